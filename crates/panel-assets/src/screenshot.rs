@@ -1,0 +1,137 @@
+//! The picture a person would see, and its PNG file.
+
+use std::fs::{self, File};
+use std::io::{self, BufReader};
+use std::path::{Path, PathBuf};
+
+use panel_core::{Board, Color, MAX_SIDE, Panel, Point, Size, Storage, Surface};
+
+/// A whole screen of RGB565 pixels.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Screenshot {
+    size: Size,
+    pixels: Vec<u16>,
+}
+
+/// Why a PNG file could not be used.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ScreenshotError {
+    /// It could not be written.
+    #[error("cannot write {}: {cause}; name a file in a folder that exists and is writable", path.display())]
+    Write {
+        /// The file.
+        path: PathBuf,
+        /// What went wrong.
+        cause: io::Error,
+    },
+    /// It could not be read, or is no picture of a screen.
+    #[error("cannot read {}: {cause}; name a readable PNG file", path.display())]
+    Read {
+        /// The file.
+        path: PathBuf,
+        /// What went wrong.
+        cause: io::Error,
+    },
+}
+
+impl Screenshot {
+    /// What `panel` shows now, at full backlight.
+    pub fn capture<S: Surface, T: Storage, B: Board>(panel: &mut Panel<S, T, B>) -> Self {
+        let size: Size = panel.size();
+        let width: usize = size.width as usize;
+        let mut pixels: Vec<u16> = vec![0; width * size.height as usize];
+        for (y, row) in (0..).zip(pixels.chunks_exact_mut(width.max(1))) {
+            panel.read_row(Point::new(0, y), row);
+        }
+        Self { size, pixels }
+    }
+
+    /// A screen of `size` with these pixels, row by row.
+    ///
+    /// # Panics
+    ///
+    /// If their number is not that of `size`.
+    pub fn from_pixels(size: Size, pixels: Vec<u16>) -> Self {
+        assert_eq!(pixels.len(), size.width as usize * size.height as usize, "pixels must fill the size");
+        Self { size, pixels }
+    }
+
+    /// Its columns and rows.
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    /// Its pixels, row by row.
+    pub fn pixels(&self) -> &[u16] {
+        &self.pixels
+    }
+
+    /// Writes it as 8-bit RGB, which [`load_png`](Self::load_png) reads back exactly.
+    pub fn save_png(&self, path: &Path) -> Result<(), ScreenshotError> {
+        self.encode()
+            .and_then(|file| fs::write(path, file))
+            .map_err(|cause| ScreenshotError::Write { path: path.into(), cause })
+    }
+
+    /// Reads any PNG, narrowing its colours to RGB565 and ignoring transparency.
+    pub fn load_png(path: &Path) -> Result<Self, ScreenshotError> {
+        File::open(path).and_then(Self::decode).map_err(|cause| ScreenshotError::Read { path: path.into(), cause })
+    }
+
+    fn encode(&self) -> io::Result<Vec<u8>> {
+        let samples: Vec<u8> = self.pixels.iter().flat_map(|&pixel| Color(pixel).to_rgb()).collect();
+        let mut file: Vec<u8> = Vec::new();
+        let mut encoder: png::Encoder<'_, _> = png::Encoder::new(&mut file, self.size.width, self.size.height);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_depth(png::BitDepth::Eight);
+        // Screens are mostly flat, so trying every filter on every row gains little.
+        encoder.set_filter(png::Filter::Up);
+        let mut writer: png::Writer<_> = encoder.write_header()?;
+        writer.write_image_data(&samples)?;
+        writer.finish()?;
+        Ok(file)
+    }
+
+    fn decode(file: File) -> io::Result<Self> {
+        let mut decoder: png::Decoder<_> = png::Decoder::new(BufReader::new(file));
+        decoder.set_transformations(png::Transformations::normalize_to_color8());
+        let mut reader: png::Reader<_> = decoder.read_info()?;
+        let length: usize = reader
+            .output_buffer_size()
+            .filter(|_| reader.info().width.max(reader.info().height) <= MAX_SIDE)
+            .ok_or_else(|| io::Error::other(format!("it is over {MAX_SIDE} pixels wide or high")))?;
+        let mut samples: Vec<u8> = vec![0; length];
+        let frame: png::OutputInfo = reader.next_frame(&mut samples)?;
+        let pixels: Vec<u16> = samples[..frame.buffer_size()]
+            .chunks_exact(frame.color_type.samples())
+            .map(|pixel| match *pixel {
+                [red, green, blue, ..] => Color::from_rgb([red, green, blue]).0,
+                _ => Color::from_rgb([pixel[0]; 3]).0,
+            })
+            .collect();
+        Ok(Self { size: Size::new(frame.width, frame.height), pixels })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_colour_survives_a_file_of_8_bit_rgb() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("all.png");
+        let screenshot = Screenshot::from_pixels(Size::new(512, 128), (0..=u16::MAX).collect());
+        screenshot.save_png(&path).unwrap();
+        assert_eq!(fs::read(&path).unwrap()[24..26], [8, 2], "the header's depth and colour type");
+        assert!(Screenshot::load_png(&path).unwrap() == screenshot);
+    }
+
+    #[test]
+    fn a_file_that_is_no_png_is_named() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let message = Screenshot::load_png(file.path()).unwrap_err().to_string();
+        assert!(message.contains(file.path().to_str().unwrap()), "{message}");
+    }
+}

@@ -1,0 +1,76 @@
+//! What a replay has to tell.
+
+use std::io;
+use std::path::PathBuf;
+
+use panel_assets::Screenshot;
+use panel_core::{Diagnostic, Point};
+
+/// Something that has happened in a replay.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Event {
+    /// A frame has arrived, with this opcode unless it was empty.
+    Frame(Option<u8>),
+    /// The panel has sent a reply.
+    Reply(Vec<u8>),
+    /// Some bytes were not carried out as sent.
+    Diagnostic(Diagnostic),
+    /// The host has drawn a string or a number.
+    Text(Text),
+    /// The buzzer has sounded for this many milliseconds.
+    Beep(u32),
+    /// A `snapshot` step has asked for the screen. Nothing has been written.
+    Snapshot(PathBuf, Screenshot),
+    /// A wait held too many timed events to play, and the clock jumped its last this many milliseconds.
+    Jump(u64),
+}
+
+/// A string or number that the host drew.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Text {
+    /// Where the host put it.
+    pub at: Point,
+    /// What it says, without NULs.
+    pub text: String,
+}
+
+/// Takes the events of a replay, in order.
+pub trait Observer {
+    /// Takes one. An error ends the step that caused it.
+    fn observe(&mut self, event: Event) -> io::Result<()>;
+}
+
+/// Keeps a replay's events in memory.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Record {
+    /// The opcode of each frame.
+    pub opcodes: Vec<u8>,
+    /// Every reply, expected or not.
+    pub replies: Vec<Vec<u8>>,
+    /// Every diagnostic.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Every string and number drawn.
+    pub texts: Vec<Text>,
+    /// The length of each beep, in milliseconds.
+    pub beeps: Vec<u32>,
+    /// The name and picture of each snapshot.
+    pub snapshots: Vec<(PathBuf, Screenshot)>,
+}
+
+impl Observer for Record {
+    fn observe(&mut self, event: Event) -> io::Result<()> {
+        match event {
+            Event::Frame(opcode) => self.opcodes.extend(opcode),
+            Event::Reply(reply) => self.replies.push(reply),
+            Event::Diagnostic(diagnostic) => self.diagnostics.push(diagnostic),
+            Event::Text(text) => self.texts.push(text),
+            Event::Beep(milliseconds) => self.beeps.push(milliseconds),
+            Event::Snapshot(name, screenshot) => self.snapshots.push((name, screenshot)),
+            Event::Jump(_) => {}
+        }
+        Ok(())
+    }
+}

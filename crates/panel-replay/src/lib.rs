@@ -1,0 +1,33 @@
+//! Plays recorded host traffic into a panel, in virtual time.
+//!
+//! A reader turns a file into [`Step`]s, a [`Replay`] carries them out, and an [`Observer`] is
+//! told each [`Event`]. All three stream; [`Record`] is the observer that keeps everything.
+//!
+//! ```
+//! use panel_core::{Config, NoStorage, dialect};
+//! use panel_replay::{Record, Replay, Steps};
+//!
+//! let transcript: &[u8] = b"AA 00 CC 33 C3 3C  # handshake";
+//! let mut record: Record = Record::default();
+//! let mut replay: Replay<NoStorage> = Replay::new(Config::new(&dialect::DWIN_HMI), NoStorage);
+//! for step in Steps::detect(transcript)? {
+//!     replay.step(&step?, &mut record)?;
+//! }
+//! replay.finish(&mut record)?;
+//! assert_eq!(record.replies.len(), 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod event;
+mod input;
+mod queue;
+mod replay;
+mod sniff;
+mod step;
+mod tap;
+mod transcript;
+
+pub use event::{Event, Observer, Record, Text};
+pub use input::{Format, ReadError, Steps};
+pub use replay::{Mismatch, Replay, ReplayError};
+pub use step::{Action, Hex, Pattern, Step};

@@ -1,0 +1,98 @@
+//! Tells a file's format and encoding from its first bytes.
+//!
+//! "Is it valid text?" does not settle the format: many frames hold no control character, and a
+//! damaged transcript does. In doubt a file is a transcript, since that mistake is reported.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+use crate::Format;
+
+/// The ends of frames, which no text holds.
+const TAILS: [[u8; 4]; 2] = [[0xCC, 0x33, 0xC3, 0x3C], [0xE4, 0x1B, 0x11, 0xEE]];
+
+/// How a text file is encoded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Charset {
+    /// UTF-8, as far as the sample goes.
+    Utf8,
+    /// UTF-16 in this byte order.
+    Utf16(&'static Encoding),
+    /// Neither, which leaves GBK.
+    Legacy,
+}
+
+pub(crate) fn charset(sample: &[u8]) -> Charset {
+    // Without a mark, UTF-16 shows in its ASCII: a zero beside each character.
+    let is_mostly_ascii = |read: fn([u8; 2]) -> u16| -> bool {
+        let units: &[[u8; 2]] = sample.as_chunks().0;
+        let ascii: usize = units.iter().filter(|&&unit| matches!(read(unit), 0x0A | 0x0D | 0x20..=0x7E)).count();
+        ascii * 2 > units.len()
+    };
+    match sample {
+        [0xFF, 0xFE, ..] => Charset::Utf16(UTF_16LE),
+        [0xFE, 0xFF, ..] => Charset::Utf16(UTF_16BE),
+        _ if is_mostly_ascii(u16::from_le_bytes) => Charset::Utf16(UTF_16LE),
+        _ if is_mostly_ascii(u16::from_be_bytes) => Charset::Utf16(UTF_16BE),
+        _ if is_utf8(sample) => Charset::Utf8,
+        _ => Charset::Legacy,
+    }
+}
+
+pub(crate) fn format(sample: &[u8]) -> Format {
+    let text: Cow<'_, [u8]> = match charset(sample) {
+        Charset::Utf16(encoding) => encoding.decode_with_bom_removal(sample).0.into_owned().into_bytes().into(),
+        _ => sample.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(sample).into(),
+    };
+    let code: Vec<u8> = without_comments_and_strings(&text);
+    let has_tail: bool = sample.windows(4).any(|window| TAILS.iter().any(|tail| tail == window));
+    let is_clean: bool = !text.iter().any(|&byte| is_control(byte)) && code.is_ascii();
+    let is_prose: bool = !sample.iter().any(|&byte| is_control(byte)) && str::from_utf8(sample).is_ok();
+    if opens_with_hex(&code) || (!has_tail && (is_clean || is_prose || holds_hex(&text))) {
+        Format::Transcript
+    } else {
+        Format::Raw
+    }
+}
+
+/// Whether `sample` is UTF-8, allowing for a character cut off by its end.
+fn is_utf8(sample: &[u8]) -> bool {
+    str::from_utf8(sample).err().is_none_or(|error| error.error_len().is_none())
+}
+
+fn is_control(byte: u8) -> bool {
+    byte.is_ascii_control() && !byte.is_ascii_whitespace()
+}
+
+fn without_comments_and_strings(text: &[u8]) -> Vec<u8> {
+    let mut opener: Option<u8> = None;
+    let mut code: Vec<u8> = Vec::new();
+    for &byte in text {
+        match (opener, byte) {
+            (_, b'\n' | b'\r') | (Some(b'"'), b'"') => opener = None,
+            (None, b'"' | b'#') => opener = Some(byte),
+            (None, _) => code.push(byte),
+            (Some(_), _) => {}
+        }
+    }
+    code
+}
+
+/// Whether the file starts with as many hex digits as the shortest frame has.
+fn opens_with_hex(code: &[u8]) -> bool {
+    const DIGITS: usize = 12;
+    let opening: Vec<u8> = code.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(DIGITS).collect();
+    opening.len() == DIGITS && opening.iter().all(u8::is_ascii_hexdigit)
+}
+
+/// Whether a frame's tail, or any four bytes with spaces between, are spelt out somewhere.
+fn holds_hex(text: &[u8]) -> bool {
+    // NULs are what is left of a wider encoding.
+    let text: Vec<u8> = text.iter().copied().filter(|&byte| byte != 0).collect();
+    let is_spaced_hex = |window: &[u8]| -> bool {
+        window.iter().enumerate().all(|(at, &byte)| if at % 3 == 2 { byte == b' ' } else { byte.is_ascii_hexdigit() })
+    };
+    text.windows("00 00 00 00".len()).any(is_spaced_hex)
+        || text.windows(8).any(|window| window.eq_ignore_ascii_case(b"CC33C33C"))
+}

@@ -1,0 +1,118 @@
+//! The object that `--json` prints.
+
+use std::io::{self, BufWriter, Seek, Write};
+use std::{env, fmt};
+
+use panel_replay::{Event, Hex, Text};
+use serde_json::Value;
+use tempfile::SpooledTempFile;
+
+/// How many diagnostics are listed. The rest are counted.
+const MAX_DIAGNOSTICS: u64 = 10_000;
+
+/// How long a list grows before it moves to a temporary file.
+const IN_MEMORY_BYTES: usize = 1 << 20;
+
+pub(super) struct Json {
+    replies: List,
+    diagnostics: List,
+    diagnostics_omitted: u64,
+    text: List,
+    beeps: List,
+    frames: u64,
+}
+
+impl Json {
+    pub(super) fn new() -> Self {
+        Self {
+            replies: List::new(),
+            diagnostics: List::new(),
+            diagnostics_omitted: 0,
+            text: List::new(),
+            beeps: List::new(),
+            frames: 0,
+        }
+    }
+
+    pub(super) fn add(&mut self, event: &Event) -> io::Result<()> {
+        match event {
+            Event::Frame(_) => self.frames += 1,
+            Event::Reply(reply) => self.replies.push(format_args!("\"{}\"", Hex(reply)))?,
+            Event::Diagnostic(_) if self.diagnostics.length == MAX_DIAGNOSTICS => self.diagnostics_omitted += 1,
+            Event::Diagnostic(diagnostic) => {
+                let message: String = quoted(&diagnostic.to_string());
+                self.diagnostics.push(format_args!(r#"{{"offset": {}, "message": {message}}}"#, diagnostic.offset))?;
+            }
+            Event::Text(Text { at, text, .. }) => {
+                self.text.push(format_args!(r#"{{"x": {}, "y": {}, "text": {}}}"#, at.x, at.y, quoted(text)))?;
+            }
+            Event::Beep(milliseconds) => self.beeps.push(format_args!("{milliseconds}"))?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub(super) fn write(self, out: &mut impl Write, baud: u32, backlight: u16) -> io::Result<()> {
+        writeln!(out, "{{")?;
+        self.replies.write(out, "replies")?;
+        self.diagnostics.write(out, "diagnostics")?;
+        writeln!(out, r#"  "diagnostics_omitted": {},"#, self.diagnostics_omitted)?;
+        self.text.write(out, "text")?;
+        self.beeps.write(out, "beeps")?;
+        writeln!(out, r#"  "frames": {},"#, self.frames)?;
+        writeln!(out, r#"  "baud": {baud},"#)?;
+        writeln!(out, r#"  "backlight": {}"#, Value::from(f64::from(backlight) / 1000.0))?;
+        writeln!(out, "}}")
+    }
+}
+
+/// An array whose items are already text, and need not fit in memory.
+struct List {
+    items: BufWriter<SpooledTempFile>,
+    length: u64,
+}
+
+impl List {
+    fn new() -> Self {
+        Self { items: BufWriter::new(SpooledTempFile::new(IN_MEMORY_BYTES)), length: 0 }
+    }
+
+    fn push(&mut self, item: fmt::Arguments<'_>) -> io::Result<()> {
+        let comma: &str = if self.length == 0 { "" } else { "," };
+        self.length += 1;
+        write!(self.items, "{comma}\n    {item}").map_err(explain_spool)
+    }
+
+    fn write(mut self, out: &mut impl Write, key: &str) -> io::Result<()> {
+        self.items.rewind().map_err(explain_spool)?;
+        write!(out, r#"  "{key}": ["#)?;
+        io::copy(self.items.get_mut(), out)?;
+        writeln!(out, "{}],", if self.length == 0 { "" } else { "\n  " })
+    }
+}
+
+fn explain_spool(cause: io::Error) -> io::Error {
+    let folder: String = env::temp_dir().display().to_string();
+    io::Error::other(format!("cannot keep the report in {folder}: {cause}; set TMPDIR to a folder with room"))
+}
+
+/// A JSON string. JSON lets DEL and the C1 controls through, and a terminal would obey them.
+fn quoted(text: &str) -> String {
+    let mut escaped: String = String::new();
+    for character in Value::from(text).to_string().chars() {
+        if character.is_control() {
+            escaped.push_str(&format!("\\u{:04x}", u32::from(character)));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_control_character_is_written_as_it_is() {
+        assert_eq!(super::quoted("温\"\x1b\x7f\u{9b}"), r#""温\"\u001b\u007f\u009b""#);
+    }
+}

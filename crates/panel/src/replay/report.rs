@@ -1,0 +1,65 @@
+//! Sends each event of a replay where it belongs.
+
+use std::io::{self, BufWriter, Write};
+
+use panel_replay::{Event, Hex, Observer};
+
+use super::json::Json;
+use super::stdout::Stdout;
+
+/// How many diagnostics reach standard error. The wrong dialect gives one for every frame.
+const MAX_LOGGED: u64 = 100;
+
+pub(super) struct Report {
+    stdout: BufWriter<Stdout>,
+    json: Option<Json>,
+    diagnostics: u64,
+    has_jumped: bool,
+}
+
+impl Report {
+    pub(super) fn new(json: bool) -> Self {
+        Self { stdout: BufWriter::new(Stdout::new()), json: json.then(Json::new), diagnostics: 0, has_jumped: false }
+    }
+
+    pub(super) fn diagnostics(&self) -> u64 {
+        self.diagnostics
+    }
+
+    pub(super) fn finish(mut self, baud: u32, backlight: u16) -> io::Result<()> {
+        if self.diagnostics > MAX_LOGGED {
+            log::warn!("{} more not shown; check that --dialect is right", self.diagnostics - MAX_LOGGED);
+        }
+        if let Some(json) = self.json {
+            json.write(&mut self.stdout, baud, backlight)?;
+        }
+        self.stdout.flush()
+    }
+}
+
+impl Observer for Report {
+    fn observe(&mut self, event: Event) -> io::Result<()> {
+        if let Some(json) = &mut self.json {
+            json.add(&event)?;
+        }
+        match event {
+            Event::Reply(reply) if self.json.is_none() => writeln!(self.stdout, "{}", Hex(&reply))?,
+            Event::Diagnostic(diagnostic) => {
+                self.diagnostics += 1;
+                if self.diagnostics <= MAX_LOGGED {
+                    log::warn!("byte {}: {diagnostic}", diagnostic.offset);
+                }
+            }
+            Event::Snapshot(path, screenshot) => screenshot.save_png(&path).map_err(io::Error::other)?,
+            Event::Jump(milliseconds) if !self.has_jumped => {
+                self.has_jumped = true;
+                log::warn!(
+                    "a wait held too many timed events, and the clock jumped its last {milliseconds} ms; \
+                     split it into shorter waits to play them all"
+                );
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
