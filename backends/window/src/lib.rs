@@ -1,0 +1,150 @@
+//! Shows a panel in a resizable desktop window, with the left mouse button as its touch screen.
+
+mod canvas;
+mod pointer;
+#[allow(unsafe_code)]
+mod x11;
+
+use std::mem::ManuallyDrop;
+use std::os::fd::BorrowedFd;
+
+use minifb::{MouseButton, MouseMode, ScaleMode, WindowOptions};
+use panel_core::{Point, Size};
+use panel_runtime::{Backend, Contact, Error, Flow, Frame, Input, InputSender};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+use crate::canvas::Canvas;
+use crate::pointer::{Mouse, Pointer};
+use crate::x11::{Event, X11};
+
+/// How often a desktop other than X11 is asked for events.
+const POLL_INTERVAL: Timespec = Timespec { tv_sec: 0, tv_nsec: 16_000_000 };
+
+/// A window that shows the picture as large as fits, between black bars.
+pub struct Window {
+    /// Emptied when the display server has gone.
+    desktop: Option<Desktop>,
+    title: String,
+    contact: Option<Contact>,
+    canvas: Canvas,
+    pointer: Pointer,
+    input: InputSender,
+}
+
+struct Desktop {
+    /// Uses the window's connection, so it is declared, and dropped, first.
+    x11: Option<X11>,
+    window: minifb::Window,
+}
+
+impl Window {
+    /// Opens a window of `size`, whose mouse goes to `input`. Fails if there is no display.
+    pub fn open(title: &str, size: Size, input: InputSender) -> Result<Self, Error> {
+        let options: WindowOptions =
+            WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..WindowOptions::default() };
+        let mut window: minifb::Window = minifb::Window::new(title, size.width as usize, size.height as usize, options)
+            .map_err(|cause| failure("open a window", &cause))?;
+        // The runtime paces the frames.
+        window.set_target_fps(0);
+        let desktop: Option<Desktop> = Some(Desktop { x11: X11::attach(&window), window });
+        Ok(Self { desktop, title: title.into(), contact: None, canvas: Canvas::new(size), pointer: Pointer::default(), input })
+    }
+}
+
+impl Backend for Window {
+    fn show(&mut self, frame: &Frame) -> Result<(), Error> {
+        let Some(desktop) = &mut self.desktop else { return Ok(()) };
+        if self.contact.replace(frame.contact) != Some(frame.contact) {
+            match frame.contact.advice() {
+                Some(advice) => desktop.window.set_title(&format!("{} - {advice}", self.title)),
+                None => desktop.window.set_title(&self.title),
+            }
+        }
+        self.canvas.update(frame.picture.size(), frame.picture.pixels(), frame.damage.areas(), frame.backlight);
+        desktop.present(&self.canvas)
+    }
+
+    fn wait(&mut self, wake: BorrowedFd<'_>) -> Result<Flow, Error> {
+        let Some(desktop) = &mut self.desktop else { return Ok(Flow::Closed) };
+        // Showing a frame also takes in events, which may have left work to do.
+        if desktop.window.is_open() && desktop.size() == self.canvas.size() && !desktop.sleep(wake) {
+            // Xlib ends the process at its next call on a dead connection, even one that closes it.
+            let _abandoned: ManuallyDrop<Option<Desktop>> = ManuallyDrop::new(self.desktop.take());
+            return Ok(Flow::Closed);
+        }
+        desktop.window.update();
+        let mut stale: bool = self.canvas.resize(desktop.size());
+        for event in desktop.events() {
+            match event {
+                Event::Mouse(mouse) => {
+                    if let Some(touch) = self.pointer.follow(mouse, &self.canvas.letterbox()) {
+                        self.input.send(Input::Touch(touch));
+                    }
+                }
+                Event::Exposed => stale = true,
+                Event::Destroyed => return Ok(Flow::Closed),
+            }
+        }
+        if !desktop.window.is_open() {
+            return Ok(Flow::Closed);
+        }
+        if stale {
+            desktop.present(&self.canvas)?;
+        }
+        Ok(Flow::Continue)
+    }
+}
+
+impl Desktop {
+    fn size(&self) -> Size {
+        let (width, height): (usize, usize) = self.window.get_size();
+        Size::new(width.max(1) as u32, height.max(1) as u32)
+    }
+
+    fn present(&mut self, canvas: &Canvas) -> Result<(), Error> {
+        let Size { width, height }: Size = canvas.size();
+        self.window
+            .update_with_buffer(canvas.pixels(), width as usize, height as usize)
+            .map_err(|cause| failure("draw in the window", &cause))
+    }
+
+    /// Sleeps until `wake` or the desktop has news. Returns whether the desktop is still there.
+    fn sleep(&self, wake: BorrowedFd<'_>) -> bool {
+        let mut watched: Vec<PollFd<'_>> = vec![PollFd::new(&wake, PollFlags::IN)];
+        let timeout: Option<&Timespec> = match &self.x11 {
+            Some(x11) if x11.has_events() => return true,
+            Some(x11) => {
+                watched.extend(x11.sockets().map(|socket| PollFd::from_borrowed_fd(socket, PollFlags::IN)));
+                None
+            }
+            None => Some(&POLL_INTERVAL),
+        };
+        // An interrupted sleep only ends early.
+        let _ = poll(&mut watched, timeout);
+        !watched.iter().any(|socket| socket.revents().intersects(PollFlags::HUP | PollFlags::ERR))
+    }
+
+    fn events(&self) -> Vec<Event> {
+        if let Some(x11) = &self.x11 {
+            return std::iter::from_fn(|| x11.next_event()).collect();
+        }
+        let down: bool = self.window.get_mouse_down(MouseButton::Left);
+        let at: Option<(f32, f32)> = self.window.get_unscaled_mouse_pos(MouseMode::Pass);
+        at.map(|(x, y)| Event::Mouse(Mouse { at: Point::new(x as i32, y as i32), down })).into_iter().collect()
+    }
+}
+
+fn failure(action: &str, error: &minifb::Error) -> Error {
+    let cause: String = match error {
+        minifb::Error::WindowCreate(cause) if cause.contains("XOpenDisplay") => match std::env::var("DISPLAY") {
+            Ok(display) if !display.is_empty() => format!("the display {display:?} does not answer"),
+            _ => "there is no display (DISPLAY is not set)".into(),
+        },
+        minifb::Error::WindowCreate(cause) if cause.contains("failed to load") => {
+            "the libraries libX11 and libXcursor are not both installed".into()
+        }
+        minifb::Error::WindowCreate(cause) | minifb::Error::UpdateFailed(cause) => cause.clone(),
+        other => other.to_string(),
+    };
+    Error::new(action, cause, "run on a desktop, or use --backend none to serve without a screen")
+}

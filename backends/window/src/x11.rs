@@ -1,0 +1,106 @@
+//! What minifb leaves out on X11: sockets to sleep on, exposure, and clicks too quick to poll.
+//!
+//! minifb consumes every event on its connection, so these come on a second one. All of the
+//! crate's unsafe code is here.
+
+use std::ffi::{c_int, c_long};
+use std::os::fd::BorrowedFd;
+use std::ptr::{self, NonNull};
+
+use panel_core::Point;
+use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
+use x11_dl::xlib::{self, Display, XErrorEvent, XEvent, Xlib};
+
+use crate::pointer::Mouse;
+
+/// What minifb selects, less the buttons: only one connection may have those.
+const THEIR_EVENTS: c_long =
+    xlib::StructureNotifyMask | xlib::KeyPressMask | xlib::KeyReleaseMask | xlib::FocusChangeMask;
+const OUR_EVENTS: c_long = xlib::StructureNotifyMask
+    | xlib::ExposureMask
+    | xlib::ButtonPressMask
+    | xlib::ButtonReleaseMask
+    | xlib::Button1MotionMask;
+
+pub(crate) enum Event {
+    Mouse(Mouse),
+    Exposed,
+    Destroyed,
+}
+
+/// Must not outlive the window it is attached to, which owns `theirs`.
+pub(crate) struct X11 {
+    xlib: Xlib,
+    theirs: NonNull<Display>,
+    ours: NonNull<Display>,
+}
+
+impl X11 {
+    /// Takes over the window's mouse, if it is an X11 window.
+    pub(crate) fn attach(window: &minifb::Window) -> Option<Self> {
+        let RawDisplayHandle::Xlib(display) = window.display_handle().ok()?.as_raw() else { return None };
+        let RawWindowHandle::Xlib(handle) = window.window_handle().ok()?.as_raw() else { return None };
+        let theirs: NonNull<Display> = display.display?.cast();
+        let xlib: Xlib = Xlib::open().ok()?;
+        // SAFETY: a null name means the default display, which is the one minifb opened.
+        let ours: NonNull<Display> = NonNull::new(unsafe { (xlib.XOpenDisplay)(ptr::null()) })?;
+        // SAFETY: both connections are open, and the handler touches nothing.
+        unsafe {
+            (xlib.XSetErrorHandler)(Some(ignore_error));
+            for (connection, events) in [(theirs, THEIR_EVENTS), (ours, OUR_EVENTS)] {
+                (xlib.XSelectInput)(connection.as_ptr(), handle.window, events);
+                (xlib.XSync)(connection.as_ptr(), xlib::False);
+            }
+        }
+        Some(Self { xlib, theirs, ours })
+    }
+
+    /// Whether Xlib holds events already, in which case the sockets will not announce them.
+    pub(crate) fn has_events(&self) -> bool {
+        self.is_pending(self.theirs) || self.is_pending(self.ours)
+    }
+
+    pub(crate) fn sockets(&self) -> [BorrowedFd<'_>; 2] {
+        // SAFETY: each connection, and so its socket, stays open for as long as `self` lives.
+        [self.theirs, self.ours].map(|connection| unsafe { BorrowedFd::borrow_raw((self.xlib.XConnectionNumber)(connection.as_ptr())) })
+    }
+
+    /// The next event of interest. Never blocks.
+    pub(crate) fn next_event(&self) -> Option<Event> {
+        let mouse = |x: c_int, y: c_int, down: bool| -> Event { Event::Mouse(Mouse { at: Point::new(x, y), down }) };
+        while self.is_pending(self.ours) {
+            let mut event: XEvent = XEvent { pad: [0; 24] };
+            // SAFETY: the connection is open, and the event's type says which field is in use.
+            unsafe {
+                (self.xlib.XNextEvent)(self.ours.as_ptr(), &mut event);
+                return Some(match event.type_ {
+                    kind @ (xlib::ButtonPress | xlib::ButtonRelease) if event.button.button == xlib::Button1 => {
+                        mouse(event.button.x, event.button.y, kind == xlib::ButtonPress)
+                    }
+                    xlib::MotionNotify => mouse(event.motion.x, event.motion.y, true),
+                    xlib::Expose => Event::Exposed,
+                    xlib::DestroyNotify => Event::Destroyed,
+                    _ => continue,
+                });
+            }
+        }
+        None
+    }
+
+    fn is_pending(&self, connection: NonNull<Display>) -> bool {
+        // SAFETY: the connection is one of the two in `self`, which are open.
+        unsafe { (self.xlib.XPending)(connection.as_ptr()) > 0 }
+    }
+}
+
+impl Drop for X11 {
+    fn drop(&mut self) {
+        // SAFETY: this connection is ours alone, and is not used again.
+        unsafe { (self.xlib.XCloseDisplay)(self.ours.as_ptr()) };
+    }
+}
+
+/// Xlib's own handler ends the process, for instance on drawing in a window that was just destroyed.
+extern "C" fn ignore_error(_: *mut Display, _: *mut XErrorEvent) -> c_int {
+    0
+}

@@ -1,0 +1,74 @@
+//! The board that a served panel sits on: a link and a log.
+
+use std::time::Instant;
+
+use panel_core::{Board, Diagnostic, Note};
+
+use crate::contact::ContactWatch;
+use crate::link::Link;
+use crate::outbox::Outbox;
+use crate::throttle::Throttle;
+
+#[derive(Debug)]
+pub(crate) struct LinkBoard {
+    pub(crate) link: Link,
+    pub(crate) outbox: Outbox,
+    pub(crate) watch: ContactWatch,
+    diagnostics: Throttle,
+}
+
+impl LinkBoard {
+    pub(crate) fn new(link: Link) -> Self {
+        Self { link, outbox: Outbox::default(), watch: ContactWatch::default(), diagnostics: Throttle::default() }
+    }
+
+    /// When [`Self::tick`] next has something to do.
+    pub(crate) fn deadline(&self) -> Option<Instant> {
+        let output: Option<Instant> = self.outbox.deadline(&*self.link.transport);
+        [output, self.link.transport.deadline(), self.diagnostics.deadline()].into_iter().flatten().min()
+    }
+
+    pub(crate) fn tick(&mut self, now: Instant) {
+        self.outbox.flush(&mut *self.link.transport, now);
+        if self.diagnostics.deadline().is_some_and(|deadline| deadline <= now) {
+            self.report_left_out();
+        }
+    }
+
+    pub(crate) fn report_left_out(&mut self) {
+        match self.diagnostics.take_left_out() {
+            0 => {}
+            1 => log::warn!("1 more diagnostic was left out"),
+            count => log::warn!("{count} more diagnostics were left out"),
+        }
+    }
+}
+
+impl Board for LinkBoard {
+    fn send(&mut self, bytes: &[u8]) {
+        self.outbox.push(bytes);
+    }
+
+    fn end_reply(&mut self) {
+        self.outbox.end_reply();
+        if !self.outbox.is_blocked() {
+            self.outbox.flush(&mut *self.link.transport, Instant::now());
+        }
+    }
+
+    fn set_baud(&mut self, baud: u32) {
+        self.outbox.set_baud(baud);
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        if self.diagnostics.admit(Instant::now()) {
+            log::warn!("byte {}: {diagnostic}", diagnostic.offset);
+        }
+    }
+
+    fn observe(&mut self, note: Note<'_>) {
+        if matches!(note, Note::Understood) {
+            self.watch.understood();
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! The loop that feeds the panel its bytes, its touches and the time.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::mpsc::Receiver;
+use std::time::{Duration, Instant};
+
+use panel_core::{Area, Config, Framebuffer, Panel, Size, Storage};
+use rustix::event::{PollFd, PollFlags};
+
+use crate::bell::{self, Bell};
+use crate::board::LinkBoard;
+use crate::link::{Link, Received};
+use crate::mirror::Mirror;
+use crate::{Contact, Error, Input, Picture};
+
+const READ_SIZE: usize = 16 * 1024;
+/// How long frames may run back to back before timers and touches get a turn.
+const SLICE: Duration = Duration::from_millis(2);
+/// The least time between two copies of the picture for the screen.
+const FRAME_INTERVAL: Duration = Duration::from_millis(16);
+/// How long a stop may take when the host never pauses.
+const LAST_BYTES_TIME: Duration = Duration::from_secs(3);
+
+/// What other threads use to reach the engine.
+pub(crate) struct Controls {
+    pub(crate) stop: Arc<Bell>,
+    pub(crate) input_bell: Arc<Bell>,
+    pub(crate) inputs: Receiver<Input>,
+}
+
+pub(crate) struct Engine<T: Storage> {
+    panel: Box<Panel<Framebuffer<Vec<u16>>, T, LinkBoard>>,
+    dialect: &'static str,
+    controls: Controls,
+    /// Zero on the panel's clock.
+    start: Instant,
+    buffer: Vec<u8>,
+    /// The part of `buffer` that the panel has yet to see.
+    unread: Range<usize>,
+}
+
+impl<T: Storage> Engine<T> {
+    /// Powers the panel up, and sets the line to its rate.
+    pub(crate) fn new(config: Config, storage: T, mut link: Link, controls: Controls) -> Result<Self, Error> {
+        let dialect: &'static str = config.dialect.name;
+        let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
+        link.transport.set_stop_bits(config.dialect.profile.stop_bits);
+        let mut panel: Box<Panel<_, T, LinkBoard>> =
+            Box::new(Panel::new(config, surface, storage, LinkBoard::new(link), panel_core::Instant::default()));
+        // A rate that the port refuses is fatal now, but only a warning when the host asks for it.
+        let baud: u32 = panel.baud();
+        panel.board_mut().link.transport.set_baud(baud)?;
+        Ok(Self { panel, dialect, controls, start: Instant::now(), buffer: vec![0; READ_SIZE], unread: 0..0 })
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        self.panel.size()
+    }
+
+    /// Serves until asked to stop, and returns the last picture.
+    pub(crate) fn run(mut self, mirror: Option<&Mirror>) -> Result<Picture, Error> {
+        self.announce()?;
+        let mut next_frame: Instant = Instant::now();
+        loop {
+            self.take_input();
+            self.take_bytes()?;
+            self.run_timers();
+            let mut frame_due: Option<Instant> = None;
+            if let Some(mirror) = mirror {
+                if Instant::now() < next_frame {
+                    frame_due = Some(next_frame);
+                } else {
+                    let contact: Contact = self.panel.board().watch.contact();
+                    mirror.publish(&mut self.panel, contact);
+                    next_frame = Instant::now() + FRAME_INTERVAL;
+                }
+            }
+            if self.sleep(frame_due)? {
+                return self.finish();
+            }
+        }
+    }
+
+    fn announce(&mut self) -> Result<(), Error> {
+        self.panel.board_mut().link.transport.publish()?;
+        let link: &Link = &self.panel.board().link;
+        let Size { width, height }: Size = self.size();
+        log::info!("serving {} at {width}x{height}, {} baud, on {}", self.dialect, self.panel.baud(), link.name());
+        log::info!("no bytes yet; if none come, check {}", link.advice);
+        Ok(())
+    }
+
+    fn now(&self) -> panel_core::Instant {
+        panel_core::Instant::from_millis(self.start.elapsed().as_millis() as u64)
+    }
+
+    fn take_input(&mut self) {
+        while let Ok(input) = self.controls.inputs.try_recv() {
+            let now: panel_core::Instant = self.now();
+            match input {
+                Input::Touch(touch) => self.panel.touch(touch, now),
+                Input::Key { number, down } => self.panel.key(number, down, now),
+            }
+        }
+    }
+
+    /// Runs one slice of the host's bytes. Returns whether there were any.
+    fn take_bytes(&mut self) -> Result<bool, Error> {
+        let began: Instant = Instant::now();
+        if self.unread.is_empty() {
+            let board: &mut LinkBoard = self.panel.board_mut();
+            let received: Received = board.link.transport.read(&mut self.buffer, began)?;
+            if received.count == 0 {
+                return Ok(false);
+            }
+            board.watch.heard_bytes(began);
+            if received.new_host {
+                // Neither the last host's replies nor its half a frame belong to this one.
+                board.outbox.clear();
+                self.panel.end_of_input();
+            }
+            self.unread = 0..received.count;
+        }
+        loop {
+            let now: panel_core::Instant = self.now();
+            self.unread.start += self.panel.receive(&self.buffer[self.unread.clone()], now);
+            if self.unread.is_empty() || began.elapsed() >= SLICE {
+                return Ok(true);
+            }
+        }
+    }
+
+    fn run_timers(&mut self) {
+        let now: panel_core::Instant = self.now();
+        if self.panel.deadline().is_some_and(|deadline| deadline <= now) {
+            self.panel.tick(now);
+        }
+        let board: &mut LinkBoard = self.panel.board_mut();
+        board.tick(Instant::now());
+        if board.outbox.is_empty() {
+            board.link.transport.all_sent();
+        }
+        if board.watch.deadline().is_some_and(|deadline| deadline <= Instant::now()) {
+            self.report_garbled();
+        }
+    }
+
+    fn report_garbled(&mut self) {
+        if self.panel.board_mut().watch.give_up() {
+            log::warn!(
+                "bytes have arrived, but no valid frame; check the host's baud rate (--baud is {}), \
+                 its dialect (--dialect is {}) and the wiring",
+                self.panel.baud(),
+                self.dialect
+            );
+        }
+    }
+
+    /// Sleeps until there is something to do. Returns whether that is to stop.
+    fn sleep(&self, frame_due: Option<Instant>) -> Result<bool, Error> {
+        let board: &LinkBoard = self.panel.board();
+        let timer: Option<Instant> =
+            self.panel.deadline().and_then(|at| self.start.checked_add(Duration::from_millis(at.as_millis())));
+        let backlog: Option<Instant> = (!self.unread.is_empty()).then(Instant::now);
+        let deadlines: [Option<Instant>; 5] = [timer, backlog, frame_due, board.deadline(), board.watch.deadline()];
+
+        let mut watched: Vec<PollFd<'_>> = vec![
+            PollFd::new(&self.controls.stop, PollFlags::IN),
+            PollFd::new(&self.controls.input_bell, PollFlags::IN),
+        ];
+        watched.extend(board.link.transport.watch(board.outbox.is_blocked()));
+        bell::sleep(&mut watched, deadlines.into_iter().flatten().min())?;
+        if !watched[1].revents().is_empty() {
+            self.controls.input_bell.silence();
+        }
+        Ok(!watched[0].revents().is_empty())
+    }
+
+    /// Carries out what has already been received.
+    fn finish(mut self) -> Result<Picture, Error> {
+        let began: Instant = Instant::now();
+        self.take_input();
+        while self.take_bytes()? {
+            self.run_timers();
+            if began.elapsed() >= LAST_BYTES_TIME {
+                log::warn!("stopping while the host is still sending; its last bytes were not carried out");
+                break;
+            }
+        }
+        self.panel.end_of_input();
+        self.run_timers();
+        self.panel.board_mut().report_left_out();
+        self.report_garbled();
+
+        let mut picture: Picture = Picture::default();
+        picture.resize(self.size());
+        picture.read(&mut self.panel, Area::of(picture.size()));
+        Ok(picture)
+    }
+}

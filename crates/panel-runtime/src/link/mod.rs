@@ -1,0 +1,112 @@
+//! The ways a host's bytes arrive.
+
+mod pty;
+mod serial;
+mod symlink;
+mod tcp;
+
+use std::fmt::Debug;
+use std::net::SocketAddr;
+use std::path::Path;
+use std::time::Instant;
+
+use rustix::event::{PollFd, PollFlags};
+
+use crate::Error;
+
+/// An open line to the host.
+#[derive(Debug)]
+pub struct Link {
+    name: String,
+    /// What to check when no bytes come.
+    pub(crate) advice: &'static str,
+    pub(crate) transport: Box<dyn Transport>,
+}
+
+impl Link {
+    /// A serial port, at the panel's rate and stop bits. If it goes away it is reopened on its return.
+    pub fn serial(device: &Path) -> Result<Self, Error> {
+        Ok(Self {
+            name: device.display().to_string(),
+            advice: "the wiring (the host's TX to this port's RX, and a common ground) and the baud rate",
+            transport: Box::new(serial::Serial::open(device)?),
+        })
+    }
+
+    /// A raw pseudo-terminal, which hosts may close and reopen. A symbolic link to it is at
+    /// `symlink` for as long as the panel is serving.
+    pub fn pty(symlink: Option<&Path>) -> Result<Self, Error> {
+        let pty: pty::Pty = pty::Pty::open(symlink)?;
+        Ok(Self {
+            name: symlink.unwrap_or(pty.device()).display().to_string(),
+            advice: "that the host opens this path as its serial port",
+            transport: Box::new(pty),
+        })
+    }
+
+    /// A TCP listener. Clients may come and go; replies go to the one that sent last.
+    pub fn tcp(address: SocketAddr) -> Result<Self, Error> {
+        let (tcp, bound): (tcp::Tcp, SocketAddr) = tcp::Tcp::listen(address)?;
+        Ok(Self { name: bound.to_string(), advice: "that the host connects to this address", transport: Box::new(tcp) })
+    }
+
+    /// The path or the address at which a host finds the panel.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+/// The outcome of a read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Received {
+    pub(crate) count: usize,
+    /// The bytes do not continue those before them.
+    pub(crate) new_host: bool,
+}
+
+impl Received {
+    pub(crate) const NOTHING: Self = Self { count: 0, new_host: false };
+}
+
+/// One kind of link. No method blocks, and a host that leaves is not an error.
+pub(crate) trait Transport: Debug + Send {
+    /// The descriptors to sleep on: for bytes, and for room too if `writing`.
+    fn watch(&self, writing: bool) -> Vec<PollFd<'_>>;
+
+    fn read(&mut self, buffer: &mut [u8], now: Instant) -> Result<Received, Error>;
+
+    /// Returns how many bytes it took. With no host there it takes them all, as a loose wire does.
+    fn write(&mut self, bytes: &[u8], now: Instant) -> usize;
+
+    /// Lets hosts find the link, now that the panel is ready.
+    fn publish(&mut self) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// When to read even though no descriptor is ready.
+    fn deadline(&self) -> Option<Instant> {
+        None
+    }
+
+    /// Takes effect at the next [`Self::set_baud`].
+    fn set_stop_bits(&mut self, _stop_bits: u8) {}
+
+    fn set_baud(&mut self, _baud: u32) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// When the bytes written so far will have left the wire.
+    fn busy_until(&self) -> Option<Instant> {
+        None
+    }
+
+    /// Drops what has been written but not read, where that is possible.
+    fn discard_output(&mut self) {}
+
+    /// No reply is waiting to be written.
+    fn all_sent(&mut self) {}
+}
+
+fn interest(writing: bool) -> PollFlags {
+    if writing { PollFlags::IN | PollFlags::OUT } else { PollFlags::IN }
+}

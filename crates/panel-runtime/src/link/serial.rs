@@ -1,0 +1,164 @@
+//! A real serial port, which may be unplugged.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use rustix::event::PollFd;
+use rustix::io::Errno;
+use serial2::{SerialPort, Settings, StopBits};
+
+use super::{Received, Transport, interest};
+use crate::Error;
+
+const FIRST_RETRY: Duration = Duration::from_millis(100);
+const SLOWEST_RETRY: Duration = Duration::from_secs(1);
+
+#[derive(Debug)]
+pub(super) struct Serial {
+    device: PathBuf,
+    state: State,
+    /// Unknown until the panel has powered up.
+    baud: Option<u32>,
+    stop_bits: u8,
+    busy_until: Option<Instant>,
+    reopened: bool,
+}
+
+#[derive(Debug)]
+enum State {
+    Open(SerialPort),
+    Gone { retry_at: Instant, delay: Duration },
+}
+
+impl Serial {
+    pub(super) fn open(device: &Path) -> Result<Self, Error> {
+        let port: SerialPort =
+            SerialPort::open(device, |settings| line(settings, None, 1)).map_err(|cause| refusal(device, &cause))?;
+        let state: State = State::Open(port);
+        Ok(Self { device: device.into(), state, baud: None, stop_bits: 1, busy_until: None, reopened: false })
+    }
+
+    fn lose(&mut self, now: Instant) {
+        log::warn!("{} has gone; waiting for it to return", self.device.display());
+        // Closing it at once lets a USB adapter come back under the same name.
+        self.state = State::Gone { retry_at: now + FIRST_RETRY, delay: FIRST_RETRY };
+        self.busy_until = None;
+    }
+
+    fn reopen(&mut self, now: Instant, delay: Duration) {
+        self.state = match SerialPort::open(&self.device, |settings| line(settings, self.baud, self.stop_bits)) {
+            Ok(port) => {
+                log::info!("{} is back", self.device.display());
+                self.reopened = true;
+                State::Open(port)
+            }
+            Err(_) => State::Gone { retry_at: now + delay, delay },
+        };
+    }
+}
+
+impl Transport for Serial {
+    fn watch(&self, writing: bool) -> Vec<PollFd<'_>> {
+        match &self.state {
+            State::Open(port) => vec![PollFd::new(port, interest(writing))],
+            State::Gone { .. } => Vec::new(),
+        }
+    }
+
+    fn read(&mut self, buffer: &mut [u8], now: Instant) -> Result<Received, Error> {
+        match self.state {
+            State::Open(ref port) => match rustix::io::read(port, buffer) {
+                Err(Errno::AGAIN | Errno::INTR) => {}
+                Ok(0) | Err(_) => self.lose(now),
+                Ok(count) => return Ok(Received { count, new_host: std::mem::take(&mut self.reopened) }),
+            },
+            State::Gone { retry_at, delay } if retry_at <= now => self.reopen(now, SLOWEST_RETRY.min(delay * 2)),
+            State::Gone { .. } => {}
+        }
+        Ok(Received::NOTHING)
+    }
+
+    fn write(&mut self, bytes: &[u8], now: Instant) -> usize {
+        let State::Open(port) = &self.state else { return bytes.len() };
+        match rustix::io::write(port, bytes) {
+            Ok(count) => {
+                let bits: u64 = count as u64 * (9 + u64::from(self.stop_bits));
+                let on_wire: Duration = Duration::from_secs(bits) / self.baud.unwrap_or(u32::MAX).max(1);
+                self.busy_until = Some(self.busy_until.map_or(now, |end| end.max(now)) + on_wire);
+                count
+            }
+            Err(Errno::AGAIN | Errno::INTR) => 0,
+            // The next read finds out that the port has gone.
+            Err(_) => bytes.len(),
+        }
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        match self.state {
+            State::Open(_) => None,
+            State::Gone { retry_at, .. } => Some(retry_at),
+        }
+    }
+
+    fn set_stop_bits(&mut self, stop_bits: u8) {
+        self.stop_bits = stop_bits;
+    }
+
+    fn set_baud(&mut self, baud: u32) -> Result<(), Error> {
+        if let State::Open(port) = &mut self.state
+            && self.baud != Some(baud)
+        {
+            // `busy_until` is an estimate; this waits out the last few bits.
+            let _ = port.flush();
+            if let Err(cause) = configure(port, Some(baud), self.stop_bits) {
+                // The driver may have settled on some third rate.
+                let _ = configure(port, self.baud, self.stop_bits);
+                let action: String = format!("set {} to {baud} baud", self.device.display());
+                return Err(Error::new(action, cause, "use another rate, or an adapter that has this one"));
+            }
+        }
+        self.baud = Some(baud);
+        Ok(())
+    }
+
+    fn busy_until(&self) -> Option<Instant> {
+        self.busy_until
+    }
+
+    fn discard_output(&mut self) {
+        if let State::Open(port) = &self.state {
+            let _ = port.discard_output_buffer();
+        }
+        self.busy_until = None;
+    }
+}
+
+fn configure(port: &mut SerialPort, baud: Option<u32>, stop_bits: u8) -> io::Result<()> {
+    port.set_configuration(&line(port.get_configuration()?, baud, stop_bits)?)
+}
+
+/// Raw, eight bits, no parity and no flow control.
+fn line(mut settings: Settings, baud: Option<u32>, stop_bits: u8) -> io::Result<Settings> {
+    settings.set_raw();
+    settings.set_stop_bits(if stop_bits == 2 { StopBits::Two } else { StopBits::One });
+    if let Some(baud) = baud {
+        settings.set_baud_rate(baud)?;
+    }
+    Ok(settings)
+}
+
+fn refusal(device: &Path, cause: &io::Error) -> Error {
+    const NAME_A_PORT: &str = "name a device such as /dev/ttyUSB0";
+    let action: String = format!("open the serial port {}", device.display());
+    if matches!(Errno::from_io_error(cause), Some(Errno::NOTTY | Errno::ISDIR | Errno::INVAL)) {
+        return Error::new(action, "it is not a serial port", NAME_A_PORT);
+    }
+    let remedy: &str = match cause.kind() {
+        ErrorKind::NotFound => "plug the adapter in, and look for its name with `ls /dev/tty*`",
+        ErrorKind::PermissionDenied => "join the group that owns it (usually dialout) and log in again",
+        ErrorKind::ResourceBusy => "close the program that is using it",
+        _ => NAME_A_PORT,
+    };
+    Error::new(action, cause, remedy)
+}

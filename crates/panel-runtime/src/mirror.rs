@@ -1,0 +1,80 @@
+//! The copy of the picture that passes from the engine to the screen.
+
+use std::os::fd::{AsFd, BorrowedFd};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use panel_core::{Area, Board, Damage, Panel, Storage, Surface};
+
+use crate::bell::Bell;
+use crate::{Contact, Error, Frame};
+
+/// The newest frame, with all the damage that the screen has not fetched. Each side holds the lock
+/// only while it copies pixels.
+#[derive(Debug)]
+pub(crate) struct Mirror {
+    frame: Mutex<Frame>,
+    closed: AtomicBool,
+    bell: Bell,
+}
+
+impl Mirror {
+    pub(crate) fn new() -> Result<Self, Error> {
+        Ok(Self { frame: Mutex::default(), closed: AtomicBool::new(false), bell: Bell::new()? })
+    }
+
+    /// Takes what has changed, and wakes the screen if anything has.
+    pub(crate) fn publish<S: Surface, T: Storage, B: Board>(&self, panel: &mut Panel<S, T, B>, contact: Contact) {
+        let mut damage: Damage = panel.take_damage();
+        let mut frame: MutexGuard<'_, Frame> = self.lock();
+        if frame.picture.resize(panel.size()) {
+            damage.add(Area::of(panel.size()));
+        }
+        if damage.is_empty() && (frame.backlight, frame.contact) == (panel.backlight(), contact) {
+            return;
+        }
+        for &area in damage.areas() {
+            frame.picture.read(panel, area);
+            frame.damage.add(area);
+        }
+        (frame.backlight, frame.contact) = (panel.backlight(), contact);
+        drop(frame);
+        self.bell.ring();
+    }
+
+    /// Brings the screen's own `copy` up to date. Returns whether there is anything to show.
+    pub(crate) fn fetch(&self, copy: &mut Frame) -> bool {
+        self.bell.silence();
+        let mut frame: MutexGuard<'_, Frame> = self.lock();
+        let whole: Area = Area::of(frame.picture.size());
+        copy.picture.resize(frame.picture.size());
+        copy.damage = Damage::new();
+        for &area in std::mem::take(&mut frame.damage).areas() {
+            copy.picture.copy(&frame.picture, area);
+            copy.damage.add(area.intersection(whole));
+        }
+        let same: bool = (copy.backlight, copy.contact) == (frame.backlight, frame.contact);
+        (copy.backlight, copy.contact) = (frame.backlight, frame.contact);
+        !(same && copy.damage.is_empty())
+    }
+
+    /// Tells the screen that the engine has ended.
+    pub(crate) fn close(&self) {
+        self.closed.store(true, Ordering::SeqCst);
+        self.bell.ring();
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.closed.load(Ordering::SeqCst)
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Frame> {
+        self.frame.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl AsFd for Mirror {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.bell.as_fd()
+    }
+}

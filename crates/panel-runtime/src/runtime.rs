@@ -1,0 +1,89 @@
+//! Putting a panel, a link and a screen together.
+
+use std::os::fd::AsFd;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::{self, ScopedJoinHandle};
+
+use panel_core::{Config, Size, Storage};
+
+use crate::bell::Bell;
+use crate::engine::{Controls, Engine};
+use crate::mirror::Mirror;
+use crate::{Backend, Error, Flow, Frame, Input, InputSender, Link, Picture, StopHandle};
+
+/// A panel that is powered up and ready to serve its link.
+pub struct Runtime<T: Storage> {
+    engine: Engine<T>,
+    stop: StopHandle,
+    input: InputSender,
+}
+
+impl<T: Storage + Send> Runtime<T> {
+    /// Powers a panel up on `link`. Fails if the link cannot take the panel's line rate.
+    pub fn new(config: Config, storage: T, link: Link) -> Result<Self, Error> {
+        let (queue, inputs): (Sender<Input>, Receiver<Input>) = mpsc::channel();
+        let stop: StopHandle = StopHandle(Arc::new(Bell::new()?));
+        let input: InputSender = InputSender { queue, bell: Arc::new(Bell::new()?) };
+        let controls: Controls = Controls { stop: stop.0.clone(), input_bell: input.bell.clone(), inputs };
+        Ok(Self { engine: Engine::new(config, storage, link, controls)?, stop, input })
+    }
+
+    /// The picture's size at power-up.
+    pub fn size(&self) -> Size {
+        self.engine.size()
+    }
+
+    /// A handle that ends [`Self::run`].
+    pub fn stop_handle(&self) -> StopHandle {
+        self.stop.clone()
+    }
+
+    /// A handle for touches and keys.
+    pub fn input(&self) -> InputSender {
+        self.input.clone()
+    }
+
+    /// Serves until stopped or until the screen is closed, and returns the last picture. Some
+    /// desktops allow a window only on the main thread.
+    pub fn run(self, screen: Option<&mut dyn Backend>) -> Result<Picture, Error> {
+        let Self { engine, stop, .. }: Self = self;
+        let Some(screen) = screen else { return engine.run(None) };
+        let mirror: Mirror = Mirror::new()?;
+        thread::scope(|scope| {
+            let engine: ScopedJoinHandle<'_, Result<Picture, Error>> = thread::Builder::new()
+                .name("engine".into())
+                .spawn_scoped(scope, || {
+                    let _close: OnExit<_> = OnExit(|| mirror.close());
+                    engine.run(Some(&mirror))
+                })
+                .map_err(Error::system)?;
+            let shown: Result<(), Error> = {
+                let _stop: OnExit<_> = OnExit(|| stop.stop());
+                show(&mirror, screen)
+            };
+            shown.and(engine.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })
+    }
+}
+
+fn show(mirror: &Mirror, screen: &mut dyn Backend) -> Result<(), Error> {
+    let mut frame: Frame = Frame::default();
+    loop {
+        if mirror.fetch(&mut frame) {
+            screen.show(&frame)?;
+        }
+        if mirror.is_closed() || screen.wait(mirror.as_fd())? == Flow::Closed {
+            return Ok(());
+        }
+    }
+}
+
+/// Runs even on a panic, so that neither thread is left waiting for the other.
+struct OnExit<F: FnMut()>(F);
+
+impl<F: FnMut()> Drop for OnExit<F> {
+    fn drop(&mut self) {
+        (self.0)();
+    }
+}
