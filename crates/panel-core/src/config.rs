@@ -1,0 +1,38 @@
+//! How a panel is set up before it powers on.
+
+use crate::dialect::Dialect;
+use crate::{Settings, Size};
+
+/// The most pixels that a screen may have across or down.
+pub const MAX_SIDE: u32 = 4096;
+
+/// Which module a panel stands in for.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Config {
+    /// The command set.
+    pub dialect: &'static Dialect,
+    /// The screen's size, in place of the dialect's own and of any that the host stores.
+    pub size: Option<Size>,
+    /// What the vendor's tool would have set. Settings that the host has stored come first.
+    pub factory: Settings,
+    /// Settings that come before the stored ones, until the host changes them.
+    pub overrides: Settings,
+}
+
+impl Config {
+    /// The module as it leaves the factory.
+    pub const fn new(dialect: &'static Dialect) -> Self {
+        Self { dialect, size: None, factory: Settings::new(), overrides: Settings::new() }
+    }
+
+    /// How long a [`Framebuffer`](crate::Framebuffer)'s buffer must be, whatever the host does.
+    pub fn pixels(&self) -> usize {
+        let count = |size: Size| -> usize { limited(size).width as usize * limited(size).height as usize };
+        count(self.size.unwrap_or(self.dialect.profile.size))
+    }
+}
+
+pub(crate) fn limited(size: Size) -> Size {
+    size.component_min(Size::new_equal(MAX_SIDE)).component_max(Size::new_equal(1))
+}

@@ -1,0 +1,93 @@
+//! Faults in the input, as values.
+
+use core::fmt;
+
+/// Why some bytes were not carried out as sent, and where they were.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// How many bytes the host had sent before the frame or the run of bytes.
+    pub offset: u64,
+    /// The frame's opcode, if the fault belongs to one.
+    pub opcode: Option<u8>,
+    /// The command's name, if the dialect has that opcode.
+    pub command: Option<&'static str>,
+    /// The cause.
+    pub fault: Fault,
+}
+
+/// The cause of a [`Diagnostic`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fault {
+    /// This many bytes were outside any frame.
+    Noise(u32),
+    /// The input ended this many bytes into a frame.
+    Unfinished(u32),
+    /// The frame had more data than [`MAX_DATA`](crate::MAX_DATA), and was dropped.
+    Oversized,
+    /// The frame ran, but has more data bytes than this, the real module's limit.
+    OverModuleLimit(u16),
+    /// The frame's CRC is not that of its bytes.
+    WrongCrc {
+        /// The CRC in the frame.
+        sent: u16,
+        /// The CRC that its bytes have.
+        computed: u16,
+    },
+    /// The dialect has no such opcode.
+    UnknownOpcode,
+    /// The frame ends before the command's fields do.
+    TooShort,
+    /// The command ran, and this many bytes followed its last whole field or group.
+    Leftover(u16),
+    /// The fixed bytes that guard a command are wrong.
+    WrongGuard,
+    /// The named field has a value that the command does not take.
+    OutOfRange(&'static str, u32),
+    /// The command cannot be carried out, for this reason.
+    Unsupported(&'static str),
+    /// The command reads pixels, and the surface is write-only.
+    NeedsFramebuffer,
+    /// The display refused a write.
+    Display,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Noise(1) => f.write_str("skipped 1 byte outside any frame"),
+            Self::Noise(count) => write!(f, "skipped {count} bytes outside any frame"),
+            Self::Unfinished(count) => write!(f, "the input ends {count} bytes into a frame, before its end"),
+            Self::Oversized => write!(f, "dropped a frame with over {} data bytes", crate::MAX_DATA),
+            Self::OverModuleLimit(limit) => {
+                write!(f, "ran, but the real module takes at most {limit} data bytes")
+            }
+            Self::WrongCrc { sent, computed } => {
+                write!(f, "the CRC is {sent:04X} but should be {computed:04X}")
+            }
+            Self::UnknownOpcode => f.write_str("this dialect has no such opcode"),
+            Self::TooShort => f.write_str("the frame is too short for its command"),
+            Self::Leftover(1) => f.write_str("ignored 1 byte left over at the end"),
+            Self::Leftover(count) => write!(f, "ignored {count} bytes left over at the end"),
+            Self::WrongGuard => f.write_str("the guard bytes are wrong or missing"),
+            Self::OutOfRange(field, value) => write!(f, "{field} {value} (0x{value:02X}) is out of range"),
+            Self::Unsupported(reason) => f.write_str(reason),
+            Self::NeedsFramebuffer => f.write_str("this reads pixels, and the display has no framebuffer"),
+            Self::Display => f.write_str("the display refused a write"),
+        }
+    }
+}
+
+impl core::error::Error for Fault {}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.opcode, self.command) {
+            (Some(opcode), Some(name)) => write!(f, "{opcode:02X} {name}: ")?,
+            (Some(opcode), None) => write!(f, "{opcode:02X}: ")?,
+            (None, _) => {}
+        }
+        self.fault.fmt(f)
+    }
+}

@@ -1,0 +1,170 @@
+//! Shenzhen Brilliant Crystal's CJS modules, specification V4.2.
+
+use super::classic::{self, Mode, Style};
+use super::{Action, Command, Context, Decoded, Dialect, Fields, Profile, Reply};
+use crate::op::{Draw, Encoding, Figure, Font, Ink, Op, Path, Shape, Text};
+use crate::{Area, Color, Event, Fault, Point, Setting, Size};
+
+/// Shenzhen Brilliant Crystal's CJS modules.
+pub static BRILLIANT: Dialect = Dialect::new("brilliant", PROFILE, COMMANDS, encode);
+
+const PROFILE: Profile = Profile {
+    size: Size::new(800, 600),
+    baud: 9600,
+    // The manual names no limit.
+    max_data: crate::MAX_DATA as u16,
+    settings: &[(Setting::PARA1, Some(0x03)), (Setting::TEXT_MODE_BYTE, None)],
+    ..Profile::DEFAULT
+};
+
+static COMMANDS: &[Command] = &[
+    Command::new(0x40, &classic::PALETTE, "设置当前调色板"),
+    Command::new(0x41, &classic::SPACING, "设置字符显示间距"),
+    Command::new(0x42, &classic::PICK_BACKGROUND, "取指定位置颜色"),
+    Command::new(0x43, &classic::PICK_FOREGROUND, "取指定位置颜色"),
+    Command::new(0x54, &TEXT_16, "文本显示"),
+    Command::new(0x6F, &TEXT_24, "文本显示"),
+    Command::new(0x55, &TEXT_32, "文本显示"),
+    Command::new(0x6E, &TEXT_48, "文本显示"),
+    Command::new(0x64, &TEXT_64, "文本显示"),
+    Command::new(0x98, &ANY_TEXT, "选择字库显示"),
+    Command::new(0x99, &SCALED_TEXT, "字体放大显示"),
+    Command::new(0x45, &classic::TEXT_BOX, "设置/取消文本框限制"),
+    Command::new(0x50, &classic::ERASE_POINTS, "点显示"),
+    Command::new(0x51, &classic::POINTS, "点显示"),
+    Command::new(0x56, &classic::LINES, "连线显示"),
+    Command::new(0x5D, &classic::ERASE_LINES, "连线显示"),
+    Command::new(0x76, &classic::LINE_CHART, "折线图显示"),
+    Command::new(0x58, &ELLIPSES, "椭圆和椭圆域操作"),
+    Command::new(0x57, &CIRCLES, "圆弧曲线显示"),
+    Command::new(0x59, &FRAMES, "矩形框和矩形域显示"),
+    Command::new(0x69, &ERASE_FRAMES, "矩形框和矩形域显示"),
+    Command::new(0x5A, &CLEAR_AREAS, "矩形框和矩形域显示"),
+    Command::new(0x5B, &FILL_AREAS, "矩形框和矩形域显示"),
+    Command::new(0x74, &SMALL_CURVE, "动态曲线显示"),
+    Command::new(0x52, &classic::CLEAR, "全屏清屏"),
+    Command::new(0x00, &HANDSHAKE, "握手协议"),
+];
+
+static HANDSHAKE: Action = Action::new("handshake", "", |_, _| Ok(Op::Nothing));
+
+const TEXT_LAYOUT: &str = "X Y [mode] string";
+static TEXT_16: Action = Action::new("text 16", TEXT_LAYOUT, |f, context| plain(f, context, 16));
+static TEXT_24: Action = Action::new("text 24", TEXT_LAYOUT, |f, context| plain(f, context, 24));
+static TEXT_32: Action = Action::new("text 32", TEXT_LAYOUT, |f, context| plain(f, context, 32));
+static TEXT_48: Action = Action::new("text 48", TEXT_LAYOUT, |f, context| plain(f, context, 48));
+static TEXT_64: Action = Action::new("text 64", TEXT_LAYOUT, |f, context| plain(f, context, 64));
+
+fn plain<'a>(f: &mut Fields<'a>, context: &Context<'_>, height: u32) -> Decoded<'a> {
+    let mut text: Text<'_> = Text::new(f.point("at")?, Font::of_height(height));
+    let has_mode: bool = match context.settings.value(Setting::TEXT_MODE_BYTE) {
+        0 => starts_with_mode(f.peek()),
+        choice => choice == 1,
+    };
+    let mode: Mode = Mode(if has_mode { f.code("mode")? } else { 0 });
+    if mode.has(Mode::GLYPHS | Mode::BACKGROUND) {
+        text.foreground = text.foreground.filter(|_| mode.has(Mode::GLYPHS));
+        text.background = text.background.filter(|_| mode.has(Mode::BACKGROUND));
+    }
+    Ok(f.text(text).into())
+}
+
+/// The manual's syntax has a mode byte and its example has none. No string starts with most modes.
+fn starts_with_mode(bytes: &[u8]) -> bool {
+    fn is_gb2312(mut bytes: &[u8]) -> bool {
+        while let [0..=0x7F, rest @ ..] | [0xA1..=0xF7, 0xA1..=0xFE, rest @ ..] = bytes {
+            bytes = rest;
+        }
+        bytes.is_empty()
+    }
+    match bytes {
+        [0x0D | 0x0A, ..] => false,
+        [0x00..=0x1F | 0x80..=0xA0, ..] => true,
+        [0xC0, rest @ ..] => is_gb2312(rest) && !is_gb2312(bytes),
+        _ => false,
+    }
+}
+
+static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYOUT, |f, _| {
+    let at: Point = f.point("at")?;
+    any_text(f, at, None)
+});
+
+static SCALED_TEXT: Action =
+    Action::new("scaled text", "X Y width:2 height:2 library mode size foreground background string", |f, _| {
+        let at: Point = f.point("at")?;
+        let cell: Size = Size::new(f.word("width")?.into(), f.word("height")?.into());
+        if cell.width.min(cell.height) == 0 {
+            return Err(Fault::OutOfRange("cell size", 0));
+        }
+        any_text(f, at, Some(cell))
+    });
+
+fn any_text<'a>(f: &mut Fields<'a>, at: Point, cell: Option<Size>) -> Decoded<'a> {
+    let (_library, mode): (u8, Mode) = (f.code("library")?, Mode(f.code("mode")?));
+    let font: Font = Font::of_height(f.choice("size", &HEIGHTS)?);
+    let mut text: Text<'_> = mode.text(f, at, cell.map_or(font, Font::with_wide))?;
+    match text.encoding {
+        // The manual's own example sends Chinese as encoding 0.
+        Encoding::Latin1 => text.encoding = Encoding::Gbk,
+        Encoding::DoubleByte => return Err(Fault::OutOfRange("encoding", mode.charset().into())),
+        _ => {}
+    }
+    Ok(f.text(text).into())
+}
+
+/// Font heights by size code. The manual lists code 0 without a size.
+const HEIGHTS: [u32; 6] = [16, 16, 24, 32, 48, 64];
+
+const STYLES: [Style; 6] = {
+    let [invert, outline, invert_solid, solid] = classic::STYLES;
+    [invert, outline, invert_solid, solid, (4, Ink::Background, false), (5, Ink::Background, true)]
+};
+
+static ELLIPSES: Action = Action::new("ellipses", "(type X Y rx ry)*", |f, _| {
+    classic::figures(f, |f| classic::styled(f, &STYLES, classic::ellipse))
+});
+static CIRCLES: Action = Action::new("circles", "(type X Y radius)*", |f, _| {
+    classic::figures(f, |f| classic::styled(f, &classic::STYLES, classic::circle))
+});
+
+const BOXES_LAYOUT: &str = "(RECT [corner])*";
+static FRAMES: Action = Action::new("draw rectangles", BOXES_LAYOUT, boxes::<false, false>);
+static ERASE_FRAMES: Action = Action::new("erase rectangles", BOXES_LAYOUT, boxes::<true, false>);
+static CLEAR_AREAS: Action = Action::new("clear areas", BOXES_LAYOUT, boxes::<true, true>);
+static FILL_AREAS: Action = Action::new("fill areas", BOXES_LAYOUT, boxes::<false, true>);
+
+fn boxes<'a, const ERASE: bool, const FILLED: bool>(f: &mut Fields<'a>, context: &Context<'_>) -> Decoded<'a> {
+    fn read<const ERASE: bool, const FILLED: bool, const ROUNDED: bool>(f: &mut Fields<'_>) -> Result<Figure, Fault> {
+        let area: Area = f.area("area")?;
+        let shape: Shape = match if ROUNDED { f.byte("corner")? } else { 0 } {
+            0 => Shape::Rectangle(area),
+            radius => {
+                let largest: u32 = (area.size().width.min(area.size().height) - 1) / 2;
+                Shape::Rounded(area, Size::new_equal(largest.min(radius.into())))
+            }
+        };
+        Ok(Figure { shape, ink: if ERASE { Ink::Background } else { Ink::Foreground }, filled: FILLED })
+    }
+    let rounded: bool = has_corner_bytes(f.peek(), Area::of(context.screen));
+    classic::figures(f, if rounded { read::<ERASE, FILLED, true> } else { read::<ERASE, FILLED, false> })
+}
+
+/// Groups have nine bytes or eight. If both fit, the reading with more of its corners on the screen wins.
+fn has_corner_bytes(data: &[u8], screen: Area) -> bool {
+    let on_screen = |group: usize| -> usize {
+        let corners = data.chunks(group).flat_map(|bytes| bytes.chunks_exact(4));
+        corners.filter(|bytes| Fields::new(bytes).point("corner").is_ok_and(|corner| screen.contains(corner))).count()
+    };
+    // Nine-byte groups have 8/9 as many corners to put there.
+    data.len().is_multiple_of(9) && (!data.len().is_multiple_of(8) || on_screen(9) * 9 > on_screen(8) * 8)
+}
+
+static SMALL_CURVE: Action = Action::new("small curve", "X Y Y colour (Y)*", |f, _| {
+    // The two rows only tell the host's author what range to keep to.
+    let (x, _top, _bottom): (i32, u16, u16) = (f.word("x")?.into(), f.word("top")?, f.word("bottom")?);
+    let color: Color = f.color("colour")?;
+    Ok(Draw::Polyline(Ink::Color(color), Path::Chart { x, step: 1, rows: f.list(|f| f.word("y"))? }).into())
+});
+
+fn encode(_event: &Event<'_>, _context: &Context<'_>, _reply: &mut Reply<'_>) {}

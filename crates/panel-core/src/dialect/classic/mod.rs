@@ -1,0 +1,12 @@
+//! The actions that the descendants of DWIN's HMI set share, whatever opcodes they give them.
+
+// Each dialect uses some of these, and a build may have only one dialect.
+#![cfg_attr(not(feature = "all-dialects"), allow(dead_code, unused_imports))]
+
+mod drawing;
+mod system;
+mod text;
+
+pub(super) use drawing::*;
+pub(super) use system::*;
+pub(super) use text::*;

@@ -1,0 +1,99 @@
+//! Strings.
+
+use crate::dialect::{Action, Decoded, Fields};
+use crate::op::{Encoding, Flow, Font, Ink, Text, TextOp};
+use crate::{Color, Fault, Point, Size};
+
+pub(crate) static SPACING: Action = Action::new("set text spacing", "dx dy", |f, _| {
+    Ok(TextOp::Spacing(Size::new(f.byte("dx")?.into(), f.byte("dy")?.into())).into())
+});
+
+pub(crate) static TEXT_BOX: Action = Action::new("set text box", "RECT [corner], or 00", |f, _| {
+    if f.peek() == [0] && f.skip(&[0]) {
+        return Ok(TextOp::Confine(None).into());
+    }
+    let op: TextOp<'_> = TextOp::Confine(Some(f.area("area")?));
+    // The box is not drawn, so the radius of its corners changes nothing.
+    let _ = f.byte("corner");
+    Ok(op.into())
+});
+
+pub(crate) const TEXT_LAYOUT: &str = "X Y string";
+pub(crate) const FONT_8: Font = Font::with_narrow(Size::new(8, 8));
+
+pub(crate) static TEXT_12: Action =
+    Action::new("text 12", TEXT_LAYOUT, |f, _| plain(f, Font::of_height(12), Flow::Wrap));
+pub(crate) static TEXT_16: Action =
+    Action::new("text 16", TEXT_LAYOUT, |f, _| plain(f, Font::of_height(16), Flow::Wrap));
+pub(crate) static TEXT_24: Action =
+    Action::new("text 24", TEXT_LAYOUT, |f, _| plain(f, Font::of_height(24), Flow::Wrap));
+pub(crate) static TEXT_32: Action =
+    Action::new("text 32", TEXT_LAYOUT, |f, _| plain(f, Font::of_height(32), Flow::Wrap));
+
+/// A string in the palette's colours.
+pub(crate) fn plain<'a>(f: &mut Fields<'a>, font: Font, flow: Flow) -> Decoded<'a> {
+    let at: Point = f.point("at")?;
+    Ok(f.text(Text { flow, ..Text::new(at, font) }).into())
+}
+
+/// The mode byte of `98`.
+#[derive(Clone, Copy)]
+pub(crate) struct Mode(pub(crate) u8);
+
+impl Mode {
+    pub(crate) const GLYPHS: u8 = 0x80;
+    pub(crate) const BACKGROUND: u8 = 0x40;
+    pub(crate) const VERTICAL: u8 = 0x20;
+    pub(crate) const RESTORE: u8 = 0x10;
+    pub(crate) const CHARSET: u8 = 0x0F;
+
+    pub(crate) const fn has(self, bit: u8) -> bool {
+        self.0 & bit != 0
+    }
+
+    pub(crate) const fn charset(self) -> u8 {
+        self.0 & Self::CHARSET
+    }
+
+    pub(crate) const fn encoding(self) -> Result<Encoding, Fault> {
+        match self.charset() {
+            0 => Ok(Encoding::Latin1),
+            1 | 2 => Ok(Encoding::Gbk),
+            3 | 4 => Ok(Encoding::DoubleByte),
+            5 => Ok(Encoding::Utf16),
+            other => Err(Fault::OutOfRange("encoding", other as u32)),
+        }
+    }
+
+    /// Reads the two colours, and gives the text that this mode describes.
+    pub(crate) fn text(self, f: &mut Fields<'_>, at: Point, font: Font) -> Result<Text<'static>, Fault> {
+        let (foreground, background): (Color, Color) = (f.color("foreground")?, f.color("background")?);
+        Ok(Text {
+            encoding: self.encoding()?,
+            foreground: self.has(Self::GLYPHS).then_some(Ink::Color(foreground)),
+            background: self.has(Self::BACKGROUND).then_some(Ink::Color(background)),
+            vertical: self.has(Self::VERTICAL),
+            restore: self.has(Self::RESTORE) && !self.has(Self::BACKGROUND),
+            ..Text::new(at, font)
+        })
+    }
+
+    /// The font that the size byte of `98` names in this mode.
+    pub(crate) fn font(self, size: u8) -> Result<Font, Fault> {
+        #[rustfmt::skip]
+        const CELLS: [(u8, u8); 0x1F] = [
+            (8, 8), (6, 12), (8, 16), (12, 24), (16, 32), (20, 40), (24, 48), (28, 56), (32, 64),
+            (12, 12), (16, 16), (24, 24), (32, 32), (40, 40), (48, 48), (56, 56), (64, 64),
+            (40, 80), (48, 96), (56, 112), (64, 128), (80, 80), (96, 96), (112, 112), (128, 128),
+            (6, 8), (8, 10), (8, 12), (100, 200), (200, 200), (48, 64),
+        ];
+        // The double-byte sets count their sizes from the first square cell.
+        let double_byte: bool = (1..=4).contains(&self.charset());
+        let index: usize = usize::from(size) + if double_byte { 9 } else { 0 };
+        let &(width, height) = CELLS.get(index).ok_or(Fault::OutOfRange("size", size.into()))?;
+        let cell: Size = Size::new(width.into(), height.into());
+        Ok(if double_byte { Font::with_wide(cell) } else { Font::with_narrow(cell) })
+    }
+}
+
+pub(crate) const ANY_TEXT_LAYOUT: &str = "X Y library mode size foreground background string";

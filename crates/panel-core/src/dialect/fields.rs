@@ -1,0 +1,239 @@
+//! A checked reader over a frame's data.
+
+use core::fmt;
+
+use crate::op::{Characters, Text};
+use crate::{Area, Color, Fault, Point};
+
+/// A field's value, for tools that explain frames.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Value<'a> {
+    /// A count, size, coordinate or number of something.
+    Number(i64),
+    /// A byte of flags, or a code.
+    Code(u8),
+    /// A position on the screen.
+    Point(Point),
+    /// A rectangle on the screen.
+    Area(Area),
+    /// A colour.
+    Color(Color),
+    /// A string.
+    Text(Characters<'a>),
+    /// Anything else.
+    Bytes(&'a [u8]),
+}
+
+/// Watches a decoder read.
+pub trait Trace {
+    /// Takes each field in turn, those of lists included.
+    fn field(&self, name: &'static str, value: Value<'_>);
+}
+
+/// The unread data of a frame. Each reader fails with [`Fault::TooShort`] if its field is not there.
+#[derive(Clone)]
+pub struct Fields<'a> {
+    bytes: &'a [u8],
+    trace: Option<&'a dyn Trace>,
+}
+
+impl<'a> Fields<'a> {
+    /// A reader over `bytes`.
+    pub const fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, trace: None }
+    }
+
+    /// A reader that shows `trace` each field, if the `trace` feature is on.
+    pub const fn traced(bytes: &'a [u8], trace: &'a dyn Trace) -> Self {
+        Self { bytes, trace: Some(trace) }
+    }
+
+    /// The unread bytes, which stay unread.
+    pub const fn peek(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    /// How many bytes are unread.
+    pub const fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// Whether all bytes have been read.
+    pub const fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    /// A one-byte number.
+    #[inline]
+    pub fn byte(&mut self, name: &'static str) -> Result<u8, Fault> {
+        Ok(self.number(name, 1)? as u8)
+    }
+
+    /// A two-byte number, high byte first.
+    #[inline]
+    pub fn word(&mut self, name: &'static str) -> Result<u16, Fault> {
+        Ok(self.number(name, 2)? as u16)
+    }
+
+    /// A number of up to four bytes, high byte first.
+    #[inline]
+    pub fn number(&mut self, name: &'static str, width: usize) -> Result<u32, Fault> {
+        let number: u32 = self.take_number(width)?;
+        self.show(name, Value::Number(number.into()));
+        Ok(number)
+    }
+
+    /// A byte of flags, or a code.
+    #[inline]
+    pub fn code(&mut self, name: &'static str) -> Result<u8, Fault> {
+        let code: u8 = self.take_number(1)? as u8;
+        self.show(name, Value::Code(code));
+        Ok(code)
+    }
+
+    /// A byte that picks one of `choices`.
+    #[inline]
+    pub fn choice<T: Copy>(&mut self, name: &'static str, choices: &[T]) -> Result<T, Fault> {
+        let index: u8 = self.code(name)?;
+        choices.get(usize::from(index)).copied().ok_or(Fault::OutOfRange(name, index.into()))
+    }
+
+    /// An RGB565 colour.
+    #[inline]
+    pub fn color(&mut self, name: &'static str) -> Result<Color, Fault> {
+        let color: Color = Color(self.take_number(2)? as u16);
+        self.show(name, Value::Color(color));
+        Ok(color)
+    }
+
+    /// X and Y, two bytes each.
+    #[inline]
+    pub fn point(&mut self, name: &'static str) -> Result<Point, Fault> {
+        let point: Point = self.take_point()?;
+        self.show(name, Value::Point(point));
+        Ok(point)
+    }
+
+    /// Two opposite corners, in either order.
+    #[inline]
+    pub fn area(&mut self, name: &'static str) -> Result<Area, Fault> {
+        let area: Area = Area::between(self.take_point()?, self.take_point()?);
+        self.show(name, Value::Area(area));
+        Ok(area)
+    }
+
+    /// The next `count` bytes.
+    #[inline]
+    pub fn bytes(&mut self, name: &'static str, count: usize) -> Result<&'a [u8], Fault> {
+        let bytes: &[u8] = self.take(count)?;
+        self.show(name, Value::Bytes(bytes));
+        Ok(bytes)
+    }
+
+    /// All unread bytes.
+    #[inline]
+    pub fn rest(&mut self, name: &'static str) -> &'a [u8] {
+        self.bytes(name, self.len()).unwrap_or_default()
+    }
+
+    /// Gives `text` all unread bytes as its string.
+    #[inline]
+    pub fn text(&mut self, text: Text<'_>) -> Text<'a> {
+        let text: Text<'a> = text.saying(core::mem::take(&mut self.bytes));
+        self.show("text", Value::Text(text.characters()));
+        text
+    }
+
+    /// Reads `prefix` if it comes next, and returns whether it did.
+    pub fn skip(&mut self, prefix: &[u8]) -> bool {
+        self.bytes.strip_prefix(prefix).map(|rest| self.bytes = rest).is_some()
+    }
+
+    /// Reads the fixed bytes that guard a command, or fails with [`Fault::WrongGuard`].
+    pub fn guard(&mut self, guard: &[u8]) -> Result<(), Fault> {
+        if self.skip(guard) { Ok(()) } else { Err(Fault::WrongGuard) }
+    }
+
+    /// All unread bytes as groups that `read` decodes. There must be one whole group.
+    pub fn list<T>(&mut self, read: fn(&mut Fields<'_>) -> Result<T, Fault>) -> Result<List<'a, T>, Fault> {
+        match read(&mut Self::new(self.bytes)) {
+            Err(Fault::TooShort) => Err(Fault::TooShort),
+            _ => Ok(self.optional_list(read)),
+        }
+    }
+
+    /// All unread bytes as groups that `read` decodes, which may be none.
+    pub fn optional_list<T>(&mut self, read: fn(&mut Fields<'_>) -> Result<T, Fault>) -> List<'a, T> {
+        let list: List<'a, T> = List { bytes: self.bytes, read };
+        while cfg!(feature = "trace") && self.trace.is_some() && self.group(read).is_some() {}
+        self.bytes = &[];
+        list
+    }
+
+    fn group<T>(&mut self, read: fn(&mut Fields<'_>) -> Result<T, Fault>) -> Option<Result<T, Fault>> {
+        let before: usize = self.len();
+        if before == 0 {
+            return None;
+        }
+        match read(self) {
+            group if self.len() < before && !matches!(group, Err(Fault::TooShort)) => Some(group),
+            _ => {
+                self.bytes = &[];
+                Some(Err(Fault::Leftover(before as u16)))
+            }
+        }
+    }
+
+    fn take(&mut self, count: usize) -> Result<&'a [u8], Fault> {
+        self.bytes.split_off(..count).ok_or(Fault::TooShort)
+    }
+
+    fn take_number(&mut self, width: usize) -> Result<u32, Fault> {
+        Ok(self.take(width)?.iter().fold(0, |number, &byte| number << 8 | u32::from(byte)))
+    }
+
+    fn take_point(&mut self) -> Result<Point, Fault> {
+        let both: u32 = self.take_number(4)?;
+        Ok(Point::new((both >> 16) as i32, (both & 0xFFFF) as i32))
+    }
+
+    #[inline(always)]
+    fn show(&self, name: &'static str, value: Value<'_>) {
+        if let Some(trace) = self.trace.filter(|_| cfg!(feature = "trace")) {
+            trace.field(name, value);
+        }
+    }
+}
+
+/// The groups at the end of a frame, decoded as they are used.
+///
+/// A group that makes no sense is an error, and the rest follow. So is a part of a group at the end.
+pub struct List<'a, T> {
+    bytes: &'a [u8],
+    read: fn(&mut Fields<'_>) -> Result<T, Fault>,
+}
+
+impl<T> Iterator for List<'_, T> {
+    type Item = Result<T, Fault>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut fields: Fields<'_> = Fields::new(self.bytes);
+        let group: Option<Self::Item> = fields.group(self.read);
+        self.bytes = fields.bytes;
+        group
+    }
+}
+
+impl<T> Clone for List<'_, T> {
+    fn clone(&self) -> Self {
+        Self { bytes: self.bytes, read: self.read }
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for List<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}

@@ -1,0 +1,155 @@
+//! The command sets. A dialect is a profile and a table; it never draws.
+
+mod classic;
+mod fields;
+mod profile;
+
+use crate::op::Op;
+pub use crate::wire::{Framing, Reply};
+use crate::{Event, Fault, Settings, Size};
+pub use fields::{Fields, List, Trace, Value};
+pub use profile::Profile;
+
+/// Declares each dialect's module and static behind its feature, and lists them in [`ALL`].
+macro_rules! dialects {
+    ($($feature:literal => $module:ident::$name:ident),* $(,)?) => {
+        $(
+            #[cfg(feature = $feature)]
+            mod $module;
+            #[cfg(feature = $feature)]
+            pub use $module::$name;
+        )*
+
+        /// Every dialect whose cargo feature is on.
+        pub static ALL: &[&Dialect] = &[$(#[cfg(feature = $feature)] &$name),*];
+    };
+}
+
+dialects! {
+    "chunfung" => chunfung::CHUNFUNG,
+    "brilliant" => brilliant::BRILLIANT,
+    "zhongxian" => zhongxian::ZHONGXIAN,
+    "xinyanfei" => xinyanfei::XINYANFEI,
+    "dwin-hmi" => dwin_hmi::DWIN_HMI,
+}
+
+/// The dialect of that name, in any letter case.
+pub fn by_name(name: &str) -> Option<&'static Dialect> {
+    ALL.iter().copied().find(|dialect| dialect.name.eq_ignore_ascii_case(name))
+}
+
+/// What a decoder makes of a frame.
+pub type Decoded<'a> = Result<Op<'a>, Fault>;
+/// Reads a frame's data. Bytes that it leaves unread are reported after the operation has run.
+pub type Decoder = for<'a> fn(&mut Fields<'a>, &Context<'_>) -> Decoded<'a>;
+/// Writes the reply to an event, or nothing if the dialect has none.
+pub type Encoder = fn(&Event<'_>, &Context<'_>, &mut Reply<'_>);
+
+/// One vendor's command set.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Dialect {
+    /// Its name on the command line.
+    pub name: &'static str,
+    /// The module's defaults and limits.
+    pub profile: Profile,
+    /// What the host may send.
+    pub commands: &'static [Command],
+    /// How the module answers.
+    pub encode: Encoder,
+}
+
+impl Dialect {
+    /// A dialect with these parts.
+    pub const fn new(
+        name: &'static str,
+        profile: Profile,
+        commands: &'static [Command],
+        encode: Encoder,
+    ) -> Self {
+        Self { name, profile, commands, encode }
+    }
+
+    /// The command with this opcode.
+    pub fn command(&self, opcode: u8) -> Option<&'static Command> {
+        self.commands.iter().find(|command| command.opcode == opcode)
+    }
+}
+
+/// A row of a dialect's table.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Command {
+    /// The byte after the header.
+    pub opcode: u8,
+    /// What it means. Dialects share these, under different opcodes.
+    pub action: &'static Action,
+    /// Where the vendor's manual describes it.
+    pub section: &'static str,
+}
+
+impl Command {
+    /// A row with these fields.
+    pub const fn new(opcode: u8, action: &'static Action, section: &'static str) -> Self {
+        Self { opcode, action, section: for_tools(section) }
+    }
+}
+
+/// A layout of data bytes, and the operation that it stands for.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Action {
+    /// A few words for logs and docs.
+    pub name: &'static str,
+    /// The fields, for the docs. `X`, `Y`, colours and names ending in `:2` are two bytes, high
+    /// one first; `RECT` is `X Y X Y`; `KEY` is `55 AA 5A A5`; `(…)*` repeats; `[…]` is optional.
+    pub layout: &'static str,
+    /// Its decoder.
+    pub decode: Decoder,
+}
+
+impl Action {
+    /// An action with these fields.
+    pub const fn new(name: &'static str, layout: &'static str, decode: Decoder) -> Self {
+        Self { name, layout: for_tools(layout), decode }
+    }
+}
+
+/// Text that only tools read is left out of firmware.
+const fn for_tools(text: &'static str) -> &'static str {
+    if cfg!(feature = "trace") { text } else { "" }
+}
+
+/// What decoders and encoders may know of the module.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Context<'a> {
+    /// The settings in force.
+    pub settings: &'a Settings,
+    /// The screen's size.
+    pub screen: Size,
+    /// The number of the page on show.
+    pub page: u16,
+    /// The opcode of the frame being run, or of the last one.
+    pub opcode: u8,
+}
+
+impl<'a> Context<'a> {
+    /// A module on page 0, for tools that decode frames without running them.
+    pub const fn new(settings: &'a Settings, screen: Size) -> Self {
+        Self { settings, screen, page: 0, opcode: 0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_table_has_an_opcode_twice() {
+        for dialect in super::ALL {
+            for command in dialect.commands {
+                let rows = dialect.commands.iter().filter(|other| other.opcode == command.opcode).count();
+                assert_eq!(rows, 1, "{} {:02X}", dialect.name, command.opcode);
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Shenzhen Xinyanfei's HMI modules, manual V1.2.
+
+use super::classic::{self, Style};
+use super::{Action, Command, Context, Dialect, Fields, Profile, Reply};
+use crate::op::{Draw, Ink, Polygon, Shape, TextOp};
+use crate::{Event, Fault, Setting};
+
+/// Shenzhen Xinyanfei's HMI modules.
+pub static XINYANFEI: Dialect = Dialect::new("xinyanfei", PROFILE, COMMANDS, encode);
+
+const PROFILE: Profile = Profile { max_data: 512, settings: &[(Setting::PARA1, Some(0x00))], ..Profile::DEFAULT };
+
+static COMMANDS: &[Command] = &[
+    Command::new(0x00, &classic::HANDSHAKE, "3.1"),
+    Command::new(0x40, &classic::PALETTE, "3.2"),
+    Command::new(0x41, &classic::SPACING, "3.3"),
+    Command::new(0x42, &classic::PICK_BACKGROUND, "3.4"),
+    Command::new(0x43, &classic::PICK_FOREGROUND, "3.4"),
+    Command::new(0x54, &classic::TEXT_16, "3.6.1"),
+    Command::new(0x55, &classic::TEXT_32, "3.6.1"),
+    Command::new(0x6F, &classic::TEXT_24, "3.6.1"),
+    Command::new(0x64, &TEXT_EFFECTS, "3.6.2"),
+    Command::new(0x65, &FLIP, "3.6.2"),
+    Command::new(0x50, &classic::ERASE_POINTS, "3.7.1"),
+    Command::new(0x51, &classic::POINTS, "3.7.1"),
+    Command::new(0x74, &classic::MOVING_CURVE, "3.7.2"),
+    Command::new(0x56, &classic::LINES, "3.8.1"),
+    Command::new(0x5D, &classic::ERASE_LINES, "3.8.1"),
+    Command::new(0x75, &classic::SPECTRUM, "3.8.2"),
+    Command::new(0x76, &classic::LINE_CHART, "3.8.3"),
+    Command::new(0x78, &classic::OFFSET_LINES, "3.8.4"),
+    Command::new(0x57, &CIRCLES, "3.9.1"),
+    Command::new(0x53, &ELLIPSES, "2"),
+    Command::new(0x58, &TRIANGLES, "2"),
+    Command::new(0x59, &classic::FRAMES, "3.10.1"),
+    Command::new(0x69, &classic::ERASE_FRAMES, "3.10.1"),
+    Command::new(0x5A, &classic::CLEAR_AREAS, "3.10.1"),
+    Command::new(0x5B, &classic::FILL_AREAS, "3.10.1"),
+    Command::new(0x5C, &classic::INVERT_AREAS, "3.10.1"),
+    Command::new(0x52, &classic::CLEAR, "3.11"),
+    Command::new(0x60, &classic::ROTATE_LEFT, "3.12"),
+    Command::new(0x61, &classic::ROTATE_UP, "3.12"),
+    Command::new(0x62, &classic::SHIFT_LEFT, "3.12"),
+    Command::new(0x63, &classic::SHIFT_UP, "3.12"),
+];
+
+static TEXT_EFFECTS: Action = Action::new("set text effects", "enlarged transparent factor", |f, _| {
+    let (enlarged, transparent, factor): (bool, bool, u8) =
+        (f.code("enlarged")? != 0, f.code("transparent")? != 0, f.byte("factor")?);
+    if enlarged && !(1..=4).contains(&factor) {
+        return Err(Fault::OutOfRange("factor", factor.into()));
+    }
+    Ok(TextOp::Effects { enlarge: if enlarged { factor } else { 1 }, transparent }.into())
+});
+
+static FLIP: Action = Action::new("flip the screen", "vertical horizontal", |f, _| {
+    Ok(Draw::Flip { vertical: f.code("vertical")? != 0, horizontal: f.code("horizontal")? != 0 }.into())
+});
+
+const STYLES: [Style; 4] =
+    [(1, Ink::Foreground, false), (5, Ink::Background, false), (3, Ink::Foreground, true), (6, Ink::Background, true)];
+
+static CIRCLES: Action = Action::new("circles", "(type X Y radius)*", |f, _| {
+    classic::figures(f, |f| classic::styled(f, &STYLES, classic::circle))
+});
+static ELLIPSES: Action = Action::new("ellipses", "(type X Y rx ry)*", |f, _| {
+    classic::figures(f, |f| classic::styled(f, &STYLES, classic::ellipse))
+});
+static TRIANGLES: Action = Action::new("triangles", "(type X Y X Y X Y)*", |f, _| {
+    fn triangle(f: &mut Fields<'_>) -> Result<Shape, Fault> {
+        Ok(Shape::Polygon(Polygon::new(&[f.point("a")?, f.point("b")?, f.point("c")?])))
+    }
+    classic::figures(f, |f| classic::styled(f, &STYLES, triangle))
+});
+
+fn encode(event: &Event<'_>, _context: &Context<'_>, reply: &mut Reply<'_>) {
+    if *event == Event::Identity {
+        reply.frame(0x00).bytes(b"XYF-HMI V1.2");
+    }
+}

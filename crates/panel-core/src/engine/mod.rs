@@ -1,0 +1,125 @@
+//! Carries operations out. It never asks which dialect it serves.
+//!
+//! Each concern is a module with its own part of [`State`] and its own methods on [`Engine`].
+
+mod drawing;
+mod link;
+mod qr;
+mod system;
+mod text;
+mod view;
+
+use crate::dialect::{Dialect, List, Profile};
+use crate::op::Op;
+use crate::raster::Canvas;
+use crate::surface::Device;
+use crate::wire::Format;
+use crate::{Area, Board, Config, Fault, Instant, Settings, Size};
+
+/// What outlives a restart.
+pub(crate) struct Module {
+    dialect: &'static Dialect,
+    size: Option<Size>,
+    pub(crate) settings: Settings,
+    pub(crate) now: Instant,
+    origin: link::Origin,
+}
+
+impl Module {
+    pub(crate) const fn new(config: &Config, now: Instant) -> Self {
+        Self {
+            dialect: config.dialect,
+            size: config.size,
+            settings: Settings::new(),
+            now,
+            origin: link::Origin::NONE,
+        }
+    }
+}
+
+/// What a power cut loses.
+pub(crate) struct State {
+    pub(crate) screen: Area,
+    format: Format,
+    palette: drawing::Palette,
+    text: text::Typesetting,
+    view: view::View,
+}
+
+impl State {
+    pub(crate) const fn new(profile: &Profile) -> Self {
+        Self {
+            screen: Area::EMPTY,
+            format: Format::new(profile.framing),
+            palette: drawing::Palette { foreground: profile.foreground, background: profile.background },
+            text: text::Typesetting::new(),
+            view: view::View::new(),
+        }
+    }
+}
+
+/// Working memory for one operation at a time, kept off the stack.
+pub(crate) struct Scratch([u16; Self::WORDS]);
+
+impl Scratch {
+    /// Two QR codes of the largest version.
+    const WORDS: usize = qr::BUFFER;
+
+    pub(crate) const fn new() -> Self {
+        Self([0; Self::WORDS])
+    }
+
+    fn bytes(&mut self) -> &mut [u8] {
+        bytemuck::cast_slice_mut(&mut self.0)
+    }
+}
+
+/// A panel's parts, borrowed for one call.
+pub(crate) struct Engine<'a> {
+    pub(crate) surface: &'a mut dyn Device,
+    pub(crate) board: &'a mut dyn Board,
+    pub(crate) module: &'a mut Module,
+    pub(crate) state: &'a mut State,
+    pub(crate) scratch: &'a mut Scratch,
+}
+
+/// Whether an operation was carried out as sent.
+type Outcome = Result<(), Fault>;
+
+impl Engine<'_> {
+    fn execute(&mut self, op: Op<'_>) -> Outcome {
+        match op {
+            Op::Nothing => Ok(()),
+            Op::Draw(op) => self.draw(op),
+            Op::Text(op) => self.typeset(op),
+            Op::System(op) => self.system(op),
+        }
+    }
+
+    fn profile(&self) -> &'static Profile {
+        &self.module.dialect.profile
+    }
+
+    /// Runs every whole group of `list`, and returns the first fault.
+    fn each<T>(&mut self, list: List<'_, T>, mut run: impl FnMut(&mut Self, T) -> Outcome) -> Outcome {
+        let mut outcome: Outcome = Ok(());
+        for group in list {
+            outcome = outcome.and(group.and_then(|group| run(self, group)));
+        }
+        outcome
+    }
+
+    /// Runs `draw` on a canvas that can change `area` only.
+    fn paint(&mut self, area: Area, draw: impl FnOnce(&mut Canvas<'_>)) -> Outcome {
+        let mut canvas: Canvas<'_> = canvas(self.surface, area);
+        draw(&mut canvas);
+        canvas.finish()
+    }
+}
+
+fn canvas(surface: &mut dyn Device, area: Area) -> Canvas<'_> {
+    if surface.memory().is_none() {
+        return Canvas::on_device(surface).clipped(area);
+    }
+    surface.memory().map_or_else(|| Canvas::in_memory(&mut [], Area::EMPTY), |frame| frame.canvas(area))
+}

@@ -1,0 +1,42 @@
+//! QR codes.
+
+use qrcodegen_no_heap::{Mask, QrCode, QrCodeEcc, Version};
+
+use super::{Engine, Outcome, canvas};
+use crate::raster::{Canvas, Paint};
+use crate::{Area, Color, Fault, Point, Size};
+
+/// 73 modules and 458 bytes: the most that any of the modules draws.
+const MAX_VERSION: Version = Version::new(14);
+pub(super) const BUFFER: usize = MAX_VERSION.buffer_len();
+/// The standard's margin, in modules.
+const QUIET_ZONE: i32 = 4;
+
+impl Engine<'_> {
+    pub(super) fn qr(&mut self, at: Point, scale: u8, version: u8, data: &[u8]) -> Outcome {
+        const TOO_LONG: Fault = Fault::Unsupported("a QR code holds at most 458 bytes");
+        if scale == 0 {
+            return Err(Fault::OutOfRange("scale", 0));
+        }
+        let (input, output): (&mut [u8], &mut [u8]) = self.scratch.bytes().split_at_mut(BUFFER);
+        input.get_mut(..data.len()).ok_or(TOO_LONG)?.copy_from_slice(data);
+        let least: Version = Version::new(version.clamp(1, MAX_VERSION.value()));
+        // Every mask is valid, and scoring all eight would cost ten times the rest.
+        let mask: Option<Mask> = Some(Mask::new(0));
+        let code: QrCode<'_> =
+            QrCode::encode_binary(input, data.len(), output, QrCodeEcc::Low, least, MAX_VERSION, mask, true)
+                .map_err(|_| TOO_LONG)?;
+
+        let step: i32 = scale.into();
+        let area: Area = Area::at(at, Size::new_equal((code.size() * step) as u32)).grown(QUIET_ZONE * step);
+        let mut canvas: Canvas<'_> = canvas(self.surface, area);
+        canvas.fill(area, Paint::solid(Color::WHITE));
+        for y in 0..code.size() {
+            for x in (0..code.size()).filter(|&x| code.get_module(x, y)) {
+                let module: Area = Area::at(at + Point::new(x, y) * step, Size::new_equal(scale.into()));
+                canvas.fill(module, Paint::solid(Color::BLACK));
+            }
+        }
+        canvas.finish()
+    }
+}

@@ -1,0 +1,135 @@
+//! Lays strings out in cells.
+
+use super::{Engine, Outcome};
+use crate::op::{Characters, Code, Flow, Font, Text, TextOp};
+use crate::raster::{Brush, Paint};
+use crate::{Area, Fault, Note, Point, Size};
+
+pub(super) struct Typesetting {
+    spacing: Size,
+    confine: Option<Area>,
+    enlarge: u8,
+    transparent: bool,
+}
+
+impl Typesetting {
+    pub(super) const fn new() -> Self {
+        Self { spacing: Size::zero(), confine: None, enlarge: 1, transparent: false }
+    }
+}
+
+/// Where the next character goes. For vertical text the axes are swapped, so that lines are columns.
+struct Pen {
+    at: Point,
+    margins: Area,
+    spacing: Size,
+    line: u32,
+    flow: Flow,
+    after_return: bool,
+}
+
+impl Pen {
+    /// The top-left pixel of `code`'s cell, or `None` if it only moves the pen.
+    fn place(&mut self, code: Code, advance: u32) -> Option<Point> {
+        let after_return: bool = core::mem::replace(&mut self.after_return, code == Code::Unicode('\r'));
+        match (self.flow, code) {
+            (Flow::Wrap | Flow::Teletype, Code::Unicode('\0')) => self.after_return = after_return,
+            (Flow::Wrap, Code::Unicode('\n')) if after_return => {}
+            (Flow::Wrap, Code::Unicode('\r' | '\n')) => self.new_line(),
+            (Flow::Teletype, Code::Unicode('\r')) => self.at.x = self.margins.left,
+            (Flow::Teletype, Code::Unicode('\n')) => self.feed(),
+            _ => {
+                let crosses: bool = self.at.x + advance as i32 - 1 > self.margins.right;
+                if self.flow != Flow::SingleLine && crosses && self.at.x > self.margins.left {
+                    self.new_line();
+                }
+                let corner: Point = self.at;
+                self.at.x += (advance + self.spacing.width) as i32;
+                return Some(corner);
+            }
+        }
+        None
+    }
+
+    fn new_line(&mut self) {
+        self.at.x = self.margins.left;
+        self.feed();
+    }
+
+    fn feed(&mut self) {
+        self.at.y += (self.line + self.spacing.height) as i32;
+    }
+}
+
+impl Engine<'_> {
+    pub(super) fn typeset(&mut self, op: TextOp<'_>) -> Outcome {
+        let state: &mut Typesetting = &mut self.state.text;
+        match op {
+            TextOp::Write(text) => return self.write(text),
+            TextOp::Spacing(spacing) => state.spacing = spacing,
+            TextOp::Confine(area) => state.confine = area,
+            TextOp::Effects { enlarge, transparent } => {
+                (state.enlarge, state.transparent) = (enlarge.max(1), transparent)
+            }
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, mut text: Text<'_>) -> Outcome {
+        self.board.observe(Note::Text { at: text.at, characters: text.characters() });
+        let Typesetting { spacing, confine, enlarge, transparent } = self.state.text;
+        text.font.narrow *= enlarge.into();
+        text.font.wide *= enlarge.into();
+        text.background = text.background.filter(|_| !transparent);
+        let screen: Area = self.state.screen;
+        // A box cuts off the strings that start in it; others only wrap at its edges.
+        let clip: Area = confine.filter(|area| area.contains(text.at)).unwrap_or(screen);
+        self.set(&text, confine.unwrap_or(screen).intersection(screen), spacing, clip)
+    }
+
+    /// Draws `text` between `margins`, whatever the host has set for its own strings.
+    pub(super) fn set(&mut self, text: &Text<'_>, margins: Area, spacing: Size, clip: Area) -> Outcome {
+        let turn =
+            |point: Point| -> Point { if text.vertical { Point::new(point.y, point.x) } else { point } };
+        let turn_size =
+            |size: Size| -> Size { if text.vertical { Size::new(size.height, size.width) } else { size } };
+        let mut pen: Pen = Pen {
+            at: turn(text.at),
+            margins: Area::at(turn(margins.corner()), turn_size(margins.size())),
+            spacing: turn_size(spacing),
+            line: turn_size(text.font.wide).height,
+            flow: text.flow,
+            after_return: false,
+        };
+        let paint = |ink| -> Paint { self.state.palette.paint(ink) };
+        let brush: Brush = Brush {
+            set: text.foreground.map_or(Paint::NONE, paint),
+            clear: text.background.map_or(Paint::NONE, paint),
+        };
+        let mut outcome: Outcome = Ok(());
+        for code in text.characters() {
+            let size: Size = cell(&text.font, code);
+            let Some(corner) = pen.place(code, turn_size(size).width) else { continue };
+            let cell: Area = Area::at(turn(corner), size);
+            if code == Characters::UNKNOWN_WIDE {
+                outcome = outcome
+                    .and(Err(Fault::Unsupported("there is no font for BIG5 or Shift-JIS; drew boxes")));
+            }
+            outcome = outcome
+                .and(self.paint(cell.intersection(clip), |canvas| canvas.character(cell, code, brush)));
+        }
+        outcome
+    }
+}
+
+/// The cell that `code` takes in `font`.
+pub(super) fn cell(font: &Font, code: Code) -> Size {
+    let wide: bool = match code {
+        Code::Gbk(_) => true,
+        Code::Unicode(character) => matches!(
+            character,
+            '\u{1100}'..='\u{115F}' | '\u{2E80}'..='\u{D7A3}' | '\u{F900}'..='\u{FF60}' | '\u{FFE0}'..='\u{FFE6}' | '\u{1F300}'..
+        ),
+    };
+    if wide { font.wide } else { font.narrow }
+}

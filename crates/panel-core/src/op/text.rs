@@ -1,0 +1,190 @@
+//! Operations on strings.
+
+use super::{Code, Ink};
+use crate::{Area, Point, Size};
+
+/// How bytes name characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// One byte each.
+    Latin1,
+    /// ASCII, and pairs of GBK, which includes GB2312.
+    Gbk,
+    /// UTF-16, big-endian.
+    Utf16,
+    /// ASCII, and pairs of a code page that no built-in font covers.
+    DoubleByte,
+}
+
+/// The cells of a font.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Font {
+    /// The cell of ASCII and other half-width characters.
+    pub narrow: Size,
+    /// The cell of Chinese and other full-width characters.
+    pub wide: Size,
+}
+
+impl Font {
+    /// Square cells of `height` pixels, with ASCII half as wide.
+    pub const fn of_height(height: u32) -> Self {
+        Self::with_narrow(Size::new(height / 2, height))
+    }
+
+    /// ASCII in `narrow` cells, and Chinese in square ones as high.
+    pub const fn with_narrow(narrow: Size) -> Self {
+        Self { narrow, wide: Size::new(narrow.height, narrow.height) }
+    }
+
+    /// Full-width cells of `wide`, with ASCII half as wide.
+    pub const fn with_wide(wide: Size) -> Self {
+        Self { narrow: Size::new(wide.width.div_ceil(2), wide.height), wide }
+    }
+}
+
+/// What line ends and the right edge do to a string.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flow {
+    /// It wraps, and `0D`, `0A` or the pair each start one new line.
+    Wrap,
+    /// It wraps; `0D` returns to the left edge and `0A` moves down.
+    Teletype,
+    /// It stays on one line, and control codes are glyphs.
+    SingleLine,
+}
+
+/// A string, and how it is drawn.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Text<'a> {
+    /// The top-left pixel of the first cell.
+    pub at: Point,
+    /// The string.
+    pub bytes: &'a [u8],
+    /// How to read it.
+    pub encoding: Encoding,
+    /// Its cells.
+    pub font: Font,
+    /// The ink of the glyphs; `None` leaves them hollow.
+    pub foreground: Option<Ink>,
+    /// The ink of the rest of each cell; `None` is transparent.
+    pub background: Option<Ink>,
+    /// What line ends and the edge do.
+    pub flow: Flow,
+    /// Whether the characters stack downward.
+    pub vertical: bool,
+    /// Whether the page beneath each cell is restored first.
+    pub restore: bool,
+}
+
+impl<'a> Text<'a> {
+    /// Wrapping GBK text in the palette's colours, with no string yet.
+    pub const fn new(at: Point, font: Font) -> Self {
+        Self {
+            at,
+            bytes: &[],
+            encoding: Encoding::Gbk,
+            font,
+            foreground: Some(Ink::Foreground),
+            background: Some(Ink::Background),
+            flow: Flow::Wrap,
+            vertical: false,
+            restore: false,
+        }
+    }
+
+    /// The same with another string.
+    pub const fn saying(self, bytes: &[u8]) -> Text<'_> {
+        let Self { at, encoding, font, foreground, background, flow, vertical, restore, .. } = self;
+        Text { at, bytes, encoding, font, foreground, background, flow, vertical, restore }
+    }
+
+    /// Its characters.
+    pub const fn characters(&self) -> Characters<'a> {
+        Characters { bytes: self.bytes, encoding: self.encoding }
+    }
+}
+
+/// An operation on strings.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum TextOp<'a> {
+    /// Draws a string.
+    Write(Text<'a>),
+    /// Sets the gaps after each character and each line.
+    Spacing(Size),
+    /// Sets or lifts the box that strings wrap in.
+    Confine(Option<Area>),
+    /// Changes all strings from now on.
+    Effects {
+        /// How many times larger cells are.
+        enlarge: u8,
+        /// Whether the cells' background is left out.
+        transparent: bool,
+    },
+}
+
+/// The characters of a string. Bytes that make none give U+FFFD.
+#[derive(Clone, Debug)]
+pub struct Characters<'a> {
+    bytes: &'a [u8],
+    encoding: Encoding,
+}
+
+impl Characters<'_> {
+    const INVALID: Code = Code::Unicode(char::REPLACEMENT_CHARACTER);
+    /// A full-width code that no font has.
+    pub(crate) const UNKNOWN_WIDE: Code = Code::Gbk(0xFFFF);
+}
+
+impl Iterator for Characters<'_> {
+    type Item = Code;
+
+    fn next(&mut self) -> Option<Code> {
+        let (code, length): (Code, usize) = match (self.encoding, self.bytes) {
+            (_, []) => return None,
+            (Encoding::Utf16, &[a @ 0xD8..=0xDB, b, c @ 0xDC..=0xDF, d, ..]) => {
+                let units: [u16; 2] = [u16::from_be_bytes([a, b]), u16::from_be_bytes([c, d])];
+                (char::decode_utf16(units).flatten().next().map_or(Self::INVALID, Code::Unicode), 4)
+            }
+            (Encoding::Utf16, &[high, low, ..]) => (
+                char::from_u32(u16::from_be_bytes([high, low]).into()).map_or(Self::INVALID, Code::Unicode),
+                2,
+            ),
+            // Hosts end C strings with a single NUL whatever the encoding.
+            (Encoding::Utf16, [1..=0xFF]) => (Self::INVALID, 1),
+            (Encoding::Latin1, &[byte, ..]) | (_, &[byte @ 0..=0x7F, ..]) => (Code::Unicode(byte.into()), 1),
+            (Encoding::Gbk, &[lead @ 0x81..=0xFE, trail @ (0x40..=0x7E | 0x80..=0xFE), ..]) => {
+                (Code::Gbk(u16::from_be_bytes([lead, trail])), 2)
+            }
+            (Encoding::DoubleByte, [_, 0x40..=0xFE, ..]) => (Self::UNKNOWN_WIDE, 2),
+            _ => (Self::INVALID, 1),
+        };
+        self.bytes = &self.bytes[length..];
+        Some(code)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(encoding: Encoding, bytes: &[u8]) -> Vec<Code> {
+        Characters { bytes, encoding }.collect()
+    }
+
+    #[test]
+    fn a_broken_pair_costs_one_byte() {
+        let expected = [Code::Gbk(0xB0A1), Characters::INVALID, Code::Unicode('1'), Characters::INVALID];
+        assert_eq!(read(Encoding::Gbk, b"\xB0\xA1\xB01\xB0"), expected);
+    }
+
+    #[test]
+    fn utf16_joins_surrogates() {
+        let expected = [Code::Unicode('温'), Code::Unicode('😀'), Characters::INVALID];
+        assert_eq!(read(Encoding::Utf16, b"\x6E\x29\xD8\x3D\xDE\x00\xD8\x3D"), expected);
+    }
+}

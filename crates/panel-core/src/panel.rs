@@ -1,0 +1,175 @@
+//! The one type that callers hold.
+
+use embedded_graphics_core::draw_target::DrawTarget;
+use embedded_graphics_core::pixelcolor::Rgb565;
+
+use crate::engine::{Engine, Module, Scratch, State};
+use crate::wire::Deframer;
+use crate::{Area, Board, Color, Config, Damage, Instant, Point, Setting, Size, Storage, Surface};
+
+/// What a finger does, in the pixels of the picture that a person sees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Touch {
+    /// It comes down here.
+    Press(Point),
+    /// It has moved to here.
+    Move(Point),
+    /// It lifts.
+    Release,
+}
+
+/// A serial LCD module. Each call does a bounded amount of work, and none panics on any input.
+pub struct Panel<S, T, B> {
+    surface: S,
+    storage: T,
+    board: B,
+    wire: Deframer,
+    module: Module,
+    state: State,
+    scratch: Scratch,
+}
+
+impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
+    /// Powers a module up.
+    pub fn new(config: Config, surface: S, storage: T, board: B, now: Instant) -> Self {
+        let mut panel: Self = Self {
+            surface,
+            storage,
+            board,
+            wire: Deframer::new(),
+            module: Module::new(&config, now),
+            state: State::new(&config.dialect.profile),
+            scratch: Scratch::new(),
+        };
+        panel.split(now).1.install(&config);
+        panel
+    }
+
+    /// Takes bytes from the host up to the end of the first frame, runs it, and returns how many it took.
+    pub fn receive(&mut self, bytes: &[u8], now: Instant) -> usize {
+        let (wire, mut engine): (&mut Deframer, Engine<'_>) = self.split(now);
+        let mut rest: &[u8] = bytes;
+        engine.receive(wire, &mut rest);
+        bytes.len() - rest.len()
+    }
+
+    /// Takes all of `bytes`, running each frame that they complete.
+    pub fn receive_all(&mut self, mut bytes: &[u8], now: Instant) {
+        while !bytes.is_empty() {
+            bytes = &bytes[self.receive(bytes, now)..];
+        }
+    }
+
+    /// Reports the bytes that have not made a frame, and forgets them: a file has ended, or a host has gone.
+    pub fn end_of_input(&mut self) {
+        let (wire, mut engine): (&mut Deframer, Engine<'_>) = self.split(self.module.now);
+        engine.flush(wire);
+    }
+
+    /// Does what has fallen due. Call it at [`deadline`](Self::deadline); more often is harmless.
+    pub fn tick(&mut self, now: Instant) {
+        self.split(now);
+    }
+
+    /// When [`tick`](Self::tick) next has work to do. With `None`, the caller may sleep until input comes.
+    pub fn deadline(&self) -> Option<Instant> {
+        None
+    }
+
+    /// Tells the panel what a finger does.
+    pub fn touch(&mut self, _touch: Touch, now: Instant) {
+        self.tick(now);
+    }
+
+    /// Tells the panel that a key of its keypad went down or up. Keys are numbered from 0.
+    pub fn key(&mut self, _number: u8, _down: bool, now: Instant) {
+        self.tick(now);
+    }
+
+    /// Cuts the power and restores it. Storage and the calendar go on.
+    pub fn restart(&mut self, now: Instant) {
+        self.end_of_input();
+        self.split(now).1.power_up();
+    }
+
+    /// The size of the screen. The host can change it.
+    pub fn size(&self) -> Size {
+        self.state.screen.size()
+    }
+
+    /// The brightness of the backlight, from 0 to 1000.
+    pub fn backlight(&self) -> u16 {
+        1000
+    }
+
+    /// The line rate.
+    pub fn baud(&self) -> u32 {
+        self.module.settings.value(Setting::BAUD)
+    }
+
+    /// The parts of the picture that have changed since the last call, or the last [`present`](Self::present).
+    pub fn take_damage(&mut self) -> Damage {
+        self.split(self.module.now).1.take_damage()
+    }
+
+    /// Reads the picture that a person sees, from `at` to the right: layers, overlays and flips applied.
+    ///
+    /// Pixels beyond the screen, and all pixels of a write-only surface, are left as they are.
+    pub fn read_row(&mut self, at: Point, pixels: &mut [u16]) {
+        self.split(self.module.now).1.read_row(at, pixels);
+    }
+
+    /// Draws what has changed on `display`.
+    ///
+    /// # Errors
+    ///
+    /// The display's own. What was not drawn is drawn by the next call.
+    pub fn present<D: DrawTarget<Color = Rgb565>>(&mut self, display: &mut D) -> Result<(), D::Error> {
+        for &area in self.take_damage().areas() {
+            let pixels = (area.top..=area.bottom).flat_map(|y| {
+                (area.left..=area.right)
+                    .step_by(PIECE)
+                    .map(move |x| Area::row(x, x + PIECE as i32 - 1, y).intersection(area))
+            });
+            let colors = pixels.flat_map(|piece| {
+                let mut row: [u16; PIECE] = [0; PIECE];
+                self.read_row(piece.corner(), &mut row[..piece.width()]);
+                row.into_iter().take(piece.width()).map(|pixel| Rgb565::from(Color(pixel)))
+            });
+            if let Err(error) = display.fill_contiguous(&area.into(), colors) {
+                self.split(self.module.now).1.damage_all();
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+
+    /// The board.
+    pub fn board(&self) -> &B {
+        &self.board
+    }
+
+    /// The board.
+    pub fn board_mut(&mut self) -> &mut B {
+        &mut self.board
+    }
+
+    /// The storage.
+    pub fn storage_mut(&mut self) -> &mut T {
+        &mut self.storage
+    }
+
+    /// The surface.
+    pub fn surface_mut(&mut self) -> &mut S {
+        &mut self.surface
+    }
+
+    fn split(&mut self, now: Instant) -> (&mut Deframer, Engine<'_>) {
+        self.module.now = self.module.now.max(now);
+        let Self { surface, storage: _, board, wire, module, state, scratch } = self;
+        (wire, Engine { surface, board, module, state, scratch })
+    }
+}
+
+/// Pixels that [`Panel::present`] composes at a time, on the stack.
+const PIECE: usize = 64;

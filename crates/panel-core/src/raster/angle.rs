@@ -1,0 +1,62 @@
+//! Angles in half degrees, clockwise from 3 o'clock, without floating point at run time.
+
+use crate::Point;
+
+const TURN: u32 = 720;
+const QUARTER: u32 = TURN / 4;
+/// The length of [`direction`]'s vectors.
+const UNIT: i32 = 1 << 14;
+
+const SINES: [u16; QUARTER as usize + 1] = {
+    let mut table: [u16; QUARTER as usize + 1] = [0; QUARTER as usize + 1];
+    let mut index: usize = 0;
+    while index < table.len() {
+        let x: f64 = index as f64 * core::f64::consts::TAU / TURN as f64;
+        let square: f64 = x * x;
+        // Taylor's series to x⁹ is within 4e-6 here.
+        let sine: f64 =
+            x * (1.0 - square / 6.0 * (1.0 - square / 20.0 * (1.0 - square / 42.0 * (1.0 - square / 72.0))));
+        table[index] = (sine * UNIT as f64 + 0.5) as u16;
+        index += 1;
+    }
+    table
+};
+
+fn direction(angle: u32) -> Point {
+    let within: usize = (angle % QUARTER) as usize;
+    let (sine, cosine): (i32, i32) = (SINES[within].into(), SINES[QUARTER as usize - within].into());
+    match angle / QUARTER % 4 {
+        0 => Point::new(cosine, sine),
+        1 => Point::new(-sine, cosine),
+        2 => Point::new(-cosine, -sine),
+        _ => Point::new(sine, -cosine),
+    }
+}
+
+/// The wedge between two rays from the origin.
+#[derive(Clone, Copy)]
+pub(super) struct Sector {
+    from: Point,
+    to: Point,
+    sweep: u32,
+}
+
+impl Sector {
+    pub(super) fn new(start: u16, sweep: u16) -> Self {
+        let (start, sweep): (u32, u32) = (start.into(), sweep.into());
+        Self { from: direction(start), to: direction(start + sweep), sweep }
+    }
+
+    pub(super) fn contains(self, point: Point) -> bool {
+        let cross =
+            |a: Point, b: Point| -> i64 { i64::from(a.x) * i64::from(b.y) - i64::from(a.y) * i64::from(b.x) };
+        let (past_start, before_end): (bool, bool) =
+            (cross(self.from, point) >= 0, cross(point, self.to) >= 0);
+        match self.sweep {
+            0 => false,
+            TURN.. => true,
+            sweep if sweep <= TURN / 2 => past_start && before_end,
+            _ => past_start || before_end,
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Characters in the built-in fonts.
+
+use super::{Bitmap, Brush, Canvas, Paint};
+use crate::op::Code;
+use crate::{Area, Point, Size};
+
+impl Canvas<'_> {
+    /// Draws the built-in glyph for `code`, or a box if there is none.
+    pub(crate) fn character(&mut self, cell: Area, code: Code, brush: Brush) {
+        if cell.intersection(self.clip()).is_empty() {
+            return;
+        }
+        let Size { width, height } = cell.size().component_min(Size::new_equal(u16::MAX.into()));
+        let Some(glyph) = panel_fonts::glyph(code, width as u16, height as u16) else {
+            return self.missing(cell, brush);
+        };
+        let bitmap: Bitmap<'_> = Bitmap {
+            rows: glyph.rows,
+            size: Size::new(glyph.width.into(), glyph.height.into()),
+            smooth: true,
+        };
+        let mut ink: Area = cell;
+        // A half-width glyph keeps its shape in a square cell.
+        if width == height && glyph.width < glyph.height {
+            let narrow: u32 = height * bitmap.size.width / bitmap.size.height;
+            ink = Area::at(
+                cell.corner() + Point::new((width - narrow) as i32 / 2, 0),
+                Size::new(narrow, height),
+            );
+            self.fill(Area { right: ink.left - 1, ..cell }, brush.clear);
+            self.fill(Area { left: ink.right + 1, ..cell }, brush.clear);
+        }
+        self.bitmap(ink, &bitmap, brush);
+    }
+
+    fn missing(&mut self, cell: Area, brush: Brush) {
+        let weight: i32 = 1 + cell.height() as i32 / 32;
+        let (outer, inner): (Area, Area) = (cell.grown(-weight), cell.grown(-2 * weight));
+        let visible: Area = cell.intersection(self.clip());
+        for y in visible.top..=visible.bottom {
+            self.runs(cell.left, cell.right, y, |x| -> Paint {
+                if outer.contains(Point::new(x, y)) && !inner.contains(Point::new(x, y)) {
+                    brush.set
+                } else {
+                    brush.clear
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Turns shapes and bitmaps into pixels. Nothing here has state, and everything is clipped.
+
+mod angle;
+mod bitmap;
+mod canvas;
+mod character;
+mod flood;
+mod line;
+mod polygon;
+mod round;
+mod shift;
+
+pub(crate) use bitmap::{Bitmap, Brush};
+use canvas::Memory;
+pub(crate) use canvas::{Canvas, Paint};
+
+use crate::Area;
+use crate::op::Shape;
+
+impl Canvas<'_> {
+    pub(crate) fn shape(&mut self, shape: &Shape, filled: bool, paint: Paint) {
+        match *shape {
+            Shape::Rectangle(area) if filled => self.fill(area, paint),
+            Shape::Rectangle(area) => self.frame(area, paint),
+            Shape::Line(from, to) => self.line(from, to, paint),
+            Shape::Rounded(area, radii) => self.rounded(area, radii, filled, paint),
+            Shape::Arc { centre, radius, start, sweep } => {
+                self.arc(centre, radius, angle::Sector::new(start, sweep), paint);
+            }
+            Shape::Polygon(polygon) => self.polygon(&polygon, filled, paint),
+        }
+    }
+
+    /// A one-pixel outline that paints no pixel twice.
+    pub(crate) fn frame(&mut self, area: Area, paint: Paint) {
+        let inside: Area = area.grown(-1);
+        if inside.is_empty() {
+            return self.fill(area, paint);
+        }
+        self.fill(Area { bottom: area.top, ..area }, paint);
+        self.fill(Area { top: area.bottom, ..area }, paint);
+        self.fill(Area { left: area.left, right: area.left, ..inside }, paint);
+        self.fill(Area { left: area.right, right: area.right, ..inside }, paint);
+    }
+}
+
+#[cfg(test)]
+mod tests;

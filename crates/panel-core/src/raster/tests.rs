@@ -1,0 +1,130 @@
+use super::*;
+use crate::op::Polygon;
+use crate::{Color, Direction, Point, Size};
+
+const INK: Paint = Paint::solid(Color(b'#' as u16));
+
+/// Draws on a picture made of characters, one per pixel.
+fn on(picture: &[&str], draw: impl FnOnce(&mut Canvas<'_>)) -> Vec<String> {
+    let width = picture[0].len();
+    let mut pixels: Vec<u16> = picture.concat().bytes().map(u16::from).collect();
+    draw(&mut Canvas::in_memory(&mut pixels, Area::of(Size::new(width as u32, picture.len() as u32))));
+    pixels.chunks(width).map(String::from_utf16_lossy).collect()
+}
+
+fn check(shape: Shape, filled: bool, expected: &[&str]) {
+    let blank = ".".repeat(expected[0].len());
+    assert_eq!(
+        on(&vec![blank.as_str(); expected.len()], |canvas| canvas.shape(&shape, filled, INK)),
+        expected
+    );
+}
+
+#[test]
+fn a_line_is_the_same_from_either_end() {
+    let (a, b) = (Point::new(0, 0), Point::new(6, 2));
+    check(Shape::Line(a, b), false, &["##.....", "..###..", ".....##"]);
+    check(Shape::Line(b, a), false, &["##.....", "..###..", ".....##"]);
+}
+
+#[test]
+fn a_line_from_far_away_keeps_its_slope() {
+    check(
+        Shape::Line(Point::new(-60_000, -60_000), Point::new(65_535, 65_535)),
+        false,
+        &["#..", ".#.", "..#"],
+    );
+}
+
+#[test]
+fn a_circle_of_radius_r_spans_2r_plus_1() {
+    let circle = Shape::ellipse(Point::new(3, 3), Size::new(3, 3));
+    check(circle, false, &["..###..", ".#...#.", "#.....#", "#.....#", "#.....#", ".#...#.", "..###.."]);
+    check(circle, true, &["..###..", ".#####.", "#######", "#######", "#######", ".#####.", "..###.."]);
+    check(Shape::ellipse(Point::new(1, 0), Size::zero()), false, &[".#."]);
+}
+
+#[test]
+fn arcs_run_clockwise_from_three_o_clock() {
+    let arc = Shape::Arc { centre: Point::new(2, 2), radius: 2, start: 0, sweep: 180 };
+    check(arc, false, &[".....", ".....", "....#", "....#", "..##."]);
+}
+
+#[test]
+fn a_filled_triangle_includes_its_edges() {
+    let triangle = Polygon::new(&[Point::new(0, 0), Point::new(4, 0), Point::new(0, 4)]);
+    check(Shape::Polygon(triangle), true, &["#####", "####.", "###..", "##...", "#...."]);
+}
+
+#[test]
+fn inverting_touches_each_pixel_once() {
+    let area = Area::new(0, 0, 23, 23);
+    for (width, height, rx, ry, filled) in (0..6 * 6 * 5 * 5 * 2)
+        .map(|i| (1 + i % 6 * 3, 1 + i / 6 % 6 * 3, i / 36 % 5 * 2, i / 180 % 5 * 2, i >= 900))
+    {
+        let bounds = Area::at(Point::new(2, 2), Size::new(width, height));
+        for shape in [Shape::Rounded(bounds, Size::new(rx, ry)), Shape::Rectangle(bounds)] {
+            let (mut painted, mut inverted) = ([0; 576], [0; 576]);
+            Canvas::in_memory(&mut painted, area).shape(&shape, filled, Paint::solid(Color::WHITE));
+            Canvas::in_memory(&mut inverted, area).shape(&shape, filled, Paint::xor(Color::WHITE));
+            assert_eq!(painted, inverted, "{shape:?}");
+        }
+    }
+}
+
+#[test]
+fn rows_rotate_by_any_distance() {
+    let rows = ["a", "b", "c", "d", "e", "f"];
+    for distance in 0..14 {
+        let mut expected = rows;
+        expected.rotate_left(distance % 6);
+        assert_eq!(on(&rows, |canvas| canvas.shift(Direction::Up, distance, None)), expected);
+        assert_eq!(on(&expected, |canvas| canvas.shift(Direction::Down, distance, None)), rows);
+    }
+}
+
+#[test]
+fn a_shift_fills_its_gap() {
+    let shifted =
+        |direction, distance| on(&["abc", "def"], |canvas| canvas.shift(direction, distance, Some(INK)));
+    assert_eq!(shifted(Direction::Left, 1), ["bc#", "ef#"]);
+    assert_eq!(shifted(Direction::Right, 2), ["##a", "##d"]);
+    assert_eq!(shifted(Direction::Down, 1), ["###", "abc"]);
+    assert_eq!(shifted(Direction::Up, 9), ["###", "###"]);
+}
+
+#[test]
+fn flood_fill_matches_a_plain_search_on_mazes() {
+    let area = Area::new(0, 0, 119, 89);
+    let mut random = fastrand::Rng::with_seed(1);
+    for walls in [0, 5, 20, 30, 38, 45] {
+        // The walls have the fill colour and the crawl's marks, which must not confuse it.
+        let mut pixels: Vec<u16> =
+            (0..120 * 90).map(|_| if random.u8(..100) < walls { random.u16(1..6) } else { 0 }).collect();
+        pixels[45 * 120 + 60] = 0;
+        let mut expected = pixels.clone();
+        let mut open = vec![Point::new(60, 45)];
+        while let Some(Point { x, y }) = open.pop() {
+            if area.contains(Point::new(x, y)) && expected[(y * 120 + x) as usize] == 0 {
+                expected[(y * 120 + x) as usize] = 3;
+                open.extend([(1, 0), (-1, 0), (0, 1), (0, -1)].map(|(dx, dy)| Point::new(x + dx, y + dy)));
+            }
+        }
+        Canvas::in_memory(&mut pixels, area).flood(Point::new(60, 45), Color(3));
+        assert!(pixels == expected, "{walls}% walls");
+    }
+}
+
+#[test]
+fn bitmaps_scale_and_clip() {
+    let bitmap = Bitmap { rows: &[0x80, 0x40], size: Size::new(2, 2), smooth: false };
+    let brush = Brush { set: INK, clear: Paint::NONE };
+    assert_eq!(
+        on(&["....."; 3], |canvas| canvas.bitmap(Area::new(-1, 0, 4, 3), &bitmap, brush)),
+        ["##...", "##...", "..###"]
+    );
+    assert_eq!(
+        on(&["..."; 2], |canvas| canvas.bitmap(Area::new(1, 0, 2, 1), &bitmap, brush)),
+        [".#.", "..#"]
+    );
+}

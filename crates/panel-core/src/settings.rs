@@ -1,0 +1,76 @@
+//! What a module remembers about how it is set up, and how `panel` is told to read its traffic.
+
+/// One setting. Its number is part of the stored format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Setting(u8);
+
+impl Setting {
+    /// The line rate, in baud.
+    pub const BAUD: Self = Self(0);
+    /// The vendor's code for the kind of LCD.
+    pub const PANEL_TYPE: Self = Self(1);
+    /// The first byte of touch and key options.
+    pub const PARA1: Self = Self(2);
+    /// The second byte of touch and key options.
+    pub const PARA2: Self = Self(3);
+    /// The header byte of frames, which is the module's RS-485 address.
+    pub const ADDRESS: Self = Self(4);
+    /// 1 if font libraries `20` to `27` name ASCII sizes, as on STONE modules.
+    pub const STONE_FONTS: Self = Self(5);
+    /// 1 if transparent text first restores the page beneath it.
+    pub const RESTORE_BACKGROUND: Self = Self(6);
+    /// Whether plain text commands carry a mode byte: 0 guess, 1 always, 2 never.
+    pub const TEXT_MODE_BYTE: Self = Self(7);
+
+    const COUNT: usize = 8;
+}
+
+/// A value for some of the settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    values: [u32; Setting::COUNT],
+    present: u64,
+}
+
+impl Settings {
+    /// No setting has a value.
+    pub const fn new() -> Self {
+        Self { values: [0; Setting::COUNT], present: 0 }
+    }
+
+    /// The value of `setting`, if it has one.
+    pub const fn get(&self, setting: Setting) -> Option<u32> {
+        if self.present >> setting.0 & 1 == 1 { Some(self.values[setting.0 as usize]) } else { None }
+    }
+
+    /// The value of `setting`, or zero.
+    pub const fn value(&self, setting: Setting) -> u32 {
+        self.values[setting.0 as usize]
+    }
+
+    /// Gives `setting` a value.
+    pub const fn set(&mut self, setting: Setting, value: u32) {
+        self.values[setting.0 as usize] = value;
+        self.present |= 1 << setting.0;
+    }
+
+    /// Takes every value that `other` has.
+    pub fn merge(&mut self, other: &Self) {
+        other.iter().for_each(|(setting, value)| self.set(setting, value));
+    }
+
+    /// The settings that have a value.
+    pub fn iter(&self) -> impl Iterator<Item = (Setting, u32)> {
+        (0..Setting::COUNT as u8).map(Setting).filter_map(|setting| Some((setting, self.get(setting)?)))
+    }
+
+    pub(crate) const fn is_on(&self, setting: Setting) -> bool {
+        self.value(setting) != 0
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self::new()
+    }
+}
