@@ -1,0 +1,86 @@
+//! The simulated climate chamber. Every measurement is a function of time alone.
+
+use std::f64::consts::TAU;
+
+/// The test programme: one step after another, for ever, each a temperature and a humidity.
+const PROGRAMME: [(f64, f64); 4] = [(25.0, 78.0), (60.0, 45.0), (85.0, 22.0), (40.0, 62.0)];
+const STEP_SECONDS: f64 = 13.0;
+
+/// What the chamber's sensors say at one moment.
+pub(crate) struct Reading {
+    /// In degrees Celsius.
+    pub(crate) temperature: Loop,
+    /// In percent relative humidity.
+    pub(crate) humidity: Loop,
+    pub(crate) fan_rpm: f64,
+    /// The programme's current step, from 1.
+    pub(crate) step: usize,
+}
+
+/// A controlled quantity.
+pub(crate) struct Loop {
+    pub(crate) target: f64,
+    pub(crate) actual: f64,
+}
+
+impl Reading {
+    pub(crate) const STEPS: usize = PROGRAMME.len();
+
+    pub(crate) fn at(seconds: f64) -> Self {
+        let step: usize = (seconds / STEP_SECONDS) as usize % Self::STEPS;
+        let from: (f64, f64) = PROGRAMME[(step + Self::STEPS - 1) % Self::STEPS];
+        let to: (f64, f64) = PROGRAMME[step];
+        let elapsed: f64 = seconds % STEP_SECONDS;
+        let follow = |from: f64, target: f64, pace: f64, ripple: f64| -> Loop {
+            Loop { target, actual: from + (target - from) * step_response(elapsed * pace) + ripple }
+        };
+        Self {
+            temperature: follow(from.0, to.0, 1.0, 0.2 * wave(seconds, 3.7)),
+            humidity: follow(from.1, to.1, 0.85, 1.1 * wave(seconds, 4.3) + 0.4 * wave(seconds, 1.9)),
+            fan_rpm: 1850.0 + 420.0 * wave(seconds, 19.0) + 60.0 * wave(seconds, 4.1),
+            step: step + 1,
+        }
+    }
+
+    /// The resistance of the Pt100 probe in ohms (IEC 60751, above 0 °C).
+    pub(crate) fn probe_ohms(&self) -> f64 {
+        let celsius: f64 = self.temperature.actual;
+        100.0 * (1.0 + 3.9083e-3 * celsius - 5.775e-7 * celsius * celsius)
+    }
+
+    /// In degrees Celsius, by the Magnus formula.
+    pub(crate) fn dew_point(&self) -> f64 {
+        let celsius: f64 = self.temperature.actual;
+        let gamma: f64 = (self.humidity.actual / 100.0).ln() + 17.62 * celsius / (243.12 + celsius);
+        243.12 * gamma / (17.62 - gamma)
+    }
+
+    /// The drive of the heater, cooler, humidifier, dryer, fan and damper, each from 0 to 1.
+    pub(crate) fn outputs(&self) -> [f64; 6] {
+        let (heat, damp): (f64, f64) = (self.temperature.demand(), self.humidity.demand());
+        [heat, 0.9 - heat, damp, 0.9 - damp, self.fan_rpm / 3000.0, 0.7 - heat / 2.0]
+            .map(|drive| drive.clamp(0.0, 1.0))
+    }
+}
+
+impl Loop {
+    pub(crate) fn error(&self) -> f64 {
+        self.target - self.actual
+    }
+
+    /// Enough drive to hold the present value, and more or less to close the error.
+    fn demand(&self) -> f64 {
+        0.12 + self.actual / 130.0 + self.error() / 60.0
+    }
+}
+
+/// A slightly underdamped rise from 0 to 1.
+fn step_response(seconds: f64) -> f64 {
+    const DECAY: f64 = 0.55;
+    const RING: f64 = 0.8;
+    1.0 - (-DECAY * seconds).exp() * ((RING * seconds).cos() + DECAY / RING * (RING * seconds).sin())
+}
+
+fn wave(seconds: f64, period: f64) -> f64 {
+    (TAU * seconds / period).sin()
+}

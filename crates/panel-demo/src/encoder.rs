@@ -1,0 +1,110 @@
+//! Turns drawing calls into a batch of `AA … CC 33 C3 3C` frames.
+//!
+//! The protocol has no escaping, so data must never hold the tail. Coordinates on a screen and
+//! GBK text cannot; the one palette that could is altered.
+
+use std::borrow::Cow;
+
+use crate::geometry::{Point, Rect};
+use crate::opcodes::Opcodes;
+use crate::theme::{self, Color, Style};
+
+const HEADER: u8 = 0xAA;
+const TAIL: [u8; 4] = [0xCC, 0x33, 0xC3, 0x3C];
+const CIRCLE_OUTLINE: u8 = 0x01;
+
+/// One batch. It assumes nothing about the palette that earlier frames left behind.
+pub(crate) struct Encoder {
+    opcodes: &'static Opcodes,
+    palette: Option<[u16; 2]>,
+    bytes: Vec<u8>,
+}
+
+impl Encoder {
+    pub(crate) fn new(opcodes: &'static Opcodes) -> Self {
+        Self { opcodes, palette: None, bytes: Vec::new() }
+    }
+
+    pub(crate) fn finish(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    pub(crate) fn fill(&mut self, color: Color, areas: &[Rect]) {
+        for group in areas.chunks(self.opcodes.rectangles_per_frame) {
+            self.palette(color, theme::CARD);
+            self.command(self.opcodes.fill, words(group.iter().flat_map(|area| area.corners())));
+        }
+    }
+
+    pub(crate) fn frame(&mut self, color: Color, area: Rect) {
+        self.palette(color, theme::CARD);
+        self.command(self.opcodes.frame, words(area.corners()));
+    }
+
+    /// Joins up to 62 points.
+    pub(crate) fn lines(&mut self, color: Color, points: &[Point]) {
+        self.palette(color, theme::CARD);
+        self.command(self.opcodes.lines, words(points.iter().flat_map(|&(x, y)| [x, y])));
+    }
+
+    pub(crate) fn circle(&mut self, color: Color, (x, y): Point, radius: u8) {
+        self.palette(color, theme::CARD);
+        self.command(self.opcodes.circle, [CIRCLE_OUTLINE].into_iter().chain(words([x, y])).chain([radius]));
+    }
+
+    /// Draws one line of text, cell backgrounds included, and returns where the next would start.
+    pub(crate) fn text(&mut self, style: Style, (x, y): Point, text: &str) -> Point {
+        self.palette(style.ink, style.paper);
+        self.command(self.opcodes.text[style.font as usize], words([x, y]).chain(gbk(text).iter().copied()));
+        (x + text_width(style, text), y)
+    }
+
+    fn palette(&mut self, foreground: Color, background: Color) {
+        let palette: [u16; 2] = without_tail([foreground.rgb565(), background.rgb565()]);
+        if self.palette.replace(palette) != Some(palette) {
+            self.command(self.opcodes.palette, words(palette));
+        }
+    }
+
+    fn command(&mut self, opcode: u8, data: impl Iterator<Item = u8>) {
+        self.bytes.extend([HEADER, opcode].into_iter().chain(data).chain(TAIL));
+    }
+}
+
+/// Each byte of GBK is half a cell wide.
+pub(crate) fn text_width(style: Style, text: &str) -> u16 {
+    gbk(text).len() as u16 * style.font.height() / 2
+}
+
+fn gbk(text: &str) -> Cow<'_, [u8]> {
+    encoding_rs::GBK.encode(text).0
+}
+
+fn words(values: impl IntoIterator<Item = u16>) -> impl Iterator<Item = u8> {
+    values.into_iter().flat_map(u16::to_be_bytes)
+}
+
+/// Moves the background by one step of blue if the palette would spell the tail.
+fn without_tail([foreground, background]: [u16; 2]) -> [u16; 2] {
+    [foreground, background ^ u16::from(words([foreground, background]).eq(TAIL))]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fill_is_a_palette_and_inclusive_corners() {
+        let mut out = Encoder::new(Opcodes::of("chunfung").unwrap());
+        out.fill(Color::hex(0xFF0000), &[Rect::new(100, 100, 201, 101)]);
+        let bytes = out.finish();
+        assert_eq!(bytes[..4], [0xAA, 0x50, 0xF8, 0x00]);
+        assert_eq!(bytes[10..], [0xAA, 0x6B, 0, 100, 0, 100, 0x01, 0x2C, 0, 200, 0xCC, 0x33, 0xC3, 0x3C]);
+    }
+
+    #[test]
+    fn a_palette_never_spells_the_tail() {
+        assert_eq!(without_tail([0xCC33, 0xC33C]), [0xCC33, 0xC33D]);
+        assert_eq!(without_tail([0xCC33, 0x001F]), [0xCC33, 0x001F]);
+    }
+}

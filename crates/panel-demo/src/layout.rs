@@ -1,0 +1,52 @@
+//! Where each card goes. A taller screen gives its extra rows to the trend and the outputs.
+
+use panel_core::Size;
+
+use crate::geometry::Rect;
+
+/// The space between a card's edge and its content.
+pub(crate) const PADDING: u16 = 16;
+
+const GAP: u16 = 10;
+const HEADER_HEIGHT: u16 = 52;
+const READOUT_HEIGHT: u16 = 134;
+const GAUGE_HEIGHT: u16 = 204;
+const STATUS_HEIGHT: u16 = 36;
+const SIDE_WIDTH: u16 = 220;
+
+pub(crate) struct Layout {
+    pub(crate) screen: Rect,
+    pub(crate) header: Rect,
+    pub(crate) temperature: Rect,
+    pub(crate) humidity: Rect,
+    pub(crate) trend: Rect,
+    pub(crate) gauge: Rect,
+    pub(crate) outputs: Rect,
+    pub(crate) status: Rect,
+}
+
+impl Layout {
+    /// Lays out a screen of at least 800×480.
+    pub(crate) fn new(size: Size) -> Self {
+        let screen: Rect = Rect::new(0, 0, size.width as u16, size.height as u16);
+        let top: u16 = HEADER_HEIGHT + GAP;
+        let status: Rect =
+            Rect::new(GAP, screen.height - GAP - STATUS_HEIGHT, screen.width - 2 * GAP, STATUS_HEIGHT);
+        let main_width: u16 = status.width - GAP - SIDE_WIDTH;
+        let temperature: Rect = Rect::new(GAP, top, (main_width - GAP) / 2, READOUT_HEIGHT);
+        let gauge: Rect = Rect::new(status.right() - SIDE_WIDTH, top, SIDE_WIDTH, GAUGE_HEIGHT);
+        let below = |card: Rect, width: u16| -> Rect {
+            Rect::new(card.x, card.bottom() + GAP, width, status.y - card.bottom() - 2 * GAP)
+        };
+        Self {
+            screen,
+            header: Rect::new(0, 0, screen.width, HEADER_HEIGHT),
+            temperature,
+            humidity: Rect { x: temperature.right() + GAP, ..temperature },
+            trend: below(temperature, main_width),
+            gauge,
+            outputs: below(gauge, SIDE_WIDTH),
+            status,
+        }
+    }
+}

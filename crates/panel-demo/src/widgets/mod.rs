@@ -1,0 +1,61 @@
+//! The parts of an instrument screen. Each draws its fixed parts in `new`, and in `show` sends
+//! only what has changed.
+
+mod gauge;
+mod header;
+mod indicators;
+mod readout;
+mod trend;
+
+pub(crate) use gauge::Gauge;
+pub(crate) use header::Header;
+pub(crate) use indicators::{Bar, Lamp};
+pub(crate) use readout::Readout;
+pub(crate) use trend::Trend;
+
+use crate::encoder::Encoder;
+use crate::geometry::{Point, Rect};
+use crate::layout::PADDING;
+use crate::patch::{Patch, outside_rounded_box};
+use crate::theme::{BACKDROP, CAPTION, CARD, LABEL, Style};
+
+const CARD_RADIUS: f32 = 8.0;
+
+/// What something is called, in Chinese and in English.
+pub(crate) type Name = (&'static str, &'static str);
+
+pub(crate) fn card(out: &mut Encoder, area: Rect) {
+    Patch::new(area, BACKDROP).paint(out, |x, y| {
+        BACKDROP.under(CARD, outside_rounded_box((x, y), (area.width, area.height), CARD_RADIUS))
+    });
+}
+
+pub(crate) fn titled_card(out: &mut Encoder, area: Rect, title: Name) {
+    card(out, area);
+    label(out, area.at(PADDING, 12), title);
+}
+
+fn label(out: &mut Encoder, at: Point, (chinese, english): Name) {
+    let (x, y): Point = out.text(LABEL, at, chinese);
+    out.text(CAPTION, (x + 8, y), english);
+}
+
+/// Text that changes. Each value must be as wide as the last, which it paints over.
+pub(crate) struct Field {
+    at: Point,
+    style: Style,
+    shown: String,
+}
+
+impl Field {
+    pub(crate) fn new(at: Point, style: Style) -> Self {
+        Self { at, style, shown: String::new() }
+    }
+
+    pub(crate) fn show(&mut self, out: &mut Encoder, text: String) {
+        if text != self.shown {
+            out.text(self.style, self.at, &text);
+            self.shown = text;
+        }
+    }
+}
