@@ -1,0 +1,149 @@
+//! Replaying one transcript, and judging what comes of it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use panel_assets::Screenshot;
+use panel_core::dialect::Dialect;
+use panel_core::{Diagnostic, NoStorage};
+use panel_replay::{Action, Format, Hex, Record, Replay, Step, Steps};
+
+use crate::directives::Directives;
+use crate::picture;
+
+/// A transcript, and the pictures beside it.
+pub struct Case {
+    name: String,
+    dialect: &'static Dialect,
+    path: PathBuf,
+}
+
+/// All that a replay has shown.
+#[derive(PartialEq, Eq)]
+pub struct Outcome {
+    /// Its events. The last snapshot is the final screen.
+    pub record: Record,
+    /// The final line rate.
+    pub baud: u32,
+    /// The final brightness.
+    pub backlight: u16,
+}
+
+impl Case {
+    pub(crate) fn new(dialect: &'static Dialect, path: PathBuf) -> Self {
+        let name: String = format!("{}/{}", dialect.name, path.file_stem().unwrap_or_default().display());
+        Self { name, dialect, path }
+    }
+
+    /// The dialect and the file's stem, as in `chunfung/shapes`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The dialect that it speaks.
+    pub fn dialect(&self) -> &'static Dialect {
+        self.dialect
+    }
+
+    /// Fails unless replies, diagnostics and pixels are as expected. Each wrong picture is written
+    /// under `evidence`, with the expected one and their difference.
+    pub fn compare(&self, evidence: &Path) -> Result<()> {
+        let evidence: PathBuf = evidence.join(self.dialect.name);
+        let faults: Vec<String> = (self.replay()?.record.snapshots.iter())
+            .filter_map(|(name, actual)| picture::compare(&self.beside(name), actual, &evidence).err())
+            .map(|fault| format!("{fault:#}"))
+            .collect();
+        ensure!(faults.is_empty(), faults.join("\n"));
+        Ok(())
+    }
+
+    /// Writes the pictures that are missing or differ, and returns their paths. Replies and
+    /// diagnostics must still be as expected.
+    pub fn bless(&self) -> Result<Vec<PathBuf>> {
+        let mut written: Vec<PathBuf> = Vec::new();
+        for (name, actual) in self.replay()?.record.snapshots {
+            let path: PathBuf = self.beside(&name);
+            if !Screenshot::load_png(&path).is_ok_and(|golden| golden == actual) {
+                actual.save_png(&path)?;
+                written.push(path);
+            }
+        }
+        Ok(written)
+    }
+
+    /// Replays the transcript with each run of bytes whole. Fails on a reply or a diagnostic that
+    /// is wrong, missing or not asked for.
+    pub fn replay(&self) -> Result<Outcome> {
+        self.replay_in_pieces(|| usize::MAX)
+    }
+
+    /// Like [`replay`](Self::replay), asking `piece_length` how many bytes to send each time.
+    pub fn replay_in_pieces(&self, mut piece_length: impl FnMut() -> usize) -> Result<Outcome> {
+        let transcript: String =
+            fs::read_to_string(&self.path).with_context(|| format!("cannot read {}", self.path.display()))?;
+        let Directives { config, diagnostics } = Directives::parse(self.dialect, &transcript)?;
+        let mut replay: Replay<NoStorage> = Replay::new(config, NoStorage);
+        let mut record: Record = Record::default();
+        for step in joined_steps(&transcript)? {
+            for piece in pieces(step, &mut piece_length) {
+                replay.step(&piece, &mut record)?;
+            }
+        }
+        replay.finish(&mut record)?;
+
+        let taken: usize = record.replies.len() - replay.unconsumed_replies() as usize;
+        if let Some(reply) = record.replies.get(taken) {
+            bail!("no expect line takes the reply {}", Hex(reply));
+        }
+        check_diagnostics(&diagnostics, &record.diagnostics)?;
+        let final_name: PathBuf = self.path.with_extension("png").file_name().unwrap_or_default().into();
+        record.snapshots.push((final_name, replay.screenshot()));
+        Ok(Outcome { record, baud: replay.baud(), backlight: replay.backlight() })
+    }
+
+    fn beside(&self, name: &Path) -> PathBuf {
+        self.path.with_file_name(name)
+    }
+}
+
+/// The steps, with neighbouring bytes joined, so that a piece can span frames and lines.
+fn joined_steps(transcript: &str) -> Result<Vec<Step>> {
+    let mut steps: Vec<Step> = Vec::new();
+    for step in Steps::with_format(transcript.as_bytes(), Format::Transcript)? {
+        let step: Step = step?;
+        match (steps.last_mut().map(|last| &mut last.action), &step.action) {
+            (Some(Action::Send(earlier)), Action::Send(bytes)) => earlier.extend(bytes),
+            _ => steps.push(step),
+        }
+    }
+    Ok(steps)
+}
+
+fn pieces(step: Step, piece_length: &mut impl FnMut() -> usize) -> Vec<Step> {
+    let Action::Send(bytes) = &step.action else { return vec![step] };
+    let mut rest: &[u8] = bytes;
+    let mut pieces: Vec<Step> = Vec::new();
+    while !rest.is_empty() {
+        let (piece, after): (&[u8], &[u8]) = rest.split_at(piece_length().clamp(1, rest.len()));
+        pieces.push(Step { line: step.line, action: Action::Send(piece.to_vec()) });
+        rest = after;
+    }
+    pieces
+}
+
+fn check_diagnostics(expected: &[String], actual: &[Diagnostic]) -> Result<()> {
+    for (index, diagnostic) in actual.iter().enumerate() {
+        let (message, offset): (String, u64) = (diagnostic.to_string(), diagnostic.offset);
+        match expected.get(index) {
+            Some(text) => {
+                ensure!(message.contains(text), "the diagnostic `{message}` at byte {offset} lacks `{text}`")
+            }
+            None => bail!("unexpected diagnostic at byte {offset}: {message}"),
+        }
+    }
+    if let Some(text) = expected.get(actual.len()) {
+        bail!("no diagnostic came with `{text}`");
+    }
+    Ok(())
+}

@@ -1,0 +1,68 @@
+//! Comparing a screen with its golden picture.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use panel_assets::Screenshot;
+use panel_core::Size;
+
+/// Marks a wrong pixel in a difference picture: magenta.
+pub(crate) const WRONG: u16 = 0xF81F;
+
+/// Fails unless `actual` is the picture in the file `golden`, leaving what differs in `evidence`.
+pub(crate) fn compare(golden: &Path, actual: &Screenshot, evidence: &Path) -> Result<()> {
+    let name: String = golden.file_stem().unwrap_or_default().display().to_string();
+    let save = |kind: &str, picture: &Screenshot| -> Result<()> {
+        fs::create_dir_all(evidence).with_context(|| format!("cannot create {}", evidence.display()))?;
+        Ok(picture.save_png(&evidence.join(format!("{name}.{kind}.png")))?)
+    };
+    let saved: PathBuf = evidence.join(format!("{name}.*.png"));
+    if !golden.exists() {
+        save("actual", actual)?;
+        bail!("{name}.png is missing: see {}, then run `cargo xtask golden --bless`", saved.display());
+    }
+    let expected: Screenshot = Screenshot::load_png(golden)?;
+    let Some(fault) = describe(&expected, actual) else { return Ok(()) };
+    save("expected", &expected)?;
+    save("actual", actual)?;
+    save("difference", &difference(&expected, actual))?;
+    bail!("{name}.png: {fault}; see {}", saved.display())
+}
+
+fn describe(expected: &Screenshot, actual: &Screenshot) -> Option<String> {
+    let (wanted, got): (Size, Size) = (expected.size(), actual.size());
+    if wanted != got {
+        return Some(format!(
+            "the screen is {}x{}, not {}x{}",
+            got.width, got.height, wanted.width, wanted.height
+        ));
+    }
+    let mut wrong = (0_u32..).zip(expected.pixels().iter().zip(actual.pixels())).filter(|(_, (a, b))| a != b);
+    let (index, (wanted_color, color)): (u32, (&u16, &u16)) = wrong.next()?;
+    let (x, y): (u32, u32) = (index % got.width, index / got.width);
+    Some(format!("pixel {x},{y} is {color:04X}, not {wanted_color:04X}, and {} more differ", wrong.count()))
+}
+
+/// The screen dimmed, with each wrong pixel marked. It is large enough for both pictures.
+fn difference(expected: &Screenshot, actual: &Screenshot) -> Screenshot {
+    let width: u32 = expected.size().width.max(actual.size().width);
+    let height: u32 = expected.size().height.max(actual.size().height);
+    let pixels: Vec<u16> = (0..height)
+        .flat_map(|y| (0..width).map(move |x| (pixel(expected, x, y), pixel(actual, x, y))))
+        .map(|pair| match pair {
+            (Some(wanted), Some(got)) if wanted == got => quarter_brightness(got),
+            _ => WRONG,
+        })
+        .collect();
+    Screenshot::from_pixels(Size::new(width, height), pixels)
+}
+
+fn pixel(picture: &Screenshot, x: u32, y: u32) -> Option<u16> {
+    let size: Size = picture.size();
+    (x < size.width && y < size.height).then(|| picture.pixels()[(y * size.width + x) as usize])
+}
+
+fn quarter_brightness(color: u16) -> u16 {
+    (color >> 2) & 0x39E7
+}

@@ -1,0 +1,88 @@
+//! The command table of each dialect's page, generated from the table that the panel runs.
+
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use panel_core::dialect::{self, Command, Dialect};
+
+use crate::workspace;
+
+const START: &str = "<!-- commands -->";
+const END: &str = "<!-- /commands -->";
+
+/// A page whose table is not the code's, and the text that it should have.
+struct StalePage {
+    path: PathBuf,
+    fresh: String,
+}
+
+/// Rewrites the tables that are out of date.
+pub(crate) fn regenerate() -> Result<()> {
+    for StalePage { path, fresh } in stale_pages()? {
+        fs::write(&path, fresh).with_context(|| format!("cannot write {}", path.display()))?;
+        println!("wrote {}", path.display());
+    }
+    Ok(())
+}
+
+/// Fails if a table is out of date.
+pub(crate) fn check() -> Result<()> {
+    let stale: Vec<String> = stale_pages()?.iter().map(|page| page.path.display().to_string()).collect();
+    ensure!(stale.is_empty(), "out of date, run `cargo xtask docs`:\n{}", stale.join("\n"));
+    Ok(())
+}
+
+fn stale_pages() -> Result<Vec<StalePage>> {
+    let mut stale: Vec<StalePage> = Vec::new();
+    for dialect in dialect::ALL {
+        let path: PathBuf = workspace::root().join(format!("docs/dialects/{}.md", dialect.name));
+        let page: String = fs::read_to_string(&path)
+            .with_context(|| format!("cannot read {}", path.display()))?
+            .replace("\r\n", "\n");
+        let fresh: String = with_table(&page, &table(dialect))
+            .with_context(|| format!("{} needs the lines {START} and {END}", path.display()))?;
+        if fresh != page {
+            stale.push(StalePage { path, fresh });
+        }
+    }
+    Ok(stale)
+}
+
+fn with_table(page: &str, table: &str) -> Option<String> {
+    let (before, rest): (&str, &str) = page.split_once(START)?;
+    let (_, after): (&str, &str) = rest.split_once(END)?;
+    Some(format!("{before}{START}\n\n{table}\n{END}{after}"))
+}
+
+fn table(dialect: &Dialect) -> String {
+    let mut commands: Vec<&Command> = dialect.commands.iter().collect();
+    commands.sort_by_key(|command| command.opcode);
+    let rows: String = commands.into_iter().map(row).collect();
+    format!("| Opcode | Command | Data | Manual |\n|---|---|---|---|\n{rows}")
+}
+
+fn row(command: &Command) -> String {
+    let layout: String = match command.action.layout {
+        "" => "none".to_owned(),
+        layout => format!("`{}`", layout.replace('|', "\\|")),
+    };
+    format!("| `{:02X}` | {} | {layout} | {} |\n", command.opcode, command.action.name, command.section)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_page_has_the_table_of_the_code() {
+        check().unwrap();
+    }
+
+    #[test]
+    fn only_the_text_between_the_markers_changes() {
+        let page = format!("before\n{START}\nold\n{END}\nafter\n");
+        assert_eq!(with_table(&page, "new\n").unwrap(), format!("before\n{START}\n\nnew\n\n{END}\nafter\n"));
+        assert_eq!(with_table(&format!("{END}\n{START}\n"), "new\n"), None);
+    }
+}

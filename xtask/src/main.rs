@@ -1,0 +1,58 @@
+//! The project's chores: `cargo xtask` lists them.
+
+mod ci;
+mod docs;
+mod golden;
+mod system;
+mod tally;
+mod workspace;
+
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+
+const USAGE: &str = "\
+usage: cargo xtask TASK
+
+  ci                         everything that must pass before a merge
+  golden [--bless] [FILTER]  compare replayed transcripts with their pictures and replies
+  docs [--check]             regenerate the command tables in docs/dialects
+  system [FILTER]            test the built program against real tools
+  packages                   list the Debian packages that the system tests need";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    match run(&arguments) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("{error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: &[&str]) -> Result<()> {
+    match arguments {
+        ["ci"] => ci::run(),
+        ["golden", "--bless", rest @ ..] | ["golden", rest @ .., "--bless"] => golden::bless(filter(rest)?),
+        ["golden", rest @ ..] => golden::compare(filter(rest)?),
+        ["docs"] => docs::regenerate(),
+        ["docs", "--check"] => docs::check(),
+        ["system", rest @ ..] => system::run(filter(rest)?),
+        ["packages"] => {
+            system::packages().iter().for_each(|package| println!("{package}"));
+            Ok(())
+        }
+        _ => bail!(USAGE),
+    }
+}
+
+/// The text that a test's name must contain. The empty text selects every test.
+fn filter<'a>(arguments: &[&'a str]) -> Result<&'a str> {
+    match arguments {
+        [] => Ok(""),
+        [filter] if !filter.starts_with('-') => Ok(filter),
+        _ => bail!(USAGE),
+    }
+}

@@ -1,0 +1,83 @@
+//! Tests of the built program against tools that `cargo test` must not need.
+//!
+//! A test is a module with a [`Test`] constant, listed in [`TESTS`].
+
+mod qr_code;
+mod support;
+mod window;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result};
+use tempfile::TempDir;
+
+use crate::tally::Tally;
+use crate::workspace;
+
+const TESTS: &[Test] = &[window::TEST, qr_code::TEST];
+
+/// One system test.
+struct Test {
+    name: &'static str,
+    /// The Debian packages that it needs.
+    packages: &'static [&'static str],
+    run: fn(&Bench) -> Result<()>,
+}
+
+/// What a test is given: the program, and an empty folder of its own.
+struct Bench {
+    program: PathBuf,
+    folder: TempDir,
+}
+
+impl Bench {
+    /// `panel` with these space-separated arguments, kept from the user's state and desktop.
+    fn panel(&self, arguments: &str) -> Command {
+        let mut command: Command = Command::new(&self.program);
+        command
+            .args(arguments.split(' '))
+            .current_dir(self.folder.path())
+            .env("XDG_STATE_HOME", self.path("state"))
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY")
+            .env_remove("WAYLAND_SOCKET")
+            .env("XDG_RUNTIME_DIR", self.folder.path())
+            .stdin(Stdio::null());
+        command
+    }
+
+    /// A file in the test's folder, which is where `panel` runs.
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+}
+
+/// Runs the tests whose names contain `filter`.
+pub(crate) fn run(filter: &str) -> Result<()> {
+    let program: PathBuf = workspace::build_panel()?;
+    let mut tally: Tally = Tally::default();
+    for test in TESTS.iter().filter(|test| test.name.contains(filter)) {
+        tally.record(test.name, run_one(test, &program));
+    }
+    tally.finish()
+}
+
+/// The Debian packages that any test needs.
+pub(crate) fn packages() -> BTreeSet<&'static str> {
+    TESTS.iter().flat_map(|test| test.packages).copied().collect()
+}
+
+fn run_one(test: &Test, program: &Path) -> Result<()> {
+    let folder: TempDir = TempDir::with_prefix("panel-").context("cannot make a temporary folder")?;
+    let bench: Bench = Bench { program: program.to_owned(), folder };
+    (test.run)(&bench).map_err(|error| {
+        let kept: PathBuf = bench.folder.keep();
+        anyhow::anyhow!(
+            "{error:#}\nfiles and logs: {}\npackages needed: {}",
+            kept.display(),
+            test.packages.join(" ")
+        )
+    })
+}

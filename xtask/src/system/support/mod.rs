@@ -1,0 +1,29 @@
+//! What system tests share: child processes, a host's serial port, an X server, and waiting.
+
+mod port;
+mod process;
+mod x_server;
+
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+
+pub(super) use port::{Port, frame};
+pub(super) use process::Process;
+pub(super) use x_server::{Capture, Rgb, XServer};
+
+/// Long enough for a loaded machine. Only a failing test waits this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+const POLL_INTERVAL: Duration = Duration::from_millis(25);
+
+/// Repeats `attempt` until it succeeds. When patience runs out, its last error is the result.
+pub(super) fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Result<T>) -> Result<T> {
+    let start: Instant = Instant::now();
+    loop {
+        match attempt() {
+            Err(_) if start.elapsed() < PATIENCE => thread::sleep(POLL_INTERVAL),
+            result => return result.with_context(|| format!("gave up waiting for {what}")),
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The host's end of a serial line.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use rustix::fs::{Mode, OFlags};
+
+use super::eventually;
+
+/// An `AA … CC 33 C3 3C` frame.
+pub(crate) fn frame(opcode: u8, data: &[u8]) -> Vec<u8> {
+    [&[0xAA, opcode], data, &[0xCC, 0x33, 0xC3, 0x3C]].concat()
+}
+
+/// An open port. It leaves the terminal's modes alone, as `cat` would.
+pub(crate) struct Port(File);
+
+impl Port {
+    /// Opens `path` as soon as it exists.
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        let flags: OFlags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
+        eventually("the serial port", || Ok(Self(rustix::fs::open(path, flags, Mode::empty())?.into())))
+    }
+
+    /// Writes all of `bytes`.
+    pub(crate) fn send(&mut self, mut bytes: &[u8]) -> Result<()> {
+        while !bytes.is_empty() {
+            let count: usize = eventually("room in the port", || Ok(self.0.write(bytes)?))?;
+            bytes = &bytes[count..];
+        }
+        Ok(())
+    }
+
+    /// Fails unless the next bytes from the panel are `expected`.
+    pub(crate) fn expect(&mut self, expected: &[u8]) -> Result<()> {
+        let mut reply: Vec<u8> = vec![0; expected.len()];
+        let mut filled: usize = 0;
+        eventually("a reply", || {
+            filled += self.0.read(&mut reply[filled..]).unwrap_or(0);
+            ensure!(filled == reply.len(), "only {:02X?} came", &reply[..filled]);
+            Ok(())
+        })?;
+        ensure!(reply == expected, "the reply is {reply:02X?}, not {expected:02X?}");
+        Ok(())
+    }
+}

@@ -1,0 +1,39 @@
+//! A child process that cannot outlive its test.
+
+use std::fs::File;
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus};
+
+use anyhow::{Context, Result};
+use rustix::process::{Pid, Signal, kill_process};
+
+use super::eventually;
+
+/// A running program, which is stopped when dropped.
+pub(crate) struct Process(Child);
+
+impl Process {
+    /// Starts `command`, with its standard error in the file `log`.
+    pub(crate) fn start(command: &mut Command, log: &Path) -> Result<Self> {
+        let log: File = File::create(log).with_context(|| format!("cannot create {}", log.display()))?;
+        let program: String = command.get_program().display().to_string();
+        command.stderr(log).spawn().map(Self).with_context(|| format!("cannot start {program}"))
+    }
+
+    /// Sends SIGTERM, and waits for the end.
+    pub(crate) fn terminate(&mut self) -> Result<ExitStatus> {
+        if self.0.try_wait()?.is_none() {
+            kill_process(Pid::from_child(&self.0), Signal::TERM)?;
+        }
+        eventually("an exit after SIGTERM", || self.0.try_wait()?.context("the program is still running"))
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // SIGTERM comes first, so that the program removes its sockets and links.
+        if self.terminate().is_err() && self.0.kill().is_ok() {
+            let _ = self.0.wait();
+        }
+    }
+}
