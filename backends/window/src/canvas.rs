@@ -15,7 +15,13 @@ pub(crate) struct Canvas {
 
 impl Canvas {
     pub(crate) fn new(size: Size) -> Self {
-        Self { size, pixels: vec![0; count(size)], picture: vec![0], picture_size: Size::new(1, 1), backlight: 0 }
+        Self {
+            size,
+            pixels: vec![0; count(size)],
+            picture: vec![0],
+            picture_size: Size::new(1, 1),
+            backlight: 0,
+        }
     }
 
     pub(crate) fn size(&self) -> Size {

@@ -42,12 +42,20 @@ impl Window {
     pub fn open(title: &str, size: Size, input: InputSender) -> Result<Self, Error> {
         let options: WindowOptions =
             WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..WindowOptions::default() };
-        let mut window: minifb::Window = minifb::Window::new(title, size.width as usize, size.height as usize, options)
-            .map_err(|cause| failure("open a window", &cause))?;
+        let mut window: minifb::Window =
+            minifb::Window::new(title, size.width as usize, size.height as usize, options)
+                .map_err(|cause| failure("open a window", &cause))?;
         // The runtime paces the frames.
         window.set_target_fps(0);
         let desktop: Option<Desktop> = Some(Desktop { x11: X11::attach(&window), window });
-        Ok(Self { desktop, title: title.into(), contact: None, canvas: Canvas::new(size), pointer: Pointer::default(), input })
+        Ok(Self {
+            desktop,
+            title: title.into(),
+            contact: None,
+            canvas: Canvas::new(size),
+            pointer: Pointer::default(),
+            input,
+        })
     }
 }
 
@@ -60,7 +68,12 @@ impl Backend for Window {
                 None => desktop.window.set_title(&self.title),
             }
         }
-        self.canvas.update(frame.picture.size(), frame.picture.pixels(), frame.damage.areas(), frame.backlight);
+        self.canvas.update(
+            frame.picture.size(),
+            frame.picture.pixels(),
+            frame.damage.areas(),
+            frame.backlight,
+        );
         desktop.present(&self.canvas)
     }
 
@@ -130,16 +143,20 @@ impl Desktop {
         }
         let down: bool = self.window.get_mouse_down(MouseButton::Left);
         let at: Option<(f32, f32)> = self.window.get_unscaled_mouse_pos(MouseMode::Pass);
-        at.map(|(x, y)| Event::Mouse(Mouse { at: Point::new(x as i32, y as i32), down })).into_iter().collect()
+        at.map(|(x, y)| Event::Mouse(Mouse { at: Point::new(x as i32, y as i32), down }))
+            .into_iter()
+            .collect()
     }
 }
 
 fn failure(action: &str, error: &minifb::Error) -> Error {
     let cause: String = match error {
-        minifb::Error::WindowCreate(cause) if cause.contains("XOpenDisplay") => match std::env::var("DISPLAY") {
-            Ok(display) if !display.is_empty() => format!("the display {display:?} does not answer"),
-            _ => "there is no display (DISPLAY is not set)".into(),
-        },
+        minifb::Error::WindowCreate(cause) if cause.contains("XOpenDisplay") => {
+            match std::env::var("DISPLAY") {
+                Ok(display) if !display.is_empty() => format!("the display {display:?} does not answer"),
+                _ => "there is no display (DISPLAY is not set)".into(),
+            }
+        }
         minifb::Error::WindowCreate(cause) if cause.contains("failed to load") => {
             "the libraries libX11 and libXcursor are not both installed".into()
         }

@@ -41,8 +41,11 @@ mod tests {
 
     /// The picture is doubled, with bars 100 wide.
     fn touches(path: &[(i32, i32, bool)]) -> Vec<Touch> {
-        let (mut pointer, letterbox) = (Pointer::default(), Letterbox::fit(Size::new(320, 240), Size::new(840, 480)));
-        path.iter().filter_map(|&(x, y, down)| pointer.follow(Mouse { at: Point::new(x, y), down }, &letterbox)).collect()
+        let (mut pointer, letterbox) =
+            (Pointer::default(), Letterbox::fit(Size::new(320, 240), Size::new(840, 480)));
+        path.iter()
+            .filter_map(|&(x, y, down)| pointer.follow(Mouse { at: Point::new(x, y), down }, &letterbox))
+            .collect()
     }
 
     #[test]

@@ -62,19 +62,24 @@ impl X11 {
 
     pub(crate) fn sockets(&self) -> [BorrowedFd<'_>; 2] {
         // SAFETY: each connection, and so its socket, stays open for as long as `self` lives.
-        [self.theirs, self.ours].map(|connection| unsafe { BorrowedFd::borrow_raw((self.xlib.XConnectionNumber)(connection.as_ptr())) })
+        [self.theirs, self.ours].map(|connection| unsafe {
+            BorrowedFd::borrow_raw((self.xlib.XConnectionNumber)(connection.as_ptr()))
+        })
     }
 
     /// The next event of interest. Never blocks.
     pub(crate) fn next_event(&self) -> Option<Event> {
-        let mouse = |x: c_int, y: c_int, down: bool| -> Event { Event::Mouse(Mouse { at: Point::new(x, y), down }) };
+        let mouse =
+            |x: c_int, y: c_int, down: bool| -> Event { Event::Mouse(Mouse { at: Point::new(x, y), down }) };
         while self.is_pending(self.ours) {
             let mut event: XEvent = XEvent { pad: [0; 24] };
             // SAFETY: the connection is open, and the event's type says which field is in use.
             unsafe {
                 (self.xlib.XNextEvent)(self.ours.as_ptr(), &mut event);
                 return Some(match event.type_ {
-                    kind @ (xlib::ButtonPress | xlib::ButtonRelease) if event.button.button == xlib::Button1 => {
+                    kind @ (xlib::ButtonPress | xlib::ButtonRelease)
+                        if event.button.button == xlib::Button1 =>
+                    {
                         mouse(event.button.x, event.button.y, kind == xlib::ButtonPress)
                     }
                     xlib::MotionNotify => mouse(event.motion.x, event.motion.y, true),

@@ -19,7 +19,12 @@ pub(crate) struct LinkBoard {
 
 impl LinkBoard {
     pub(crate) fn new(link: Link) -> Self {
-        Self { link, outbox: Outbox::default(), watch: ContactWatch::default(), diagnostics: Throttle::default() }
+        Self {
+            link,
+            outbox: Outbox::default(),
+            watch: ContactWatch::default(),
+            diagnostics: Throttle::default(),
+        }
     }
 
     /// When [`Self::tick`] next has something to do.

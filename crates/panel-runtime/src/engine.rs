@@ -46,8 +46,13 @@ impl<T: Storage> Engine<T> {
         let dialect: &'static str = config.dialect.name;
         let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
         link.transport.set_stop_bits(config.dialect.profile.stop_bits);
-        let mut panel: Box<Panel<_, T, LinkBoard>> =
-            Box::new(Panel::new(config, surface, storage, LinkBoard::new(link), panel_core::Instant::default()));
+        let mut panel: Box<Panel<_, T, LinkBoard>> = Box::new(Panel::new(
+            config,
+            surface,
+            storage,
+            LinkBoard::new(link),
+            panel_core::Instant::default(),
+        ));
         // A rate that the port refuses is fatal now, but only a warning when the host asks for it.
         let baud: u32 = panel.baud();
         panel.board_mut().link.transport.set_baud(baud)?;
@@ -86,7 +91,12 @@ impl<T: Storage> Engine<T> {
         self.panel.board_mut().link.transport.publish()?;
         let link: &Link = &self.panel.board().link;
         let Size { width, height }: Size = self.size();
-        log::info!("serving {} at {width}x{height}, {} baud, on {}", self.dialect, self.panel.baud(), link.name());
+        log::info!(
+            "serving {} at {width}x{height}, {} baud, on {}",
+            self.dialect,
+            self.panel.baud(),
+            link.name()
+        );
         log::info!("no bytes yet; if none come, check {}", link.advice);
         Ok(())
     }
@@ -160,10 +170,13 @@ impl<T: Storage> Engine<T> {
     /// Sleeps until there is something to do. Returns whether that is to stop.
     fn sleep(&self, frame_due: Option<Instant>) -> Result<bool, Error> {
         let board: &LinkBoard = self.panel.board();
-        let timer: Option<Instant> =
-            self.panel.deadline().and_then(|at| self.start.checked_add(Duration::from_millis(at.as_millis())));
+        let timer: Option<Instant> = self
+            .panel
+            .deadline()
+            .and_then(|at| self.start.checked_add(Duration::from_millis(at.as_millis())));
         let backlog: Option<Instant> = (!self.unread.is_empty()).then(Instant::now);
-        let deadlines: [Option<Instant>; 5] = [timer, backlog, frame_due, board.deadline(), board.watch.deadline()];
+        let deadlines: [Option<Instant>; 5] =
+            [timer, backlog, frame_due, board.deadline(), board.watch.deadline()];
 
         let mut watched: Vec<PollFd<'_>> = vec![
             PollFd::new(&self.controls.stop, PollFlags::IN),

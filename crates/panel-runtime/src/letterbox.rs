@@ -91,7 +91,9 @@ mod tests {
         for (width, height) in [(5, 3), (13, 7), (14, 9), (41, 50)] {
             let letterbox = Letterbox::fit(Size::new(13, 7), Size::new(width, height));
             let area = letterbox.area();
-            for point in (area.top..=area.bottom).flat_map(|y| (area.left..=area.right).map(move |x| Point::new(x, y))) {
+            for point in
+                (area.top..=area.bottom).flat_map(|y| (area.left..=area.right).map(move |x| Point::new(x, y)))
+            {
                 let pixel = letterbox.nearest(point);
                 assert!(letterbox.to_screen(Area::between(pixel, pixel)).contains(point));
             }

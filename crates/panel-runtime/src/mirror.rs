@@ -24,7 +24,11 @@ impl Mirror {
     }
 
     /// Takes what has changed, and wakes the screen if anything has.
-    pub(crate) fn publish<S: Surface, T: Storage, B: Board>(&self, panel: &mut Panel<S, T, B>, contact: Contact) {
+    pub(crate) fn publish<S: Surface, T: Storage, B: Board>(
+        &self,
+        panel: &mut Panel<S, T, B>,
+        contact: Contact,
+    ) {
         let mut damage: Damage = panel.take_damage();
         let mut frame: MutexGuard<'_, Frame> = self.lock();
         if frame.picture.resize(panel.size()) {

@@ -47,7 +47,11 @@ impl Link {
     /// A TCP listener. Clients may come and go; replies go to the one that sent last.
     pub fn tcp(address: SocketAddr) -> Result<Self, Error> {
         let (tcp, bound): (tcp::Tcp, SocketAddr) = tcp::Tcp::listen(address)?;
-        Ok(Self { name: bound.to_string(), advice: "that the host connects to this address", transport: Box::new(tcp) })
+        Ok(Self {
+            name: bound.to_string(),
+            advice: "that the host connects to this address",
+            transport: Box::new(tcp),
+        })
     }
 
     /// The path or the address at which a host finds the panel.

@@ -26,8 +26,9 @@ pub(super) struct Pty {
 
 impl Pty {
     pub(super) fn open(symlink: Option<&Path>) -> Result<Self, Error> {
-        let mut pty: Self = Self::raw()
-            .map_err(|cause| Error::new("make a pseudo-terminal", cause, "check /dev/ptmx and /dev/pts, or use TCP"))?;
+        let mut pty: Self = Self::raw().map_err(|cause| {
+            Error::new("make a pseudo-terminal", cause, "check /dev/ptmx and /dev/pts, or use TCP")
+        })?;
         pty.symlink = symlink.map(|path| Symlink::reserve(path, &pty.device)).transpose()?;
         Ok(pty)
     }
@@ -37,11 +38,12 @@ impl Pty {
     }
 
     fn raw() -> io::Result<Self> {
-        let (master, mut slave): (SerialPort, SerialPort) = SerialPort::pair()?;
+        let (master, slave): (SerialPort, SerialPort) = SerialPort::pair()?;
         let mut settings: Settings = slave.get_configuration()?;
         settings.set_raw();
         slave.set_configuration(&settings)?;
-        let device: PathBuf = OsString::from_vec(rustix::pty::ptsname(&master, Vec::new())?.into_bytes()).into();
+        let device: PathBuf =
+            OsString::from_vec(rustix::pty::ptsname(&master, Vec::new())?.into_bytes()).into();
         Ok(Self { symlink: None, device, master, slave })
     }
 }
@@ -55,7 +57,9 @@ impl Transport for Pty {
         match rustix::io::read(&self.master, buffer) {
             Ok(count) => Ok(Received { count, new_host: false }),
             Err(Errno::AGAIN | Errno::INTR) => Ok(Received::NOTHING),
-            Err(cause) => Err(Error::new(format!("read {}", self.device.display()), cause, "start the panel again")),
+            Err(cause) => {
+                Err(Error::new(format!("read {}", self.device.display()), cause, "start the panel again"))
+            }
         }
     }
 

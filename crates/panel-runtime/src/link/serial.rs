@@ -33,8 +33,8 @@ enum State {
 
 impl Serial {
     pub(super) fn open(device: &Path) -> Result<Self, Error> {
-        let port: SerialPort =
-            SerialPort::open(device, |settings| line(settings, None, 1)).map_err(|cause| refusal(device, &cause))?;
+        let port: SerialPort = SerialPort::open(device, |settings| line(settings, None, 1))
+            .map_err(|cause| refusal(device, &cause))?;
         let state: State = State::Open(port);
         Ok(Self { device: device.into(), state, baud: None, stop_bits: 1, busy_until: None, reopened: false })
     }
@@ -47,14 +47,15 @@ impl Serial {
     }
 
     fn reopen(&mut self, now: Instant, delay: Duration) {
-        self.state = match SerialPort::open(&self.device, |settings| line(settings, self.baud, self.stop_bits)) {
-            Ok(port) => {
-                log::info!("{} is back", self.device.display());
-                self.reopened = true;
-                State::Open(port)
-            }
-            Err(_) => State::Gone { retry_at: now + delay, delay },
-        };
+        self.state =
+            match SerialPort::open(&self.device, |settings| line(settings, self.baud, self.stop_bits)) {
+                Ok(port) => {
+                    log::info!("{} is back", self.device.display());
+                    self.reopened = true;
+                    State::Open(port)
+                }
+                Err(_) => State::Gone { retry_at: now + delay, delay },
+            };
     }
 }
 
@@ -73,7 +74,9 @@ impl Transport for Serial {
                 Ok(0) | Err(_) => self.lose(now),
                 Ok(count) => return Ok(Received { count, new_host: std::mem::take(&mut self.reopened) }),
             },
-            State::Gone { retry_at, delay } if retry_at <= now => self.reopen(now, SLOWEST_RETRY.min(delay * 2)),
+            State::Gone { retry_at, delay } if retry_at <= now => {
+                self.reopen(now, SLOWEST_RETRY.min(delay * 2))
+            }
             State::Gone { .. } => {}
         }
         Ok(Received::NOTHING)
@@ -106,7 +109,7 @@ impl Transport for Serial {
     }
 
     fn set_baud(&mut self, baud: u32) -> Result<(), Error> {
-        if let State::Open(port) = &mut self.state
+        if let State::Open(port) = &self.state
             && self.baud != Some(baud)
         {
             // `busy_until` is an estimate; this waits out the last few bits.
@@ -134,7 +137,7 @@ impl Transport for Serial {
     }
 }
 
-fn configure(port: &mut SerialPort, baud: Option<u32>, stop_bits: u8) -> io::Result<()> {
+fn configure(port: &SerialPort, baud: Option<u32>, stop_bits: u8) -> io::Result<()> {
     port.set_configuration(&line(port.get_configuration()?, baud, stop_bits)?)
 }
 

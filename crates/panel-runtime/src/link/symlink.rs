@@ -25,7 +25,8 @@ pub(super) struct Symlink {
 impl Symlink {
     /// Claims `path` for `device`, and clears away a stale link.
     pub(super) fn reserve(path: &Path, device: &Path) -> Result<Self, Error> {
-        let occupied = || -> Error { refusal(path, "something else is there", "remove it, or choose another path") };
+        let occupied =
+            || -> Error { refusal(path, "something else is there", "remove it, or choose another path") };
         if path.symlink_metadata().is_ok_and(|found| !found.is_symlink()) {
             return Err(occupied());
         }
@@ -33,12 +34,18 @@ impl Symlink {
         lock_name.extend([path.file_name().unwrap_or_default(), ".lock".as_ref()]);
         let lock_path: PathBuf = path.with_file_name(lock_name);
         let (lock, inherited): (File, bool) = match File::create_new(&lock_path) {
-            Err(cause) if cause.kind() == ErrorKind::AlreadyExists => File::open(&lock_path).map(|file| (file, true)),
+            Err(cause) if cause.kind() == ErrorKind::AlreadyExists => {
+                File::open(&lock_path).map(|file| (file, true))
+            }
             created => created.map(|file| (file, false)),
         }
         .map_err(|cause| refusal(path, cause, ELSEWHERE))?;
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            return Err(refusal(path, "another panel is serving it", "stop that one, or choose another path"));
+            return Err(refusal(
+                path,
+                "another panel is serving it",
+                "stop that one, or choose another path",
+            ));
         }
         let claim: Self = Self { path: path.into(), device: device.into(), lock_path, _lock: lock };
 
@@ -53,7 +60,8 @@ impl Symlink {
     }
 
     pub(super) fn publish(&self) -> Result<(), Error> {
-        std::os::unix::fs::symlink(&self.device, &self.path).map_err(|cause| refusal(&self.path, cause, ELSEWHERE))
+        std::os::unix::fs::symlink(&self.device, &self.path)
+            .map_err(|cause| refusal(&self.path, cause, ELSEWHERE))
     }
 }
 

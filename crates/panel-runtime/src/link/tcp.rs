@@ -88,7 +88,9 @@ impl Transport for Tcp {
         for client in self.clients.iter().filter(|client| !client.ended) {
             watched.push(PollFd::new(&client.stream, PollFlags::IN));
         }
-        watched.extend(self.audience().filter(|_| writing).map(|client| PollFd::new(&client.stream, PollFlags::OUT)));
+        watched.extend(
+            self.audience().filter(|_| writing).map(|client| PollFd::new(&client.stream, PollFlags::OUT)),
+        );
         watched
     }
 

@@ -1,0 +1,114 @@
+//! `panel run`: serves a host on a serial port, a pseudo-terminal or TCP.
+
+use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::ensure;
+use panel_assets::Screenshot;
+use panel_core::{Config, NoStorage, Setting};
+use panel_runtime::{Link, Picture, Runtime};
+use panel_window::Window;
+
+use crate::panel_args::PanelArgs;
+
+/// The flags of `panel run`.
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    panel: PanelArgs,
+
+    #[command(flatten)]
+    link: LinkArgs,
+
+    /// The line rate to start at [default: the dialect's]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    baud: Option<u32>,
+
+    /// Where to show the picture
+    #[arg(long, value_enum, default_value_t = Screen::Window)]
+    backend: Screen,
+
+    /// Write the last picture to this file on exit
+    #[arg(long, value_name = "OUT")]
+    png: Option<PathBuf>,
+}
+
+#[derive(Debug, clap::Args)]
+#[group(required = true, multiple = false)]
+struct LinkArgs {
+    /// Serve a serial port, such as /dev/ttyUSB0
+    #[arg(long, value_name = "DEV")]
+    port: Option<PathBuf>,
+
+    /// Make a pseudo-terminal, and a symbolic link to it at this path
+    #[arg(long, value_name = "LINK")]
+    pty: Option<PathBuf>,
+
+    /// Listen on HOST:PORT, or on loopback if given only a port
+    #[arg(long, value_name = "ADDR", value_parser = parse_address)]
+    tcp: Option<SocketAddr>,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Screen {
+    /// A resizable window, with the mouse as the touch screen
+    Window,
+    /// Nowhere
+    None,
+}
+
+/// Serves until SIGINT, SIGTERM or the closing of the window.
+pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let mut config: Config = args.panel.config()?;
+    if let Some(baud) = args.baud {
+        config.overrides.set(Setting::BAUD, baud);
+    }
+    args.png.as_deref().map(check_destination).transpose()?;
+
+    let link: Link = args.link.open()?;
+    let title: String = format!("panel: {} on {}", config.dialect.name, link.name());
+    let runtime: Runtime<NoStorage> = Runtime::new(config, NoStorage, link)?;
+    runtime.stop_handle().on_signals()?;
+    let last: Picture = match args.backend {
+        Screen::Window => {
+            let mut window: Window = Window::open(&title, runtime.size(), runtime.input())?;
+            runtime.run(Some(&mut window))?
+        }
+        Screen::None => runtime.run(None)?,
+    };
+
+    if let Some(path) = &args.png {
+        Screenshot::from_pixels(last.size(), last.into_pixels()).save_png(path)?;
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+impl LinkArgs {
+    fn open(&self) -> Result<Link, panel_runtime::Error> {
+        match (&self.port, self.tcp) {
+            (Some(device), _) => Link::serial(device),
+            (None, Some(address)) => Link::tcp(address),
+            (None, None) => Link::pty(self.pty.as_deref()),
+        }
+    }
+}
+
+/// Finds a mistyped `--png` now, rather than at exit when the picture would be lost.
+fn check_destination(path: &Path) -> anyhow::Result<()> {
+    let folder: &Path =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    ensure!(folder.is_dir(), "cannot write {}: its folder does not exist; create it first", path.display());
+    ensure!(!path.is_dir(), "cannot write {}: it is a folder; give --png a file name", path.display());
+    Ok(())
+}
+
+fn parse_address(text: &str) -> Result<SocketAddr, &'static str> {
+    if let Ok(port) = text.parse::<u16>() {
+        return Ok((Ipv4Addr::LOCALHOST, port).into());
+    }
+    // `localhost` often resolves to ::1 first, but more hosts connect to 127.0.0.1.
+    let found: Option<SocketAddr> =
+        text.to_socket_addrs().ok().and_then(|found| found.min_by_key(SocketAddr::is_ipv6));
+    found.ok_or("write a port such as 5000, or an address of this machine and a port, such as 0.0.0.0:5000")
+}

@@ -1,0 +1,277 @@
+//! `panel run`, as a host and its user see it.
+
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::net::{Shutdown, TcpStream};
+use std::os::fd::AsFd;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command};
+use std::time::{Duration, Instant};
+
+use panel_assets::Screenshot;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::{Mode, OFlags};
+use rustix::process::{Pid, Signal, kill_process};
+use rustix::pty::{self, OpenptFlags};
+use rustix::termios::{self, ControlModes};
+use tempfile::TempDir;
+
+const PATIENCE: Duration = Duration::from_secs(60);
+const HANDSHAKE: &[u8] = b"\xAA\x00\xCC\x33\xC3\x3C";
+/// What a DWIN module at 115200 baud answers.
+const IDENTITY: &[u8] = b"\xAA\x00OK_V2.5\x00\x07\x00\x00\xCC\x33\xC3\x3C";
+/// Red on green, clear, and fill (10, 20) to (19, 24).
+const DRAWING: &[u8] = b"\xAA\x40\xF8\x00\x07\xE0\xCC\x33\xC3\x3C\xAA\x52\xCC\x33\xC3\x3C\
+                         \xAA\x5B\x00\x0A\x00\x14\x00\x13\x00\x18\xCC\x33\xC3\x3C";
+const HEADLESS: &str = "--dialect dwin-hmi --size 320x240 --backend none --png out.png";
+
+/// The program, running in a folder with no display.
+struct Panel {
+    child: Child,
+    folder: PathBuf,
+    log: tempfile::NamedTempFile,
+}
+
+impl Panel {
+    fn start(folder: &TempDir, flags: &str) -> Self {
+        let log = tempfile::NamedTempFile::new().unwrap();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));
+        command.arg("run").args(flags.split(' ')).current_dir(folder).stderr(log.reopen().unwrap());
+        command.env_remove("DISPLAY").env("HOME", folder.path()).env("XDG_STATE_HOME", folder.path());
+        Self { child: command.spawn().unwrap(), folder: folder.path().into(), log }
+    }
+
+    fn serve(folder: &TempDir, link: &str) -> Self {
+        let panel = Self::start(folder, &format!("{HEADLESS} {link}"));
+        panel.wait_for_message("no bytes yet");
+        panel
+    }
+
+    fn log(&self) -> String {
+        fs::read_to_string(&self.log).unwrap()
+    }
+
+    fn wait_for_message(&self, text: &str) {
+        wait_until(text, || self.log().contains(text));
+    }
+
+    fn connect(&self) -> TcpStream {
+        let log = self.log();
+        let address = log.split_whitespace().find(|word| word.starts_with("127.0.0.1:")).expect("loopback");
+        TcpStream::connect(address).unwrap()
+    }
+
+    fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.child), signal).unwrap();
+    }
+
+    fn status(&mut self) -> Option<i32> {
+        wait_until("the exit", || self.child.try_wait().unwrap().is_some());
+        self.child.wait().unwrap().code()
+    }
+
+    fn stop(&mut self, signal: Signal) {
+        self.signal(signal);
+        assert_eq!(self.status(), Some(0), "{}", self.log());
+    }
+
+    fn assert_drawing(&self) {
+        let picture = Screenshot::load_png(&self.folder.join("out.png")).unwrap();
+        assert_eq!(picture.pixels().len(), 320 * 240);
+        for (index, &pixel) in picture.pixels().iter().enumerate() {
+            let inside = (10..=19).contains(&(index % 320)) && (20..=24).contains(&(index / 320));
+            assert_eq!(pixel, if inside { 0xF800 } else { 0x07E0 }, "pixel {index}");
+        }
+    }
+}
+
+impl Drop for Panel {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !condition() {
+        assert!(start.elapsed() < PATIENCE, "still waiting for {what}");
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}
+
+fn open_port(folder: &TempDir) -> File {
+    let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+    rustix::fs::open(folder.path().join("lcd"), flags, Mode::empty()).unwrap().into()
+}
+
+/// Stands in for an adapter at `device`, and returns the host's end of the cable.
+fn plug_in(device: &Path) -> File {
+    let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
+    pty::grantpt(&master).and(pty::unlockpt(&master)).unwrap();
+    std::os::unix::fs::symlink(pty::ptsname(&master, Vec::new()).unwrap().to_str().unwrap(), device).unwrap();
+    master.into()
+}
+
+fn receive(port: &mut (impl Read + AsFd), count: usize) -> Vec<u8> {
+    let (mut bytes, mut filled) = (vec![0; count], 0);
+    while filled < count {
+        let patience = Timespec::try_from(PATIENCE).unwrap();
+        assert_eq!(poll(&mut [PollFd::new(port, PollFlags::IN)], Some(&patience)), Ok(1), "no reply");
+        let read = port.read(&mut bytes[filled..]).unwrap();
+        assert_ne!(read, 0, "closed before the reply");
+        filled += read;
+    }
+    bytes
+}
+
+fn shake_hands(port: &mut (impl Read + Write + AsFd)) {
+    port.write_all(HANDSHAKE).unwrap();
+    assert_eq!(receive(port, IDENTITY.len()), IDENTITY);
+}
+
+fn assert_refused(folder: &TempDir, flags: &str, words: &[&str]) {
+    let mut panel = Panel::start(folder, flags);
+    assert_eq!(panel.status(), Some(2), "{flags}");
+    let log = panel.log();
+    assert!(log.lines().count() == 1 && words.iter().all(|word| log.contains(word)), "{flags}: {log}");
+}
+
+#[test]
+fn a_pty_serves_hosts_that_close_and_reopen_it() {
+    let folder = TempDir::new().unwrap();
+    let mut panel = Panel::serve(&folder, "--pty lcd");
+    shake_hands(&mut open_port(&folder));
+    shake_hands(&mut open_port(&folder));
+    // The bytes and the signal are both waiting when the panel next runs.
+    panel.signal(Signal::STOP);
+    open_port(&folder).write_all(DRAWING).unwrap();
+    panel.signal(Signal::TERM);
+    panel.stop(Signal::CONT);
+    panel.assert_drawing();
+    assert!(!folder.path().join("lcd").is_symlink());
+    assert!(!panel.log().contains("warning"), "{}", panel.log());
+}
+
+#[test]
+fn a_live_panel_keeps_its_link_and_a_killed_one_loses_it() {
+    let folder = TempDir::new().unwrap();
+    let first = Panel::serve(&folder, "--pty lcd");
+    assert_refused(&folder, &format!("{HEADLESS} --pty lcd"), &["lcd", "another panel"]);
+    shake_hands(&mut open_port(&folder));
+    drop(first);
+    assert!(folder.path().join("lcd").is_symlink());
+    let _second = Panel::serve(&folder, "--pty lcd");
+    shake_hands(&mut open_port(&folder));
+}
+
+#[test]
+fn a_host_that_never_reads_holds_nothing_up() {
+    let folder = TempDir::new().unwrap();
+    let mut panel = Panel::serve(&folder, "--pty lcd");
+    open_port(&folder).write_all(&[&HANDSHAKE.repeat(100_000), DRAWING].concat()).unwrap();
+    panel.stop(Signal::INT);
+    panel.assert_drawing();
+    assert_eq!(panel.log().matches("not reading").count(), 1);
+}
+
+#[test]
+fn garbage_gets_advice_and_a_short_log() {
+    let folder = TempDir::new().unwrap();
+    let mut panel = Panel::serve(&folder, "--pty lcd");
+    let mut port = open_port(&folder);
+    port.write_all(&b"\xAA\x0F\xCC\x33\xC3\x3C".repeat(500)).unwrap();
+    panel.wait_for_message("no valid frame");
+    shake_hands(&mut port);
+    panel.stop(Signal::TERM);
+    let log = panel.log();
+    assert_eq!(log.matches("no valid frame").count(), 1);
+    assert!(log.contains("byte 6: 0F") && log.contains("left out") && log.lines().count() < 100, "{log}");
+}
+
+#[test]
+fn tcp_clients_come_and_go() {
+    let folder = TempDir::new().unwrap();
+    let mut panel = Panel::serve(&folder, "--tcp 0");
+    let mut idle = panel.connect();
+    shake_hands(&mut idle);
+    panel.connect().write_all(b"\xAA\x54\x00").unwrap();
+    shake_hands(&mut panel.connect());
+    shake_hands(&mut idle);
+
+    let mut half_closed = panel.connect();
+    half_closed.write_all(&HANDSHAKE.repeat(4000)).unwrap();
+    half_closed.shutdown(Shutdown::Write).unwrap();
+    assert!(receive(&mut half_closed, 4000 * IDENTITY.len()) == IDENTITY.repeat(4000));
+
+    panel.connect().write_all(DRAWING).unwrap();
+    panel.stop(Signal::TERM);
+    panel.assert_drawing();
+}
+
+#[test]
+fn a_serial_port_is_reopened_when_it_returns() {
+    let folder = TempDir::new().unwrap();
+    let device = folder.path().join("lcd");
+    let mut host = plug_in(&device);
+    let mut panel = Panel::serve(&folder, "--port lcd");
+    shake_hands(&mut host);
+    fs::remove_file(&device).unwrap();
+    drop(host);
+    panel.wait_for_message("has gone");
+
+    let mut host = plug_in(&device);
+    panel.wait_for_message("is back");
+    assert_eq!(termios::tcgetattr(open_port(&folder)).unwrap().output_speed(), 115_200);
+    host.write_all(DRAWING).unwrap();
+    shake_hands(&mut host);
+    panel.stop(Signal::TERM);
+    panel.assert_drawing();
+}
+
+#[test]
+fn a_serial_port_takes_any_rate_and_the_dialects_stop_bits() {
+    for dialect in panel_core::dialect::ALL {
+        let folder = TempDir::new().unwrap();
+        let _host = plug_in(&folder.path().join("lcd"));
+        let panel = Panel::start(
+            &folder,
+            &format!("--dialect {} --backend none --port lcd --baud 691200", dialect.name),
+        );
+        panel.wait_for_message("no bytes yet");
+        let line = termios::tcgetattr(open_port(&folder)).unwrap();
+        assert_eq!(line.output_speed(), 691_200);
+        assert_eq!(line.control_modes.contains(ControlModes::CSTOPB), dialect.profile.stop_bits == 2);
+    }
+}
+
+#[test]
+fn an_unusable_link_gets_one_message() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("notes.txt"), "keep").unwrap();
+    let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let port = taken.local_addr().unwrap().port().to_string();
+    for (link, name, advice) in [
+        ("--port", "absent", "plug the adapter in"),
+        ("--port", "notes.txt", "not a serial port"),
+        ("--pty", "notes.txt", "choose another path"),
+        ("--pty", "absent/lcd", "a folder that exists"),
+        ("--tcp", &port, "choose another"),
+    ] {
+        assert_refused(&folder, &format!("{HEADLESS} {link} {name}"), &[name, advice]);
+    }
+    assert_refused(
+        &folder,
+        "--dialect dwin-hmi --backend none --pty lcd --png absent/a.png",
+        &["absent/a.png"],
+    );
+    assert_eq!(fs::read_to_string(folder.path().join("notes.txt")).unwrap(), "keep");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn with_no_display_it_names_the_way_out() {
+    let folder = TempDir::new().unwrap();
+    assert_refused(&folder, "--dialect dwin-hmi --pty lcd", &["--backend none"]);
+    assert!(!folder.path().join("lcd").is_symlink());
+}
