@@ -76,13 +76,16 @@ impl Screenshot {
 
     /// Reads any PNG, narrowing its colours to RGB565 and ignoring transparency.
     pub fn load_png(path: &Path) -> Result<Self, ScreenshotError> {
-        File::open(path).and_then(Self::decode).map_err(|cause| ScreenshotError::Read { path: path.into(), cause })
+        File::open(path)
+            .and_then(Self::decode)
+            .map_err(|cause| ScreenshotError::Read { path: path.into(), cause })
     }
 
     fn encode(&self) -> io::Result<Vec<u8>> {
         let samples: Vec<u8> = self.pixels.iter().flat_map(|&pixel| Color(pixel).to_rgb()).collect();
         let mut file: Vec<u8> = Vec::new();
-        let mut encoder: png::Encoder<'_, _> = png::Encoder::new(&mut file, self.size.width, self.size.height);
+        let mut encoder: png::Encoder<'_, _> =
+            png::Encoder::new(&mut file, self.size.width, self.size.height);
         encoder.set_color(png::ColorType::Rgb);
         encoder.set_depth(png::BitDepth::Eight);
         // Screens are mostly flat, so trying every filter on every row gains little.

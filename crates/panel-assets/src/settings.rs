@@ -71,7 +71,9 @@ fn find(name: &str) -> Result<&'static Key, SettingError> {
 impl Key {
     fn read(&self, value: &str) -> Result<u32, SettingError> {
         let number: Option<u32> = match self.values {
-            Values::Number(least, most) => value.parse().ok().filter(|number| (least..=most).contains(number)),
+            Values::Number(least, most) => {
+                value.parse().ok().filter(|number| (least..=most).contains(number))
+            }
             Values::Words(words) => {
                 words.iter().find(|(word, _)| word.eq_ignore_ascii_case(value)).map(|&(_, number)| number)
             }

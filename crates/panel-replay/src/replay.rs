@@ -63,7 +63,11 @@ impl<T: Storage> Replay<T> {
     pub fn new(config: Config, storage: T) -> Self {
         let now: Instant = Instant::from_millis(0);
         let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
-        Self { panel: Panel::new(config, surface, storage, Tap::default(), now), now, unconsumed: ReplyQueue::new() }
+        Self {
+            panel: Panel::new(config, surface, storage, Tap::default(), now),
+            now,
+            unconsumed: ReplyQueue::new(),
+        }
     }
 
     /// Carries out one step, and tells `observer` what comes of it.

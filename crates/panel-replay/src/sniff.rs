@@ -27,7 +27,8 @@ pub(crate) fn charset(sample: &[u8]) -> Charset {
     // Without a mark, UTF-16 shows in its ASCII: a zero beside each character.
     let is_mostly_ascii = |read: fn([u8; 2]) -> u16| -> bool {
         let units: &[[u8; 2]] = sample.as_chunks().0;
-        let ascii: usize = units.iter().filter(|&&unit| matches!(read(unit), 0x0A | 0x0D | 0x20..=0x7E)).count();
+        let ascii: usize =
+            units.iter().filter(|&&unit| matches!(read(unit), 0x0A | 0x0D | 0x20..=0x7E)).count();
         ascii * 2 > units.len()
     };
     match sample {
@@ -42,7 +43,9 @@ pub(crate) fn charset(sample: &[u8]) -> Charset {
 
 pub(crate) fn format(sample: &[u8]) -> Format {
     let text: Cow<'_, [u8]> = match charset(sample) {
-        Charset::Utf16(encoding) => encoding.decode_with_bom_removal(sample).0.into_owned().into_bytes().into(),
+        Charset::Utf16(encoding) => {
+            encoding.decode_with_bom_removal(sample).0.into_owned().into_bytes().into()
+        }
         _ => sample.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(sample).into(),
     };
     let code: Vec<u8> = without_comments_and_strings(&text);
@@ -82,7 +85,8 @@ fn without_comments_and_strings(text: &[u8]) -> Vec<u8> {
 /// Whether the file starts with as many hex digits as the shortest frame has.
 fn opens_with_hex(code: &[u8]) -> bool {
     const DIGITS: usize = 12;
-    let opening: Vec<u8> = code.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(DIGITS).collect();
+    let opening: Vec<u8> =
+        code.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(DIGITS).collect();
     opening.len() == DIGITS && opening.iter().all(u8::is_ascii_hexdigit)
 }
 
@@ -91,7 +95,10 @@ fn holds_hex(text: &[u8]) -> bool {
     // NULs are what is left of a wider encoding.
     let text: Vec<u8> = text.iter().copied().filter(|&byte| byte != 0).collect();
     let is_spaced_hex = |window: &[u8]| -> bool {
-        window.iter().enumerate().all(|(at, &byte)| if at % 3 == 2 { byte == b' ' } else { byte.is_ascii_hexdigit() })
+        window
+            .iter()
+            .enumerate()
+            .all(|(at, &byte)| if at % 3 == 2 { byte == b' ' } else { byte.is_ascii_hexdigit() })
     };
     text.windows("00 00 00 00".len()).any(is_spaced_hex)
         || text.windows(8).any(|window| window.eq_ignore_ascii_case(b"CC33C33C"))

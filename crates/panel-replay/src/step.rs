@@ -46,7 +46,8 @@ pub struct Pattern(pub Vec<Option<u8>>);
 impl Pattern {
     /// Whether `reply` has this length and these bytes.
     pub fn matches(&self, reply: &[u8]) -> bool {
-        self.0.len() == reply.len() && self.0.iter().zip(reply).all(|(wanted, &got)| wanted.unwrap_or(got) == got)
+        self.0.len() == reply.len()
+            && self.0.iter().zip(reply).all(|(wanted, &got)| wanted.unwrap_or(got) == got)
     }
 }
 

@@ -43,8 +43,11 @@ impl Board for Tap {
 fn decode(code: Code) -> char {
     match code {
         Code::Unicode(character) => character,
-        Code::Gbk(pair) => {
-            GBK.decode_without_bom_handling(&pair.to_be_bytes()).0.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
-        }
+        Code::Gbk(pair) => GBK
+            .decode_without_bom_handling(&pair.to_be_bytes())
+            .0
+            .chars()
+            .next()
+            .unwrap_or(char::REPLACEMENT_CHARACTER),
     }
 }

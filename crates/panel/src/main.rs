@@ -1,8 +1,10 @@
 //! The `panel` command: a serial LCD module in software.
 
+mod demo;
 mod logger;
 mod panel_args;
 mod replay;
+mod run;
 
 use std::process::ExitCode;
 
@@ -21,6 +23,10 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    /// Show a live instrument screen, drawn by a built-in host through a pseudo-terminal
+    Demo(demo::Args),
+    /// Be the display on a serial port, a pseudo-terminal or TCP
+    Run(run::Args),
     /// Play a transcript or a raw capture, with no screen and in virtual time
     Replay(replay::Args),
 }
@@ -28,6 +34,8 @@ enum Command {
 fn main() -> ExitCode {
     logger::install();
     let outcome: anyhow::Result<ExitCode> = match Cli::parse().command {
+        Command::Demo(args) => demo::run(args),
+        Command::Run(args) => run::run(args),
         Command::Replay(args) => replay::run(args),
     };
     outcome.unwrap_or_else(|error| {

@@ -37,7 +37,8 @@ impl PanelArgs {
 }
 
 fn dialect_names() -> impl TypedValueParser<Value = String> {
-    PossibleValuesParser::new(dialect::ALL.iter().map(|dialect| dialect.name)).map(|name| name.to_ascii_lowercase())
+    PossibleValuesParser::new(dialect::ALL.iter().map(|dialect| dialect.name))
+        .map(|name| name.to_ascii_lowercase())
 }
 
 fn settings_help() -> String {
@@ -45,7 +46,8 @@ fn settings_help() -> String {
 }
 
 fn parse_size(text: &str) -> Result<Size, String> {
-    let side = |text: &str| -> Option<u32> { text.trim().parse().ok().filter(|side| (1..=MAX_SIDE).contains(side)) };
+    let side =
+        |text: &str| -> Option<u32> { text.trim().parse().ok().filter(|side| (1..=MAX_SIDE).contains(side)) };
     text.split_once(['x', 'X', '×', '*'])
         .and_then(|(width, height)| Some(Size::new(side(width)?, side(height)?)))
         .ok_or_else(|| format!("write WIDTHxHEIGHT, each from 1 to {MAX_SIDE}, such as 800x480"))

@@ -107,7 +107,9 @@ impl<'a> Lexer<'a> {
                     return Err(self.error("a string has no closing quote; end it on the same line"));
                 }
                 Some(_) if self.text.len() == MAX_STRING_BYTES => {
-                    return Err(self.error(format!("a string is over {MAX_STRING_BYTES} bytes long; split it")));
+                    return Err(
+                        self.error(format!("a string is over {MAX_STRING_BYTES} bytes long; split it"))
+                    );
                 }
                 Some(byte) => self.text.push(byte),
             }
@@ -133,9 +135,10 @@ fn blank_length(bytes: &[u8]) -> usize {
     match bytes {
         // 1A is how DOS ends a text file.
         [b' ' | b'\t' | b',' | 0x0C | 0x1A, ..] => 1,
-        [0x80..=0xFF, ..] => {
-            WIDE_BLANKS.iter().find(|blank| bytes.starts_with(blank.as_bytes())).map_or(0, |blank| blank.len())
-        }
+        [0x80..=0xFF, ..] => WIDE_BLANKS
+            .iter()
+            .find(|blank| bytes.starts_with(blank.as_bytes()))
+            .map_or(0, |blank| blank.len()),
         _ => 0,
     }
 }

@@ -35,7 +35,11 @@ const VERBS: &[Verb] = &[
     Verb { name: "release", arguments: "", read: |t| t.last(Some(Action::Touch(Touch::Release))) },
     Verb { name: "key", arguments: " N down, or key N up, with N from 0 to 255", read: |t| t.key() },
     Verb { name: "restart", arguments: "", read: |t| t.last(Some(Action::Restart)) },
-    Verb { name: "expect", arguments: " and a whole reply in hex, with .. for any byte", read: |t| t.expect() },
+    Verb {
+        name: "expect",
+        arguments: " and a whole reply in hex, with .. for any byte",
+        read: |t| t.expect(),
+    },
     Verb { name: "snapshot", arguments: " NAME.png, in quotes if it has spaces", read: |t| t.snapshot() },
 ];
 
@@ -49,7 +53,9 @@ pub(crate) struct Transcript<'a> {
 impl<'a> Transcript<'a> {
     pub(crate) fn new(input: Box<dyn Read + 'a>, charset: Charset) -> Self {
         let input: Box<dyn Read + 'a> = match charset {
-            Charset::Utf16(order) => Box::new(DecodeReaderBytesBuilder::new().encoding(Some(order)).build(input)),
+            Charset::Utf16(order) => {
+                Box::new(DecodeReaderBytesBuilder::new().encoding(Some(order)).build(input))
+            }
             Charset::Utf8 | Charset::Legacy => input,
         };
         Self { lexer: Lexer::new(input), charset, verb: None }
@@ -96,7 +102,9 @@ impl<'a> Transcript<'a> {
             self.lexer.error(if word.iter().all(u8::is_ascii_hexdigit) {
                 format!("{shown} has an odd number of hex digits; write two for each byte")
             } else if word.iter().any(u8::is_ascii_control) {
-                format!("{shown} is not text; remove it and save the file as UTF-8, or read the file as raw bytes")
+                format!(
+                    "{shown} is not text; remove it and save the file as UTF-8, or read the file as raw bytes"
+                )
             } else {
                 format!(
                     "{shown} is neither hex nor a verb ({}); put text in \"quotes\" and comments after #",
@@ -133,8 +141,9 @@ impl<'a> Transcript<'a> {
 
     fn snapshot(&mut self) -> Result<Option<Action>, ReadError> {
         // Transcripts get passed around, and must not be able to overwrite any other kind of file.
-        let name: Option<PathBuf> =
-            self.argument::<PathBuf>()?.filter(|name| name.extension().is_some_and(|e| e.eq_ignore_ascii_case("png")));
+        let name: Option<PathBuf> = self
+            .argument::<PathBuf>()?
+            .filter(|name| name.extension().is_some_and(|e| e.eq_ignore_ascii_case("png")));
         self.last(name.map(Action::Snapshot))
     }
 
@@ -157,7 +166,9 @@ impl<'a> Transcript<'a> {
                 }
             }
         }
-        Err(self.lexer.error(format!("no reply is over {MAX_PATTERN_BYTES} bytes long; expect one on each line")))
+        Err(self
+            .lexer
+            .error(format!("no reply is over {MAX_PATTERN_BYTES} bytes long; expect one on each line")))
     }
 
     /// The next word or string on the line, if it is a `T`.

@@ -38,13 +38,21 @@ impl Json {
         match event {
             Event::Frame(_) => self.frames += 1,
             Event::Reply(reply) => self.replies.push(format_args!("\"{}\"", Hex(reply)))?,
-            Event::Diagnostic(_) if self.diagnostics.length == MAX_DIAGNOSTICS => self.diagnostics_omitted += 1,
+            Event::Diagnostic(_) if self.diagnostics.length == MAX_DIAGNOSTICS => {
+                self.diagnostics_omitted += 1
+            }
             Event::Diagnostic(diagnostic) => {
                 let message: String = quoted(&diagnostic.to_string());
-                self.diagnostics.push(format_args!(r#"{{"offset": {}, "message": {message}}}"#, diagnostic.offset))?;
+                self.diagnostics
+                    .push(format_args!(r#"{{"offset": {}, "message": {message}}}"#, diagnostic.offset))?;
             }
             Event::Text(Text { at, text, .. }) => {
-                self.text.push(format_args!(r#"{{"x": {}, "y": {}, "text": {}}}"#, at.x, at.y, quoted(text)))?;
+                self.text.push(format_args!(
+                    r#"{{"x": {}, "y": {}, "text": {}}}"#,
+                    at.x,
+                    at.y,
+                    quoted(text)
+                ))?;
             }
             Event::Beep(milliseconds) => self.beeps.push(format_args!("{milliseconds}"))?,
             _ => {}

@@ -19,7 +19,12 @@ pub(super) struct Report {
 
 impl Report {
     pub(super) fn new(json: bool) -> Self {
-        Self { stdout: BufWriter::new(Stdout::new()), json: json.then(Json::new), diagnostics: 0, has_jumped: false }
+        Self {
+            stdout: BufWriter::new(Stdout::new()),
+            json: json.then(Json::new),
+            diagnostics: 0,
+            has_jumped: false,
+        }
     }
 
     pub(super) fn diagnostics(&self) -> u64 {

@@ -10,16 +10,19 @@ impl Stdout {
         Self(Some(io::stdout().lock()))
     }
 
-    fn attempt(&mut self, operation: impl FnOnce(&mut StdoutLock<'static>) -> io::Result<()>) -> io::Result<()> {
+    fn attempt(
+        &mut self,
+        operation: impl FnOnce(&mut StdoutLock<'static>) -> io::Result<()>,
+    ) -> io::Result<()> {
         match self.0.as_mut().map_or(Ok(()), operation) {
             Ok(()) => Ok(()),
             Err(error) if error.kind() == ErrorKind::BrokenPipe => {
                 self.0 = None;
                 Ok(())
             }
-            Err(error) => {
-                Err(io::Error::other(format!("cannot write to standard output: {error}; redirect it elsewhere")))
-            }
+            Err(error) => Err(io::Error::other(format!(
+                "cannot write to standard output: {error}; redirect it elsewhere"
+            ))),
         }
     }
 }

@@ -1,0 +1,153 @@
+//! `panel replay`, as a script would use it.
+
+use std::fs;
+use std::process::{Command, Output, Stdio};
+
+use panel_assets::Screenshot;
+use panel_core::Size;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const HANDSHAKE: &str = "AA 00 CC 33 C3 3C\n";
+/// chunfung's answer: "LCDV1.6" and its five settings.
+const IDENTITY: &str = "AA 00 4C 43 44 56 31 2E 36 08 07 04 00 00 CC 33 C3 3C";
+
+/// A folder that holds the file `input`.
+struct Scene(TempDir);
+
+impl Scene {
+    fn new(input: impl AsRef<[u8]>) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("input"), input).unwrap();
+        Self(folder)
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));
+        command.current_dir(self.0.path()).arg("replay").args(arguments.split(' '));
+        command.stdin(fs::File::open(self.0.path().join("input")).unwrap());
+        command
+    }
+
+    /// Standard output and standard error of a run that must end with `status`.
+    fn run(&self, arguments: &str, status: i32) -> (String, String) {
+        let Output { status: got, stdout, stderr } = self.command(arguments).output().unwrap();
+        let stderr = String::from_utf8(stderr).unwrap();
+        assert_eq!(got.code(), Some(status), "{stderr}");
+        (String::from_utf8(stdout).unwrap(), stderr)
+    }
+
+    fn picture(&self, name: &str) -> Screenshot {
+        Screenshot::load_png(&self.0.path().join(name)).unwrap()
+    }
+}
+
+#[test]
+fn transcripts_raw_files_and_standard_input_print_the_same_reply() {
+    for input in [HANDSHAKE.as_bytes(), b"\xAA\x00\xCC\x33\xC3\x3C"] {
+        for arguments in ["input --dialect chunfung --strict", "- --dialect ChunFung"] {
+            assert_eq!(Scene::new(input).run(arguments, 0), (format!("{IDENTITY}\n"), String::new()));
+        }
+    }
+}
+
+#[test]
+fn the_default_dialect_is_announced() {
+    let (stdout, stderr) = Scene::new(HANDSHAKE).run("input", 0);
+    assert!(stdout.starts_with("AA 00 4F 4B"), "{stdout}");
+    assert!(stderr.contains("dwin-hmi") && stderr.contains("--dialect"), "{stderr}");
+}
+
+#[test]
+fn snapshots_and_the_final_picture_show_their_own_moments() {
+    let clear = |colour: &str| format!("AA 40 FFFF {colour} CC33C33C AA 52 CC33C33C\n");
+    let scene = Scene::new(format!("{}snapshot red.png\n{}", clear("F800"), clear("07E0")));
+    scene.run("input --size 32x16 --png green.png --strict", 0);
+    assert_eq!(scene.picture("red.png"), Screenshot::from_pixels(Size::new(32, 16), vec![0xF800; 512]));
+    assert_eq!(scene.picture("green.png"), Screenshot::from_pixels(Size::new(32, 16), vec![0x07E0; 512]));
+}
+
+#[test]
+fn json_has_every_key() {
+    let scene = Scene::new(format!("{HANDSHAKE} 01 02 AA 54 0010 0020 \"25℃ 温度\" 00 CC33C33C"));
+    let (stdout, _) = scene.run("input --dialect dwin-hmi --set baud=9600 --json", 0);
+    let mut report: Value = serde_json::from_str(&stdout).unwrap();
+    assert!(report["diagnostics"][0]["message"].take().as_str().unwrap().contains("2 bytes"));
+    assert_eq!(report["replies"].take().as_array().unwrap().len(), 1);
+    let expected = json!({
+        "replies": null, "diagnostics": [{"offset": 6, "message": null}], "diagnostics_omitted": 0,
+        "text": [{"x": 16, "y": 32, "text": "25℃ 温度"}], "beeps": [], "frames": 2, "baud": 9600, "backlight": 1.0,
+    });
+    assert_eq!(report, expected);
+}
+
+#[test]
+fn expect_takes_each_reply_once() {
+    let pattern = IDENTITY.replace("08 07", ".. ..");
+    Scene::new(format!("{HANDSHAKE}expect {pattern}")).run("input --dialect chunfung", 0);
+    for (expectations, message) in [
+        ("expect AA 00".into(), format!("input: line 2: expect failed\n  wanted AA 00\n  got    {IDENTITY}")),
+        (
+            format!("expect {pattern}\nexpect .."),
+            "line 3: expect failed\n  wanted ..\n  got    no reply".into(),
+        ),
+    ] {
+        let scene = Scene::new(format!("{HANDSHAKE}{expectations}"));
+        let (_, stderr) = scene.run("input --dialect chunfung --size 8x8 --png out.png", 1);
+        assert!(stderr.contains(&message), "{stderr}");
+        assert_eq!(scene.picture("out.png").size(), Size::new(8, 8));
+    }
+}
+
+#[test]
+fn only_strict_fails_on_an_unfinished_frame() {
+    let scene = Scene::new("AA 52 CC 33");
+    assert!(scene.run("input", 0).1.contains("byte 0: "));
+    scene.run("input --strict", 1);
+}
+
+#[test]
+fn a_flood_of_diagnostics_is_capped_and_counted() {
+    let (stdout, stderr) =
+        Scene::new("AA 40 CC33C33C\n".repeat(10_007)).run("input --dialect dwin-hmi --json", 0);
+    let report: Value = serde_json::from_str(&stdout).unwrap();
+    assert_eq!(report["diagnostics"].as_array().unwrap().len(), 10_000);
+    assert_eq!(report["diagnostics_omitted"], 7);
+    assert_eq!(stderr.lines().count(), 101);
+    assert!(stderr.contains("9907 more"), "{stderr}");
+}
+
+#[test]
+fn the_longest_waits_end() {
+    let scene = Scene::new(format!("wait {0}\nwait {0}\n{HANDSHAKE}", u64::MAX));
+    assert_eq!(scene.run("input --dialect chunfung", 0).0.trim(), IDENTITY);
+}
+
+#[test]
+fn a_closed_pipe_costs_neither_the_picture_nor_the_status() {
+    // More output than any pipe holds, so that a write is sure to fail.
+    let scene = Scene::new(HANDSHAKE.repeat(40_000));
+    let mut command = scene.command("input --dialect chunfung --size 8x8 --png out.png");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+    assert_eq!(scene.picture("out.png").size(), Size::new(8, 8));
+}
+
+#[test]
+fn what_is_unusable_is_named() {
+    for (input, arguments, message) in [
+        ("", "missing.hex", "cannot read missing.hex"),
+        ("", ".", "cannot read ."),
+        ("\nAA 5", "input", "input: line 2: "),
+        ("", "input --png nowhere/out.png", "cannot write nowhere/out.png"),
+        ("snapshot nowhere/a.png", "input", "cannot write nowhere/a.png"),
+        ("", "input --size 0x10", "WIDTHxHEIGHT"),
+        ("", "input --dialect dwin", "dwin-hmi"),
+        ("", "input --set font=stone", "did you mean fonts="),
+    ] {
+        let (stdout, stderr) = Scene::new(input).run(arguments, 2);
+        assert!(stdout.is_empty() && stderr.contains(message), "{arguments}: {stderr}");
+    }
+}
