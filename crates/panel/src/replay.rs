@@ -6,6 +6,7 @@ mod stdout;
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::iter::Peekable;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -78,6 +79,10 @@ fn play<T: Storage>(
     replay: &mut Replay<T>,
     report: &mut Report,
 ) -> anyhow::Result<Option<Mismatch>> {
+    let mut steps: Peekable<Steps<'_>> = steps.peekable();
+    if steps.peek().is_none() {
+        log::warn!("{} holds nothing to play; check that the capture was saved", args.name());
+    }
     for step in steps {
         match replay.step(&step.map_err(|error| args.explain(error))?, report) {
             Ok(()) => {}

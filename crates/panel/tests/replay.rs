@@ -59,6 +59,11 @@ fn the_default_dialect_is_announced() {
 }
 
 #[test]
+fn an_empty_file_is_pointed_out() {
+    assert!(Scene::new("").run("input", 0).1.contains("input holds nothing to play"));
+}
+
+#[test]
 fn snapshots_and_the_final_picture_show_their_own_moments() {
     let clear = |colour: &str| format!("AA 40 FFFF {colour} CC33C33C AA 52 CC33C33C\n");
     let scene = Scene::new(format!("{}snapshot red.png\n{}", clear("F800"), clear("07E0")));
