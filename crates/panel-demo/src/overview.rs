@@ -8,7 +8,7 @@ use crate::theme::{AMBER, BACKDROP, CAPTION, CYAN, Color, GREEN, RED, VIOLET};
 use crate::widgets::{Bar, Field, Gauge, Header, Lamp, Name, Readout, Trend, card, titled_card};
 
 /// The chamber has been running for a while, so the trend is full from the first moment.
-const HEAD_START_MILLIS: u64 = 9_294_000;
+const HEAD_START_MILLIS: u64 = 9_294_500;
 /// Figures change more slowly than the needle and the trend, so that they can be read.
 const FIGURE_MILLIS: u64 = 500;
 const TEMPERATURE_TOLERANCE: f64 = 0.5;
