@@ -83,3 +83,11 @@ fn blessing_writes_what_has_changed_and_never_hides_a_reply() {
     let (_folder, case) = black_case(HANDSHAKE);
     assert!(case.bless().is_err());
 }
+
+#[test]
+fn only_a_frame_that_runs_covers_its_opcode() {
+    let (_folder, case) = black_case(&format!("{WHITE_POINT}# diagnostic: too short\nAA 40 00 CC 33 C3 3C"));
+    let untested = super::untested_opcodes(case.dialect(), [case.replay().unwrap()]);
+    assert!(!untested.contains(&0x51));
+    assert!(untested.contains(&0x40) && untested.contains(&0x52));
+}

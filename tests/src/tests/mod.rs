@@ -5,7 +5,7 @@ mod harness;
 use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
-use panel_core::dialect;
+use panel_core::dialect::{self, Dialect};
 
 use crate::{Case, Outcome, cases, evidence_folder, files};
 
@@ -23,6 +23,18 @@ fn for_every_case(test: impl Fn(&Case) -> Result<()>) {
 fn outcomes(dialect: &str) -> impl Iterator<Item = Outcome> {
     let cases = cases().unwrap().into_iter().filter(move |case| case.dialect().name == dialect);
     cases.map(|case| case.replay().unwrap_or_else(|error| panic!("{}: {error:#}", case.name())))
+}
+
+/// The opcodes of `dialect` that no outcome has run without a diagnostic.
+fn untested_opcodes(dialect: &Dialect, outcomes: impl IntoIterator<Item = Outcome>) -> BTreeSet<u8> {
+    let mut untested: BTreeSet<_> = dialect.commands.iter().map(|command| command.opcode).collect();
+    for Outcome { record, .. } in outcomes {
+        untested.retain(|&opcode| {
+            let frames = record.opcodes.iter().filter(|&&sent| sent == opcode).count();
+            frames <= record.diagnostics.iter().filter(|fault| fault.opcode == Some(opcode)).count()
+        });
+    }
+    untested
 }
 
 #[test]
@@ -48,25 +60,10 @@ fn splitting_the_bytes_changes_nothing() {
 
 #[test]
 fn every_opcode_runs_without_a_fault_in_some_case() {
-    let mut missing = Vec::new();
     for dialect in dialect::ALL {
-        let mut covered = BTreeSet::new();
-        for Outcome { record, .. } in outcomes(dialect.name) {
-            let mut clean = record.opcodes;
-            for faulty in record.diagnostics.iter().filter_map(|diagnostic| diagnostic.opcode) {
-                if let Some(index) = clean.iter().position(|&opcode| opcode == faulty) {
-                    clean.swap_remove(index);
-                }
-            }
-            covered.extend(clean);
-        }
-        let untested = dialect.commands.iter().filter(|command| !covered.contains(&command.opcode));
-        missing.extend(
-            untested
-                .map(|command| format!("{} {:02X} {}", dialect.name, command.opcode, command.action.name)),
-        );
+        let untested = untested_opcodes(dialect, outcomes(dialect.name));
+        assert!(untested.is_empty(), "no transcript of {} runs {untested:02X?}", dialect.name);
     }
-    assert!(missing.is_empty(), "no transcript runs these:\n{}", missing.join("\n"));
 }
 
 #[test]
