@@ -15,6 +15,12 @@ pub trait Board {
     /// Sets the line rate, once everything already sent has left. Also called at power-up.
     fn set_baud(&mut self, _baud: u32) {}
 
+    /// Lends the RAM that the host can address: the same [`Profile::ram`](crate::dialect::Profile::ram)
+    /// bytes each time. With fewer, the commands that reach past them yield a diagnostic.
+    fn ram(&mut self) -> &mut [u8] {
+        &mut []
+    }
+
     /// Takes a fault in the input. The panel has already recovered from it.
     fn report(&mut self, _diagnostic: Diagnostic) {}
 

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::{Key, StorageError};
+
 /// Why some bytes were not carried out as sent, and where they were.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -47,6 +49,17 @@ pub enum Fault {
     OutOfRange(&'static str, u32),
     /// The command cannot be carried out, for this reason.
     Unsupported(&'static str),
+    /// A record that the command needs cannot be read.
+    Unreadable(Key, StorageError),
+    /// A table ends before the entry that was asked for.
+    NoEntry {
+        /// The table's library.
+        table: u8,
+        /// The entry, counted from 0.
+        index: u32,
+    },
+    /// The write failed. The old data is still there, and the host was sent no `OK`.
+    NotStored(StorageError),
     /// The command reads pixels, and the surface is write-only.
     NeedsFramebuffer,
     /// The display refused a write.
@@ -73,6 +86,10 @@ impl fmt::Display for Fault {
             Self::WrongGuard => f.write_str("the guard bytes are wrong or missing"),
             Self::OutOfRange(field, value) => write!(f, "{field} {value} (0x{value:02X}) is out of range"),
             Self::Unsupported(reason) => f.write_str(reason),
+            Self::Unreadable(key, StorageError::Missing) => write!(f, "there is no {key}"),
+            Self::Unreadable(key, error) => write!(f, "cannot read {key}: {error}"),
+            Self::NoEntry { table, index } => write!(f, "table {table:02X} has no entry {index}"),
+            Self::NotStored(error) => write!(f, "stored nothing: {error}"),
             Self::NeedsFramebuffer => f.write_str("this reads pixels, and the display has no framebuffer"),
             Self::Display => f.write_str("the display refused a write"),
         }

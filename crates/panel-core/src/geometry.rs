@@ -146,6 +146,14 @@ impl Area {
         Self::new(left, y, right, y)
     }
 
+    /// Its rows from the top, each cut into pieces of at most `length` pixels.
+    pub(crate) fn pieces(self, length: usize) -> impl Iterator<Item = Self> {
+        (self.top..=self.bottom).flat_map(move |y| {
+            let piece = move |x: i32| -> Self { Self::row(x, self.right.min(x + length as i32 - 1), y) };
+            (self.left..=self.right).step_by(length).map(piece)
+        })
+    }
+
     pub(crate) const fn width(self) -> usize {
         self.size().width as usize
     }

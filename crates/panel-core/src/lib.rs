@@ -61,6 +61,6 @@ pub use geometry::{Area, Color, Direction};
 pub use instant::Instant;
 pub use panel::{Panel, Touch};
 pub use settings::{Setting, Settings};
-pub use storage::{NoStorage, Storage};
+pub use storage::{Album, Key, NoStorage, PictureHeader, PictureId, Storage, StorageError};
 pub use surface::{Damage, Frame, Framebuffer, Surface, WriteOnly};
 pub use wire::MAX_DATA;

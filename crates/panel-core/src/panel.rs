@@ -5,7 +5,7 @@ use embedded_graphics_core::pixelcolor::Rgb565;
 
 use crate::engine::{Engine, Module, Scratch, State};
 use crate::wire::Deframer;
-use crate::{Area, Board, Color, Config, Damage, Instant, Point, Setting, Size, Storage, Surface};
+use crate::{Board, Color, Config, Damage, Instant, Key, Point, Setting, Size, Storage, Surface};
 
 /// What a finger does, in the pixels of the picture that a person sees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,7 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
     pub fn receive(&mut self, bytes: &[u8], now: Instant) -> usize {
         let (wire, mut engine): (&mut Deframer, Engine<'_>) = self.split(now);
         let mut rest: &[u8] = bytes;
+        engine.run_timers();
         engine.receive(wire, &mut rest);
         bytes.len() - rest.len()
     }
@@ -68,12 +69,12 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
 
     /// Does what has fallen due. Call it at [`deadline`](Self::deadline); more often is harmless.
     pub fn tick(&mut self, now: Instant) {
-        self.split(now);
+        self.split(now).1.run_timers();
     }
 
     /// When [`tick`](Self::tick) next has work to do. With `None`, the caller may sleep until input comes.
     pub fn deadline(&self) -> Option<Instant> {
-        None
+        self.state.deadline()
     }
 
     /// Tells the panel what a finger does.
@@ -90,6 +91,11 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
     pub fn restart(&mut self, now: Instant) {
         self.end_of_input();
         self.split(now).1.power_up();
+    }
+
+    /// Tells the panel that a record has changed behind its back. If it is the page on show, it is drawn again.
+    pub fn reload(&mut self, key: Key) {
+        self.split(self.module.now).1.reload(key);
     }
 
     /// The size of the screen. The host can change it.
@@ -126,12 +132,7 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
     /// The display's own. What was not drawn is drawn by the next call.
     pub fn present<D: DrawTarget<Color = Rgb565>>(&mut self, display: &mut D) -> Result<(), D::Error> {
         for &area in self.take_damage().areas() {
-            let pixels = (area.top..=area.bottom).flat_map(|y| {
-                (area.left..=area.right)
-                    .step_by(PIECE)
-                    .map(move |x| Area::row(x, x + PIECE as i32 - 1, y).intersection(area))
-            });
-            let colors = pixels.flat_map(|piece| {
+            let colors = area.pieces(PIECE).flat_map(|piece| {
                 let mut row: [u16; PIECE] = [0; PIECE];
                 self.read_row(piece.corner(), &mut row[..piece.width()]);
                 row.into_iter().take(piece.width()).map(|pixel| Rgb565::from(Color(pixel)))
@@ -166,8 +167,8 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
 
     fn split(&mut self, now: Instant) -> (&mut Deframer, Engine<'_>) {
         self.module.now = self.module.now.max(now);
-        let Self { surface, storage: _, board, wire, module, state, scratch } = self;
-        (wire, Engine { surface, board, module, state, scratch })
+        let Self { surface, storage, board, wire, module, state, scratch } = self;
+        (wire, Engine { surface, storage, board, module, state, scratch })
     }
 }
 

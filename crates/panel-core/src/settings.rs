@@ -1,5 +1,7 @@
 //! What a module remembers about how it is set up, and how `panel` is told to read its traffic.
 
+use crate::{Key, Storage, StorageError};
+
 /// One setting. Its number is part of the stored format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Setting(u8);
@@ -62,6 +64,33 @@ impl Settings {
     /// The settings that have a value.
     pub fn iter(&self) -> impl Iterator<Item = (Setting, u32)> {
         (0..Setting::COUNT as u8).map(Setting).filter_map(|setting| Some((setting, self.get(setting)?)))
+    }
+
+    /// The stored form: for each setting with a value, its number, then the value, low byte first.
+    pub fn to_record(&self) -> impl Iterator<Item = [u8; 5]> {
+        self.iter().map(|(setting, value)| {
+            let [a, b, c, d]: [u8; 4] = value.to_le_bytes();
+            [setting.0, a, b, c, d]
+        })
+    }
+
+    /// The settings that `storage` holds; none if it has no such record.
+    pub fn load(storage: &mut dyn Storage) -> Result<Self, StorageError> {
+        let mut settings: Self = Self::new();
+        let length: u32 = match storage.length(Key::Settings) {
+            Err(StorageError::Missing) => 0,
+            length => length?,
+        };
+        // Setting numbers are one byte, so a sound record is never longer.
+        for offset in (0..length.min(5 * 256)).step_by(5) {
+            let mut entry: [u8; 5] = [0; 5];
+            storage.read(Key::Settings, offset, &mut entry)?;
+            let [number, value @ ..]: [u8; 5] = entry;
+            if usize::from(number) < Setting::COUNT {
+                settings.set(Setting(number), u32::from_le_bytes(value));
+            }
+        }
+        Ok(settings)
     }
 
     pub(crate) const fn is_on(&self, setting: Setting) -> bool {

@@ -2,8 +2,8 @@
 
 use super::classic::{self, Mode, Style};
 use super::{Action, Command, Context, Decoded, Dialect, Fields, Profile, Reply};
-use crate::op::{Draw, Encoding, Figure, Font, Ink, Op, Path, Shape, Text};
-use crate::{Area, Color, Event, Fault, Point, Setting, Size};
+use crate::op::{Changes, Draw, Encoding, Figure, Font, Index, Ink, Op, Paste, Path, Shape, System, Text};
+use crate::{Album, Area, Color, Event, Fault, PictureId, Point, Setting, Size};
 
 /// Shenzhen Brilliant Crystal's CJS modules.
 pub static BRILLIANT: Dialect = Dialect::new("brilliant", PROFILE, COMMANDS, encode);
@@ -14,6 +14,7 @@ const PROFILE: Profile = Profile {
     // The manual names no limit.
     max_data: crate::MAX_DATA as u16,
     settings: &[(Setting::PARA1, Some(0x03)), (Setting::TEXT_MODE_BYTE, None)],
+    albums: &ALBUMS,
     ..Profile::DEFAULT
 };
 
@@ -44,6 +45,9 @@ static COMMANDS: &[Command] = &[
     Command::new(0x74, &SMALL_CURVE, "动态曲线显示"),
     Command::new(0x52, &classic::CLEAR, "全屏清屏"),
     Command::new(0x00, &HANDSHAKE, "握手协议"),
+    Command::new(0x70, &PICTURE, "图片显示"),
+    Command::new(0x71, &CUT, "剪切图片显示"),
+    Command::new(0xE0, &SETTINGS, "参数配置"),
 ];
 
 static HANDSHAKE: Action = Action::new("handshake", "", |_, _| Ok(Op::Nothing));
@@ -101,9 +105,18 @@ static SCALED_TEXT: Action =
     });
 
 fn any_text<'a>(f: &mut Fields<'a>, at: Point, cell: Option<Size>) -> Decoded<'a> {
-    let (_library, mode): (u8, Mode) = (f.code("library")?, Mode(f.code("mode")?));
+    let (library, mode): (u8, Mode) = (f.code("library")?, Mode(f.code("mode")?));
     let font: Font = Font::of_height(f.choice("size", &HEIGHTS)?);
-    let mut text: Text<'_> = mode.text(f, at, cell.map_or(font, Font::with_wide))?;
+    let mut text: Text<'_> = mode.text(f, at, font)?;
+    // Library 0 is the stock one, which holds Chinese whatever the mode says.
+    let index: Index = match mode.charset() {
+        0 if library != 0 && f.peek().is_ascii() => Index::Code,
+        2 => Index::Gbk,
+        5 => Index::Code,
+        _ => Index::Gb2312,
+    };
+    let glyphs: Font = if mode.charset() == 5 { Font::with_narrow(font.wide) } else { font };
+    text.font = Font { libraries: glyphs.from_library(library, index).libraries, ..cell.map_or(font, Font::with_wide) };
     match text.encoding {
         // The manual's own example sends Chinese as encoding 0.
         Encoding::Latin1 => text.encoding = Encoding::Gbk,
@@ -165,6 +178,29 @@ static SMALL_CURVE: Action = Action::new("small curve", "X Y Y colour (Y)*", |f,
     let (x, _top, _bottom): (i32, u16, u16) = (f.word("x")?.into(), f.word("top")?, f.word("bottom")?);
     let color: Color = f.color("colour")?;
     Ok(Draw::Polyline(Ink::Color(color), Path::Chart { x, step: 1, rows: f.list(|f| f.word("y"))? }).into())
+});
+
+const ALBUMS: [Album; 4] = [Album::Bmp, Album::Jpeg, Album::Png, Album::Tga];
+
+/// A format, and a number that leaves `rest` bytes.
+fn picture(f: &mut Fields<'_>, rest: usize) -> Result<PictureId, Fault> {
+    if f.skip(&[0x04]) {
+        return Err(Fault::Unsupported("the SUF format is not documented; use BMP, JPEG, PNG or TGA"));
+    }
+    Ok(PictureId { album: f.choice("format", &ALBUMS)?, number: classic::picture_number(f, rest)? })
+}
+
+static PICTURE: Action =
+    Action::new("show picture", "format PIC X Y", |f, _| Ok(Paste::new(picture(f, 4)?, f.point("at")?).into()));
+
+static CUT: Action = Action::new("paste a cut", "format PIC X Y RECT", |f, _| {
+    let (picture, at): (PictureId, Point) = (picture(f, 12)?, f.point("at")?);
+    Ok(Paste::cut(picture, f.area("source")?, at).into())
+});
+
+static SETTINGS: Action = Action::new("settings", "baud panel-set", |f, _| {
+    let changes: Changes = Changes::of(Setting::BAUD, f.choice("baud code", &classic::RATES[..8])?);
+    Ok(System::Configure(changes.and(Setting::PARA1, f.code("panel set")?)).into())
 });
 
 fn encode(_event: &Event<'_>, _context: &Context<'_>, _reply: &mut Reply<'_>) {}

@@ -2,8 +2,8 @@
 
 use super::classic::{self, Mode, rate_code, setting_byte};
 use super::{Action, Command, Context, Dialect, Framing, Profile, Reply};
-use crate::op::{Encoding, Flow, Font, System, Text};
-use crate::{Color, Event, Fault, Point, Setting};
+use crate::op::{Changes, Encoding, Flow, Font, MemoryOp, System, Text};
+use crate::{Color, Event, Fault, Key, Point, Setting, Size};
 
 /// Chun Fung's TFT driver modules.
 pub static CHUNFUNG: Dialect = Dialect::new("chunfung", PROFILE, COMMANDS, encode);
@@ -12,7 +12,10 @@ const PROFILE: Profile = Profile {
     framing: Framing::Addressed,
     foreground: Color::BLACK,
     background: Color::WHITE,
-    settings: &[(Setting::PANEL_TYPE, Some(0x08)), (Setting::PARA1, Some(0x04)), (Setting::PARA2, None)],
+    settings: &[(Setting::PANEL_TYPE, Some(0x08)), (Setting::PARA1, Some(0x04)), (Setting::PARA2, None), (Setting::ADDRESS, None)],
+    sizes: &SIZES,
+    pages: true,
+    user_flash: classic::USER_FLASH,
     ..Profile::DEFAULT
 };
 
@@ -50,6 +53,30 @@ static COMMANDS: &[Command] = &[
     Command::new(0x72, &classic::SHIFT_LEFT, "3.8.8"),
     Command::new(0x73, &classic::SHIFT_RIGHT, "3.8.9"),
     Command::new(0x68, &QR, "3.18"),
+    Command::new(0x40, &classic::PAGE, "3.9.1"),
+    Command::new(0x41, &classic::CUT, "3.9.2"),
+    Command::new(0xE2, &classic::SAVE_SCREEN, "3.9.3"),
+    Command::new(0x99, &classic::TABLE_ICONS, "3.9.4"),
+    Command::new(0xF2, &classic::UPLOAD, "3.11.1"),
+    Command::new(0x90, &classic::WRITE_FLASH, "3.11.2"),
+    Command::new(0x91, &classic::READ_FLASH, "3.11.3"),
+    Command::new(0xE0, &SETTINGS, "3.15.1"),
+    Command::new(0x5F, &LCD_TIMING, "2"),
+];
+
+/// Screen sizes by LCD_ID.
+const SIZES: [Size; 11] = [
+    Size::new(100, 200),
+    Size::new(320, 240),
+    Size::new(400, 400),
+    Size::new(480, 272),
+    Size::new(512, 300),
+    Size::new(512, 480),
+    Size::new(640, 480),
+    Size::new(640, 512),
+    Size::new(800, 480),
+    Size::new(800, 600),
+    Size::new(1024, 768),
 ];
 
 const RATES: [u32; 16] = {
@@ -67,17 +94,39 @@ static SET_CRC: Action = Action::new("set CRC mode", "on 00", |f, _| {
     Ok(System::SetCrc { on, echo }.into())
 });
 
-static HANDSHAKE: Action = Action::new("handshake", "[00]", |f, _| {
-    f.skip(&[0]);
-    Ok(System::Identify.into())
+static HANDSHAKE: Action = Action::new("handshake", "[00 or address]", |f, _| match f.code("address") {
+    Err(_) | Ok(0x00) => Ok(System::Identify.into()),
+    Ok(address @ 0xA0..=0xAF) => Ok(System::Configure(Changes::of(Setting::ADDRESS, address)).into()),
+    Ok(address) => Err(Fault::OutOfRange("address", address.into())),
 });
 
-static TEXT_8: Action = Action::new("text 8", classic::TEXT_LAYOUT, |f, _| classic::plain(f, classic::FONT_8, Flow::Wrap));
+static SETTINGS: Action = Action::new("settings", "KEY LCD baud para1 [para2]", |f, _| {
+    let changes: Changes = classic::settings(f, &RATES)?;
+    for (setting, value) in changes.iter() {
+        match setting {
+            Setting::PANEL_TYPE if value as usize >= SIZES.len() => return Err(Fault::OutOfRange("LCD", value)),
+            // The manual lists the two slowest rates as not supported.
+            Setting::BAUD if value < 4800 => return Err(Fault::OutOfRange("baud rate", value)),
+            _ => {}
+        }
+    }
+    Ok(System::Configure(f.code("para2").map_or(changes, |para2| changes.and(Setting::PARA2, para2))).into())
+});
+
+static LCD_TIMING: Action = Action::new("LCD timing (stored, no effect)", "bytes", |f, _| {
+    // Seven fields, whose widths the manual does not give.
+    if f.len() < 7 {
+        return Err(Fault::TooShort);
+    }
+    Ok(MemoryOp::Keep(Key::LcdTiming, f.rest("timing")).into())
+});
+
+static TEXT_8: Action = Action::new("text 8", classic::TEXT_LAYOUT, |f, _| classic::plain(f, classic::STOCK_8, Flow::Wrap));
 
 static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYOUT, |f, _| {
-    let (at, _library): (Point, u8) = (f.point("at")?, f.code("library")?);
+    let (at, library): (Point, u8) = (f.point("at")?, f.code("library")?);
     let mode: Mode = Mode(f.code("mode")? & !(Mode::VERTICAL | Mode::RESTORE));
-    let font: Font = mode.font(f.code("size")?)?;
+    let font: Font = mode.with_library(mode.font(f.code("size")?)?, library);
     let text: Text<'_> = mode.text(f, at, font)?;
     if text.encoding == Encoding::DoubleByte {
         return Err(Fault::OutOfRange("encoding", mode.charset().into()));
@@ -94,12 +143,16 @@ static QR: Action = Action::new("QR code", classic::QR_LAYOUT, |f, _| classic::q
 
 fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
     let byte = |setting: Setting| -> u8 { setting_byte(context, setting) };
-    match *event {
-        Event::Identity => {
-            let settings: [u8; 4] =
-                [byte(Setting::PANEL_TYPE), rate_code(context, &RATES), byte(Setting::PARA1), byte(Setting::PARA2)];
+    let settings: [u8; 4] =
+        [byte(Setting::PANEL_TYPE), rate_code(context, &RATES), byte(Setting::PARA1), byte(Setting::PARA2)];
+    match (event, context.opcode) {
+        (Event::Identity, _) | (Event::Configured, 0x00) => {
             reply.frame(0x00).bytes(b"LCDV1.6").bytes(&settings).bytes(&[context.page as u8]);
         }
-        Event::Echo(data) => _ = reply.frame(context.opcode).bytes(data),
+        (Event::Configured, opcode) => {
+            let has_para2: bool = context.settings.get(Setting::PARA2).is_some();
+            reply.frame(opcode).bytes(&settings[..3 + usize::from(has_para2)]);
+        }
+        _ => classic::encode(event, context, reply),
     }
 }

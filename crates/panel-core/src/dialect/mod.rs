@@ -8,7 +8,7 @@ use crate::op::Op;
 pub use crate::wire::{Framing, Reply};
 use crate::{Event, Fault, Settings, Size};
 pub use fields::{Fields, List, Trace, Value};
-pub use profile::Profile;
+pub use profile::{Profile, Region};
 
 /// Declares each dialect's module and static behind its feature, and lists them in [`ALL`].
 macro_rules! dialects {
@@ -102,7 +102,8 @@ pub struct Action {
     /// A few words for logs and docs.
     pub name: &'static str,
     /// The fields, for the docs. `X`, `Y`, colours and names ending in `:2` are two bytes, high
-    /// one first; `RECT` is `X Y X Y`; `KEY` is `55 AA 5A A5`; `(…)*` repeats; `[…]` is optional.
+    /// one first; `RECT` is `X Y X Y`; `PIC` is a picture's number, one byte or two;
+    /// `KEY` is `55 AA 5A A5`; `(…)*` repeats; `[…]` is optional.
     pub layout: &'static str,
     /// Its decoder.
     pub decode: Decoder,
@@ -130,6 +131,8 @@ pub struct Context<'a> {
     pub screen: Size,
     /// The number of the page on show.
     pub page: u16,
+    /// Whether the host has shaken hands since power-up.
+    pub greeted: bool,
     /// The opcode of the frame being run, or of the last one.
     pub opcode: u8,
 }
@@ -137,7 +140,7 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     /// A module on page 0, for tools that decode frames without running them.
     pub const fn new(settings: &'a Settings, screen: Size) -> Self {
-        Self { settings, screen, page: 0, opcode: 0 }
+        Self { settings, screen, page: 0, greeted: true, opcode: 0 }
     }
 }
 

@@ -1,7 +1,9 @@
 //! A module's defaults and limits.
 
+use core::num::NonZeroU32;
+
 use super::Framing;
-use crate::{Color, Setting, Size};
+use crate::{Album, Color, Setting, Size};
 
 /// What the engine has to know about a module, as plain data.
 ///
@@ -25,6 +27,18 @@ pub struct Profile {
     pub background: Color,
     /// The settings that the module has besides the line rate, each with its factory value if it has one.
     pub settings: &'static [(Setting, Option<u32>)],
+    /// Screen sizes by [`Setting::PANEL_TYPE`].
+    pub sizes: &'static [Size],
+    /// The series that picture files belong to. A file goes to its format's, or else to [`Album::Main`].
+    pub albums: &'static [Album],
+    /// Whether pictures are whole pages, of which number 0 shows at power-up.
+    pub pages: bool,
+    /// Whether there is a bottom layer, which shows wherever the top one is black.
+    pub layered: bool,
+    /// How many bytes the module wants from [`Board::ram`](crate::Board::ram).
+    pub ram: usize,
+    /// The areas of flash that the host can address.
+    pub user_flash: &'static [Region],
 }
 
 impl Profile {
@@ -38,5 +52,32 @@ impl Profile {
         foreground: Color::WHITE,
         background: Color::BLUE,
         settings: &[],
+        sizes: &[],
+        albums: &[Album::Main],
+        pages: false,
+        layered: false,
+        ram: 0,
+        user_flash: &[],
     };
+}
+
+/// An area of user flash. No read or write runs from one area into the next.
+#[derive(Clone, Copy, Debug)]
+pub struct Region {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    pub(crate) block: Option<NonZeroU32>,
+}
+
+impl Region {
+    /// The addresses from `start` up to `end`, where any byte can be rewritten.
+    pub const fn rewritable(start: u32, end: u32) -> Self {
+        Self { start, end, block: None }
+    }
+
+    /// The addresses from `start` up to `end`, where a write erases each `block` whose first byte it
+    /// covers, and otherwise can only clear bits.
+    pub const fn in_blocks(start: u32, end: u32, block: u32) -> Self {
+        Self { start, end, block: NonZeroU32::new(block) }
+    }
 }

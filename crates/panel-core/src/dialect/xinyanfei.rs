@@ -2,13 +2,13 @@
 
 use super::classic::{self, Style};
 use super::{Action, Command, Context, Dialect, Fields, Profile, Reply};
-use crate::op::{Draw, Ink, Polygon, Shape, TextOp};
+use crate::op::{Changes, Draw, Ink, PictureOp, Polygon, Shape, System, TextOp};
 use crate::{Event, Fault, Setting};
 
 /// Shenzhen Xinyanfei's HMI modules.
 pub static XINYANFEI: Dialect = Dialect::new("xinyanfei", PROFILE, COMMANDS, encode);
 
-const PROFILE: Profile = Profile { max_data: 512, settings: &[(Setting::PARA1, Some(0x00))], ..Profile::DEFAULT };
+const PROFILE: Profile = Profile { max_data: 512, pages: true, settings: &[(Setting::PARA1, Some(0x00))], ..Profile::DEFAULT };
 
 static COMMANDS: &[Command] = &[
     Command::new(0x00, &classic::HANDSHAKE, "3.1"),
@@ -42,6 +42,18 @@ static COMMANDS: &[Command] = &[
     Command::new(0x61, &classic::ROTATE_UP, "3.12"),
     Command::new(0x62, &classic::SHIFT_LEFT, "3.12"),
     Command::new(0x63, &classic::SHIFT_UP, "3.12"),
+    Command::new(0x70, &classic::PAGE, "3.13.1"),
+    Command::new(0x71, &classic::CUT, "3.13.2"),
+    Command::new(0xE9, &ASK_PAGE, "3.20"),
+    Command::new(0xE0, &SETTINGS, "3.16"),
+    Command::new(0xF2, &DOWNLOAD, "2"),
+    Command::new(0xF3, &DOWNLOAD, "2"),
+    Command::new(0xF4, &DOWNLOAD, "2"),
+    Command::new(0xF5, &DOWNLOAD, "2"),
+    Command::new(0xF6, &DOWNLOAD, "2"),
+    Command::new(0xF7, &DOWNLOAD, "2"),
+    Command::new(0xF8, &DOWNLOAD, "2"),
+    Command::new(0xF9, &DOWNLOAD, "2"),
 ];
 
 static TEXT_EFFECTS: Action = Action::new("set text effects", "enlarged transparent factor", |f, _| {
@@ -73,8 +85,32 @@ static TRIANGLES: Action = Action::new("triangles", "(type X Y X Y X Y)*", |f, _
     classic::figures(f, |f| classic::styled(f, &STYLES, triangle))
 });
 
-fn encode(event: &Event<'_>, _context: &Context<'_>, reply: &mut Reply<'_>) {
-    if *event == Event::Identity {
-        reply.frame(0x00).bytes(b"XYF-HMI V1.2");
+static ASK_PAGE: Action = Action::new("ask for the page", "", |_, _| Ok(PictureOp::AskPage.into()));
+
+static DOWNLOAD: Action = Action::new("download (undocumented)", "bytes", |_, _| {
+    Err(Fault::Unsupported("downloads are not documented; put pictures and widgets in the asset folder"))
+});
+
+/// Line rates by code, except that `FF` is 115200.
+const RATES: [u32; 8] = [1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 921_600];
+
+static SETTINGS: Action = Action::new("settings", "baud para1", |f, context| {
+    let baud: u32 = if f.skip(&[0xFF]) { 115_200 } else { f.choice("baud code", &RATES)? };
+    let changes: Changes = Changes::of(Setting::BAUD, baud).and(Setting::PARA1, f.code("para1")?);
+    if !context.greeted {
+        return Err(Fault::Unsupported("settings are taken only after a handshake"));
     }
+    Ok(System::Configure(changes).into())
+});
+
+fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
+    match event {
+        Event::Identity => reply.frame(0x00).bytes(b"XYF-HMI V1.2"),
+        Event::Page => reply.frame(0xE9).word(context.page),
+        Event::Configured => {
+            let para1: u8 = classic::setting_byte(context, Setting::PARA1);
+            reply.frame(0xE0).bytes(&[0x0D, classic::rate_code(context, &RATES), para1])
+        }
+        _ => return,
+    };
 }

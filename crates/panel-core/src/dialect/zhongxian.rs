@@ -1,23 +1,23 @@
 //! Zhongxian's serial colour modules, instruction set MIS-E V1.0.
 
 use super::classic::{self, Mode, Style};
-use super::{Action, Command, Context, Dialect, Profile, Reply};
-use crate::op::{Font, Ink, Text};
-use crate::{Color, Event, Fault, Point};
+use super::{Action, Command, Context, Decoded, Dialect, Fields, Profile, Reply};
+use crate::op::{Changes, Flow, Font, Index, Ink, Layer, Paste, System, Text};
+use crate::{Color, Event, Fault, PictureId, Point, Setting};
 
 /// Zhongxian's serial colour modules.
 pub static ZHONGXIAN: Dialect = Dialect::new("zhongxian", PROFILE, COMMANDS, encode);
 
-const PROFILE: Profile = Profile { stop_bits: 2, max_data: 250, background: Color::BLACK, ..Profile::DEFAULT };
+const PROFILE: Profile = Profile { stop_bits: 2, max_data: 250, background: Color::BLACK, layered: true, ..Profile::DEFAULT };
 
 static COMMANDS: &[Command] = &[
     Command::new(0x00, &classic::HANDSHAKE, "4.1"),
     Command::new(0x40, &classic::PALETTE, "4.2"),
     Command::new(0x41, &classic::SPACING, "4.3"),
-    Command::new(0x54, &classic::TEXT_16, "4.4.1"),
-    Command::new(0x55, &classic::TEXT_32, "4.4.1"),
-    Command::new(0x6E, &classic::TEXT_12, "4.4.1"),
-    Command::new(0x6F, &classic::TEXT_24, "4.4.1"),
+    Command::new(0x54, &TEXT_16, "4.4.1"),
+    Command::new(0x55, &TEXT_32, "4.4.1"),
+    Command::new(0x6E, &TEXT_12, "4.4.1"),
+    Command::new(0x6F, &TEXT_24, "4.4.1"),
     Command::new(0x98, &ANY_TEXT, "4.4.2"),
     Command::new(0x50, &classic::ERASE_POINTS, "4.5.1"),
     Command::new(0x51, &classic::POINTS, "4.5.1"),
@@ -32,16 +32,30 @@ static COMMANDS: &[Command] = &[
     Command::new(0x5A, &classic::CLEAR_AREAS, "4.8.1"),
     Command::new(0x5B, &classic::FILL_AREAS, "4.8.1"),
     Command::new(0x52, &classic::CLEAR, "4.8.2"),
+    Command::new(0x70, &BOTTOM_PICTURE, "4.9.1"),
+    Command::new(0x71, &TOP_PICTURE, "4.9.2"),
+    Command::new(0x9B, &CUT, "4.9.3"),
+    Command::new(0xE0, &SETTINGS, "4.11"),
 ];
+
+const FONT_16: Font = Font::of_height(16).from_library(0x20, Index::Gb2312);
+const FONT_32: Font = Font::of_height(32).from_library(0x21, Index::Gb2312);
+const FONT_12: Font = Font::of_height(12).from_library(0x22, Index::Gb2312);
+const FONT_24: Font = Font::of_height(24).from_library(0x23, Index::Gb2312);
+
+static TEXT_12: Action = Action::new("text 12", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_12, Flow::Wrap));
+static TEXT_16: Action = Action::new("text 16", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_16, Flow::Wrap));
+static TEXT_24: Action = Action::new("text 24", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_24, Flow::Wrap));
+static TEXT_32: Action = Action::new("text 32", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_32, Flow::Wrap));
 
 static ANY_TEXT: Action = Action::new("text in any font", "X Y library mode foreground background string", |f, _| {
     let at: Point = f.point("at")?;
     let font: Font = match f.code("library")? {
-        0x00 => classic::FONT_8,
-        0x20 => Font::of_height(16),
-        0x21 => Font::of_height(32),
-        0x22 => Font::of_height(12),
-        0x23 => Font::of_height(24),
+        0x00 => classic::FONT_8.from_library(0x00, Index::Code),
+        0x20 => FONT_16,
+        0x21 => FONT_32,
+        0x22 => FONT_12,
+        0x23 => FONT_24,
         other => return Err(Fault::OutOfRange("library", other.into())),
     };
     const GB2312: u8 = 1;
@@ -53,6 +67,30 @@ static ANY_TEXT: Action = Action::new("text in any font", "X Y library mode fore
 static CIRCLES: Action = Action::new("circles", "(type X Y radius)*", |f, _| {
     const STYLES: [Style; 2] = [(0, Ink::Background, false), (1, Ink::Foreground, false)];
     classic::figures(f, |f| classic::styled(f, &STYLES, classic::circle))
+});
+
+static BOTTOM_PICTURE: Action = Action::new("picture on the bottom layer", "PIC X Y", |f, _| picture(f, Layer::Bottom));
+static TOP_PICTURE: Action = Action::new("picture on the top layer", "PIC X Y", |f, _| picture(f, Layer::Top));
+
+fn picture<'a>(f: &mut Fields<'a>, layer: Layer) -> Decoded<'a> {
+    Ok(Paste { layer, ..Paste::new(PictureId::main(classic::picture_number(f, 4)?), f.point("at")?) }.into())
+}
+
+fn layer(f: &mut Fields<'_>) -> Result<Layer, Fault> {
+    match f.code("layer")? {
+        0x00 => Ok(Layer::Bottom),
+        0xFF => Ok(Layer::Top),
+        other => Err(Fault::OutOfRange("layer", other.into())),
+    }
+}
+
+static CUT: Action =
+    Action::new("paste a cut", "layer PIC RECT X Y", |f, _| Ok(Paste { layer: layer(f)?, ..classic::cut(f)? }.into()));
+
+static SETTINGS: Action = Action::new("settings", "KEY 00 baud 00", |f, _| {
+    f.guard(classic::KEY)?;
+    let (_, baud, _): (u8, u32, u8) = (f.code("reserved")?, f.choice("baud code", &classic::RATES)?, f.code("reserved")?);
+    Ok(System::Configure(Changes::of(Setting::BAUD, baud)).into())
 });
 
 fn encode(event: &Event<'_>, _context: &Context<'_>, reply: &mut Reply<'_>) {

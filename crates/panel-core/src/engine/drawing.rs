@@ -32,7 +32,7 @@ impl Engine<'_> {
             }
             Draw::PickForeground(at) => self.pick(at).map(|color| self.state.palette.foreground = color),
             Draw::PickBackground(at) => self.pick(at).map(|color| self.state.palette.background = color),
-            Draw::Clear(ink) => self.fill(self.state.screen, ink),
+            Draw::Clear(ink) => self.clear(ink),
             Draw::Figure(figure) => self.figure(figure),
             Draw::Figures(figures) => self.each(figures, Self::figure),
             Draw::Dots(ink, size, points) => {

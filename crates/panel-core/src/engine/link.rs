@@ -4,7 +4,7 @@ use super::{Engine, Module, Outcome, State};
 use crate::dialect::{Command, Context, Fields, Reply};
 use crate::op::Op;
 use crate::wire::{Cut, Deframer};
-use crate::{Diagnostic, Event, Fault, Note};
+use crate::{Board, Diagnostic, Event, Fault, Note};
 
 /// The frame that faults are blamed on.
 #[derive(Clone, Copy)]
@@ -20,12 +20,15 @@ impl Origin {
 impl Engine<'_> {
     /// Takes bytes from the front of `input` up to the end of the first frame.
     pub(crate) fn receive(&mut self, wire: &mut Deframer, input: &mut &[u8]) {
-        if let Some(cut) = wire.next(input, self.state.format) {
+        if self.upload(input) {
+            wire.pass(core::mem::take(input).len());
+        } else if let Some(cut) = wire.next(input, self.state.format) {
             self.take(cut);
         }
     }
 
     pub(crate) fn flush(&mut self, wire: &mut Deframer) {
+        self.abandon_upload();
         if let Some(cut) = wire.flush() {
             self.take(cut);
         }
@@ -53,15 +56,28 @@ impl Engine<'_> {
         let (&opcode, data): (&u8, &[u8]) = body.split_first().ok_or(Fault::TooShort)?;
         let command: &Command = self.module.dialect.command(opcode).ok_or(Fault::UnknownOpcode)?;
         let mut fields: Fields<'b> = Fields::new(data);
-        let op: Op<'b> = (command.action.decode)(&mut fields, &context(self.module, self.state))?;
+        let op: Op<'b> = (command.action.decode)(&mut fields, &self.context())?;
         Ok((op, if fields.is_empty() { Ok(()) } else { Err(Fault::Leftover(fields.len() as u16)) }))
     }
 
     /// Sends whatever the dialect makes of `event`.
     pub(super) fn emit(&mut self, event: Event<'_>) {
-        let mut reply: Reply<'_> = Reply::new(self.board, self.state.format);
-        (self.module.dialect.encode)(&event, &context(self.module, self.state), &mut reply);
-        reply.finish();
+        start_reply(self.board, self.module, self.state, &event).finish();
+    }
+
+    /// Ends an operation with `event`.
+    pub(super) fn answer(&mut self, event: Event<'_>) -> Outcome {
+        self.emit(event);
+        Ok(())
+    }
+
+    pub(super) fn context(&self) -> Context<'_> {
+        context(self.module, self.state)
+    }
+
+    /// What happens from now on is no frame's doing.
+    pub(super) fn blame_nothing(&mut self) {
+        self.module.origin.opcode = None;
     }
 
     pub(super) fn report(&mut self, outcome: Outcome) {
@@ -77,11 +93,24 @@ impl Engine<'_> {
     }
 }
 
+/// The reply to `event`, which may be added to and must be finished.
+pub(super) fn start_reply<'a>(
+    board: &'a mut dyn Board,
+    module: &Module,
+    state: &State,
+    event: &Event<'_>,
+) -> Reply<'a> {
+    let mut reply: Reply<'a> = Reply::new(board, state.format);
+    (module.dialect.encode)(event, &context(module, state), &mut reply);
+    reply
+}
+
 fn context<'a>(module: &'a Module, state: &State) -> Context<'a> {
     Context {
         settings: &module.settings,
         screen: state.screen.size(),
-        page: 0,
+        page: state.backdrop.page,
+        greeted: state.greeted,
         opcode: module.origin.opcode.unwrap_or_default(),
     }
 }

@@ -2,11 +2,20 @@
 //!
 //! Each concern is a module with its own part of [`State`] and its own methods on [`Engine`].
 
+mod blit;
 mod drawing;
+mod flash;
+mod glyphs;
 mod link;
+mod number;
+mod pictures;
 mod qr;
+mod ram;
 mod system;
+mod tables;
 mod text;
+mod timers;
+mod upload;
 mod view;
 
 use crate::dialect::{Dialect, List, Profile};
@@ -14,7 +23,7 @@ use crate::op::Op;
 use crate::raster::Canvas;
 use crate::surface::Device;
 use crate::wire::Format;
-use crate::{Area, Board, Config, Fault, Instant, Settings, Size};
+use crate::{Area, Board, Config, Fault, Instant, Settings, Size, Storage};
 
 /// What outlives a restart.
 pub(crate) struct Module {
@@ -44,6 +53,10 @@ pub(crate) struct State {
     palette: drawing::Palette,
     text: text::Typesetting,
     view: view::View,
+    backdrop: pictures::Backdrop,
+    upload: Option<upload::Upload>,
+    /// Whether the host has shaken hands.
+    greeted: bool,
 }
 
 impl State {
@@ -54,6 +67,9 @@ impl State {
             palette: drawing::Palette { foreground: profile.foreground, background: profile.background },
             text: text::Typesetting::new(),
             view: view::View::new(),
+            backdrop: pictures::Backdrop::new(profile.background),
+            upload: None,
+            greeted: false,
         }
     }
 }
@@ -77,6 +93,7 @@ impl Scratch {
 /// A panel's parts, borrowed for one call.
 pub(crate) struct Engine<'a> {
     pub(crate) surface: &'a mut dyn Device,
+    pub(crate) storage: &'a mut dyn Storage,
     pub(crate) board: &'a mut dyn Board,
     pub(crate) module: &'a mut Module,
     pub(crate) state: &'a mut State,
@@ -92,6 +109,8 @@ impl Engine<'_> {
             Op::Nothing => Ok(()),
             Op::Draw(op) => self.draw(op),
             Op::Text(op) => self.typeset(op),
+            Op::Picture(op) => self.picture(op),
+            Op::Memory(op) => self.memory(op),
             Op::System(op) => self.system(op),
         }
     }

@@ -1,12 +1,13 @@
 //! Lays strings out in cells.
 
-use super::{Engine, Outcome};
+use super::glyphs::{Place, Shelf};
+use super::{Engine, Outcome, number};
 use crate::op::{Characters, Code, Flow, Font, Text, TextOp};
 use crate::raster::{Brush, Paint};
 use crate::{Area, Fault, Note, Point, Size};
 
 pub(super) struct Typesetting {
-    spacing: Size,
+    pub(super) spacing: Size,
     confine: Option<Area>,
     enlarge: u8,
     transparent: bool,
@@ -66,6 +67,7 @@ impl Engine<'_> {
         let state: &mut Typesetting = &mut self.state.text;
         match op {
             TextOp::Write(text) => return self.write(text),
+            TextOp::Number(number) => return self.write(number.text.saying(&number::digits(&number))),
             TextOp::Spacing(spacing) => state.spacing = spacing,
             TextOp::Confine(area) => state.confine = area,
             TextOp::Effects { enlarge, transparent } => {
@@ -107,16 +109,24 @@ impl Engine<'_> {
             clear: text.background.map_or(Paint::NONE, paint),
         };
         let mut outcome: Outcome = Ok(());
+        let shelf: Shelf = Shelf::new(self.storage, &text.font);
         for code in text.characters() {
-            let size: Size = cell(&text.font, code);
+            let place: Option<Place> = shelf.find(self.storage, code);
+            let size: Size = match place {
+                Some(place) if place.is_square() => text.font.wide,
+                Some(_) => text.font.narrow,
+                None => cell(&text.font, code),
+            };
             let Some(corner) = pen.place(code, turn_size(size).width) else { continue };
             let cell: Area = Area::at(turn(corner), size);
             if code == Characters::UNKNOWN_WIDE {
                 outcome = outcome
                     .and(Err(Fault::Unsupported("there is no font for BIG5 or Shift-JIS; drew boxes")));
             }
-            outcome = outcome
-                .and(self.paint(cell.intersection(clip), |canvas| canvas.character(cell, code, brush)));
+            if text.restore {
+                outcome = outcome.and(self.restore(cell.intersection(clip)));
+            }
+            outcome = outcome.and(self.glyph(&text.font, code, place, cell, clip, brush));
         }
         outcome
     }

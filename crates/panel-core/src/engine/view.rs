@@ -61,6 +61,10 @@ impl Engine<'_> {
         let pixels: &mut [u16] = &mut pixels[seen.left.abs_diff(at.x) as usize..][..seen.width()];
         let drawn: Area = self.state.view.mirror(seen, self.state.screen);
         pixels.copy_from_slice(&frame.row(drawn.top)[drawn.left as usize..][..drawn.width()]);
+        let beneath: &[u16] = frame.bottom_row(drawn.top).get(drawn.left as usize..).unwrap_or_default();
+        for (pixel, &beneath) in pixels.iter_mut().zip(beneath) {
+            *pixel = if *pixel == 0 { beneath } else { *pixel };
+        }
         if self.state.view.horizontal {
             pixels.reverse();
         }

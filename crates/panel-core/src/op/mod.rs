@@ -3,11 +3,19 @@
 //! An [`Op`] borrows its frame: lists and strings are iterators over the bytes, never copies.
 
 mod figure;
+mod font;
+mod memory;
+mod picture;
+mod system;
 mod text;
 
 pub use figure::{Draw, Figure, Ink, Path, Polygon, Shape, Shift};
+pub use font::{Font, Index, Library};
+pub use memory::{Bank, Curve, MemoryOp};
 pub use panel_fonts::Code;
-pub use text::{Characters, Encoding, Flow, Font, Text, TextOp};
+pub use picture::{Layer, Paste, PictureOp, Transparency};
+pub use system::{Changes, System};
+pub use text::{Characters, Encoding, Flow, Number, Padding, Text, TextOp};
 
 /// One thing for the engine to do.
 #[derive(Clone, Debug)]
@@ -19,23 +27,12 @@ pub enum Op<'a> {
     Draw(Draw<'a>),
     /// Strings, and how they are set.
     Text(TextOp<'a>),
+    /// Stored pictures.
+    Picture(PictureOp<'a>),
+    /// RAM and flash.
+    Memory(MemoryOp<'a>),
     /// The link and the module's settings.
     System(System<'a>),
-}
-
-/// An operation on the link or the module's settings.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum System<'a> {
-    /// Answers with [`Event::Identity`](crate::Event::Identity).
-    Identify,
-    /// Repeats the request, then turns the CRC on or off.
-    SetCrc {
-        /// Whether frames carry a CRC from now on.
-        on: bool,
-        /// The request's data bytes.
-        echo: &'a [u8],
-    },
 }
 
 /// Lets a decoder end in `.into()`.
@@ -49,10 +46,16 @@ macro_rules! into_op {
     )*};
 }
 
-into_op!(Draw(Draw<'a>), Text(TextOp<'a>), System(System<'a>));
+into_op!(Draw(Draw<'a>), Text(TextOp<'a>), Picture(PictureOp<'a>), Memory(MemoryOp<'a>), System(System<'a>));
 
 impl<'a> From<Text<'a>> for Op<'a> {
     fn from(text: Text<'a>) -> Self {
         Self::Text(TextOp::Write(text))
+    }
+}
+
+impl From<Paste> for Op<'_> {
+    fn from(paste: Paste) -> Self {
+        Self::Picture(PictureOp::Paste(paste))
     }
 }

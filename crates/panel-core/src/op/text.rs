@@ -1,6 +1,6 @@
 //! Operations on strings.
 
-use super::{Code, Ink};
+use super::{Code, Font, Ink};
 use crate::{Area, Point, Size};
 
 /// How bytes name characters.
@@ -15,33 +15,6 @@ pub enum Encoding {
     Utf16,
     /// ASCII, and pairs of a code page that no built-in font covers.
     DoubleByte,
-}
-
-/// The cells of a font.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Font {
-    /// The cell of ASCII and other half-width characters.
-    pub narrow: Size,
-    /// The cell of Chinese and other full-width characters.
-    pub wide: Size,
-}
-
-impl Font {
-    /// Square cells of `height` pixels, with ASCII half as wide.
-    pub const fn of_height(height: u32) -> Self {
-        Self::with_narrow(Size::new(height / 2, height))
-    }
-
-    /// ASCII in `narrow` cells, and Chinese in square ones as high.
-    pub const fn with_narrow(narrow: Size) -> Self {
-        Self { narrow, wide: Size::new(narrow.height, narrow.height) }
-    }
-
-    /// Full-width cells of `wide`, with ASCII half as wide.
-    pub const fn with_wide(wide: Size) -> Self {
-        Self { narrow: Size::new(wide.width.div_ceil(2), wide.height), wide }
-    }
 }
 
 /// What line ends and the right edge do to a string.
@@ -108,12 +81,55 @@ impl<'a> Text<'a> {
     }
 }
 
+/// What fills the places of a number that has fewer digits than its field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Padding {
+    /// Nothing: the number starts at the left.
+    None,
+    /// Spaces.
+    Spaces,
+    /// Zeros.
+    Zeros,
+}
+
+/// A fixed-point number, and how it is drawn. A minus and the point each take a cell of their own.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Number {
+    /// Its place, font and inks.
+    pub text: Text<'static>,
+    /// Its size, in units of the last decimal.
+    pub magnitude: u64,
+    /// Whether it is below zero.
+    pub negative: bool,
+    /// The places before the point. A number with more takes more.
+    pub digits: u8,
+    /// The places after the point.
+    pub decimals: u8,
+    /// What fills unused places.
+    pub padding: Padding,
+}
+
+impl Number {
+    /// The most places on either side of the point.
+    pub const MAX_DIGITS: u8 = 20;
+
+    /// A whole number with no padding.
+    pub const fn new(text: Text<'static>, value: i64) -> Self {
+        let (magnitude, negative): (u64, bool) = (value.unsigned_abs(), value < 0);
+        Self { text, magnitude, negative, digits: 0, decimals: 0, padding: Padding::None }
+    }
+}
+
 /// An operation on strings.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum TextOp<'a> {
     /// Draws a string.
     Write(Text<'a>),
+    /// Draws a number.
+    Number(Number),
     /// Sets the gaps after each character and each line.
     Spacing(Size),
     /// Sets or lifts the box that strings wrap in.

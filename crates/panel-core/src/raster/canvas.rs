@@ -69,6 +69,12 @@ impl Memory<'_> {
         &mut self.pixels[range]
     }
 
+    /// All rows of `area`, if they follow each other.
+    pub(crate) fn block(&mut self, area: Area) -> Option<&mut [u16]> {
+        let range: Range<usize> = self.index(area.left, area.top)..self.index(area.right, area.bottom) + 1;
+        (area.width() == self.stride).then(|| &mut self.pixels[range])
+    }
+
     /// Calls `visit` on the rows of `area`: once for all of them, if they follow each other.
     #[inline]
     pub(super) fn runs(&mut self, area: Area, visit: impl FnMut(&mut [u16])) {

@@ -2,6 +2,7 @@
 
 mod angle;
 mod bitmap;
+mod blend;
 mod canvas;
 mod character;
 mod flood;

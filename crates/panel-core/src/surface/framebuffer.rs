@@ -20,17 +20,23 @@ use crate::{Area, Color, Point, Size};
 pub struct Framebuffer<B> {
     buffer: B,
     size: Size,
+    layered: bool,
     damage: Damage,
 }
 
 impl<B: AsMut<[u16]>> Framebuffer<B> {
     /// A framebuffer over `buffer`.
     pub const fn new(buffer: B) -> Self {
-        Self { buffer, size: Size::zero(), damage: Damage::new() }
+        Self { buffer, size: Size::zero(), layered: false, damage: Damage::new() }
     }
 
     fn borrow(&mut self) -> Frame<'_> {
-        Frame { buffer: self.buffer.as_mut(), size: &mut self.size, damage: &mut self.damage }
+        Frame {
+            buffer: self.buffer.as_mut(),
+            size: &mut self.size,
+            layered: &mut self.layered,
+            damage: &mut self.damage,
+        }
     }
 }
 
@@ -66,14 +72,20 @@ impl<B: AsMut<[u16]>> DrawTarget for Framebuffer<B> {
 pub struct Frame<'a> {
     buffer: &'a mut [u16],
     size: &'a mut Size,
+    /// Whether a bottom layer follows the top one in the buffer.
+    layered: &'a mut bool,
     pub(crate) damage: &'a mut Damage,
 }
 
 impl<'a> Frame<'a> {
     /// Takes as many whole rows of `size` as the buffer holds, and returns whether that is all.
-    pub(crate) fn resize(&mut self, size: Size) -> bool {
+    pub(crate) fn resize(&mut self, size: Size, layered: bool) -> bool {
         let rows: usize = self.buffer.len().checked_div(size.width as usize).unwrap_or(0);
         *self.size = Size::new(size.width, size.height.min(rows.try_into().unwrap_or(u32::MAX)));
+        *self.layered = layered && self.buffer.len() >= 2 * self.pixels().len();
+        if *self.layered {
+            self.buffer.fill(0);
+        }
         *self.damage = Damage::new();
         self.damage.add(self.area());
         *self.size == size
@@ -81,6 +93,28 @@ impl<'a> Frame<'a> {
 
     pub(crate) fn area(&self) -> Area {
         Area::of(*self.size)
+    }
+
+    pub(crate) fn is_layered(&self) -> bool {
+        *self.layered
+    }
+
+    /// The top layer.
+    pub(crate) fn pixels(&self) -> &[u16] {
+        &self.buffer[..self.size.width as usize * self.size.height as usize]
+    }
+
+    /// Row `y` of the bottom layer, which must be on the screen; empty if there is no such layer.
+    pub(crate) fn bottom_row(&self, y: i32) -> &[u16] {
+        let width: usize = self.size.width as usize;
+        if *self.layered { &self.buffer[self.pixels().len() + y as usize * width..][..width] } else { &[] }
+    }
+
+    /// Like [`Self::canvas`], for the bottom layer, which must be there.
+    pub(crate) fn bottom(mut self, area: Area) -> Canvas<'a> {
+        let top: usize = self.pixels().len();
+        self.buffer = &mut self.buffer[top..];
+        self.canvas(area)
     }
 
     /// Row `y`, which is empty if it is off the screen.

@@ -70,6 +70,12 @@ impl Deframer {
         None
     }
 
+    /// Counts bytes that went elsewhere, between two frames.
+    pub(crate) fn pass(&mut self, count: usize) {
+        self.received += count as u64;
+        self.reset();
+    }
+
     /// Gives up on the bytes that have not made a frame yet.
     pub(crate) fn flush(&mut self) -> Option<Cut<'_>> {
         let (offset, count, place): (u64, u32, Place) = (self.start, self.pending(), self.place);

@@ -4,9 +4,15 @@
 #![cfg_attr(not(feature = "all-dialects"), allow(dead_code, unused_imports))]
 
 mod drawing;
+mod flash;
+mod pictures;
+mod replies;
 mod system;
 mod text;
 
 pub(super) use drawing::*;
+pub(super) use flash::*;
+pub(super) use pictures::*;
+pub(super) use replies::*;
 pub(super) use system::*;
 pub(super) use text::*;

@@ -1,8 +1,11 @@
 //! The link and the settings.
 
-use crate::Setting;
-use crate::dialect::{Action, Context};
-use crate::op::System;
+use crate::dialect::{Action, Context, Fields};
+use crate::op::{Changes, System};
+use crate::{Fault, Setting};
+
+/// The bytes that guard a command which stores something.
+pub(crate) const KEY: &[u8] = &[0x55, 0xAA, 0x5A, 0xA5];
 
 pub(crate) static HANDSHAKE: Action = Action::new("handshake", "", |_, _| Ok(System::Identify.into()));
 
@@ -21,4 +24,11 @@ pub(crate) fn rate_code(context: &Context<'_>, rates: &[u32]) -> u8 {
 /// A setting that is one byte on the wire.
 pub(crate) fn setting_byte(context: &Context<'_>, setting: Setting) -> u8 {
     context.settings.value(setting) as u8
+}
+
+/// The guard, panel type, rate code and Para1 of the original set's `E0`.
+pub(crate) fn settings(f: &mut Fields<'_>, rates: &[u32]) -> Result<Changes, Fault> {
+    f.guard(KEY)?;
+    let changes: Changes = Changes::of(Setting::PANEL_TYPE, f.code("panel type")?);
+    Ok(changes.and(Setting::BAUD, f.choice("baud code", rates)?).and(Setting::PARA1, f.code("para1")?))
 }

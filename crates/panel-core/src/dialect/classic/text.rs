@@ -1,7 +1,7 @@
 //! Strings.
 
 use crate::dialect::{Action, Decoded, Fields};
-use crate::op::{Encoding, Flow, Font, Ink, Text, TextOp};
+use crate::op::{Encoding, Flow, Font, Index, Ink, Text, TextOp};
 use crate::{Color, Fault, Point, Size};
 
 pub(crate) static SPACING: Action = Action::new("set text spacing", "dx dy", |f, _| {
@@ -21,14 +21,21 @@ pub(crate) static TEXT_BOX: Action = Action::new("set text box", "RECT [corner],
 pub(crate) const TEXT_LAYOUT: &str = "X Y string";
 pub(crate) const FONT_8: Font = Font::with_narrow(Size::new(8, 8));
 
+// The libraries that the original set ships with.
+pub(crate) const STOCK_8: Font = FONT_8.from_library(0x1F, Index::Code).from_library(0x01, Index::Code);
+pub(crate) const STOCK_12: Font = Font::of_height(12).from_library(0x20, Index::Gbk);
+pub(crate) const STOCK_16: Font = Font::of_height(16).from_library(0x21, Index::Gbk);
+pub(crate) const STOCK_24: Font = Font::of_height(24).from_library(0x22, Index::Gb2312);
+pub(crate) const STOCK_32: Font = Font::of_height(32).from_library(0x23, Index::Gb2312);
+
 pub(crate) static TEXT_12: Action =
-    Action::new("text 12", TEXT_LAYOUT, |f, _| plain(f, Font::of_height(12), Flow::Wrap));
+    Action::new("text 12", TEXT_LAYOUT, |f, _| plain(f, STOCK_12, Flow::Wrap));
 pub(crate) static TEXT_16: Action =
-    Action::new("text 16", TEXT_LAYOUT, |f, _| plain(f, Font::of_height(16), Flow::Wrap));
+    Action::new("text 16", TEXT_LAYOUT, |f, _| plain(f, STOCK_16, Flow::Wrap));
 pub(crate) static TEXT_24: Action =
-    Action::new("text 24", TEXT_LAYOUT, |f, _| plain(f, Font::of_height(24), Flow::Wrap));
+    Action::new("text 24", TEXT_LAYOUT, |f, _| plain(f, STOCK_24, Flow::Wrap));
 pub(crate) static TEXT_32: Action =
-    Action::new("text 32", TEXT_LAYOUT, |f, _| plain(f, Font::of_height(32), Flow::Wrap));
+    Action::new("text 32", TEXT_LAYOUT, |f, _| plain(f, STOCK_32, Flow::Wrap));
 
 /// A string in the palette's colours.
 pub(crate) fn plain<'a>(f: &mut Fields<'a>, font: Font, flow: Flow) -> Decoded<'a> {
@@ -62,6 +69,16 @@ impl Mode {
             3 | 4 => Ok(Encoding::DoubleByte),
             5 => Ok(Encoding::Utf16),
             other => Err(Fault::OutOfRange("encoding", other as u32)),
+        }
+    }
+
+    /// `font` with its glyphs from `library`, in the order that this mode's character set has.
+    pub(crate) const fn with_library(self, font: Font, library: u8) -> Font {
+        match self.charset() {
+            0 | 5 => font.from_library(library, Index::Code),
+            1 => font.from_library(library, Index::Gb2312),
+            2 => font.from_library(library, Index::Gbk),
+            _ => font,
         }
     }
 

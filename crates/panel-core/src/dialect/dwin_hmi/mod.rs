@@ -3,10 +3,12 @@
 //! The original manual is not public. Sections name the source instead: "TA" is DWIN's T5L_TA
 //! guide, "hosts" is public firmware, and a dialect's name is that clone's manual.
 
+mod scratch;
+
 use super::classic::{self, Mode, rate_code, setting_byte};
 use super::{Action, Command, Context, Decoded, Dialect, Fields, Profile, Reply};
-use crate::op::{Draw, Encoding, Flow, Font, Text};
-use crate::{Color, Event, Fault, Point, Setting, Size};
+use crate::op::{Draw, Encoding, Flow, Font, Index, Paste, PictureOp, System, Text, Transparency};
+use crate::{Album, Color, Event, Fault, PictureId, Point, Setting, Size};
 
 /// DWIN's classic HMI modules, and STONE's.
 pub static DWIN_HMI: Dialect = Dialect::new("dwin-hmi", PROFILE, COMMANDS, encode);
@@ -18,6 +20,10 @@ const PROFILE: Profile = Profile {
         (Setting::STONE_FONTS, None),
         (Setting::RESTORE_BACKGROUND, None),
     ],
+    sizes: &SIZES,
+    pages: true,
+    ram: scratch::BYTES,
+    user_flash: classic::USER_FLASH,
     ..Profile::DEFAULT
 };
 
@@ -56,6 +62,23 @@ static COMMANDS: &[Command] = &[
     Command::new(0x63, &classic::SHIFT_RIGHT, "hosts"),
     Command::new(0x72, &classic::VIDEO_MEMORY, "chunfung"),
     Command::new(0x96, &QR, "TA"),
+    Command::new(0x70, &classic::PAGE, "TA"),
+    Command::new(0x7D, &TRANSITION, "TA"),
+    Command::new(0xD0, &REDRAW, "hosts"),
+    Command::new(0x71, &classic::CUT, "TA"),
+    Command::new(0x9C, &RESTORING_CUT, "hosts"),
+    Command::new(0x9D, &TRANSPARENT_CUT, "hosts"),
+    Command::new(0x99, &classic::TABLE_ICONS, "chunfung"),
+    Command::new(0x97, &ICON_ROW, "TA"),
+    Command::new(0xE2, &classic::SAVE_SCREEN, "hosts"),
+    Command::new(0x7B, &UNDOCUMENTED, "hosts"),
+    Command::new(0xC0, &scratch::WRITE, "TA"),
+    Command::new(0xC1, &scratch::DRAW, "hosts"),
+    Command::new(0xC2, &scratch::READ, "TA"),
+    Command::new(0xF2, &classic::UPLOAD, "chunfung"),
+    Command::new(0x90, &classic::WRITE_FLASH, "hosts"),
+    Command::new(0x91, &classic::READ_FLASH, "hosts"),
+    Command::new(0xE0, &SETTINGS, "hosts"),
 ];
 
 /// Screen sizes by panel type, from STONE's newer table.
@@ -87,11 +110,11 @@ static PALETTE: Action = Action::new("set palette", "foreground background (RGB5
     Ok(Draw::Palette(color("foreground")?, color("background")?).into())
 });
 
-static TEXT_8: Action = Action::new("text 8", classic::TEXT_LAYOUT, |f, _| plain(f, classic::FONT_8));
-static TEXT_12: Action = Action::new("text 12", classic::TEXT_LAYOUT, |f, _| plain(f, Font::of_height(12)));
-static TEXT_16: Action = Action::new("text 16", classic::TEXT_LAYOUT, |f, _| plain(f, Font::of_height(16)));
-static TEXT_24: Action = Action::new("text 24", classic::TEXT_LAYOUT, |f, _| plain(f, Font::of_height(24)));
-static TEXT_32: Action = Action::new("text 32", classic::TEXT_LAYOUT, |f, _| plain(f, Font::of_height(32)));
+static TEXT_8: Action = Action::new("text 8", classic::TEXT_LAYOUT, |f, _| plain(f, classic::STOCK_8));
+static TEXT_12: Action = Action::new("text 12", classic::TEXT_LAYOUT, |f, _| plain(f, classic::STOCK_12));
+static TEXT_16: Action = Action::new("text 16", classic::TEXT_LAYOUT, |f, _| plain(f, classic::STOCK_16));
+static TEXT_24: Action = Action::new("text 24", classic::TEXT_LAYOUT, |f, _| plain(f, classic::STOCK_24));
+static TEXT_32: Action = Action::new("text 32", classic::TEXT_LAYOUT, |f, _| plain(f, classic::STOCK_32));
 
 fn plain<'a>(f: &mut Fields<'a>, font: Font) -> Decoded<'a> {
     classic::plain(f, font, Flow::Teletype)
@@ -104,7 +127,10 @@ static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYO
     let (mode, size): (Mode, u8) = (Mode(f.code("mode")? | Mode::GLYPHS), f.code("size")?);
     let stone: Option<&u32> =
         STONE_HEIGHTS.get(usize::from(library.wrapping_sub(0x20))).filter(|_| context.settings.is_on(Setting::STONE_FONTS));
-    let font: Font = stone.map_or_else(|| mode.font(size), |&height| Ok(Font::of_height(height)))?;
+    let font: Font = match stone {
+        Some(&height) => Font::of_height(height).from_library(library, Index::Code),
+        None => mode.with_library(mode.font(size)?, library),
+    };
     let mut text: Text<'_> = Text { flow: Flow::Teletype, ..mode.text(f, at, font)? };
     if stone.is_some() {
         text.encoding = Encoding::Latin1;
@@ -122,15 +148,52 @@ static QR: Action = Action::new("QR code", classic::QR_LAYOUT, |f, _| {
     classic::qr(f, |length| if length <= 154 { 7 } else { 14 })
 });
 
+// The nine effects are not documented, and hosts draw on the new page straight away.
+static TRANSITION: Action = Action::new("show page (without the effect)", "effect PIC", |f, context| {
+    f.code("effect")?;
+    (classic::PAGE.decode)(f, context)
+});
+
+static REDRAW: Action = Action::new("redraw the page", "", |_, context| Ok(PictureOp::Page(context.page).into()));
+
+static RESTORING_CUT: Action = Action::new("paste a transparent cut on the page", classic::CUT_LAYOUT, |f, _| {
+    Ok(Paste { transparency: Transparency::Corner, restore: true, ..classic::cut(f)? }.into())
+});
+
+static TRANSPARENT_CUT: Action = Action::new("paste a transparent cut", classic::CUT_LAYOUT, |f, _| {
+    Ok(Paste { transparency: Transparency::Corner, ..classic::cut(f)? }.into())
+});
+
+static ICON_ROW: Action = Action::new("draw icons in a row", "X Y library mode (icon:2)*", |f, _| {
+    let (at, album): (Point, Album) = (f.point("at")?, Album::Icons(f.byte("library")?));
+    let transparency: Transparency = if f.code("mode")? == 0 { Transparency::Corner } else { Transparency::None };
+    let first: Paste = Paste { transparency, ..Paste::new(PictureId { album, number: 0 }, at) };
+    Ok(PictureOp::Row(first, f.list(|f| f.word("icon"))?).into())
+});
+
+static UNDOCUMENTED: Action = Action::new("undocumented", "PIC", |_, _| {
+    Err(Fault::Unsupported("what this command does is not documented"))
+});
+
+static SETTINGS: Action = Action::new("settings", "KEY panel baud para1", |f, _| {
+    Ok(System::Configure(classic::settings(f, &classic::RATES)?).into())
+});
+
 fn panel_type(context: &Context<'_>) -> u8 {
     let by_size = || -> u8 { SIZES.iter().position(|&size| size == context.screen).unwrap_or(3) as u8 };
     context.settings.get(Setting::PANEL_TYPE).map_or_else(by_size, |code| code as u8)
 }
 
 fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
-    if *event == Event::Identity {
-        let settings: [u8; 3] = [panel_type(context), rate_code(context, &classic::RATES), setting_byte(context, Setting::PARA1)];
-        let page: [u8; 2] = context.page.to_be_bytes();
-        reply.frame(0x00).bytes(b"OK_V2.5").bytes(&settings).bytes(&page[usize::from(context.page <= 0xFF)..]);
+    let settings = || -> [u8; 3] {
+        [panel_type(context), rate_code(context, &classic::RATES), setting_byte(context, Setting::PARA1)]
+    };
+    match event {
+        Event::Identity => {
+            let page: [u8; 2] = context.page.to_be_bytes();
+            reply.frame(0x00).bytes(b"OK_V2.5").bytes(&settings()).bytes(&page[usize::from(context.page <= 0xFF)..]);
+        }
+        Event::Configured => _ = reply.frame(context.opcode).bytes(&settings()),
+        _ => classic::encode(event, context, reply),
     }
 }

@@ -1,0 +1,75 @@
+//! User flash and whole records.
+
+use core::ops::Range;
+
+use super::{Engine, Outcome};
+use crate::dialect::{Region, Reply};
+use crate::op::Bank;
+use crate::{Event, Fault, Key, StorageError};
+
+impl Engine<'_> {
+    pub(super) fn keep(&mut self, key: Key, bytes: &[u8]) -> Outcome {
+        let stored: Result<(), StorageError> = self
+            .storage
+            .begin(key)
+            .and_then(|()| self.storage.append(bytes))
+            .and_then(|()| self.storage.commit());
+        stored.map_err(Fault::NotStored)
+    }
+
+    /// The region that holds `address`, and how many of its bytes are left from there.
+    fn region(&self, address: u32) -> Result<(Region, u32), Fault> {
+        let holds = |region: &&Region| -> bool { (region.start..region.end).contains(&address) };
+        let region: Option<&Region> = self.profile().user_flash.iter().find(holds);
+        region.map(|region| (*region, region.end - address)).ok_or(Fault::OutOfRange("address", address))
+    }
+
+    pub(super) fn write_flash(&mut self, address: u32, data: &[u8]) -> Outcome {
+        let (region, room): (Region, u32) = self.region(address)?;
+        let result: &mut [u8] = self.scratch.bytes().get_mut(..data.len()).ok_or(Fault::Oversized)?;
+        if data.len() as u32 > room {
+            return Err(Fault::Unsupported("the data runs past the end of its flash area; wrote nothing"));
+        }
+        result.copy_from_slice(data);
+        let mut erase: Range<u32> = 0..0;
+        if let Some(block) = region.block {
+            // Up to the start of a block, which is erased, bits can only be cleared.
+            let boundary: u32 = address.next_multiple_of(block.get());
+            let before: usize = data.len().min((boundary - address) as usize);
+            self.storage.read_user(address, &mut result[..before]).map_err(Fault::NotStored)?;
+            result[..before].iter_mut().zip(data).for_each(|(old, new)| *old &= new);
+            if before < data.len() {
+                erase = boundary..(address + data.len() as u32).next_multiple_of(block.get());
+            }
+        }
+        self.storage.write_user(erase, address, result).map_err(Fault::NotStored)?;
+        let exact: bool = result == data;
+        self.emit(Event::Stored);
+        if exact {
+            Ok(())
+        } else {
+            Err(Fault::Unsupported("these bytes were not erased, so the write could only clear bits"))
+        }
+    }
+
+    pub(super) fn read_flash(&mut self, address: u32, count: u16) -> Outcome {
+        let region: Result<(Region, u32), Fault> = self.region(address);
+        let count: u32 = region.map_or(0, |(_, room)| room.min(count.into()));
+        let mut outcome: Outcome = region.map(drop);
+        let event: Event<'_> = Event::Data { bank: Bank::Flash, address, count: count as u16 };
+        let mut reply: Reply<'_> = super::link::start_reply(self.board, self.module, self.state, &event);
+        let buffer: &mut [u8] = self.scratch.bytes();
+        let piece: usize = buffer.len();
+        for done in (0..count).step_by(piece) {
+            let bytes: &mut [u8] = &mut buffer[..piece.min((count - done) as usize)];
+            if self.storage.read_user(address + done, bytes).is_err() {
+                // The length has been sent, so the reply must have that many bytes.
+                bytes.fill(0xFF);
+                outcome = Err(Fault::Unsupported("the user flash could not be read; sent FF in its place"));
+            }
+            reply.bytes(bytes);
+        }
+        reply.finish();
+        outcome
+    }
+}

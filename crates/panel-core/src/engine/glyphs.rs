@@ -1,0 +1,129 @@
+//! Finds each character's glyph: in a font library if it is there, and otherwise built in.
+
+use super::{Engine, Outcome, canvas};
+use crate::op::{Code, Font, Index, Library};
+use crate::raster::{Bitmap, Brush, Canvas};
+use crate::{Area, Key, Size, Storage, StorageError};
+
+/// The sizes of the flash slots that libraries are kept in.
+const SLOTS: [u32; 2] = [128 << 10, 1 << 20];
+
+/// Where a bitmap glyph is.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    library: u8,
+    offset: u32,
+    size: Size,
+}
+
+/// The libraries of a font that storage has, with their lengths.
+pub(super) struct Shelf([Option<(Library, u32)>; 2]);
+
+impl Shelf {
+    pub(super) fn new(storage: &mut dyn Storage, font: &Font) -> Self {
+        // An outline font has no length, and may still have glyphs.
+        Self(font.libraries.map(|library| {
+            library.map(|library| (library, storage.length(Key::Library(library.number)).unwrap_or(0)))
+        }))
+    }
+
+    /// The first library that reaches as far as `code`.
+    pub(super) fn find(&self, storage: &mut dyn Storage, code: Code) -> Option<Place> {
+        self.0.iter().flatten().filter(|(_, length)| *length > 0).find_map(|&(library, length)| {
+            let size: Size = Size::new(library.glyph.0.into(), library.glyph.1.into());
+            let bytes: u32 = Bitmap::stride(size) as u32 * size.height;
+            let offset: u32 = library.offset + index(library.index, code)? * bytes;
+            let place: Place = Place { library: library.number, offset, size };
+            (offset + bytes <= length || read(storage, place, bytes - 1, &mut [0]).is_ok()).then_some(place)
+        })
+    }
+}
+
+fn index(index: Index, code: Code) -> Option<u32> {
+    let pair = || -> Option<[u32; 2]> {
+        let gbk: u16 = match code {
+            Code::Gbk(gbk) => gbk,
+            Code::Unicode(_) => return None,
+        };
+        Some(gbk.to_be_bytes().map(u32::from))
+    };
+    match (index, code) {
+        (Index::Code, Code::Unicode(character @ ..='\u{FFFF}')) => Some(character.into()),
+        (Index::Gb2312, _) => match pair()? {
+            [high @ 0xA1..=0xFE, low @ 0xA1..=0xFE] => Some(94 * (high - 0xA1) + low - 0xA1),
+            _ => None,
+        },
+        (Index::Gbk, _) => match pair()? {
+            [high @ 0x81..=0xFE, low @ 0x40..=0xFE] => {
+                Some(190 * (high - 0x81) + low - 0x40 - u32::from(low > 0x7F))
+            }
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// Reads part of a glyph. A library that exactly fills its slot goes on in the next one.
+fn read(storage: &mut dyn Storage, place: Place, skip: u32, bytes: &mut [u8]) -> Result<(), StorageError> {
+    let (key, offset): (Key, u32) = (Key::Library(place.library), place.offset + skip);
+    storage.read(key, offset, bytes).or_else(|error| {
+        let length: u32 = storage.length(key).ok().filter(|length| SLOTS.contains(length)).ok_or(error)?;
+        let (head, tail): (&mut [u8], &mut [u8]) =
+            bytes.split_at_mut(bytes.len().min(length.saturating_sub(offset) as usize));
+        storage.read(key, offset.min(length), head)?;
+        storage.read(Key::Library(place.library.wrapping_add(1)), offset.saturating_sub(length), tail)
+    })
+}
+
+impl Engine<'_> {
+    /// Draws the part of `cell` that is in `clip`.
+    pub(super) fn glyph(
+        &mut self,
+        font: &Font,
+        code: Code,
+        place: Option<Place>,
+        cell: Area,
+        clip: Area,
+        brush: Brush,
+    ) -> Outcome {
+        let mut canvas: Canvas<'_> = canvas(self.surface, cell.intersection(clip));
+        if canvas.clip().is_empty() {
+            return Ok(());
+        }
+        if let Some(place) = place {
+            // The largest glyphs do not fit in the scratch memory, so all are drawn in bands of rows.
+            let (buffer, stride): (&mut [u8], usize) = (self.scratch.bytes(), Bitmap::stride(place.size));
+            let band: u32 = (buffer.len() / stride.max(1)) as u32;
+            let screen_row = |row: u32| -> i32 {
+                cell.top + (row * cell.size().height).div_ceil(place.size.height) as i32
+            };
+            for first in (0..place.size.height).step_by(band as usize) {
+                let height: u32 = band.min(place.size.height - first);
+                let rows: &mut [u8] = &mut buffer[..height as usize * stride];
+                read(self.storage, place, first * stride as u32, rows)
+                    .map_err(|error| crate::Fault::Unreadable(Key::Library(place.library), error))?;
+                let area: Area =
+                    Area { top: screen_row(first), bottom: screen_row(first + height) - 1, ..cell };
+                canvas.bitmap(
+                    area,
+                    &Bitmap { rows, size: Size::new(place.size.width, height), smooth: false },
+                    brush,
+                );
+            }
+        } else if let Some(rows) =
+            font.libraries[0].and_then(|library| self.storage.glyph(library.number, code, cell.size()))
+        {
+            canvas.bitmap(cell, &Bitmap { rows, size: cell.size(), smooth: false }, brush);
+        } else {
+            canvas.character(cell, code, brush);
+        }
+        canvas.finish()
+    }
+}
+
+impl Place {
+    /// Whether the glyph is drawn in a font's full-width cell.
+    pub(super) fn is_square(self) -> bool {
+        self.size.width == self.size.height
+    }
+}

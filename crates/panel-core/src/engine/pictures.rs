@@ -1,0 +1,141 @@
+//! Pages, cuts and icons.
+
+use super::blit::Blit;
+use super::tables::{self, ICONS};
+use super::{Engine, Outcome, canvas};
+use crate::dialect::{Fields, List};
+use crate::op::{Ink, Layer, Paste, PictureOp};
+use crate::raster::Canvas;
+use crate::surface::Frame;
+use crate::{Area, Color, Event, Fault, Key, PictureHeader, PictureId, Point, Size, StorageError};
+
+/// What lies beneath the host's drawing, and is used to erase it.
+pub(super) struct Backdrop {
+    pub(super) page: u16,
+    pub(super) picture: Option<PictureId>,
+    pub(super) color: Color,
+    told_of_one_layer: bool,
+}
+
+impl Backdrop {
+    pub(super) const fn new(color: Color) -> Self {
+        Self { page: 0, picture: None, color, told_of_one_layer: false }
+    }
+}
+
+impl Engine<'_> {
+    pub(super) fn picture(&mut self, op: PictureOp<'_>) -> Outcome {
+        match op {
+            PictureOp::Page(number) => self.show_page(number),
+            PictureOp::AskPage => self.answer(Event::Page),
+            PictureOp::Paste(paste) => self.paste(paste).map(drop),
+            PictureOp::TableIcons(icons) => self.each(icons, |engine, (at, id)| engine.table_icon(at, id)),
+            PictureOp::Row(first, numbers) => self.row_of_pictures(first, numbers),
+            PictureOp::Save(number) => self.save_screen(Key::Picture(PictureId::main(number))),
+        }
+    }
+
+    pub(super) fn show_page(&mut self, number: u16) -> Outcome {
+        let picture: PictureId = PictureId::main(number);
+        self.paste(Paste::new(picture, Point::zero()))?;
+        (self.state.backdrop.page, self.state.backdrop.picture) = (number, Some(picture));
+        Ok(())
+    }
+
+    /// Shows page 0, which need not exist.
+    pub(super) fn show_first_page(&mut self) -> Outcome {
+        match self.show_page(0) {
+            Err(Fault::Unreadable(_, StorageError::Missing)) => Ok(()),
+            shown => shown,
+        }
+    }
+
+    pub(crate) fn reload(&mut self, key: Key) {
+        let page: u16 = self.state.backdrop.page;
+        if self.profile().pages && key == Key::Picture(PictureId::main(page)) {
+            self.blame_nothing();
+            let shown: Outcome = self.show_page(page);
+            self.report(shown);
+        }
+    }
+
+    /// Returns the area that the picture takes, on the screen or off it.
+    pub(super) fn paste(&mut self, paste: Paste) -> Result<Area, Fault> {
+        let blit: Blit = Blit::new(self.storage, paste)?;
+        if paste.restore {
+            self.restore(blit.target)?;
+        }
+        let has_bottom: bool = self.surface.memory().is_some_and(|frame| frame.is_layered());
+        let mut canvas: Canvas<'_> = match (paste.layer, has_bottom) {
+            (Layer::Bottom, true) => {
+                self.surface.memory().ok_or(Fault::NeedsFramebuffer)?.bottom(blit.target)
+            }
+            _ => canvas(self.surface, blit.target),
+        };
+        blit.draw(self.storage, &mut canvas)?;
+        canvas.finish()?;
+
+        let whole_screen: bool = paste.source.is_none() && blit.target == self.state.screen;
+        if whole_screen && blit.is_opaque() && !self.profile().pages {
+            self.state.backdrop.picture = Some(paste.picture);
+        }
+        let lacks_layer: bool = paste.layer == Layer::Bottom && !has_bottom;
+        if lacks_layer && !core::mem::replace(&mut self.state.backdrop.told_of_one_layer, true) {
+            self.report(Err(Fault::Unsupported(
+                "there is no RAM for the bottom layer; its pictures go on top",
+            )));
+        }
+        Ok(blit.target)
+    }
+
+    pub(super) fn clear(&mut self, ink: Ink) -> Outcome {
+        if let Some(color) = self.state.palette.paint(ink).color() {
+            let picture: Option<PictureId> = self.state.backdrop.picture.filter(|_| self.profile().pages);
+            (self.state.backdrop.color, self.state.backdrop.picture) = (color, picture);
+        }
+        self.fill(self.state.screen, ink)
+    }
+
+    /// Repaints `area` from the backdrop.
+    pub(super) fn restore(&mut self, area: Area) -> Outcome {
+        let area: Area = area.intersection(self.state.screen);
+        let page: Option<Paste> = self.state.backdrop.picture.map(|id| Paste::new(id, Point::zero()));
+        let blit: Option<Blit> = page.and_then(|page| Blit::new(self.storage, page).ok());
+        if !blit.as_ref().is_some_and(|blit| blit.is_opaque() && blit.target.intersection(area) == area) {
+            self.fill(area, Ink::Color(self.state.backdrop.color))?;
+        }
+        let mut canvas: Canvas<'_> = canvas(self.surface, area);
+        blit.map_or(Ok(()), |blit| blit.draw(self.storage, &mut canvas)).and(canvas.finish())
+    }
+
+    fn table_icon(&mut self, at: Point, id: u16) -> Outcome {
+        let entry: [u8; 10] = tables::entry(self.storage, ICONS, id.into())?;
+        let mut fields: Fields<'_> = Fields::new(&entry);
+        self.paste(Paste::cut(PictureId::main(fields.word("picture")?), fields.area("area")?, at)).map(drop)
+    }
+
+    fn row_of_pictures(&mut self, mut paste: Paste, numbers: List<'_, u16>) -> Outcome {
+        self.each(numbers, |engine, number| {
+            paste.picture.number = number;
+            paste.at.x = engine.paste(paste)?.right + 1 + engine.state.text.spacing.width as i32;
+            Ok(())
+        })
+    }
+
+    fn save_screen(&mut self, key: Key) -> Outcome {
+        let frame: Frame<'_> = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
+        let Size { width, height }: Size = frame.area().size();
+        let mut write = || -> Result<(), StorageError> {
+            self.storage.begin(key)?;
+            self.storage.append(&PictureHeader::new(width as u16, height as u16).to_bytes())?;
+            let buffer: &mut [u16] = &mut self.scratch.0;
+            for piece in frame.pixels().chunks(buffer.len()) {
+                buffer.iter_mut().zip(piece).for_each(|(stored, pixel)| *stored = pixel.to_le());
+                self.storage.append(bytemuck::cast_slice(&buffer[..piece.len()]))?;
+            }
+            self.storage.commit()
+        };
+        write().map_err(Fault::NotStored)?;
+        self.answer(Event::Stored)
+    }
+}

@@ -1,0 +1,68 @@
+//! Where glyphs come from, and the cells that they fill.
+
+use crate::Size;
+
+/// How a bitmap library orders its glyphs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Index {
+    /// By the code of a single byte, or of UTF-16.
+    Code,
+    /// By the pairs of GB2312: 94 to a row, from `A1 A1`.
+    Gb2312,
+    /// By the pairs of GBK: 190 to a row, from `81 40`.
+    Gbk,
+}
+
+/// Glyphs in [`Storage`](crate::Storage), one after the other: rows top down, the leftmost pixel in
+/// the high bit, each row padded to whole bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Library {
+    /// Its number.
+    pub number: u8,
+    /// The order of its glyphs.
+    pub index: Index,
+    /// Their width and height, which are scaled to the font's cell.
+    pub glyph: (u8, u8),
+    /// Where the first one is.
+    pub offset: u32,
+}
+
+/// The cells of a font, and where its glyphs come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Font {
+    /// The cell of ASCII and other half-width characters.
+    pub narrow: Size,
+    /// The cell of Chinese and other full-width characters.
+    pub wide: Size,
+    /// Where to look for a glyph, in turn, before taking the built-in one.
+    pub libraries: [Option<Library>; 2],
+}
+
+impl Font {
+    /// Square cells of `height` pixels, with ASCII half as wide.
+    pub const fn of_height(height: u32) -> Self {
+        Self::with_narrow(Size::new(height / 2, height))
+    }
+
+    /// ASCII in `narrow` cells, and Chinese in square ones as high.
+    pub const fn with_narrow(narrow: Size) -> Self {
+        Self { narrow, wide: Size::new(narrow.height, narrow.height), libraries: [None; 2] }
+    }
+
+    /// Full-width cells of `wide`, with ASCII half as wide.
+    pub const fn with_wide(wide: Size) -> Self {
+        Self { narrow: Size::new(wide.width.div_ceil(2), wide.height), wide, libraries: [None; 2] }
+    }
+
+    /// The same with one more library, whose glyphs have the size of the cell that `index` suits.
+    pub const fn from_library(mut self, number: u8, index: Index) -> Self {
+        let cell: Size = if matches!(index, Index::Code) { self.narrow } else { self.wide };
+        let library: Library =
+            Library { number, index, glyph: (cell.width as u8, cell.height as u8), offset: 0 };
+        self.libraries[self.libraries[0].is_some() as usize] = Some(library);
+        self
+    }
+}

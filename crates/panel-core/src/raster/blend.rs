@@ -1,0 +1,36 @@
+//! Pixels that let the ones beneath show through.
+
+use super::Canvas;
+use crate::{Area, Point};
+
+impl Canvas<'_> {
+    /// Lays `pixels` over the row that begins at `at`, which must lie within the clip.
+    ///
+    /// Where nothing can be read back, each pixel is either drawn or not.
+    pub(crate) fn blend(&mut self, at: Point, pixels: &[u16], alpha: &[u8]) {
+        if let Some(memory) = self.memory() {
+            let row: &mut [u16] = memory.row(Area::row(at.x, at.x + pixels.len() as i32 - 1, at.y), at.y);
+            for ((beneath, &pixel), &alpha) in row.iter_mut().zip(pixels).zip(alpha) {
+                *beneath = mix(*beneath, pixel, alpha);
+            }
+            return;
+        }
+        let mut start: usize = 0;
+        for run in alpha.chunk_by(|a, b| (*a < 128) == (*b < 128)) {
+            if run[0] >= 128 {
+                self.write(at + Point::new(start as i32, 0), &pixels[start..][..run.len()]);
+            }
+            start += run.len();
+        }
+    }
+}
+
+/// Exact when `alpha` is 0 or 255. It stays within 16 bits, so that it compiles to vector instructions.
+#[inline]
+fn mix(beneath: u16, pixel: u16, alpha: u8) -> u16 {
+    let weight: u16 = u16::from(alpha) + u16::from(alpha >> 7);
+    let channel = |shift: u32, mask: u16| -> u16 {
+        ((pixel >> shift & mask) * weight + (beneath >> shift & mask) * (256 - weight) + 128) >> 8 << shift
+    };
+    channel(11, 0x1F) | channel(5, 0x3F) | channel(0, 0x1F)
+}

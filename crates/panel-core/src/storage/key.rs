@@ -1,0 +1,137 @@
+//! The names of records.
+
+use core::fmt;
+
+/// A series of pictures with numbers of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Album {
+    /// The pictures of a module that numbers them all together.
+    Main,
+    /// BMP files, where each format is numbered apart.
+    Bmp,
+    /// JPEG files, likewise.
+    Jpeg,
+    /// PNG files, likewise.
+    Png,
+    /// TGA files, likewise.
+    Tga,
+    /// GIF files with all their frames, where they are numbered apart.
+    Animations,
+    /// The icon library with this number.
+    Icons(u8),
+}
+
+/// One stored picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PictureId {
+    /// Its series.
+    pub album: Album,
+    /// Its number there.
+    pub number: u16,
+}
+
+impl PictureId {
+    /// Picture `number` of [`Album::Main`].
+    pub const fn main(number: u16) -> Self {
+        Self { album: Album::Main, number }
+    }
+}
+
+/// The name of a record in [`Storage`](super::Storage).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Key {
+    /// A picture: a [`PictureHeader`](super::PictureHeader) and its pixels.
+    Picture(PictureId),
+    /// A bitmap font or a table, byte for byte as the vendor's tool would have downloaded it.
+    Library(u8),
+    /// The settings that the host has stored, as [`Settings::to_record`](crate::Settings::to_record) writes them.
+    Settings,
+    /// The LCD timing that the host has stored, as it was sent. It has no effect.
+    LcdTiming,
+}
+
+impl Key {
+    /// The number that stands for this key in stored formats. It never changes.
+    pub const fn to_bits(self) -> u32 {
+        let (kind, series, number): (u8, u8, u16) = match self {
+            Self::Picture(PictureId { album, number }) => match album {
+                Album::Main => (1, 0, number),
+                Album::Bmp => (1, 1, number),
+                Album::Jpeg => (1, 2, number),
+                Album::Png => (1, 3, number),
+                Album::Tga => (1, 4, number),
+                Album::Animations => (1, 5, number),
+                Album::Icons(library) => (2, library, number),
+            },
+            Self::Library(number) => (3, number, 0),
+            Self::Settings => (4, 0, 0),
+            Self::LcdTiming => (4, 1, 0),
+        };
+        (kind as u32) << 24 | (series as u32) << 16 | number as u32
+    }
+
+    /// The key that `bits` stands for, if this version knows one.
+    pub fn from_bits(bits: u32) -> Option<Self> {
+        const ALBUMS: [Album; 6] =
+            [Album::Main, Album::Bmp, Album::Jpeg, Album::Png, Album::Tga, Album::Animations];
+        const RECORDS: [Key; 2] = [Key::Settings, Key::LcdTiming];
+        let ([kind, series, ..], number): ([u8; 4], u16) = (bits.to_be_bytes(), bits as u16);
+        let key: Self = match kind {
+            1 => Self::Picture(PictureId { album: *ALBUMS.get(usize::from(series))?, number }),
+            2 => Self::Picture(PictureId { album: Album::Icons(series), number }),
+            3 => Self::Library(series),
+            4 => *RECORDS.get(usize::from(series))?,
+            _ => return None,
+        };
+        (key.to_bits() == bits).then_some(key)
+    }
+}
+
+impl fmt::Display for PictureId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind: &str = match self.album {
+            Album::Main => "picture",
+            Album::Bmp => "BMP picture",
+            Album::Jpeg => "JPEG picture",
+            Album::Png => "PNG picture",
+            Album::Tga => "TGA picture",
+            Album::Animations => "GIF",
+            Album::Icons(library) => return write!(f, "icon {} of library {library}", self.number),
+        };
+        write!(f, "{kind} {}", self.number)
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Picture(picture) => picture.fmt(f),
+            Self::Library(number) => write!(f, "library {number} (0x{number:02X})"),
+            Self::Settings => f.write_str("the settings"),
+            Self::LcdTiming => f.write_str("the LCD timing"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stored_numbers_never_change() {
+        let icon = Key::Picture(PictureId { album: Album::Icons(9), number: 7 });
+        let known = [
+            (Key::Picture(PictureId::main(300)), 0x0100_012C),
+            (Key::Picture(PictureId { album: Album::Tga, number: 1 }), 0x0104_0001),
+            (icon, 0x0209_0007),
+            (Key::Library(0x1E), 0x031E_0000),
+            (Key::Settings, 0x0400_0000),
+        ];
+        for (key, bits) in known {
+            assert_eq!((key.to_bits(), Key::from_bits(bits)), (bits, Some(key)));
+        }
+        assert_eq!((Key::from_bits(0x031E_0001), Key::from_bits(0xFF00_0000)), (None, None));
+    }
+}

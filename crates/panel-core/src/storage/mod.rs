@@ -1,0 +1,111 @@
+//! What a module keeps in flash.
+
+mod key;
+mod picture;
+
+use core::fmt;
+use core::ops::Range;
+
+pub use key::{Album, Key, PictureId};
+pub use picture::PictureHeader;
+
+use crate::Size;
+use crate::op::Code;
+
+/// Holds what a module keeps in flash: records by [`Key`], read in pieces, and the host's user data.
+///
+/// Only [`length`](Self::length) and [`read`](Self::read) are required, which makes a read-only store.
+///
+/// The panel tells the host `OK` as soon as [`commit`](Self::commit) or
+/// [`write_user`](Self::write_user) succeeds. So by then the change must be durable, and after a
+/// failure or a power cut it must be whole or absent.
+pub trait Storage {
+    /// How many bytes the record has.
+    fn length(&mut self, key: Key) -> Result<u32, StorageError>;
+
+    /// Fills `buffer` from `offset` in the record, or fails with [`StorageError::Short`].
+    fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError>;
+
+    /// Starts a new version of a record, and drops any that was begun and not committed.
+    fn begin(&mut self, _key: Key) -> Result<(), StorageError> {
+        Err(StorageError::ReadOnly)
+    }
+
+    /// Adds to the version that was begun. Until it is committed, reads see the old one.
+    fn append(&mut self, _bytes: &[u8]) -> Result<(), StorageError> {
+        Err(StorageError::ReadOnly)
+    }
+
+    /// Makes the version that was begun the record.
+    fn commit(&mut self) -> Result<(), StorageError> {
+        Err(StorageError::ReadOnly)
+    }
+
+    /// Fills `buffer` with user data. What was never written, or has been erased, reads `FF`.
+    fn read_user(&mut self, _address: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
+        buffer.fill(0xFF);
+        Ok(())
+    }
+
+    /// Erases a range of user data, which may be empty, and then puts `data` at `address`, as one change.
+    ///
+    /// `data` replaces what is there, and has at most [`MAX_DATA`](crate::MAX_DATA) bytes. This may
+    /// drop a record that was begun and not committed.
+    fn write_user(&mut self, _erase: Range<u32>, _address: u32, _data: &[u8]) -> Result<(), StorageError> {
+        Err(StorageError::ReadOnly)
+    }
+
+    /// A glyph of exactly `cell` pixels, if `library` is an outline font that has it.
+    ///
+    /// Rows run top down, with the leftmost pixel in the high bit, each padded to whole bytes.
+    fn glyph(&mut self, _library: u8, _code: Code, _cell: Size) -> Option<&[u8]> {
+        None
+    }
+}
+
+/// Why [`Storage`] could not do something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StorageError {
+    /// There is no such record.
+    Missing,
+    /// The record ends before the bytes that were asked for.
+    Short,
+    /// The record is there, but makes no sense.
+    Damaged,
+    /// The store takes no writes.
+    ReadOnly,
+    /// There is no room.
+    Full,
+    /// The disk or chip failed.
+    Device,
+}
+
+impl fmt::Display for StorageError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Missing => "it is missing",
+            Self::Short => "it ends too soon",
+            Self::Damaged => "it is damaged",
+            Self::ReadOnly => "the storage is read-only",
+            Self::Full => "the storage is full",
+            Self::Device => "the storage failed",
+        })
+    }
+}
+
+impl core::error::Error for StorageError {}
+
+/// A module with no flash.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NoStorage;
+
+impl Storage for NoStorage {
+    fn length(&mut self, _key: Key) -> Result<u32, StorageError> {
+        Err(StorageError::Missing)
+    }
+
+    fn read(&mut self, _key: Key, _offset: u32, _buffer: &mut [u8]) -> Result<(), StorageError> {
+        Err(StorageError::Missing)
+    }
+}
