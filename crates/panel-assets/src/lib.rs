@@ -1,6 +1,14 @@
 //! What a panel on a computer reads and writes: screenshots, and settings as text.
 
+mod assets;
+mod project;
 mod screenshot;
 pub mod settings;
+mod state;
+mod store;
 
+pub use assets::{AssetError, Assets, Inventory, Item, picture_record};
+pub use project::Project;
 pub use screenshot::{Screenshot, ScreenshotError};
+pub use state::{State, StateError};
+pub use store::Store;

@@ -2,25 +2,33 @@
 
 use std::fmt;
 
-use panel_core::{Setting, Settings};
+use panel_core::{MAX_SIDE, Setting, Settings, Size};
 
-struct Key {
+pub(crate) struct Key {
     name: &'static str,
-    setting: Setting,
+    pub(crate) setting: Setting,
     values: Values,
 }
 
+#[derive(Clone, Copy)]
 enum Values {
     /// A decimal number from the first to the second.
     Number(u32, u32),
+    /// A byte in hex, as the manuals write them, from the first to the second.
+    Byte(u32, u32),
     /// One of these words.
     Words(&'static [(&'static str, u32)]),
 }
 
 const SWITCH: Values = Values::Words(&[("on", 1), ("off", 0)]);
+const ANY_BYTE: Values = Values::Byte(0x00, 0xFF);
 
 const KEYS: &[Key] = &[
     Key { name: "baud", setting: Setting::BAUD, values: Values::Number(1, 100_000_000) },
+    Key { name: "panel-type", setting: Setting::PANEL_TYPE, values: ANY_BYTE },
+    Key { name: "para1", setting: Setting::PARA1, values: ANY_BYTE },
+    Key { name: "para2", setting: Setting::PARA2, values: ANY_BYTE },
+    Key { name: "address", setting: Setting::ADDRESS, values: Values::Byte(0xA0, 0xAF) },
     Key { name: "fonts", setting: Setting::STONE_FONTS, values: Values::Words(&[("dwin", 0), ("stone", 1)]) },
     Key { name: "restore-background", setting: Setting::RESTORE_BACKGROUND, values: SWITCH },
     Key {
@@ -55,24 +63,76 @@ pub fn usage() -> impl Iterator<Item = String> {
     KEYS.iter().map(Key::to_string)
 }
 
+/// Reads a screen size such as `800x480`.
+pub fn parse_size(text: &str) -> Result<Size, SettingError> {
+    let side = |text: &str| -> Option<u32> {
+        text.trim().parse().ok().filter(|side: &u32| -> bool { (1..=MAX_SIDE).contains(side) })
+    };
+    let (width, height): (&str, &str) = text.split_once(['x', 'X', '×', '*']).unwrap_or_default();
+    match (side(width), side(height)) {
+        (Some(width), Some(height)) => Ok(Size::new(width, height)),
+        _ => Err(SettingError(format!("write WIDTHxHEIGHT, each from 1 to {MAX_SIDE}, such as 800x480"))),
+    }
+}
+
+/// `name` as keys are spelt: letter case is free, and `_` is `-`.
+pub(crate) fn plain(name: &str) -> String {
+    name.trim().to_ascii_lowercase().replace('_', "-")
+}
+
+/// The one of `names` that `wrong` is probably a misspelling of.
+pub(crate) fn likeliest<'a>(wrong: &str, names: &[&'a str]) -> Option<&'a str> {
+    let mut best: (f64, Option<&str>) = (ALIKE, None);
+    for &name in names {
+        let likeness: f64 = strsim::jaro(&plain(wrong), name);
+        if likeness > best.0 {
+            best = (likeness, Some(name));
+        }
+    }
+    best.1
+}
+
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    KEYS.iter().map(|key: &Key| -> &str { key.name })
+}
+
+pub(crate) fn key(name: &str) -> Option<&'static Key> {
+    KEYS.iter().find(|key: &&Key| -> bool { key.name == plain(name) })
+}
+
 fn find(name: &str) -> Result<&'static Key, SettingError> {
-    let plain: String = name.to_ascii_lowercase().replace('_', "-");
-    KEYS.iter().find(|key| key.name == plain).ok_or_else(|| {
-        let likeliest: Option<(f64, &Key)> =
-            KEYS.iter().map(|key| (strsim::jaro(&plain, key.name), key)).max_by(|a, b| a.0.total_cmp(&b.0));
-        let remedy: String = match likeliest {
-            Some((likeness, key)) if likeness >= ALIKE => format!("did you mean {key}?"),
-            _ => format!("the settings are {}", usage().collect::<Vec<String>>().join(", ")),
+    key(name).ok_or_else(|| -> SettingError {
+        let remedy: String = match likeliest(name, &names().collect::<Vec<&str>>()).and_then(key) {
+            Some(key) => format!("did you mean {key}?"),
+            None => format!("the settings are {}", usage().collect::<Vec<String>>().join(", ")),
         };
         SettingError(format!("there is no setting {name:?}; {remedy}"))
     })
 }
 
 impl Key {
-    fn read(&self, value: &str) -> Result<u32, SettingError> {
+    /// Takes a number as it is, where text would have been read as hex.
+    pub(crate) fn read_integer(&self, value: i64) -> Result<u32, SettingError> {
+        let Values::Byte(least, most): Values = self.values else { return self.read(&value.to_string()) };
+        match u32::try_from(value) {
+            Ok(byte) if (least..=most).contains(&byte) => Ok(byte),
+            _ => Err(SettingError(format!(
+                "{} cannot be {value}; write 0x{least:02X} to 0x{most:02X}",
+                self.name
+            ))),
+        }
+    }
+
+    pub(crate) fn read(&self, value: &str) -> Result<u32, SettingError> {
         let number: Option<u32> = match self.values {
             Values::Number(least, most) => {
                 value.parse().ok().filter(|number| (least..=most).contains(number))
+            }
+            Values::Byte(least, most) => {
+                let digits: &str = value.strip_prefix("0x").or(value.strip_prefix("0X")).unwrap_or(value);
+                u32::from_str_radix(digits, 16)
+                    .ok()
+                    .filter(|byte: &u32| -> bool { (least..=most).contains(byte) })
             }
             Values::Words(words) => {
                 words.iter().find(|(word, _)| word.eq_ignore_ascii_case(value)).map(|&(_, number)| number)
@@ -89,6 +149,7 @@ impl fmt::Display for Key {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.values {
             Values::Number(least, most) => write!(f, "{}={least}..{most}", self.name),
+            Values::Byte(least, most) => write!(f, "{}={least:02X}..{most:02X}", self.name),
             Values::Words(words) => {
                 let words: Vec<&str> = words.iter().map(|&(word, _)| word).collect();
                 write!(f, "{}={}", self.name, words.join("|"))
@@ -109,11 +170,19 @@ mod tests {
     }
 
     #[test]
+    fn bytes_are_hex() {
+        let settings = parse(["panel-type=0x0b", "para1=20", "para2=0XFF", "address=a5"]).unwrap();
+        assert_eq!(settings.iter().map(|(_, value)| value).collect::<Vec<_>>(), [0x0B, 0x20, 0xFF, 0xA5]);
+    }
+
+    #[test]
     fn each_mistake_says_what_to_write() {
         for (assignment, remedy) in [
             ("font=stone", "did you mean fonts=dwin|stone?"),
             ("baudrate=9600", "did you mean baud="),
             ("zzz=1", "the settings are baud="),
+            ("address=B0", "write address=A0..AF"),
+            ("para1=100", "write para1=00..FF"),
             ("baud=0", "write baud=1.."),
             ("restore-background", "has no value; write restore-background=on|off"),
         ] {

@@ -1,0 +1,89 @@
+//! Reading every asset, to list what a folder holds and what is wrong with it.
+
+use std::path::{Path, PathBuf};
+
+use panel_core::PictureHeader;
+use panel_core::dialect::Dialect;
+
+use super::font::OutlineFont;
+use super::icons::Directory;
+use super::index::{Index, Source};
+use super::name::{self, Kind};
+use super::{AssetError, Assets, Problem, file, picture};
+
+/// What an asset folder holds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inventory {
+    /// Its assets, in order of kind and number.
+    pub items: Vec<Item>,
+    /// All that is wrong with them.
+    pub faults: Vec<AssetError>,
+    /// Files that are passed over, though they look as if they were meant to be used.
+    pub ignored: Vec<AssetError>,
+}
+
+/// One asset.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Item {
+    /// What the host knows it as, such as `picture 3`.
+    pub title: String,
+    /// Its file.
+    pub path: PathBuf,
+    /// Its size in a few words, or `None` if it cannot be used.
+    pub summary: Option<String>,
+}
+
+impl Assets {
+    /// Decodes everything in `dir`, one file at a time, and logs nothing. Fails only if `dir` cannot be listed.
+    pub fn check(dir: &Path, dialect: &'static Dialect) -> Result<Inventory, AssetError> {
+        let index: Index = Index::scan(dir, dialect.profile.albums)?;
+        let mut inventory: Inventory =
+            Inventory { items: Vec::new(), faults: index.faults, ignored: index.ignored };
+        for (key, source) in index.sources {
+            let mut problems: Vec<Problem> = Vec::new();
+            let summary: Option<String> =
+                summarise(&source, &mut problems).map_err(|problem: Problem| problems.push(problem)).ok();
+            for problem in problems {
+                inventory.faults.push(AssetError::new(&source.path, problem));
+            }
+            inventory.items.push(Item { title: name::title(key), path: source.path, summary });
+        }
+        Ok(inventory)
+    }
+}
+
+/// Describes a file. Faults that leave the rest of it usable go to `problems`.
+fn summarise(source: &Source, problems: &mut Vec<Problem>) -> Result<String, Problem> {
+    let bytes: Vec<u8> = file::read(&source.path)?;
+    Ok(match source.kind {
+        Kind::Picture => describe(&picture::still(&bytes)?),
+        Kind::Animation => describe(&picture::animation(&bytes)?),
+        Kind::Library => format!("{} bytes", bytes.len()),
+        Kind::OutlineFont => format!("outline font, {} characters", OutlineFont::parse(&bytes)?.characters()),
+        Kind::Icons => {
+            let directory: Directory = Directory::parse(&bytes)?;
+            problems.extend(directory.truncation());
+            let mut sound: usize = 0;
+            for number in directory.numbers().filter(|&number: &u16| -> bool { !directory.is_lost(number) }) {
+                match directory.record(&bytes, number) {
+                    Ok(_) => sound += 1,
+                    Err(problem) => problems.push(problem),
+                }
+            }
+            format!("{sound} icons")
+        }
+    })
+}
+
+fn describe(record: &[u8]) -> String {
+    let header: Option<PictureHeader> = record.first_chunk().copied().and_then(PictureHeader::from_bytes);
+    header.map_or_else(
+        String::new,
+        |PictureHeader { width, height, frames, alpha, .. }: PictureHeader| -> String {
+            let frames: String = if frames > 1 { format!(", {frames} frames") } else { String::new() };
+            format!("{width}x{height}{frames}{}", if alpha { ", with alpha" } else { "" })
+        },
+    )
+}

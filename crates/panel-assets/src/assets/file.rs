@@ -1,0 +1,36 @@
+//! Reading whole files.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, Read};
+use std::path::Path;
+
+use super::Problem;
+
+/// The most bytes that an asset may have. The largest picture takes half of this as a 32-bit BMP.
+const MAX_FILE: u64 = 128 << 20;
+
+/// The bytes of a regular file of at most `limit` bytes.
+pub(crate) fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
+    // Asked before opening, since opening a pipe would wait for its writer.
+    let metadata: Metadata = fs::metadata(path).map_err(unreadable)?;
+    if !metadata.is_file() {
+        return Err("it is not a regular file; put a file in its place".into());
+    }
+    if metadata.len() > limit {
+        let (length, most): (u64, u64) = (metadata.len(), limit >> 20);
+        return Err(format!("it has {length} bytes, and the limit is {most} MiB; use a smaller file"));
+    }
+    let mut bytes: Vec<u8> = Vec::with_capacity(metadata.len() as usize);
+    File::open(path).map_err(unreadable)?.take(limit).read_to_end(&mut bytes).map_err(unreadable)?;
+    Ok(bytes)
+}
+
+/// The bytes of an asset, which has at least one.
+pub(super) fn read(path: &Path) -> Result<Vec<u8>, Problem> {
+    let bytes: Vec<u8> = read_at_most(path, MAX_FILE)?;
+    if bytes.is_empty() { Err("the file is empty; copy it again".into()) } else { Ok(bytes) }
+}
+
+pub(super) fn unreadable(cause: io::Error) -> Problem {
+    format!("cannot read it: {cause}; check that it exists and that you may read it")
+}

@@ -1,0 +1,139 @@
+//! TTF and OTF fonts, fitted to the fixed cells of a module.
+
+use std::ops::Range;
+
+use fontdue::{Font, FontSettings, Metrics, OutlineBounds};
+use panel_core::Size;
+use panel_core::op::Code;
+
+use super::Problem;
+
+/// The characters whose ink spans the cell's height. A font's own line height would leave text small.
+const GAUGE: &str = "0Hbl(gjpy_国温";
+/// The largest cell, across or down.
+const MAX_CELL: u32 = 1024;
+/// The most samples in one glyph, which only a broken outline reaches.
+const MAX_SAMPLES: usize = 16 << 20;
+/// The coverage, of 255, that sets a pixel. It is under half so that thin strokes survive.
+const INK: usize = 100;
+
+pub(super) struct OutlineFont {
+    font: Font,
+    /// How far the cell reaches above and below the baseline, in ems.
+    ascent: f32,
+    descent: f32,
+}
+
+impl OutlineFont {
+    pub(super) fn parse(bytes: &[u8]) -> Result<Self, Problem> {
+        if is_cut_short(bytes) {
+            return Err("the font is cut short; copy it again".into());
+        }
+        let settings: FontSettings = FontSettings { load_substitutions: false, ..FontSettings::default() };
+        let font: Font = Font::from_bytes(bytes, settings).map_err(|cause: &str| -> Problem {
+            format!("it is not a usable font ({cause}); use a TrueType or OpenType file")
+        })?;
+        if font.chars().is_empty() {
+            return Err("the font maps no Unicode characters; use one that does".into());
+        }
+        let (mut ascent, mut descent): (f32, f32) = (0.0, 0.0);
+        for character in GAUGE.chars().filter(|&character: &char| -> bool { font.has_glyph(character) }) {
+            let ink: OutlineBounds = font.metrics(character, 1.0).bounds;
+            (ascent, descent) = (ascent.max(ink.ymin + ink.height), descent.max(-ink.ymin));
+        }
+        // A font of symbols has nothing to measure, and gets the usual proportions.
+        if ascent < 0.25 {
+            (ascent, descent) = (0.8, 0.2);
+        }
+        Ok(Self { font, ascent, descent })
+    }
+
+    pub(super) fn characters(&self) -> usize {
+        self.font.chars().len()
+    }
+
+    /// The rows of `character` in `cell`. What would not fit is squeezed, and stays on the baseline.
+    pub(super) fn glyph(&self, character: char, cell: Size) -> Option<Vec<u8>> {
+        let fits: bool = cell.width.min(cell.height) > 0 && cell.width.max(cell.height) <= MAX_CELL;
+        if !fits || !self.font.has_glyph(character) {
+            return None;
+        }
+        let (width, height): (f32, f32) = (cell.width as f32, cell.height as f32);
+        // Samples to a pixel, each way.
+        let fineness: f32 = (512 / cell.height).clamp(1, 8) as f32;
+        let em: f32 = fineness * height / (self.ascent + self.descent);
+        let outline: Metrics = self.font.metrics(character, em);
+        if outline.width.saturating_mul(outline.height) > MAX_SAMPLES {
+            return None;
+        }
+        let (ink, coverage): (Metrics, Vec<u8>) = self.font.rasterize(character, em);
+
+        // Measured in samples from the glyph's origin; a step is the samples in one pixel.
+        let left: f32 = (ink.xmin as f32).min(0.0);
+        let right: f32 = (ink.xmin as f32 + ink.width as f32).max(ink.advance_width);
+        let step_x: f32 = fineness.max((right - left) / width);
+        let baseline: f32 = (self.ascent * em / fineness).round().max(1.0);
+        let top: f32 = ink.ymin as f32 + ink.height as f32;
+        let step_up: f32 = fineness.max(top / baseline);
+        let step_down: f32 = fineness.max(-ink.ymin as f32 / (height - baseline).max(1.0));
+        let edge_x =
+            |x: usize| -> f32 { (left + right + (2.0 * x as f32 - width) * step_x) / 2.0 - ink.xmin as f32 };
+        let edge_y = |y: usize| -> f32 {
+            let below: f32 = y as f32 - baseline;
+            top + below * if below < 0.0 { step_up } else { step_down }
+        };
+
+        let stride: usize = cell.width.div_ceil(8) as usize;
+        let mut rows: Vec<u8> = vec![0; stride * cell.height as usize];
+        for (y, row) in rows.chunks_exact_mut(stride).enumerate() {
+            let (lines, tall): (Range<usize>, usize) = samples(edge_y(y), edge_y(y + 1), ink.height);
+            for x in 0..cell.width as usize {
+                let (columns, wide): (Range<usize>, usize) = samples(edge_x(x), edge_x(x + 1), ink.width);
+                let mut sum: usize = 0;
+                for line in lines.clone() {
+                    sum += coverage[line * ink.width..][columns.clone()]
+                        .iter()
+                        .copied()
+                        .map(usize::from)
+                        .sum::<usize>();
+                }
+                row[x / 8] |= u8::from(sum > INK * wide * tall) << (7 - x % 8);
+            }
+        }
+        Some(rows)
+    }
+}
+
+/// Those of `count` samples that lie between two edges, and how many there is room for.
+fn samples(from: f32, to: f32, count: usize) -> (Range<usize>, usize) {
+    let (from, to): (f32, f32) = (from.round(), to.round());
+    ((from as usize).min(count)..(to as usize).min(count), (to - from) as usize)
+}
+
+/// Whether a table ends beyond the file. The parser would skip it, and every glyph would be blank.
+fn is_cut_short(bytes: &[u8]) -> bool {
+    let ([0, 1, 0, 0, high, low, ..] | [b'O', b'T', b'T', b'O', high, low, ..]): [u8; 12] =
+        bytes.first_chunk().copied().unwrap_or_default()
+    else {
+        return false;
+    };
+    let tables: &[[u8; 16]] = bytes[12..].as_chunks().0;
+    let Some(tables): Option<&[[u8; 16]]> = tables.get(..usize::from(u16::from_be_bytes([high, low]))) else {
+        return true;
+    };
+    tables.iter().any(|&[.., a, b, c, d, e, f, g, h]: &[u8; 16]| -> bool {
+        u64::from(u32::from_be_bytes([a, b, c, d])) + u64::from(u32::from_be_bytes([e, f, g, h]))
+            > bytes.len() as u64
+    })
+}
+
+/// The character that `code` stands for.
+pub(super) fn character(code: Code) -> Option<char> {
+    match code {
+        Code::Unicode(character) => Some(character),
+        Code::Gbk(pair) => encoding_rs::GBK
+            .decode_without_bom_handling_and_without_replacement(&pair.to_be_bytes())?
+            .chars()
+            .next(),
+    }
+}

@@ -1,0 +1,72 @@
+//! DWIN's icon libraries: a directory of 256 entries, and then a JPEG for each icon.
+
+use std::ops::Range;
+
+use super::{Problem, picture};
+
+pub(super) const ICONS: u16 = 256;
+/// Width:2, height:2, offset:4 and length:3, high byte first, and five spare bytes.
+const ENTRY: usize = 16;
+const DIRECTORY: usize = ICONS as usize * ENTRY;
+
+/// Where each icon of a library is.
+pub(super) struct Directory {
+    places: Vec<Option<Range<u64>>>,
+    file_length: u64,
+}
+
+impl Directory {
+    pub(super) fn parse(file: &[u8]) -> Result<Self, Problem> {
+        let places: Vec<Option<Range<u64>>> =
+            file.get(..DIRECTORY).unwrap_or_default().as_chunks::<ENTRY>().0.iter().map(place).collect();
+        // The format has no signature, but its first icon follows the directory.
+        let first: Option<u64> =
+            places.iter().flatten().map(|place: &Range<u64>| -> u64 { place.start }).min();
+        let is_windows_icon: bool = file.starts_with(&[0, 0, 1, 0]);
+        if is_windows_icon
+            || !first
+                .is_some_and(|start: u64| -> bool { (DIRECTORY as u64..=file.len() as u64).contains(&start) })
+        {
+            return Err("it is not a DWIN icon library, or is cut short before its first icon; \
+                        copy it again, or save a Windows icon as PNG"
+                .into());
+        }
+        Ok(Self { places, file_length: file.len() as u64 })
+    }
+
+    /// The numbers that are in use.
+    pub(super) fn numbers(&self) -> impl Iterator<Item = u16> {
+        (0..ICONS).filter(|&number: &u16| -> bool { self.place(number).is_some() })
+    }
+
+    pub(super) fn place(&self, number: u16) -> Option<Range<u64>> {
+        self.places.get(usize::from(number))?.clone()
+    }
+
+    /// Whether the file ends before this icon does.
+    pub(super) fn is_lost(&self, number: u16) -> bool {
+        self.place(number).is_some_and(|place: Range<u64>| -> bool { place.end > self.file_length })
+    }
+
+    /// One problem for all the icons that are lost.
+    pub(super) fn truncation(&self) -> Option<Problem> {
+        let lost: usize = self.numbers().filter(|&number: &u16| -> bool { self.is_lost(number) }).count();
+        let all: usize = self.numbers().count();
+        (lost > 0).then(|| -> Problem {
+            format!("it is cut short, and lacks {lost} of its {all} icons; copy it again")
+        })
+    }
+
+    /// The record of an icon in `file`.
+    pub(super) fn record(&self, file: &[u8], number: u16) -> Result<Vec<u8>, Problem> {
+        let place: Range<u64> = self.place(number).unwrap_or_default();
+        picture::still(file.get(place.start as usize..place.end as usize).unwrap_or_default())
+            .map_err(|problem: Problem| -> Problem { format!("icon {number}: {problem}") })
+    }
+}
+
+fn place(entry: &[u8; ENTRY]) -> Option<Range<u64>> {
+    let start: u64 = u32::from_be_bytes([entry[4], entry[5], entry[6], entry[7]]).into();
+    let length: u64 = u32::from_be_bytes([0, entry[8], entry[9], entry[10]]).into();
+    (length > 0).then_some(start..start + length)
+}

@@ -1,0 +1,215 @@
+//! The asset folder: what the vendor's tool would have downloaded, as read-only storage.
+
+mod cache;
+mod check;
+mod error;
+pub(crate) mod file;
+mod font;
+mod format;
+mod icons;
+pub(crate) mod index;
+mod name;
+mod picture;
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use panel_core::dialect::Dialect;
+use panel_core::op::Code;
+use panel_core::{Album, Key, PictureId, Size, Storage, StorageError};
+
+use cache::Cache;
+pub use check::{Inventory, Item};
+pub use error::AssetError;
+pub(crate) use error::Problem;
+use font::OutlineFont;
+use icons::Directory;
+use index::{Index, Source};
+use name::Kind;
+pub use picture::picture_record;
+
+/// The bytes of pictures and libraries to keep: about 34 pages of 800×600.
+const RECORD_BUDGET: usize = 32 << 20;
+const GLYPH_BUDGET: usize = 2 << 20;
+
+/// An asset folder. Opening it reads names only; a file is read when it is first used.
+///
+/// The fault of a single file is logged once as a warning, and its record is
+/// [`StorageError::Damaged`] until the file changes.
+pub struct Assets {
+    folder: Option<(PathBuf, &'static [Album])>,
+    index: Index,
+    records: Cache<Key>,
+    /// Records that could not be made, so that no file is tried or reported twice.
+    failures: HashMap<Key, StorageError>,
+    /// What has been logged of each file, since one fault may concern many icons.
+    reported: HashSet<(Key, Problem)>,
+    fonts: HashMap<u8, Option<OutlineFont>>,
+    glyphs: Cache<(u8, char, Size)>,
+}
+
+impl Assets {
+    /// The assets in `dir`, numbered as `dialect` numbers them. Fails only if `dir` cannot be listed.
+    pub fn open(dir: &Path, dialect: &'static Dialect) -> Result<Self, AssetError> {
+        let albums: &'static [Album] = dialect.profile.albums;
+        let mut assets: Self = Self { folder: Some((dir.to_owned(), albums)), ..Self::empty() };
+        assets.adopt(Index::scan(dir, albums)?);
+        Ok(assets)
+    }
+
+    /// No folder, and so no assets.
+    pub fn empty() -> Self {
+        Self {
+            folder: None,
+            index: Index::default(),
+            records: Cache::new(RECORD_BUDGET),
+            failures: HashMap::new(),
+            reported: HashSet::new(),
+            fonts: HashMap::new(),
+            glyphs: Cache::new(GLYPH_BUDGET),
+        }
+    }
+
+    /// Looks at the folder again, and returns the keys whose files have come, gone or changed.
+    ///
+    /// An icon library stands for all its 256 keys. A folder that has gone counts as empty.
+    pub fn rescan(&mut self) -> Vec<Key> {
+        let Some((dir, albums)): &Option<(PathBuf, &[Album])> = &self.folder else { return Vec::new() };
+        let index: Index = Index::scan(dir, albums).unwrap_or_else(Index::of_fault);
+        let changed: BTreeSet<Key> = (self.index.sources.keys().chain(index.sources.keys()).copied())
+            .filter(|key: &Key| -> bool { self.index.sources.get(key) != index.sources.get(key) })
+            .collect();
+        self.adopt(index);
+        if !changed.is_empty() {
+            self.forget(|key: Key| -> bool { changed.contains(&file_key(key)) });
+        }
+        changed.into_iter().flat_map(record_keys).collect()
+    }
+
+    fn adopt(&mut self, index: Index) {
+        let known: HashSet<&AssetError> = self.index.faults.iter().collect();
+        for fault in index.faults.iter().filter(|fault: &&AssetError| -> bool { !known.contains(fault) }) {
+            log::warn!("{fault}");
+        }
+        self.index = index;
+    }
+
+    fn forget(&mut self, stale: impl Fn(Key) -> bool) {
+        self.records.forget(&stale);
+        self.failures.retain(|&key: &Key, _: &mut StorageError| -> bool { !stale(key) });
+        self.reported.retain(|(key, _): &(Key, Problem)| -> bool { !stale(*key) });
+        self.fonts
+            .retain(|&library: &u8, _: &mut Option<OutlineFont>| -> bool { !stale(Key::Library(library)) });
+        self.glyphs.forget(|(library, ..): (u8, char, Size)| -> bool { stale(Key::Library(library)) });
+    }
+
+    /// Reads the record from its file into the cache.
+    fn load(&mut self, key: Key) -> Result<&[u8], StorageError> {
+        let source: &Source = self.index.sources.get(&file_key(key)).ok_or(StorageError::Missing)?;
+        if let Some(&failure) = self.failures.get(&key) {
+            return Err(failure);
+        }
+        let failure: StorageError = match decode(source, key) {
+            Ok(Some(record)) => {
+                self.records.insert(key, record);
+                return self.records.get(key).ok_or(StorageError::Missing);
+            }
+            Ok(None) => StorageError::Missing,
+            Err(problem) => {
+                if self.reported.insert((file_key(key), problem.clone())) {
+                    log::warn!("{}", AssetError::new(&source.path, problem));
+                }
+                StorageError::Damaged
+            }
+        };
+        self.failures.insert(key, failure);
+        Err(failure)
+    }
+}
+
+impl Storage for Assets {
+    fn length(&mut self, key: Key) -> Result<u32, StorageError> {
+        match self.records.get(key) {
+            Some(record) => Ok(record.len() as u32),
+            None => Ok(self.load(key)?.len() as u32),
+        }
+    }
+
+    fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
+        let record: &[u8] = match self.records.get(key) {
+            Some(record) => record,
+            None => self.load(key)?,
+        };
+        let rest: &[u8] = record.get(offset as usize..).ok_or(StorageError::Short)?;
+        buffer.copy_from_slice(rest.get(..buffer.len()).ok_or(StorageError::Short)?);
+        Ok(())
+    }
+
+    fn glyph(&mut self, library: u8, code: Code, cell: Size) -> Option<&[u8]> {
+        let source: &Source = self.index.sources.get(&Key::Library(library))?;
+        if source.kind != Kind::OutlineFont {
+            return None;
+        }
+        let character: char = font::character(code)?;
+        if self.glyphs.get((library, character, cell)).is_none() {
+            let font: &Option<OutlineFont> = self
+                .fonts
+                .entry(library)
+                .or_insert_with(|| -> Option<OutlineFont> { load_font(&source.path) });
+            self.glyphs.insert((library, character, cell), font.as_ref()?.glyph(character, cell)?);
+        }
+        self.glyphs.get((library, character, cell))
+    }
+}
+
+impl fmt::Debug for Assets {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Assets").field("folder", &self.folder).finish_non_exhaustive()
+    }
+}
+
+/// The record that `source` has for `key`, if it has one.
+fn decode(source: &Source, key: Key) -> Result<Option<Vec<u8>>, Problem> {
+    let bytes = || -> Result<Vec<u8>, Problem> { file::read(&source.path) };
+    match (source.kind, key) {
+        (Kind::Picture, _) => picture::still(&bytes()?).map(Some),
+        (Kind::Animation, _) => picture::animation(&bytes()?).map(Some),
+        (Kind::Library, _) => bytes().map(Some),
+        (Kind::Icons, Key::Picture(PictureId { number, .. })) => {
+            let bytes: Vec<u8> = bytes()?;
+            let directory: Directory = Directory::parse(&bytes)?;
+            match directory.truncation() {
+                Some(problem) if directory.is_lost(number) => Err(problem),
+                _ if directory.place(number).is_none() => Ok(None),
+                _ => directory.record(&bytes, number).map(Some),
+            }
+        }
+        (Kind::Icons | Kind::OutlineFont, _) => Ok(None),
+    }
+}
+
+fn load_font(path: &Path) -> Option<OutlineFont> {
+    let warn = |problem: &Problem| log::warn!("{}", AssetError::new(path, problem));
+    OutlineFont::parse(&file::read(path).inspect_err(warn).ok()?).inspect_err(warn).ok()
+}
+
+/// The key under which the index has the file of a record.
+fn file_key(key: Key) -> Key {
+    match key {
+        Key::Picture(PictureId { album: album @ Album::Icons(_), .. }) => {
+            Key::Picture(PictureId { album, number: 0 })
+        }
+        _ => key,
+    }
+}
+
+/// The records that a file of the index may hold.
+fn record_keys(key: Key) -> Vec<Key> {
+    match key {
+        Key::Picture(PictureId { album: album @ Album::Icons(_), .. }) => (0..icons::ICONS)
+            .map(|number: u16| -> Key { Key::Picture(PictureId { album, number }) })
+            .collect(),
+        _ => vec![key],
+    }
+}

@@ -1,0 +1,122 @@
+//! Picture files as records.
+
+use std::io::{Cursor, ErrorKind};
+use std::path::Path;
+
+use image::codecs::gif::GifDecoder;
+use image::{AnimationDecoder, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, Rgba, RgbaImage};
+use panel_core::{Color, MAX_SIDE, PictureHeader};
+
+use super::{AssetError, Problem, file, format};
+
+/// The most pixels in a picture: those of the largest screen. A strip of icons may be longer than its side.
+const MAX_PIXELS: u64 = MAX_SIDE as u64 * MAX_SIDE as u64;
+const MAX_PICTURE_SIDE: u32 = 4 * MAX_SIDE;
+/// The most pixels in all the frames of an animation.
+const MAX_ANIMATION_PIXELS: usize = 64 << 20;
+
+const CUT_SHORT: &str = "the picture is cut short; copy or save it again";
+
+/// Reads a BMP, PNG, JPEG, TGA or GIF file as the record of a picture. Of a GIF it takes the first frame.
+pub fn picture_record(path: &Path) -> Result<Vec<u8>, AssetError> {
+    let record: Result<Vec<u8>, Problem> =
+        file::read(path).and_then(|bytes: Vec<u8>| -> Result<Vec<u8>, Problem> { still(&bytes) });
+    record.map_err(|problem: Problem| -> AssetError { AssetError::new(path, problem) })
+}
+
+/// The record of a picture's first frame.
+pub(super) fn still(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
+    let format: ImageFormat = format::sniff(bytes)?;
+    if format == ImageFormat::Jpeg && !format::jpeg_is_whole(bytes) {
+        return Err(CUT_SHORT.into());
+    }
+    let reader = || -> ImageReader<Cursor<&[u8]>> { ImageReader::with_format(Cursor::new(bytes), format) };
+    let mut record: Record = Record::new(reader().into_dimensions().map_err(explain)?)?;
+    let mut frame: RgbaImage = reader().decode().map_err(explain)?.into_rgba8();
+    // Many programs write 32-bit pixels and leave the fourth byte zero.
+    if matches!(format, ImageFormat::Bmp | ImageFormat::Tga) && all_alpha_is(0, &frame) {
+        frame.pixels_mut().for_each(|pixel: &mut Rgba<u8>| pixel[3] = u8::MAX);
+    }
+    record.push(&frame)?;
+    Ok(record.finish())
+}
+
+/// The record of all the frames of a GIF, each as it is seen.
+pub(super) fn animation(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
+    if format::sniff(bytes)? != ImageFormat::Gif {
+        return still(bytes);
+    }
+    let mut decoder: GifDecoder<Cursor<&[u8]>> = GifDecoder::new(Cursor::new(bytes)).map_err(explain)?;
+    let mut record: Record = Record::new(decoder.dimensions())?;
+    decoder.set_limits(Limits::default()).map_err(explain)?;
+    for frame in decoder.into_frames() {
+        record.push(frame.map_err(explain)?.buffer())?;
+    }
+    if record.header.frames == 0 { Err(CUT_SHORT.into()) } else { Ok(record.finish()) }
+}
+
+/// A record in the making. Every frame has an alpha plane until it is known that none needs one.
+struct Record {
+    header: PictureHeader,
+    pixels: usize,
+    bytes: Vec<u8>,
+}
+
+impl Record {
+    fn new((width, height): (u32, u32)) -> Result<Self, Problem> {
+        let pixels: u64 = u64::from(width) * u64::from(height);
+        if pixels == 0 {
+            return Err(format!("the picture is {width}x{height}, which is no pixels; save it again"));
+        }
+        if pixels > MAX_PIXELS || width.max(height) > MAX_PICTURE_SIDE {
+            return Err(format!("the picture is {width}x{height}, which is too large; {}", size_remedy()));
+        }
+        let mut header: PictureHeader = PictureHeader::new(width as u16, height as u16);
+        header.frames = 0;
+        Ok(Self { header, pixels: pixels as usize, bytes: vec![0; PictureHeader::LENGTH] })
+    }
+
+    fn push(&mut self, frame: &RgbaImage) -> Result<(), Problem> {
+        let frames: u16 = self.header.frames;
+        if frames == u16::MAX || (usize::from(frames) + 1) * self.pixels > MAX_ANIMATION_PIXELS {
+            return Err(format!("the animation has over {frames} frames, too many for its size; shorten it"));
+        }
+        self.header.frames += 1;
+        self.header.alpha |= !all_alpha_is(u8::MAX, frame);
+        self.bytes.reserve(3 * self.pixels);
+        for &Rgba([red, green, blue, _]) in frame.pixels() {
+            self.bytes.extend_from_slice(&Color::from_rgb([red, green, blue]).0.to_le_bytes());
+        }
+        self.bytes.extend(frame.pixels().map(|pixel: &Rgba<u8>| -> u8 { pixel[3] }));
+        Ok(())
+    }
+
+    fn finish(mut self) -> Vec<u8> {
+        if !self.header.alpha {
+            let mut end: usize = PictureHeader::LENGTH;
+            for start in (end..self.bytes.len()).step_by(3 * self.pixels) {
+                self.bytes.copy_within(start..start + 2 * self.pixels, end);
+                end += 2 * self.pixels;
+            }
+            self.bytes.truncate(end);
+        }
+        self.bytes[..PictureHeader::LENGTH].copy_from_slice(&self.header.to_bytes());
+        self.bytes
+    }
+}
+
+fn all_alpha_is(alpha: u8, frame: &RgbaImage) -> bool {
+    frame.pixels().all(|pixel: &Rgba<u8>| -> bool { pixel[3] == alpha })
+}
+
+fn size_remedy() -> String {
+    format!("scale it down to {MAX_SIDE}x{MAX_SIDE} or less")
+}
+
+fn explain(error: ImageError) -> Problem {
+    match error {
+        ImageError::IoError(cause) if cause.kind() == ErrorKind::UnexpectedEof => CUT_SHORT.into(),
+        ImageError::Limits(_) => format!("the picture is too large; {}", size_remedy()),
+        _ => format!("the picture cannot be decoded ({}); save it again", error.to_string().trim()),
+    }
+}

@@ -1,0 +1,103 @@
+//! Walking a TOML file, and collecting its faults with their line numbers.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use toml::Spanned;
+use toml::de::{DeString, DeTable, DeValue, Error};
+
+use crate::assets::AssetError;
+use crate::settings;
+
+/// A value, and where it stands in the text.
+pub(super) type Value<'a> = Spanned<DeValue<'a>>;
+
+/// A fault of the file.
+pub(super) struct Finding {
+    pub(super) fault: AssetError,
+    /// Whether the panel cannot start with it.
+    pub(super) fatal: bool,
+}
+
+/// A file that is being read. Reading goes on after a fault, so that all are found.
+pub(super) struct Document<'a> {
+    path: &'a Path,
+    text: &'a str,
+    /// Where each line starts.
+    lines: Vec<usize>,
+    pub(super) findings: Vec<Finding>,
+}
+
+impl<'a> Document<'a> {
+    pub(super) fn new(path: &'a Path, text: &'a str) -> Self {
+        let breaks: Vec<usize> =
+            text.match_indices('\n').map(|(at, _): (usize, &str)| -> usize { at + 1 }).collect();
+        Self { path, text, lines: [vec![0], breaks].concat(), findings: Vec::new() }
+    }
+
+    /// The top table, unless the syntax is wrong.
+    pub(super) fn parse(&mut self) -> Option<DeTable<'a>> {
+        let error: Error = match DeTable::parse(self.text) {
+            Ok(table) => return Some(table.into_inner()),
+            Err(error) => error,
+        };
+        let problem: String = format!("{}; write TOML, such as size = \"800x480\"", error.message());
+        self.note(error.span().unwrap_or_default().start, problem, true);
+        None
+    }
+
+    /// The entries of any table whose keys are among `known`, in file order. The others are noted.
+    pub(super) fn entries<'t>(
+        &mut self,
+        table: &'t DeTable<'a>,
+        known: &[&'static str],
+    ) -> Vec<(&'static str, &'t Value<'a>)> {
+        let mut written: Vec<(&Spanned<DeString<'a>>, &Value<'a>)> = table.iter().collect();
+        written.sort_by_key(|(key, _): &(&Spanned<DeString<'a>>, &Value<'a>)| -> usize { key.span().start });
+        let mut entries: Vec<(&'static str, &Value<'a>)> = Vec::new();
+        for (key, value) in written {
+            let name: &str = key.get_ref();
+            match known
+                .iter()
+                .find(|known: &&&str| -> bool { settings::plain(known) == settings::plain(name) })
+            {
+                Some(known) => entries.push((known, value)),
+                None => {
+                    let problem: String = format!("there is no key {name:?}; {}", suggestion(name, known));
+                    self.note(key.span().start, problem, false);
+                }
+            }
+        }
+        entries
+    }
+
+    /// Notes that `value` cannot be used.
+    pub(super) fn reject(&mut self, value: &Value<'_>, problem: impl Display) {
+        self.note(value.span().start, problem, true);
+    }
+
+    /// `value` as it was written, up to the end of its line.
+    pub(super) fn quote(&self, value: &Value<'_>) -> &'a str {
+        self.text.get(value.span()).unwrap_or_default().lines().next().unwrap_or_default()
+    }
+
+    fn note(&mut self, offset: usize, problem: impl Display, fatal: bool) {
+        let line: usize = self.lines.partition_point(|&start: &usize| -> bool { start <= offset });
+        self.findings
+            .push(Finding { fault: AssetError::new(self.path, format!("line {line}: {problem}")), fatal });
+    }
+}
+
+/// The value of an integer in any base.
+pub(super) fn integer(value: &Value<'_>) -> Option<i64> {
+    let DeValue::Integer(integer): &DeValue<'_> = value.get_ref() else { return None };
+    i64::from_str_radix(integer.as_str(), integer.radix()).ok()
+}
+
+/// The remedy for a word that is none of `known`.
+pub(super) fn suggestion(wrong: &str, known: &[&str]) -> String {
+    match settings::likeliest(wrong, known) {
+        Some(likely) => format!("did you mean {likely}?"),
+        None => format!("write one of {}", known.join(", ")),
+    }
+}

@@ -1,0 +1,57 @@
+//! The keys that say which module to be: `dialect`, `size` and the settings.
+
+use panel_core::Size;
+use panel_core::dialect::{self, Dialect};
+use toml::de::DeValue;
+
+use super::Project;
+use super::document::{self, Document, Value};
+use crate::assets::Problem;
+use crate::settings::{self, Key, SettingError};
+
+pub(super) fn keys() -> impl Iterator<Item = &'static str> {
+    ["dialect", "size"].into_iter().chain(settings::names())
+}
+
+/// Reads the value of one of [`keys`] into `project`.
+pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, project: &mut Project) {
+    let text: &str = value.get_ref().as_str().unwrap_or(document.quote(value)).trim();
+    let outcome: Result<(), Problem> = match settings::key(name) {
+        Some(key) => setting(key, value, text).map(|number: u32| project.settings.set(key.setting, number)),
+        None if name == "dialect" => {
+            dialect(text).map(|dialect: &'static Dialect| project.dialect = Some(dialect))
+        }
+        None => size(value, text).map(|size: Size| project.size = Some(size)),
+    };
+    if let Err(problem) = outcome {
+        document.reject(value, problem);
+    }
+}
+
+fn dialect(name: &str) -> Result<&'static Dialect, Problem> {
+    dialect::by_name(&settings::plain(name)).ok_or_else(|| -> Problem {
+        let names: Vec<&str> =
+            dialect::ALL.iter().map(|dialect: &&Dialect| -> &str { dialect.name }).collect();
+        format!("there is no dialect {name:?}; {}", document::suggestion(name, &names))
+    })
+}
+
+fn size(value: &Value<'_>, text: &str) -> Result<Size, Problem> {
+    let side = |side: &Value<'_>| -> i64 { document::integer(side).unwrap_or(0) };
+    match value.get_ref() {
+        DeValue::Array(sides) if sides.len() == 2 => {
+            settings::parse_size(&format!("{}x{}", side(&sides[0]), side(&sides[1])))
+        }
+        _ => settings::parse_size(text),
+    }
+    .map_err(|remedy: SettingError| -> Problem { format!("size cannot be {text:?}; {remedy}") })
+}
+
+fn setting(key: &Key, value: &Value<'_>, text: &str) -> Result<u32, Problem> {
+    match (document::integer(value), value.get_ref().as_bool()) {
+        (Some(number), _) => key.read_integer(number),
+        (_, Some(on)) => key.read(if on { "on" } else { "off" }).or(key.read(text)),
+        _ => key.read(text),
+    }
+    .map_err(|error: SettingError| -> Problem { error.to_string() })
+}

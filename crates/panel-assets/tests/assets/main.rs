@@ -1,0 +1,8 @@
+//! Asset folders as people have them, read through the public API.
+
+mod faults;
+mod folder;
+mod fonts;
+mod pictures;
+mod project;
+mod support;
