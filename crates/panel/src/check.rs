@@ -1,0 +1,59 @@
+//! `panel check`: what an asset folder holds, and each fault in it.
+
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Context;
+use panel_assets::{AssetError, Assets, Inventory, Item, Project};
+use panel_core::Config;
+
+use crate::panel_args::PanelArgs;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    panel: PanelArgs,
+}
+
+pub(crate) fn run(Args { mut panel }: Args) -> anyhow::Result<ExitCode> {
+    // Taken out of the flags, so that a fault in panel.toml is listed with the rest and stops nothing.
+    let dir: PathBuf =
+        panel.assets.take().context("there is nothing to check; name a folder with --assets")?;
+    let (project, mut faults): (Project, Vec<AssetError>) = Project::check(&dir);
+    if let (None, Some(dialect)) = (&panel.dialect, project.dialect) {
+        panel.dialect = Some(dialect.name.to_owned());
+    }
+    let config: Config = panel.config()?;
+    let inventory: Inventory = Assets::check(&dir, config.dialect)?;
+    faults.extend(inventory.faults);
+
+    let assets: String = count(inventory.items.len(), "asset");
+    let total: String = format!("{assets} for {}, {}", config.dialect.name, count(faults.len(), "fault"));
+    match list(&dir, &inventory.items, &total) {
+        // A reader that has seen enough, such as `head`, does not change the verdict.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
+        outcome => outcome.context("cannot write to standard output")?,
+    }
+    for file in &inventory.ignored {
+        log::warn!("ignoring {file}");
+    }
+    for fault in &faults {
+        log::error!("{fault}");
+    }
+    Ok(if faults.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+/// File names come last, since Chinese ones would upset any column after them.
+fn list(dir: &Path, items: &[Item], total: &str) -> io::Result<()> {
+    for Item { title, path, summary, .. } in items {
+        let name: String = path.strip_prefix(dir).unwrap_or(path).display().to_string();
+        let summary: &str = summary.as_deref().unwrap_or("unusable");
+        writeln!(io::stdout(), "{title:<18}  {summary:<30}  {}", name.escape_debug())?;
+    }
+    writeln!(io::stdout(), "{total}")
+}
+
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

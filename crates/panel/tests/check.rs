@@ -1,0 +1,54 @@
+//! `panel check`, run as a user runs it.
+
+use std::fs;
+use std::process::Command;
+
+/// A TGA file of one red pixel.
+const TGA: &[u8] = b"\0\0\x02\0\0\0\0\0\0\0\0\0\x01\0\x01\0\x18\0\0\0\xFF";
+
+/// The exit status, standard output and standard error for a folder of these files.
+fn check(files: &[(&str, &[u8])], assets: &str) -> (i32, String, String) {
+    let dir = tempfile::tempdir().unwrap();
+    for (name, bytes) in files {
+        fs::write(dir.path().join(name), bytes).unwrap();
+    }
+    let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));
+    let output = command.current_dir(&dir).args(["check", "--assets", assets]).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+#[test]
+fn a_sound_folder_is_listed() {
+    let toml = b"dialect = 'chunfung'";
+    let files: [(&str, &[u8]); 5] =
+        [("3_主.TGA", TGA), ("30.bin", b"ab"), ("panel.toml", toml), ("32.suf", b"x"), ("Thumbs.db", b"x")];
+    let (status, out, err) = check(&files, ".");
+    let words = out.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_eq!(
+        words,
+        "picture 3 1x1 3_主.TGA library 30 (0x1E) 2 bytes 30.bin 2 assets for chunfung, 0 faults"
+    );
+    assert_eq!((status, err.lines().count()), (0, 1), "{err}");
+    assert!(err.contains("warning: ignoring ./32.suf"), "{err}");
+}
+
+#[test]
+fn every_fault_gets_one_line() {
+    let toml = b"dialect = 'chunfung'\nsize = 'big'\nbuad = 9600";
+    let files: [(&str, &[u8]); 5] =
+        [("1.tga", TGA), ("01.tga", TGA), ("2.tga", &TGA[..19]), ("256.hzk", b"x"), ("panel.toml", toml)];
+    let (status, out, err) = check(&files, ".");
+    assert_eq!((status, err.lines().count()), (1, 5), "{err}");
+    assert!(out.ends_with("2 assets for chunfung, 5 faults\n"), "{out}");
+    for fault in ["01.tga and ./1.tga", "2.tga: the picture is cut", "0 to 255", "line 2: size", "mean baud?"]
+    {
+        assert!(err.contains(fault), "{err}");
+    }
+}
+
+#[test]
+fn a_missing_folder_is_unusable() {
+    let (status, _, err) = check(&[], "absent");
+    assert!(status == 2 && err.contains("absent: cannot read the asset folder"), "{err}");
+}
