@@ -64,7 +64,7 @@ impl<T: Storage> Replay<T> {
         let now: Instant = Instant::from_millis(0);
         let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
         Self {
-            panel: Panel::new(config, surface, storage, Tap::default(), now),
+            panel: Panel::new(config, surface, storage, Tap::new(config.dialect.profile.ram), now),
             now,
             unconsumed: ReplyQueue::new(),
         }

@@ -9,10 +9,16 @@ use panel_core::{Board, Diagnostic, Note};
 use crate::{Event, Text};
 
 /// Holds the events of one call into the panel.
-#[derive(Default)]
 pub(crate) struct Tap {
     pub(crate) events: Vec<Event>,
     reply: Vec<u8>,
+    ram: Vec<u8>,
+}
+
+impl Tap {
+    pub(crate) fn new(ram: usize) -> Self {
+        Self { events: Vec::new(), reply: Vec::new(), ram: vec![0; ram] }
+    }
 }
 
 impl Board for Tap {
@@ -22,6 +28,10 @@ impl Board for Tap {
 
     fn end_reply(&mut self) {
         self.events.push(Event::Reply(mem::take(&mut self.reply)));
+    }
+
+    fn ram(&mut self) -> &mut [u8] {
+        &mut self.ram
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

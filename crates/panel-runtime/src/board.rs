@@ -15,15 +15,17 @@ pub(crate) struct LinkBoard {
     pub(crate) outbox: Outbox,
     pub(crate) watch: ContactWatch,
     diagnostics: Throttle,
+    ram: Vec<u8>,
 }
 
 impl LinkBoard {
-    pub(crate) fn new(link: Link) -> Self {
+    pub(crate) fn new(link: Link, ram: usize) -> Self {
         Self {
             link,
             outbox: Outbox::default(),
             watch: ContactWatch::default(),
             diagnostics: Throttle::default(),
+            ram: vec![0; ram],
         }
     }
 
@@ -63,6 +65,10 @@ impl Board for LinkBoard {
 
     fn set_baud(&mut self, baud: u32) {
         self.outbox.set_baud(baud);
+    }
+
+    fn ram(&mut self) -> &mut [u8] {
+        &mut self.ram
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

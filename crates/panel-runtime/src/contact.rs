@@ -30,33 +30,48 @@ impl Contact {
 #[derive(Debug, Default)]
 pub(crate) struct ContactWatch {
     contact: Contact,
-    deadline: Option<Instant>,
+    /// When to remark that no byte has come.
+    first_byte_due: Option<Instant>,
+    /// When to call the bytes that have come garbled.
+    first_frame_due: Option<Instant>,
 }
 
 impl ContactWatch {
     const PATIENCE: Duration = Duration::from_secs(1);
+    const SILENCE: Duration = Duration::from_secs(2);
+
+    /// The link is open to hosts from `now`.
+    pub(crate) fn listen(&mut self, now: Instant) {
+        self.first_byte_due = Some(now + Self::SILENCE);
+    }
+
+    /// Stops waiting for a first byte. Returns whether it was still waiting.
+    pub(crate) fn take_silence(&mut self) -> bool {
+        self.first_byte_due.take().is_some()
+    }
 
     pub(crate) fn contact(&self) -> Contact {
         self.contact
     }
 
     pub(crate) fn deadline(&self) -> Option<Instant> {
-        self.deadline
+        self.first_byte_due.or(self.first_frame_due)
     }
 
     pub(crate) fn heard_bytes(&mut self, now: Instant) {
+        self.first_byte_due = None;
         if self.contact == Contact::Silent {
-            self.deadline.get_or_insert(now + Self::PATIENCE);
+            self.first_frame_due.get_or_insert(now + Self::PATIENCE);
         }
     }
 
     pub(crate) fn understood(&mut self) {
-        *self = Self { contact: Contact::Understood, deadline: None };
+        *self = Self { contact: Contact::Understood, ..Self::default() };
     }
 
     /// Stops waiting for a first frame. Returns whether that leaves the contact newly garbled.
     pub(crate) fn give_up(&mut self) -> bool {
-        let waiting: bool = self.deadline.take().is_some();
+        let waiting: bool = self.first_frame_due.take().is_some();
         if waiting {
             self.contact = Contact::Garbled;
         }
@@ -67,6 +82,19 @@ impl ContactWatch {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn silence_is_remarked_on_once_and_only_if_it_lasts() {
+        let (mut watch, start) = (ContactWatch::default(), Instant::now());
+        watch.listen(start);
+        assert_eq!(watch.deadline(), Some(start + Duration::from_secs(2)));
+        assert!(watch.take_silence() && !watch.give_up());
+        assert_eq!((watch.contact(), watch.deadline()), (Contact::Silent, None));
+
+        watch.listen(start);
+        watch.heard_bytes(start);
+        assert!(!watch.take_silence());
+    }
 
     #[test]
     fn garbage_is_reported_once_and_a_frame_ends_it() {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
-use panel_core::Touch;
+use panel_core::{Key, Touch};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::Error;
@@ -37,6 +37,32 @@ impl InputSender {
         if self.queue.send(input).is_ok() {
             self.bell.ring();
         }
+    }
+}
+
+/// Work on the storage, which returns the records that it has changed.
+pub(crate) type StorageJob<T> = Box<dyn FnOnce(&mut T) -> Vec<Key> + Send>;
+
+/// Reaches the panel's storage, from any thread.
+#[derive(Debug)]
+pub struct StorageHandle<T> {
+    pub(crate) queue: Sender<StorageJob<T>>,
+    pub(crate) bell: Arc<Bell>,
+}
+
+impl<T> StorageHandle<T> {
+    /// Has the engine run `job` between two frames. The job returns the records that have changed,
+    /// and the panel redraws its page if that is one of them.
+    ///
+    /// Never blocks. Returns `false`, and drops the job, if the panel has stopped.
+    pub fn update(&self, job: impl FnOnce(&mut T) -> Vec<Key> + Send + 'static) -> bool {
+        self.queue.send(Box::new(job)).inspect(|()| self.bell.ring()).is_ok()
+    }
+}
+
+impl<T> Clone for StorageHandle<T> {
+    fn clone(&self) -> Self {
+        Self { queue: self.queue.clone(), bell: self.bell.clone() }
     }
 }
 

@@ -10,6 +10,7 @@ use rustix::event::{PollFd, PollFlags};
 
 use crate::bell::{self, Bell};
 use crate::board::LinkBoard;
+use crate::control::StorageJob;
 use crate::link::{Link, Received};
 use crate::mirror::Mirror;
 use crate::{Contact, Error, Input, Picture};
@@ -23,16 +24,18 @@ const FRAME_INTERVAL: Duration = Duration::from_millis(16);
 const LAST_BYTES_TIME: Duration = Duration::from_secs(3);
 
 /// What other threads use to reach the engine.
-pub(crate) struct Controls {
+pub(crate) struct Controls<T> {
     pub(crate) stop: Arc<Bell>,
+    /// Rings for `inputs` and for `jobs`.
     pub(crate) input_bell: Arc<Bell>,
     pub(crate) inputs: Receiver<Input>,
+    pub(crate) jobs: Receiver<StorageJob<T>>,
 }
 
 pub(crate) struct Engine<T: Storage> {
     panel: Box<Panel<Framebuffer<Vec<u16>>, T, LinkBoard>>,
     dialect: &'static str,
-    controls: Controls,
+    controls: Controls<T>,
     /// Zero on the panel's clock.
     start: Instant,
     buffer: Vec<u8>,
@@ -42,7 +45,12 @@ pub(crate) struct Engine<T: Storage> {
 
 impl<T: Storage> Engine<T> {
     /// Powers the panel up, and sets the line to its rate.
-    pub(crate) fn new(config: Config, storage: T, mut link: Link, controls: Controls) -> Result<Self, Error> {
+    pub(crate) fn new(
+        config: Config,
+        storage: T,
+        mut link: Link,
+        controls: Controls<T>,
+    ) -> Result<Self, Error> {
         let dialect: &'static str = config.dialect.name;
         let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
         link.transport.set_stop_bits(config.dialect.profile.stop_bits);
@@ -50,7 +58,7 @@ impl<T: Storage> Engine<T> {
             config,
             surface,
             storage,
-            LinkBoard::new(link),
+            LinkBoard::new(link, config.dialect.profile.ram),
             panel_core::Instant::default(),
         ));
         // A rate that the port refuses is fatal now, but only a warning when the host asks for it.
@@ -97,7 +105,7 @@ impl<T: Storage> Engine<T> {
             self.panel.baud(),
             link.name()
         );
-        log::info!("no bytes yet; if none come, check {}", link.advice);
+        self.panel.board_mut().watch.listen(Instant::now());
         Ok(())
     }
 
@@ -111,6 +119,11 @@ impl<T: Storage> Engine<T> {
             match input {
                 Input::Touch(touch) => self.panel.touch(touch, now),
                 Input::Key { number, down } => self.panel.key(number, down, now),
+            }
+        }
+        while let Ok(job) = self.controls.jobs.try_recv() {
+            for key in job(self.panel.storage_mut()) {
+                self.panel.reload(key);
             }
         }
     }
@@ -152,6 +165,9 @@ impl<T: Storage> Engine<T> {
             board.link.transport.all_sent();
         }
         if board.watch.deadline().is_some_and(|deadline| deadline <= Instant::now()) {
+            if board.watch.take_silence() {
+                log::info!("no bytes yet; if none come, check {}", board.link.advice);
+            }
             self.report_garbled();
         }
     }

@@ -33,7 +33,7 @@ mod throttle;
 
 pub use backend::{Backend, Flow, Frame};
 pub use contact::Contact;
-pub use control::{Input, InputSender, StopHandle};
+pub use control::{Input, InputSender, StopHandle, StorageHandle};
 pub use error::Error;
 pub use letterbox::Letterbox;
 pub use link::Link;

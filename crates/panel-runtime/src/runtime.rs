@@ -8,15 +8,17 @@ use std::thread::{self, ScopedJoinHandle};
 use panel_core::{Config, Size, Storage};
 
 use crate::bell::Bell;
+use crate::control::StorageJob;
 use crate::engine::{Controls, Engine};
 use crate::mirror::Mirror;
-use crate::{Backend, Error, Flow, Frame, Input, InputSender, Link, Picture, StopHandle};
+use crate::{Backend, Error, Flow, Frame, Input, InputSender, Link, Picture, StopHandle, StorageHandle};
 
 /// A panel that is powered up and ready to serve its link.
 pub struct Runtime<T: Storage> {
     engine: Engine<T>,
     stop: StopHandle,
     input: InputSender,
+    storage: StorageHandle<T>,
 }
 
 impl<T: Storage + Send> Runtime<T> {
@@ -25,8 +27,11 @@ impl<T: Storage + Send> Runtime<T> {
         let (queue, inputs): (Sender<Input>, Receiver<Input>) = mpsc::channel();
         let stop: StopHandle = StopHandle(Arc::new(Bell::new()?));
         let input: InputSender = InputSender { queue, bell: Arc::new(Bell::new()?) };
-        let controls: Controls = Controls { stop: stop.0.clone(), input_bell: input.bell.clone(), inputs };
-        Ok(Self { engine: Engine::new(config, storage, link, controls)?, stop, input })
+        let (queue, jobs): (Sender<StorageJob<T>>, Receiver<StorageJob<T>>) = mpsc::channel();
+        let handle: StorageHandle<T> = StorageHandle { queue, bell: input.bell.clone() };
+        let controls: Controls<T> =
+            Controls { stop: stop.0.clone(), input_bell: input.bell.clone(), inputs, jobs };
+        Ok(Self { engine: Engine::new(config, storage, link, controls)?, stop, input, storage: handle })
     }
 
     /// The picture's size at power-up.
@@ -42,6 +47,11 @@ impl<T: Storage + Send> Runtime<T> {
     /// A handle for touches and keys.
     pub fn input(&self) -> InputSender {
         self.input.clone()
+    }
+
+    /// A handle for changing the storage while the panel runs.
+    pub fn storage(&self) -> StorageHandle<T> {
+        self.storage.clone()
     }
 
     /// Serves until stopped or until the screen is closed, and returns the last picture. Some

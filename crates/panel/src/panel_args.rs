@@ -1,9 +1,13 @@
 //! The flags that say which module to be.
 
+use std::env;
+use std::path::PathBuf;
+
 use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use panel_assets::settings;
-use panel_core::{Config, MAX_SIDE, Size, dialect};
+use panel_assets::{Assets, Project, settings};
+use panel_core::dialect::{self, Dialect};
+use panel_core::{Config, MAX_SIDE, Size};
 
 /// Which module to be.
 #[derive(Clone, Debug, clap::Args)]
@@ -16,24 +20,65 @@ pub(crate) struct PanelArgs {
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     pub(crate) size: Option<Size>,
 
+    /// The folder of pictures, fonts and panel.toml; it is never written to
+    #[arg(long, value_name = "DIR")]
+    pub(crate) assets: Option<PathBuf>,
+
+    /// The folder for what the host stores [default: ~/.local/state/panel/DIALECT; for replay, memory]
+    #[arg(long, value_name = "DIR")]
+    pub(crate) state: Option<PathBuf>,
+
     #[arg(long, value_name = "KEY=VALUE", help = settings_help())]
     pub(crate) set: Vec<String>,
 }
 
 impl PanelArgs {
-    /// The module that the flags describe. Says so if it has to assume a dialect.
+    /// The module that the flags and `panel.toml` describe. Says so if it has to assume a dialect.
     pub(crate) fn config(&self) -> anyhow::Result<Config> {
-        let mut config: Config = Config::new(match &self.dialect {
-            Some(name) => dialect::by_name(name).with_context(|| format!("there is no dialect {name:?}"))?,
-            None => &dialect::DWIN_HMI,
-        });
+        let project: Option<Project> = self.assets.as_deref().map(Project::read).transpose()?;
+        let chosen: Option<&'static Dialect> = match &self.dialect {
+            Some(name) => {
+                Some(dialect::by_name(name).with_context(|| format!("there is no dialect {name:?}"))?)
+            }
+            None => project.as_ref().and_then(|project| project.dialect),
+        };
+        let mut config: Config = Config::new(chosen.unwrap_or(&dialect::DWIN_HMI));
         config.size = self.size;
         config.overrides = settings::parse(&self.set).context("--set")?;
-        if self.dialect.is_none() {
+        if let Some(project) = project {
+            config.size = config.size.or(project.size);
+            config.factory = project.settings;
+        }
+        if chosen.is_none() {
             log::info!("using the {} dialect; choose another with --dialect", config.dialect.name);
         }
         Ok(config)
     }
+
+    /// The asset folder, or no assets.
+    pub(crate) fn assets(&self, config: &Config) -> anyhow::Result<Assets> {
+        Ok(match &self.assets {
+            Some(folder) => Assets::open(folder, config.dialect)?,
+            None => Assets::empty(),
+        })
+    }
+
+    /// `--state`, or the dialect's folder in the user's state directory.
+    pub(crate) fn state_dir(&self, config: &Config) -> anyhow::Result<PathBuf> {
+        self.state
+            .clone()
+            .or_else(|| Some(user_state_dir()?.join("panel").join(config.dialect.name)))
+            .context(
+                "cannot find a folder for the state: this user has no home folder; name one with --state",
+            )
+    }
+}
+
+/// As the XDG base directory specification has it, which says to ignore an empty or relative path.
+fn user_state_dir() -> Option<PathBuf> {
+    let named: Option<PathBuf> = env::var_os("XDG_STATE_HOME").map(PathBuf::from);
+    let usual: Option<PathBuf> = env::home_dir().map(|home| home.join(".local/state"));
+    [named, usual].into_iter().flatten().find(|folder| folder.is_absolute())
 }
 
 fn dialect_names() -> impl TypedValueParser<Value = String> {

@@ -11,7 +11,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::anyhow;
-use panel_core::{Config, NoStorage, Storage};
+use panel_assets::{Assets, State, Store};
+use panel_core::{Config, Storage};
 use panel_replay::{Format, Mismatch, ReadError, Replay, ReplayError, Steps};
 
 use self::report::Report;
@@ -52,7 +53,12 @@ enum FormatArg {
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let steps: Steps<'static> = args.open().map_err(|error| args.explain(error))?;
     let config: Config = args.panel.config()?;
-    let mut replay: Replay<NoStorage> = Replay::new(config, NoStorage);
+    let assets: Assets = args.panel.assets(&config)?;
+    let state: State = match &args.panel.state {
+        Some(folder) => State::open(folder)?,
+        None => State::in_memory(),
+    };
+    let mut replay: Replay<Store> = Replay::new(config, Store::new(state, assets));
     let mut report: Report = Report::new(args.json);
 
     let mismatch: Option<Mismatch> = play(&args, steps, &mut replay, &mut report)?;

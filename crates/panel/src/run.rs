@@ -1,13 +1,15 @@
 //! `panel run`: serves a host on a serial port, a pseudo-terminal or TCP.
 
+mod watch;
+
 use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::ensure;
-use panel_assets::Screenshot;
-use panel_core::{Config, NoStorage, Setting};
-use panel_runtime::{Link, Picture, Runtime};
+use panel_assets::{Assets, Screenshot, State, Store};
+use panel_core::{Config, Key, Setting};
+use panel_runtime::{Link, Picture, Runtime, StorageHandle};
 use panel_window::Window;
 
 use crate::panel_args::PanelArgs;
@@ -66,10 +68,16 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     }
     args.png.as_deref().map(check_destination).transpose()?;
 
+    let assets: Assets = args.panel.assets(&config)?;
+    let state: State = State::open(&args.panel.state_dir(&config)?)?;
     let link: Link = args.link.open()?;
     let title: String = format!("panel: {} on {}", config.dialect.name, link.name());
-    let runtime: Runtime<NoStorage> = Runtime::new(config, NoStorage, link)?;
+    let runtime: Runtime<Store> = Runtime::new(config, Store::new(state, assets), link)?;
     runtime.stop_handle().on_signals()?;
+    if let Some(folder) = &args.panel.assets {
+        let storage: StorageHandle<Store> = runtime.storage();
+        watch::spawn(folder, move || storage.update(rescan));
+    }
     let last: Picture = match args.backend {
         Screen::Window => {
             let mut window: Window = Window::open(&title, runtime.size(), runtime.input())?;
@@ -82,6 +90,16 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         Screenshot::from_pixels(last.size(), last.into_pixels()).save_png(path)?;
     }
     Ok(ExitCode::SUCCESS)
+}
+
+fn rescan(store: &mut Store) -> Vec<Key> {
+    let changed: Vec<Key> = store.assets_mut().rescan();
+    match changed[..] {
+        [] => {}
+        [key] => log::info!("{key} has changed in the asset folder"),
+        [key, ..] => log::info!("{key} and {} more have changed in the asset folder", changed.len() - 1),
+    }
+    changed
 }
 
 impl LinkArgs {

@@ -25,6 +25,7 @@ impl Scene {
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));
         command.current_dir(self.0.path()).arg("replay").args(arguments.split(' '));
+        command.env("HOME", self.0.path().join("home")).env_remove("XDG_STATE_HOME");
         command.stdin(fs::File::open(self.0.path().join("input")).unwrap());
         command
     }
@@ -154,5 +155,34 @@ fn what_is_unusable_is_named() {
     ] {
         let (stdout, stderr) = Scene::new(input).run(arguments, 2);
         assert!(stdout.is_empty() && stderr.contains(message), "{arguments}: {stderr}");
+    }
+}
+
+#[test]
+fn only_a_named_state_folder_outlives_a_replay() {
+    // Reads a byte of user flash, and then writes it.
+    let scene = Scene::new("AA 91 01DE0000 0001 CC33C33C  AA 90 55AA5AA5 01DE0000 42 CC33C33C");
+    for (flag, byte) in
+        [("", "FF"), ("", "FF"), (" --state flash", "FF"), (" --state flash", "42"), ("", "FF")]
+    {
+        let replies = format!("AA 91 01 DE 00 00 00 01 {byte} CC 33 C3 3C\nAA 90 4F 4B CC 33 C3 3C\n");
+        assert_eq!(scene.run(&format!("input --dialect chunfung{flag}"), 0).0, replies);
+    }
+    assert!(!scene.0.path().join("home").exists());
+}
+
+#[test]
+fn panel_toml_describes_the_module_and_flags_win() {
+    let scene = Scene::new(HANDSHAKE);
+    fs::write(scene.0.path().join("panel.toml"), "dialect = 'zhongxian'\nsize = '64x48'\nbaud = 9600\n")
+        .unwrap();
+    for (flags, reply, size, baud) in [
+        ("", "AA 10", Size::new(64, 48), 9600),
+        (" --dialect chunfung --size 32x16 --set baud=115200", IDENTITY, Size::new(32, 16), 115_200),
+    ] {
+        let (stdout, stderr) = scene.run(&format!("input --assets . --json --png out.png{flags}"), 0);
+        let report: Value = serde_json::from_str(&stdout).unwrap();
+        assert_eq!((&report["replies"], &report["baud"]), (&json!([reply]), &json!(baud)));
+        assert_eq!((scene.picture("out.png").size(), &stderr[..]), (size, ""));
     }
 }

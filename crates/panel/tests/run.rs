@@ -9,6 +9,7 @@ use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
 use panel_assets::Screenshot;
+use panel_core::Size;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal, kill_process};
@@ -43,7 +44,7 @@ impl Panel {
 
     fn serve(folder: &TempDir, link: &str) -> Self {
         let panel = Self::start(folder, &format!("{HEADLESS} {link}"));
-        panel.wait_for_message("no bytes yet");
+        panel.wait_for_message("serving");
         panel
     }
 
@@ -73,6 +74,11 @@ impl Panel {
     fn stop(&mut self, signal: Signal) {
         self.signal(signal);
         assert_eq!(self.status(), Some(0), "{}", self.log());
+    }
+
+    fn assert_filled(&self, color: u16) {
+        let picture = Screenshot::load_png(&self.folder.join("out.png")).unwrap();
+        assert!(picture.pixels() == vec![color; 320 * 240], "{}", self.log());
     }
 
     fn assert_drawing(&self) {
@@ -130,6 +136,11 @@ fn shake_hands(port: &mut (impl Read + Write + AsFd)) {
     assert_eq!(receive(port, IDENTITY.len()), IDENTITY);
 }
 
+fn save_page(path: &Path, color: u16) {
+    fs::create_dir_all(path.parent().unwrap()).unwrap();
+    Screenshot::from_pixels(Size::new(320, 240), vec![color; 320 * 240]).save_png(path).unwrap();
+}
+
 fn assert_refused(folder: &TempDir, flags: &str, words: &[&str]) {
     let mut panel = Panel::start(folder, flags);
     assert_eq!(panel.status(), Some(2), "{flags}");
@@ -157,7 +168,7 @@ fn a_pty_serves_hosts_that_close_and_reopen_it() {
 fn a_live_panel_keeps_its_link_and_a_killed_one_loses_it() {
     let folder = TempDir::new().unwrap();
     let first = Panel::serve(&folder, "--pty lcd");
-    assert_refused(&folder, &format!("{HEADLESS} --pty lcd"), &["lcd", "another panel"]);
+    assert_refused(&folder, &format!("{HEADLESS} --pty lcd --state other"), &["lcd", "another panel"]);
     shake_hands(&mut open_port(&folder));
     drop(first);
     assert!(folder.path().join("lcd").is_symlink());
@@ -238,11 +249,75 @@ fn a_serial_port_takes_any_rate_and_the_dialects_stop_bits() {
             &folder,
             &format!("--dialect {} --backend none --port lcd --baud 691200", dialect.name),
         );
-        panel.wait_for_message("no bytes yet");
+        panel.wait_for_message("serving");
         let line = termios::tcgetattr(open_port(&folder)).unwrap();
         assert_eq!(line.output_speed(), 691_200);
         assert_eq!(line.control_modes.contains(ControlModes::CSTOPB), dialect.profile.stop_bits == 2);
     }
+}
+
+#[test]
+fn a_silent_host_gets_advice() {
+    let folder = TempDir::new().unwrap();
+    Panel::serve(&folder, "--pty lcd").wait_for_message("no bytes yet");
+}
+
+#[test]
+fn a_new_rate_follows_its_reply_and_outlives_the_process() {
+    const FLAGS: &str = "--dialect chunfung --backend none --port lcd";
+    let folder = TempDir::new().unwrap();
+    let mut host = plug_in(&folder.path().join("lcd"));
+    let speed = || termios::tcgetattr(open_port(&folder)).unwrap().output_speed();
+    let mut panel = Panel::start(&folder, FLAGS);
+    panel.wait_for_message("115200 baud");
+    host.write_all(b"\xAA\xE0\x55\xAA\x5A\xA5\x08\x03\x04\xCC\x33\xC3\x3C").unwrap();
+    assert_eq!(receive(&mut host, 9), b"\xAA\xE0\x08\x03\x04\xCC\x33\xC3\x3C");
+    wait_until("9600 baud", || speed() == 9600);
+    panel.stop(Signal::TERM);
+    assert!(folder.path().join("panel/chunfung").is_dir());
+
+    for (flag, rate) in [(" --baud 19200", 19200), ("", 9600), (" --state other", 115_200)] {
+        let panel = Panel::start(&folder, &format!("{FLAGS}{flag}"));
+        panel.wait_for_message("serving");
+        assert_eq!(speed(), rate, "{flag}");
+    }
+}
+
+#[test]
+fn two_panels_cannot_share_a_state_folder() {
+    let folder = TempDir::new().unwrap();
+    let _first = Panel::serve(&folder, "--pty lcd --state flash");
+    assert_refused(&folder, &format!("{HEADLESS} --pty second --state flash"), &["flash"]);
+    shake_hands(&mut open_port(&folder));
+}
+
+#[test]
+fn the_page_on_show_follows_its_file() {
+    let folder = TempDir::new().unwrap();
+    let page = folder.path().join("assets/pages/0.png");
+    save_page(&page, 0xF800);
+    let mut panel = Panel::serve(&folder, "--pty lcd --assets assets");
+    // The first change may come before the watch has begun, and the second cannot.
+    save_page(&folder.path().join("assets/1.png"), 0xFFE0);
+    panel.wait_for_message("picture 1 has changed");
+    save_page(&page, 0x07E0);
+    panel.wait_for_message("picture 0 has changed");
+    panel.stop(Signal::TERM);
+    panel.assert_filled(0x07E0);
+}
+
+#[test]
+fn an_asset_folder_may_be_removed_and_made_again() {
+    let folder = TempDir::new().unwrap();
+    save_page(&folder.path().join("assets/1.png"), 0xF800);
+    let mut panel = Panel::serve(&folder, "--pty lcd --assets assets");
+    fs::remove_dir_all(folder.path().join("assets")).unwrap();
+    panel.wait_for_message("picture 1 has changed");
+    save_page(&folder.path().join("assets/new/2.png"), 0x07E0);
+    panel.wait_for_message("picture 2 has changed");
+    open_port(&folder).write_all(b"\xAA\x70\x02\xCC\x33\xC3\x3C").unwrap();
+    panel.stop(Signal::TERM);
+    panel.assert_filled(0x07E0);
 }
 
 #[test]

@@ -1,0 +1,74 @@
+//! Noticing changes in the asset folder, without polling it.
+
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::time::Duration;
+use std::{fs, path, thread};
+
+use notify::{Config, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+
+/// How long the folder must be quiet, so that a file is not read while it is being copied.
+const SETTLE: Duration = Duration::from_millis(300);
+/// How many times to wait for that. A folder that is never quiet is read all the same.
+const MAX_SETTLES: u32 = 20;
+
+/// Calls `changed` from a thread of its own: once at the start, which covers the time before the
+/// watch began, and then after each change. It ends when `changed` returns `false`.
+///
+/// A folder that cannot be watched gets a warning, since the panel works without.
+pub(super) fn spawn(folder: &Path, changed: impl FnMut() -> bool + Send + 'static) {
+    let folder: PathBuf = folder.into();
+    let warn = |folder: &Path, cause: &dyn std::error::Error| {
+        log::warn!("cannot watch {}: {cause}; restart the panel after changing its files", folder.display());
+    };
+    let watched: PathBuf = folder.clone();
+    let work = move || follow(&watched, changed).unwrap_or_else(|cause| warn(&watched, &cause));
+    if let Err(cause) = thread::Builder::new().name("assets".into()).spawn(work) {
+        warn(&folder, &cause);
+    }
+}
+
+fn follow(folder: &Path, mut changed: impl FnMut() -> bool) -> notify::Result<()> {
+    let folder: PathBuf = path::absolute(folder)?;
+    let (stir, stirred): (SyncSender<()>, Receiver<()>) = mpsc::sync_channel(1);
+    let mut _watcher: RecommendedWatcher = watch(&folder, stir.clone())?;
+    while changed() && stirred.recv().is_ok() {
+        for _ in 0..MAX_SETTLES {
+            // Folders may have come, gone or been replaced.
+            _watcher = watch(&folder, stir.clone())?;
+            thread::sleep(SETTLE);
+            if stirred.try_recv().is_err() {
+                break;
+            }
+        }
+        // After the last try, a folder may have come that is not watched yet.
+        _watcher = watch(&folder, stir.clone())?;
+    }
+    Ok(())
+}
+
+/// Watches where assets can be: `folder` and one level down. While it is gone, watches for its return.
+fn watch(folder: &Path, stir: SyncSender<()>) -> notify::Result<RecommendedWatcher> {
+    // An error may mean lost events, so it counts as one. A full channel has been stirred already.
+    let handler = move |_: notify::Result<Event>| _ = stir.try_send(());
+    // Without the mask, the panel's own reading of a file would count as a change.
+    let mut watcher: RecommendedWatcher =
+        RecommendedWatcher::new(handler, Config::default().with_event_kinds(EventKindMask::CORE))?;
+    for candidate in folder.ancestors() {
+        match watcher.watch(candidate, RecursiveMode::NonRecursive) {
+            Ok(()) => break,
+            Err(error) if matches!(error.kind, notify::ErrorKind::PathNotFound) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    // A linked file changes where its target is.
+    for path in entries.filter(|path| path.is_dir() || path.is_symlink()) {
+        match watcher.watch(&path, RecursiveMode::NonRecursive) {
+            Err(error) if matches!(error.kind, notify::ErrorKind::MaxFilesWatch) => return Err(error),
+            // What has just gone, or cannot be read, holds no assets.
+            _ => {}
+        }
+    }
+    Ok(watcher)
+}
