@@ -4,9 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use panel_assets::Screenshot;
+use panel_assets::{Assets, Screenshot, State, Store};
+use panel_core::Diagnostic;
 use panel_core::dialect::Dialect;
-use panel_core::{Diagnostic, NoStorage};
 use panel_replay::{Action, Format, Hex, Record, Replay, Step, Steps};
 
 use crate::directives::Directives;
@@ -82,8 +82,12 @@ impl Case {
     pub fn replay_in_pieces(&self, mut piece_length: impl FnMut() -> usize) -> Result<Outcome> {
         let transcript: String =
             fs::read_to_string(&self.path).with_context(|| format!("cannot read {}", self.path.display()))?;
-        let Directives { config, diagnostics } = Directives::parse(self.dialect, &transcript)?;
-        let mut replay: Replay<NoStorage> = Replay::new(config, NoStorage);
+        let Directives { config, assets, diagnostics, baud } = Directives::parse(self.dialect, &transcript)?;
+        let assets: Assets = match assets {
+            Some(folder) => Assets::open(&self.beside(&folder), self.dialect)?,
+            None => Assets::empty(),
+        };
+        let mut replay: Replay<Store> = Replay::new(config, Store::new(State::in_memory(), assets));
         let mut record: Record = Record::default();
         for step in joined_steps(&transcript)? {
             for piece in pieces(step, &mut piece_length) {
@@ -97,6 +101,9 @@ impl Case {
             bail!("no expect line takes the reply {}", Hex(reply));
         }
         check_diagnostics(&diagnostics, &record.diagnostics)?;
+        if let Some(baud) = baud {
+            ensure!(replay.baud() == baud, "it ends at {} baud, not {baud}", replay.baud());
+        }
         let final_name: PathBuf = self.path.with_extension("png").file_name().unwrap_or_default().into();
         record.snapshots.push((final_name, replay.screenshot()));
         Ok(Outcome { record, baud: replay.baud(), backlight: replay.backlight() })

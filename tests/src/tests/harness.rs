@@ -91,3 +91,9 @@ fn only_a_frame_that_runs_covers_its_opcode() {
     assert!(!untested.contains(&0x51));
     assert!(untested.contains(&0x40) && untested.contains(&0x52));
 }
+
+#[test]
+fn a_wrong_line_rate_or_a_missing_asset_folder_fails() {
+    fails("# baud: 9600\n", "115200 baud, not 9600");
+    fails("# panel: --assets absent\n", "absent");
+}

@@ -25,13 +25,17 @@ fn outcomes(dialect: &str) -> impl Iterator<Item = Outcome> {
     cases.map(|case| case.replay().unwrap_or_else(|error| panic!("{}: {error:#}", case.name())))
 }
 
-/// The opcodes of `dialect` that no outcome has run without a diagnostic.
+/// The opcodes of `dialect` that no outcome has run without a diagnostic. The one that says a command
+/// is undocumented does not count, since it is all that such a command does.
 fn untested_opcodes(dialect: &Dialect, outcomes: impl IntoIterator<Item = Outcome>) -> BTreeSet<u8> {
     let mut untested: BTreeSet<_> = dialect.commands.iter().map(|command| command.opcode).collect();
     for Outcome { record, .. } in outcomes {
         untested.retain(|&opcode| {
             let frames = record.opcodes.iter().filter(|&&sent| sent == opcode).count();
-            frames <= record.diagnostics.iter().filter(|fault| fault.opcode == Some(opcode)).count()
+            let faults = record.diagnostics.iter().filter(|fault| {
+                fault.opcode == Some(opcode) && !fault.to_string().contains("not documented")
+            });
+            frames <= faults.count()
         });
     }
     untested

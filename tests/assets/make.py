@@ -1,0 +1,162 @@
+#!/usr/bin/env python3
+"""Draws the golden tests' asset folders, next to this file. Needs Pillow and fontTools."""
+
+import io
+import struct
+from pathlib import Path
+
+from fontTools.fontBuilder import FontBuilder
+from fontTools.pens.ttGlyphPen import TTGlyphPen
+from PIL import Image, ImageDraw, ImageFont
+
+HERE: Path = Path(__file__).parent
+LATIN: Path = HERE / "../../crates/panel-fonts/data/outlines/latin.ttf"
+Box = tuple[int, int, int, int]
+
+
+def place(name: str) -> Path:
+    (HERE / name).parent.mkdir(parents=True, exist_ok=True)
+    return HERE / name
+
+
+def card(size: tuple[int, int], paper: str, lines: str, title: str) -> Image.Image:
+    """Squared paper with a title, a white border and a yellow top-left corner."""
+    picture: Image.Image = Image.new("RGB", size, paper)
+    pen: ImageDraw.ImageDraw = ImageDraw.Draw(picture)
+    pen.fontmode = "1"
+    for at in range(0, max(size), 10):
+        pen.line((at, 0, at, size[1]), lines)
+        pen.line((0, at, size[0], at), lines)
+    pen.rectangle((0, 0, size[0] - 1, size[1] - 1), outline="white")
+    pen.polygon((0, 0, 7, 0, 0, 7), "yellow")
+    pen.text((10, 6), title, "white", ImageFont.truetype(LATIN, 18))
+    return picture
+
+
+def sheet() -> Image.Image:
+    """Four icons, 32 pixels square, in a row on magenta: a lamp, an arrow, a warning and a ring."""
+    picture: Image.Image = Image.new("RGB", (160, 120), "magenta")
+    pen: ImageDraw.ImageDraw = ImageDraw.Draw(picture)
+    pen.ellipse((2, 2, 29, 29), "lime", "white", 2)
+    pen.polygon((34, 11, 48, 11, 48, 3, 61, 16, 48, 29, 48, 21, 34, 21), "cyan")
+    pen.polygon((80, 2, 94, 29, 66, 29), "yellow")
+    pen.rectangle((79, 11, 81, 21), "black")
+    pen.rectangle((79, 24, 81, 26), "black")
+    pen.ellipse((98, 2, 125, 29), outline="red", width=6)
+    return picture
+
+
+def glass() -> Image.Image:
+    """48 by 32: four red bands with alpha 255, 170, 85 and 0, in an opaque white border."""
+    picture: Image.Image = Image.new("RGBA", (48, 32))
+    pen: ImageDraw.ImageDraw = ImageDraw.Draw(picture)
+    for band, alpha in enumerate((255, 170, 85, 0)):
+        pen.rectangle((12 * band, 0, 12 * band + 11, 31), (255, 0, 0, alpha))
+    pen.rectangle((0, 0, 47, 31), outline="white")
+    return picture
+
+
+def keyhole() -> Image.Image:
+    """48 by 32: orange, with a black hole."""
+    picture: Image.Image = Image.new("RGB", (48, 32), "orange")
+    ImageDraw.Draw(picture).ellipse((12, 4, 35, 27), "black")
+    return picture
+
+
+def library(name: str, size: tuple[int, int], glyphs: dict[int, list[Box]]) -> None:
+    """A bitmap font of glyphs made of boxes, by index. The glyphs between are blank."""
+    data: bytearray = bytearray()
+    for index in range(max(glyphs) + 1):
+        cell: Image.Image = Image.new("1", size)
+        for box in glyphs.get(index, []):
+            ImageDraw.Draw(cell).rectangle(box, 1)
+        data += cell.tobytes()
+    place(name).write_bytes(data)
+
+
+def outline_font(name: str, glyphs: dict[str, tuple[int, list[Box]]]) -> None:
+    """A TrueType font of glyphs made of boxes, each with its advance, on an em of 1000."""
+    names: dict[str, str] = {character: f"uni{ord(character):04X}" for character in glyphs}
+    outlines: dict = {".notdef": TTGlyphPen(None).glyph()}
+    metrics: dict[str, tuple[int, int]] = {".notdef": (500, 0)}
+    for character, (advance, boxes) in glyphs.items():
+        pen: TTGlyphPen = TTGlyphPen(None)
+        for left, bottom, right, top in boxes:
+            pen.moveTo((left, bottom))
+            for corner in ((left, top), (right, top), (right, bottom)):
+                pen.lineTo(corner)
+            pen.closePath()
+        outlines[names[character]] = pen.glyph()
+        metrics[names[character]] = (advance, min(box[0] for box in boxes))
+    font: FontBuilder = FontBuilder(1000, isTTF=True)
+    font.updateHead(created=3_800_000_000, modified=3_800_000_000)
+    font.setupGlyphOrder(list(outlines))
+    font.setupCharacterMap({ord(character): glyph for character, glyph in names.items()})
+    font.setupGlyf(outlines)
+    font.setupHorizontalMetrics(metrics)
+    font.setupHorizontalHeader(ascent=850, descent=-150)
+    font.setupNameTable({"familyName": "Segments", "styleName": "Regular"})
+    font.setupOS2()
+    font.setupPost()
+    font.font.recalcTimestamp = False
+    font.save(place(name))
+
+
+def icon_library(name: str, icons: list[list[str]]) -> None:
+    """A DWIN icon library. Each character is a block of 8 by 8, which a JPEG keeps flat."""
+    colors: dict[str, str] = {".": "gray", "g": "lime", "r": "red"}
+    directory: bytes = b""
+    files: bytes = b""
+    for rows in icons:
+        icon: Image.Image = Image.new("RGB", (8 * len(rows[0]), 8 * len(rows)))
+        for y, row in enumerate(rows):
+            for x, block in enumerate(row):
+                icon.paste(colors[block], (8 * x, 8 * y, 8 * x + 8, 8 * y + 8))
+        jpeg: io.BytesIO = io.BytesIO()
+        icon.save(jpeg, "JPEG", quality=100, subsampling=0)
+        directory += struct.pack(">HHI", *icon.size, 4096 + len(files)) + jpeg.tell().to_bytes(3, "big") + bytes(5)
+        files += jpeg.getvalue()
+    place(name).write_bytes(directory.ljust(4096, b"\0") + files)
+
+
+def pages() -> None:
+    card((160, 120), "#004080", "#2060A0", "0 HOME").save(place("pages/0_home.png"))
+    card((160, 120), "#006030", "#208050", "1 MENU").quantize(8).save(place("pages/001.BMP"))
+    sheet().save(place("pages/2_icons.png"))
+    glass().save(place("pages/3_glass.png"))
+    keyhole().save(place("pages/4_keyhole.gif"))
+    card((160, 120), "#603000", "#805020", "300 LAST").save(place("pages/300_last.png"))
+    icons: list[tuple[int, ...]] = [(2, 32 * n, 0, 32 * n + 31, 31) for n in range(4)] + [(300, 0, 0, 47, 29)]
+    place("pages/29_icons.bin").write_bytes(b"".join(struct.pack(">5H", *icon) for icon in icons))
+    icon_library("pages/9.ICO", [[".g.", "ggg", ".g."], [".r", ".r", "rr"]])
+
+
+def formats() -> None:
+    for kind, paper in (("bmp", "#800000"), ("jpg", "#006000"), ("png", "#604000"), ("tga", "#600060")):
+        card((56, 32), paper, paper, kind.upper()).save(place(f"formats/{kind}/000.{kind}"))
+    glass().save(place("formats/png/001.png"))
+    glass().save(place("formats/tga/001.tga"))
+
+
+def fonts() -> None:
+    # F and L have no symmetry, so a mirrored or shifted glyph shows.
+    letter_f: list[Box] = [(0, 1, 2, 14), (0, 1, 6, 3), (0, 7, 4, 9)]
+    library("fonts/3_ascii-8x16.dzk", (8, 16), {ord("F"): letter_f, ord("L"): [(0, 1, 2, 14), (0, 12, 6, 14)]})
+    library("fonts/4_unicode-8x16.dzk", (8, 16), {0x0416: letter_f})
+    flag: list[Box] = [(1, 0, 2, 11), (1, 0, 10, 5)]
+    library("fonts/37_gb2312-16.hzk", (16, 16), {94 * 15: flag + [(0, 14, 15, 15)]})
+    library("fonts/32_gbk-12.hzk", (12, 12), {0: flag, 63: [(0, 9, 11, 11), (9, 0, 11, 11)]})
+    bars: list[Box] = [(130, y, 370, y + 80) for y in (0, 320, 640)]
+    upper_right, lower_right, lower_left = (380, 380, 460, 660), (380, 60, 460, 340), (40, 60, 120, 340)
+    outline_font("fonts/5_segments.ttf", {
+        "1": (500, [upper_right, lower_right]),
+        "2": (500, bars + [upper_right, lower_left]),
+        "3": (500, bars + [upper_right, lower_right]),
+        "十": (1000, [(50, 225, 950, 475), (375, -100, 625, 800)]),
+    })
+
+
+if __name__ == "__main__":
+    pages()
+    formats()
+    fonts()
