@@ -1,0 +1,81 @@
+//! Records as the files of an asset folder.
+
+use std::fs::{self, File};
+use std::io::{self, Cursor, Write};
+use std::path::{Path, PathBuf};
+
+use image::codecs::jpeg::JpegEncoder;
+use image::{DynamicImage, ImageFormat, ImageResult, Rgba, RgbaImage};
+use panel_core::{Album, Color, Key, PictureHeader, Storage};
+
+use super::{State, StateError};
+
+impl State {
+    /// Writes a still picture or a library as a new file of the asset folder `dir`, and returns its path.
+    ///
+    /// Other records have no such file, and give `None`.
+    pub fn export(&mut self, key: Key, dir: &Path) -> Result<Option<PathBuf>, StateError> {
+        let Some((name, format)) = file_for(key) else { return Ok(None) };
+        let path: PathBuf = dir.join(name);
+        let mut write = || -> io::Result<()> {
+            let mut bytes: Vec<u8> = vec![0; self.length(key).map_err(io::Error::other)? as usize];
+            self.read(key, 0, &mut bytes).map_err(io::Error::other)?;
+            if let Some(format) = format {
+                let picture: DynamicImage = picture(&bytes).ok_or(io::Error::other("it is no picture"))?;
+                bytes = encode(&picture, format).map_err(io::Error::other)?;
+            }
+            fs::create_dir_all(path.parent().unwrap_or(dir))?;
+            File::create_new(&path)?.write_all(&bytes).inspect_err(|_: &io::Error| {
+                let _: io::Result<()> = fs::remove_file(&path);
+            })
+        };
+        match write() {
+            Ok(()) => Ok(Some(path)),
+            Err(cause) => Err(StateError::Export { key, path, cause }),
+        }
+    }
+}
+
+/// The file's name, and its format if it is a picture.
+fn file_for(key: Key) -> Option<(String, Option<ImageFormat>)> {
+    let (album, number): (Album, u16) = match key {
+        Key::Library(number) => return Some((format!("{number}.bin"), None)),
+        Key::Picture(picture) => (picture.album, picture.number),
+        _ => return None,
+    };
+    let (name, format): (String, ImageFormat) = match album {
+        Album::Main => (format!("{number}.png"), ImageFormat::Png),
+        Album::Bmp => (format!("bmp/{number}.bmp"), ImageFormat::Bmp),
+        Album::Jpeg => (format!("jpg/{number}.jpg"), ImageFormat::Jpeg),
+        Album::Png => (format!("png/{number}.png"), ImageFormat::Png),
+        Album::Tga => (format!("tga/{number}.tga"), ImageFormat::Tga),
+        _ => return None,
+    };
+    Some((name, Some(format)))
+}
+
+/// The first frame of a picture's record.
+fn picture(record: &[u8]) -> Option<DynamicImage> {
+    let (header, planes): (&[u8; PictureHeader::LENGTH], &[u8]) = record.split_first_chunk()?;
+    let header: PictureHeader = PictureHeader::from_bytes(*header)?;
+    let pixels: usize = usize::from(header.width) * usize::from(header.height);
+    let (colors, alpha): (&[u8], &[u8]) =
+        planes.get(..pixels * (2 + usize::from(header.alpha)))?.split_at(2 * pixels);
+    let mut image: RgbaImage = RgbaImage::new(header.width.into(), header.height.into());
+    for (index, (pixel, color)) in image.pixels_mut().zip(colors.as_chunks().0).enumerate() {
+        let [red, green, blue]: [u8; 3] = Color(u16::from_le_bytes(*color)).to_rgb();
+        *pixel = Rgba([red, green, blue, alpha.get(index).copied().unwrap_or(u8::MAX)]);
+    }
+    Some(if header.alpha { image.into() } else { DynamicImage::from(image).into_rgb8().into() })
+}
+
+fn encode(picture: &DynamicImage, format: ImageFormat) -> ImageResult<Vec<u8>> {
+    let mut file: Cursor<Vec<u8>> = Cursor::default();
+    match format {
+        ImageFormat::Jpeg => {
+            JpegEncoder::new_with_quality(&mut file, 100).encode_image(&picture.to_rgb8())?
+        }
+        _ => picture.write_to(&mut file, format)?,
+    }
+    Ok(file.into_inner())
+}

@@ -1,0 +1,180 @@
+//! What the host has stored. `docs/state.md` gives the format.
+
+mod disk;
+mod draft;
+mod entry;
+mod error;
+mod export;
+mod memory;
+mod pages;
+mod records;
+mod storage;
+#[cfg(test)]
+mod tests;
+mod user_log;
+
+use std::fmt;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use panel_core::{Key, StorageError};
+
+use disk::{Disk, Folder};
+pub use error::StateError;
+use memory::Memory;
+use records::{NewRecord, Records};
+use user_log::UserLog;
+
+/// The format that this version writes.
+const VERSION: u64 = 1;
+/// With the version, the name of an empty file: it has no contents to tear, and needs no room.
+const MARKER: &str = "panel-state-v";
+
+/// A module's writable flash: saved screens, libraries, settings and user data.
+///
+/// A change is durable once it has succeeded, and whole or absent after any failure. As a
+/// [`Storage`](panel_core::Storage) it logs one warning for each run of failures.
+pub struct State {
+    disk: Box<dyn Disk>,
+    path: PathBuf,
+    /// The folder exists and is locked. Until then the state is empty.
+    claimed: bool,
+    /// The folder says which format it has.
+    marked: bool,
+    records: Records,
+    /// Read at first use.
+    user: Option<UserLog>,
+    /// The record that was begun, or why there is none.
+    begun: Result<NewRecord, StorageError>,
+    warned_of_reads: bool,
+    warned_of_writes: bool,
+}
+
+impl State {
+    /// Opens and locks the folder `dir`, and makes it if need be.
+    ///
+    /// A folder that cannot be made or written is no error: writes fail until it can.
+    pub fn open(dir: &Path) -> Result<Self, StateError> {
+        let mut state: Self = Self::on(Box::new(Folder::new(dir)), dir);
+        match state.claim() {
+            Err(StateError::Write { path, cause }) if dir.exists() => Err(StateError::Read { path, cause }),
+            // The first write tries again, and says why it fails.
+            Ok(()) | Err(StateError::Write { .. }) => Ok(state),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// An empty state that lasts until it is dropped.
+    pub fn in_memory() -> Self {
+        Self::on(Box::<Memory>::default(), Path::new("(in memory)"))
+    }
+
+    /// The keys of its records, but for those that only a later version knows.
+    pub fn keys(&self) -> Vec<Key> {
+        self.records.keys().filter_map(Key::from_bits).collect()
+    }
+
+    /// Stores a whole record, and drops any that was begun.
+    pub fn insert(&mut self, key: Key, bytes: &[u8]) -> Result<(), StateError> {
+        self.begun = Err(StorageError::Missing);
+        self.change(|state: &mut Self| -> io::Result<()> {
+            let mut new: NewRecord = NewRecord::begin(&mut *state.disk, key)?;
+            new.append(&mut *state.disk, bytes)?;
+            state.records.commit(&mut *state.disk, &state.path, new)
+        })
+        .inspect_err(|_: &StateError| self.discard_record())
+    }
+
+    /// Deletes a record, if there is one.
+    pub fn remove(&mut self, key: Key) -> Result<(), StateError> {
+        self.change(|state: &mut Self| -> io::Result<()> {
+            state.records.remove(&mut *state.disk, key.to_bits())?;
+            state.disk.sync_folder()
+        })
+    }
+
+    /// Deletes every record and all user data, one file at a time. Other files in the folder stay.
+    pub fn clear(&mut self) -> Result<(), StateError> {
+        self.change(|state: &mut Self| -> io::Result<()> {
+            for bits in state.records.keys().collect::<Vec<u32>>() {
+                state.records.remove(&mut *state.disk, bits)?;
+            }
+            state.user = None;
+            state.disk.remove_if_present(user_log::LOG)?;
+            state.disk.sync_folder()
+        })
+    }
+
+    fn on(disk: Box<dyn Disk>, path: &Path) -> Self {
+        Self {
+            disk,
+            path: path.into(),
+            claimed: false,
+            marked: false,
+            records: Records::default(),
+            user: None,
+            begun: Err(StorageError::Missing),
+            warned_of_reads: false,
+            warned_of_writes: false,
+        }
+    }
+
+    /// Locks the folder and learns what it holds.
+    fn claim(&mut self) -> Result<(), StateError> {
+        let path: PathBuf = self.path.clone();
+        match self.disk.claim() {
+            Ok(()) => {}
+            Err(cause) if cause.kind() == io::ErrorKind::WouldBlock => {
+                return Err(StateError::InUse { path });
+            }
+            Err(cause) => return Err(StateError::Write { path, cause }),
+        }
+        let names: Vec<String> = match self.disk.list() {
+            Ok(names) => names,
+            Err(cause) => return Err(StateError::Read { path, cause }),
+        };
+        let version_in = |name: &String| -> Option<u64> { name.strip_prefix(MARKER)?.parse().ok() };
+        let version: u64 = names.iter().filter_map(version_in).max().unwrap_or(0);
+        if version > VERSION {
+            return Err(StateError::Newer { path, version });
+        }
+        self.disk.discard(records::DRAFT);
+        self.disk.discard(user_log::DRAFT);
+        self.records = Records::among(&names);
+        self.marked = version == VERSION;
+        self.claimed = true;
+        Ok(())
+    }
+
+    /// Runs `steps` on a folder that is locked and marked.
+    fn change<T>(&mut self, steps: impl FnOnce(&mut Self) -> io::Result<T>) -> Result<T, StateError> {
+        if !self.claimed {
+            self.claim()?;
+        }
+        self.mark().and_then(|(): ()| -> io::Result<T> { steps(self) }).map_err(
+            |cause: io::Error| -> StateError { StateError::Write { path: self.path.clone(), cause } },
+        )
+    }
+
+    fn mark(&mut self) -> io::Result<()> {
+        if !self.marked {
+            self.disk.truncate(&format!("{MARKER}{VERSION}"), 0)?;
+            self.disk.sync_folder()?;
+            self.marked = true;
+        }
+        Ok(())
+    }
+
+    fn discard_record(&mut self) {
+        // In a folder that is not ours, the draft is somebody else's.
+        if self.claimed {
+            self.disk.discard(records::DRAFT);
+        }
+    }
+}
+
+impl fmt::Debug for State {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("State").field("path", &self.path).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,80 @@
+//! A module's whole flash: the state, over the assets.
+
+use std::fmt;
+use std::ops::Range;
+
+use panel_core::op::Code;
+use panel_core::{Key, Size, Storage, StorageError};
+
+use crate::{Assets, State};
+
+/// Reads what the host has stored, or else what the asset folder has. Writes go to the state.
+pub struct Store {
+    state: State,
+    assets: Assets,
+}
+
+impl Store {
+    /// `state` over `assets`.
+    pub fn new(state: State, assets: Assets) -> Self {
+        Self { state, assets }
+    }
+
+    /// The assets, for [`Assets::rescan`].
+    pub fn assets_mut(&mut self) -> &mut Assets {
+        &mut self.assets
+    }
+
+    /// The layer that has the record. An asset also stands in for a damaged one.
+    fn holder(&mut self, key: Key) -> &mut dyn Storage {
+        match self.state.length(key) {
+            Err(StorageError::Missing) => &mut self.assets,
+            Err(StorageError::Damaged) if self.assets.length(key).is_ok() => &mut self.assets,
+            _ => &mut self.state,
+        }
+    }
+}
+
+impl Storage for Store {
+    fn length(&mut self, key: Key) -> Result<u32, StorageError> {
+        self.holder(key).length(key)
+    }
+
+    fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
+        self.holder(key).read(key, offset, buffer)
+    }
+
+    fn begin(&mut self, key: Key) -> Result<(), StorageError> {
+        self.state.begin(key)
+    }
+
+    fn append(&mut self, bytes: &[u8]) -> Result<(), StorageError> {
+        self.state.append(bytes)
+    }
+
+    fn commit(&mut self) -> Result<(), StorageError> {
+        self.state.commit()
+    }
+
+    fn read_user(&mut self, address: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
+        self.state.read_user(address, buffer)
+    }
+
+    fn write_user(&mut self, erase: Range<u32>, address: u32, data: &[u8]) -> Result<(), StorageError> {
+        self.state.write_user(erase, address, data)
+    }
+
+    fn glyph(&mut self, library: u8, code: Code, cell: Size) -> Option<&[u8]> {
+        // An uploaded library hides an outline font with its number.
+        if self.state.length(Key::Library(library)).is_ok() {
+            return None;
+        }
+        self.assets.glyph(library, code, cell)
+    }
+}
+
+impl fmt::Debug for Store {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Store").field("state", &self.state).finish_non_exhaustive()
+    }
+}
