@@ -1,9 +1,13 @@
 //! The `panel` command: a serial LCD module in software.
 
+mod check;
 mod demo;
+mod export;
+mod import;
 mod logger;
 mod panel_args;
 mod replay;
+mod reset;
 mod run;
 
 use std::process::ExitCode;
@@ -29,6 +33,14 @@ enum Command {
     Run(run::Args),
     /// Play a transcript or a raw capture, with no screen and in virtual time
     Replay(replay::Args),
+    /// List what an asset folder holds, and each fault in it
+    Check(check::Args),
+    /// Store pictures or libraries in the state folder
+    Import(import::Args),
+    /// Write the state's saved screens and libraries as an asset folder
+    Export(export::Args),
+    /// Return to factory settings, such as the line rate
+    Reset(reset::Args),
 }
 
 fn main() -> ExitCode {
@@ -37,6 +49,10 @@ fn main() -> ExitCode {
         Command::Demo(args) => demo::run(args),
         Command::Run(args) => run::run(args),
         Command::Replay(args) => replay::run(args),
+        Command::Check(args) => check::run(args),
+        Command::Import(args) => import::run(args),
+        Command::Export(args) => export::run(args),
+        Command::Reset(args) => reset::run(args),
     };
     outcome.unwrap_or_else(|error| {
         log::error!("{error:#}");

@@ -1,0 +1,42 @@
+//! `panel reset`: returns to factory settings, or empties the state.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use panel_assets::State;
+use panel_core::Key;
+
+use crate::panel_args::PanelArgs;
+
+/// The flags of `panel reset`.
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    /// Also delete saved screens, libraries and user data
+    #[arg(long)]
+    all: bool,
+
+    #[command(flatten)]
+    panel: PanelArgs,
+}
+
+/// Deletes the stored settings, or everything.
+pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let folder: PathBuf = args.panel.state_dir(&args.panel.config()?)?;
+    if let Ok(false) = folder.try_exists() {
+        log::info!("nothing to reset: there is no state folder {}", folder.display());
+        return Ok(ExitCode::SUCCESS);
+    }
+    let mut state: State = State::open(&folder)?;
+    if args.all {
+        state.clear()?;
+        log::info!("deleted the settings, pictures, libraries and user data in {}", folder.display());
+    } else {
+        state.remove(Key::Settings)?;
+        state.remove(Key::LcdTiming)?;
+        log::info!(
+            "{} is back at factory settings; pictures, libraries and user data stay",
+            folder.display()
+        );
+    }
+    Ok(ExitCode::SUCCESS)
+}
