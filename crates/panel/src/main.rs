@@ -45,6 +45,9 @@ enum Command {
 
 fn main() -> ExitCode {
     logger::install();
+    // Under a limit on file size, a write must fail as on a full disk rather than end the process.
+    let _: std::io::Result<signal_hook::SigId> =
+        signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let outcome: anyhow::Result<ExitCode> = match Cli::parse().command {
         Command::Demo(args) => demo::run(args),
         Command::Run(args) => run::run(args),

@@ -99,3 +99,16 @@ fn writes_that_fail_get_no_ok_and_one_warning() {
     assert!(replies.starts_with("AA 00") && replies.lines().count() == 1, "{replies}");
     assert_eq!(messages.matches("state folder").count(), 1, "{messages}");
 }
+
+#[test]
+fn a_limit_on_file_size_is_a_full_disk() {
+    let folder = imported();
+    fs::write(folder.path().join("host.txt"), "AA E2 0C CC 33 C3 3C").unwrap();
+    let script = r#"ulimit -f 8 && exec "$0" replay host.txt --dialect chunfung --state state"#;
+    let mut shell = std::process::Command::new("sh");
+    let output =
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_panel")]).current_dir(&folder).output().unwrap();
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(0), 0));
+    assert!(String::from_utf8(output.stderr).unwrap().contains("make room"));
+    assert_eq!(open(&folder).length(PICTURE), Ok(8 + 3 * 2 * 2), "the old picture stays");
+}
