@@ -15,6 +15,32 @@ pub trait Board {
     /// Sets the line rate, once everything already sent has left. Also called at power-up.
     fn set_baud(&mut self, _baud: u32) {}
 
+    /// Sets the brightness of the backlight, from 0 to 1000. Also called at power-up.
+    fn set_backlight(&mut self, _level: u16) {}
+
+    /// Sets the frequency of the backlight's PWM, if the host names one.
+    fn set_backlight_frequency(&mut self, _hertz: u32) {}
+
+    /// Turns the buzzer on or off.
+    fn set_buzzer(&mut self, _on: bool) {}
+
+    /// Raises or drops the BUSY signal, around power-up and each command that uses the flash.
+    fn set_busy(&mut self, _busy: bool) {}
+
+    /// Sets one of the 16 general-purpose pins, which start as inputs.
+    fn set_pin(&mut self, _pin: u8, _state: Pin) {}
+
+    /// Whether an input pin is high.
+    fn read_pin(&mut self, _pin: u8) -> bool {
+        false
+    }
+
+    /// The time on a clock that runs while the panel is off. Without one, the calendar starts at
+    /// 2024-01-01 and what the host sets it to is not stored.
+    fn wall_clock(&mut self) -> Option<WallClock> {
+        None
+    }
+
     /// Lends the RAM that the host can address: the same [`Profile::ram`](crate::dialect::Profile::ram)
     /// bytes each time. With fewer, the commands that reach past them yield a diagnostic.
     fn ram(&mut self) -> &mut [u8] {
@@ -26,6 +52,31 @@ pub trait Board {
 
     /// Watches the panel at work.
     fn observe(&mut self, _note: Note<'_>) {}
+}
+
+/// What a general-purpose pin does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pin {
+    /// It is read.
+    Input,
+    /// It drives low.
+    Low,
+    /// It drives high.
+    High,
+}
+
+/// A reading of the board's clock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WallClock {
+    pub(crate) unix_millis: i64,
+    pub(crate) zone_seconds: i32,
+}
+
+impl WallClock {
+    /// Milliseconds since 1970 in UTC, and how far local time is ahead of that.
+    pub const fn new(unix_millis: i64, zone_seconds: i32) -> Self {
+        Self { unix_millis, zone_seconds }
+    }
 }
 
 /// Something the panel has done, for tools that log or check it.

@@ -47,6 +47,8 @@ pub enum Fault {
     WrongGuard,
     /// The named field has a value that the command does not take.
     OutOfRange(&'static str, u32),
+    /// The fields make no sense together, for this reason.
+    BadValue(&'static str),
     /// The command cannot be carried out, for this reason.
     Unsupported(&'static str),
     /// A record that the command needs cannot be read.
@@ -85,7 +87,7 @@ impl fmt::Display for Fault {
             Self::Leftover(count) => write!(f, "ignored {count} bytes left over at the end"),
             Self::WrongGuard => f.write_str("the guard bytes are wrong or missing"),
             Self::OutOfRange(field, value) => write!(f, "{field} {value} (0x{value:02X}) is out of range"),
-            Self::Unsupported(reason) => f.write_str(reason),
+            Self::BadValue(reason) | Self::Unsupported(reason) => f.write_str(reason),
             Self::Unreadable(key, StorageError::Missing) => write!(f, "there is no {key}"),
             Self::Unreadable(key, error) => write!(f, "cannot read {key}: {error}"),
             Self::NoEntry { table, index } => write!(f, "table {table:02X} has no entry {index}"),

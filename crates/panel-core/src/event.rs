@@ -1,6 +1,7 @@
 //! What the engine has to tell the host. A dialect turns these into bytes.
 
-use crate::op::Bank;
+use crate::Point;
+use crate::op::{Alarm, Bank, DateTime, WidgetReading};
 
 /// Something that may call for a reply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,4 +31,42 @@ pub enum Event<'a> {
     UploadReady,
     /// The library is safe in flash.
     UploadStored,
+    /// A finger is on the screen, or has lifted.
+    Touch {
+        /// Where.
+        at: Point,
+        /// Whether it is down.
+        pressed: bool,
+    },
+    /// A finger is on an area or button that has a code, or has lifted from it.
+    Area {
+        /// The code.
+        code: u16,
+        /// Whether it is down.
+        pressed: bool,
+    },
+    /// The key with this code is down.
+    Key(u8),
+    /// A table has these bytes sent as they are.
+    Verbatim(&'a [u8]),
+    /// The touch screen's new calibration is stored.
+    Calibrated,
+    /// The host asked for the time, or wants to hear of each new minute.
+    #[non_exhaustive]
+    Time {
+        /// The date and time.
+        time: DateTime,
+        /// The day of the week, with Sunday as 0.
+        weekday: u8,
+    },
+    /// The alarm with this number has been set or asked for, or has gone off.
+    Alarm(u8, Alarm),
+    /// The host asked for the levels of the pins. Pin 0 is the lowest bit.
+    Pins(u16),
+    /// The host has ended a sleep.
+    Woken,
+    /// A touch has ended a sleep.
+    WokenByTouch,
+    /// The host asked for a widget's value.
+    Widget(WidgetReading<'a>),
 }

@@ -52,7 +52,7 @@ mod storage;
 mod surface;
 mod wire;
 
-pub use board::{Board, Note};
+pub use board::{Board, Note, Pin, WallClock};
 pub use config::{Config, MAX_SIDE};
 pub use diagnostic::{Diagnostic, Fault};
 pub use embedded_graphics_core::geometry::{Point, Size};
@@ -61,6 +61,6 @@ pub use geometry::{Area, Color, Direction};
 pub use instant::Instant;
 pub use panel::{Panel, Touch};
 pub use settings::{Setting, Settings};
-pub use storage::{Album, Key, NoStorage, PictureHeader, PictureId, Storage, StorageError};
+pub use storage::*;
 pub use surface::{Damage, Frame, Framebuffer, Surface, WriteOnly};
 pub use wire::MAX_DATA;

@@ -51,6 +51,7 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
         let mut rest: &[u8] = bytes;
         engine.run_timers();
         engine.receive(wire, &mut rest);
+        engine.run_timers();
         bytes.len() - rest.len()
     }
 
@@ -78,12 +79,16 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
     }
 
     /// Tells the panel what a finger does.
-    pub fn touch(&mut self, _touch: Touch, now: Instant) {
+    pub fn touch(&mut self, touch: Touch, now: Instant) {
+        self.tick(now);
+        self.split(now).1.touch(touch);
         self.tick(now);
     }
 
     /// Tells the panel that a key of its keypad went down or up. Keys are numbered from 0.
-    pub fn key(&mut self, _number: u8, _down: bool, now: Instant) {
+    pub fn key(&mut self, number: u8, down: bool, now: Instant) {
+        self.tick(now);
+        self.split(now).1.key(number, down);
         self.tick(now);
     }
 
@@ -105,7 +110,7 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
 
     /// The brightness of the backlight, from 0 to 1000.
     pub fn backlight(&self) -> u16 {
-        1000
+        self.state.light.brightness()
     }
 
     /// The line rate.

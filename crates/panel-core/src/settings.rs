@@ -23,8 +23,20 @@ impl Setting {
     pub const RESTORE_BACKGROUND: Self = Self(6);
     /// Whether plain text commands carry a mode byte: 0 guess, 1 always, 2 never.
     pub const TEXT_MODE_BYTE: Self = Self(7);
+    /// The brightness at power-up, from 0 to 1000.
+    pub const BACKLIGHT: Self = Self(8);
+    /// The brightness after a touch, where touches wake the backlight.
+    pub const WAKE_LEVEL: Self = Self(9);
+    /// The brightness that it then falls back to.
+    pub const REST_LEVEL: Self = Self(10);
+    /// How long after a touch it does so.
+    pub const WAKE_MILLIS: Self = Self(11);
+    /// The frequency of the backlight's PWM.
+    pub const BACKLIGHT_HERTZ: Self = Self(12);
+    /// 0, or one more than the group of table `1C` that runs from power-up.
+    pub const DEMO: Self = Self(13);
 
-    const COUNT: usize = 8;
+    const COUNT: usize = 14;
 }
 
 /// A value for some of the settings.

@@ -1,9 +1,9 @@
 //! Shenzhen Brilliant Crystal's CJS modules, specification V4.2.
 
 use super::classic::{self, Mode, Style};
-use super::{Action, Command, Context, Decoded, Dialect, Fields, Profile, Reply};
-use crate::op::{Changes, Draw, Encoding, Figure, Font, Index, Ink, Op, Paste, Path, Shape, System, Text};
-use crate::{Album, Area, Color, Event, Fault, PictureId, Point, Setting, Size};
+use super::{Calibration, Click, InputMode, Action, Command, Context, Decoded, Dialect, Fields, Profile, Reply};
+use crate::op::{InputOp, Level, Peripheral, TimeOp, Changes, Draw, Encoding, Figure, Font, Index, Ink, Paste, Path, Shape, System, Text};
+use crate::{Settings, Album, Area, Color, Event, Fault, PictureId, Point, Setting, Size};
 
 /// Shenzhen Brilliant Crystal's CJS modules.
 pub static BRILLIANT: Dialect = Dialect::new("brilliant", PROFILE, COMMANDS, encode);
@@ -13,8 +13,10 @@ const PROFILE: Profile = Profile {
     baud: 9600,
     // The manual names no limit.
     max_data: crate::MAX_DATA as u16,
-    settings: &[(Setting::PARA1, Some(0x03)), (Setting::TEXT_MODE_BYTE, None)],
+    settings: &[(Setting::PARA1, Some(0x03)), (Setting::TEXT_MODE_BYTE, None), (Setting::BACKLIGHT, Some(500))],
     albums: &ALBUMS,
+    input: input_mode,
+    calibration: Calibration { targets: &[(10, 10), (90, 10), (90, 90), (10, 90), (50, 50)], ..Calibration::DEFAULT },
     ..Profile::DEFAULT
 };
 
@@ -48,9 +50,21 @@ static COMMANDS: &[Command] = &[
     Command::new(0x70, &PICTURE, "图片显示"),
     Command::new(0x71, &CUT, "剪切图片显示"),
     Command::new(0xE0, &SETTINGS, "参数配置"),
+    Command::new(0x44, &classic::CURSOR, "光标显示"),
+    Command::new(0x78, &BUZZER, "蜂鸣器打开或关闭"),
+    Command::new(0x79, &classic::BEEP, "蜂鸣器控制"),
+    Command::new(0x5E, &classic::LIGHT_OFF, "关闭背光控制"),
+    Command::new(0x5F, &LIGHT_ON, "调节背光灯亮度等级"),
+    Command::new(0xE4, &CALIBRATE, "五点触摸屏校准"),
+    Command::new(0x01, &TOUCH_TEST, "触摸屏精确度演示"),
+    Command::new(0x9B, &CLOCK, "时钟操作"),
+    Command::new(0xE7, &SET_TIME, "时钟操作"),
+    Command::new(0x34, &PIN_DIRECTIONS, "GPIO 操作"),
+    Command::new(0x35, &WRITE_PINS, "GPIO 操作"),
+    Command::new(0x36, &READ_PINS, "GPIO 操作"),
 ];
 
-static HANDSHAKE: Action = Action::new("handshake", "", |_, _| Ok(Op::Nothing));
+static HANDSHAKE: Action = Action::new("show the settings", "", |_, _| Ok(InputOp::ShowSettings.into()));
 
 const TEXT_LAYOUT: &str = "X Y [mode] string";
 static TEXT_16: Action = Action::new("text 16", TEXT_LAYOUT, |f, context| plain(f, context, 16));
@@ -203,4 +217,51 @@ static SETTINGS: Action = Action::new("settings", "baud panel-set", |f, _| {
     Ok(System::Configure(changes.and(Setting::PARA1, f.code("panel set")?)).into())
 });
 
-fn encode(_event: &Event<'_>, _context: &Context<'_>, _reply: &mut Reply<'_>) {}
+fn input_mode(settings: &Settings) -> InputMode {
+    let panel_set: u32 = settings.value(Setting::PARA1);
+    InputMode { press: panel_set & 2 != 0, click: if panel_set & 1 == 0 { Click::Never } else { Click::Always }, ..InputMode::DEFAULT }
+}
+
+static CALIBRATE: Action = Action::new("calibrate touch", "", |_, _| Ok(InputOp::Calibrate.into()));
+static TOUCH_TEST: Action = Action::new("test touch", "", |_, _| Ok(InputOp::Test.into()));
+static BUZZER: Action = Action::new("buzzer on or off", "on", |f, _| Ok(Peripheral::Buzz(f.choice("on", &[false, true])?).into()));
+static LIGHT_ON: Action = Action::new("backlight on", "level:2", |f, _| Ok(Peripheral::Light(Level::of(f.word("level")?, 0x270)).into()));
+
+static CLOCK: Action = Action::new("clock", "00, or 5A, or FF style font colour [background] X Y", |f, _| {
+    // Some end in 周 and the weekday.
+    const STYLES: [&[u8]; 7] = [
+        b"%H:%M:%S",
+        b"20%y-%m-%d %H:%M:%S \xD6\xDC%w",
+        b"%H:%M:%S",
+        b"%H:%M",
+        b"20%y-%m-%d %H:%M:%S \xD6\xDC%w",
+        b"20%y-%m-%d %H:%M \xD6\xDC%w",
+        b"%m-%d %H:%M",
+    ];
+    classic::clock(f, &STYLES, |f| f.choice("font", &HEIGHTS).map(Font::of_height))
+});
+
+static SET_TIME: Action = Action::new("set the time", "KEY year month day hour minute second [weekday] (BCD)", |f, _| {
+    f.guard(classic::KEY)?;
+    Ok(TimeOp::Set(classic::date_time(f, classic::bcd)?, f.byte("weekday").ok()).into())
+});
+
+static PIN_DIRECTIONS: Action = Action::new("set pin directions", "(pin input)*", |f, _| {
+    Ok(Peripheral::PinDirections(f.list(|f| Ok((f.byte("pin")?, f.choice("input", &[false, true])?)))?).into())
+});
+static WRITE_PINS: Action = Action::new("write pins", "(pin level)*", |f, _| {
+    Ok(Peripheral::PinLevels(f.list(|f| Ok((f.byte("pin")?, f.choice("level", &[false, true])?)))?).into())
+});
+static READ_PINS: Action = Action::new("read pins", "", |_, _| Ok(Peripheral::ReadPins.into()));
+
+fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
+    match *event {
+        Event::Touch { .. } => classic::encode(event, context, reply),
+        Event::Time { time, weekday } => _ = reply.frame(0x9B).bytes(&[0x5A]).bytes(&classic::time_fields(time, weekday)),
+        Event::Pins(levels) => {
+            let bytes: [u8; 16] = core::array::from_fn(|pin| (levels >> pin & 1) as u8);
+            reply.frame(0x36).bytes(&bytes);
+        }
+        _ => {}
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::classic::{self, Mode, rate_code, setting_byte};
 use super::{Action, Command, Context, Dialect, Framing, Profile, Reply};
-use crate::op::{Changes, Encoding, Flow, Font, MemoryOp, System, Text};
+use crate::op::{Alarm, InputOp, Level, Peripheral, TimeOp, Changes, Encoding, Flow, Font, MemoryOp, System, Text};
 use crate::{Color, Event, Fault, Key, Point, Setting, Size};
 
 /// Chun Fung's TFT driver modules.
@@ -15,6 +15,8 @@ const PROFILE: Profile = Profile {
     settings: &[(Setting::PANEL_TYPE, Some(0x08)), (Setting::PARA1, Some(0x04)), (Setting::PARA2, None), (Setting::ADDRESS, None)],
     sizes: &SIZES,
     pages: true,
+    input: classic::input_mode,
+    calibration: classic::CALIBRATION,
     user_flash: classic::USER_FLASH,
     ..Profile::DEFAULT
 };
@@ -62,6 +64,16 @@ static COMMANDS: &[Command] = &[
     Command::new(0x91, &classic::READ_FLASH, "3.11.3"),
     Command::new(0xE0, &SETTINGS, "3.15.1"),
     Command::new(0x5F, &LCD_TIMING, "2"),
+    Command::new(0x54, &CURSOR, "3.2.5"),
+    Command::new(0x9A, &classic::GROUPS, "3.10.1"),
+    Command::new(0xE5, &classic::KEY_CODES, "3.12.2"),
+    Command::new(0xE4, &classic::CALIBRATE, "3.13.3"),
+    Command::new(0x9B, &classic::CLOCK, "3.14.1"),
+    Command::new(0xE7, &classic::SET_TIME, "3.14.2"),
+    Command::new(0xE8, &ALARM, "3.14.3"),
+    Command::new(0x49, &classic::BEEP, "3.16.1"),
+    Command::new(0x6E, &LIGHT_SUPPLY, "3.17.2"),
+    Command::new(0x6F, &LIGHT, "3.17.4"),
 ];
 
 /// Screen sizes by LCD_ID.
@@ -100,7 +112,11 @@ static HANDSHAKE: Action = Action::new("handshake", "[00 or address]", |f, _| ma
     Ok(address) => Err(Fault::OutOfRange("address", address.into())),
 });
 
-static SETTINGS: Action = Action::new("settings", "KEY LCD baud para1 [para2]", |f, _| {
+static SETTINGS: Action = Action::new("settings", "KEY LCD baud para1 [para2], or locks", |f, _| {
+    if f.len() == 1 {
+        let locks: u8 = f.code("locks")?;
+        return Ok(InputOp::Switch { keys: locks & 1 == 0, touch: locks & 2 == 0, minutes: locks & 4 != 0 }.into());
+    }
     let changes: Changes = classic::settings(f, &RATES)?;
     for (setting, value) in changes.iter() {
         match setting {
@@ -141,6 +157,44 @@ static CIRCLES: Action = Action::new("circles and arcs", classic::ARCS_LAYOUT, |
 
 static QR: Action = Action::new("QR code", classic::QR_LAYOUT, |f, _| classic::qr(f, |_| 1));
 
+static CURSOR: Action =
+    Action::new("cursor", classic::CURSOR_LAYOUT, |f, _| Ok(TimeOp::Cursor(classic::cursor(f, 1)?).into()));
+
+static ALARM: Action = Action::new("alarm", "number weekday hour minute mode, or number on", |f, _| {
+    let number: u8 = f.byte("number")?;
+    if f.len() == 1 {
+        return Ok(TimeOp::SwitchAlarm(number, f.choice("on", &[false, true]).ok()).into());
+    }
+    let weekday: Option<u8> = Some(f.code("weekday")?).filter(|&day| day != 0xFF);
+    let (hour, minute): (u8, u8) = (classic::bcd(f, "hour")?, classic::bcd(f, "minute")?);
+    let beeps: bool = f.choice("mode", &[false, true])?;
+    if weekday > Some(6) || hour > 23 || minute > 59 {
+        return Err(Fault::BadValue("there is no such weekday or time"));
+    }
+    Ok(TimeOp::SetAlarm(number, Alarm { weekday, hour, minute, beeps, enabled: true }).into())
+});
+
+static LIGHT_SUPPLY: Action = Action::new("backlight off, supply or waking", "[on], or KEY awake resting time", |f, _| {
+    if f.len() == 1 { Ok(Peripheral::LightSupply(f.choice("on", &[false, true])?).into()) } else { classic::light_off_or_wake(f) }
+});
+
+static LIGHT: Action = Action::new("backlight level or frequency", "[level or divisor:2] [FF]", |f, _| {
+    /// What the divisor divides.
+    const PWM_CLOCK: u32 = 515_625;
+    let store: bool = !f.peek().ends_with(&[0xFF]);
+    let light = |level: Level| -> Peripheral<'_> { if store { Peripheral::StoreLight(level) } else { Peripheral::Light(level) } };
+    let op: Peripheral<'_> = match f.len() - usize::from(!store) {
+        0 => light(Level::FULL),
+        1 => light(Level::of(f.byte("level")?, classic::FULL_LIGHT)),
+        _ => {
+            let hertz: Option<u32> = PWM_CLOCK.checked_div(f.word("divisor")?.into());
+            Peripheral::LightFrequency { hertz: hertz.ok_or(Fault::OutOfRange("divisor", 0))?, store }
+        }
+    };
+    f.skip(&[0xFF]);
+    Ok(op.into())
+});
+
 fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
     let byte = |setting: Setting| -> u8 { setting_byte(context, setting) };
     let settings: [u8; 4] =
@@ -152,6 +206,10 @@ fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
         (Event::Configured, opcode) => {
             let has_para2: bool = context.settings.get(Setting::PARA2).is_some();
             reply.frame(opcode).bytes(&settings[..3 + usize::from(has_para2)]);
+        }
+        (&Event::Alarm(number, Alarm { weekday, hour, minute, beeps, enabled }), _) => {
+            let time: [u8; 3] = [weekday.unwrap_or(0xFF), classic::to_bcd(hour), classic::to_bcd(minute)];
+            reply.frame(0xE8).bytes(&[number]).bytes(&time).bytes(&[beeps.into(), enabled.into()]);
         }
         _ => classic::encode(event, context, reply),
     }

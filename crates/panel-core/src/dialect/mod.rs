@@ -2,12 +2,14 @@
 
 mod classic;
 mod fields;
+mod input;
 mod profile;
 
 use crate::op::Op;
 pub use crate::wire::{Framing, Reply};
 use crate::{Event, Fault, Settings, Size};
 pub use fields::{Fields, List, Trace, Value};
+pub use input::{Calibration, Click, InputMode};
 pub use profile::{Profile, Region};
 
 /// Declares each dialect's module and static behind its feature, and lists them in [`ALL`].

@@ -2,8 +2,8 @@
 
 use core::num::NonZeroU32;
 
-use super::Framing;
-use crate::{Album, Color, Setting, Size};
+use super::{Calibration, Framing, InputMode};
+use crate::{Album, Color, Setting, Settings, Size};
 
 /// What the engine has to know about a module, as plain data.
 ///
@@ -27,6 +27,8 @@ pub struct Profile {
     pub background: Color,
     /// The settings that the module has besides the line rate, each with its factory value if it has one.
     pub settings: &'static [(Setting, Option<u32>)],
+    /// Other factory values, for a module that has a touch table.
+    pub settings_with_touch_table: &'static [(Setting, u32)],
     /// Screen sizes by [`Setting::PANEL_TYPE`].
     pub sizes: &'static [Size],
     /// The series that picture files belong to. A file goes to its format's, or else to [`Album::Main`].
@@ -39,6 +41,12 @@ pub struct Profile {
     pub ram: usize,
     /// The areas of flash that the host can address.
     pub user_flash: &'static [Region],
+    /// What touches and keys do under these settings.
+    pub input: fn(&Settings) -> InputMode,
+    /// Whether the touch screen is on at power-up.
+    pub touch: bool,
+    /// How it is calibrated.
+    pub calibration: Calibration,
 }
 
 impl Profile {
@@ -58,6 +66,10 @@ impl Profile {
         layered: false,
         ram: 0,
         user_flash: &[],
+        settings_with_touch_table: &[],
+        input: |_| InputMode::DEFAULT,
+        touch: true,
+        calibration: Calibration::DEFAULT,
     };
 }
 

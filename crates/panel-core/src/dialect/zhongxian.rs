@@ -1,14 +1,14 @@
 //! Zhongxian's serial colour modules, instruction set MIS-E V1.0.
 
 use super::classic::{self, Mode, Style};
-use super::{Action, Command, Context, Decoded, Dialect, Fields, Profile, Reply};
-use crate::op::{Changes, Flow, Font, Index, Ink, Layer, Paste, System, Text};
+use super::{Calibration, InputMode, Action, Command, Context, Decoded, Dialect, Fields, Profile, Reply};
+use crate::op::{Animation, Frames, InputOp, TimeOp, Changes, Flow, Font, Index, Ink, Layer, Paste, System, Text};
 use crate::{Color, Event, Fault, PictureId, Point, Setting};
 
 /// Zhongxian's serial colour modules.
 pub static ZHONGXIAN: Dialect = Dialect::new("zhongxian", PROFILE, COMMANDS, encode);
 
-const PROFILE: Profile = Profile { stop_bits: 2, max_data: 250, background: Color::BLACK, layered: true, ..Profile::DEFAULT };
+const PROFILE: Profile = Profile { stop_bits: 2, max_data: 250, background: Color::BLACK, layered: true, touch: false, input: |_| InputMode { keys: 16, ..InputMode::DEFAULT }, calibration: Calibration { color: Color::BLUE, ..Calibration::DEFAULT }, ..Profile::DEFAULT };
 
 static COMMANDS: &[Command] = &[
     Command::new(0x00, &classic::HANDSHAKE, "4.1"),
@@ -36,6 +36,11 @@ static COMMANDS: &[Command] = &[
     Command::new(0x71, &TOP_PICTURE, "4.9.2"),
     Command::new(0x9B, &CUT, "4.9.3"),
     Command::new(0xE0, &SETTINGS, "4.11"),
+    Command::new(0x9C, &ANIMATION, "4.9.4"),
+    Command::new(0x5E, &classic::LIGHT_OFF, "4.10.1"),
+    Command::new(0x5F, &LIGHT_ON, "4.10.2"),
+    Command::new(0xE4, &TOUCH, "4.12"),
+    Command::new(0x79, &classic::BEEP, "4.13"),
 ];
 
 const FONT_16: Font = Font::of_height(16).from_library(0x20, Index::Gb2312);
@@ -93,8 +98,32 @@ static SETTINGS: Action = Action::new("settings", "KEY 00 baud 00", |f, _| {
     Ok(System::Configure(Changes::of(Setting::BAUD, baud)).into())
 });
 
-fn encode(event: &Event<'_>, _context: &Context<'_>, reply: &mut Reply<'_>) {
-    if *event == Event::Identity {
-        reply.bare().bytes(&[0xAA, 0x10]);
+static ANIMATION: Action = Action::new("animation", "layer laps time X Y (picture:2)*", |f, _| {
+    let (layer, laps, time): (Layer, u8, u8) = (layer(f)?, f.byte("laps")?, f.byte("time")?);
+    let paste: Paste = Paste { layer, ..Paste::new(PictureId::main(0), f.point("at")?) };
+    // Stopping needs no picture.
+    let pictures: Frames<'_> = Frames::List(if laps == 0 { f.optional_list(|f| f.word("picture")) } else { f.list(|f| f.word("picture"))? });
+    let animation: Animation<'_> = Animation::new(paste, pictures, (5 * u16::from(time)).max(40));
+    Ok(TimeOp::Animate(Animation { laps: (laps != 0xFF).then_some(laps), ..animation }).into())
+});
+
+static LIGHT_ON: Action = Action::new("backlight on", "[per cent]", |f, _| classic::light_on(f, 100));
+
+static TOUCH: Action = Action::new("switch or calibrate touch", "66 99 69 on, or KEY", |f, context| {
+    if !f.skip(&[0x66, 0x99, 0x69]) {
+        return (classic::CALIBRATE.decode)(f, context);
+    }
+    match f.code("on")? {
+        on @ (0x00 | 0xFF) => Ok(InputOp::Touch(on != 0).into()),
+        other => Err(Fault::OutOfRange("on", other.into())),
+    }
+});
+
+fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
+    match event {
+        Event::Identity => _ = reply.bare().bytes(&[0xAA, 0x10]),
+        Event::Calibrated => _ = reply.bare().bytes(&[0xAA, 0xF0]),
+        Event::Touch { .. } | Event::Key(_) => classic::encode(event, context, reply),
+        _ => {}
     }
 }

@@ -17,6 +17,16 @@ impl Engine<'_> {
         stored.map_err(Fault::NotStored)
     }
 
+    /// A record of `N` bytes, if there is one.
+    pub(super) fn recall<const N: usize>(&mut self, key: Key) -> Result<Option<[u8; N]>, Fault> {
+        let mut record: [u8; N] = [0; N];
+        match self.storage.read(key, 0, &mut record) {
+            Ok(()) => Ok(Some(record)),
+            Err(StorageError::Missing) => Ok(None),
+            Err(error) => Err(Fault::Unreadable(key, error)),
+        }
+    }
+
     /// The region that holds `address`, and how many of its bytes are left from there.
     fn region(&self, address: u32) -> Result<(Region, u32), Fault> {
         let holds = |region: &&Region| -> bool { (region.start..region.end).contains(&address) };

@@ -46,9 +46,18 @@ impl Engine<'_> {
             if body.len() > 1 + usize::from(limit) {
                 self.report(Err(Fault::OverModuleLimit(limit)));
             }
-            self.execute(op).and(leftover)
+            self.dismiss().and(self.execute(op)).and(leftover)
         });
         self.report(outcome);
+    }
+
+    /// Runs a command from a table, which may have a header and a tail.
+    pub(super) fn run_stored(&mut self, bytes: &[u8]) {
+        let body: &[u8] = self.state.format.strip(bytes);
+        let outer: Option<u8> = core::mem::replace(&mut self.module.origin.opcode, body.first().copied());
+        let outcome: Outcome = self.decode(body).and_then(|(op, leftover)| self.execute(op).and(leftover));
+        self.report(outcome);
+        self.module.origin.opcode = outer;
     }
 
     /// The operation that an opcode and its data stand for, and whether that used all the data.

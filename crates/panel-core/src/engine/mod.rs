@@ -2,21 +2,34 @@
 //!
 //! Each concern is a module with its own part of [`State`] and its own methods on [`Engine`].
 
+mod animations;
 mod blit;
+mod buzzer;
+mod calendar;
+mod calibration;
+mod correction;
 mod drawing;
 mod flash;
 mod glyphs;
+mod keys;
+mod light;
 mod link;
+mod modal;
 mod number;
+mod overlays;
 mod pictures;
+mod pins;
 mod qr;
 mod ram;
+mod scripts;
 mod system;
 mod tables;
 mod text;
 mod timers;
+mod touch;
 mod upload;
 mod view;
+mod widgets;
 
 use crate::dialect::{Dialect, List, Profile};
 use crate::op::Op;
@@ -32,6 +45,8 @@ pub(crate) struct Module {
     pub(crate) settings: Settings,
     pub(crate) now: Instant,
     origin: link::Origin,
+    adjustment: Option<calendar::Adjustment>,
+    correction: correction::Correction,
 }
 
 impl Module {
@@ -42,6 +57,8 @@ impl Module {
             settings: Settings::new(),
             now,
             origin: link::Origin::NONE,
+            adjustment: None,
+            correction: correction::Correction::NONE,
         }
     }
 }
@@ -57,6 +74,17 @@ pub(crate) struct State {
     upload: Option<upload::Upload>,
     /// Whether the host has shaken hands.
     greeted: bool,
+    finger: touch::Finger,
+    keypad: keys::Keypad,
+    modal: modal::Modal,
+    widgets: widgets::Widgets,
+    overlays: overlays::Overlays,
+    calendar: calendar::Calendar,
+    scripts: scripts::Scripts,
+    animations: animations::Animations,
+    pub(crate) light: light::Light,
+    buzzer: buzzer::Buzzer,
+    pins: pins::Pins,
 }
 
 impl State {
@@ -70,6 +98,17 @@ impl State {
             backdrop: pictures::Backdrop::new(profile.background),
             upload: None,
             greeted: false,
+            finger: touch::Finger::new(profile.touch),
+            keypad: keys::Keypad::new(),
+            modal: modal::Modal::Closed,
+            widgets: widgets::Widgets::new(),
+            overlays: overlays::Overlays::new(),
+            calendar: calendar::Calendar::new(),
+            scripts: scripts::Scripts::new(),
+            animations: animations::Animations::new(),
+            light: light::Light::new(),
+            buzzer: buzzer::Buzzer::new(),
+            pins: pins::Pins::new(),
         }
     }
 }
@@ -109,10 +148,22 @@ impl Engine<'_> {
             Op::Nothing => Ok(()),
             Op::Draw(op) => self.draw(op),
             Op::Text(op) => self.typeset(op),
-            Op::Picture(op) => self.picture(op),
-            Op::Memory(op) => self.memory(op),
+            Op::Picture(op) => self.busy(|engine| engine.picture(op)),
+            Op::Memory(op) => self.busy(|engine| engine.memory(op)),
+            Op::Input(op) => self.input(op),
+            Op::Peripheral(op) => self.peripheral(op),
+            Op::Time(op) => self.time(op),
+            Op::Widget(op) => self.widget(op),
             Op::System(op) => self.system(op),
         }
+    }
+
+    /// Does slow work with the BUSY signal raised.
+    fn busy(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        self.board.set_busy(true);
+        let outcome: Outcome = work(self);
+        self.board.set_busy(false);
+        outcome
     }
 
     fn profile(&self) -> &'static Profile {

@@ -39,13 +39,14 @@ impl Engine<'_> {
         let picture: PictureId = PictureId::main(number);
         self.paste(Paste::new(picture, Point::zero()))?;
         (self.state.backdrop.page, self.state.backdrop.picture) = (number, Some(picture));
-        Ok(())
+        self.state.finger.forget_look();
+        self.widgets_on_page()
     }
 
     /// Shows page 0, which need not exist.
     pub(super) fn show_first_page(&mut self) -> Outcome {
         match self.show_page(0) {
-            Err(Fault::Unreadable(_, StorageError::Missing)) => Ok(()),
+            Err(Fault::Unreadable(_, StorageError::Missing)) => self.widgets_on_page(),
             shown => shown,
         }
     }

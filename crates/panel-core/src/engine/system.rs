@@ -1,6 +1,7 @@
 //! Power-up, the link and the settings.
 
-use super::{Engine, Outcome, State};
+use super::correction::Correction;
+use super::{Engine, Outcome, State, tables};
 use crate::config::limited;
 use crate::dialect::Profile;
 use crate::op::{Changes, Ink, System};
@@ -16,6 +17,14 @@ impl Engine<'_> {
         for &(setting, value) in config.dialect.profile.settings {
             value.into_iter().for_each(|value| settings.set(setting, value));
         }
+        if self.storage.length(Key::Library(tables::TOUCHES)).is_ok() {
+            config
+                .dialect
+                .profile
+                .settings_with_touch_table
+                .iter()
+                .for_each(|&(setting, value)| settings.set(setting, value));
+        }
         settings.merge(&config.factory);
         stored.iter().for_each(|stored| settings.merge(stored));
         settings.merge(&config.overrides);
@@ -24,18 +33,40 @@ impl Engine<'_> {
     }
 
     pub(crate) fn power_up(&mut self) {
-        let profile: &Profile = self.profile();
         self.blame_nothing();
-        *self.state = State::new(profile);
+        self.buzz(false);
+        self.release_pins();
+        *self.state = State::new(self.profile());
         self.board.ram().fill(0);
         self.apply_address();
         self.board.set_baud(self.module.settings.value(Setting::BAUD));
+        self.start_light();
+        let steps: [fn(&mut Self) -> Outcome; 4] =
+            [Self::start_screen, Self::load_calibration, Self::load_calendar, Self::start_demo];
+        for step in steps {
+            let outcome: Outcome = self.busy(step);
+            self.report(outcome);
+        }
+        self.run_timers();
+    }
+
+    fn start_screen(&mut self) -> Outcome {
+        let profile: &Profile = self.profile();
         let by_type: Option<&Size> =
             self.module.settings.get(Setting::PANEL_TYPE).and_then(|code| profile.sizes.get(code as usize));
         let resized: Outcome = self.resize(self.module.size.or(by_type.copied()).unwrap_or(profile.size));
         let cleared: Outcome = self.clear(Ink::Background);
-        let shown: Outcome = if profile.pages { self.show_first_page() } else { Ok(()) };
-        self.report(resized.and(cleared).and(shown));
+        resized.and(cleared).and(if profile.pages { self.show_first_page() } else { Ok(()) })
+    }
+
+    fn load_calibration(&mut self) -> Outcome {
+        self.module.correction =
+            self.recall(Key::Calibration)?.map_or(self.module.correction, Correction::from_record);
+        Ok(())
+    }
+
+    fn start_demo(&mut self) -> Outcome {
+        self.start_group(self.module.settings.value(Setting::DEMO).checked_sub(1).map(|group| group as u8))
     }
 
     fn resize(&mut self, size: Size) -> Outcome {
@@ -61,7 +92,11 @@ impl Engine<'_> {
             }
             System::Configure(changes) => {
                 let baud: u32 = self.module.settings.value(Setting::BAUD);
-                self.store_settings(changes)?;
+                let waking: bool = self.input_mode().wakes_light;
+                self.busy(|engine| engine.store_settings(changes))?;
+                if self.input_mode().wakes_light != waking {
+                    self.start_light();
+                }
                 self.apply_address();
                 self.emit(Event::Configured);
                 if self.module.settings.value(Setting::BAUD) != baud {
@@ -70,6 +105,10 @@ impl Engine<'_> {
             }
         }
         Ok(())
+    }
+
+    pub(super) fn store_setting(&mut self, setting: Setting, value: impl Into<u32>) -> Outcome {
+        self.store_settings(Changes::of(setting, value))
     }
 
     /// Puts `changes` in force once they are stored.

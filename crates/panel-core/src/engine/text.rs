@@ -2,7 +2,7 @@
 
 use super::glyphs::{Place, Shelf};
 use super::{Engine, Outcome, number};
-use crate::op::{Characters, Code, Flow, Font, Text, TextOp};
+use crate::op::{Characters, Code, Flow, Text, TextOp};
 use crate::raster::{Brush, Paint};
 use crate::{Area, Fault, Note, Point, Size};
 
@@ -115,7 +115,7 @@ impl Engine<'_> {
             let size: Size = match place {
                 Some(place) if place.is_square() => text.font.wide,
                 Some(_) => text.font.narrow,
-                None => cell(&text.font, code),
+                None => text.font.cell(code),
             };
             let Some(corner) = pen.place(code, turn_size(size).width) else { continue };
             let cell: Area = Area::at(turn(corner), size);
@@ -130,16 +130,4 @@ impl Engine<'_> {
         }
         outcome
     }
-}
-
-/// The cell that `code` takes in `font`.
-pub(super) fn cell(font: &Font, code: Code) -> Size {
-    let wide: bool = match code {
-        Code::Gbk(_) => true,
-        Code::Unicode(character) => matches!(
-            character,
-            '\u{1100}'..='\u{115F}' | '\u{2E80}'..='\u{D7A3}' | '\u{F900}'..='\u{FF60}' | '\u{FFE0}'..='\u{FFE6}' | '\u{1F300}'..
-        ),
-    };
-    if wide { font.wide } else { font.narrow }
 }

@@ -3,18 +3,47 @@
 use super::{Engine, Outcome, State};
 use crate::Instant;
 
+/// When something is due, and what does it. Afterward it must be due later than now, or never.
+type Timer = (fn(&State) -> Option<Instant>, fn(&mut Engine<'_>) -> Outcome);
+
+const TIMERS: [Timer; 11] = [
+    (|state| state.upload.as_ref()?.ends, |engine| engine.finish_upload()),
+    (|state| state.calendar.due, |engine| engine.tick_calendar()),
+    (|state| state.buzzer.due, |engine| engine.tick_buzzer()),
+    (|state| state.light.rests, |engine| engine.rest_light()),
+    (|state| state.overlays.blinks, |engine| engine.blink()),
+    (|state| state.finger.repeats, |engine| engine.repeat_touch()),
+    (|state| state.keypad.repeats, |engine| engine.repeat_key()),
+    (|state| state.modal.due(), |engine| engine.advance_calibration()),
+    (|state| state.animations.due(), |engine| engine.tick_animations()),
+    // Stored commands could write to flash, which would end an upload.
+    (|state| state.scripts.batch_due().filter(|_| state.upload.is_none()), |engine| engine.step_batch()),
+    (|state| state.scripts.group_due().filter(|_| state.upload.is_none()), |engine| engine.step_group()),
+];
+
 impl State {
     pub(crate) fn deadline(&self) -> Option<Instant> {
-        self.upload.as_ref().and_then(|upload| upload.ends)
+        TIMERS.iter().filter_map(|(due, _)| due(self)).min()
     }
 }
 
 impl Engine<'_> {
     /// Does each thing that has fallen due, once.
     pub(crate) fn run_timers(&mut self) {
-        if self.state.deadline().is_some_and(|due| due <= self.module.now) {
-            let stored: Outcome = self.finish_upload();
-            self.report(stored);
+        for (due, run) in TIMERS {
+            if due(self.state).is_some_and(|due| due <= self.module.now) {
+                let outcome: Outcome = run(self);
+                self.report(outcome);
+            }
         }
+    }
+
+    pub(super) fn after(&self, millis: u32) -> Option<Instant> {
+        Some(self.module.now.after(millis.max(1).into()))
+    }
+
+    /// One period after `due`, without drift; but a timer that is late does not catch up.
+    pub(super) fn again(&self, due: Option<Instant>, millis: u32) -> Option<Instant> {
+        due.map(|due| due.after(millis.into())).filter(|&next| next > self.module.now).or(self.after(millis))
     }
 }

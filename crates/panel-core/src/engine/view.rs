@@ -1,6 +1,7 @@
 //! The picture that a person sees, composed from the framebuffer when it is read.
 
 use super::{Engine, Outcome};
+use crate::raster::Canvas;
 use crate::{Area, Damage, Fault, Point};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,6 +66,7 @@ impl Engine<'_> {
         for (pixel, &beneath) in pixels.iter_mut().zip(beneath) {
             *pixel = if *pixel == 0 { beneath } else { *pixel };
         }
+        self.state.overlay(&mut Canvas::in_memory(pixels, drawn));
         if self.state.view.horizontal {
             pixels.reverse();
         }

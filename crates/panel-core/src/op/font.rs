@@ -1,5 +1,6 @@
 //! Where glyphs come from, and the cells that they fill.
 
+use super::Code;
 use crate::Size;
 
 /// How a bitmap library orders its glyphs.
@@ -55,6 +56,18 @@ impl Font {
     /// Full-width cells of `wide`, with ASCII half as wide.
     pub const fn with_wide(wide: Size) -> Self {
         Self { narrow: Size::new(wide.width.div_ceil(2), wide.height), wide, libraries: [None; 2] }
+    }
+
+    /// The cell that `code` takes.
+    pub(crate) fn cell(&self, code: Code) -> Size {
+        let wide: bool = match code {
+            Code::Gbk(_) => true,
+            Code::Unicode(character) => matches!(
+                character,
+                '\u{1100}'..='\u{115F}' | '\u{2E80}'..='\u{D7A3}' | '\u{F900}'..='\u{FF60}' | '\u{FFE0}'..='\u{FFE6}' | '\u{1F300}'..
+            ),
+        };
+        if wide { self.wide } else { self.narrow }
     }
 
     /// The same with one more library, whose glyphs have the size of the cell that `index` suits.

@@ -4,18 +4,26 @@
 
 mod figure;
 mod font;
+mod input;
 mod memory;
+mod peripheral;
 mod picture;
 mod system;
 mod text;
+mod time;
+mod widget;
 
 pub use figure::{Draw, Figure, Ink, Path, Polygon, Shape, Shift};
 pub use font::{Font, Index, Library};
+pub use input::InputOp;
 pub use memory::{Bank, Curve, MemoryOp};
 pub use panel_fonts::Code;
+pub use peripheral::{Level, Peripheral};
 pub use picture::{Layer, Paste, PictureOp, Transparency};
 pub use system::{Changes, System};
 pub use text::{Characters, Encoding, Flow, Number, Padding, Text, TextOp};
+pub use time::{Alarm, Animation, Cursor, DateTime, Frames, TimeOp};
+pub use widget::*;
 
 /// One thing for the engine to do.
 #[derive(Clone, Debug)]
@@ -31,6 +39,14 @@ pub enum Op<'a> {
     Picture(PictureOp<'a>),
     /// RAM and flash.
     Memory(MemoryOp<'a>),
+    /// The touch screen and the keypad.
+    Input(InputOp),
+    /// The backlight, the buzzer and the pins.
+    Peripheral(Peripheral<'a>),
+    /// The calendar, and what changes by itself.
+    Time(TimeOp<'a>),
+    /// Buttons, edit boxes, bars, sliders and checkboxes.
+    Widget(WidgetOp<'a>),
     /// The link and the module's settings.
     System(System<'a>),
 }
@@ -46,7 +62,17 @@ macro_rules! into_op {
     )*};
 }
 
-into_op!(Draw(Draw<'a>), Text(TextOp<'a>), Picture(PictureOp<'a>), Memory(MemoryOp<'a>), System(System<'a>));
+into_op!(
+    Draw(Draw<'a>),
+    Text(TextOp<'a>),
+    Picture(PictureOp<'a>),
+    Memory(MemoryOp<'a>),
+    Input(InputOp),
+    Peripheral(Peripheral<'a>),
+    Time(TimeOp<'a>),
+    Widget(WidgetOp<'a>),
+    System(System<'a>)
+);
 
 impl<'a> From<Text<'a>> for Op<'a> {
     fn from(text: Text<'a>) -> Self {

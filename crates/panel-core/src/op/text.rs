@@ -75,6 +75,12 @@ impl<'a> Text<'a> {
         Text { at, bytes, encoding, font, foreground, background, flow, vertical, restore }
     }
 
+    /// The area that it takes as one line in the built-in font.
+    pub(crate) fn line(&self) -> Area {
+        let width: u32 = self.characters().map(|code| self.font.cell(code).width).sum();
+        Area::at(self.at, Size::new(width, self.font.wide.height))
+    }
+
     /// Its characters.
     pub const fn characters(&self) -> Characters<'a> {
         Characters { bytes: self.bytes, encoding: self.encoding }

@@ -1,8 +1,8 @@
 //! Characters in the built-in fonts.
 
 use super::{Bitmap, Brush, Canvas, Paint};
-use crate::op::Code;
-use crate::{Area, Point, Size};
+use crate::op::{Code, Text};
+use crate::{Area, Color, Point, Size};
 
 impl Canvas<'_> {
     /// Draws the built-in glyph for `code`, or a box if there is none.
@@ -31,6 +31,18 @@ impl Canvas<'_> {
             self.fill(Area { left: ink.right + 1, ..cell }, brush.clear);
         }
         self.bitmap(ink, &bitmap, brush);
+    }
+
+    /// Draws `text` as one line, in these colours.
+    pub(crate) fn label(&mut self, text: &Text<'_>, foreground: Color, background: Option<Color>) {
+        let brush: Brush =
+            Brush { set: Paint::solid(foreground), clear: background.map_or(Paint::NONE, Paint::solid) };
+        let mut at: Point = text.at;
+        for code in text.characters() {
+            let cell: Area = Area::at(at, text.font.cell(code));
+            self.character(cell, code, brush);
+            at.x = cell.right + 1;
+        }
     }
 
     fn missing(&mut self, cell: Area, brush: Brush) {

@@ -50,6 +50,18 @@ pub enum Key {
     Settings,
     /// The LCD timing that the host has stored, as it was sent. It has no effect.
     LcdTiming,
+    /// The code of each key of the keypad, one byte each.
+    KeyCodes,
+    /// The touch screen's calibration: for x and then y, the weights of x and y and an offset. Each
+    /// is a signed count of 65,536ths in four bytes, low one first.
+    Calibration,
+    /// The milliseconds from the board's clock to the calendar (signed, eight bytes, low one first),
+    /// and the days from the date's weekday to the host's.
+    Calendar,
+    /// Eight alarms: weekday (`FF` for all), hour, minute and flags (1 on, 2 beeps).
+    Alarms,
+    /// The widgets of every page.
+    Widgets,
 }
 
 impl Key {
@@ -68,6 +80,11 @@ impl Key {
             Self::Library(number) => (3, number, 0),
             Self::Settings => (4, 0, 0),
             Self::LcdTiming => (4, 1, 0),
+            Self::KeyCodes => (4, 2, 0),
+            Self::Calibration => (4, 3, 0),
+            Self::Calendar => (4, 4, 0),
+            Self::Alarms => (4, 5, 0),
+            Self::Widgets => (4, 6, 0),
         };
         (kind as u32) << 24 | (series as u32) << 16 | number as u32
     }
@@ -76,7 +93,15 @@ impl Key {
     pub fn from_bits(bits: u32) -> Option<Self> {
         const ALBUMS: [Album; 6] =
             [Album::Main, Album::Bmp, Album::Jpeg, Album::Png, Album::Tga, Album::Animations];
-        const RECORDS: [Key; 2] = [Key::Settings, Key::LcdTiming];
+        const RECORDS: [Key; 7] = [
+            Key::Settings,
+            Key::LcdTiming,
+            Key::KeyCodes,
+            Key::Calibration,
+            Key::Calendar,
+            Key::Alarms,
+            Key::Widgets,
+        ];
         let ([kind, series, ..], number): ([u8; 4], u16) = (bits.to_be_bytes(), bits as u16);
         let key: Self = match kind {
             1 => Self::Picture(PictureId { album: *ALBUMS.get(usize::from(series))?, number }),
@@ -111,6 +136,11 @@ impl fmt::Display for Key {
             Self::Library(number) => write!(f, "library {number} (0x{number:02X})"),
             Self::Settings => f.write_str("the settings"),
             Self::LcdTiming => f.write_str("the LCD timing"),
+            Self::KeyCodes => f.write_str("the key codes"),
+            Self::Calibration => f.write_str("the touch calibration"),
+            Self::Calendar => f.write_str("the calendar"),
+            Self::Alarms => f.write_str("the alarms"),
+            Self::Widgets => f.write_str("the widgets"),
         }
     }
 }

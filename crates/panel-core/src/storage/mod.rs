@@ -2,12 +2,14 @@
 
 mod key;
 mod picture;
+mod widget;
 
 use core::fmt;
 use core::ops::Range;
 
 pub use key::{Album, Key, PictureId};
 pub use picture::PictureHeader;
+pub use widget::*;
 
 use crate::Size;
 use crate::op::Code;

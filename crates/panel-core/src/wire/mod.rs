@@ -45,6 +45,12 @@ impl Format {
         self.framing == Framing::Addressed && byte & 0xF0 == 0xA0
     }
 
+    /// `bytes` without a header and a tail, if it has them. No opcode is the default header.
+    pub(crate) fn strip(self, bytes: &[u8]) -> &[u8] {
+        let bytes: &[u8] = bytes.strip_suffix(&self.tail()).unwrap_or(bytes);
+        bytes.strip_prefix(&[Self::DEFAULT_HEADER]).or(bytes.strip_prefix(&[self.header])).unwrap_or(bytes)
+    }
+
     fn tail(self) -> [u8; 4] {
         TAIL
     }

@@ -5,14 +5,18 @@
 
 mod drawing;
 mod flash;
+mod input;
 mod pictures;
 mod replies;
 mod system;
 mod text;
+mod time;
 
 pub(super) use drawing::*;
 pub(super) use flash::*;
+pub(super) use input::*;
 pub(super) use pictures::*;
 pub(super) use replies::*;
 pub(super) use system::*;
 pub(super) use text::*;
+pub(super) use time::*;

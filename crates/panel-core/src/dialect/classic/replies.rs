@@ -1,5 +1,6 @@
-//! The replies that the original set and its closest copy share.
+//! The replies of the original set. Each dialect takes those that it shares.
 
+use super::{time_fields, to_bcd};
 use crate::Event;
 use crate::dialect::{Context, Reply};
 use crate::op::Bank;
@@ -14,6 +15,16 @@ pub(crate) fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply
         }
         Event::UploadReady => reply.bare().bytes(b"Please Tx Text_Lib !"),
         Event::UploadStored => reply.bare().bytes(b"One Text_Lib Saved OK !"),
+        Event::Touch { at, pressed } => {
+            reply.frame(if pressed { 0x73 } else { 0x72 }).word(at.x as u16).word(at.y as u16)
+        }
+        Event::Area { code, pressed } => reply.frame(if pressed { 0x79 } else { 0x78 }).word(code),
+        Event::Key(code) => reply.frame(0x71).bytes(&[code]),
+        Event::Verbatim(bytes) => reply.bare().bytes(bytes),
+        Event::Calibrated => reply.frame(0xE4).bytes(b"OK"),
+        Event::Time { time, weekday } => {
+            reply.frame(0x9B).bytes(&[0x5A]).bytes(&time_fields(time, weekday).map(to_bcd))
+        }
         _ => return,
     };
 }

@@ -17,11 +17,15 @@ const PROFILE: Profile = Profile {
     settings: &[
         (Setting::PANEL_TYPE, None),
         (Setting::PARA1, None),
+        (Setting::PARA2, None),
         (Setting::STONE_FONTS, None),
         (Setting::RESTORE_BACKGROUND, None),
     ],
     sizes: &SIZES,
     pages: true,
+    settings_with_touch_table: &[(Setting::PARA1, 0x20)],
+    input: classic::input_mode,
+    calibration: classic::CALIBRATION,
     ram: scratch::BYTES,
     user_flash: classic::USER_FLASH,
     ..Profile::DEFAULT
@@ -79,6 +83,15 @@ static COMMANDS: &[Command] = &[
     Command::new(0x90, &classic::WRITE_FLASH, "hosts"),
     Command::new(0x91, &classic::READ_FLASH, "hosts"),
     Command::new(0xE0, &SETTINGS, "hosts"),
+    Command::new(0x44, &classic::CURSOR, "hosts"),
+    Command::new(0x9A, &classic::GROUPS, "hosts"),
+    Command::new(0xE5, &classic::KEY_CODES, "chunfung"),
+    Command::new(0xE4, &classic::CALIBRATE, "hosts"),
+    Command::new(0x9B, &classic::CLOCK, "hosts"),
+    Command::new(0xE7, &classic::SET_TIME, "hosts"),
+    Command::new(0x79, &classic::BEEP, "TA"),
+    Command::new(0x5E, &LIGHT_OFF, "TA"),
+    Command::new(0x5F, &classic::LIGHT_ON, "TA"),
 ];
 
 /// Screen sizes by panel type, from STONE's newer table.
@@ -178,6 +191,9 @@ static UNDOCUMENTED: Action = Action::new("undocumented", "PIC", |_, _| {
 static SETTINGS: Action = Action::new("settings", "KEY panel baud para1", |f, _| {
     Ok(System::Configure(classic::settings(f, &classic::RATES)?).into())
 });
+
+static LIGHT_OFF: Action =
+    Action::new("backlight off, or waking", "[KEY awake resting time]", |f, _| classic::light_off_or_wake(f));
 
 fn panel_type(context: &Context<'_>) -> u8 {
     let by_size = || -> u8 { SIZES.iter().position(|&size| size == context.screen).unwrap_or(3) as u8 };

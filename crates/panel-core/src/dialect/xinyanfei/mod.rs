@@ -1,14 +1,16 @@
 //! Shenzhen Xinyanfei's HMI modules, manual V1.2.
 
+mod widgets;
+
 use super::classic::{self, Style};
-use super::{Action, Command, Context, Dialect, Fields, Profile, Reply};
-use crate::op::{Changes, Draw, Ink, PictureOp, Polygon, Shape, System, TextOp};
-use crate::{Event, Fault, Setting};
+use super::{Click, InputMode, Action, Command, Context, Dialect, Fields, Profile, Reply};
+use crate::op::{Cursor, InputOp, Op, Peripheral, TimeOp, Changes, Draw, Ink, PictureOp, Polygon, Shape, System, TextOp};
+use crate::{Settings, Event, Fault, Setting};
 
 /// Shenzhen Xinyanfei's HMI modules.
 pub static XINYANFEI: Dialect = Dialect::new("xinyanfei", PROFILE, COMMANDS, encode);
 
-const PROFILE: Profile = Profile { max_data: 512, pages: true, settings: &[(Setting::PARA1, Some(0x00))], ..Profile::DEFAULT };
+const PROFILE: Profile = Profile { max_data: 512, pages: true, ram: widgets::RAM, input: input_mode, settings: &[(Setting::PARA1, Some(0x00))], ..Profile::DEFAULT };
 
 static COMMANDS: &[Command] = &[
     Command::new(0x00, &classic::HANDSHAKE, "3.1"),
@@ -54,6 +56,15 @@ static COMMANDS: &[Command] = &[
     Command::new(0xF7, &DOWNLOAD, "2"),
     Command::new(0xF8, &DOWNLOAD, "2"),
     Command::new(0xF9, &DOWNLOAD, "2"),
+    Command::new(0x44, &CURSOR, "3.5"),
+    Command::new(0x5E, &classic::LIGHT_OFF, "3.14.1"),
+    Command::new(0x5F, &classic::LIGHT_ON, "3.14.2"),
+    Command::new(0xE1, &TOUCH, "2"),
+    Command::new(0xE4, &CALIBRATE, "3.15.3"),
+    Command::new(0x79, &classic::BEEP, "3.17"),
+    Command::new(0xE7, &SLEEP, "3.18"),
+    Command::new(0xE8, &SLEEP_OR_WAKE, "3.19"),
+    Command::new(0x80, &widgets::WIDGET, "3.21"),
 ];
 
 static TEXT_EFFECTS: Action = Action::new("set text effects", "enlarged transparent factor", |f, _| {
@@ -103,14 +114,54 @@ static SETTINGS: Action = Action::new("settings", "baud para1", |f, context| {
     Ok(System::Configure(changes).into())
 });
 
+fn input_mode(settings: &Settings) -> InputMode {
+    let bit = |number: u8| -> bool { settings.value(Setting::PARA1) >> number & 1 == 1 };
+    InputMode {
+        release: !bit(7),
+        repeat: !bit(6),
+        follow: true,
+        areas: bit(5),
+        area_press: true,
+        click: if bit(3) && bit(5) { Click::InAreas } else { Click::Never },
+        keys: 64,
+        ..InputMode::DEFAULT
+    }
+}
+
+static CURSOR: Action = Action::new("cursor", "on X Y width height blink time", |f, _| {
+    let Some(cursor) = classic::cursor(f, 0)? else { return Ok(TimeOp::Cursor(None).into()) };
+    // The manual gives the period no unit. The buzzer's is 10 ms.
+    let (blink, time): (bool, u16) = (f.code("blink")? == 1, f.byte("time")?.into());
+    Ok(TimeOp::Cursor(Some(Cursor { blink_millis: blink.then_some(10 * time.max(5)), ..cursor })).into())
+});
+
+static TOUCH: Action = Action::new("switch touch", "on", |f, _| Ok(InputOp::Touch(f.choice("on", &[false, true])?).into()));
+
+static CALIBRATE: Action = Action::new("calibrate touch", "[KEY]", |f, context| {
+    if f.is_empty() { Ok(InputOp::Calibrate.into()) } else { (classic::CALIBRATE.decode)(f, context) }
+});
+
+static SLEEP: Action = Action::new("sleep", "01", |f, _| {
+    Ok(if f.choice("sleep", &[false, true])? { Peripheral::Sleep.into() } else { Op::Nothing })
+});
+
+static SLEEP_OR_WAKE: Action = Action::new("sleep or wake", "sleep", |f, _| {
+    Ok(if f.choice("sleep", &[false, true])? { Peripheral::Sleep } else { Peripheral::Wake }.into())
+});
+
 fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
     match event {
-        Event::Identity => reply.frame(0x00).bytes(b"XYF-HMI V1.2"),
-        Event::Page => reply.frame(0xE9).word(context.page),
+        Event::Identity => _ = reply.frame(0x00).bytes(b"XYF-HMI V1.2"),
+        Event::Page => _ = reply.frame(0xE9).word(context.page),
         Event::Configured => {
             let para1: u8 = classic::setting_byte(context, Setting::PARA1);
-            reply.frame(0xE0).bytes(&[0x0D, classic::rate_code(context, &RATES), para1])
+            reply.frame(0xE0).bytes(&[0x0D, classic::rate_code(context, &RATES), para1]);
         }
-        _ => return,
-    };
+        Event::Area { code, pressed } => _ = reply.frame(if *pressed { 0x78 } else { 0x79 }).word(*code),
+        Event::WokenByTouch => _ = reply.frame(0xE7).word(0xFFEA),
+        Event::Woken => _ = reply.frame(0xE8).word(0xFFEA),
+        Event::Widget(reading) => widgets::encode(reading, reply),
+        Event::Touch { .. } | Event::Verbatim(_) | Event::Calibrated => classic::encode(event, context, reply),
+        _ => {}
+    }
 }

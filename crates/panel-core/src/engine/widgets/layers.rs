@@ -1,0 +1,173 @@
+//! The page, the popups that lie on it, and drawing the widgets of each where they can be seen.
+
+use super::look;
+use super::record::Entry;
+use crate::engine::{Engine, Outcome};
+use crate::op::{Ink, Paste, Text, WidgetClass};
+use crate::raster::Canvas;
+use crate::{Area, Fault, PictureId, Point, Size, Widget};
+
+/// With one more, the lowest popup stays on the screen and its widgets stop working.
+const MAX_POPUPS: usize = 8;
+
+/// The buttons whose popups are on show, from the lowest to the topmost.
+pub(super) struct Popups {
+    buttons: [u16; MAX_POPUPS],
+    count: u8,
+}
+
+impl Popups {
+    pub(super) const NONE: Self = Self { buttons: [0; MAX_POPUPS], count: 0 };
+
+    fn raise(&mut self, button: u16) {
+        let open: &[u16] = &self.buttons[..self.count.into()];
+        let found: Option<usize> = open.iter().position(|&other: &u16| -> bool { other == button });
+        match found.or((open.len() == MAX_POPUPS).then_some(0)) {
+            Some(place) => self.buttons[place..].rotate_left(1),
+            None => self.count += 1,
+        }
+        self.buttons[usize::from(self.count) - 1] = button;
+    }
+}
+
+/// A picture on the screen, whose widgets work. The page has depth 0, and popups count up from it.
+#[derive(Clone, Copy)]
+pub(super) struct Layer {
+    depth: u8,
+    pub(super) page: u16,
+    /// Where it is on the screen.
+    area: Area,
+    /// From the picture to the screen.
+    pub(super) offset: Point,
+}
+
+impl Engine<'_> {
+    fn widget_layer(&mut self, depth: u8) -> Result<Layer, Fault> {
+        let Some(popup): Option<u8> = depth.checked_sub(1) else {
+            let page: u16 = self.state.backdrop.page;
+            return Ok(Layer { depth, page, area: self.state.screen, offset: Point::zero() });
+        };
+        let Widget { target_picture, source, at, .. }: Widget =
+            self.widget_entry(self.state.widgets.popups.buttons[usize::from(popup)])?.widget;
+        let offset: Point = at.unwrap_or(source.corner()) - source.corner();
+        let area: Area = source.moved(offset).intersection(self.state.screen);
+        Ok(Layer { depth, page: target_picture.unwrap_or_default(), area, offset })
+    }
+
+    /// The topmost layer at a point of the screen.
+    pub(super) fn widget_layer_at(&mut self, at: Point) -> Result<Layer, Fault> {
+        for depth in (1..=self.state.widgets.popups.count).rev() {
+            let layer: Layer = self.widget_layer(depth)?;
+            if layer.area.contains(at) {
+                return Ok(layer);
+            }
+        }
+        self.widget_layer(0)
+    }
+
+    pub(super) fn open_popup(&mut self, button: &Entry, picture: u16) -> Outcome {
+        let Widget { source, at, .. }: Widget = button.widget;
+        self.paste(Paste::cut(PictureId::main(picture), source, at.unwrap_or(source.corner())))?;
+        self.state.widgets.popups.raise(button.index);
+        self.draw_layer(self.state.widgets.popups.count)
+    }
+
+    /// Draws the widgets of a layer whose picture is fresh on the screen.
+    pub(super) fn draw_layer(&mut self, depth: u8) -> Outcome {
+        let layer: Layer = self.widget_layer(depth)?;
+        let mut outcome: Outcome = Ok(());
+        for index in self.widgets_of(layer.page)? {
+            let entry: Entry = self.widget_entry(index)?;
+            // A button that is up is part of the picture.
+            if entry.widget.id().class != WidgetClass::Button || self.widget_number(&entry)? != 0 {
+                outcome = outcome.and(self.draw_uncovered(&entry, layer, layer.area, depth));
+            }
+        }
+        outcome
+    }
+
+    /// Draws a widget wherever it is on show.
+    pub(super) fn redraw_widget(&mut self, entry: &Entry) -> Outcome {
+        for depth in 0..=self.state.widgets.popups.count {
+            let layer: Layer = self.widget_layer(depth)?;
+            if layer.page == entry.widget.page {
+                self.draw_uncovered(entry, layer, layer.area, depth)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws the part of a widget that is in `clip`, and under no popup above `depth`.
+    fn draw_uncovered(&mut self, entry: &Entry, layer: Layer, clip: Area, depth: u8) -> Outcome {
+        let clip: Area = clip.intersection(entry.widget.area.moved(layer.offset));
+        if clip.is_empty() {
+            return Ok(());
+        }
+        if depth == self.state.widgets.popups.count {
+            return self.draw_widget(entry, layer, clip);
+        }
+        let cover: Area = self.widget_layer(depth + 1)?.area.intersection(clip);
+        if cover.is_empty() {
+            return self.draw_uncovered(entry, layer, clip, depth + 1);
+        }
+        for part in [
+            Area { bottom: cover.top - 1, ..clip },
+            Area { top: cover.bottom + 1, ..clip },
+            Area { left: clip.left, right: cover.left - 1, ..cover },
+            Area { left: cover.right + 1, right: clip.right, ..cover },
+        ] {
+            self.draw_uncovered(entry, layer, part, depth + 1)?;
+        }
+        Ok(())
+    }
+
+    fn draw_widget(&mut self, entry: &Entry, layer: Layer, clip: Area) -> Outcome {
+        let widget: Widget = Widget { area: entry.widget.area.moved(layer.offset), ..entry.widget };
+        let number: i32 = self.widget_number(entry)?;
+        let look: fn(&mut Canvas<'_>, &Widget, i32) = match widget.id().class {
+            WidgetClass::Button => {
+                return match widget.pressed_picture {
+                    Some(picture) if number != 0 => self.paste_in_layer(picture, layer, clip),
+                    Some(_) => self.restore_layer(layer, clip),
+                    None => Ok(()),
+                };
+            }
+            WidgetClass::Edit => {
+                let line: super::Line = self.widget_text(entry)?;
+                let text: Text<'_> = look::edit_text(&widget, line.shown(widget.kind.is_secret()));
+                self.fill(clip, Ink::Color(widget.background))?;
+                return self.set(&text, widget.area, Size::zero(), clip);
+            }
+            WidgetClass::Progress => look::progress,
+            WidgetClass::Slider => {
+                self.restore_layer(layer, clip)?;
+                look::slider
+            }
+            WidgetClass::Checkbox => look::checkbox,
+        };
+        self.paint(clip, |canvas: &mut Canvas<'_>| look(canvas, &widget, number))
+    }
+
+    fn restore_layer(&mut self, layer: Layer, area: Area) -> Outcome {
+        if layer.depth == 0 { self.restore(area) } else { self.paste_in_layer(layer.page, layer, area) }
+    }
+
+    /// Fills `area` of the screen from a picture that lies where the layer's own does.
+    fn paste_in_layer(&mut self, picture: u16, layer: Layer, area: Area) -> Outcome {
+        self.paste(Paste::cut(PictureId::main(picture), area.moved(-layer.offset), area.corner())).map(drop)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_popup_is_listed_once_and_the_lowest_gives_way() {
+        let mut popups = Popups::NONE;
+        [1, 2, 3, 1].into_iter().for_each(|button| popups.raise(button));
+        assert_eq!(popups.buttons[..popups.count.into()], [2, 3, 1]);
+        (4..=9).for_each(|button| popups.raise(button));
+        assert_eq!(popups.buttons, [3, 1, 4, 5, 6, 7, 8, 9]);
+    }
+}

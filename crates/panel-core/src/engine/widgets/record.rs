@@ -1,0 +1,126 @@
+//! Finds widgets in storage, and keeps their values in RAM.
+
+use core::ops::Range;
+
+use super::line::Line;
+use crate::engine::{Engine, Outcome};
+use crate::op::{WidgetClass, WidgetId};
+use crate::{Fault, Key, StorageError, Widget};
+
+/// A widget, and its place in the record, which is also that of its value in RAM.
+pub(super) struct Entry {
+    pub(super) index: u16,
+    pub(super) widget: Widget,
+}
+
+/// Starts a value in RAM once it has been set. Until then, the record's value holds.
+const SET: u8 = 1;
+
+const DAMAGED: Fault = Fault::Unreadable(Key::Widgets, StorageError::Damaged);
+
+pub(super) const fn unknown(class: WidgetClass) -> Fault {
+    Fault::Unsupported(match class {
+        WidgetClass::Button => "there is no button with this page and id; add it to panel.toml",
+        WidgetClass::Edit => "there is no edit box with this page and id; add it to panel.toml",
+        WidgetClass::Progress => "there is no progress bar with this page and id; add it to panel.toml",
+        WidgetClass::Slider => "there is no slider with this page and id; add it to panel.toml",
+        WidgetClass::Checkbox => "there is no checkbox with this page and id; add it to panel.toml",
+    })
+}
+
+const fn unreadable(error: StorageError) -> Fault {
+    Fault::Unreadable(Key::Widgets, error)
+}
+
+impl Engine<'_> {
+    pub(super) fn widget_entry(&mut self, index: u16) -> Result<Entry, Fault> {
+        let offset: usize = Widget::HEADER.len() + usize::from(index) * Widget::LENGTH;
+        let mut bytes: [u8; Widget::LENGTH] = [0; Widget::LENGTH];
+        self.storage.read(Key::Widgets, offset as u32, &mut bytes).map_err(unreadable)?;
+        Ok(Entry { index, widget: Widget::from_bytes(&bytes).ok_or(DAMAGED)? })
+    }
+
+    /// The indices of a page's widgets, from the lowest on the screen to the topmost.
+    pub(super) fn widgets_of(&mut self, page: u16) -> Result<Range<u16>, Fault> {
+        let count: u16 = self.widget_count()?;
+        Ok(self.widgets_before(page.into(), count)?..self.widgets_before(u32::from(page) + 1, count)?)
+    }
+
+    pub(super) fn find_widget(&mut self, id: WidgetId) -> Result<Option<Entry>, Fault> {
+        self.topmost_widget(id.page, &|widget: &Widget| -> bool { widget.id() == id })
+    }
+
+    pub(super) fn topmost_widget(
+        &mut self,
+        page: u16,
+        wanted: &dyn Fn(&Widget) -> bool,
+    ) -> Result<Option<Entry>, Fault> {
+        for index in self.widgets_of(page)?.rev() {
+            let entry: Entry = self.widget_entry(index)?;
+            if wanted(&entry.widget) {
+                return Ok(Some(entry));
+            }
+        }
+        Ok(None)
+    }
+
+    fn widget_count(&mut self) -> Result<u16, Fault> {
+        let length: usize = match self.storage.length(Key::Widgets) {
+            Err(StorageError::Missing) => return Ok(0),
+            length => length.map_err(unreadable)? as usize,
+        };
+        let mut header: [u8; Widget::HEADER.len()] = Default::default();
+        self.storage.read(Key::Widgets, 0, &mut header).map_err(unreadable)?;
+        let count: usize = length.saturating_sub(header.len()) / Widget::LENGTH;
+        if header == Widget::HEADER && count <= Widget::MAX_COUNT { Ok(count as u16) } else { Err(DAMAGED) }
+    }
+
+    /// How many of the `count` widgets are on pages below `page`.
+    fn widgets_before(&mut self, page: u32, count: u16) -> Result<u16, Fault> {
+        let (mut low, mut high): (u16, u16) = (0, count);
+        while low < high {
+            let middle: u16 = low.midpoint(high);
+            if u32::from(self.widget_entry(middle)?.widget.page) < page {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        Ok(low)
+    }
+
+    pub(super) fn widget_number(&mut self, entry: &Entry) -> Result<i32, Fault> {
+        let number: i32 = match *self.widget_slot(entry)? {
+            [SET, a, b, c, d, ..] => i32::from_le_bytes([a, b, c, d]),
+            _ => entry.widget.value,
+        };
+        Ok(number.clamp(entry.widget.min, entry.widget.max))
+    }
+
+    pub(super) fn widget_text(&mut self, entry: &Entry) -> Result<Line, Fault> {
+        Ok(match *self.widget_slot(entry)? {
+            [SET, text @ ..] => Line(text),
+            _ => Line(entry.widget.text),
+        })
+    }
+
+    pub(super) fn set_widget_number(&mut self, entry: &Entry, number: i32) -> Outcome {
+        self.set_widget_value(entry, &number.to_le_bytes())
+    }
+
+    pub(super) fn set_widget_text(&mut self, entry: &Entry, line: Line) -> Outcome {
+        self.set_widget_value(entry, &line.0)
+    }
+
+    fn set_widget_value(&mut self, entry: &Entry, value: &[u8]) -> Outcome {
+        let slot: &mut [u8; Widget::RAM] = self.widget_slot(entry)?;
+        slot[0] = SET;
+        slot[1..=value.len()].copy_from_slice(value);
+        self.redraw_widget(entry)
+    }
+
+    fn widget_slot(&mut self, entry: &Entry) -> Result<&mut [u8; Widget::RAM], Fault> {
+        let address: usize = usize::from(entry.index) * Widget::RAM;
+        self.ram(address as u32, Widget::RAM)?.first_chunk_mut().ok_or(DAMAGED)
+    }
+}

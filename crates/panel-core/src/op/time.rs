@@ -1,0 +1,111 @@
+//! Operations on the calendar, and on what changes by itself.
+
+use super::{Paste, Text};
+use crate::Area;
+use crate::dialect::List;
+
+/// A date from 2000 to 2099, and a time of day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DateTime {
+    /// Years since 2000.
+    pub year: u8,
+    /// 1 to 12.
+    pub month: u8,
+    /// 1 to 31.
+    pub day: u8,
+    /// 0 to 23.
+    pub hour: u8,
+    /// 0 to 59.
+    pub minute: u8,
+    /// 0 to 59.
+    pub second: u8,
+}
+
+/// One of the eight alarms.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Alarm {
+    /// The day, with Sunday as 0; `None` is every day.
+    pub weekday: Option<u8>,
+    /// 0 to 23.
+    pub hour: u8,
+    /// 0 to 59.
+    pub minute: u8,
+    /// Whether it sounds the buzzer, in place of an [`Event::Alarm`](crate::Event::Alarm).
+    pub beeps: bool,
+    /// Whether it is on.
+    pub enabled: bool,
+}
+
+/// A block that inverts what is beneath it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cursor {
+    /// Where it is.
+    pub area: Area,
+    /// How long it shows, and how long it hides; `None` is steady.
+    pub blink_millis: Option<u16>,
+}
+
+impl Cursor {
+    /// A cursor that blinks once a second.
+    pub const fn new(area: Area) -> Self {
+        Self { area, blink_millis: Some(500) }
+    }
+}
+
+/// The pictures of an animation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Frames<'a> {
+    /// Those with these numbers.
+    List(List<'a, u16>),
+}
+
+/// Pictures shown in turn.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Animation<'a> {
+    /// What later operations call it. It replaces the animation that has this tag.
+    pub tag: u16,
+    /// How each picture is drawn, and the album that it is in.
+    pub paste: Paste,
+    /// The pictures.
+    pub frames: Frames<'a>,
+    /// How long each one shows.
+    pub millis: u16,
+    /// How often they are gone through; `None` is for ever, and with 0 only the first one shows.
+    pub laps: Option<u8>,
+}
+
+impl<'a> Animation<'a> {
+    /// An endless animation with tag 0.
+    pub const fn new(paste: Paste, frames: Frames<'a>, millis: u16) -> Self {
+        Self { tag: 0, paste, frames, millis, laps: None }
+    }
+}
+
+/// An operation on the calendar, or on something that changes by itself.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum TimeOp<'a> {
+    /// Sets the calendar, and the day of the week (Sunday is 0) if the date is not to decide it.
+    Set(DateTime, Option<u8>),
+    /// Answers with [`Event::Time`](crate::Event::Time).
+    Ask,
+    /// Shows or hides the clock. Its string is a pattern: `%y %m %d %H %M %S` are two digits each,
+    /// `%a` is the weekday in English and `%w` its number in Chinese.
+    Clock(Option<Text<'static>>),
+    /// Sets an alarm, and answers with [`Event::Alarm`](crate::Event::Alarm).
+    SetAlarm(u8, Alarm),
+    /// Turns an alarm on or off, or with `None` leaves it, and answers likewise.
+    SwitchAlarm(u8, Option<bool>),
+    /// Shows or hides the cursor.
+    Cursor(Option<Cursor>),
+    /// Starts an animation.
+    Animate(Animation<'a>),
+    /// Loops through this group of commands in table `1C`, or stops.
+    RunGroup(Option<u8>),
+    /// Stores the group that runs from power-up.
+    StoreDemo(Option<u8>),
+}
