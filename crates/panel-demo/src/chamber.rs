@@ -1,10 +1,74 @@
-//! The simulated climate chamber. Every measurement is a function of time alone.
+//! The simulated climate chamber. Every measurement is a function of the time and the operator's orders.
 
 use std::f64::consts::TAU;
 
 /// The test programme: one step after another, for ever, each a temperature and a humidity.
 const PROGRAMME: [(f64, f64); 4] = [(25.0, 78.0), (60.0, 45.0), (85.0, 22.0), (40.0, 62.0)];
 const STEP_SECONDS: f64 = 13.0;
+
+/// The lowest and highest set-points.
+pub(crate) const TEMPERATURE_RANGE: (f64, f64) = (5.0, 90.0);
+pub(crate) const HUMIDITY_RANGE: (f64, f64) = (10.0, 90.0);
+/// How long the past is kept: longer than the trend shows it.
+const MEMORY_MILLIS: u64 = 120_000;
+
+/// Where the set-points come from.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Plan {
+    Programme,
+    Hold { temperature: f64, humidity: f64 },
+}
+
+/// A change of plan.
+struct Order {
+    millis: u64,
+    plan: Plan,
+    /// How far the temperature and the humidity then were from the new plan's.
+    lag: (f64, f64),
+}
+
+#[derive(Default)]
+pub(crate) struct Chamber {
+    /// Oldest first. Before them all, the programme runs.
+    orders: Vec<Order>,
+}
+
+impl Chamber {
+    pub(crate) fn plan(&self) -> Plan {
+        self.orders.last().map_or(Plan::Programme, |order: &Order| -> Plan { order.plan })
+    }
+
+    pub(crate) fn follow(&mut self, plan: Plan, millis: u64) {
+        if plan == self.plan() {
+            return;
+        }
+        let (is, ought): (Reading, Reading) = (self.reading(millis), Reading::under(plan, millis));
+        let lag: (f64, f64) =
+            (is.temperature.actual - ought.temperature.actual, is.humidity.actual - ought.humidity.actual);
+        self.orders.drain(..self.in_force(millis.saturating_sub(MEMORY_MILLIS)).unwrap_or(0));
+        self.orders.push(Order { millis, plan, lag });
+    }
+
+    /// What the sensors say now, or said a short while ago.
+    pub(crate) fn reading(&self, millis: u64) -> Reading {
+        let Some(index) = self.in_force(millis) else {
+            return Reading::under(Plan::Programme, millis);
+        };
+        let order: &Order = &self.orders[index];
+        let left: f64 = 1.0 - step_response((millis - order.millis) as f64 / 1000.0);
+        let mut reading: Reading = Reading::under(order.plan, millis);
+        for (quantity, lag) in [(&mut reading.temperature, order.lag.0), (&mut reading.humidity, order.lag.1)]
+        {
+            // An overshoot stays on the scale.
+            quantity.actual = (quantity.actual + lag * left).clamp(1.0, 99.0);
+        }
+        reading
+    }
+
+    fn in_force(&self, millis: u64) -> Option<usize> {
+        self.orders.iter().rposition(|order: &Order| -> bool { order.millis <= millis })
+    }
+}
 
 /// What the chamber's sensors say at one moment.
 pub(crate) struct Reading {
@@ -13,8 +77,8 @@ pub(crate) struct Reading {
     /// In percent relative humidity.
     pub(crate) humidity: Loop,
     pub(crate) fan_rpm: f64,
-    /// The programme's current step, from 1.
-    pub(crate) step: usize,
+    /// The programme's current step, from 1, unless the set-points are held.
+    pub(crate) step: Option<usize>,
 }
 
 /// A controlled quantity.
@@ -26,10 +90,14 @@ pub(crate) struct Loop {
 impl Reading {
     pub(crate) const STEPS: usize = PROGRAMME.len();
 
-    pub(crate) fn at(seconds: f64) -> Self {
+    /// The reading if `plan` had always been in force.
+    fn under(plan: Plan, millis: u64) -> Self {
+        let seconds: f64 = millis as f64 / 1000.0;
         let step: usize = (seconds / STEP_SECONDS) as usize % Self::STEPS;
-        let from: (f64, f64) = PROGRAMME[(step + Self::STEPS - 1) % Self::STEPS];
-        let to: (f64, f64) = PROGRAMME[step];
+        let [from, to]: [(f64, f64); 2] = match plan {
+            Plan::Programme => [PROGRAMME[(step + Self::STEPS - 1) % Self::STEPS], PROGRAMME[step]],
+            Plan::Hold { temperature, humidity } => [(temperature, humidity); 2],
+        };
         let elapsed: f64 = seconds % STEP_SECONDS;
         let follow = |from: f64, target: f64, pace: f64, ripple: f64| -> Loop {
             Loop { target, actual: from + (target - from) * step_response(elapsed * pace) + ripple }
@@ -38,7 +106,7 @@ impl Reading {
             temperature: follow(from.0, to.0, 1.0, 0.2 * wave(seconds, 3.7)),
             humidity: follow(from.1, to.1, 0.85, 1.1 * wave(seconds, 4.3) + 0.4 * wave(seconds, 1.9)),
             fan_rpm: 1850.0 + 420.0 * wave(seconds, 19.0) + 60.0 * wave(seconds, 4.1),
-            step: step + 1,
+            step: (plan == Plan::Programme).then_some(step + 1),
         }
     }
 

@@ -6,12 +6,17 @@
 use std::borrow::Cow;
 
 use crate::geometry::{Point, Rect};
-use crate::opcodes::Opcodes;
+use crate::opcodes::{Backlight, Cut, Opcodes};
 use crate::theme::{self, Color, Style};
 
-const HEADER: u8 = 0xAA;
-const TAIL: [u8; 4] = [0xCC, 0x33, 0xC3, 0x3C];
+pub(crate) const HEADER: u8 = 0xAA;
+pub(crate) const TAIL: [u8; 4] = [0xCC, 0x33, 0xC3, 0x3C];
 const CIRCLE_OUTLINE: u8 = 0x01;
+const FORMAT_BMP: u8 = 0x00;
+const TOP_LAYER: u8 = 0xFF;
+const CLOCK: u8 = 0x9B;
+const CLOCK_ON: u8 = 0xFF;
+const CLOCK_TIME_ONLY: u8 = 0x00;
 
 /// One batch. It assumes nothing about the palette that earlier frames left behind.
 pub(crate) struct Encoder {
@@ -57,6 +62,48 @@ impl Encoder {
         self.palette(style.ink, style.paper);
         self.command(self.opcodes.text[style.font as usize], words([x, y]).chain(gbk(text).iter().copied()));
         (x + text_width(style, text), y)
+    }
+
+    /// Pastes a part of a stored picture, and returns the frame that does it.
+    pub(crate) fn cut(&mut self, picture: u16, source: Rect, (x, y): Point) -> &[u8] {
+        let start: usize = self.bytes.len();
+        let [left, top, right, bottom]: [u16; 4] = source.corners();
+        let source_first: [u16; 7] = [picture, left, top, right, bottom, x, y];
+        let place_first: [u16; 7] = [picture, x, y, left, top, right, bottom];
+        match self.opcodes.cut {
+            Cut::Classic(opcode) => self.command(opcode, words(source_first)),
+            Cut::ByFormat => self.command(0x71, [FORMAT_BMP].into_iter().chain(words(place_first))),
+            Cut::Layered => self.command(0x9B, [TOP_LAYER].into_iter().chain(words(source_first))),
+        }
+        &self.bytes[start..]
+    }
+
+    /// Has the module keep the time of day on the screen, and returns whether it can.
+    pub(crate) fn clock(&mut self, style: Style, (x, y): Point) -> bool {
+        let Some(clock) = &self.opcodes.clock else {
+            return false;
+        };
+        let paper: Option<u16> = clock.takes_background.then_some(style.paper.rgb565());
+        let mode: [u8; 3] = [CLOCK_ON, CLOCK_TIME_ONLY, clock.fonts[style.font as usize]];
+        let fields: [Option<u16>; 4] = [Some(style.ink.rgb565()), paper, Some(x), Some(y)];
+        self.command(CLOCK, mode.into_iter().chain(words(fields.into_iter().flatten())));
+        true
+    }
+
+    pub(crate) fn beep(&mut self, millis: u16) {
+        self.command(self.opcodes.beep, [(millis / 10) as u8].into_iter());
+    }
+
+    pub(crate) fn backlight(&mut self, percent: u8) {
+        let Backlight { opcode, full, suffix }: Backlight = self.opcodes.backlight;
+        let level: u16 = (full * u16::from(percent)).div_ceil(100);
+        self.command(opcode, words([level]).skip(usize::from(full <= 0xFF)).chain(suffix.iter().copied()));
+    }
+
+    pub(crate) fn enable_touch(&mut self) {
+        if let Some((opcode, data)) = self.opcodes.enable_touch {
+            self.command(opcode, data.iter().copied());
+        }
     }
 
     fn palette(&mut self, foreground: Color, background: Color) {

@@ -37,6 +37,16 @@ impl Rect {
         Self::new(self.x + x, self.y + y, width, height)
     }
 
+    /// Its left and right halves, `gap` apart.
+    pub(crate) const fn halves(self, gap: u16) -> [Self; 2] {
+        let width: u16 = (self.width - gap) / 2;
+        [Self { width, ..self }, Self { x: self.right() - width, width, ..self }]
+    }
+
+    pub(crate) fn contains(self, (x, y): Point) -> bool {
+        (self.x..self.right()).contains(&x) && (self.y..self.bottom()).contains(&y)
+    }
+
     /// Left, top, right and bottom, all inclusive.
     pub(crate) const fn corners(self) -> [u16; 4] {
         [self.x, self.y, self.right() - 1, self.bottom() - 1]

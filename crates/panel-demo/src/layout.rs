@@ -1,4 +1,4 @@
-//! Where each card goes. A taller screen gives its extra rows to the trend and the outputs.
+//! Where each card goes. A taller screen gives its extra rows to the lower cards.
 
 use panel_core::Size;
 
@@ -15,14 +15,27 @@ const STATUS_HEIGHT: u16 = 36;
 const SIDE_WIDTH: u16 = 220;
 
 pub(crate) struct Layout {
-    pub(crate) screen: Rect,
     pub(crate) header: Rect,
+    /// Everything below the header.
+    pub(crate) body: Rect,
+
+    // The overview.
     pub(crate) temperature: Rect,
     pub(crate) humidity: Rect,
     pub(crate) trend: Rect,
     pub(crate) gauge: Rect,
     pub(crate) outputs: Rect,
     pub(crate) status: Rect,
+
+    // The set-up page.
+    pub(crate) set_points: [Rect; 2],
+    pub(crate) response: Rect,
+    pub(crate) mode: Rect,
+    pub(crate) backlight: Rect,
+
+    // The gallery.
+    pub(crate) viewer: Rect,
+    pub(crate) shelf: Rect,
 }
 
 impl Layout {
@@ -38,8 +51,12 @@ impl Layout {
         let below = |card: Rect, width: u16| -> Rect {
             Rect::new(card.x, card.bottom() + GAP, width, status.y - card.bottom() - 2 * GAP)
         };
+        let viewer: Rect = Rect::new(GAP, top, main_width, status.bottom() - top);
+        let response: Rect =
+            viewer.part(0, READOUT_HEIGHT + GAP, main_width, viewer.height - READOUT_HEIGHT - GAP);
+        let mode: Rect = Rect::new(gauge.x, response.y, SIDE_WIDTH, (response.height - GAP) / 2);
         Self {
-            screen,
+            body: Rect::new(0, HEADER_HEIGHT, screen.width, screen.height - HEADER_HEIGHT),
             header: Rect::new(0, 0, screen.width, HEADER_HEIGHT),
             temperature,
             humidity: Rect { x: temperature.right() + GAP, ..temperature },
@@ -47,6 +64,12 @@ impl Layout {
             gauge,
             outputs: below(gauge, SIDE_WIDTH),
             status,
+            set_points: Rect { width: status.width, ..temperature }.halves(GAP),
+            response,
+            mode,
+            backlight: Rect { y: mode.bottom() + GAP, ..mode },
+            viewer,
+            shelf: Rect { height: viewer.height, ..gauge },
         }
     }
 }

@@ -35,6 +35,20 @@ impl Color {
         }))
     }
 
+    /// The colour at `place` (0 to 1) along a gradient through two or more evenly spaced stops.
+    pub(crate) fn ramp(stops: &[Self], place: f32) -> Self {
+        let position: f32 = place.clamp(0.0, 1.0) * (stops.len() - 1) as f32;
+        let index: usize = (position as usize).min(stops.len() - 2);
+        stops[index].mix(stops[index + 1], position - index as f32)
+    }
+
+    /// This colour raised by `sixteenths` of a step of RGB565.
+    pub(crate) fn dithered(self, sixteenths: u8) -> Self {
+        let [red, green, blue]: [u8; 3] = self.0;
+        let (coarse, fine): (u8, u8) = (sixteenths / 2, sixteenths / 4);
+        Self([red.saturating_add(coarse), green.saturating_add(fine), blue.saturating_add(coarse)])
+    }
+
     /// This colour under a shape whose edge is `distance` pixels away, negative inside it.
     /// An edge has only three shades, because each one costs a change of palette.
     pub(crate) fn under(self, shape: Self, distance: f32) -> Self {

@@ -1,17 +1,18 @@
-//! `panel demo`: a built-in host draws a live instrument screen through a pseudo-terminal.
+//! `panel demo`: a built-in host runs an instrument's touch screen through a pseudo-terminal.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use panel_assets::Screenshot;
+use panel_assets::{Screenshot, State};
 use panel_core::dialect::{self, Dialect};
-use panel_core::{Board, Config, Diagnostic, Framebuffer, NoStorage, Panel};
+use panel_core::{Board, Config, Diagnostic, Framebuffer, Panel};
 use panel_demo::Host;
 use panel_runtime::{Link, Runtime};
 use panel_window::Window;
@@ -51,7 +52,7 @@ fn dialects() -> impl TypedValueParser<Value = &'static Dialect> {
 fn show_live(dialect: &'static Dialect, host: Host) -> anyhow::Result<()> {
     let link: Link = Link::pty(None)?;
     let device: String = link.name().to_owned();
-    let runtime: Runtime<NoStorage> = Runtime::new(Config::new(dialect), NoStorage, link)?;
+    let runtime: Runtime<State> = Runtime::new(Config::new(dialect), flash(&host)?, link)?;
     let title: String = format!("panel demo: {} on {device}", dialect.name);
     let mut window: Window = match Window::open(&title, runtime.size(), runtime.input()) {
         Ok(window) => window,
@@ -64,34 +65,77 @@ fn show_live(dialect: &'static Dialect, host: Host) -> anyhow::Result<()> {
         }
     };
     runtime.stop_handle().on_signals()?;
-
-    let port: File =
-        rustix::fs::open(&device, OFlags::WRONLY | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())
-            .with_context(|| {
-                format!("cannot open {device}; check the permissions of /dev/pts, or use --png")
-            })?
-            .into();
-    thread::Builder::new()
-        .name("host".into())
-        .spawn(move || drive(host, port))
-        .context("cannot start the built-in host; check the limit on threads")?;
-    log::info!("a built-in host is drawing through {device}; your own frames may go there too");
+    connect(host, &device)?;
+    log::info!("a built-in host is drawing through {device}; click its buttons, or send frames of your own");
     // The demo is still worth showing when nobody reads standard output.
     let _: io::Result<()> = writeln!(io::stdout(), "{device}");
     runtime.run(Some(&mut window))?;
     Ok(())
 }
 
-/// Draws until the panel closes its end of the port.
+/// The module's flash, with the demo's pictures in it. Nothing is kept after the demo ends.
+fn flash(host: &Host) -> anyhow::Result<State> {
+    let mut state: State = State::in_memory();
+    for (key, record) in host.pictures() {
+        state.insert(key, &record)?;
+    }
+    Ok(state)
+}
+
+/// Starts the host on the far end of `device`. It stops when the panel closes its own end.
+fn connect(host: Host, device: &str) -> anyhow::Result<()> {
+    let open = |access: OFlags| -> anyhow::Result<File> {
+        rustix::fs::open(device, access | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())
+            .map(File::from)
+            .with_context(|| -> String {
+                format!("cannot open {device}; check the permissions of /dev/pts, or use --png")
+            })
+    };
+    let (input, output): (File, File) = (open(OFlags::RDONLY)?, open(OFlags::WRONLY)?);
+    let (sender, replies): (Sender<Vec<u8>>, Receiver<Vec<u8>>) = mpsc::channel();
+    spawn("host input", move || -> io::Result<()> { listen(input, &sender) })?;
+    spawn("host", move || -> io::Result<()> { drive(host, output, &replies) })
+}
+
+fn spawn(name: &str, work: impl FnOnce() -> io::Result<()> + Send + 'static) -> anyhow::Result<()> {
+    thread::Builder::new()
+        .name(name.into())
+        .spawn(work)
+        .context("cannot start the built-in host; check the limit on threads")?;
+    Ok(())
+}
+
+/// Passes on what the panel sends, also while the host is in the middle of a long write.
+fn listen(mut port: File, replies: &Sender<Vec<u8>>) -> io::Result<()> {
+    let mut buffer: [u8; 256] = [0; 256];
+    loop {
+        match port.read(&mut buffer) {
+            Ok(0) => return Ok(()),
+            Ok(count) => replies.send(buffer[..count].to_vec()).map_err(io::Error::other)?,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+}
+
+/// Draws on every tick, and answers touches as they come.
 ///
 /// Each batch is one blocking write, during which a terminal takes no other writer's bytes.
-fn drive(mut host: Host, mut port: File) -> io::Result<()> {
+fn drive(mut host: Host, mut port: File, replies: &Receiver<Vec<u8>>) -> io::Result<()> {
     let start: Instant = Instant::now();
     let millis = || -> u64 { start.elapsed().as_millis() as u64 };
     port.write_all(&host.start())?;
     loop {
-        thread::sleep(Duration::from_millis(Host::TICK_MILLIS - millis() % Host::TICK_MILLIS));
-        port.write_all(&host.tick(millis()))?;
+        let pause: Duration = Duration::from_millis(Host::TICK_MILLIS - millis() % Host::TICK_MILLIS);
+        match replies.recv_timeout(pause) {
+            Ok(bytes) => port.write_all(&host.receive(&bytes, millis()))?,
+            Err(RecvTimeoutError::Timeout) => port.write_all(&host.tick(millis()))?,
+            // Another program has made reads fail. The screen can still be kept alive.
+            Err(RecvTimeoutError::Disconnected) => {
+                thread::sleep(pause);
+                port.write_all(&host.tick(millis()))?;
+            }
+        }
     }
 }
 
@@ -100,7 +144,7 @@ fn write_png(dialect: &'static Dialect, mut host: Host, path: &Path) -> anyhow::
     let now: panel_core::Instant = panel_core::Instant::default();
     let config: Config = Config::new(dialect);
     let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
-    let mut panel: Panel<_, NoStorage, Unwired> = Panel::new(config, surface, NoStorage, Unwired, now);
+    let mut panel: Panel<_, State, Unwired> = Panel::new(config, surface, flash(&host)?, Unwired, now);
     panel.receive_all(&host.start(), now);
     Screenshot::capture(&mut panel).save_png(path)?;
     log::info!("wrote the {} demo to {}", dialect.name, path.display());

@@ -64,13 +64,8 @@ fn scale(radius: f32, place: f32, share: f32) -> Color {
     let segment: f32 = ((place * SEGMENTS).floor().clamp(0.0, SEGMENTS - 1.0) + 0.5) / SEGMENTS;
     let beside: f32 = ((place - segment).abs() - 0.5 / SEGMENTS) * pixels_along + 1.2;
     let off_ring: f32 = (radius - f32::from(RADIUS) + RING_WIDTH / 2.0).abs() - RING_WIDTH / 2.0;
-    let color: Color = if segment <= share { scale_color(segment) } else { TRACK };
+    let color: Color = if segment <= share { Color::ramp(&SCALE_COLORS, segment) } else { TRACK };
     CARD.under(MUTED, outside_tick).under(color, beside.max(off_ring))
-}
-
-fn scale_color(place: f32) -> Color {
-    let position: f32 = place * (SCALE_COLORS.len() - 1) as f32;
-    SCALE_COLORS[position as usize].mix(SCALE_COLORS[position as usize + 1], position.fract())
 }
 
 /// How far a point lies outside the needle, which tapers from the hub.

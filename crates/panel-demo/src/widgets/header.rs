@@ -1,17 +1,18 @@
-//! The title bar: an emblem, the instrument's name, the dialect and the running time.
+//! The title bar: an emblem, the instrument's name, the dialect and a clock.
 
 use super::{Field, Name};
 use crate::encoder::{Encoder, text_width};
 use crate::geometry::{Point, Rect};
 use crate::patch::{Patch, outside_rounded_box};
-use crate::theme::{BACKDROP, CAPTION, CARD, CYAN, GRID, TITLE, VALUE, VIOLET};
+use crate::theme::{BACKDROP, CAPTION, CARD, CYAN, GRID, VALUE, VIOLET};
 
 const MARGIN: u16 = 26;
 const EMBLEM_SIDE: u16 = 32;
 const PULSE: [Point; 6] = [(5, 16), (10, 16), (13, 8), (18, 23), (21, 16), (26, 16)];
 
 pub(crate) struct Header {
-    clock: Field,
+    /// The running time, where the module has no clock of its own to show.
+    clock: Option<Field>,
 }
 
 impl Header {
@@ -19,20 +20,23 @@ impl Header {
         out.fill(CARD, &[area]);
         out.fill(GRID, &[area.part(0, area.height - 1, area.width, 1)]);
         emblem(out, area.part(MARGIN, 10, EMBLEM_SIDE, EMBLEM_SIDE));
-        let (x, _): Point = out.text(TITLE, area.at(MARGIN + EMBLEM_SIDE + 14, 10), chinese);
-        out.text(VALUE.ink(CAPTION.ink), (x + 16, area.y + 16), english);
+        out.text(VALUE, area.at(MARGIN + EMBLEM_SIDE + 14, 5), chinese);
+        out.text(CAPTION, area.at(MARGIN + EMBLEM_SIDE + 14, 31), english);
 
         let clock_x: u16 = area.width - MARGIN - text_width(VALUE, "00:00:00");
         let badge_width: u16 = text_width(CAPTION, dialect) + 20;
         let badge: Rect = area.part(clock_x - 20 - badge_width, 14, badge_width, 24);
         out.frame(CARD.mix(CYAN, 0.4), badge);
         out.text(CAPTION.ink(CYAN), badge.at(10, 4), dialect);
-        Self { clock: Field::new(area.at(clock_x, 14), VALUE) }
+        let at: Point = area.at(clock_x, 14);
+        Self { clock: (!out.clock(VALUE, at)).then_some(Field::new(at, VALUE)) }
     }
 
     pub(crate) fn show(&mut self, out: &mut Encoder, seconds: u64) {
         let (hours, minutes): (u64, u64) = (seconds / 3600 % 100, seconds / 60 % 60);
-        self.clock.show(out, format!("{hours:02}:{minutes:02}:{:02}", seconds % 60));
+        if let Some(clock) = &mut self.clock {
+            clock.show(out, format!("{hours:02}:{minutes:02}:{:02}", seconds % 60));
+        }
     }
 }
 

@@ -1,12 +1,14 @@
 //! The parts of an instrument screen. Each draws its fixed parts in `new`, and in `show` sends
 //! only what has changed.
 
+mod button;
 mod gauge;
 mod header;
 mod indicators;
 mod readout;
 mod trend;
 
+pub(crate) use button::{Button, Face, Look};
 pub(crate) use gauge::Gauge;
 pub(crate) use header::Header;
 pub(crate) use indicators::{Bar, Lamp};
@@ -35,9 +37,13 @@ pub(crate) fn titled_card(out: &mut Encoder, area: Rect, title: Name) {
     label(out, area.at(PADDING, 12), title);
 }
 
-fn label(out: &mut Encoder, at: Point, (chinese, english): Name) {
-    let (x, y): Point = out.text(LABEL, at, chinese);
-    out.text(CAPTION, (x + 8, y), english);
+fn label(out: &mut Encoder, at: Point, name: Name) {
+    styled_label(out, at, name, [LABEL, CAPTION]);
+}
+
+fn styled_label(out: &mut Encoder, at: Point, (chinese, english): Name, styles: [Style; 2]) {
+    let (x, y): Point = out.text(styles[0], at, chinese);
+    out.text(styles[1], (x + 8, y), english);
 }
 
 /// Text that changes. Each value must be as wide as the last, which it paints over.

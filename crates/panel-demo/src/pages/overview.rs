@@ -1,16 +1,14 @@
 //! The chamber's main page: which widget shows which measurement.
 
+use super::{Page, climate_trend, show_climate, steady_reading};
 use crate::chamber::Reading;
 use crate::encoder::Encoder;
 use crate::geometry::{Point, Rect};
 use crate::layout::{Layout, PADDING};
-use crate::theme::{AMBER, BACKDROP, CAPTION, CYAN, Color, GREEN, RED, VIOLET};
-use crate::widgets::{Bar, Field, Gauge, Header, Lamp, Name, Readout, Trend, card, titled_card};
+use crate::model::Model;
+use crate::theme::{AMBER, CAPTION, CYAN, Color, GREEN, RED, VIOLET};
+use crate::widgets::{Bar, Field, Gauge, Lamp, Name, Readout, Trend, card, titled_card};
 
-/// The chamber has been running for a while, so the trend is full from the first moment.
-const HEAD_START_MILLIS: u64 = 9_294_500;
-/// Figures change more slowly than the needle and the trend, so that they can be read.
-const FIGURE_MILLIS: u64 = 500;
 const TEMPERATURE_TOLERANCE: f64 = 0.5;
 const HUMIDITY_TOLERANCE: f64 = 2.0;
 
@@ -30,8 +28,7 @@ const LAMPS: [(Name, Color); 5] = [
     (("报警", "ALARM"), RED),
 ];
 
-pub(crate) struct Overview {
-    header: Header,
+pub(super) struct Overview {
     temperature: Readout,
     humidity: Readout,
     trend: Trend<2>,
@@ -43,35 +40,17 @@ pub(crate) struct Overview {
 
 impl Overview {
     /// Draws everything that never changes.
-    pub(crate) fn open(out: &mut Encoder, layout: &Layout, dialect: &str) -> Self {
-        out.fill(BACKDROP, &[layout.screen]);
+    pub(super) fn open(out: &mut Encoder, layout: &Layout) -> Self {
         let step_at: Point = layout.status.at(layout.status.width - PADDING - 13 * 8, 10);
         Self {
-            header: Header::new(out, layout.header, ("环境试验箱", "CLIMATE CHAMBER"), dialect),
             temperature: Readout::new(out, layout.temperature, ("温度", "TEMPERATURE"), "℃", AMBER),
             humidity: Readout::new(out, layout.humidity, ("湿度", "HUMIDITY"), "%RH", CYAN),
-            trend: Trend::new(out, layout.trend, ("趋势", "TREND"), [("温度 ℃", AMBER), ("湿度 %RH", CYAN)]),
+            trend: climate_trend(out, layout.trend),
             gauge: Gauge::new(out, layout.gauge, ("风机", "FAN r/min"), 3000.0),
             bars: bars(out, layout.outputs),
             lamps: lamps(out, layout.status),
             step: Field::new(step_at, CAPTION),
         }
-    }
-
-    pub(crate) fn update(&mut self, out: &mut Encoder, millis: u64) {
-        let now: u64 = millis.saturating_add(HEAD_START_MILLIS);
-        let held: Reading = reading(now - now % FIGURE_MILLIS);
-        self.header.show(out, now / 1000);
-        self.show_readouts(out, &held);
-        self.gauge.show(out, reading(now).fan_rpm, held.fan_rpm);
-        self.trend.show(out, now, |then| {
-            let past: Reading = reading(then);
-            [past.temperature.actual, past.humidity.actual]
-        });
-        for (bar, drive) in self.bars.iter_mut().zip(held.outputs()) {
-            bar.show(out, drive);
-        }
-        self.show_status(out, &held);
     }
 
     fn show_readouts(&mut self, out: &mut Encoder, reading: &Reading) {
@@ -80,7 +59,7 @@ impl Overview {
         let probe: String = format!("Pt100 {:5.1}Ω", reading.probe_ohms());
         self.temperature.show(out, temperature.actual, [target, probe]);
         let target: String = format!("设定 {:4.1}±{HUMIDITY_TOLERANCE:.1}", humidity.target);
-        let dew_point: String = format!("  露点 {:4.1}°", reading.dew_point());
+        let dew_point: String = format!("  露点{:5.1}°", reading.dew_point());
         self.humidity.show(out, humidity.actual, [target, dew_point]);
     }
 
@@ -92,12 +71,25 @@ impl Overview {
         for (lamp, lit) in self.lamps.iter_mut().zip(lit) {
             lamp.show(out, lit);
         }
-        self.step.show(out, format!("程序 STEP {}/{}", reading.step, Reading::STEPS));
+        let step: String = match reading.step {
+            Some(step) => format!("程序 STEP {step}/{}", Reading::STEPS),
+            None => "    定值 HOLD".to_owned(),
+        };
+        self.step.show(out, step);
     }
 }
 
-fn reading(millis: u64) -> Reading {
-    Reading::at(millis as f64 / 1000.0)
+impl Page for Overview {
+    fn update(&mut self, out: &mut Encoder, model: &Model, now: u64) {
+        let steady: Reading = steady_reading(&model.chamber, now);
+        self.show_readouts(out, &steady);
+        self.gauge.show(out, model.chamber.reading(now).fan_rpm, steady.fan_rpm);
+        show_climate(&mut self.trend, out, &model.chamber, now);
+        for (bar, drive) in self.bars.iter_mut().zip(steady.outputs()) {
+            bar.show(out, drive);
+        }
+        self.show_status(out, &steady);
+    }
 }
 
 /// As many of the outputs as the card has room for.

@@ -1,0 +1,50 @@
+//! Turns touch reports into presses of buttons.
+//!
+//! Some modules repeat their report every 100 ms and then report the release. Others report each
+//! press once, and nothing more.
+
+use crate::model::Action;
+
+/// The briefest tap still shows for this long.
+const FLASH_MILLIS: u64 = 150;
+/// A held + or - starts to repeat after this long.
+const REPEAT_AFTER_MILLIS: u64 = 400;
+/// After this much silence the release is taken to be lost.
+const SILENCE_MILLIS: u64 = 600;
+
+pub(crate) struct Finger {
+    reports_release: bool,
+    /// The button that it last came down on.
+    action: Option<Action>,
+    down_at: u64,
+    held_until: u64,
+}
+
+impl Finger {
+    pub(crate) fn new(reports_release: bool) -> Self {
+        Self { reports_release, action: None, down_at: 0, held_until: 0 }
+    }
+
+    /// Takes a report from over the button `under`, and returns what to do about it.
+    pub(crate) fn press(&mut self, under: Option<Action>, now: u64) -> Option<Action> {
+        let held: bool = now < self.held_until;
+        if self.reports_release {
+            self.held_until = now.saturating_add(SILENCE_MILLIS);
+        }
+        if !held {
+            (self.action, self.down_at) = (under, now);
+            return under;
+        }
+        let due: bool = under == self.action && now.saturating_sub(self.down_at) >= REPEAT_AFTER_MILLIS;
+        under.filter(|action: &Action| -> bool { due && action.repeats() })
+    }
+
+    pub(crate) fn release(&mut self) {
+        self.held_until = 0;
+    }
+
+    /// The button that should look pressed.
+    pub(crate) fn pressed(&self, now: u64) -> Option<Action> {
+        if now < self.held_until.max(self.down_at.saturating_add(FLASH_MILLIS)) { self.action } else { None }
+    }
+}
