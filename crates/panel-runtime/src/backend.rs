@@ -7,6 +7,9 @@ use rustix::event::{PollFd, PollFlags};
 
 use crate::{Contact, Error, Picture, bell};
 
+/// The least backlight at which the picture is plain to see.
+pub(crate) const DARK_BELOW: u16 = 30;
+
 /// A screen. It runs on the thread that called [`Runtime::run`](crate::Runtime::run) and may be as
 /// slow as it likes. Touches and keys go back through an [`InputSender`](crate::InputSender).
 pub trait Backend {
@@ -40,6 +43,8 @@ pub struct Frame {
     pub damage: Damage,
     /// The brightness, from 0 to [`Self::FULL_BACKLIGHT`].
     pub backlight: u16,
+    /// Whether the buzzer sounds, or did so recently that a short beep can still be seen.
+    pub beeping: bool,
     /// How far the host has got.
     pub contact: Contact,
 }
@@ -47,4 +52,9 @@ pub struct Frame {
 impl Frame {
     /// The brightest backlight.
     pub const FULL_BACKLIGHT: u16 = 1000;
+
+    /// Whether the backlight is so low that a person would take the screen for dead.
+    pub fn is_dark(&self) -> bool {
+        self.backlight < DARK_BELOW
+    }
 }

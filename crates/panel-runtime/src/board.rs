@@ -1,19 +1,23 @@
-//! The board that a served panel sits on: a link and a log.
+//! The board that a served panel sits on: a link, a log, a clock and the hardware's lines.
 
 use std::time::Instant;
 
-use panel_core::{Board, Diagnostic, Note};
+use chrono::{DateTime, Local};
+use panel_core::{Board, Diagnostic, Note, Pin, WallClock};
 
 use crate::contact::ContactWatch;
+use crate::hardware::Lines;
 use crate::link::Link;
 use crate::outbox::Outbox;
 use crate::throttle::Throttle;
 
-#[derive(Debug)]
 pub(crate) struct LinkBoard {
     pub(crate) link: Link,
     pub(crate) outbox: Outbox,
     pub(crate) watch: ContactWatch,
+    pub(crate) lines: Lines,
+    /// Whether a beep has begun that the screen has not been told of.
+    pub(crate) beeped: bool,
     diagnostics: Throttle,
     ram: Vec<u8>,
 }
@@ -24,6 +28,8 @@ impl LinkBoard {
             link,
             outbox: Outbox::default(),
             watch: ContactWatch::default(),
+            lines: Lines::default(),
+            beeped: false,
             diagnostics: Throttle::default(),
             ram: vec![0; ram],
         }
@@ -65,6 +71,36 @@ impl Board for LinkBoard {
 
     fn set_baud(&mut self, baud: u32) {
         self.outbox.set_baud(baud);
+    }
+
+    fn set_backlight(&mut self, level: u16) {
+        self.lines.set_backlight(level);
+    }
+
+    fn set_backlight_frequency(&mut self, hertz: u32) {
+        self.lines.set_backlight_frequency(hertz);
+    }
+
+    fn set_buzzer(&mut self, on: bool) {
+        self.beeped |= on;
+        self.lines.set_buzzer(on);
+    }
+
+    fn set_busy(&mut self, busy: bool) {
+        self.lines.set_working(busy);
+    }
+
+    fn set_pin(&mut self, pin: u8, state: Pin) {
+        self.lines.set_pin(pin, state);
+    }
+
+    fn read_pin(&mut self, pin: u8) -> bool {
+        self.lines.read_pin(pin)
+    }
+
+    fn wall_clock(&mut self) -> Option<WallClock> {
+        let now: DateTime<Local> = Local::now();
+        Some(WallClock::new(now.timestamp_millis(), now.offset().local_minus_utc()))
     }
 
     fn ram(&mut self) -> &mut [u8] {

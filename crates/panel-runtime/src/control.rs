@@ -10,7 +10,7 @@ use crate::Error;
 use crate::bell::Bell;
 
 /// Something a person has done to the panel.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Input {
     /// A touch, in the picture's pixels.

@@ -11,15 +11,14 @@ use rustix::event::{PollFd, PollFlags};
 use crate::bell::{self, Bell};
 use crate::board::LinkBoard;
 use crate::control::StorageJob;
+use crate::feed::Feed;
 use crate::link::{Link, Received};
 use crate::mirror::Mirror;
-use crate::{Contact, Error, Input, Picture};
+use crate::{Error, Hardware, Input, Picture};
 
 const READ_SIZE: usize = 16 * 1024;
 /// How long frames may run back to back before timers and touches get a turn.
 const SLICE: Duration = Duration::from_millis(2);
-/// The least time between two copies of the picture for the screen.
-const FRAME_INTERVAL: Duration = Duration::from_millis(16);
 /// How long a stop may take when the host never pauses.
 const LAST_BYTES_TIME: Duration = Duration::from_secs(3);
 
@@ -54,6 +53,8 @@ impl<T: Storage> Engine<T> {
         let dialect: &'static str = config.dialect.name;
         let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
         link.transport.set_stop_bits(config.dialect.profile.stop_bits);
+        // The calendar is read at power-up, so the clock has to run from then.
+        let start: Instant = Instant::now();
         let mut panel: Box<Panel<_, T, LinkBoard>> = Box::new(Panel::new(
             config,
             surface,
@@ -64,7 +65,7 @@ impl<T: Storage> Engine<T> {
         // A rate that the port refuses is fatal now, but only a warning when the host asks for it.
         let baud: u32 = panel.baud();
         panel.board_mut().link.transport.set_baud(baud)?;
-        Ok(Self { panel, dialect, controls, start: Instant::now(), buffer: vec![0; READ_SIZE], unread: 0..0 })
+        Ok(Self { panel, dialect, controls, start, buffer: vec![0; READ_SIZE], unread: 0..0 })
     }
 
     pub(crate) fn size(&self) -> Size {
@@ -72,23 +73,23 @@ impl<T: Storage> Engine<T> {
     }
 
     /// Serves until asked to stop, and returns the last picture.
-    pub(crate) fn run(mut self, mirror: Option<&Mirror>) -> Result<Picture, Error> {
+    pub(crate) fn run(
+        mut self,
+        mirror: Option<&Mirror>,
+        hardware: Option<Box<dyn Hardware>>,
+    ) -> Result<Picture, Error> {
+        if let Some(hardware) = hardware {
+            self.panel.board_mut().lines.attach(hardware);
+        }
         self.announce()?;
-        let mut next_frame: Instant = Instant::now();
+        let mut feed: Option<Feed<'_>> = mirror.map(Feed::new);
         loop {
             self.take_input();
             self.take_bytes()?;
             self.run_timers();
-            let mut frame_due: Option<Instant> = None;
-            if let Some(mirror) = mirror {
-                if Instant::now() < next_frame {
-                    frame_due = Some(next_frame);
-                } else {
-                    let contact: Contact = self.panel.board().watch.contact();
-                    mirror.publish(&mut self.panel, contact);
-                    next_frame = Instant::now() + FRAME_INTERVAL;
-                }
-            }
+            let frame_due: Option<Instant> = feed
+                .as_mut()
+                .and_then(|feed: &mut Feed<'_>| -> Option<Instant> { feed.offer(&mut self.panel) });
             if self.sleep(frame_due)? {
                 return self.finish();
             }
@@ -148,6 +149,7 @@ impl<T: Storage> Engine<T> {
         loop {
             let now: panel_core::Instant = self.now();
             self.unread.start += self.panel.receive(&self.buffer[self.unread.clone()], now);
+            self.panel.board_mut().lines.set_backlog(!self.unread.is_empty());
             if self.unread.is_empty() || began.elapsed() >= SLICE {
                 return Ok(true);
             }

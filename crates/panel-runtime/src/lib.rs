@@ -1,5 +1,5 @@
 //! Serves a [`panel_core::Panel`] on a Unix machine: a [`Link`] brings the host's bytes, and a
-//! [`Backend`] shows the picture.
+//! [`Backend`] shows the picture. A board with a backlight, a buzzer or pins adds its [`Hardware`].
 //!
 //! The engine has a thread of its own, which sleeps in `poll` until there are bytes, a touch or a
 //! timer. The screen stays on the caller's thread and works from a copy of the picture, so a slow
@@ -23,6 +23,8 @@ mod contact;
 mod control;
 mod engine;
 mod error;
+mod feed;
+mod hardware;
 mod letterbox;
 mod link;
 mod mirror;
@@ -35,6 +37,7 @@ pub use backend::{Backend, Flow, Frame};
 pub use contact::Contact;
 pub use control::{Input, InputSender, StopHandle, StorageHandle};
 pub use error::Error;
+pub use hardware::Hardware;
 pub use letterbox::Letterbox;
 pub use link::Link;
 pub use picture::Picture;

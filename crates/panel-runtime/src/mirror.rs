@@ -28,20 +28,23 @@ impl Mirror {
         &self,
         panel: &mut Panel<S, T, B>,
         contact: Contact,
+        beeping: bool,
     ) {
         let mut damage: Damage = panel.take_damage();
         let mut frame: MutexGuard<'_, Frame> = self.lock();
         if frame.picture.resize(panel.size()) {
             damage.add(Area::of(panel.size()));
         }
-        if damage.is_empty() && (frame.backlight, frame.contact) == (panel.backlight(), contact) {
+        if damage.is_empty()
+            && (frame.backlight, frame.contact, frame.beeping) == (panel.backlight(), contact, beeping)
+        {
             return;
         }
         for &area in damage.areas() {
             frame.picture.read(panel, area);
             frame.damage.add(area);
         }
-        (frame.backlight, frame.contact) = (panel.backlight(), contact);
+        (frame.backlight, frame.contact, frame.beeping) = (panel.backlight(), contact, beeping);
         drop(frame);
         self.bell.ring();
     }
@@ -57,8 +60,9 @@ impl Mirror {
             copy.picture.copy(&frame.picture, area);
             copy.damage.add(area.intersection(whole));
         }
-        let same: bool = (copy.backlight, copy.contact) == (frame.backlight, frame.contact);
-        (copy.backlight, copy.contact) = (frame.backlight, frame.contact);
+        let same: bool =
+            (copy.backlight, copy.contact, copy.beeping) == (frame.backlight, frame.contact, frame.beeping);
+        (copy.backlight, copy.contact, copy.beeping) = (frame.backlight, frame.contact, frame.beeping);
         !(same && copy.damage.is_empty())
     }
 

@@ -11,11 +11,14 @@ use crate::bell::Bell;
 use crate::control::StorageJob;
 use crate::engine::{Controls, Engine};
 use crate::mirror::Mirror;
-use crate::{Backend, Error, Flow, Frame, Input, InputSender, Link, Picture, StopHandle, StorageHandle};
+use crate::{
+    Backend, Error, Flow, Frame, Hardware, Input, InputSender, Link, Picture, StopHandle, StorageHandle,
+};
 
 /// A panel that is powered up and ready to serve its link.
 pub struct Runtime<T: Storage> {
     engine: Engine<T>,
+    hardware: Option<Box<dyn Hardware>>,
     stop: StopHandle,
     input: InputSender,
     storage: StorageHandle<T>,
@@ -31,7 +34,19 @@ impl<T: Storage + Send> Runtime<T> {
         let handle: StorageHandle<T> = StorageHandle { queue, bell: input.bell.clone() };
         let controls: Controls<T> =
             Controls { stop: stop.0.clone(), input_bell: input.bell.clone(), inputs, jobs };
-        Ok(Self { engine: Engine::new(config, storage, link, controls)?, stop, input, storage: handle })
+        Ok(Self {
+            engine: Engine::new(config, storage, link, controls)?,
+            hardware: None,
+            stop,
+            input,
+            storage: handle,
+        })
+    }
+
+    /// Gives the panel a board's backlight, buzzer, BUSY line and pins. [`Self::run`] drives them.
+    #[must_use]
+    pub fn with_hardware(self, hardware: impl Hardware + 'static) -> Self {
+        Self { hardware: Some(Box::new(hardware)), ..self }
     }
 
     /// The picture's size at power-up.
@@ -57,15 +72,15 @@ impl<T: Storage + Send> Runtime<T> {
     /// Serves until stopped or until the screen is closed, and returns the last picture. Some
     /// desktops allow a window only on the main thread.
     pub fn run(self, screen: Option<&mut dyn Backend>) -> Result<Picture, Error> {
-        let Self { engine, stop, .. }: Self = self;
-        let Some(screen) = screen else { return engine.run(None) };
+        let Self { engine, hardware, stop, .. }: Self = self;
+        let Some(screen) = screen else { return engine.run(None, hardware) };
         let mirror: Mirror = Mirror::new()?;
         thread::scope(|scope| {
             let engine: ScopedJoinHandle<'_, Result<Picture, Error>> = thread::Builder::new()
                 .name("engine".into())
                 .spawn_scoped(scope, || {
                     let _close: OnExit<_> = OnExit(|| mirror.close());
-                    engine.run(Some(&mirror))
+                    engine.run(Some(&mirror), hardware)
                 })
                 .map_err(Error::system)?;
             let shown: Result<(), Error> = {

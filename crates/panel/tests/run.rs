@@ -39,6 +39,8 @@ impl Panel {
         let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));
         command.arg("run").args(flags.split(' ')).current_dir(folder).stderr(log.reopen().unwrap());
         command.env_remove("DISPLAY").env("HOME", folder.path()).env("XDG_STATE_HOME", folder.path());
+        // 5 h 45 min east of UTC, in the form that needs no zone files.
+        command.env("TZ", "NPT-5:45");
         Self { child: command.spawn().unwrap(), folder: folder.path().into(), log }
     }
 
@@ -349,4 +351,36 @@ fn with_no_display_it_names_the_way_out() {
     let folder = TempDir::new().unwrap();
     assert_refused(&folder, "--dialect dwin-hmi --pty lcd", &["--backend none"]);
     assert!(!folder.path().join("lcd").is_symlink());
+}
+
+/// Sends chunfung `frames`, and reads its calendar: year, month, day, weekday, hour, minute and second.
+fn calendar_after(folder: &TempDir, frames: &[u8]) -> Vec<u8> {
+    let mut panel = Panel::start(folder, "--dialect chunfung --backend none --state flash --pty lcd");
+    panel.wait_for_message("serving");
+    let mut port = open_port(folder);
+    port.write_all(&[frames, b"\xAA\x9B\x5A\xCC\x33\xC3\x3C"].concat()).unwrap();
+    let calendar = receive(&mut port, 14)[3..10].to_vec();
+    panel.stop(Signal::TERM);
+    calendar
+}
+
+#[test]
+fn the_calendar_runs_on_between_two_runs() {
+    let folder = tempfile::tempdir().unwrap();
+    calendar_after(&folder, b"\xAA\xE7\x55\xAA\x5A\xA5\x12\x02\x28\x23\x59\x58\xCC\x33\xC3\x3C");
+    std::thread::sleep(Duration::from_millis(2100));
+    // The leap day of 2012 was a Wednesday.
+    assert_eq!(calendar_after(&folder, b"")[..5], [0x12, 0x02, 0x29, 3, 0x00]);
+}
+
+#[test]
+fn a_new_calendar_shows_the_local_time() {
+    let minute = || {
+        let utc = std::time::UNIX_EPOCH.elapsed().unwrap().as_secs() / 60;
+        (utc + 5 * 60 + 45) % (24 * 60)
+    };
+    let (before, calendar, after) = (minute(), calendar_after(&tempfile::tempdir().unwrap(), b""), minute());
+    let decimal = |bcd: u8| u64::from(bcd / 16 * 10 + bcd % 16);
+    let shown = decimal(calendar[4]) * 60 + decimal(calendar[5]);
+    assert!(shown == before || shown == after, "{calendar:02X?}");
 }

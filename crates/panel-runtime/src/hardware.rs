@@ -1,0 +1,142 @@
+//! The lines of a real module, on a machine that has them.
+
+use panel_core::Pin;
+
+/// How many general-purpose pins a module has.
+const PINS: usize = 16;
+
+/// A board's backlight, buzzer, BUSY line and pins. A board implements what it has.
+///
+/// Every call comes on the engine's thread, between the host's bytes, so none may block. When serving
+/// begins, each line that the panel has set is given its state; after that only changes are passed on.
+/// When serving ends the buzzer is silenced and BUSY is raised.
+pub trait Hardware: Send {
+    /// Sets the brightness, from 0 to [`Frame::FULL_BACKLIGHT`](crate::Frame::FULL_BACKLIGHT).
+    fn set_backlight(&mut self, _level: u16) {}
+
+    /// Sets the frequency at which the backlight is switched to dim it.
+    fn set_backlight_frequency(&mut self, _hertz: u32) {}
+
+    /// Starts or stops the buzzer.
+    fn set_buzzer(&mut self, _on: bool) {}
+
+    /// Tells the host to hold its bytes: the panel is at slow work, or has a backlog.
+    fn set_busy(&mut self, _busy: bool) {}
+
+    /// Makes a pin, numbered from 0 to 15, an input or drives it.
+    fn set_pin(&mut self, _pin: u8, _state: Pin) {}
+
+    /// Whether an input pin is high. One that the board lacks reads low.
+    fn read_pin(&mut self, _pin: u8) -> bool {
+        false
+    }
+}
+
+/// The state of every line. The panel powers up before the hardware is attached, so it is kept here.
+#[derive(Default)]
+pub(crate) struct Lines {
+    hardware: Option<Box<dyn Hardware>>,
+    backlight: Option<u16>,
+    hertz: Option<u32>,
+    buzzer: bool,
+    working: bool,
+    backlog: bool,
+    pins: [Option<Pin>; PINS],
+}
+
+impl Lines {
+    pub(crate) fn attach(&mut self, mut hardware: Box<dyn Hardware>) {
+        if let Some(hertz) = self.hertz {
+            hardware.set_backlight_frequency(hertz);
+        }
+        if let Some(level) = self.backlight {
+            hardware.set_backlight(level);
+        }
+        for (pin, state) in (0..).zip(self.pins) {
+            if let Some(state) = state {
+                hardware.set_pin(pin, state);
+            }
+        }
+        hardware.set_buzzer(self.buzzer);
+        hardware.set_busy(self.is_busy());
+        self.hardware = Some(hardware);
+    }
+
+    pub(crate) fn buzzer(&self) -> bool {
+        self.buzzer
+    }
+
+    pub(crate) fn set_backlight(&mut self, level: u16) {
+        let changed: bool = self.backlight.replace(level) != Some(level);
+        if let Some(hardware) = self.hardware_if(changed) {
+            hardware.set_backlight(level);
+        }
+    }
+
+    pub(crate) fn set_backlight_frequency(&mut self, hertz: u32) {
+        let changed: bool = self.hertz.replace(hertz) != Some(hertz);
+        if let Some(hardware) = self.hardware_if(changed) {
+            hardware.set_backlight_frequency(hertz);
+        }
+    }
+
+    pub(crate) fn set_buzzer(&mut self, on: bool) {
+        let changed: bool = std::mem::replace(&mut self.buzzer, on) != on;
+        if let Some(hardware) = self.hardware_if(changed) {
+            hardware.set_buzzer(on);
+        }
+    }
+
+    /// The panel's own reason to be busy.
+    pub(crate) fn set_working(&mut self, working: bool) {
+        self.set_busy(working, self.backlog);
+    }
+
+    /// The runtime's reason to be busy.
+    pub(crate) fn set_backlog(&mut self, backlog: bool) {
+        self.set_busy(self.working, backlog);
+    }
+
+    pub(crate) fn set_pin(&mut self, pin: u8, state: Pin) {
+        let Some(slot) = self.pins.get_mut(usize::from(pin)) else { return };
+        let changed: bool = slot.replace(state) != Some(state);
+        if let Some(hardware) = self.hardware_if(changed) {
+            hardware.set_pin(pin, state);
+        }
+    }
+
+    pub(crate) fn read_pin(&mut self, pin: u8) -> bool {
+        match self.pins.get(usize::from(pin)) {
+            Some(Some(Pin::High)) => true,
+            Some(Some(Pin::Low)) | None => false,
+            Some(_) => self
+                .hardware
+                .as_mut()
+                .is_some_and(|hardware: &mut Box<dyn Hardware>| -> bool { hardware.read_pin(pin) }),
+        }
+    }
+
+    fn is_busy(&self) -> bool {
+        self.working || self.backlog
+    }
+
+    fn set_busy(&mut self, working: bool, backlog: bool) {
+        let busy: bool = working || backlog;
+        let changed: bool = busy != self.is_busy();
+        (self.working, self.backlog) = (working, backlog);
+        if let Some(hardware) = self.hardware_if(changed) {
+            hardware.set_busy(busy);
+        }
+    }
+
+    fn hardware_if(&mut self, changed: bool) -> Option<&mut Box<dyn Hardware>> {
+        if changed { self.hardware.as_mut() } else { None }
+    }
+}
+
+impl Drop for Lines {
+    fn drop(&mut self) {
+        self.set_buzzer(false);
+        self.set_working(true);
+    }
+}
