@@ -12,8 +12,12 @@ use crate::{Action, Event, Hex, Observer, Pattern, Step};
 /// The silence after the last step, in which a frame that only silence ends can run.
 const FINAL_SILENCE_MS: u64 = 20;
 
-/// How many timed events one wait plays, so that a blinking cursor cannot make years take hours.
-const MAX_DEADLINES_PER_WAIT: u32 = 10_000;
+/// How much one wait plays, so that a blinking cursor cannot make years take hours.
+const WAIT_BUDGET: u32 = 100_000;
+/// What a timed event takes from that. One that ends a quiet minute takes 1: it is the calendar's, and
+/// draws little or nothing, so weeks of alarms can be played.
+const EVENT_COST: u32 = 10;
+const MINUTE_MS: u64 = 60_000;
 
 /// A panel in memory, fed by [`Step`]s. Bytes take no time, and nothing sleeps.
 pub struct Replay<T: Storage> {
@@ -128,13 +132,13 @@ impl<T: Storage> Replay<T> {
 
     fn wait(&mut self, milliseconds: u64, observer: &mut impl Observer) -> io::Result<()> {
         let end: Instant = self.now.after(milliseconds);
-        let mut played: u32 = 0;
+        let mut spent: u32 = 0;
         while let Some(deadline) = self.panel.deadline().filter(|&deadline| deadline <= end) {
-            if played == MAX_DEADLINES_PER_WAIT {
+            if spent >= WAIT_BUDGET {
                 observer.observe(Event::Jump(end.since(self.now)))?;
                 break;
             }
-            played += 1;
+            spent += if deadline.since(self.now) >= MINUTE_MS { 1 } else { EVENT_COST };
             self.tick(deadline.max(self.now), observer)?;
         }
         self.tick(end, observer)

@@ -186,3 +186,16 @@ fn panel_toml_describes_the_module_and_flags_win() {
         assert_eq!((scene.picture("out.png").size(), &stderr[..]), (size, ""));
     }
 }
+
+#[test]
+fn json_lists_the_beeps_and_gives_the_last_backlight() {
+    for (transcript, beeps, backlight) in [
+        ("", json!([]), 0.5),
+        ("AA 79 0A CC33C33C\nwait 200\nAA 5F 0270 CC33C33C AA 79 C8 CC33C33C", json!([100, 2000]), 1.0),
+        ("AA 5E CC33C33C", json!([]), 0.0),
+    ] {
+        let (stdout, _) = Scene::new(transcript).run("input --dialect brilliant --json --strict", 0);
+        let report: Value = serde_json::from_str(&stdout).unwrap();
+        assert_eq!((&report["beeps"], &report["backlight"]), (&beeps, &json!(backlight)));
+    }
+}
