@@ -1,7 +1,12 @@
-//! The window's pixels: the picture scaled, centred and dimmed.
+//! The window's pixels: the picture scaled, centred and dimmed, with a border during a beep.
 
 use panel_core::{Area, Color, Point, Size};
 use panel_runtime::{Frame, Letterbox};
+
+/// A backlight scales light, and a monitor's light is its pixel value to about this power.
+const GAMMA: f32 = 2.2;
+const BEEP_COLOR: u32 = 0xFFB000;
+const BEEP_BORDER: usize = 4;
 
 pub(crate) struct Canvas {
     size: Size,
@@ -11,6 +16,7 @@ pub(crate) struct Canvas {
     picture: Vec<u16>,
     picture_size: Size,
     backlight: u16,
+    beeping: bool,
 }
 
 impl Canvas {
@@ -18,9 +24,10 @@ impl Canvas {
         Self {
             size,
             pixels: vec![0; count(size)],
-            picture: vec![0],
-            picture_size: Size::new(1, 1),
+            picture: vec![0; count(size)],
+            picture_size: size,
             backlight: 0,
+            beeping: false,
         }
     }
 
@@ -32,8 +39,15 @@ impl Canvas {
         &self.pixels
     }
 
-    pub(crate) fn letterbox(&self) -> Letterbox {
-        Letterbox::fit(self.picture_size, self.size)
+    /// The panel's own pixels, at full backlight.
+    pub(crate) fn picture(&self) -> (Size, &[u16]) {
+        (self.picture_size, &self.picture)
+    }
+
+    pub(crate) fn set_beeping(&mut self, beeping: bool) {
+        if std::mem::replace(&mut self.beeping, beeping) != beeping {
+            self.repaint();
+        }
     }
 
     /// Follows the window's size. Returns whether it has changed.
@@ -49,6 +63,7 @@ impl Canvas {
         picture.clone_into(&mut self.picture);
         if (self.picture_size, self.backlight) == (size, backlight) {
             damage.iter().for_each(|&area| self.paint(area));
+            self.paint_border();
         } else {
             (self.picture_size, self.backlight) = (size, backlight);
             self.repaint();
@@ -59,16 +74,30 @@ impl Canvas {
         self.pixels.clear();
         self.pixels.resize(count(self.size), 0);
         self.paint(Area::of(self.picture_size));
+        self.paint_border();
+    }
+
+    fn paint_border(&mut self) {
+        if !self.beeping {
+            return;
+        }
+        let (width, height): (usize, usize) = (self.size.width as usize, self.size.height as usize);
+        for (y, row) in self.pixels.chunks_exact_mut(width).enumerate() {
+            let across: bool = y.min(height - 1 - y) < BEEP_BORDER;
+            let depth: usize = if across { width } else { BEEP_BORDER.min(width) };
+            row[..depth].fill(BEEP_COLOR);
+            row[width - depth..].fill(BEEP_COLOR);
+        }
     }
 
     fn paint(&mut self, damage: Area) {
-        let letterbox: Letterbox = self.letterbox();
+        let letterbox: Letterbox = Letterbox::fit(self.picture_size, self.size);
         let area: Area = letterbox.to_screen(damage);
         let columns: Vec<usize> =
             (area.left..=area.right).map(|x| letterbox.nearest(Point::new(x, 0)).x as usize).collect();
-        let dimmed: [u8; 256] = std::array::from_fn(|level| {
-            (level * usize::from(self.backlight) / usize::from(Frame::FULL_BACKLIGHT)).min(255) as u8
-        });
+        let gain: f32 = (f32::from(self.backlight) / f32::from(Frame::FULL_BACKLIGHT)).powf(GAMMA.recip());
+        let dimmed: [u8; 256] =
+            std::array::from_fn(|level: usize| -> u8 { (level as f32 * gain).round() as u8 });
         for y in area.top..=area.bottom {
             let row: usize = letterbox.nearest(Point::new(0, y)).y as usize;
             let source: &[u16] = &self.picture[row * self.picture_size.width as usize..];
@@ -108,7 +137,21 @@ mod tests {
     fn the_backlight_dims_pixels_that_have_not_changed() {
         let mut canvas = Canvas::new(Size::new(1, 1));
         canvas.update(Size::new(1, 1), &[0xFFFF], &[], 1000);
-        canvas.update(Size::new(1, 1), &[0xFFFF], &[], 200);
-        assert_eq!(canvas.pixels(), [0x333333]);
+        canvas.update(Size::new(1, 1), &[0xFFFF], &[], 218);
+        // Mid grey gives 21.8% of white's light.
+        assert_eq!(canvas.pixels(), [0x808080]);
+        canvas.update(Size::new(1, 1), &[0xFFFF], &[], 0);
+        assert_eq!(canvas.pixels(), [0]);
+    }
+
+    #[test]
+    fn a_beep_frames_the_window_and_leaves_no_trace() {
+        let mut canvas = Canvas::new(Size::new(9, 9));
+        canvas.set_beeping(true);
+        canvas.update(Size::new(1, 1), &[0x001F], &[], 1000);
+        canvas.update(Size::new(1, 1), &[0xF800], &[Area::new(0, 0, 0, 0)], 1000);
+        assert_eq!(canvas.pixels(), [&[BEEP_COLOR; 40][..], &[RED], &[BEEP_COLOR; 40]].concat());
+        canvas.set_beeping(false);
+        assert_eq!(canvas.pixels(), [RED; 81]);
     }
 }

@@ -1,33 +1,45 @@
-//! Shows a panel in a resizable desktop window, with the left mouse button as its touch screen.
+//! Shows a panel in a resizable desktop window, with the left mouse button as its touch screen and
+//! the keyboard as its keypad. F12 saves a screenshot.
 
 mod canvas;
+mod event;
+mod keypad;
 mod pointer;
+mod screenshot;
 #[allow(unsafe_code)]
 mod x11;
 
 use std::mem::ManuallyDrop;
 use std::os::fd::BorrowedFd;
 
-use minifb::{MouseButton, MouseMode, ScaleMode, WindowOptions};
-use panel_core::{Point, Size};
-use panel_runtime::{Backend, Contact, Error, Flow, Frame, Input, InputSender};
+use minifb::{ScaleMode, WindowOptions};
+use panel_core::Size;
+use panel_runtime::{Backend, Error, Flow, Frame, Input, InputSender, Letterbox};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use crate::canvas::Canvas;
-use crate::pointer::{Mouse, Pointer};
-use crate::x11::{Event, X11};
+use crate::event::Event;
+use crate::keypad::{Keypad, Role};
+use crate::pointer::Pointer;
+use crate::x11::X11;
 
 /// How often a desktop other than X11 is asked for events.
 const POLL_INTERVAL: Timespec = Timespec { tv_sec: 0, tv_nsec: 16_000_000 };
+
+const DARK_REMARK: &str = "the screen is dark: its backlight is off or very low";
 
 /// A window that shows the picture as large as fits, between black bars.
 pub struct Window {
     /// Emptied when the display server has gone.
     desktop: Option<Desktop>,
     title: String,
-    contact: Option<Contact>,
+    /// What the title bar says after the title.
+    remark: Option<&'static str>,
     canvas: Canvas,
+    /// The size of the window when the mouse last moved in it, which the canvas may be ahead of or behind.
+    mouse_space: Size,
     pointer: Pointer,
+    keypad: Keypad,
     input: InputSender,
 }
 
@@ -38,7 +50,7 @@ struct Desktop {
 }
 
 impl Window {
-    /// Opens a window of `size`, whose mouse goes to `input`. Fails if there is no display.
+    /// Opens a window of `size`, whose mouse and keyboard go to `input`. Fails if there is no display.
     pub fn open(title: &str, size: Size, input: InputSender) -> Result<Self, Error> {
         let options: WindowOptions =
             WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..WindowOptions::default() };
@@ -51,23 +63,49 @@ impl Window {
         Ok(Self {
             desktop,
             title: title.into(),
-            contact: None,
+            remark: None,
             canvas: Canvas::new(size),
+            mouse_space: size,
             pointer: Pointer::default(),
+            keypad: Keypad::default(),
             input,
         })
+    }
+
+    /// Passes on what a person has done.
+    fn take_input(&mut self, event: Event) {
+        let (size, pixels): (Size, &[u16]) = self.canvas.picture();
+        let send = |input: Input| self.input.send(input);
+        match event {
+            Event::Mouse(mouse) => {
+                if let Some(touch) = self.pointer.follow(mouse, &Letterbox::fit(size, self.mouse_space)) {
+                    send(Input::Touch(touch));
+                }
+            }
+            Event::KeyDown(code, role) if self.keypad.press(code, role) => match role {
+                Role::Key(number) => send(Input::Key { number, down: true }),
+                Role::Screenshot => screenshot::save(size, pixels),
+            },
+            Event::KeyUp(code) => self.keypad.release(Some(code)).for_each(send),
+            Event::Unfocused => self.keypad.release(None).for_each(send),
+            Event::Resized(space) => self.mouse_space = space,
+            Event::KeyDown(..) | Event::Exposed | Event::Destroyed => {}
+        }
     }
 }
 
 impl Backend for Window {
     fn show(&mut self, frame: &Frame) -> Result<(), Error> {
         let Some(desktop) = &mut self.desktop else { return Ok(()) };
-        if self.contact.replace(frame.contact) != Some(frame.contact) {
-            match frame.contact.advice() {
-                Some(advice) => desktop.window.set_title(&format!("{} - {advice}", self.title)),
+        let remark: Option<&'static str> =
+            if frame.is_dark() { Some(DARK_REMARK) } else { frame.contact.advice() };
+        if std::mem::replace(&mut self.remark, remark) != remark {
+            match remark {
+                Some(remark) => desktop.window.set_title(&format!("{} - {remark}", self.title)),
                 None => desktop.window.set_title(&self.title),
             }
         }
+        self.canvas.set_beeping(frame.beeping);
         self.canvas.update(
             frame.picture.size(),
             frame.picture.pixels(),
@@ -89,15 +127,12 @@ impl Backend for Window {
         let mut stale: bool = self.canvas.resize(desktop.size());
         for event in desktop.events() {
             match event {
-                Event::Mouse(mouse) => {
-                    if let Some(touch) = self.pointer.follow(mouse, &self.canvas.letterbox()) {
-                        self.input.send(Input::Touch(touch));
-                    }
-                }
                 Event::Exposed => stale = true,
                 Event::Destroyed => return Ok(Flow::Closed),
+                input => self.take_input(input),
             }
         }
+        let Some(desktop) = &mut self.desktop else { return Ok(Flow::Closed) };
         if !desktop.window.is_open() {
             return Ok(Flow::Closed);
         }
@@ -138,14 +173,10 @@ impl Desktop {
     }
 
     fn events(&self) -> Vec<Event> {
-        if let Some(x11) = &self.x11 {
-            return std::iter::from_fn(|| x11.next_event()).collect();
+        match &self.x11 {
+            Some(x11) => std::iter::from_fn(|| x11.next_event()).collect(),
+            None => event::poll(&self.window, self.size()),
         }
-        let down: bool = self.window.get_mouse_down(MouseButton::Left);
-        let at: Option<(f32, f32)> = self.window.get_unscaled_mouse_pos(MouseMode::Pass);
-        at.map(|(x, y)| Event::Mouse(Mouse { at: Point::new(x as i32, y as i32), down }))
-            .into_iter()
-            .collect()
     }
 }
 

@@ -1,32 +1,34 @@
-//! What minifb leaves out on X11: sockets to sleep on, exposure, and clicks too quick to poll.
+//! What minifb leaves out on X11: sockets to sleep on, exposure, and clicks and keys too quick to poll.
 //!
 //! minifb consumes every event on its connection, so these come on a second one. All of the
 //! crate's unsafe code is here.
 
-use std::ffi::{c_int, c_long};
+use std::ffi::{c_int, c_long, c_uint};
 use std::os::fd::BorrowedFd;
 use std::ptr::{self, NonNull};
 
-use panel_core::Point;
+use panel_core::{Point, Size};
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
-use x11_dl::xlib::{self, Display, XErrorEvent, XEvent, Xlib};
+use x11_dl::keysym::{XK_F12, XK_KP_0, XK_KP_9};
+use x11_dl::xlib::{self, Display, XErrorEvent, XEvent, XKeyEvent, Xlib};
 
+use crate::event::Event;
+use crate::keypad::Role;
 use crate::pointer::Mouse;
 
-/// What minifb selects, less the buttons: only one connection may have those.
-const THEIR_EVENTS: c_long =
-    xlib::StructureNotifyMask | xlib::KeyPressMask | xlib::KeyReleaseMask | xlib::FocusChangeMask;
+/// All that minifb still needs. Only one connection may have the buttons.
+const THEIR_EVENTS: c_long = xlib::StructureNotifyMask;
 const OUR_EVENTS: c_long = xlib::StructureNotifyMask
     | xlib::ExposureMask
+    | xlib::FocusChangeMask
+    | xlib::KeyPressMask
+    | xlib::KeyReleaseMask
     | xlib::ButtonPressMask
     | xlib::ButtonReleaseMask
     | xlib::Button1MotionMask;
 
-pub(crate) enum Event {
-    Mouse(Mouse),
-    Exposed,
-    Destroyed,
-}
+/// Control, Alt and Super: with these a key is meant for the desktop.
+const SHORTCUT: c_uint = xlib::ControlMask | xlib::Mod1Mask | xlib::Mod4Mask;
 
 /// Must not outlive the window it is attached to, which owns `theirs`.
 pub(crate) struct X11 {
@@ -36,7 +38,7 @@ pub(crate) struct X11 {
 }
 
 impl X11 {
-    /// Takes over the window's mouse, if it is an X11 window.
+    /// Takes over the window's mouse and keyboard, if it is an X11 window.
     pub(crate) fn attach(window: &minifb::Window) -> Option<Self> {
         let RawDisplayHandle::Xlib(display) = window.display_handle().ok()?.as_raw() else { return None };
         let RawWindowHandle::Xlib(handle) = window.window_handle().ok()?.as_raw() else { return None };
@@ -47,6 +49,8 @@ impl X11 {
         // SAFETY: both connections are open, and the handler touches nothing.
         unsafe {
             (xlib.XSetErrorHandler)(Some(ignore_error));
+            // Without this, a held key seems to come up before each of its repeats.
+            (xlib.XkbSetDetectableAutoRepeat)(ours.as_ptr(), xlib::True, ptr::null_mut());
             for (connection, events) in [(theirs, THEIR_EVENTS), (ours, OUR_EVENTS)] {
                 (xlib.XSelectInput)(connection.as_ptr(), handle.window, events);
                 (xlib.XSync)(connection.as_ptr(), xlib::False);
@@ -83,6 +87,15 @@ impl X11 {
                         mouse(event.button.x, event.button.y, kind == xlib::ButtonPress)
                     }
                     xlib::MotionNotify => mouse(event.motion.x, event.motion.y, true),
+                    xlib::KeyPress => match self.role(event.key) {
+                        Some(role) => Event::KeyDown(event.key.keycode, role),
+                        None => continue,
+                    },
+                    xlib::KeyRelease => Event::KeyUp(event.key.keycode),
+                    xlib::FocusOut => Event::Unfocused,
+                    xlib::ConfigureNotify => {
+                        Event::Resized(Size::new(event.configure.width as u32, event.configure.height as u32))
+                    }
                     xlib::Expose => Event::Exposed,
                     xlib::DestroyNotify => Event::Destroyed,
                     _ => continue,
@@ -90,6 +103,23 @@ impl X11 {
             }
         }
         None
+    }
+
+    /// Both of a key's symbols count, since some layouts, and the number pad, have digits as the second.
+    fn role(&self, mut key: XKeyEvent) -> Option<Role> {
+        if key.state & SHORTCUT != 0 {
+            return None;
+        }
+        let shift: bool = key.state & xlib::ShiftMask != 0;
+        (0..2).find_map(|level: c_int| -> Option<Role> {
+            // SAFETY: the event came from our connection, which is open.
+            match unsafe { (self.xlib.XLookupKeysym)(&mut key, level) } as c_uint {
+                XK_F12 => Some(Role::Screenshot),
+                symbol @ XK_KP_0..=XK_KP_9 => Role::of(char::from_digit(symbol - XK_KP_0, 10)?, shift),
+                // The symbols of ASCII characters are their codes.
+                symbol => Role::of(u8::try_from(symbol).ok()?.into(), shift),
+            }
+        })
     }
 
     fn is_pending(&self, connection: NonNull<Display>) -> bool {

@@ -54,7 +54,7 @@ struct LinkArgs {
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum Screen {
-    /// A resizable window, with the mouse as the touch screen
+    /// A resizable window, with the mouse as the touch screen and the keyboard as the keypad; F12 saves a screenshot
     Window,
     /// Nowhere
     None,

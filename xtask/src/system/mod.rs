@@ -5,6 +5,7 @@
 mod qr_code;
 mod support;
 mod window;
+mod window_input;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -16,7 +17,8 @@ use tempfile::TempDir;
 use crate::tally::Tally;
 use crate::workspace;
 
-const TESTS: &[Test] = &[window::TEST, qr_code::TEST];
+const TESTS: &[Test] =
+    &[window::TEST, window_input::MOUSE, window_input::KEYS, window_input::SIGNS, qr_code::TEST];
 
 /// One system test.
 struct Test {

@@ -4,7 +4,7 @@ use std::process::{Command, ExitStatus};
 
 use anyhow::{Context, Result, ensure};
 
-use super::support::{Capture, Port, Process, Rgb, XServer, eventually, frame};
+use super::support::{Capture, Port, Process, Rgb, XServer, eventually, frame, words};
 use super::{Bench, Test};
 
 pub(super) const TEST: Test = Test {
@@ -67,10 +67,6 @@ fn run(bench: &Bench) -> Result<()> {
     let status: ExitStatus = panel.terminate()?;
     ensure!(status.success(), "after SIGTERM, panel ended with {status}");
     Ok(())
-}
-
-fn words(values: &[u16]) -> Vec<u8> {
-    values.iter().flat_map(|value| value.to_be_bytes()).collect()
 }
 
 fn draw(port: &mut Port, block: &Block) -> Result<()> {

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
-pub(super) use port::{Port, frame};
+pub(super) use port::{Port, frame, words};
 pub(super) use process::Process;
 pub(super) use x_server::{Capture, Rgb, XServer};
 

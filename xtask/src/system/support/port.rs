@@ -14,6 +14,11 @@ pub(crate) fn frame(opcode: u8, data: &[u8]) -> Vec<u8> {
     [&[0xAA, opcode], data, &[0xCC, 0x33, 0xC3, 0x3C]].concat()
 }
 
+/// Numbers as a frame holds them.
+pub(crate) fn words(values: &[u16]) -> Vec<u8> {
+    values.iter().copied().flat_map(u16::to_be_bytes).collect()
+}
+
 /// An open port. It leaves the terminal's modes alone, as `cat` would.
 pub(crate) struct Port(File);
 

@@ -1,10 +1,10 @@
 //! A child process that cannot outlive its test.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use rustix::process::{Pid, Signal, kill_process};
 
 use super::eventually;
@@ -18,6 +18,20 @@ impl Process {
         let log: File = File::create(log).with_context(|| format!("cannot create {}", log.display()))?;
         let program: String = command.get_program().display().to_string();
         command.stderr(log).spawn().map(Self).with_context(|| format!("cannot start {program}"))
+    }
+
+    /// How many times its threads have left a processor. It stands still while they all sleep.
+    pub(crate) fn context_switches(&self) -> Result<u64> {
+        let mut total: u64 = 0;
+        for task in fs::read_dir(format!("/proc/{}/task", self.0.id()))? {
+            for line in fs::read_to_string(task?.path().join("status"))?.lines() {
+                if let Some((_, count)) = line.split_once("ctxt_switches:") {
+                    total += count.trim().parse::<u64>()?;
+                }
+            }
+        }
+        ensure!(total > 0, "this kernel does not count context switches");
+        Ok(total)
     }
 
     /// Sends SIGTERM, and waits for the end.

@@ -1,0 +1,41 @@
+//! What a desktop has to tell.
+
+use minifb::{Key, KeyRepeat, MouseButton, MouseMode};
+use panel_core::{Point, Size};
+
+use crate::keypad::Role;
+use crate::pointer::Mouse;
+
+pub(crate) enum Event {
+    Mouse(Mouse),
+    /// The key with this code of the desktop's is down.
+    KeyDown(u32, Role),
+    KeyUp(u32),
+    /// Keys that are let go from now on will not be heard of.
+    Unfocused,
+    /// Later positions of the mouse are in a window of this size.
+    Resized(Size),
+    Exposed,
+    Destroyed,
+}
+
+/// The events of a desktop that has to be polled.
+pub(crate) fn poll(window: &minifb::Window, size: Size) -> Vec<Event> {
+    let mut events: Vec<Event> = vec![Event::Resized(size)];
+    if let Some((x, y)) = window.get_unscaled_mouse_pos(MouseMode::Pass) {
+        let down: bool = window.get_mouse_down(MouseButton::Left);
+        events.push(Event::Mouse(Mouse { at: Point::new(x as i32, y as i32), down }));
+    }
+    let shift: bool = window.is_key_down(Key::LeftShift) || window.is_key_down(Key::RightShift);
+    for key in window.get_keys_pressed(KeyRepeat::No) {
+        // minifb numbers the digits and then the letters from zero.
+        let role: Option<Role> = match char::from_digit(key as u32, 36) {
+            Some(legend) => Role::of(legend, shift),
+            None => (key == Key::F12).then_some(Role::Screenshot),
+        };
+        events.extend(role.map(|role: Role| -> Event { Event::KeyDown(key as u32, role) }));
+    }
+    events
+        .extend(window.get_keys_released().into_iter().map(|key: Key| -> Event { Event::KeyUp(key as u32) }));
+    events
+}
