@@ -7,7 +7,7 @@ use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use panel_assets::{Assets, Project, settings};
 use panel_core::dialect::{self, Dialect};
-use panel_core::{Config, MAX_SIDE, Size};
+use panel_core::{Config, Size};
 
 /// Which module to be.
 #[derive(Clone, Debug, clap::Args)]
@@ -17,7 +17,7 @@ pub(crate) struct PanelArgs {
     pub(crate) dialect: Option<String>,
 
     /// The screen's size in pixels, such as 800x480 [default: the dialect's]
-    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    #[arg(long, value_name = "WxH", value_parser = settings::parse_size)]
     pub(crate) size: Option<Size>,
 
     /// The folder of pictures, fonts and panel.toml; it is never written to
@@ -88,12 +88,4 @@ fn dialect_names() -> impl TypedValueParser<Value = String> {
 
 fn settings_help() -> String {
     format!("Change a setting; may be repeated [{}]", settings::usage().collect::<Vec<String>>().join(", "))
-}
-
-fn parse_size(text: &str) -> Result<Size, String> {
-    let side =
-        |text: &str| -> Option<u32> { text.trim().parse().ok().filter(|side| (1..=MAX_SIDE).contains(side)) };
-    text.split_once(['x', 'X', '×', '*'])
-        .and_then(|(width, height)| Some(Size::new(side(width)?, side(height)?)))
-        .ok_or_else(|| format!("write WIDTHxHEIGHT, each from 1 to {MAX_SIDE}, such as 800x480"))
 }
