@@ -131,6 +131,34 @@ def pages() -> None:
     icon_library("pages/9.ICO", [[".g.", "ggg", ".g."], [".r", ".r", "rr"]])
 
 
+def controls() -> None:
+    """The pictures of the tables in controls/panel.toml. Those in broken/ need only one."""
+    for name, paper, title in (("controls/0", "#004080", "0 HOME"), ("controls/1", "#006030", "1 MENU"),
+                               ("controls/2", "#C06000", "2 HELD"), ("broken/0", "#004080", "0 HOME")):
+        picture: Image.Image = card((160, 120), paper, paper, title)
+        for left in (10, 60, 110):
+            ImageDraw.Draw(picture).rectangle((left, 40, left + 39, 69), outline="white")
+        picture.save(place(f"{name}.png"))
+
+
+def widgets() -> None:
+    """Buttons up (0) and down (1), a keypad up (2) and down (3), and two bare pages (4, 5)."""
+    buttons: dict[str, tuple[int, int]] = {"Go": (10, 40), "Lamp": (70, 40), "Pad": (130, 40), "Fan": (190, 40)}
+    keypad: dict[str, tuple[int, int]] = {"1": (10, 40), "2": (70, 40), "<": (10, 80), "OK": (70, 80)}
+    for number, (paper, title, face, keys) in enumerate((
+        ("#004080", "BUTTONS", "#2070C0", buttons), ("#004080", "BUTTONS", "#C06000", buttons),
+        ("#404040", "KEYPAD", "#707070", keypad), ("#404040", "KEYPAD", "#C06000", keypad),
+        ("#006030", "EDIT BOXES", "", {}), ("#402060", "BARS", "", {}),
+    )):
+        picture: Image.Image = card((320, 240), paper, paper, title)
+        pen: ImageDraw.ImageDraw = ImageDraw.Draw(picture)
+        pen.fontmode = "1"
+        for name, (x, y) in keys.items():
+            pen.rectangle((x, y, x + 49, y + 29), face, "white")
+            pen.text((x + 25, y + 15), name, "white", ImageFont.truetype(LATIN, 14), "mm")
+        picture.save(place(f"widgets/{number}.png"))
+
+
 def formats() -> None:
     for kind, paper in (("bmp", "#800000"), ("jpg", "#006000"), ("png", "#604000"), ("tga", "#600060")):
         card((56, 32), paper, paper, kind.upper()).save(place(f"formats/{kind}/000.{kind}"))
@@ -158,5 +186,7 @@ def fonts() -> None:
 
 if __name__ == "__main__":
     pages()
+    controls()
+    widgets()
     formats()
     fonts()

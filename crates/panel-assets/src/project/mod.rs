@@ -2,12 +2,15 @@
 
 mod document;
 mod module;
+mod tables;
 pub(crate) mod text;
+mod widgets;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use panel_core::dialect::Dialect;
-use panel_core::{Settings, Size};
+use panel_core::{Key, Settings, Size};
 use toml::de::DeTable;
 
 use crate::assets::{AssetError, index};
@@ -28,6 +31,8 @@ pub struct Project {
     pub size: Option<Size>,
     /// What the vendor's tool would have set.
     pub settings: Settings,
+    /// Tables and widgets in their binary layouts, which [`Assets`](crate::Assets) serves.
+    pub(crate) records: BTreeMap<Key, Vec<u8>>,
 }
 
 impl Project {
@@ -60,7 +65,11 @@ impl Project {
         };
         let mut document: Document<'_> = Document::new(&path, &text);
         let table: DeTable<'_> = document.parse().unwrap_or_default();
-        let groups: [(Vec<&str>, Reader); 1] = [(module::keys().collect(), module::read)];
+        let groups: [(Vec<&str>, Reader); 3] = [
+            (module::keys().collect(), module::read),
+            (tables::keys().collect(), tables::read),
+            (widgets::keys().collect(), widgets::read),
+        ];
         let mut known: Vec<&str> = Vec::new();
         for (keys, _) in &groups {
             known.extend(keys);
@@ -81,7 +90,7 @@ pub(crate) fn is_project_file(path: &Path) -> bool {
 }
 
 /// The file in any letter case. Lower case sorts last, and so wins.
-fn locate(dir: &Path) -> Option<PathBuf> {
+pub(crate) fn locate(dir: &Path) -> Option<PathBuf> {
     // A folder that cannot be listed is reported when its assets are opened.
     index::list(dir).ok()?.into_iter().rfind(|path: &PathBuf| -> bool { is_project_file(path) })
 }

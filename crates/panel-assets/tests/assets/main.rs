@@ -6,3 +6,5 @@ mod fonts;
 mod pictures;
 mod project;
 mod support;
+mod tables;
+mod widgets;

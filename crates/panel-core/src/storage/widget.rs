@@ -119,8 +119,8 @@ impl Widget {
     pub const MAX_TEXT: usize = 12;
     /// The most places after the point; more would not fit in 32 bits.
     pub const MAX_DECIMALS: u16 = 9;
-    /// How many bytes of the board's RAM hold its value: a mark, and a text or a number.
-    pub(crate) const RAM: usize = 1 + Self::MAX_TEXT;
+    /// How many bytes of the board's RAM hold its value: whose it is, and a text or a number.
+    pub(crate) const RAM: usize = 5 + Self::MAX_TEXT;
 
     /// A widget with no area yet, and the usual colours, font and range of its kind.
     pub const fn new(kind: WidgetKind) -> Self {

@@ -13,8 +13,8 @@ pub(super) struct Entry {
     pub(super) widget: Widget,
 }
 
-/// Starts a value in RAM once it has been set. Until then, the record's value holds.
-const SET: u8 = 1;
+/// What a widget holds: a text, or a number in the first four bytes.
+type Value = [u8; Widget::MAX_TEXT];
 
 const DAMAGED: Fault = Fault::Unreadable(Key::Widgets, StorageError::Damaged);
 
@@ -65,6 +65,10 @@ impl Engine<'_> {
     }
 
     fn widget_count(&mut self) -> Result<u16, Fault> {
+        // A module with no RAM for their values has no widgets, whatever its storage holds.
+        if self.profile().ram == 0 {
+            return Ok(0);
+        }
         let length: usize = match self.storage.length(Key::Widgets) {
             Err(StorageError::Missing) => return Ok(0),
             length => length.map_err(unreadable)? as usize,
@@ -90,18 +94,15 @@ impl Engine<'_> {
     }
 
     pub(super) fn widget_number(&mut self, entry: &Entry) -> Result<i32, Fault> {
-        let number: i32 = match *self.widget_slot(entry)? {
-            [SET, a, b, c, d, ..] => i32::from_le_bytes([a, b, c, d]),
-            _ => entry.widget.value,
+        let number: i32 = match self.widget_value(entry)? {
+            Some([a, b, c, d, ..]) => i32::from_le_bytes([a, b, c, d]),
+            None => entry.widget.value,
         };
         Ok(number.clamp(entry.widget.min, entry.widget.max))
     }
 
     pub(super) fn widget_text(&mut self, entry: &Entry) -> Result<Line, Fault> {
-        Ok(match *self.widget_slot(entry)? {
-            [SET, text @ ..] => Line(text),
-            _ => Line(entry.widget.text),
-        })
+        Ok(Line(self.widget_value(entry)?.unwrap_or(entry.widget.text)))
     }
 
     pub(super) fn set_widget_number(&mut self, entry: &Entry, number: i32) -> Outcome {
@@ -112,15 +113,29 @@ impl Engine<'_> {
         self.set_widget_value(entry, &line.0)
     }
 
+    /// The value, once it has been set.
+    fn widget_value(&mut self, entry: &Entry) -> Result<Option<Value>, Fault> {
+        let slot: &[u8] = self.widget_slot(entry)?;
+        Ok(slot.strip_prefix(&owner(&entry.widget)).and_then(<[u8]>::first_chunk).copied())
+    }
+
     fn set_widget_value(&mut self, entry: &Entry, value: &[u8]) -> Outcome {
-        let slot: &mut [u8; Widget::RAM] = self.widget_slot(entry)?;
-        slot[0] = SET;
-        slot[1..=value.len()].copy_from_slice(value);
+        let (slot, owner): (&mut [u8], [u8; OWNER]) = (self.widget_slot(entry)?, owner(&entry.widget));
+        slot[..OWNER].copy_from_slice(&owner);
+        slot[OWNER..][..value.len()].copy_from_slice(value);
         self.redraw_widget(entry)
     }
 
-    fn widget_slot(&mut self, entry: &Entry) -> Result<&mut [u8; Widget::RAM], Fault> {
-        let address: usize = usize::from(entry.index) * Widget::RAM;
-        self.ram(address as u32, Widget::RAM)?.first_chunk_mut().ok_or(DAMAGED)
+    fn widget_slot(&mut self, entry: &Entry) -> Result<&mut [u8], Fault> {
+        self.ram(u32::from(entry.index) * Widget::RAM as u32, Widget::RAM)
     }
+}
+
+const OWNER: usize = Widget::RAM - Widget::MAX_TEXT;
+
+/// What comes before a value in RAM. It is never all zeros, and keeps a widget from inheriting
+/// another's value when the record is edited while the panel runs.
+fn owner(widget: &Widget) -> [u8; OWNER] {
+    let ([a, b], [c, d]): ([u8; 2], [u8; 2]) = (widget.page.to_le_bytes(), widget.number.to_le_bytes());
+    [1 + widget.kind as u8, a, b, c, d]
 }
