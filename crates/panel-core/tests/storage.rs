@@ -3,8 +3,8 @@
 mod support;
 
 use panel_core::dialect::CHUNFUNG;
-use panel_core::{Fault, Key, StorageError};
-use support::{Bench, Flash, frame};
+use panel_core::{Config, Fault, Framebuffer, Instant, Key, NoStorage, Panel, StorageError};
+use support::{Bench, Flash, Probe, frame};
 
 #[test]
 fn a_full_flash_acknowledges_nothing_and_drawing_goes_on() {
@@ -40,4 +40,14 @@ fn a_library_that_fills_its_slot_goes_on_in_the_next() {
     let mut bench = Bench::new(&CHUNFUNG, flash);
     bench.send("98 0000 0000 02 C0 14 F800 07E0 7F 80");
     assert_eq!((bench.pixel(63, 119), bench.pixel(64, 0), bench.pixel(127, 119)), (0x07E0, 0xF800, 0xF800));
+}
+
+#[test]
+fn a_module_with_no_flash_takes_settings_but_no_data() {
+    let (config, now) = (Config::new(&CHUNFUNG), Instant::default());
+    let mut panel =
+        Panel::new(config, Framebuffer::new(vec![0; config.pixels()]), NoStorage, Probe::default(), now);
+    panel.receive_all(&[frame("E0 55AA5AA5 08 03 04"), frame("90 55AA5AA5 01DE0000 22")].concat(), now);
+    assert_eq!((panel.baud(), &panel.board().sent), (9600, &frame("E0 08 03 04")));
+    assert_eq!(panel.board().faults, [Fault::NotStored(StorageError::NoFlash)]);
 }

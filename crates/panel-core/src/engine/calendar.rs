@@ -2,6 +2,7 @@
 
 use time::{Date, Month, Time, UtcDateTime};
 
+use super::flash::if_there_is_flash;
 use super::{Engine, Outcome};
 use crate::op::{Alarm, DateTime, TimeOp};
 use crate::{Event, Fault, Instant, Key, Setting, WallClock};
@@ -128,7 +129,7 @@ impl Engine<'_> {
         record[..8].copy_from_slice(&adjustment.millis.to_le_bytes());
         let stored: Outcome =
             if self.board.wall_clock().is_some() { self.keep(Key::Calendar, &record) } else { Ok(()) };
-        stored.and(self.watch_calendar())
+        if_there_is_flash(stored).and(self.watch_calendar())
     }
 
     fn change_alarm(&mut self, number: u8, change: impl FnOnce(&mut Alarm)) -> Outcome {
@@ -138,7 +139,7 @@ impl Engine<'_> {
             let entries: [[u8; 4]; ALARMS] = alarms.map(|Alarm { weekday, hour, minute, beeps, enabled }| {
                 [weekday.unwrap_or(0xFF), hour, minute, u8::from(beeps) << 1 | u8::from(enabled)]
             });
-            self.keep(Key::Alarms, entries.as_flattened())?;
+            if_there_is_flash(self.keep(Key::Alarms, entries.as_flattened()))?;
             self.state.calendar.alarms = alarms;
         }
         self.emit(Event::Alarm(number, alarms[usize::from(number)]));

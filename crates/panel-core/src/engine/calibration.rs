@@ -3,6 +3,7 @@
 use heapless::Vec;
 
 use super::correction::{Correction, bounded};
+use super::flash::if_there_is_flash;
 use super::modal::{Modal, cross};
 use super::{Engine, Outcome};
 use crate::dialect::Calibration;
@@ -115,7 +116,7 @@ impl Engine<'_> {
     fn finish_calibration(&mut self, correction: Correction) -> Outcome {
         self.module.correction = correction;
         self.open(Modal::Closed)?;
-        self.keep(Key::Calibration, &correction.to_record())?;
+        if_there_is_flash(self.keep(Key::Calibration, &correction.to_record()))?;
         self.answer(Event::Calibrated)
     }
 }

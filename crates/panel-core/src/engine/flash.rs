@@ -7,6 +7,11 @@ use crate::dialect::{Region, Reply};
 use crate::op::Bank;
 use crate::{Event, Fault, Key, StorageError};
 
+/// Passes the storing of something that is also kept in RAM, on a module that has no flash.
+pub(super) fn if_there_is_flash(stored: Outcome) -> Outcome {
+    if stored == Err(Fault::NotStored(StorageError::NoFlash)) { Ok(()) } else { stored }
+}
+
 impl Engine<'_> {
     pub(super) fn keep(&mut self, key: Key, bytes: &[u8]) -> Outcome {
         let stored: Result<(), StorageError> = self

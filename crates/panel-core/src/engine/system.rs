@@ -1,6 +1,7 @@
 //! Power-up, the link and the settings.
 
 use super::correction::Correction;
+use super::flash::if_there_is_flash;
 use super::{Engine, Outcome, State, tables};
 use crate::config::limited;
 use crate::dialect::Profile;
@@ -127,7 +128,7 @@ impl Engine<'_> {
             stored.to_record().try_for_each(|entry| self.storage.append(&entry))?;
             self.storage.commit()
         };
-        store().map_err(Fault::NotStored)?;
+        if_there_is_flash(store().map_err(Fault::NotStored))?;
         changes.iter().for_each(|(setting, value)| self.module.settings.set(setting, value));
         Ok(())
     }

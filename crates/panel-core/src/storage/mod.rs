@@ -77,6 +77,8 @@ pub enum StorageError {
     Damaged,
     /// The store takes no writes.
     ReadOnly,
+    /// The module has no flash at all.
+    NoFlash,
     /// There is no room.
     Full,
     /// The disk or chip failed.
@@ -90,6 +92,7 @@ impl fmt::Display for StorageError {
             Self::Short => "it ends too soon",
             Self::Damaged => "it is damaged",
             Self::ReadOnly => "the storage is read-only",
+            Self::NoFlash => "the module has no flash",
             Self::Full => "the storage is full",
             Self::Device => "the storage failed",
         })
@@ -98,7 +101,7 @@ impl fmt::Display for StorageError {
 
 impl core::error::Error for StorageError {}
 
-/// A module with no flash.
+/// A module with no flash. Its settings, alarms and calibration last for as long as its power does.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct NoStorage;
 
@@ -109,5 +112,13 @@ impl Storage for NoStorage {
 
     fn read(&mut self, _key: Key, _offset: u32, _buffer: &mut [u8]) -> Result<(), StorageError> {
         Err(StorageError::Missing)
+    }
+
+    fn begin(&mut self, _key: Key) -> Result<(), StorageError> {
+        Err(StorageError::NoFlash)
+    }
+
+    fn write_user(&mut self, _erase: Range<u32>, _address: u32, _data: &[u8]) -> Result<(), StorageError> {
+        Err(StorageError::NoFlash)
     }
 }
