@@ -1,6 +1,7 @@
 //! What a panel on a computer reads and writes: screenshots, and settings as text.
 
 mod assets;
+mod layout;
 mod project;
 mod screenshot;
 pub mod settings;

@@ -16,11 +16,14 @@ enum Values {
     Number(u32, u32),
     /// A byte in hex, as the manuals write them, from the first to the second.
     Byte(u32, u32),
+    /// `off`, which is kept as 0, or a decimal number up to this one, which is kept as one more.
+    OffOrIndex(u32),
     /// One of these words.
     Words(&'static [(&'static str, u32)]),
 }
 
 const SWITCH: Values = Values::Words(&[("on", 1), ("off", 0)]);
+const LEVEL: Values = Values::Number(0, 1000);
 const ANY_BYTE: Values = Values::Byte(0x00, 0xFF);
 
 const KEYS: &[Key] = &[
@@ -36,6 +39,12 @@ const KEYS: &[Key] = &[
         setting: Setting::TEXT_MODE_BYTE,
         values: Values::Words(&[("guess", 0), ("always", 1), ("never", 2)]),
     },
+    Key { name: "backlight", setting: Setting::BACKLIGHT, values: LEVEL },
+    Key { name: "wake-level", setting: Setting::WAKE_LEVEL, values: LEVEL },
+    Key { name: "rest-level", setting: Setting::REST_LEVEL, values: LEVEL },
+    Key { name: "wake-millis", setting: Setting::WAKE_MILLIS, values: Values::Number(0, 86_400_000) },
+    Key { name: "backlight-hertz", setting: Setting::BACKLIGHT_HERTZ, values: Values::Number(1, 1_000_000) },
+    Key { name: "demo", setting: Setting::DEMO, values: Values::OffOrIndex(15) },
 ];
 
 /// The least Jaro similarity at which one key passes for a misspelling of another.
@@ -134,6 +143,11 @@ impl Key {
                     .ok()
                     .filter(|byte: &u32| -> bool { (least..=most).contains(byte) })
             }
+            Values::OffOrIndex(_) if value.eq_ignore_ascii_case("off") => Some(0),
+            Values::OffOrIndex(most) => match value.parse::<u32>() {
+                Ok(index) if index <= most => Some(index + 1),
+                _ => None,
+            },
             Values::Words(words) => {
                 words.iter().find(|(word, _)| word.eq_ignore_ascii_case(value)).map(|&(_, number)| number)
             }
@@ -150,6 +164,7 @@ impl fmt::Display for Key {
         match self.values {
             Values::Number(least, most) => write!(f, "{}={least}..{most}", self.name),
             Values::Byte(least, most) => write!(f, "{}={least:02X}..{most:02X}", self.name),
+            Values::OffOrIndex(most) => write!(f, "{}=off|0..{most}", self.name),
             Values::Words(words) => {
                 let words: Vec<&str> = words.iter().map(|&(word, _)| word).collect();
                 write!(f, "{}={}", self.name, words.join("|"))
@@ -167,6 +182,15 @@ mod tests {
         let settings = parse(["baud=9600", "Fonts = STONE", "text_mode_byte=never", "baud=115200"]).unwrap();
         let expected = [(Setting::BAUD, 115_200), (Setting::STONE_FONTS, 1), (Setting::TEXT_MODE_BYTE, 2)];
         assert_eq!(settings.iter().collect::<Vec<_>>(), expected);
+    }
+
+    #[test]
+    fn the_demo_is_a_group_or_off() {
+        let demo = |text| parse([text]).ok().map(|settings| settings.value(Setting::DEMO));
+        assert_eq!(
+            ["demo=off", "demo=0", "demo=15", "demo=16"].map(demo),
+            [Some(0), Some(1), Some(16), None]
+        );
     }
 
     #[test]

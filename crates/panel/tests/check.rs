@@ -21,8 +21,13 @@ fn check(files: &[(&str, &[u8])], assets: &str) -> (i32, String, String) {
 #[test]
 fn a_sound_folder_is_listed() {
     let toml = b"dialect = 'chunfung'";
-    let files: [(&str, &[u8]); 5] =
-        [("3_主.TGA", TGA), ("30.bin", b"ab"), ("panel.toml", toml), ("32.suf", b"x"), ("Thumbs.db", b"x")];
+    let files: [(&str, &[u8]); 5] = [
+        ("3_主.TGA", TGA),
+        ("30.bin", b"\xFF\xFF"),
+        ("panel.toml", toml),
+        ("32.suf", b"x"),
+        ("Thumbs.db", b"x"),
+    ];
     let (status, out, err) = check(&files, ".");
     let words = out.split_whitespace().collect::<Vec<_>>().join(" ");
     assert_eq!(
@@ -45,6 +50,14 @@ fn every_fault_gets_one_line() {
     {
         assert!(err.contains(fault), "{err}");
     }
+}
+
+#[test]
+fn a_table_that_names_a_missing_picture_is_a_fault() {
+    let toml = b"dialect = 'chunfung'\ntouch = [{ page = 1, area = [0, 0, 9, 9], target_picture = 2 }]";
+    let (status, _, err) = check(&[("1.tga", TGA), ("panel.toml", toml)], ".");
+    assert_eq!((status, err.lines().count()), (1, 1), "{err}");
+    assert!(err.contains("panel.toml: touch entry 0 (table 1E) names picture 2"), "{err}");
 }
 
 #[test]

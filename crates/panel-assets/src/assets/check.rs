@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use panel_core::PictureHeader;
 use panel_core::dialect::Dialect;
 
+use super::compiled::Compiled;
 use super::font::OutlineFont;
 use super::icons::Directory;
 use super::index::{Index, Source};
 use super::name::{self, Kind};
-use super::{AssetError, Assets, Problem, file, picture};
+use super::{AssetError, Assets, Problem, picture, tables};
 
 /// What an asset folder holds.
 #[derive(Clone, Debug)]
@@ -38,9 +39,13 @@ pub struct Item {
 impl Assets {
     /// Decodes everything in `dir`, one file at a time, and logs nothing. Fails only if `dir` cannot be listed.
     pub fn check(dir: &Path, dialect: &'static Dialect) -> Result<Inventory, AssetError> {
-        let index: Index = Index::scan(dir, dialect.profile.albums)?;
+        let index: Index = Index::scan(dir, dialect.profile.albums, &Compiled::new(dir))?;
         let mut inventory: Inventory =
             Inventory { items: Vec::new(), faults: index.faults, ignored: index.ignored };
+        // Only modules with pages have tables. Elsewhere these numbers are fonts.
+        if dialect.profile.pages {
+            inventory.faults.extend(tables::faults(&index.sources));
+        }
         for (key, source) in index.sources {
             let mut problems: Vec<Problem> = Vec::new();
             let summary: Option<String> =
@@ -56,7 +61,7 @@ impl Assets {
 
 /// Describes a file. Faults that leave the rest of it usable go to `problems`.
 fn summarise(source: &Source, problems: &mut Vec<Problem>) -> Result<String, Problem> {
-    let bytes: Vec<u8> = file::read(&source.path)?;
+    let bytes: Vec<u8> = source.read()?;
     Ok(match source.kind {
         Kind::Picture => describe(&picture::still(&bytes)?),
         Kind::Animation => describe(&picture::animation(&bytes)?),

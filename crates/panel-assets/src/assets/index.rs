@@ -5,11 +5,13 @@ use std::fs::{self, DirEntry, Metadata};
 use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use panel_core::{Album, Key};
 
+use super::compiled::Compiled;
 use super::name::{self, Kind, Meaning};
-use super::{AssetError, file};
+use super::{AssetError, Problem, file};
 use crate::project;
 
 /// The file of one asset.
@@ -17,8 +19,25 @@ use crate::project;
 pub(super) struct Source {
     pub(super) path: PathBuf,
     pub(super) kind: Kind,
-    /// Differs once the file has been written, replaced or made readable, even by `cp -p`.
-    stamp: (u64, u64, [i64; 4]),
+    content: Content,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Content {
+    /// The file's own bytes.
+    File(Stamp),
+    /// A record compiled from the file.
+    Compiled(Arc<[u8]>),
+}
+
+/// Differs once a file has been written, replaced or made readable, even by `cp -p`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Stamp(u64, u64, [i64; 4]);
+
+impl Stamp {
+    pub(super) fn of(file: &Metadata) -> Self {
+        Self(file.ino(), file.len(), [file.mtime(), file.mtime_nsec(), file.ctime(), file.ctime_nsec()])
+    }
 }
 
 /// The contents of an asset folder.
@@ -33,13 +52,18 @@ pub(super) struct Index {
 }
 
 impl Index {
-    /// Lists the top of `dir` and then its folders, each in name order. The first file with a number has it.
-    pub(super) fn scan(dir: &Path, albums: &[Album]) -> Result<Self, AssetError> {
+    /// Lists the top of `dir` and then its folders, each in name order. The first file with a number has it,
+    /// unless that number is among the `compiled` records.
+    pub(super) fn scan(dir: &Path, albums: &[Album], compiled: &Compiled) -> Result<Self, AssetError> {
         let mut top: Vec<PathBuf> = list(dir).map_err(|cause: io::Error| -> AssetError {
             AssetError::new(dir, format!("cannot read the asset folder: {cause}; name a readable folder"))
         })?;
         top.retain(|path: &PathBuf| -> bool { !project::is_project_file(path) });
         let mut index: Self = Self::default();
+        for (&key, record) in &compiled.records {
+            let content: Content = Content::Compiled(Arc::clone(record));
+            index.add(key, Source { path: compiled.path.clone(), kind: Kind::Library, content });
+        }
         for folder in index.add_files(top, albums) {
             match list(&folder) {
                 Ok(paths) => {
@@ -94,8 +118,14 @@ impl Index {
 
 impl Source {
     fn new(path: PathBuf, kind: Kind, file: &Metadata) -> Self {
-        let times: [i64; 4] = [file.mtime(), file.mtime_nsec(), file.ctime(), file.ctime_nsec()];
-        Self { path, kind, stamp: (file.ino(), file.len(), times) }
+        Self { path, kind, content: Content::File(Stamp::of(file)) }
+    }
+
+    pub(super) fn read(&self) -> Result<Vec<u8>, Problem> {
+        match &self.content {
+            Content::File(_) => file::read(&self.path),
+            Content::Compiled(record) => Ok(record.to_vec()),
+        }
     }
 }
 

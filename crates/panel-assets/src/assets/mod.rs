@@ -2,6 +2,7 @@
 
 mod cache;
 mod check;
+mod compiled;
 mod error;
 pub(crate) mod file;
 mod font;
@@ -10,6 +11,7 @@ mod icons;
 pub(crate) mod index;
 mod name;
 mod picture;
+mod tables;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fmt;
@@ -21,6 +23,7 @@ use panel_core::{Album, Key, PictureId, Size, Storage, StorageError};
 
 use cache::Cache;
 pub use check::{Inventory, Item};
+use compiled::Compiled;
 pub use error::AssetError;
 pub(crate) use error::Problem;
 use font::OutlineFont;
@@ -33,13 +36,14 @@ pub use picture::picture_record;
 const RECORD_BUDGET: usize = 32 << 20;
 const GLYPH_BUDGET: usize = 2 << 20;
 
-/// An asset folder. Opening it reads names only; a file is read when it is first used.
+/// An asset folder. Opening it reads only names and `panel.toml`; a file is read when it is first used.
 ///
 /// The fault of a single file is logged once as a warning, and its record is
 /// [`StorageError::Damaged`] until the file changes.
 pub struct Assets {
     folder: Option<(PathBuf, &'static [Album])>,
     index: Index,
+    compiled: Compiled,
     records: Cache<Key>,
     /// Records that could not be made, so that no file is tried or reported twice.
     failures: HashMap<Key, StorageError>,
@@ -54,7 +58,8 @@ impl Assets {
     pub fn open(dir: &Path, dialect: &'static Dialect) -> Result<Self, AssetError> {
         let albums: &'static [Album] = dialect.profile.albums;
         let mut assets: Self = Self { folder: Some((dir.to_owned(), albums)), ..Self::empty() };
-        assets.adopt(Index::scan(dir, albums)?);
+        assets.compiled = Compiled::new(dir);
+        assets.adopt(Index::scan(dir, albums, &assets.compiled)?);
         Ok(assets)
     }
 
@@ -63,6 +68,7 @@ impl Assets {
         Self {
             folder: None,
             index: Index::default(),
+            compiled: Compiled::default(),
             records: Cache::new(RECORD_BUDGET),
             failures: HashMap::new(),
             reported: HashSet::new(),
@@ -76,7 +82,8 @@ impl Assets {
     /// An icon library stands for all its 256 keys. A folder that has gone counts as empty.
     pub fn rescan(&mut self) -> Vec<Key> {
         let Some((dir, albums)): &Option<(PathBuf, &[Album])> = &self.folder else { return Vec::new() };
-        let index: Index = Index::scan(dir, albums).unwrap_or_else(Index::of_fault);
+        self.compiled.refresh(dir);
+        let index: Index = Index::scan(dir, albums, &self.compiled).unwrap_or_else(Index::of_fault);
         let changed: BTreeSet<Key> = (self.index.sources.keys().chain(index.sources.keys()).copied())
             .filter(|key: &Key| -> bool { self.index.sources.get(key) != index.sources.get(key) })
             .collect();
@@ -171,7 +178,7 @@ impl fmt::Debug for Assets {
 
 /// The record that `source` has for `key`, if it has one.
 fn decode(source: &Source, key: Key) -> Result<Option<Vec<u8>>, Problem> {
-    let bytes = || -> Result<Vec<u8>, Problem> { file::read(&source.path) };
+    let bytes = || -> Result<Vec<u8>, Problem> { source.read() };
     match (source.kind, key) {
         (Kind::Picture, _) => picture::still(&bytes()?).map(Some),
         (Kind::Animation, _) => picture::animation(&bytes()?).map(Some),

@@ -47,14 +47,14 @@ impl<'a> Document<'a> {
     }
 
     /// The entries of any table whose keys are among `known`, in file order. The others are noted.
-    pub(super) fn entries<'t>(
+    pub(super) fn entries<'t, 'v>(
         &mut self,
-        table: &'t DeTable<'a>,
+        table: &'t DeTable<'v>,
         known: &[&'static str],
-    ) -> Vec<(&'static str, &'t Value<'a>)> {
-        let mut written: Vec<(&Spanned<DeString<'a>>, &Value<'a>)> = table.iter().collect();
-        written.sort_by_key(|(key, _): &(&Spanned<DeString<'a>>, &Value<'a>)| -> usize { key.span().start });
-        let mut entries: Vec<(&'static str, &Value<'a>)> = Vec::new();
+    ) -> Vec<(&'static str, &'t Value<'v>)> {
+        let mut written: Vec<(&Spanned<DeString<'v>>, &Value<'v>)> = table.iter().collect();
+        written.sort_by_key(|(key, _): &(&Spanned<DeString<'v>>, &Value<'v>)| -> usize { key.span().start });
+        let mut entries: Vec<(&'static str, &Value<'v>)> = Vec::new();
         for (key, value) in written {
             let name: &str = key.get_ref();
             match known

@@ -1,0 +1,50 @@
+//! The records that `panel.toml` describes, kept up to date with the file.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use panel_core::Key;
+
+use super::index::Stamp;
+use crate::project::{self, Project};
+
+#[derive(Debug, Default)]
+pub(super) struct Compiled {
+    pub(super) path: PathBuf,
+    pub(super) records: BTreeMap<Key, Arc<[u8]>>,
+    stamp: Option<Stamp>,
+}
+
+impl Compiled {
+    /// Whatever makes sense in the folder's file. Its faults are for [`Project`] to report.
+    pub(super) fn new(dir: &Path) -> Self {
+        let (path, stamp): (PathBuf, Option<Stamp>) = look(dir);
+        Self { path, records: share(Project::check(dir).0), stamp }
+    }
+
+    /// Compiles the file again if it has changed. A faulty edit is logged, and leaves the records as they were.
+    pub(super) fn refresh(&mut self, dir: &Path) {
+        let (path, stamp): (PathBuf, Option<Stamp>) = look(dir);
+        if stamp == self.stamp {
+            return;
+        }
+        self.stamp = stamp;
+        match Project::read(dir) {
+            Ok(project) => (self.path, self.records) = (path, share(project)),
+            Err(fault) => log::warn!("{fault}"),
+        }
+    }
+}
+
+fn look(dir: &Path) -> (PathBuf, Option<Stamp>) {
+    let path: PathBuf = project::locate(dir).unwrap_or_default();
+    let stamp: Option<Stamp> = fs::metadata(&path).ok().as_ref().map(Stamp::of);
+    (path, stamp)
+}
+
+fn share(project: Project) -> BTreeMap<Key, Arc<[u8]>> {
+    let entry = |(key, record): (Key, Vec<u8>)| -> (Key, Arc<[u8]>) { (key, record.into()) };
+    project.records.into_iter().map(entry).collect()
+}

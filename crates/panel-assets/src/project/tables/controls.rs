@@ -1,0 +1,60 @@
+//! `[[touch]]`, `[[key]]` and `[[icon]]`: the entries that are all 16-bit words.
+
+use super::entry::{Entry, Read};
+use crate::layout::{COMMAND_CODES, COMMANDS, NONE, PASTE};
+use crate::project::document::Document;
+
+pub(super) const TOUCH: &[&str] = &["page", "area", "target_picture", "pressed_picture", "code", "command"];
+pub(super) const KEY: &[&str] =
+    &["page", "key", "target_picture", "source_picture", "source", "at", "code", "command"];
+
+/// High bytes of `FE` and `FF` have meanings of their own.
+const LAST_PICTURE: u16 = PASTE - 1;
+
+pub(super) fn touch(entry: &Entry<'_, '_>, _: &mut Document<'_>) -> Read<Vec<u8>> {
+    Ok(bytes(&[
+        &[entry.needed("page", LAST_PICTURE)?],
+        &entry.area("area")?,
+        &[picture(entry, "target_picture")?, picture(entry, "pressed_picture")?, code(entry)?],
+    ]))
+}
+
+pub(super) fn key(entry: &Entry<'_, '_>, _: &mut Document<'_>) -> Read<Vec<u8>> {
+    let (page, key): (u16, u16) = (entry.needed("page", LAST_PICTURE)?, entry.needed("key", 0xFF)?);
+    let pastes: bool =
+        ["source_picture", "source", "at"].iter().any(|key: &&str| -> bool { entry.get(key).is_some() });
+    if !pastes {
+        return Ok(bytes(&[&[page, key, picture(entry, "target_picture")?], &[0; 7], &[code(entry)?]]));
+    }
+    let target: u16 = entry.optional("target_picture", 0xFF)?.unwrap_or(page);
+    if target > 0xFF {
+        return Err(entry.fault("a key that pastes leads to a page below 256; set target_picture".into()));
+    }
+    let source: [u16; 4] = entry.area("source")?;
+    Ok(bytes(&[
+        &[page, key, PASTE | target, entry.needed("source_picture", LAST_PICTURE)?],
+        &source,
+        &entry.point("at")?.unwrap_or([source[0], source[1]]),
+        &[code(entry)?],
+    ]))
+}
+
+pub(super) fn icon(entry: &Entry<'_, '_>, _: &mut Document<'_>) -> Read<Vec<u8>> {
+    Ok(bytes(&[&[entry.needed("picture", LAST_PICTURE)?], &entry.area("area")?]))
+}
+
+fn picture(entry: &Entry<'_, '_>, key: &str) -> Read<u16> {
+    Ok(entry.optional(key, LAST_PICTURE)?.unwrap_or(u16::MAX))
+}
+
+fn code(entry: &Entry<'_, '_>) -> Read<u16> {
+    match (entry.optional("code", NONE - 1)?, entry.optional("command", COMMANDS.most as u16 - 1)?) {
+        (Some(_), Some(_)) => Err(entry.fault("it has both a code and a command; remove one".into())),
+        (None, Some(command)) => Ok(COMMAND_CODES.start + command),
+        (code, None) => Ok(code.unwrap_or(u16::MAX)),
+    }
+}
+
+fn bytes(words: &[&[u16]]) -> Vec<u8> {
+    words.concat().into_iter().flat_map(u16::to_be_bytes).collect()
+}

@@ -1,0 +1,96 @@
+//! The readable forms of the tables `1A` to `1E` and of the key codes (chunfung's manual, section 4).
+
+mod commands;
+mod controls;
+mod entry;
+
+use panel_core::Key;
+use toml::de::DeValue;
+
+use super::Project;
+use super::document::{Document, Value};
+use crate::layout::{self, Layout};
+use entry::{Entry, Fault, Read};
+
+/// How many keys have a code.
+const KEYPAD: usize = 64;
+
+/// Turns one `[[…]]` into the bytes of an entry.
+type Compiler = fn(&Entry<'_, '_>, &mut Document<'_>) -> Read<Vec<u8>>;
+
+struct Form {
+    layout: Layout,
+    /// With `id` among them, that is the entry's place. Otherwise entries follow the file's order.
+    keys: &'static [&'static str],
+    compile: Compiler,
+    /// What entries that are not given are made of.
+    blank: u8,
+}
+
+const FORMS: [Form; 5] = [
+    Form { layout: layout::COMMANDS, keys: &["id", "bytes", "batch"], compile: commands::command, blank: 0 },
+    Form { layout: layout::KEYS, keys: controls::KEY, compile: controls::key, blank: 0xFF },
+    Form { layout: layout::GROUPS, keys: &["id", "steps"], compile: commands::group, blank: 0 },
+    Form { layout: layout::ICONS, keys: &["id", "picture", "area"], compile: controls::icon, blank: 0xFF },
+    Form { layout: layout::TOUCH, keys: controls::TOUCH, compile: controls::touch, blank: 0xFF },
+];
+
+pub(super) fn keys() -> impl Iterator<Item = &'static str> {
+    FORMS.iter().map(|form: &Form| -> &str { form.layout.name }).chain(["key-codes"])
+}
+
+/// Reads the value of one of [`keys`] into `project`.
+pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, project: &mut Project) {
+    let (key, record): (Key, Read<Vec<u8>>) =
+        match FORMS.iter().find(|form: &&Form| -> bool { form.layout.name == name }) {
+            Some(form) => (Key::Library(form.layout.library), table(form, value, document)),
+            None => (Key::KeyCodes, key_codes(value)),
+        };
+    match record {
+        Ok(record) if record.is_empty() => {}
+        Ok(record) => drop(project.records.insert(key, record)),
+        Err(fault) => fault.report(document),
+    }
+}
+
+/// The table of all sound entries. The others are reported.
+fn table(form: &Form, value: &Value<'_>, document: &mut Document<'_>) -> Read<Vec<u8>> {
+    let Layout { name, size, most, .. }: Layout = form.layout;
+    let mut record: Vec<u8> = Vec::new();
+    let mut taken: Vec<bool> = vec![false; most];
+    for (order, item) in entry::list(name, value, most)?.iter().enumerate() {
+        let mut add = || -> Read<()> {
+            let entry: Entry<'_, '_> = Entry::new(name, item, form.keys, document)?;
+            let numbered: bool = form.keys.contains(&"id");
+            let place: usize = if numbered { entry.needed("id", most as u16 - 1)?.into() } else { order };
+            if std::mem::replace(&mut taken[place], true) {
+                return Err(entry.fault(format!("an earlier {name} has id {place} too; renumber one")));
+            }
+            let bytes: Vec<u8> = (form.compile)(&entry, document)?;
+            let start: usize = if numbered { place * size } else { record.len() };
+            record.resize(record.len().max(start + size), form.blank);
+            record[start..start + bytes.len()].copy_from_slice(&bytes);
+            Ok(())
+        };
+        if let Err(fault) = add() {
+            fault.report(document);
+        }
+    }
+    Ok(record)
+}
+
+/// Keys past the end of the list keep their numbers as codes.
+fn key_codes(value: &Value<'_>) -> Read<Vec<u8>> {
+    let codes: &[Value<'_>] = match value.get_ref() {
+        DeValue::Array(codes) if codes.len() <= KEYPAD => codes,
+        _ => {
+            let problem: String = format!("key-codes is a list of up to {KEYPAD} bytes; write [0x31, 0x32]");
+            return Err(Fault::at(value, problem));
+        }
+    };
+    let mut record: Vec<u8> = (0..KEYPAD as u8).collect();
+    for (slot, code) in record.iter_mut().zip(codes) {
+        *slot = entry::number("a key code", code, u8::MAX.into())? as u8;
+    }
+    Ok(record)
+}
