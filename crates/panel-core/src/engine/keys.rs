@@ -49,7 +49,7 @@ impl Engine<'_> {
         let code: u8 =
             self.storage.read(Key::KeyCodes, number.into(), &mut code).map_or(number, |()| code[0]);
         (self.state.keypad.held, self.state.keypad.repeats) = (Some((number, code)), None);
-        if self.wake() {
+        if self.wake() || self.state.scripts.in_batch() {
             return Ok(());
         }
         if !self.input_mode().areas || self.storage.length(Key::Library(tables::KEYS)).is_err() {

@@ -27,6 +27,11 @@ impl Scripts {
         Self { batch: None, group: None }
     }
 
+    /// A module takes no touch or key until its batch has ended.
+    pub(super) fn in_batch(&self) -> bool {
+        self.batch.is_some()
+    }
+
     pub(super) fn batch_due(&self) -> Option<Instant> {
         Some(self.batch?.due)
     }

@@ -105,7 +105,7 @@ impl Engine<'_> {
     fn press(&mut self, raw: Point) -> Outcome {
         let (at, mode): (Point, InputMode) = (self.locate(raw), self.input_mode());
         self.state.finger = Finger { owner: Some(Owner::Nobody), first: at, last: at, ..Finger::new(true) };
-        if self.wake() {
+        if self.wake() || self.state.scripts.in_batch() {
             return Ok(());
         } else if self.state.modal.is_open() {
             self.state.finger.owner = Some(Owner::Modal);
