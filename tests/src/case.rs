@@ -9,7 +9,7 @@ use panel_core::Diagnostic;
 use panel_core::dialect::Dialect;
 use panel_replay::{Action, Format, Hex, Record, Replay, Step, Steps};
 
-use crate::directives::Directives;
+use crate::directives::{Directives, Probe};
 use crate::picture;
 
 /// A transcript, and the pictures beside it.
@@ -82,17 +82,28 @@ impl Case {
     pub fn replay_in_pieces(&self, mut piece_length: impl FnMut() -> usize) -> Result<Outcome> {
         let transcript: String =
             fs::read_to_string(&self.path).with_context(|| format!("cannot read {}", self.path.display()))?;
-        let Directives { config, assets, diagnostics, baud } = Directives::parse(self.dialect, &transcript)?;
+        let Directives { config, assets, diagnostics, baud, probes } =
+            Directives::parse(self.dialect, &transcript)?;
         let assets: Assets = match assets {
             Some(folder) => Assets::open(&self.beside(&folder), self.dialect)?,
             None => Assets::empty(),
         };
         let mut replay: Replay<Store> = Replay::new(config, Store::new(State::in_memory(), assets));
         let mut record: Record = Record::default();
-        for step in joined_steps(&transcript)? {
+        let mut pending: &[(u64, Probe)] = &probes;
+        for step in joined_steps(&transcript, &probes)? {
+            while let [(line, probe), later @ ..] = pending
+                && *line < step.line
+            {
+                check_probe(*line, probe, &replay, &mut record)?;
+                pending = later;
+            }
             for piece in pieces(step, &mut piece_length) {
                 replay.step(&piece, &mut record)?;
             }
+        }
+        for (line, probe) in pending {
+            check_probe(*line, probe, &replay, &mut record)?;
         }
         replay.finish(&mut record)?;
 
@@ -114,13 +125,16 @@ impl Case {
     }
 }
 
-/// The steps, with neighbouring bytes joined, so that a piece can span frames and lines.
-fn joined_steps(transcript: &str) -> Result<Vec<Step>> {
+/// The steps, with neighbouring bytes joined, so that a piece can span frames and lines, though no probe.
+fn joined_steps(transcript: &str, probes: &[(u64, Probe)]) -> Result<Vec<Step>> {
     let mut steps: Vec<Step> = Vec::new();
     for step in Steps::with_format(transcript.as_bytes(), Format::Transcript)? {
         let step: Step = step?;
+        let start: u64 = steps.last().map_or(0, |last: &Step| -> u64 { last.line });
+        let probed: bool =
+            probes.iter().any(|(line, _): &(u64, Probe)| -> bool { (start..step.line).contains(line) });
         match (steps.last_mut().map(|last| &mut last.action), &step.action) {
-            (Some(Action::Send(earlier)), Action::Send(bytes)) => earlier.extend(bytes),
+            (Some(Action::Send(earlier)), Action::Send(bytes)) if !probed => earlier.extend(bytes),
             _ => steps.push(step),
         }
     }
@@ -137,6 +151,20 @@ fn pieces(step: Step, piece_length: &mut impl FnMut() -> usize) -> Vec<Step> {
         rest = after;
     }
     pieces
+}
+
+fn check_probe(line: u64, probe: &Probe, replay: &Replay<Store>, record: &mut Record) -> Result<()> {
+    match probe {
+        Probe::Backlight(expected) => {
+            let level: u16 = replay.backlight();
+            ensure!(level == *expected, "line {line}: the backlight is {level}, not {expected}");
+        }
+        Probe::Beeps(expected) => {
+            let beeps: Vec<u32> = std::mem::take(&mut record.beeps);
+            ensure!(beeps == *expected, "line {line}: the beeps are {beeps:?}, not {expected:?}");
+        }
+    }
+    Ok(())
 }
 
 fn check_diagnostics(expected: &[String], actual: &[Diagnostic]) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The comments of a transcript that speak to the harness.
 
+use std::num::ParseIntError;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -7,7 +8,15 @@ use panel_assets::settings;
 use panel_core::dialect::Dialect;
 use panel_core::{Config, Size};
 
-/// What the `# panel:`, `# diagnostic:` and `# baud:` lines say.
+/// What must hold at one line of the transcript.
+pub(crate) enum Probe {
+    /// The brightness, from 0 to 1000.
+    Backlight(u16),
+    /// The milliseconds of each beep since the last such line.
+    Beeps(Vec<u32>),
+}
+
+/// What the `# panel:`, `# diagnostic:`, `# baud:`, `# backlight:` and `# beeps:` lines say.
 pub(crate) struct Directives {
     pub(crate) config: Config,
     /// The asset folder, relative to the transcript.
@@ -16,19 +25,26 @@ pub(crate) struct Directives {
     pub(crate) diagnostics: Vec<String>,
     /// The line rate at the end.
     pub(crate) baud: Option<u32>,
+    /// Each probe after its line number, in order.
+    pub(crate) probes: Vec<(u64, Probe)>,
 }
 
 impl Directives {
     pub(crate) fn parse(dialect: &'static Dialect, transcript: &str) -> Result<Self> {
-        let mut directives: Self =
-            Self { config: Config::new(dialect), assets: None, diagnostics: Vec::new(), baud: None };
-        for (number, line) in (1_u32..).zip(transcript.lines()) {
-            directives.read_line(line).with_context(|| format!("line {number}"))?;
+        let mut directives: Self = Self {
+            config: Config::new(dialect),
+            assets: None,
+            diagnostics: Vec::new(),
+            baud: None,
+            probes: Vec::new(),
+        };
+        for (number, line) in (1_u64..).zip(transcript.lines()) {
+            directives.read_line(number, line).with_context(|| format!("line {number}"))?;
         }
         Ok(directives)
     }
 
-    fn read_line(&mut self, line: &str) -> Result<()> {
+    fn read_line(&mut self, number: u64, line: &str) -> Result<()> {
         match line.trim().strip_prefix('#').and_then(|comment| comment.trim().split_once(':')) {
             Some(("panel", options)) => self.read_options(options)?,
             Some(("diagnostic", text)) => {
@@ -36,6 +52,15 @@ impl Directives {
                 self.diagnostics.push(text.trim().to_owned());
             }
             Some(("baud", rate)) => self.baud = Some(rate.trim().parse().context("write # baud: NUMBER")?),
+            Some(("backlight", level)) => {
+                let level: u16 = level.trim().parse().context("write # backlight: 0 to 1000")?;
+                self.probes.push((number, Probe::Backlight(level)));
+            }
+            Some(("beeps", lengths)) => {
+                let lengths: Result<Vec<u32>, ParseIntError> =
+                    lengths.trim().trim_start_matches("none").split_whitespace().map(str::parse).collect();
+                self.probes.push((number, Probe::Beeps(lengths.context("write # beeps: MILLISECONDS…")?)));
+            }
             _ => {}
         }
         Ok(())

@@ -38,6 +38,12 @@ fn a_right_case_passes() {
 }
 
 #[test]
+fn a_wrong_backlight_or_beep_fails_at_its_line() {
+    fails("AA 5E CC 33 C3 3C\n# backlight: 1000\nAA 5F CC 33 C3 3C", "line 3: the backlight is 0, not 1000");
+    fails("AA 79 01 CC 33 C3 3C\nwait 20\n# beeps: none", "line 4: the beeps are [10], not []");
+}
+
+#[test]
 fn one_wrong_pixel_fails_and_leaves_three_pictures() {
     let folder = fails(WHITE_POINT, "pixel 2,1 is FFFF, not 0000, and 0 more");
     for (kind, color) in [("expected", 0), ("actual", 0xFFFF), ("difference", WRONG)] {
