@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::op::{WidgetClass, WidgetId};
 use crate::{Key, StorageError};
 
 /// Why some bytes were not carried out as sent, and where they were.
@@ -60,6 +61,8 @@ pub enum Fault {
         /// The entry, counted from 0.
         index: u32,
     },
+    /// There is no such widget.
+    NoWidget(WidgetId),
     /// The write failed. The old data is still there, and the host was sent no `OK`.
     NotStored(StorageError),
     /// The command reads pixels, and the surface is write-only.
@@ -91,6 +94,16 @@ impl fmt::Display for Fault {
             Self::Unreadable(key, StorageError::Missing) => write!(f, "there is no {key}"),
             Self::Unreadable(key, error) => write!(f, "cannot read {key}: {error}"),
             Self::NoEntry { table, index } => write!(f, "table {table:02X} has no entry {index}"),
+            Self::NoWidget(WidgetId { page, class, number }) => {
+                let class: &str = match class {
+                    WidgetClass::Button => "button",
+                    WidgetClass::Edit => "edit box",
+                    WidgetClass::Progress => "progress bar",
+                    WidgetClass::Slider => "slider",
+                    WidgetClass::Checkbox => "checkbox",
+                };
+                write!(f, "there is no {class} {number} on page {page}; add it to panel.toml")
+            }
             Self::NotStored(error) => write!(f, "stored nothing: {error}"),
             Self::NeedsFramebuffer => f.write_str("this reads pixels, and the display has no framebuffer"),
             Self::Display => f.write_str("the display refused a write"),

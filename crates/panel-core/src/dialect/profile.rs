@@ -37,6 +37,8 @@ pub struct Profile {
     pub pages: bool,
     /// Whether there is a bottom layer, which shows wherever the top one is black.
     pub layered: bool,
+    /// Whether pages have widgets, whose values are kept in RAM.
+    pub widgets: bool,
     /// How many bytes the module wants from [`Board::ram`](crate::Board::ram).
     pub ram: usize,
     /// The areas of flash that the host can address.
@@ -64,6 +66,7 @@ impl Profile {
         albums: &[Album::Main],
         pages: false,
         layered: false,
+        widgets: false,
         ram: 0,
         user_flash: &[],
         settings_with_touch_table: &[],

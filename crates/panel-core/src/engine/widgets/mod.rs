@@ -47,7 +47,7 @@ impl Engine<'_> {
         | WidgetOp::Set(id, _)
         | WidgetOp::Replace(id, _)
         | WidgetOp::Append(id, _)): WidgetOp<'_> = op;
-        let entry: Entry = self.find_widget(id)?.ok_or(record::unknown(id.class))?;
+        let entry: Entry = self.find_widget(id)?.ok_or(Fault::NoWidget(id))?;
         match op {
             WidgetOp::Read(_) if id.class == WidgetClass::Edit => self.read_edit_box(&entry),
             WidgetOp::Read(_) => {

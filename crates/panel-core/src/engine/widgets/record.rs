@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::line::Line;
 use crate::engine::{Engine, Outcome};
-use crate::op::{WidgetClass, WidgetId};
+use crate::op::WidgetId;
 use crate::{Fault, Key, StorageError, Widget};
 
 /// A widget, and its place in the record, which is also that of its value in RAM.
@@ -17,16 +17,6 @@ pub(super) struct Entry {
 type Value = [u8; Widget::MAX_TEXT];
 
 const DAMAGED: Fault = Fault::Unreadable(Key::Widgets, StorageError::Damaged);
-
-pub(super) const fn unknown(class: WidgetClass) -> Fault {
-    Fault::Unsupported(match class {
-        WidgetClass::Button => "there is no button with this page and id; add it to panel.toml",
-        WidgetClass::Edit => "there is no edit box with this page and id; add it to panel.toml",
-        WidgetClass::Progress => "there is no progress bar with this page and id; add it to panel.toml",
-        WidgetClass::Slider => "there is no slider with this page and id; add it to panel.toml",
-        WidgetClass::Checkbox => "there is no checkbox with this page and id; add it to panel.toml",
-    })
-}
 
 const fn unreadable(error: StorageError) -> Fault {
     Fault::Unreadable(Key::Widgets, error)
@@ -65,8 +55,7 @@ impl Engine<'_> {
     }
 
     fn widget_count(&mut self) -> Result<u16, Fault> {
-        // A module with no RAM for their values has no widgets, whatever its storage holds.
-        if self.profile().ram == 0 {
+        if !self.profile().widgets {
             return Ok(0);
         }
         let length: usize = match self.storage.length(Key::Widgets) {
