@@ -43,10 +43,9 @@ impl Modal {
             }
             Self::Settings { baud, options } => {
                 canvas.fill(screen, Paint::solid(Color::BLACK));
-                let title: &str = concat!("panel ", env!("CARGO_PKG_VERSION"));
                 sheet(
                     canvas,
-                    title.as_bytes(),
+                    b"Settings",
                     &[(b"Baud", baud), (b"Width", width), (b"Height", height), (b"Options", options)],
                 );
             }

@@ -10,7 +10,8 @@ use crate::{Settings, Event, Fault, Setting};
 /// Shenzhen Xinyanfei's HMI modules.
 pub static XINYANFEI: Dialect = Dialect::new("xinyanfei", PROFILE, COMMANDS, encode);
 
-const PROFILE: Profile = Profile { max_data: 512, pages: true, ram: widgets::RAM, input: input_mode, settings: &[(Setting::PARA1, Some(0x00))], ..Profile::DEFAULT };
+const PROFILE: Profile = Profile { max_data: 512, pages: true,
+    widgets: true, ram: widgets::RAM, input: input_mode, settings: &[(Setting::PARA1, Some(0x00))], ..Profile::DEFAULT };
 
 static COMMANDS: &[Command] = &[
     Command::new(0x00, &classic::HANDSHAKE, "3.1"),
