@@ -4,10 +4,10 @@ use minifb::{Key, KeyRepeat, MouseButton, MouseMode};
 use panel_core::{Point, Size};
 
 use crate::keypad::Role;
-use crate::pointer::Mouse;
 
 pub(crate) enum Event {
-    Mouse(Mouse),
+    /// Where the mouse is in the window, if its left button is held.
+    Mouse(Option<Point>),
     /// The key with this code of the desktop's is down.
     KeyDown(u32, Role),
     KeyUp(u32),
@@ -24,7 +24,7 @@ pub(crate) fn poll(window: &minifb::Window, size: Size) -> Vec<Event> {
     let mut events: Vec<Event> = vec![Event::Resized(size)];
     if let Some((x, y)) = window.get_unscaled_mouse_pos(MouseMode::Pass) {
         let down: bool = window.get_mouse_down(MouseButton::Left);
-        events.push(Event::Mouse(Mouse { at: Point::new(x as i32, y as i32), down }));
+        events.push(Event::Mouse(down.then_some(Point::new(x as i32, y as i32))));
     }
     let shift: bool = window.is_key_down(Key::LeftShift) || window.is_key_down(Key::RightShift);
     for key in window.get_keys_pressed(KeyRepeat::No) {

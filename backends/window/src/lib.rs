@@ -4,7 +4,6 @@
 mod canvas;
 mod event;
 mod keypad;
-mod pointer;
 mod screenshot;
 #[allow(unsafe_code)]
 mod x11;
@@ -14,13 +13,12 @@ use std::os::fd::BorrowedFd;
 
 use minifb::{ScaleMode, WindowOptions};
 use panel_core::Size;
-use panel_runtime::{Backend, Error, Flow, Frame, Input, InputSender, Letterbox};
+use panel_runtime::{Backend, Error, Finger, Flow, Frame, Input, InputSender, Rotation};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use crate::canvas::Canvas;
 use crate::event::Event;
 use crate::keypad::{Keypad, Role};
-use crate::pointer::Pointer;
 use crate::x11::X11;
 
 /// How often a desktop other than X11 is asked for events.
@@ -38,7 +36,7 @@ pub struct Window {
     canvas: Canvas,
     /// The size of the window when the mouse last moved in it, which the canvas may be ahead of or behind.
     mouse_space: Size,
-    pointer: Pointer,
+    finger: Finger,
     keypad: Keypad,
     input: InputSender,
 }
@@ -50,8 +48,10 @@ struct Desktop {
 }
 
 impl Window {
-    /// Opens a window of `size`, whose mouse and keyboard go to `input`. Fails if there is no display.
-    pub fn open(title: &str, size: Size, input: InputSender) -> Result<Self, Error> {
+    /// Opens a window that fits a picture of `size` once turned, and whose mouse and keyboard go to `input`.
+    /// Fails if there is no display.
+    pub fn open(title: &str, size: Size, rotation: Rotation, input: InputSender) -> Result<Self, Error> {
+        let size: Size = rotation.turn_size(size);
         let options: WindowOptions =
             WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..WindowOptions::default() };
         let mut window: minifb::Window =
@@ -60,13 +60,14 @@ impl Window {
         // The runtime paces the frames.
         window.set_target_fps(0);
         let desktop: Option<Desktop> = Some(Desktop { x11: X11::attach(&window), window });
+        let canvas: Canvas = Canvas::new(size, rotation);
         Ok(Self {
             desktop,
             title: title.into(),
             remark: None,
-            canvas: Canvas::new(size),
+            finger: Finger::new(canvas.touch_map(), input.clone()),
+            canvas,
             mouse_space: size,
-            pointer: Pointer::default(),
             keypad: Keypad::default(),
             input,
         })
@@ -74,17 +75,15 @@ impl Window {
 
     /// Passes on what a person has done.
     fn take_input(&mut self, event: Event) {
-        let (size, pixels): (Size, &[u16]) = self.canvas.picture();
         let send = |input: Input| self.input.send(input);
         match event {
-            Event::Mouse(mouse) => {
-                if let Some(touch) = self.pointer.follow(mouse, &Letterbox::fit(size, self.mouse_space)) {
-                    send(Input::Touch(touch));
-                }
+            Event::Mouse(at) => {
+                self.canvas.map_touches_in(self.mouse_space);
+                self.finger.update(at);
             }
             Event::KeyDown(code, role) if self.keypad.press(code, role) => match role {
                 Role::Key(number) => send(Input::Key { number, down: true }),
-                Role::Screenshot => screenshot::save(size, pixels),
+                Role::Screenshot => screenshot::save(self.canvas.picture()),
             },
             Event::KeyUp(code) => self.keypad.release(Some(code)).for_each(send),
             Event::Unfocused => self.keypad.release(None).for_each(send),
@@ -105,14 +104,8 @@ impl Backend for Window {
                 None => desktop.window.set_title(&self.title),
             }
         }
-        self.canvas.set_beeping(frame.beeping);
-        self.canvas.update(
-            frame.picture.size(),
-            frame.picture.pixels(),
-            frame.damage.areas(),
-            frame.backlight,
-        );
-        desktop.present(&self.canvas)
+        self.canvas.set_frame(frame);
+        desktop.present(&mut self.canvas)
     }
 
     fn wait(&mut self, wake: BorrowedFd<'_>) -> Result<Flow, Error> {
@@ -124,7 +117,7 @@ impl Backend for Window {
             return Ok(Flow::Closed);
         }
         desktop.window.update();
-        let mut stale: bool = self.canvas.resize(desktop.size());
+        let mut stale: bool = self.canvas.size() != desktop.size();
         for event in desktop.events() {
             match event {
                 Event::Exposed => stale = true,
@@ -137,7 +130,7 @@ impl Backend for Window {
             return Ok(Flow::Closed);
         }
         if stale {
-            desktop.present(&self.canvas)?;
+            desktop.present(&mut self.canvas)?;
         }
         Ok(Flow::Continue)
     }
@@ -149,7 +142,8 @@ impl Desktop {
         Size::new(width.max(1) as u32, height.max(1) as u32)
     }
 
-    fn present(&mut self, canvas: &Canvas) -> Result<(), Error> {
+    fn present(&mut self, canvas: &mut Canvas) -> Result<(), Error> {
+        canvas.paint(self.size());
         let Size { width, height }: Size = canvas.size();
         self.window
             .update_with_buffer(canvas.pixels(), width as usize, height as usize)

@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use panel_assets::Screenshot;
-use panel_core::Size;
+use panel_runtime::Picture;
 
 /// Writes `panel-N.png` in the working directory, with the first N that is free. A failure is only logged.
-pub(crate) fn save(size: Size, pixels: &[u16]) {
+pub(crate) fn save(picture: &Picture) {
     let path: PathBuf = (1..=u32::MAX)
         .map(|number: u32| -> PathBuf { format!("panel-{number:03}.png").into() })
         .find(|path: &PathBuf| -> bool { path.symlink_metadata().is_err() })
         .unwrap_or_default();
-    match Screenshot::from_pixels(size, pixels.to_vec()).save_png(&path) {
+    match Screenshot::from_pixels(picture.size(), picture.pixels().to_vec()).save_png(&path) {
         Ok(()) => log::info!("saved the screen as {}", path.display()),
         Err(error) => log::warn!("{error}"),
     }

@@ -14,7 +14,6 @@ use x11_dl::xlib::{self, Display, XErrorEvent, XEvent, XKeyEvent, Xlib};
 
 use crate::event::Event;
 use crate::keypad::Role;
-use crate::pointer::Mouse;
 
 /// All that minifb still needs. Only one connection may have the buttons.
 const THEIR_EVENTS: c_long = xlib::StructureNotifyMask;
@@ -74,7 +73,7 @@ impl X11 {
     /// The next event of interest. Never blocks.
     pub(crate) fn next_event(&self) -> Option<Event> {
         let mouse =
-            |x: c_int, y: c_int, down: bool| -> Event { Event::Mouse(Mouse { at: Point::new(x, y), down }) };
+            |x: c_int, y: c_int, down: bool| -> Event { Event::Mouse(down.then_some(Point::new(x, y))) };
         while self.is_pending(self.ours) {
             let mut event: XEvent = XEvent { pad: [0; 24] };
             // SAFETY: the connection is open, and the event's type says which field is in use.

@@ -5,6 +5,7 @@ use std::time::Instant;
 use chrono::{DateTime, Local};
 use panel_core::{Board, Diagnostic, Note, Pin, WallClock};
 
+use crate::Hardware;
 use crate::contact::ContactWatch;
 use crate::hardware::Lines;
 use crate::link::Link;
@@ -18,6 +19,8 @@ pub(crate) struct LinkBoard {
     pub(crate) lines: Lines,
     /// Whether a beep has begun that the screen has not been told of.
     pub(crate) beeped: bool,
+    /// Replies made at power-up wait until the hardware can turn the line round for them.
+    serving: bool,
     diagnostics: Throttle,
     ram: Vec<u8>,
 }
@@ -30,22 +33,59 @@ impl LinkBoard {
             watch: ContactWatch::default(),
             lines: Lines::default(),
             beeped: false,
+            serving: false,
             diagnostics: Throttle::default(),
             ram: vec![0; ram],
         }
     }
 
+    /// Attaches the hardware, and lets replies out.
+    pub(crate) fn start(&mut self, hardware: Option<Box<dyn Hardware>>) {
+        if let Some(hardware) = hardware {
+            self.lines.attach(hardware);
+        }
+        self.serving = true;
+        self.flush(Instant::now());
+    }
+
     /// When [`Self::tick`] next has something to do.
     pub(crate) fn deadline(&self) -> Option<Instant> {
         let output: Option<Instant> = self.outbox.deadline(&*self.link.transport);
-        [output, self.link.transport.deadline(), self.diagnostics.deadline()].into_iter().flatten().min()
+        [output, self.turnaround(Instant::now()), self.link.transport.deadline(), self.diagnostics.deadline()]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     pub(crate) fn tick(&mut self, now: Instant) {
-        self.outbox.flush(&mut *self.link.transport, now);
+        self.flush(now);
+        if self.turnaround(now).is_some_and(|due: Instant| -> bool { due <= now }) {
+            self.stop_transmitting();
+        }
         if self.diagnostics.deadline().is_some_and(|deadline| deadline <= now) {
             self.report_left_out();
         }
+    }
+
+    /// Gives the line back to the host, once what has been written has left.
+    pub(crate) fn stop_transmitting(&mut self) {
+        if self.lines.is_transmitting() {
+            self.link.transport.drain();
+            self.lines.set_transmitting(false);
+        }
+    }
+
+    /// When the last reply should have left the wire, if the hardware is waiting for that.
+    fn turnaround(&self, now: Instant) -> Option<Instant> {
+        (self.lines.is_transmitting() && self.outbox.is_empty())
+            .then_some(self.link.transport.busy_until().unwrap_or(now))
+    }
+
+    fn flush(&mut self, now: Instant) {
+        if !self.outbox.is_empty() {
+            self.lines.set_transmitting(true);
+        }
+        self.outbox.flush(&mut *self.link.transport, now);
     }
 
     pub(crate) fn report_left_out(&mut self) {
@@ -64,8 +104,8 @@ impl Board for LinkBoard {
 
     fn end_reply(&mut self) {
         self.outbox.end_reply();
-        if !self.outbox.is_blocked() {
-            self.outbox.flush(&mut *self.link.transport, Instant::now());
+        if self.serving && !self.outbox.is_blocked() {
+            self.flush(Instant::now());
         }
     }
 

@@ -1,7 +1,7 @@
 //! Handles through which other threads reach the engine.
 
 use std::sync::Arc;
-use std::sync::mpsc::Sender;
+use std::sync::mpsc::{self, Receiver, Sender};
 
 use panel_core::{Key, Touch};
 use signal_hook::consts::{SIGINT, SIGTERM};
@@ -32,6 +32,12 @@ pub struct InputSender {
 }
 
 impl InputSender {
+    /// A sender and what it sends, for trying a [`Backend`](crate::Backend) with no panel behind it.
+    pub fn channel() -> Result<(Self, Receiver<Input>), Error> {
+        let (queue, inputs): (Sender<Input>, Receiver<Input>) = mpsc::channel();
+        Ok((Self { queue, bell: Arc::new(Bell::new()?) }, inputs))
+    }
+
     /// Never blocks. Input for a panel that has stopped is dropped.
     pub fn send(&self, input: Input) {
         if self.queue.send(input).is_ok() {

@@ -78,9 +78,7 @@ impl<T: Storage> Engine<T> {
         mirror: Option<&Mirror>,
         hardware: Option<Box<dyn Hardware>>,
     ) -> Result<Picture, Error> {
-        if let Some(hardware) = hardware {
-            self.panel.board_mut().lines.attach(hardware);
-        }
+        self.panel.board_mut().start(hardware);
         self.announce()?;
         let mut feed: Option<Feed<'_>> = mirror.map(Feed::new);
         loop {
@@ -221,6 +219,7 @@ impl<T: Storage> Engine<T> {
         }
         self.panel.end_of_input();
         self.run_timers();
+        self.panel.board_mut().stop_transmitting();
         self.panel.board_mut().report_left_out();
         self.report_garbled();
 

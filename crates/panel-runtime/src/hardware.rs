@@ -23,6 +23,10 @@ pub trait Hardware: Send {
     /// Tells the host to hold its bytes: the panel is at slow work, or has a backlog.
     fn set_busy(&mut self, _busy: bool) {}
 
+    /// Turns an RS-485 transceiver round: on before the first byte of a reply is written, and off once
+    /// the last stop bit has left the port. It is off when serving begins and ends.
+    fn set_transmitting(&mut self, _on: bool) {}
+
     /// Makes a pin, numbered from 0 to 15, an input or drives it.
     fn set_pin(&mut self, _pin: u8, _state: Pin) {}
 
@@ -41,6 +45,7 @@ pub(crate) struct Lines {
     buzzer: bool,
     working: bool,
     backlog: bool,
+    transmitting: bool,
     pins: [Option<Pin>; PINS],
 }
 
@@ -57,6 +62,7 @@ impl Lines {
                 hardware.set_pin(pin, state);
             }
         }
+        hardware.set_transmitting(false);
         hardware.set_buzzer(self.buzzer);
         hardware.set_busy(self.is_busy());
         self.hardware = Some(hardware);
@@ -84,6 +90,18 @@ impl Lines {
         let changed: bool = std::mem::replace(&mut self.buzzer, on) != on;
         if let Some(hardware) = self.hardware_if(changed) {
             hardware.set_buzzer(on);
+        }
+    }
+
+    pub(crate) fn is_transmitting(&self) -> bool {
+        self.transmitting
+    }
+
+    /// With no hardware this stays off, so that nobody waits for the end of a reply.
+    pub(crate) fn set_transmitting(&mut self, on: bool) {
+        if let Some(hardware) = self.hardware_if(on != self.transmitting) {
+            hardware.set_transmitting(on);
+            self.transmitting = on;
         }
     }
 
@@ -136,6 +154,7 @@ impl Lines {
 
 impl Drop for Lines {
     fn drop(&mut self) {
+        self.set_transmitting(false);
         self.set_buzzer(false);
         self.set_working(true);
     }

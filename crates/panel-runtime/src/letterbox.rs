@@ -4,14 +4,14 @@ use panel_core::{Area, Point, Size};
 
 /// The picture, as large as fits with its shape kept, in the middle of a screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Letterbox {
+pub(crate) struct Letterbox {
     panel: Size,
     area: Area,
 }
 
 impl Letterbox {
     /// Fits a picture of size `panel` on `screen`. A side of zero counts as one pixel.
-    pub fn fit(panel: Size, screen: Size) -> Self {
+    pub(crate) fn fit(panel: Size, screen: Size) -> Self {
         let least: Size = Size::new(1, 1);
         let (panel, screen): (Size, Size) = (panel.component_max(least), screen.component_max(least));
         let scaled = |side: u32, to: u32, from: u32| -> u32 {
@@ -25,17 +25,17 @@ impl Letterbox {
     }
 
     /// The part of the screen that the picture covers.
-    pub fn area(&self) -> Area {
+    pub(crate) fn area(&self) -> Area {
         self.area
     }
 
     /// The panel pixel shown at a point of the screen, unless that is on the bars.
-    pub fn to_panel(&self, point: Point) -> Option<Point> {
+    pub(crate) fn to_panel(&self, point: Point) -> Option<Point> {
         self.area.contains(point).then(|| self.nearest(point))
     }
 
     /// The panel pixel shown nearest to any point: where a drag is once it has left the picture.
-    pub fn nearest(&self, point: Point) -> Point {
+    pub(crate) fn nearest(&self, point: Point) -> Point {
         // A screen pixel shows whatever lies under its centre.
         let along = |at: i32, first: i32, last: i32, side: u32| -> i32 {
             let centre: i64 = 2 * i64::from(at.clamp(first, last) - first) + 1;
@@ -48,7 +48,7 @@ impl Letterbox {
     }
 
     /// An area of the screen that holds every pixel showing part of the panel's `area`.
-    pub fn to_screen(&self, area: Area) -> Area {
+    pub(crate) fn to_screen(&self, area: Area) -> Area {
         let area: Area = area.intersection(Area::of(self.panel));
         if area.is_empty() {
             return Area::EMPTY;

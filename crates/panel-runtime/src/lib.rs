@@ -1,5 +1,6 @@
 //! Serves a [`panel_core::Panel`] on a Unix machine: a [`Link`] brings the host's bytes, and a
-//! [`Backend`] shows the picture. A board with a backlight, a buzzer or pins adds its [`Hardware`].
+//! [`Backend`] shows the picture, which a [`Viewport`] turns and scales for it.
+//! A board with a backlight, a buzzer or pins adds its [`Hardware`].
 //!
 //! The engine has a thread of its own, which sleeps in `poll` until there are bytes, a touch or a
 //! timer. The screen stays on the caller's thread and works from a copy of the picture, so a slow
@@ -26,19 +27,26 @@ mod error;
 mod feed;
 mod hardware;
 mod letterbox;
+mod light;
 mod link;
 mod mirror;
 mod outbox;
 mod picture;
+mod rotation;
 mod runtime;
+mod scaler;
 mod throttle;
+mod touch_map;
+mod viewport;
 
 pub use backend::{Backend, Flow, Frame};
 pub use contact::Contact;
 pub use control::{Input, InputSender, StopHandle, StorageHandle};
 pub use error::Error;
 pub use hardware::Hardware;
-pub use letterbox::Letterbox;
 pub use link::Link;
 pub use picture::Picture;
+pub use rotation::Rotation;
 pub use runtime::Runtime;
+pub use touch_map::{Finger, TouchMap};
+pub use viewport::Viewport;

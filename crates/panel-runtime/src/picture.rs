@@ -1,6 +1,7 @@
 //! A copy of what the panel shows.
 
 use std::ops::Range;
+use std::slice::ChunksExactMut;
 
 use panel_core::{Area, Board, Panel, Point, Size, Storage, Surface};
 
@@ -12,6 +13,12 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// A picture of these pixels, if they are as many as `size` holds.
+    pub fn from_pixels(size: Size, pixels: Vec<u16>) -> Option<Self> {
+        (pixels.len() as u64 == u64::from(size.width) * u64::from(size.height))
+            .then_some(Self { size, pixels })
+    }
+
     /// Its columns and rows.
     pub fn size(&self) -> Size {
         self.size
@@ -37,6 +44,17 @@ impl Picture {
         for (at, span) in rows(self.size, area) {
             panel.read_row(at, &mut self.pixels[span]);
         }
+    }
+
+    /// Where each row of `area` starts, and its pixels.
+    pub(crate) fn rows_mut(&mut self, area: Area) -> impl Iterator<Item = (Point, &mut [u16])> {
+        let area: Area = area.intersection(Area::of(self.size));
+        let lines: ChunksExactMut<'_, u16> = self.pixels.chunks_exact_mut(self.size.width.max(1) as usize);
+        (0..).zip(lines).skip(area.top as usize).take(area.size().height as usize).map(
+            move |(y, line): (i32, &mut [u16])| -> (Point, &mut [u16]) {
+                (Point::new(area.left, y), &mut line[area.left as usize..=area.right as usize])
+            },
+        )
     }
 
     /// Copies an area from a picture of the same size.

@@ -27,9 +27,8 @@ pub struct Runtime<T: Storage> {
 impl<T: Storage + Send> Runtime<T> {
     /// Powers a panel up on `link`. Fails if the link cannot take the panel's line rate.
     pub fn new(config: Config, storage: T, link: Link) -> Result<Self, Error> {
-        let (queue, inputs): (Sender<Input>, Receiver<Input>) = mpsc::channel();
+        let (input, inputs): (InputSender, Receiver<Input>) = InputSender::channel()?;
         let stop: StopHandle = StopHandle(Arc::new(Bell::new()?));
-        let input: InputSender = InputSender { queue, bell: Arc::new(Bell::new()?) };
         let (queue, jobs): (Sender<StorageJob<T>>, Receiver<StorageJob<T>>) = mpsc::channel();
         let handle: StorageHandle<T> = StorageHandle { queue, bell: input.bell.clone() };
         let controls: Controls<T> =

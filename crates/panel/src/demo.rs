@@ -14,7 +14,7 @@ use panel_assets::{Screenshot, State};
 use panel_core::dialect::{self, Dialect};
 use panel_core::{Board, Config, Diagnostic, Framebuffer, Panel};
 use panel_demo::Host;
-use panel_runtime::{Link, Runtime};
+use panel_runtime::{Link, Rotation, Runtime};
 use panel_window::Window;
 use rustix::fs::{Mode, OFlags};
 
@@ -54,7 +54,7 @@ fn show_live(dialect: &'static Dialect, host: Host) -> anyhow::Result<()> {
     let device: String = link.name().to_owned();
     let runtime: Runtime<State> = Runtime::new(Config::new(dialect), flash(&host)?, link)?;
     let title: String = format!("panel demo: {} on {device}", dialect.name);
-    let mut window: Window = match Window::open(&title, runtime.size(), runtime.input()) {
+    let mut window: Window = match Window::open(&title, runtime.size(), Rotation::Deg0, runtime.input()) {
         Ok(window) => window,
         Err(error) => {
             // The error ends in a remedy for `panel run`; the demo has its own.

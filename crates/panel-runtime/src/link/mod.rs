@@ -104,6 +104,9 @@ pub(crate) trait Transport: Debug + Send {
         None
     }
 
+    /// Waits until they really have. This alone blocks: for the last few bits, if [`Self::busy_until`] has passed.
+    fn drain(&mut self) {}
+
     /// Drops what has been written but not read, where that is possible.
     fn discard_output(&mut self) {}
 

@@ -23,6 +23,8 @@ pub(super) struct Serial {
     stop_bits: u8,
     busy_until: Option<Instant>,
     reopened: bool,
+    /// Whether the log says why a port that has returned cannot be opened.
+    refusal_told: bool,
 }
 
 #[derive(Debug)]
@@ -36,7 +38,15 @@ impl Serial {
         let port: SerialPort = SerialPort::open(device, |settings| line(settings, None, 1))
             .map_err(|cause| refusal(device, &cause))?;
         let state: State = State::Open(port);
-        Ok(Self { device: device.into(), state, baud: None, stop_bits: 1, busy_until: None, reopened: false })
+        Ok(Self {
+            device: device.into(),
+            state,
+            baud: None,
+            stop_bits: 1,
+            busy_until: None,
+            reopened: false,
+            refusal_told: false,
+        })
     }
 
     fn lose(&mut self, now: Instant) {
@@ -44,6 +54,7 @@ impl Serial {
         // Closing it at once lets a USB adapter come back under the same name.
         self.state = State::Gone { retry_at: now + FIRST_RETRY, delay: FIRST_RETRY };
         self.busy_until = None;
+        self.refusal_told = false;
     }
 
     fn reopen(&mut self, now: Instant, delay: Duration) {
@@ -54,7 +65,16 @@ impl Serial {
                     self.reopened = true;
                     State::Open(port)
                 }
-                Err(_) => State::Gone { retry_at: now + delay, delay },
+                Err(cause) => {
+                    // The quick retries are spared: a new device is root's until udev has seen to it.
+                    if cause.kind() != ErrorKind::NotFound
+                        && delay == SLOWEST_RETRY
+                        && !std::mem::replace(&mut self.refusal_told, true)
+                    {
+                        log::warn!("{}", refusal(&self.device, &cause));
+                    }
+                    State::Gone { retry_at: now + delay, delay }
+                }
             };
     }
 }
@@ -127,6 +147,13 @@ impl Transport for Serial {
 
     fn busy_until(&self) -> Option<Instant> {
         self.busy_until
+    }
+
+    fn drain(&mut self) {
+        if let State::Open(port) = &self.state {
+            // A port that has gone is found out by the next read.
+            while rustix::termios::tcdrain(port) == Err(Errno::INTR) {}
+        }
     }
 
     fn discard_output(&mut self) {
