@@ -1,0 +1,33 @@
+//! Models of the ILI9341 and the XPT2046, which see only what the chips would: bytes, pins and time.
+//!
+//! They are written from the command sets, and share no code with the driver. Each lends `embedded-hal`
+//! devices, counts its [`Traffic`], and keeps the first [`Fault`]. As on a real bus, a fault gives the
+//! driver no error. Time passes only in delays.
+//!
+//! ```
+//! use embedded_hal::{digital::OutputPin, spi::SpiDevice};
+//! use panel_ili9341_model::{Fault, Ili9341};
+//!
+//! let lcd: Ili9341 = Ili9341::new();
+//! lcd.dc().set_low().unwrap();
+//! lcd.spi().write(&[0x01]).unwrap();
+//! lcd.spi().write(&[0x11]).unwrap();
+//! assert!(matches!(lcd.fault(), Some(Fault::TooSoon { command: 0x11, .. })));
+//! ```
+
+mod bus;
+mod controller;
+mod fault;
+mod ili9341;
+mod memory;
+mod xpt2046;
+
+pub use bus::{Spi, Traffic};
+pub use fault::Fault;
+pub use ili9341::{Delay, Glass, Ili9341, Output};
+pub use xpt2046::{PenIrq, Xpt2046};
+
+/// The columns of the display's memory, and of its glass in portrait.
+pub const COLUMNS: usize = 240;
+/// The rows of both.
+pub const ROWS: usize = 320;

@@ -1,0 +1,96 @@
+//! How a module is built and mounted.
+
+use embedded_graphics_core::geometry::{Point, Size};
+
+use crate::{LONG_SIDE, SHORT_SIDE};
+
+// The bits of Memory Access Control.
+const MIRROR_ROWS: u8 = 0x80;
+const MIRROR_COLUMNS: u8 = 0x40;
+const EXCHANGE: u8 = 0x20;
+const BGR: u8 = 0x08;
+
+/// How a module is built and mounted. The default suits the common red modules, lying on their side.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which way up the picture is.
+    pub orientation: Orientation,
+    /// Change this if red and blue are swapped.
+    pub color_order: ColorOrder,
+    /// Set this if black shows as white, as it does on IPS glass.
+    pub invert: bool,
+}
+
+/// Which way up the picture is. Each is a quarter turn clockwise from the one before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Orientation {
+    /// 240 × 320.
+    Portrait,
+    /// 320 × 240.
+    #[default]
+    Landscape,
+    /// 240 × 320, upside down.
+    PortraitFlipped,
+    /// 320 × 240, upside down.
+    LandscapeFlipped,
+}
+
+/// The order of the colour filters on the glass. Pixels are RGB565 with either.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ColorOrder {
+    /// Red first.
+    Rgb,
+    /// Blue first, as on most modules.
+    #[default]
+    Bgr,
+}
+
+impl Orientation {
+    /// The picture's columns and rows.
+    pub const fn size(self) -> Size {
+        match self {
+            Self::Portrait | Self::PortraitFlipped => Size::new(SHORT_SIDE as u32, LONG_SIDE as u32),
+            Self::Landscape | Self::LandscapeFlipped => Size::new(LONG_SIDE as u32, SHORT_SIDE as u32),
+        }
+    }
+
+    /// Where a pixel of the picture is in portrait.
+    pub(crate) fn unturn(self, at: Point) -> Point {
+        let (right, bottom): (i32, i32) = (i32::from(SHORT_SIDE) - 1, i32::from(LONG_SIDE) - 1);
+        match self {
+            Self::Portrait => at,
+            Self::Landscape => Point::new(right - at.y, at.x),
+            Self::PortraitFlipped => Point::new(right - at.x, bottom - at.y),
+            Self::LandscapeFlipped => Point::new(at.y, bottom - at.x),
+        }
+    }
+
+    /// Where a pixel in portrait is in the picture.
+    pub(crate) fn turn(self, at: Point) -> Point {
+        match self {
+            Self::Portrait | Self::PortraitFlipped => self.unturn(at),
+            Self::Landscape => Point::new(at.y, i32::from(SHORT_SIDE) - 1 - at.x),
+            Self::LandscapeFlipped => Point::new(i32::from(LONG_SIDE) - 1 - at.y, at.x),
+        }
+    }
+}
+
+/// Keeps the `ili9341` crate's trait out of the public API.
+pub(crate) struct MemoryAccess(pub(crate) Options);
+
+impl ili9341::Mode for MemoryAccess {
+    fn mode(&self) -> u8 {
+        let scan: u8 = match self.0.orientation {
+            Orientation::Portrait => MIRROR_COLUMNS,
+            Orientation::Landscape => EXCHANGE,
+            Orientation::PortraitFlipped => MIRROR_ROWS,
+            Orientation::LandscapeFlipped => MIRROR_ROWS | MIRROR_COLUMNS | EXCHANGE,
+        };
+        if self.0.color_order == ColorOrder::Bgr { scan | BGR } else { scan }
+    }
+
+    fn is_landscape(&self) -> bool {
+        self.mode() & EXCHANGE != 0
+    }
+}

@@ -1,0 +1,107 @@
+//! Rectangles of the display's memory, and which of them are worth merging.
+
+use core::ops::Range;
+
+use embedded_graphics_core::geometry::Size;
+use embedded_graphics_core::primitives::Rectangle;
+
+/// The most windows in one update. Beyond it, those that waste least are merged.
+const MAX_WINDOWS: usize = 32;
+
+/// A rectangle on the screen, never empty. All four edges are part of it, as the chip has them.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Window {
+    pub(crate) left: u16,
+    pub(crate) top: u16,
+    pub(crate) right: u16,
+    pub(crate) bottom: u16,
+}
+
+impl Window {
+    pub(crate) fn whole(screen: Size) -> Self {
+        Self { left: 0, top: 0, right: screen.width as u16 - 1, bottom: screen.height as u16 - 1 }
+    }
+
+    /// The part of `area` that is on the screen. `Rectangle::intersection` overflows on far-off areas.
+    pub(crate) fn clip(area: &Rectangle, screen: Size) -> Option<Self> {
+        let span = |start: i32, length: u32, limit: u32| -> Option<(u16, u16)> {
+            let first: i64 = i64::from(start).max(0);
+            let last: i64 = (i64::from(start) + i64::from(length)).min(i64::from(limit)) - 1;
+            (first <= last).then_some((first as u16, last as u16))
+        };
+        let (left, right): (u16, u16) = span(area.top_left.x, area.size.width, screen.width)?;
+        let (top, bottom): (u16, u16) = span(area.top_left.y, area.size.height, screen.height)?;
+        Some(Self { left, top, right, bottom })
+    }
+
+    pub(crate) fn width(self) -> usize {
+        usize::from(self.right - self.left) + 1
+    }
+
+    pub(crate) fn pixels(self) -> i32 {
+        i32::from(self.right - self.left + 1) * i32::from(self.bottom - self.top + 1)
+    }
+
+    /// The indices of each of its rows, in a picture `stride` pixels wide.
+    pub(crate) fn rows(self, stride: usize) -> impl Iterator<Item = Range<usize>> {
+        (self.top..self.bottom + 1).map(move |y: u16| -> Range<usize> {
+            let start: usize = usize::from(y) * stride + usize::from(self.left);
+            start..start + self.width()
+        })
+    }
+
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self {
+            left: self.left.min(other.left),
+            top: self.top.min(other.top),
+            right: self.right.max(other.right),
+            bottom: self.bottom.max(other.bottom),
+        }
+    }
+}
+
+/// Windows that cover all that was added, merged wherever one is cheaper than two.
+pub(crate) struct Plan {
+    windows: [Window; MAX_WINDOWS],
+    count: usize,
+    /// What opening a window costs, in pixels.
+    window_cost: i32,
+}
+
+impl Plan {
+    pub(crate) fn new(window_cost: u16) -> Self {
+        Self { windows: [Window::default(); MAX_WINDOWS], count: 0, window_cost: i32::from(window_cost) }
+    }
+
+    pub(crate) fn add(&mut self, mut window: Window) {
+        // A window that has grown may be worth merging with one that it was not before.
+        while let Some((waste, index)) = self.best_partner(window)
+            && (waste <= self.window_cost || self.count == MAX_WINDOWS)
+        {
+            window = window.union(self.windows[index]);
+            self.windows.copy_within(index + 1..self.count, index);
+            self.count -= 1;
+        }
+        self.windows[self.count] = window;
+        self.count += 1;
+    }
+
+    /// The windows to send. They never cost more than one window round them all.
+    pub(crate) fn finish(&mut self) -> &[Window] {
+        let windows: &[Window] = &self.windows[..self.count];
+        let cost = |window: &Window| -> i32 { window.pixels() + self.window_cost };
+        if let Some(bounds) = windows.iter().copied().reduce(Window::union)
+            && cost(&bounds) <= windows.iter().map(cost).sum()
+        {
+            (self.windows[0], self.count) = (bounds, 1);
+        }
+        &self.windows[..self.count]
+    }
+
+    /// The fewest pixels that merging `window` with another would add, and the index of that one.
+    fn best_partner(&self, window: Window) -> Option<(i32, usize)> {
+        let waste =
+            |other: &Window| -> i32 { window.union(*other).pixels() - window.pixels() - other.pixels() };
+        self.windows[..self.count].iter().map(waste).zip(0..).min()
+    }
+}
