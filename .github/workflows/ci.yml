@@ -16,7 +16,8 @@ jobs:
       - uses: actions/checkout@v4
       - name: Install Rust
         run: |
-          rustup toolchain install stable --profile minimal --component clippy,rustfmt
+          rustup toolchain install stable --profile minimal --component clippy,rustfmt \
+            --target aarch64-unknown-linux-gnu
           rustup default stable
       - uses: Swatinem/rust-cache@v2
       - name: Install the system tests' packages and run cargo xtask ci
@@ -28,3 +29,24 @@ jobs:
           name: golden
           path: target/golden
           if-no-files-found: ignore
+
+  # Also the only check of the ARMv6 program. An older system keeps the packages' glibc version low.
+  dist:
+    runs-on: ubuntu-22.04
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - name: Install Rust and the cross tools
+        run: |
+          rustup toolchain install stable --profile minimal \
+            --target aarch64-unknown-linux-gnu,arm-unknown-linux-gnueabi
+          rustup default stable
+          sudo apt-get update
+          sudo apt-get install --yes --no-install-recommends qemu-user \
+            gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabi libc6-dev-armel-cross
+      - uses: Swatinem/rust-cache@v2
+      - run: cargo xtask dist
+      - uses: actions/upload-artifact@v4
+        with:
+          name: packages
+          path: target/dist

@@ -41,6 +41,11 @@ impl Case {
         &self.name
     }
 
+    /// The transcript.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     /// The dialect that it speaks.
     pub fn dialect(&self) -> &'static Dialect {
         self.dialect
@@ -79,7 +84,16 @@ impl Case {
     }
 
     /// Like [`replay`](Self::replay), asking `piece_length` how many bytes to send each time.
-    pub fn replay_in_pieces(&self, mut piece_length: impl FnMut() -> usize) -> Result<Outcome> {
+    pub fn replay_in_pieces(&self, piece_length: impl FnMut() -> usize) -> Result<Outcome> {
+        self.replay_watched(piece_length, |_: &Action, _: &mut Replay<Store>| -> Result<()> { Ok(()) })
+    }
+
+    /// Like [`replay_in_pieces`](Self::replay_in_pieces), calling `watch` after each piece and other step.
+    pub(crate) fn replay_watched(
+        &self,
+        mut piece_length: impl FnMut() -> usize,
+        mut watch: impl FnMut(&Action, &mut Replay<Store>) -> Result<()>,
+    ) -> Result<Outcome> {
         let transcript: String =
             fs::read_to_string(&self.path).with_context(|| format!("cannot read {}", self.path.display()))?;
         let Directives { config, assets, diagnostics, baud, probes } =
@@ -100,6 +114,7 @@ impl Case {
             }
             for piece in pieces(step, &mut piece_length) {
                 replay.step(&piece, &mut record)?;
+                watch(&piece.action, &mut replay)?;
             }
         }
         for (line, probe) in pending {
@@ -120,7 +135,7 @@ impl Case {
         Ok(Outcome { record, baud: replay.baud(), backlight: replay.backlight() })
     }
 
-    fn beside(&self, name: &Path) -> PathBuf {
+    pub(crate) fn beside(&self, name: &Path) -> PathBuf {
         self.path.with_file_name(name)
     }
 }

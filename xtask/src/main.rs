@@ -1,6 +1,8 @@
 //! The project's chores: `cargo xtask` lists them.
 
 mod ci;
+mod cross;
+mod dist;
 mod docs;
 mod golden;
 mod system;
@@ -18,6 +20,7 @@ usage: cargo xtask TASK
   golden [--bless] [FILTER]  compare replayed transcripts with their pictures and replies
   docs [--check]             regenerate the command tables in docs/dialects
   system [FILTER]            test the built program against real tools
+  dist [ARCH...]             make a .deb and a tarball for arm64, armhf and amd64
   packages                   list the Debian packages that the system tests need";
 
 fn main() -> ExitCode {
@@ -40,6 +43,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["docs"] => docs::regenerate(),
         ["docs", "--check"] => docs::check(),
         ["system", rest @ ..] => system::run(filter(rest)?),
+        ["dist", names @ ..] => dist::run(names),
         ["packages"] => {
             system::packages().iter().for_each(|package| println!("{package}"));
             Ok(())

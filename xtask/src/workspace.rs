@@ -1,6 +1,7 @@
 //! Finding the workspace, and running Cargo in it.
 
 use std::env;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
@@ -12,9 +13,19 @@ pub(crate) fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is a folder of the workspace")
 }
 
+/// Cargo's target folder.
+pub(crate) fn target_folder() -> PathBuf {
+    root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into()))
+}
+
 /// Cargo with these space-separated arguments, in the workspace.
 pub(crate) fn cargo(arguments: &str) -> Command {
-    let mut command: Command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    cargo_at(&env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), arguments)
+}
+
+/// Like [`cargo`], with the Cargo of another toolchain.
+pub(crate) fn cargo_at(program: &OsStr, arguments: &str) -> Command {
+    let mut command: Command = Command::new(program);
     command.args(arguments.split(' ')).current_dir(root()).stdin(Stdio::null());
     // `cargo run` describes xtask in these. Build scripts that watch them would be run again.
     for (name, _) in env::vars_os() {

@@ -1,0 +1,34 @@
+//! `panel completions` and `panel man`.
+
+use std::fs;
+use std::process::{Command, Output};
+
+fn panel(arguments: &[&str]) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_panel")).args(arguments).output().unwrap()
+}
+
+#[test]
+fn completions_know_the_commands_and_dialects() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = String::from_utf8(panel(&["completions", shell]).stdout).unwrap();
+        assert!(script.contains("replay") && script.contains("chunfung"), "{shell}");
+    }
+}
+
+#[test]
+fn each_command_has_a_page_with_its_flags() {
+    let folder = tempfile::tempdir().unwrap();
+    let pages = folder.path().join("man/man1");
+    assert!(panel(&["man", pages.to_str().unwrap()]).status.success());
+    assert!(fs::read_to_string(pages.join("panel.1")).unwrap().contains(r"panel\-run(1)"));
+    assert!(fs::read_to_string(pages.join("panel-run.1")).unwrap().contains(r"\-\-baud"));
+}
+
+#[test]
+fn a_file_in_place_of_the_folder_is_named() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let name = file.path().to_str().unwrap();
+    let output = panel(&["man", name]);
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains(name));
+}

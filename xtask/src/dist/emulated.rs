@@ -1,0 +1,74 @@
+//! The released ARM programs play the golden transcripts under qemu-user.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::thread::{self, ScopedJoinHandle};
+
+use anyhow::{Context, Result, ensure};
+use panel_assets::Screenshot;
+use panel_tests::Case;
+
+use super::Contents;
+use crate::workspace::output;
+
+impl Contents<'_> {
+    /// Fails unless the program passes every transcript on the architecture's emulator, if it has one.
+    pub(crate) fn check_emulated(&self, scratch: &Path) -> Result<()> {
+        let [emulator, options @ ..] = self.arch.emulator else { return Ok(()) };
+        output(Command::new(emulator).arg("--version")).context("run `apt install qemu-user`")?;
+        let cases: Vec<Case> = panel_tests::cases()?;
+        ensure!(!cases.is_empty(), "there are no golden transcripts");
+        let play_some = |cases: &[Case]| -> Result<()> {
+            for case in cases {
+                let mut emulated: Command = Command::new(emulator);
+                emulated.args(options).arg(self.program);
+                play(emulated, self.native, case, scratch)
+                    .with_context(|| format!("{} on {}", case.name(), self.arch.name))?;
+            }
+            Ok(())
+        };
+        let share: usize = cases.len().div_ceil(thread::available_parallelism()?.get());
+        thread::scope(|scope| {
+            let workers: Vec<ScopedJoinHandle<'_, Result<()>>> =
+                cases.chunks(share).map(|some| scope.spawn(|| play_some(some))).collect();
+            workers.into_iter().try_for_each(|worker| worker.join().expect("a worker panicked"))
+        })?;
+        println!("{} golden transcripts pass under {}", cases.len(), self.arch.emulator.join(" "));
+        Ok(())
+    }
+}
+
+/// The replies must meet the `expect` lines, the pictures must be the golden ones, and the rest of
+/// the report must be the native program's.
+fn play(emulated: Command, native: &Path, case: &Case, scratch: &Path) -> Result<()> {
+    let folder: PathBuf = scratch.join("emulated").join(case.name());
+    let report: Vec<u8> = replay(emulated, case, &folder)?;
+    let native: Vec<u8> = replay(Command::new(native), case, &scratch.join("native").join(case.name()))?;
+    ensure!(report == native, "the report is not the native one:\n{}", String::from_utf8_lossy(&report));
+    for (name, _) in case.replay()?.record.snapshots {
+        let golden: Screenshot = Screenshot::load_png(&case.path().with_file_name(&name))?;
+        ensure!(Screenshot::load_png(&folder.join(&name))? == golden, "{} differs", name.display());
+    }
+    Ok(())
+}
+
+/// Plays the case with its pictures going to `folder`, and returns the JSON report.
+fn replay(mut panel: Command, case: &Case, folder: &Path) -> Result<Vec<u8>> {
+    let name: &Path = case.path().file_name().context("a transcript has no name")?.as_ref();
+    fs::create_dir_all(folder)?;
+    fs::copy(case.path(), folder.join(name))?;
+    panel.current_dir(folder).arg("replay").arg(name).args(["--json", "--dialect", case.dialect().name]);
+    panel.arg("--png").arg(name.with_extension("png"));
+    for line in fs::read_to_string(case.path())?.lines() {
+        let options: Vec<&str> =
+            line.trim().strip_prefix("# panel:").unwrap_or_default().split_whitespace().collect();
+        for option in options.chunks(2) {
+            match option {
+                ["--assets", assets] => panel.arg("--assets").arg(case.path().with_file_name(assets)),
+                _ => panel.args(option),
+            };
+        }
+    }
+    output(&mut panel)
+}

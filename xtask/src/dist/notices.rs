@@ -1,0 +1,56 @@
+//! The licences of the crates that are linked into the program.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use serde_json::Value;
+
+use super::arch::Arch;
+use crate::workspace::{cargo, output};
+
+/// How the names of licence files start, in capitals.
+const NOTICE_NAMES: &[&str] = &["LICENSE", "LICENCE", "COPYING", "COPYRIGHT", "NOTICE", "UNLICENSE"];
+
+/// A list of the crates, then each distinct notice under the names of the crates that carry it.
+pub(super) fn of_crates(arch: &Arch) -> Result<String> {
+    let triple: &str = arch.target.triple;
+    let tree: String = String::from_utf8(output(&mut cargo(&format!(
+        "tree --package panel --edges normal,no-proc-macro --prefix none --target {triple}"
+    )))?)?;
+    let linked: BTreeSet<&str> = tree.lines().collect();
+    let metadata: Value = serde_json::from_slice(&output(&mut cargo(&format!(
+        "metadata --format-version 1 --filter-platform {triple}"
+    )))?)?;
+
+    let mut text: String = String::new();
+    let mut carriers: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for package in metadata["packages"].as_array().context("Cargo listed no packages")? {
+        let field = |key: &str| -> &str { package[key].as_str().unwrap_or_default() };
+        let name: String = format!("{} v{}", field("name"), field("version"));
+        // The workspace's own crates are listed with their paths, and so do not match.
+        if linked.contains(name.as_str()) {
+            text += &format!("{name}: {} {}\n", field("license"), field("repository"));
+            for notice in notices_in(&Path::new(field("manifest_path")).with_file_name(""))? {
+                carriers.entry(notice).or_default().push(name.clone());
+            }
+        }
+    }
+    for (notice, names) in carriers {
+        text += &format!("\n======== {}\n\n{notice}\n", names.join(", "));
+    }
+    Ok(text)
+}
+
+fn notices_in(folder: &Path) -> Result<Vec<String>> {
+    let mut notices: Vec<String> = Vec::new();
+    for entry in fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))? {
+        let path: PathBuf = entry?.path();
+        let name: String = path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
+        if path.is_file() && NOTICE_NAMES.iter().any(|start: &&str| -> bool { name.starts_with(start) }) {
+            notices.push(String::from_utf8_lossy(&fs::read(path)?).trim_end().to_owned());
+        }
+    }
+    Ok(notices)
+}

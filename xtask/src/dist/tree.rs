@@ -1,0 +1,92 @@
+//! The files of a package, laid out in a temporary folder.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use tempfile::TempDir;
+
+use super::{Contents, notices};
+use crate::workspace::{self, output};
+
+/// A file or folder of the workspace, and its place under the prefix.
+const COPIED: &[(&str, &str)] = &[
+    ("packaging/panel.service", "lib/systemd/system/panel.service"),
+    ("packaging/panel.sysusers", "lib/sysusers.d/panel.conf"),
+    ("packaging/copyright", "share/doc/panel/copyright"),
+    ("LICENSE-APACHE", "share/doc/panel/LICENSE-APACHE"),
+    ("LICENSE-MIT", "share/doc/panel/LICENSE-MIT"),
+    ("crates/panel-fonts/data/licenses", "share/doc/panel/fonts"),
+    ("README.md", "share/doc/panel/README.md"),
+    ("docs", "share/doc/panel/docs"),
+];
+
+pub(super) struct Tree(TempDir);
+
+impl Tree {
+    pub(super) fn new() -> Result<Self> {
+        TempDir::with_prefix("panel-dist-").map(Self).context("cannot make a temporary folder")
+    }
+
+    pub(super) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// Adds what every package has under `prefix`. zsh searches a different folder in each prefix.
+    pub(super) fn fill(&self, contents: &Contents<'_>, prefix: &str, zsh_folder: &str) -> Result<()> {
+        self.copy_executable(contents.program, &format!("{prefix}/bin/panel"))?;
+        for (source, place) in COPIED {
+            self.copy(source, &format!("{prefix}/{place}"))?;
+        }
+        self.write(&format!("{prefix}/share/doc/panel/crates.txt"), notices::of_crates(contents.arch)?)?;
+        if let Some(notice) = contents.arch.static_libc_notice {
+            self.copy(notice, &format!("{prefix}/share/doc/panel/glibc.txt"))?;
+        }
+
+        for (shell, place) in [
+            ("bash", "bash-completion/completions/panel"),
+            ("fish", "fish/vendor_completions.d/panel.fish"),
+            ("zsh", &format!("zsh/{zsh_folder}/_panel")),
+        ] {
+            let script: Vec<u8> = output(Command::new(contents.native).args(["completions", shell]))?;
+            self.write(&format!("{prefix}/share/{place}"), script)?;
+        }
+        let pages: PathBuf = self.path(&format!("{prefix}/share/man/man1"));
+        output(Command::new(contents.native).arg("man").arg(&pages))?;
+        output(Command::new("gzip").args(["--best", "--no-name", "--recursive"]).arg(pages))?;
+        Ok(())
+    }
+
+    pub(super) fn write(&self, place: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
+        let path: PathBuf = self.path(place);
+        fs::create_dir_all(path.parent().unwrap_or(&path))
+            .and_then(|()| fs::write(&path, bytes))
+            .with_context(|| format!("cannot write {}", path.display()))
+    }
+
+    /// Copies a file or a folder. A relative `source` is in the workspace.
+    pub(super) fn copy(&self, source: impl AsRef<Path>, place: &str) -> Result<()> {
+        let source: PathBuf = workspace::root().join(source);
+        let unreadable = || -> String { format!("cannot read {}", source.display()) };
+        if !source.is_dir() {
+            return self.write(place, fs::read(&source).with_context(unreadable)?);
+        }
+        for entry in fs::read_dir(&source).with_context(unreadable)? {
+            let entry: fs::DirEntry = entry?;
+            self.copy(entry.path(), &format!("{place}/{}", entry.file_name().display()))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn copy_executable(&self, source: impl AsRef<Path>, place: &str) -> Result<()> {
+        self.copy(source, place)?;
+        Ok(fs::set_permissions(self.path(place), Permissions::from_mode(0o755))?)
+    }
+
+    /// Makes every mode 755 or 644, whatever the builder's umask.
+    pub(super) fn settle_modes(&self) -> Result<()> {
+        output(Command::new("chmod").args(["-R", "u=rwX,go=rX,a-s"]).arg(self.0.path())).map(drop)
+    }
+}
