@@ -1,6 +1,7 @@
 //! What must hold for the committed cases.
 
 mod harness;
+mod spi_panel;
 
 use std::collections::BTreeSet;
 
