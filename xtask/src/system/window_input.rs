@@ -93,7 +93,8 @@ fn signs(bench: &Bench) -> Result<()> {
     const AMBER: Rgb = [255, 176, 0];
     let mut desk: Desk = Desk::new(bench, "brilliant")?;
     desk.port.send(&[frame(0x40, &words(&[0, 0xFFFF])), frame(0x52, &[])].concat())?;
-    desk.wait_for_pixel("half backlight", 50, [186; 3])?;
+    // Half the light is 73% of the value: 23 of 31 and 46 of 63, in RGB565.
+    desk.wait_for_pixel("half backlight", 50, [189, 186, 189])?;
     desk.port.send(&frame(0x5E, &[]))?;
     desk.wait_for_pixel("no backlight", 50, [0; 3])?;
     eventually("the title to explain", || desk.server.xdotool("search --name dark.*backlight"))?;
