@@ -1,0 +1,169 @@
+//! Opening a framebuffer, and drawing on it.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::os::unix::fs::{FileTypeExt, MetadataExt};
+use std::path::{Path, PathBuf};
+
+use panel_core::{Area, Size};
+use panel_runtime::Error;
+
+use crate::layout::Layout;
+use crate::sys::{self, FixInfo, Mapping, VarInfo};
+
+const FB_MAJOR: u32 = 29;
+/// The kernel's limit on framebuffers.
+const FB_MAX: u32 = 32;
+
+/// A framebuffer in a mode that can be drawn.
+#[derive(Debug)]
+pub(crate) struct Device {
+    path: PathBuf,
+    file: File,
+    number: u32,
+    size: Size,
+}
+
+impl Device {
+    /// Opens `path`, or the first framebuffer.
+    pub(crate) fn open(path: Option<&Path>) -> Result<Self, Error> {
+        let path: PathBuf =
+            path.map(Path::to_owned).or_else(|| present().next()).unwrap_or_else(|| "/dev/fb0".into());
+        let failed = |cause: io::Error| -> Error { unopenable(&path, &cause) };
+        // Opening some other device, such as a serial port, could block or disturb it.
+        let Some(number) = minor_of(&path, FB_MAJOR).map_err(failed)? else {
+            return Err(Error::new(action(&path), "it is not a framebuffer device", alternatives()));
+        };
+        let file: File = File::options().read(true).write(true).open(&path).map_err(failed)?;
+        let size: Size = layout(&path, &file)?.size();
+        Ok(Self { path, file, number, size })
+    }
+
+    /// The N of `/dev/fbN`.
+    pub(crate) fn number(&self) -> u32 {
+        self.number
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        self.size
+    }
+
+    /// The number of the framebuffer that a virtual terminal draws on, if it draws on any.
+    pub(crate) fn framebuffer_of(&self, terminal: u32) -> Option<u32> {
+        sys::framebuffer_of(&self.file, terminal)
+    }
+
+    /// Call this once the console is hidden, because until then it may pan the screen.
+    pub(crate) fn map(self) -> Result<Screen, Error> {
+        // Many drivers cannot blank, and so refuse to unblank.
+        let _ = sys::unblank(&self.file);
+        let layout: Layout = layout(&self.path, &self.file)?;
+        let memory: Mapping =
+            Mapping::new(&self.file, layout.length()).map_err(|cause: io::Error| -> Error {
+                Error::new(
+                    action(&self.path),
+                    format!("its memory cannot be mapped: {cause}"),
+                    alternatives(),
+                )
+            })?;
+        log::info!("showing on {}, {}x{}", self.path.display(), self.size.width, self.size.height);
+        Ok(Screen { layout, memory })
+    }
+}
+
+/// A framebuffer's visible pixels.
+#[derive(Debug)]
+pub(crate) struct Screen {
+    layout: Layout,
+    memory: Mapping,
+}
+
+impl Screen {
+    /// Copies an area of a picture of the screen's size. An SPI screen sends every page of memory that
+    /// is written, so nothing else is touched.
+    pub(crate) fn draw(&mut self, pixels: &[u16], area: Area) {
+        self.layout.draw(pixels, area, |offset: usize, bytes: &[u8]| self.memory.write(offset, bytes));
+    }
+}
+
+impl Drop for Screen {
+    /// Stale readings would pass for live ones.
+    fn drop(&mut self) {
+        let size: Size = self.layout.size();
+        self.draw(&vec![0; size.width as usize * size.height as usize], Area::of(size));
+    }
+}
+
+/// The minor number of `path`, if it is a character device with this major number.
+pub(crate) fn minor_of(path: &Path, major: u32) -> io::Result<Option<u32>> {
+    let metadata: fs::Metadata = fs::metadata(path)?;
+    let matches: bool = metadata.file_type().is_char_device() && rustix::fs::major(metadata.rdev()) == major;
+    Ok(matches.then_some(rustix::fs::minor(metadata.rdev())))
+}
+
+/// The remedy for a device that only `group` may open.
+pub(crate) fn join_group(group: &str) -> String {
+    format!("run `sudo usermod -aG {group} $USER` and log in again")
+}
+
+fn layout(path: &Path, file: &File) -> Result<Layout, Error> {
+    let (var, fix): (VarInfo, FixInfo) =
+        sys::screen_info(file).map_err(|cause: io::Error| -> Error { unopenable(path, &cause) })?;
+    Layout::new(&var, &fix, rustix::param::page_size()).map_err(|cause: String| -> Error {
+        let remedy: String = format!(
+            "choose a true-colour mode of 16, 24 or 32 bits, as with `fbset -fb {} -depth 16`",
+            path.display()
+        );
+        Error::new(action(path), cause, remedy)
+    })
+}
+
+fn action(path: &Path) -> String {
+    format!("use the framebuffer {}", path.display())
+}
+
+fn unopenable(path: &Path, cause: &io::Error) -> Error {
+    match cause.kind() {
+        ErrorKind::NotFound => Error::new(action(path), "it does not exist", alternatives()),
+        ErrorKind::PermissionDenied => Error::new(action(path), "permission denied", join_group("video")),
+        _ => Error::new(action(path), cause, alternatives()),
+    }
+}
+
+fn present() -> impl Iterator<Item = PathBuf> {
+    (0..FB_MAX)
+        .map(|number: u32| -> PathBuf { format!("/dev/fb{number}").into() })
+        .filter(|path: &PathBuf| -> bool { path.exists() })
+}
+
+fn alternatives() -> String {
+    let names: Vec<String> =
+        present().map(|path: PathBuf| -> String { path.display().to_string() }).collect();
+    if names.is_empty() {
+        "this machine has no framebuffer, so connect the screen or enable its driver, and restart".into()
+    } else {
+        format!("give --fb one of this machine's: {}", names.join(", "))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_no_framebuffer_is_named_and_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("notes");
+        fs::write(&file, "keep").unwrap();
+        for (path, cause) in [
+            (folder.path().join("fb9"), "it does not exist"),
+            (folder.path().to_owned(), "it is not a framebuffer device"),
+            (file.clone(), "it is not a framebuffer device"),
+            ("/dev/null".into(), "it is not a framebuffer device"),
+        ] {
+            let message = Device::open(Some(&path)).unwrap_err().to_string();
+            assert!(message.contains(&format!("{}: {cause}; ", path.display())), "{message}");
+        }
+        assert_eq!(fs::read_to_string(file).unwrap(), "keep");
+    }
+}
