@@ -1,0 +1,197 @@
+//! `panel run --backend fbdev` on a real kernel, with the host on its UART.
+
+mod guest;
+mod image;
+
+use anyhow::{Context, Result, ensure};
+use serde_json::json;
+
+use self::guest::{Guest, WIDTH};
+use super::support::{Rgb, eventually, frame, words};
+use super::{Bench, Test};
+
+const PACKAGES: &[&str] = &["qemu-system-x86", "busybox-static", "cpio", "binutils", "xz-utils", "zstd"];
+
+pub(super) const DEPTH_16: Test = Test { name: "framebuffer-16", packages: PACKAGES, run: depth_16 };
+pub(super) const DEPTH_24: Test = Test { name: "framebuffer-24", packages: PACKAGES, run: depth_24 };
+pub(super) const DEPTH_32: Test = Test { name: "framebuffer-32", packages: PACKAGES, run: depth_32 };
+
+const PRESS: u8 = 0x73;
+const RELEASE: u8 = 0x72;
+const KEY: u8 = 0x71;
+
+const RUN: &str = "panel run --backend fbdev --port /dev/ttyS1";
+/// Doubled on the screen, between bars 60 high. xinyanfei reports each press and release once.
+const LANDSCAPE: &str = "--dialect xinyanfei --size 400x240";
+const PAPER: u16 = 0x0339;
+const INK: u16 = 0xFA04;
+
+/// The picture, touch, idleness, and every way to end.
+fn depth_16(bench: &Bench) -> Result<()> {
+    let guest: &mut Guest = &mut Guest::boot(bench, 0x314)?;
+    start(guest, 16, LANDSCAPE)?;
+    draw(guest, landscape)?;
+    tap(guest, [201, 161], [100, 50])?;
+    // The hidden console turns blue, and a tap shows that this has had time to appear.
+    guest.run(r"printf '\033[44m\033[2J' > /dev/tty1")?;
+    guest.point([400, 59], true).and(guest.point([400, 59], false))?;
+    tap(guest, [799, 539], [399, 239])?;
+    expect_picture(guest, landscape)?;
+    eventually("two seconds with no wake-up", || {
+        let count: &str = "$(cat /proc/$PANEL/task/*/status | grep ctxt_switches)";
+        guest.run(&format!(r#"before="{count}"; sleep 2; [ -n "$before" ] && [ "$before" = "{count}" ]"#))
+    })?;
+    guest.port.send(&frame(0x5E, &[]))?;
+    expect_picture(guest, |_: usize, _: usize| -> Option<[usize; 2]> { None })?;
+    expect_end(guest, "kill -TERM $PANEL")?;
+
+    start(guest, 16, LANDSCAPE)?;
+    guest.run("kill -KILL $PANEL; ! wait $PANEL")?;
+    start(guest, 16, LANDSCAPE)?;
+    expect_end(guest, "kill -HUP $PANEL")?;
+
+    start(guest, 16, "--dialect zhongxian")?;
+    guest.port.send(&frame(0xE4, &[0x66, 0x99, 0x69, 0xFF]))?;
+    eventually("the keypad to be switched on", || {
+        guest.port.send(&[frame(0x40, &words(&[INK, PAPER])), frame(0x52, &[])].concat())?;
+        ensure!(narrow(guest.capture()?[300 * WIDTH + 400]) == PAPER, "nothing is drawn");
+        Ok(())
+    })?;
+    for (key, number) in [("5", 5), ("f", 15), ("kp_7", 7)] {
+        guest.press(key)?;
+        guest.port.expect(&frame(KEY, &[number]))?;
+    }
+    guest.press("ctrl+c")?;
+    expect_end(guest, "true")
+}
+
+/// Rotation, and devices that cannot be used.
+fn depth_24(bench: &Bench) -> Result<()> {
+    let guest: &mut Guest = &mut Guest::boot(bench, 0x315)?;
+    start(guest, 24, "--dialect xinyanfei --size 300x400 --rotate 90")?;
+    draw(guest, |x: usize, y: usize| -> Option<[usize; 2]> { Some([y / 2, 399 - x / 2]) })?;
+    tap(guest, [700, 20], [10, 49])?;
+    guest.run("kill $PANEL; wait $PANEL")?;
+
+    for (line, words) in [
+        (
+            format!("{RUN} --fb /dev/fb7"),
+            "/dev/fb7: it does not exist; give --fb one of this machine's: /dev/fb0",
+        ),
+        (format!("{RUN} --input /dev/fb0"), "/dev/fb0: it is not an event device; give --input"),
+        (
+            format!("chmod 666 /dev/ttyS1; su nobody -c '{RUN} --state /tmp/nobody'"),
+            "/dev/fb0: permission denied; run `sudo usermod -aG video",
+        ),
+    ] {
+        let (status, text): (u8, String) = guest.try_run(&line)?;
+        ensure!(status == 2 && text.contains(words), "`{line}` ended with status {status}\n{text}");
+    }
+    Ok(())
+}
+
+/// A multi-touch screen, with lost events and a pulled plug.
+fn depth_32(bench: &Bench) -> Result<()> {
+    // Events for `touchscreen.c`, less their values.
+    const SLOT: &str = "3 47";
+    const X: &str = "3 53";
+    const Y: &str = "3 54";
+    const ID: &str = "3 57";
+    const END: &str = "0 0 0";
+    let guest: &mut Guest = &mut Guest::boot(bench, 0x343)?;
+    start(guest, 32, LANDSCAPE)?;
+    draw(guest, landscape)?;
+    guest.run("mkfifo /tmp/events; touchscreen < /tmp/events & exec 4> /tmp/events")?;
+    await_log(guest, "multi-touch")?;
+
+    guest.run(&format!("echo {ID} 1 {X} 20 {Y} 100 {END} {SLOT} 1 {ID} 2 {X} 600 {Y} 400 {END} >&4"))?;
+    guest.run(&format!("echo {SLOT} 0 {ID} -1 {END} {SLOT} 1 {X} 602 {END} {ID} -1 {END} >&4"))?;
+    expect_touch(guest, [10, 20])?;
+
+    // While the panel is stopped, the start of a touch is pushed out of the kernel's queue.
+    guest.run(&format!("kill -STOP $PANEL; echo {ID} 3 {X} 300 {END} >&4"))?;
+    guest.run(&format!("for i in $(seq 3000); do echo {Y} 201 {END} {Y} 200 {END}; done >&4"))?;
+    guest.run("sleep 1; kill -CONT $PANEL")?;
+    guest.port.expect(&frame(PRESS, &words(&[150, 70])))?;
+    guest.run("exec 4>&-")?;
+    guest.port.expect(&frame(RELEASE, &words(&[150, 70])))?;
+    tap(guest, [0, 60], [0, 0])
+}
+
+/// Starts the panel over a green console. The first time, the tablet is plugged in afterwards.
+fn start(guest: &mut Guest, depth: u8, flags: &str) -> Result<()> {
+    guest.run(&format!("grep -x {depth} /sys/class/graphics/fb0/bits_per_pixel"))?;
+    let is_first: bool = guest.try_run("[ -z $PANEL ]")?.0 == 0;
+    if is_first {
+        guest.run(r"printf '\033[42m\033[2J' > /dev/tty1")?;
+        expect_console(guest, [0, 170, 0])?;
+    }
+    guest.run(&format!(": > /tmp/log; {RUN} {flags} 2> /tmp/log & PANEL=$!"))?;
+    await_log(guest, "showing on /dev/fb0")?;
+    if is_first {
+        guest.execute("device_add", json!({"driver": "virtio-tablet-pci"}))?;
+    }
+    await_log(guest, "Virtio Tablet")
+}
+
+fn await_log(guest: &mut Guest, words: &str) -> Result<()> {
+    eventually(words, || guest.run(&format!("cat /tmp/log; grep -q '{words}' /tmp/log"))).map(drop)
+}
+
+/// From a pixel of the screen to the panel's, or to none on a bar.
+type Mapping = fn(usize, usize) -> Option<[usize; 2]>;
+
+fn landscape(x: usize, y: usize) -> Option<[usize; 2]> {
+    (60..540).contains(&y).then(|| -> [usize; 2] { [x / 2, (y - 60) / 2] })
+}
+
+fn draw(guest: &mut Guest, mapping: Mapping) -> Result<()> {
+    let block: Vec<u8> = frame(0x5B, &words(&[13, 10, 200, 99]));
+    guest.port.send(&[frame(0x40, &words(&[INK, PAPER])), frame(0x52, &[]), block].concat())?;
+    expect_picture(guest, mapping)
+}
+
+/// Checks every pixel against what [`draw`] asks for.
+fn expect_picture(guest: &mut Guest, mapping: Mapping) -> Result<()> {
+    eventually("the picture", || {
+        for (index, pixel) in guest.capture()?.into_iter().enumerate() {
+            let (x, y): (usize, usize) = (index % WIDTH, index / WIDTH);
+            let expected: u16 = match mapping(x, y) {
+                Some([13..=200, 10..=99]) => INK,
+                Some(_) => PAPER,
+                None => 0,
+            };
+            ensure!(narrow(pixel) == expected, "pixel {x},{y} is {pixel:?}, not RGB565 {expected:04X}");
+        }
+        Ok(())
+    })
+}
+
+/// How QEMU widens 16-bit pixels is its own affair, so colours are compared as RGB565.
+fn narrow(color: Rgb) -> u16 {
+    let [red, green, blue]: [u16; 3] = color.map(u16::from);
+    (red >> 3 << 11) | (green >> 2 << 5) | (blue >> 3)
+}
+
+fn expect_console(guest: &mut Guest, color: Rgb) -> Result<()> {
+    eventually("the console", || {
+        let pixel: Rgb = guest.capture()?[300 * WIDTH + 400];
+        ensure!(narrow(pixel) == narrow(color), "the middle of the screen is {pixel:?}");
+        Ok(())
+    })
+}
+
+/// After `line`, the panel must exit with status 0 and uncover the blue console.
+fn expect_end(guest: &mut Guest, line: &str) -> Result<()> {
+    guest.run(&format!("{line}; wait $PANEL"))?;
+    expect_console(guest, [0, 0, 170]).with_context(|| format!("after `{line}`"))
+}
+
+fn tap(guest: &mut Guest, on_screen: [usize; 2], on_panel: [u16; 2]) -> Result<()> {
+    guest.point(on_screen, true).and(guest.point(on_screen, false))?;
+    expect_touch(guest, on_panel)
+}
+
+fn expect_touch(guest: &mut Guest, at: [u16; 2]) -> Result<()> {
+    guest.port.expect(&[frame(PRESS, &words(&at)), frame(RELEASE, &words(&at))].concat())
+}
