@@ -30,7 +30,7 @@ impl Letterbox {
     }
 
     /// The panel pixel shown at a point of the screen, unless that is on the bars.
-    pub(crate) fn to_panel(&self, point: Point) -> Option<Point> {
+    pub(crate) fn to_panel(self, point: Point) -> Option<Point> {
         self.area.contains(point).then(|| self.nearest(point))
     }
 
@@ -48,7 +48,7 @@ impl Letterbox {
     }
 
     /// An area of the screen that holds every pixel showing part of the panel's `area`.
-    pub(crate) fn to_screen(&self, area: Area) -> Area {
+    pub(crate) fn to_screen(self, area: Area) -> Area {
         let area: Area = area.intersection(Area::of(self.panel));
         if area.is_empty() {
             return Area::EMPTY;

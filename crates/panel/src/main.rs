@@ -5,14 +5,16 @@ mod demo;
 mod export;
 mod import;
 mod logger;
+mod manual;
 mod panel_args;
 mod replay;
 mod reset;
 mod run;
+mod test_card;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// The exit status for an unusable file or device, and clap's for bad usage.
 const UNUSABLE: u8 = 2;
@@ -31,6 +33,8 @@ enum Command {
     Demo(demo::Args),
     /// Be the display on a serial port, a pseudo-terminal or TCP
     Run(run::Args),
+    /// Show a picture that reveals a wrong rotation, colour order or touch mapping
+    TestCard(test_card::Args),
     /// Play a transcript or a raw capture, with no screen and in virtual time
     Replay(replay::Args),
     /// List what an asset folder holds, and each fault in it
@@ -41,6 +45,10 @@ enum Command {
     Export(export::Args),
     /// Return to factory settings, such as the line rate
     Reset(reset::Args),
+    /// Print a shell's completion script
+    Completions(manual::CompletionsArgs),
+    /// Write the man pages
+    Man(manual::ManArgs),
 }
 
 fn main() -> ExitCode {
@@ -51,11 +59,14 @@ fn main() -> ExitCode {
     let outcome: anyhow::Result<ExitCode> = match Cli::parse().command {
         Command::Demo(args) => demo::run(args),
         Command::Run(args) => run::run(args),
+        Command::TestCard(args) => test_card::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Check(args) => check::run(args),
         Command::Import(args) => import::run(args),
         Command::Export(args) => export::run(args),
         Command::Reset(args) => reset::run(args),
+        Command::Completions(args) => manual::completions(args, Cli::command()),
+        Command::Man(args) => manual::man(args, Cli::command()),
     };
     outcome.unwrap_or_else(|error| {
         log::error!("{error:#}");

@@ -1,5 +1,6 @@
 //! `panel run`: serves a host on a serial port, a pseudo-terminal or TCP.
 
+pub(crate) mod screen;
 mod watch;
 
 use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
@@ -10,9 +11,9 @@ use anyhow::ensure;
 use panel_assets::{Assets, Screenshot, State, Store};
 use panel_core::{Config, Key, Setting};
 use panel_runtime::{Link, Picture, Runtime, StorageHandle};
-use panel_window::Window;
 
 use crate::panel_args::PanelArgs;
+use screen::{Devices, ScreenArgs};
 
 /// The flags of `panel run`.
 #[derive(Debug, clap::Args)]
@@ -27,13 +28,12 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     baud: Option<u32>,
 
-    /// Where to show the picture
-    #[arg(long, value_enum, default_value_t = Screen::Window)]
-    backend: Screen,
-
     /// Write the last picture to this file on exit
     #[arg(long, value_name = "OUT")]
     png: Option<PathBuf>,
+
+    #[command(flatten)]
+    screen: ScreenArgs,
 }
 
 #[derive(Debug, clap::Args)]
@@ -52,14 +52,6 @@ struct LinkArgs {
     tcp: Option<SocketAddr>,
 }
 
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
-enum Screen {
-    /// A resizable window, with the mouse as the touch screen and the keyboard as the keypad; F12 saves a screenshot
-    Window,
-    /// Nowhere
-    None,
-}
-
 /// Serves until SIGINT, SIGTERM or the closing of the window.
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut config: Config = args.panel.config()?;
@@ -72,18 +64,19 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let state: State = State::open(&args.panel.state_dir(&config)?)?;
     let link: Link = args.link.open()?;
     let title: String = format!("panel: {} on {}", config.dialect.name, link.name());
-    let runtime: Runtime<Store> = Runtime::new(config, Store::new(state, assets), link)?;
+    let mut runtime: Runtime<Store> = Runtime::new(config, Store::new(state, assets), link)?;
     runtime.stop_handle().on_signals()?;
     if let Some(folder) = &args.panel.assets {
         let storage: StorageHandle<Store> = runtime.storage();
         watch::spawn(folder, move || storage.update(rescan));
     }
-    let last: Picture = match args.backend {
-        Screen::Window => {
-            let mut window: Window = Window::open(&title, runtime.size(), runtime.input())?;
-            runtime.run(Some(&mut window))?
-        }
-        Screen::None => runtime.run(None)?,
+    let Devices { screen, hardware }: Devices = args.screen.open(&title, runtime.size(), &runtime.input())?;
+    if let Some(hardware) = hardware {
+        runtime = runtime.with_hardware(hardware);
+    }
+    let last: Picture = match screen {
+        Some(mut screen) => runtime.run(Some(&mut *screen))?,
+        None => runtime.run(None)?,
     };
 
     if let Some(path) = &args.png {

@@ -228,13 +228,22 @@ fn a_serial_port_is_reopened_when_it_returns() {
     let device = folder.path().join("lcd");
     let mut host = plug_in(&device);
     let mut panel = Panel::serve(&folder, "--port lcd");
+    for round in 1..=2 {
+        // The cable is pulled in the middle of a string.
+        host.write_all(&[HANDSHAKE, b"\xAA\x54\x00\x00\x00\x00cut"].concat()).unwrap();
+        assert_eq!(receive(&mut host, IDENTITY.len()), IDENTITY);
+        fs::remove_file(&device).unwrap();
+        drop(host);
+        wait_until("the loss", || panel.log().matches("has gone").count() == round);
+        if round == 2 {
+            fs::write(&device, "").unwrap();
+            panel.wait_for_message("not a serial port");
+            fs::remove_file(&device).unwrap();
+        }
+        host = plug_in(&device);
+        wait_until("the return", || panel.log().matches("is back").count() == round);
+    }
     shake_hands(&mut host);
-    fs::remove_file(&device).unwrap();
-    drop(host);
-    panel.wait_for_message("has gone");
-
-    let mut host = plug_in(&device);
-    panel.wait_for_message("is back");
     assert_eq!(termios::tcgetattr(open_port(&folder)).unwrap().output_speed(), 115_200);
     host.write_all(DRAWING).unwrap();
     shake_hands(&mut host);
@@ -351,6 +360,25 @@ fn with_no_display_it_names_the_way_out() {
     let folder = TempDir::new().unwrap();
     assert_refused(&folder, "--dialect dwin-hmi --pty lcd", &["--backend none"]);
     assert!(!folder.path().join("lcd").is_symlink());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_unusable_screen_gets_one_message_and_no_link() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("notes.txt"), "keep").unwrap();
+    for (flags, words) in [
+        ("--backend fbdev --fb absent", &["absent"][..]),
+        ("--backend fbdev --fb notes.txt", &["notes.txt"]),
+        ("--backend ili9341 --wiring absent.toml", &["absent.toml"]),
+        ("--backend none --wiring notes.txt", &["notes.txt"]),
+        ("--backend none --fb notes.txt", &["--fb", "--backend fbdev"]),
+        ("--input notes.txt", &["--input", "--backend fbdev"]),
+    ] {
+        assert_refused(&folder, &format!("--dialect dwin-hmi --pty lcd {flags}"), words);
+        assert!(!folder.path().join("lcd").is_symlink());
+    }
+    assert_eq!(fs::read_to_string(folder.path().join("notes.txt")).unwrap(), "keep");
 }
 
 /// Sends chunfung `frames`, and reads its calendar: year, month, day, weekday, hour, minute and second.
