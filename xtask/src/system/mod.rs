@@ -2,6 +2,9 @@
 //!
 //! A test is a module with a [`Test`] constant, listed in [`TESTS`].
 
+mod arm64;
+mod framebuffer;
+mod package;
 mod qr_code;
 mod support;
 mod window;
@@ -17,8 +20,19 @@ use tempfile::TempDir;
 use crate::tally::Tally;
 use crate::workspace;
 
-const TESTS: &[Test] =
-    &[window::TEST, window_input::MOUSE, window_input::KEYS, window_input::SIGNS, qr_code::TEST];
+const TESTS: &[Test] = &[
+    window::TEST,
+    window_input::MOUSE,
+    window_input::KEYS,
+    window_input::SIGNS,
+    qr_code::TEST,
+    framebuffer::DEPTH_16,
+    framebuffer::DEPTH_24,
+    framebuffer::DEPTH_32,
+    package::DEB,
+    package::TARBALL,
+    arm64::TEST,
+];
 
 /// One system test.
 struct Test {
@@ -68,7 +82,8 @@ pub(crate) fn run(filter: &str) -> Result<()> {
 
 /// The Debian packages that any test needs.
 pub(crate) fn packages() -> BTreeSet<&'static str> {
-    TESTS.iter().flat_map(|test| test.packages).copied().collect()
+    let compiler: Vec<&str> = crate::dist::arch::ARM64.target.packages();
+    TESTS.iter().flat_map(|test| test.packages).copied().chain(compiler).collect()
 }
 
 fn run_one(test: &Test, program: &Path) -> Result<()> {
