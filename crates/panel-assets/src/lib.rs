@@ -10,6 +10,7 @@ mod store;
 
 pub use assets::{AssetError, Assets, Inventory, Item, picture_record};
 pub use project::Project;
+pub use project::text::read as read_text;
 pub use screenshot::{Screenshot, ScreenshotError};
 pub use state::{State, StateError};
 pub use store::Store;

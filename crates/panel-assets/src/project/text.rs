@@ -10,7 +10,7 @@ use crate::assets::{AssetError, Problem, file};
 const MAX_TEXT: u64 = 16 << 20;
 
 /// The text of a file in UTF-8, UTF-16 or GBK, with no byte-order mark and with `\n` between lines.
-pub(crate) fn read(path: &Path) -> Result<String, AssetError> {
+pub fn read(path: &Path) -> Result<String, AssetError> {
     let fault = |problem: Problem| -> AssetError { AssetError::new(path, problem) };
     decode(&file::read_at_most(path, MAX_TEXT).map_err(fault)?).map_err(fault)
 }

@@ -1,0 +1,146 @@
+//! Measuring a touch screen: three crosses, and what is read at each.
+
+use std::thread;
+
+use panel_core::Point;
+use panel_ili9341::{Calibration, PIXELS, Reading};
+use panel_runtime::{Error, Frame, Hardware, Input};
+
+use crate::header::Header;
+use crate::lcd::{Lcd, ORIENTATION};
+use crate::machine::{Machine, Model};
+use crate::pad::Pad;
+use crate::watcher::{PERIOD, Waker};
+use crate::{Lines, Wiring};
+
+const ACTION: &str = "calibrate the touch screen";
+
+/// Where the crosses are. Wiring files hold the readings at these pixels, so they can never move.
+const CROSSES: [Point; 3] = [Point::new(20, 20), Point::new(300, 20), Point::new(20, 220)];
+const ARM: i32 = 12;
+/// A contact of fewer samples is a bounce, and so is a gap.
+const STEADY_SAMPLES: usize = 10;
+/// A minute's worth of samples for each cross.
+const PATIENCE: usize = 12_000;
+/// The crosses are 200 pixels apart or more, which is over 2,000 counts on any module.
+const MIN_DISTANCE: u16 = 500;
+
+/// Shows three crosses on the ILI9341, and waits up to a minute for a touch on each. Returns the line
+/// to put under `[touch]` in the wiring file.
+pub fn calibrate(wiring: &Wiring) -> Result<String, Error> {
+    let machine: Machine = Machine::this();
+    let model: Model = machine.require_pi(ACTION, "for a framebuffer's touch screen, see --touch")?;
+    let (Some(display), Some(touch)) = (wiring.display(), wiring.touch()) else {
+        let remedy: &str = "remove enabled = false from [display] and [touch]";
+        return Err(Error::new(ACTION, "the wiring file says that there is none", remedy));
+    };
+    let header: Header = Header::open(&machine, &model)?;
+    let mut lcd: Lcd = Lcd::open(&machine, &header, display)?;
+    let mut pad: Pad = Pad::open(&machine, &header, touch, Waker::unheard())?;
+    let mut lines: Lines = Lines::on(&machine, &model, &header, wiring, |_: Input| -> () {})?;
+    lines.set_backlight(Frame::FULL_BACKLIGHT);
+    measure(
+        |pixels: &[u16]| -> Result<(), Error> { lcd.show(pixels) },
+        || -> Result<Option<Reading>, Error> {
+            thread::sleep(PERIOD);
+            pad.read()
+        },
+    )
+}
+
+/// The calibration that these readings at the crosses give, unless they lie on one line.
+pub(crate) fn fit([a, b, c]: [Reading; 3]) -> Option<Calibration> {
+    Calibration::from_touches([(CROSSES[0], a), (CROSSES[1], b), (CROSSES[2], c)], ORIENTATION)
+}
+
+fn measure(
+    mut show: impl FnMut(&[u16]) -> Result<(), Error>,
+    mut read: impl FnMut() -> Result<Option<Reading>, Error>,
+) -> Result<String, Error> {
+    let mut tap = |at: Point| -> Result<Reading, Error> {
+        show(&cross(at))?;
+        next_tap(&mut read)
+    };
+    let [a, b, c]: [Reading; 3] = [tap(CROSSES[0])?, tap(CROSSES[1])?, tap(CROSSES[2])?];
+    let apart = |p: Reading, q: Reading| -> bool { p.x.abs_diff(q.x).max(p.y.abs_diff(q.y)) >= MIN_DISTANCE };
+    if !(apart(a, b) && apart(a, c) && apart(b, c)) || fit([a, b, c]).is_none() {
+        return Err(Error::new(ACTION, "the touches were not at three corners", "try again, with a stylus"));
+    }
+    Ok(format!("calibration = [[{}, {}], [{}, {}], [{}, {}]]", a.x, a.y, b.x, b.y, c.x, c.y))
+}
+
+/// Waits for a press and its end. Gives the median, since a stylus skids as it lands and lifts.
+fn next_tap(read: &mut impl FnMut() -> Result<Option<Reading>, Error>) -> Result<Reading, Error> {
+    let (mut xs, mut ys): (Vec<u16>, Vec<u16>) = (Vec::new(), Vec::new());
+    let mut gap: usize = 0;
+    for _ in 0..PATIENCE {
+        gap += 1;
+        if let Some(Reading { x, y }) = read()? {
+            xs.push(x);
+            ys.push(y);
+            gap = 0;
+        } else if gap >= STEADY_SAMPLES && xs.len() >= STEADY_SAMPLES {
+            return Ok(Reading { x: median(xs), y: median(ys) });
+        } else if gap >= STEADY_SAMPLES {
+            xs.clear();
+            ys.clear();
+        }
+    }
+    let remedy: &str = "hold the cross for a moment and let go, and check the wires to T_IRQ, T_CS and T_DO";
+    Err(Error::new(ACTION, "no touch came in a minute", remedy))
+}
+
+fn median(mut values: Vec<u16>) -> u16 {
+    values.sort_unstable();
+    values[values.len() / 2]
+}
+
+fn cross(at: Point) -> Vec<u16> {
+    let width: i32 = ORIENTATION.size().width as i32;
+    let mut pixels: Vec<u16> = vec![0; PIXELS];
+    for step in -ARM..=ARM {
+        pixels[(at.y * width + at.x + step) as usize] = u16::MAX;
+        pixels[((at.y + step) * width + at.x) as usize] = u16::MAX;
+    }
+    pixels
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+    use std::collections::VecDeque;
+
+    use super::*;
+
+    /// Someone touches the middle of each cross, after brushing the glass and with a skid on landing.
+    fn session(glass: fn(u16, u16) -> Option<Reading>) -> Result<String, Error> {
+        let samples = RefCell::new(VecDeque::new());
+        let show = |pixels: &[u16]| {
+            let lit: Vec<usize> = (0..PIXELS).filter(|&at| pixels[at] != 0).collect();
+            let middle = lit[lit.len() / 2];
+            let stray = Some(Reading { x: 9, y: 9 });
+            let touch = glass((middle % 320) as u16, (middle / 320) as u16);
+            samples.replace([&[stray; 3][..], &[None; 20], &[stray; 2], &[touch; 30]].concat().into());
+            Ok(())
+        };
+        measure(show, || Ok(samples.borrow_mut().pop_front().flatten()))
+    }
+
+    #[test]
+    fn the_printed_line_calibrates_swapped_and_mirrored_plates() {
+        let glass = |x, y| Some(Reading { x: 3900 - 15 * y, y: 300 + 11 * x });
+        let line = session(glass).unwrap();
+        assert_eq!(line, "calibration = [[3600, 520], [3600, 3600], [600, 520]]");
+        let calibration = Wiring::parse(&format!("[touch]\n{line}")).unwrap().touch().unwrap().calibration.0;
+        for (x, y) in [(0, 0), (319, 239), (77, 201)] {
+            assert_eq!(calibration.locate(glass(x, y).unwrap(), ORIENTATION), Point::new(x.into(), y.into()));
+        }
+    }
+
+    #[test]
+    fn one_spot_or_no_touch_is_refused() {
+        let one_spot = session(|x, y| Some(Reading { x: 2000 + x / 10, y: 2000 + y / 10 }));
+        assert!(one_spot.unwrap_err().to_string().contains("not at three corners"));
+        assert!(session(|_, _| None).unwrap_err().to_string().contains("T_IRQ"));
+    }
+}

@@ -1,0 +1,107 @@
+//! What is not set up on this computer, and the remedy for each. It reads files, and opens no device.
+
+mod screen;
+#[cfg(test)]
+mod tests;
+mod uart;
+
+use std::path::PathBuf;
+
+use crate::Wiring;
+use crate::machine::{Machine, Model};
+
+/// What to examine.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Doctor {
+    /// The pins. With none, an SPI display is taken to have the default ones.
+    pub wiring: Option<Wiring>,
+    /// The host's serial port. With none, it is the Pi's own UART or a USB adapter.
+    pub port: Option<PathBuf>,
+    /// Whether the screen is an SPI display and not a framebuffer. With none, either will do.
+    pub spi_display: Option<bool>,
+}
+
+/// The outcome of one check.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// How much it matters.
+    pub verdict: Verdict,
+    /// What was checked, in a word.
+    pub subject: &'static str,
+    /// What was found.
+    pub text: String,
+    /// What to do about it.
+    pub remedy: Option<String>,
+}
+
+/// How much a [`Finding`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// All is well.
+    Ok,
+    /// It matters only to some uses.
+    Note,
+    /// The panel will not work.
+    Fault,
+}
+
+impl Doctor {
+    /// Examines this computer, as this user.
+    pub fn examine(&self) -> Vec<Finding> {
+        self.examine_on(&Machine::this())
+    }
+
+    fn examine_on(&self, machine: &Machine) -> Vec<Finding> {
+        let model: Option<Model> = machine.model();
+        let board: Finding = match &model {
+            Some(model) => Finding::ok("board", &model.name),
+            None if self.wiring.is_some() || self.spi_display == Some(true) => Finding::fault(
+                "board",
+                "not a Raspberry Pi, which --backend ili9341 and --wiring need",
+                "use --backend window or --backend fbdev, with no --wiring",
+            ),
+            None => Finding::ok("board", "not a Raspberry Pi, so SPI and pins are not checked"),
+        };
+        let mut findings: Vec<Finding> = vec![board];
+        findings.extend(screen::examine(self, machine, model.as_ref()));
+        findings.extend(uart::examine(self, machine, model.as_ref()));
+        findings
+    }
+}
+
+impl Finding {
+    fn ok(subject: &'static str, text: impl Into<String>) -> Self {
+        Self { verdict: Verdict::Ok, subject, text: text.into(), remedy: None }
+    }
+
+    fn note(subject: &'static str, text: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self { verdict: Verdict::Note, subject, text: text.into(), remedy: Some(remedy.into()) }
+    }
+
+    fn fault(subject: &'static str, text: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self { verdict: Verdict::Fault, ..Self::note(subject, text, remedy) }
+    }
+
+    /// Whether this user may use a file that exists. A Pi gives it to the group `usual`.
+    fn access(subject: &'static str, machine: &Machine, path: &str, usual: &str) -> Self {
+        if machine.may_use(path) {
+            return Self::ok(subject, format!("{path} is usable"));
+        }
+        Self::fault(subject, format!("{path}: permission denied"), machine.permission_remedy(path, usual))
+    }
+
+    fn is_fault(&self) -> bool {
+        self.verdict == Verdict::Fault
+    }
+}
+
+/// Makes notes of the faults in something that need not be used.
+fn excuse(findings: &mut [Finding]) {
+    for finding in findings {
+        if finding.is_fault() {
+            finding.verdict = Verdict::Note;
+        }
+    }
+}

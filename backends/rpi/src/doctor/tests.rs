@@ -1,0 +1,193 @@
+use super::*;
+use crate::fake::Tree;
+
+const CONFIG: &str = "/boot/firmware/config.txt";
+
+/// Each finding of that verdict, as `subject: text; remedy`.
+fn all(verdict: Verdict, doctor: &Doctor, tree: &Tree) -> Vec<String> {
+    let findings =
+        doctor.examine_on(&tree.machine()).into_iter().filter(|finding| finding.verdict == verdict);
+    findings.map(|f| format!("{}: {}; {}", f.subject, f.text, f.remedy.unwrap_or_default())).collect()
+}
+
+#[track_caller]
+fn expect(verdict: Verdict, doctor: &Doctor, tree: &Tree, parts: &[&str]) {
+    let found = all(verdict, doctor, tree);
+    assert_eq!(found.len(), parts.len(), "{found:#?}");
+    assert!(found.iter().zip(parts).all(|(line, part)| line.contains(part)), "{found:#?}");
+}
+
+fn spi() -> Doctor {
+    Doctor { spi_display: Some(true), ..Doctor::default() }
+}
+
+fn on(port: &str) -> Doctor {
+    Doctor { port: Some(port.into()), ..spi() }
+}
+
+fn with_spi(tree: Tree) -> Tree {
+    tree.file("/dev/spidev0.0", "");
+    tree.file("/dev/spidev0.1", "");
+    tree
+}
+
+fn ready_pi_4() -> Tree {
+    let tree = with_spi(Tree::pi_4());
+    tree.file(CONFIG, "dtparam=spi=on\ndtoverlay=disable-bt\ndtoverlay=pwm,pin=18,func=2\n");
+    tree.serial0("ttyAMA0");
+    tree.pwm_chip(0, "fe20c000.pwm");
+    tree
+}
+
+#[test]
+fn a_pi_that_is_set_up_has_nothing_to_do() {
+    let tree = ready_pi_4();
+    expect(Verdict::Fault, &spi(), &tree, &[]);
+    expect(Verdict::Note, &spi(), &tree, &[]);
+    assert!(
+        all(Verdict::Ok, &spi(), &tree)
+            .contains(&"uart: serial0 is ttyAMA0, the full UART on GPIO14 and 15; ".into())
+    );
+}
+
+#[test]
+fn a_zero_w_is_led_from_a_fresh_image_to_the_full_uart() {
+    let tree = Tree::pi_zero_w();
+    let spi_off = "SPI is off; add `dtparam=spi=on` under [all] in /boot/config.txt, and reboot";
+    expect(
+        Verdict::Fault,
+        &spi(),
+        &tree,
+        &[spi_off, spi_off, "/dev/serial0 is missing; add `enable_uart=1`"],
+    );
+
+    let tree = with_spi(tree);
+    tree.serial0("ttyS0");
+    tree.file("/dev/ttyAMA0", "");
+    tree.file("/proc/cmdline", "console=ttyS0,115200 console=tty1\n");
+    expect(Verdict::Fault, &spi(), &tree, &["`console=ttyS0,…` from /boot/cmdline.txt"]);
+    expect(
+        Verdict::Note,
+        &spi(),
+        &tree,
+        &["`dtoverlay=pwm,pin=18,func=2`", "serial0 is ttyS0, the mini UART"],
+    );
+    expect(
+        Verdict::Fault,
+        &on("/dev/ttyAMA0"),
+        &tree,
+        &["Bluetooth's, and not on the header; use --port /dev/serial0"],
+    );
+}
+
+#[test]
+fn on_a_pi_5_serial0_is_not_the_header() {
+    let tree = with_spi(Tree::pi_5());
+    expect(
+        Verdict::Fault,
+        &spi(),
+        &tree,
+        &["debug connector and not GPIO14 and 15; add `dtoverlay=uart0-pi5`"],
+    );
+
+    // A console on the debug connector is in nobody's way.
+    tree.file("/dev/ttyAMA0", "");
+    tree.file("/proc/cmdline", "console=ttyAMA10,115200 console=tty1\n");
+    expect(Verdict::Fault, &spi(), &tree, &[]);
+    expect(Verdict::Fault, &on("/dev/serial0"), &tree, &["; use --port /dev/ttyAMA0", "console: "]);
+
+    tree.serial0("ttyAMA0");
+    expect(Verdict::Fault, &on("/dev/serial0"), &tree, &[]);
+}
+
+#[test]
+fn a_login_prompt_counts_unless_it_is_masked() {
+    let tree = ready_pi_4();
+    let unit = "serial-getty@serial0.service";
+    tree.link(
+        &format!("/etc/systemd/system/getty.target.wants/{unit}"),
+        "/lib/systemd/system/serial-getty@.service",
+    );
+    expect(Verdict::Fault, &spi(), &tree, &["`sudo systemctl mask --now serial-getty@serial0.service`"]);
+    tree.link(&format!("/etc/systemd/system/{unit}"), "/dev/null");
+    expect(Verdict::Fault, &spi(), &tree, &[]);
+    tree.link("/run/systemd/units/invocation:serial-getty@ttyAMA0.service", "0123");
+    expect(Verdict::Fault, &spi(), &tree, &["serial-getty@ttyAMA0.service"]);
+}
+
+#[test]
+fn a_refused_device_names_its_group() {
+    for (device, group) in [
+        ("/dev/spidev0.1", "spi"),
+        ("/dev/gpiomem", "gpio"),
+        ("/dev/gpiochip0", "gpio"),
+        ("/dev/ttyAMA0", "uucp"),
+    ] {
+        let tree = ready_pi_4();
+        tree.deny(device, group);
+        expect(
+            Verdict::Fault,
+            &spi(),
+            &tree,
+            &[&format!("permission denied; run `sudo usermod -aG {group} $USER`")],
+        );
+    }
+    let tree = ready_pi_4();
+    tree.deny("/dev/spidev0.0", "root");
+    expect(Verdict::Fault, &spi(), &tree, &["udev rule that gives it to the group spi"]);
+}
+
+#[test]
+fn whatever_took_spidev_is_named() {
+    let tree = Tree::pi_4();
+    tree.serial0("ttyAMA0");
+    for (config, cause) in [
+        ("dtparam=spi=on\r\ndtoverlay=ads7846,cs=1,penirq=17\r\n", "remove `dtoverlay=ads7846` from"),
+        ("[pi4]\n  dtoverlay=waveshare32b:rotate=270 # screen", "remove `dtoverlay=waveshare32b` from"),
+        ("dtparam=audio=on,spi=on\n#dtoverlay=ads7846\n[pi5]\ndtoverlay=ads7846", "turns SPI on; reboot"),
+        ("[cm4]\ndtparam=spi=on", "SPI is off"),
+        ("dtparam=spi=on\ndtparam=spi=off", "SPI is off"),
+    ] {
+        tree.file(CONFIG, config);
+        expect(Verdict::Fault, &spi(), &tree, &[cause, cause]);
+    }
+    tree.link("/sys/bus/spi/devices/spi0.0/driver", "../../../bus/spi/drivers/fb_ili9341");
+    tree.file("/sys/bus/spi/devices/spi0.1/modalias", "spi:spidev");
+    expect(Verdict::Fault, &spi(), &tree, &["the kernel's fb_ili9341 driver has it", "modprobe spidev"]);
+}
+
+#[test]
+fn the_wiring_decides_what_is_checked() {
+    let tree = ready_pi_4();
+    let wired = |text| Doctor { wiring: Some(Wiring::parse(text).unwrap()), ..Doctor::default() };
+    expect(Verdict::Fault, &wired("busy.pin = 14"), &tree, &["GPIO14 is both the UART's and busy.pin"]);
+    expect(Verdict::Fault, &wired("display.enabled = false"), &tree, &["there is no framebuffer"]);
+    expect(Verdict::Note, &wired("backlight.pin = 12"), &tree, &["`dtoverlay=pwm,pin=12,func=4`", "fbdev: "]);
+    expect(Verdict::Note, &wired("backlight.pin = 5"), &tree, &["move it to GPIO12", "fbdev: "]);
+}
+
+#[test]
+fn hdmi_and_a_usb_adapter_need_neither_spi_nor_the_uart() {
+    let tree = Tree::pi_4();
+    tree.file("/dev/fb0", "");
+    tree.file("/dev/ttyUSB0", "");
+    expect(Verdict::Fault, &Doctor::default(), &tree, &[]);
+    expect(Verdict::Fault, &spi(), &tree, &["SPI is off", "SPI is off"]);
+    tree.deny("/dev/fb0", "video");
+    expect(Verdict::Fault, &Doctor { spi_display: Some(false), ..Doctor::default() }, &tree, &["-aG video"]);
+}
+
+#[test]
+fn a_pc_is_faulted_only_for_what_is_asked_of_it() {
+    let tree = Tree::pc();
+    expect(Verdict::Fault, &Doctor::default(), &tree, &[]);
+    expect(Verdict::Note, &Doctor::default(), &tree, &["no framebuffer", "no USB serial adapter"]);
+    expect(Verdict::Fault, &on("/dev/ttyUSB0"), &tree, &["not a Raspberry Pi", "/dev/ttyUSB0 is missing"]);
+
+    // Here ttyS0 is no mini UART.
+    tree.file("/dev/ttyS0", "");
+    tree.file("/proc/cmdline", "quiet console=ttyS0\n");
+    let doctor = Doctor { port: Some("/dev/ttyS0".into()), ..Doctor::default() };
+    expect(Verdict::Fault, &doctor, &tree, &["remove `console=ttyS0` from the kernel's command line"]);
+    expect(Verdict::Note, &doctor, &tree, &["no framebuffer"]);
+}

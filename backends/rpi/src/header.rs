@@ -1,0 +1,130 @@
+//! The real pins. This is the only file that knows rppal, which is no longer maintained.
+
+use panel_runtime::Error;
+use rppal::gpio::{self, Bias, Event, InputPin, IoPin, Mode, Trigger};
+
+use crate::machine::{Machine, Model};
+use crate::pins::{Drive, Driver, Pins, Sensor};
+use crate::watcher::Waker;
+use crate::wiring::Gpio;
+
+const FUNCTIONS: [Mode; 6] = [Mode::Alt0, Mode::Alt1, Mode::Alt2, Mode::Alt3, Mode::Alt4, Mode::Alt5];
+
+pub(crate) struct Header(gpio::Gpio);
+
+impl Header {
+    pub(crate) fn open(machine: &Machine, model: &Model) -> Result<Self, Error> {
+        gpio::Gpio::new().map(Self).map_err(|error: gpio::Error| -> Error { unopened(machine, model, error) })
+    }
+
+    fn take(&self, pin: Gpio) -> Result<gpio::Pin, Error> {
+        self.0.get(pin.0).map_err(|error: gpio::Error| -> Error { refused(pin, error) })
+    }
+}
+
+fn unopened(machine: &Machine, model: &Model, error: gpio::Error) -> Error {
+    let registers: &str = model.registers();
+    let (cause, remedy): (String, String) = match error {
+        gpio::Error::UnknownModel => {
+            (format!("the pins of a {} are not known", model.name), "use a Pi from the Zero to the 5".into())
+        }
+        // rppal falls back on /dev/mem, and would blame that.
+        _ if !machine.has(registers) => {
+            (format!("{registers} is missing"), "use the Raspberry Pi OS kernel, which has it".into())
+        }
+        gpio::Error::PermissionDenied(path) => {
+            (format!("permission denied for {path}"), machine.permission_remedy(&path, "gpio"))
+        }
+        other => (other.to_string(), "run `panel doctor`".into()),
+    };
+    Error::new("use the Pi's pins", cause, remedy)
+}
+
+fn refused(pin: Gpio, error: gpio::Error) -> Error {
+    let remedy: &str =
+        "stop the program or remove the overlay that has it (`gpioinfo` names it), or wire another";
+    Error::new(format_args!("use {pin}"), error, remedy)
+}
+
+impl Pins for Header {
+    fn driver(&self, pin: Gpio, state: Drive) -> Result<Box<dyn Driver>, Error> {
+        let pin: gpio::Pin = self.take(pin)?;
+        let mode: Mode = pin.mode();
+        let mut pin: IoPin = pin.into_io(mode);
+        pin.set_reset_on_drop(false);
+        Driver::set(&mut pin, state);
+        Ok(Box::new(pin))
+    }
+
+    fn sensor(&self, pin: Gpio, waker: Waker) -> Result<Box<dyn Sensor>, Error> {
+        let mut input: InputPin = self.take(pin)?.into_input_pullup();
+        // The second call asks the kernel for the line on another thread, where a refusal goes unseen.
+        input
+            .set_interrupt(Trigger::FallingEdge, None)
+            .and_then(|(): ()| -> gpio::Result<()> {
+                input.set_async_interrupt(Trigger::FallingEdge, None, move |_: Event| -> () { waker.wake() })
+            })
+            .map_err(|error: gpio::Error| -> Error { refused(pin, error) })?;
+        Ok(Box::new(input))
+    }
+
+    fn function(&self, pin: Gpio) -> Option<u8> {
+        let mode: Mode = self.0.get(pin.0).ok()?.mode();
+        (0..)
+            .zip(FUNCTIONS)
+            .find_map(|(number, function): (u8, Mode)| -> Option<u8> { (function == mode).then_some(number) })
+    }
+}
+
+impl Driver for IoPin {
+    fn set(&mut self, state: Drive) {
+        let outcome: gpio::Result<()> = match state {
+            Drive::Pulses { hertz, duty } => self.set_pwm_frequency(hertz.into(), duty),
+            _ => self.clear_pwm(),
+        };
+        if let Err(error) = outcome {
+            log::warn!("software PWM on GPIO{} failed: {error}", self.pin());
+        }
+        // The level is set before the direction, so that the wire never shows a stale one.
+        match state {
+            Drive::Low => self.set_low(),
+            Drive::High => self.set_high(),
+            Drive::Released => self.set_bias(Bias::PullUp),
+            Drive::Pulses { .. } => {}
+        }
+        self.set_mode(if state == Drive::Released { Mode::Input } else { Mode::Output });
+    }
+
+    fn is_high(&self) -> bool {
+        IoPin::is_high(self)
+    }
+}
+
+impl Sensor for InputPin {
+    fn is_low(&self) -> bool {
+        InputPin::is_low(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fake::Tree;
+
+    #[test]
+    fn pins_that_will_not_open_get_a_remedy() {
+        let tree = Tree::pi_5();
+        let machine = tree.machine();
+        let message = |error| unopened(&machine, &machine.model().unwrap(), error).to_string();
+        tree.deny("/dev/gpiomem0", "gpio");
+        assert_eq!(
+            message(gpio::Error::PermissionDenied("/dev/gpiomem0".into())),
+            "cannot use the Pi's pins: permission denied for /dev/gpiomem0; \
+             run `sudo usermod -aG gpio $USER`, then log in again"
+        );
+        tree.remove("/dev/gpiomem0");
+        assert!(
+            message(gpio::Error::PermissionDenied("/dev/mem".into())).contains("/dev/gpiomem0 is missing")
+        );
+    }
+}

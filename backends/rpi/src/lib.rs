@@ -1,0 +1,47 @@
+//! A Raspberry Pi, from the Zero to the 5, as a serial LCD module.
+//!
+//! A [`Wiring`] says what is on which pin. [`Screen`] is an ILI9341 with its touch controller, and
+//! [`Lines`] is all the rest: the backlight, buzzer, BUSY, RS-485 direction, GPIO and keys. An SPI
+//! display needs both, and any other backend can have the lines alone. [`Doctor`] finds what is not set up.
+//!
+//! ```no_run
+//! use panel_core::{Config, NoStorage, dialect};
+//! use panel_rpi::{Lines, Screen, Wiring};
+//! use panel_runtime::{Link, Rotation, Runtime};
+//!
+//! let wiring: Wiring = Wiring::read("/etc/panel/wiring.toml")?;
+//! let runtime = Runtime::new(Config::new(&dialect::CHUNFUNG), NoStorage, Link::pty(None)?)?;
+//! let mut screen: Screen = Screen::open(&wiring, Rotation::Deg0, runtime.input())?;
+//! let lines: Lines = Lines::open(&wiring, runtime.input())?;
+//! runtime.with_hardware(lines).run(Some(&mut screen))?;
+//! # Ok::<(), panel_runtime::Error>(())
+//! ```
+//!
+//! The crate is tested against mock pins, models of both chips and made-up `/sys` trees. It has not run
+//! on a Pi. On systems other than Linux it is empty.
+
+#![cfg(target_os = "linux")]
+
+mod boot;
+mod calibrate;
+mod doctor;
+#[cfg(test)]
+mod fake;
+mod header;
+mod lcd;
+mod lines;
+mod machine;
+mod matrix;
+mod pad;
+mod pins;
+mod pwm;
+mod screen;
+mod spi;
+mod watcher;
+mod wiring;
+
+pub use calibrate::calibrate;
+pub use doctor::{Doctor, Finding, Verdict};
+pub use lines::Lines;
+pub use screen::Screen;
+pub use wiring::Wiring;

@@ -1,0 +1,130 @@
+//! The XPT2046, read for as long as PENIRQ is low.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+
+use embedded_hal::digital::{ErrorType, InputPin};
+use embedded_hal::spi::SpiDevice;
+use linux_embedded_hal::SpidevDevice;
+use panel_core::Point;
+use panel_ili9341::{Calibration, Reading, Touchscreen};
+use panel_runtime::Error;
+
+use crate::machine::Machine;
+use crate::pins::{Pins, Sensor};
+use crate::watcher::{Activity, Waker};
+use crate::wiring::{Spi, Touch};
+use crate::{lcd, spi};
+
+pub(crate) struct Pad<Bus = SpidevDevice> {
+    driver: Touchscreen<Bus, PenIrq>,
+    penirq: Arc<dyn Sensor>,
+    spi: Spi,
+    calibration: Calibration,
+    has_warned: bool,
+}
+
+impl Pad {
+    pub(crate) fn open(
+        machine: &Machine,
+        pins: &dyn Pins,
+        wiring: &Touch,
+        waker: Waker,
+    ) -> Result<Self, Error> {
+        let bus: SpidevDevice = spi::open(machine, wiring.spi, wiring.hertz.into())?;
+        Self::start(wiring, bus, pins.sensor(wiring.irq, waker)?)
+    }
+}
+
+impl<Bus: SpiDevice> Pad<Bus> {
+    fn start(wiring: &Touch, bus: Bus, penirq: Box<dyn Sensor>) -> Result<Self, Error> {
+        let penirq: Arc<dyn Sensor> = penirq.into();
+        let driver: Touchscreen<Bus, PenIrq> = Touchscreen::new(bus, Some(PenIrq(penirq.clone())))
+            .map_err(|error: panel_ili9341::Error| -> Error { lcd::failure(wiring.spi, error) })?;
+        Ok(Self { driver, penirq, spi: wiring.spi, calibration: wiring.calibration.0, has_warned: false })
+    }
+
+    pub(crate) fn read(&mut self) -> Result<Option<Reading>, Error> {
+        self.driver.read().map_err(|error: panel_ili9341::Error| -> Error { lcd::failure(self.spi, error) })
+    }
+
+    /// Reports the pixel under the finger, or that there is none.
+    pub(crate) fn sample(&mut self, report: impl FnOnce(Option<Point>)) -> Activity {
+        let reading: Option<Reading> = self.read().unwrap_or_else(|error: Error| -> Option<Reading> {
+            if !std::mem::replace(&mut self.has_warned, true) {
+                log::warn!("{error}");
+            }
+            None
+        });
+        report(
+            reading.map(|reading: Reading| -> Point { self.calibration.locate(reading, lcd::ORIENTATION) }),
+        );
+        // A touch too light to read has had its interrupt, and will raise no other as it firms up.
+        if reading.is_some() || self.penirq.is_low() { Activity::Active } else { Activity::Idle }
+    }
+}
+
+struct PenIrq(Arc<dyn Sensor>);
+
+impl ErrorType for PenIrq {
+    type Error = Infallible;
+}
+
+impl InputPin for PenIrq {
+    fn is_high(&mut self) -> Result<bool, Infallible> {
+        Ok(!self.0.is_low())
+    }
+
+    fn is_low(&mut self) -> Result<bool, Infallible> {
+        Ok(self.0.is_low())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use panel_ili9341_model::Xpt2046;
+
+    use super::*;
+    use crate::Wiring;
+    use crate::fake::Breadboard;
+
+    fn start() -> (Xpt2046, Breadboard, Pad<impl SpiDevice>) {
+        let (chip, board) = (Xpt2046::new(), Breadboard::default());
+        let wiring = Wiring::parse("touch.calibration = [[3500, 500], [3500, 3300], [1500, 500]]").unwrap();
+        let touch = wiring.touch().unwrap();
+        let pad = Pad::start(touch, chip.spi(), board.sensor(touch.irq, Waker::unheard()).unwrap()).unwrap();
+        chip.take_traffic();
+        (chip, board, pad)
+    }
+
+    fn sample(pad: &mut Pad<impl SpiDevice>) -> (Option<Point>, Activity) {
+        let mut finger = None;
+        let activity = pad.sample(|at| finger = Some(at));
+        (finger.unwrap(), activity)
+    }
+
+    #[test]
+    fn a_touch_is_followed_from_penirq_to_the_lift() {
+        let (chip, board, mut pad) = start();
+        assert_eq!((sample(&mut pad), chip.take_traffic().calls), ((None, Activity::Idle), 0));
+        board.ground(17, true);
+        chip.press_with(2500, 1900, 20_000);
+        assert_eq!(sample(&mut pad), (None, Activity::Active));
+        // Ten counts to the pixel, from the cross at 20, 20.
+        chip.press(2500, 1900);
+        assert_eq!(sample(&mut pad), (Some(Point::new(160, 120)), Activity::Active));
+        chip.lift();
+        board.ground(17, false);
+        assert_eq!((sample(&mut pad), chip.fault()), ((None, Activity::Idle), None));
+    }
+
+    #[test]
+    fn a_failed_bus_lifts_the_finger() {
+        let (chip, board, mut pad) = start();
+        board.ground(17, true);
+        chip.press(2500, 1900);
+        assert!(sample(&mut pad).0.is_some());
+        chip.spi().fail_after(0);
+        assert_eq!(sample(&mut pad).0, None);
+    }
+}

@@ -1,0 +1,104 @@
+//! A thread that samples an input while it is in use, and otherwise sleeps until an interrupt.
+
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, SyncSender, TrySendError};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use panel_runtime::Error;
+
+/// The time between two samples of a touch or of the keys.
+pub(crate) const PERIOD: Duration = Duration::from_millis(5);
+
+/// Whether an input needs another sample.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Activity {
+    Active,
+    /// Nothing will happen before a line falls.
+    Idle,
+}
+
+/// Ends a watcher's sleep. A call that comes just before the sleep is not lost.
+#[derive(Clone, Debug)]
+pub(crate) struct Waker(SyncSender<()>);
+
+impl Waker {
+    pub(crate) fn wake(&self) {
+        // A full queue already holds a call.
+        let _: Result<(), TrySendError<()>> = self.0.try_send(());
+    }
+
+    /// For a caller that does its own sampling.
+    pub(crate) fn unheard() -> Self {
+        Self(mpsc::sync_channel(1).0)
+    }
+}
+
+/// The thread, which ends when this is dropped.
+pub(crate) struct Watcher {
+    waker: Waker,
+    stopping: Arc<AtomicBool>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Watcher {
+    /// `prepare` hands the waker to the interrupts, and returns what takes one sample.
+    pub(crate) fn start<S: FnMut() -> Activity + Send + 'static>(
+        name: &str,
+        prepare: impl FnOnce(Waker) -> Result<S, Error>,
+    ) -> Result<Self, Error> {
+        let (sender, calls): (SyncSender<()>, Receiver<()>) = mpsc::sync_channel(1);
+        let waker: Waker = Waker(sender);
+        let mut sample: S = prepare(waker.clone())?;
+        let stopping: Arc<AtomicBool> = Arc::default();
+        let stop: Arc<AtomicBool> = stopping.clone();
+        let watch = move || -> () {
+            while !stop.load(Ordering::SeqCst) {
+                match sample() {
+                    Activity::Active => thread::sleep(PERIOD),
+                    Activity::Idle => calls.recv().unwrap_or_default(),
+                }
+            }
+        };
+        let thread: JoinHandle<()> = thread::Builder::new().name(name.to_owned()).spawn(watch).map_err(
+            |error: io::Error| -> Error {
+                Error::new(format_args!("watch the {name}"), error, "check the limits on memory and threads")
+            },
+        )?;
+        Ok(Self { waker, stopping, thread: Some(thread) })
+    }
+}
+
+impl Drop for Watcher {
+    fn drop(&mut self) {
+        self.stopping.store(true, Ordering::SeqCst);
+        self.waker.wake();
+        // A panic there has already been printed.
+        let _: Option<thread::Result<()>> = self.thread.take().map(JoinHandle::join);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn samples_only_while_active_or_woken() {
+        let (sender, samples) = mpsc::channel();
+        let mut script = [Activity::Active, Activity::Active].into_iter();
+        let watcher = Watcher::start("test", |_| {
+            Ok(move || {
+                sender.send(()).unwrap();
+                script.next().unwrap_or(Activity::Idle)
+            })
+        })
+        .unwrap();
+        assert_eq!(samples.iter().take(3).count(), 3);
+        watcher.waker.wake();
+        samples.recv().unwrap();
+        drop(watcher);
+        assert_eq!(samples.iter().count(), 0);
+    }
+}

@@ -1,0 +1,220 @@
+//! The wiring file: what is joined to which pin.
+
+mod pins;
+#[cfg(test)]
+mod tests;
+mod values;
+
+use std::path::Path;
+
+use panel_assets::AssetError;
+use panel_runtime::Error;
+use serde::Deserialize;
+
+pub(crate) use values::{Active, Gpio, Measured, Spi, Within};
+
+/// The newest form of the file that this program reads.
+const VERSION: u32 = 1;
+/// How far a key may be from the one that is suggested for it.
+const MAX_TYPOS: usize = 2;
+
+/// What is joined to which of a Pi's pins. The default is an ILI9341 with touch and a backlight on
+/// SPI0, as in `docs/raspberry-pi.md`, and a file says only what differs.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Wiring {
+    pub(crate) parts: Parts,
+}
+
+impl Wiring {
+    /// Reads a TOML file. An unknown key, a value out of range or a pin with two jobs is an error.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path: &Path = path.as_ref();
+        let fault = |message: String| -> Error {
+            // Every message is a cause and then a remedy.
+            let (cause, remedy): (&str, &str) =
+                message.rsplit_once("; ").unwrap_or((&message, "see docs/raspberry-pi.md for its keys"));
+            Error::new("use the wiring file", cause, remedy)
+        };
+        let text: String = panel_assets::read_text(path)
+            .map_err(|error: AssetError| -> Error { fault(error.to_string()) })?;
+        Self::parse(&text)
+            .map_err(|problem: String| -> Error { fault(format!("{}: {problem}", path.display())) })
+    }
+
+    pub(crate) fn parse(text: &str) -> Result<Self, String> {
+        // The version comes first, since a later one may have keys that this one lacks.
+        if let Ok(Versioned { version }) = toml::from_str(text)
+            && version != VERSION
+        {
+            return Err(format!("it has version {version}, and this program reads {VERSION}; update panel"));
+        }
+        let parts: Parts =
+            toml::from_str(text).map_err(|error: toml::de::Error| -> String { explain(&error, text) })?;
+        let wiring: Self = Self { parts };
+        pins::check(&wiring)?;
+        Ok(wiring)
+    }
+
+    pub(crate) fn display(&self) -> Option<&Display> {
+        Some(&self.parts.display).filter(|display: &&Display| -> bool { display.enabled })
+    }
+
+    pub(crate) fn touch(&self) -> Option<&Touch> {
+        self.display().and(self.parts.touch.enabled.then_some(&self.parts.touch))
+    }
+
+    pub(crate) fn backlight(&self) -> Option<&Backlight> {
+        let backlight: &Backlight = &self.parts.backlight;
+        backlight.enabled.unwrap_or(self.parts.display.enabled).then_some(backlight)
+    }
+
+    /// Each pin in use, and the key that gives it its job.
+    pub(crate) fn pins(&self) -> Vec<(Gpio, String)> {
+        pins::in_use(self)
+    }
+}
+
+#[derive(Deserialize)]
+struct Versioned {
+    version: u32,
+}
+
+/// The line, and for a misspelt key the likeliest one.
+fn explain(error: &toml::de::Error, text: &str) -> String {
+    let before: &str = text.get(..error.span().unwrap_or_default().start).unwrap_or_default();
+    let line: usize = before.matches('\n').count() + 1;
+    let quoted: Vec<&str> = error.message().split('`').skip(1).step_by(2).collect();
+    let problem: String = match quoted.split_first() {
+        Some((wrong, known)) if error.message().starts_with("unknown field") => {
+            match likeliest(wrong, known) {
+                Some(likely) => format!("there is no key {wrong:?}; did you mean {likely}?"),
+                None => format!("there is no key {wrong:?}; write one of {}", known.join(", ")),
+            }
+        }
+        Some((key, _)) if error.message().starts_with("missing field") => {
+            format!("this section has no {key}; add the key, or remove the section")
+        }
+        _ => error.message().to_owned(),
+    };
+    format!("line {line}: {problem}")
+}
+
+fn likeliest<'a>(wrong: &str, known: &[&'a str]) -> Option<&'a str> {
+    let edits = |key: &&str| -> usize { strsim::damerau_levenshtein(&wrong.to_lowercase(), key) };
+    known.iter().copied().min_by_key(edits).filter(|key: &&str| -> bool { edits(key) <= MAX_TYPOS })
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Parts {
+    #[serde(rename = "version", deserialize_with = "values::already_read")]
+    _version: (),
+    display: Display,
+    touch: Touch,
+    backlight: Backlight,
+    pub(crate) buzzer: Option<Buzzer>,
+    pub(crate) busy: Option<Signal>,
+    pub(crate) rs485: Option<Signal>,
+    pub(crate) keys: Option<Keys>,
+    pub(crate) gpio: Option<HostPins>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "the section [display]")]
+pub(crate) struct Display {
+    enabled: bool,
+    pub(crate) spi: Spi,
+    pub(crate) hertz: Within<100_000, 125_000_000>,
+    pub(crate) dc: Gpio,
+    #[serde(deserialize_with = "values::gpio_or_none")]
+    pub(crate) reset: Option<Gpio>,
+    pub(crate) swap_red_blue: bool,
+    pub(crate) invert: bool,
+}
+
+impl Default for Display {
+    fn default() -> Self {
+        Self {
+            enabled: true,
+            spi: Spi { bus: 0, select: 0 },
+            hertz: Within(32_000_000),
+            dc: Gpio(22),
+            reset: Some(Gpio(27)),
+            swap_red_blue: false,
+            invert: false,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "the section [touch]")]
+pub(crate) struct Touch {
+    enabled: bool,
+    pub(crate) spi: Spi,
+    pub(crate) hertz: Within<10_000, 3_250_000>,
+    pub(crate) irq: Gpio,
+    pub(crate) calibration: Measured,
+}
+
+impl Default for Touch {
+    fn default() -> Self {
+        Self {
+            enabled: true,
+            spi: Spi { bus: 0, select: 1 },
+            hertz: Within(1_000_000),
+            irq: Gpio(17),
+            calibration: Measured::default(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "the section [backlight]")]
+pub(crate) struct Backlight {
+    /// Unless it says, there is a backlight if there is a display.
+    enabled: Option<bool>,
+    pub(crate) pin: Gpio,
+    pub(crate) active: Active,
+    /// Overrules the frequency that the host asks for.
+    pub(crate) hertz: Option<Within<50, 100_000>>,
+}
+
+impl Default for Backlight {
+    fn default() -> Self {
+        Self { enabled: None, pin: Gpio(18), active: Active::High, hertz: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "the section [buzzer]")]
+pub(crate) struct Buzzer {
+    pub(crate) pin: Gpio,
+    pub(crate) active: Option<Active>,
+    /// The tone of a passive buzzer. One that makes its own has none.
+    pub(crate) hertz: Option<Within<50, 20_000>>,
+}
+
+/// An output that is either on or off.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a section with a pin")]
+pub(crate) struct Signal {
+    pub(crate) pin: Gpio,
+    pub(crate) active: Option<Active>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "the section [keys]")]
+pub(crate) struct Keys {
+    /// With no rows, each column is one key to ground.
+    #[serde(default)]
+    pub(crate) rows: Vec<Gpio>,
+    pub(crate) columns: Vec<Gpio>,
+    pub(crate) debounce_ms: Option<Within<0, 1000>>,
+}
+
+/// The pins that the host sets and reads, from its pin 0 on.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "the section [gpio]")]
+pub(crate) struct HostPins {
+    pub(crate) pins: Vec<Gpio>,
+}

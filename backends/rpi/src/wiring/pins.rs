@@ -1,0 +1,100 @@
+//! Which pins a wiring takes, and whether any has two jobs.
+
+use super::{Gpio, Spi, Wiring};
+
+/// The most keys and general-purpose pins that a module has.
+const MAX_KEYS: usize = 64;
+const MAX_HOST_PINS: usize = 16;
+
+/// MISO, MOSI and SCLK, then the chip selects, of the buses that every Pi has.
+const BUSES: [([u8; 3], &[u8]); 2] = [([9, 10, 11], &[8, 7]), ([19, 20, 21], &[18, 17, 16])];
+
+pub(super) fn in_use(wiring: &Wiring) -> Vec<(Gpio, String)> {
+    let mut used: Vec<(Gpio, String)> = Vec::new();
+    if let Some(display) = wiring.display() {
+        used.extend(bus_pins(display.spi, "display.spi", true));
+        used.push((display.dc, "display.dc".into()));
+        used.extend(display.reset.map(|pin: Gpio| -> (Gpio, String) { (pin, "display.reset".into()) }));
+        if let Some(touch) = wiring.touch() {
+            used.extend(bus_pins(touch.spi, "touch.spi", touch.spi.bus != display.spi.bus));
+            used.push((touch.irq, "touch.irq".into()));
+        }
+    }
+    let mut add = |pins: &[Gpio], key: &str| -> () {
+        used.extend(pins.iter().map(|pin: &Gpio| -> (Gpio, String) { (*pin, key.to_owned()) }));
+    };
+    if let Some(backlight) = wiring.backlight() {
+        add(&[backlight.pin], "backlight.pin");
+    }
+    if let Some(buzzer) = &wiring.parts.buzzer {
+        add(&[buzzer.pin], "buzzer.pin");
+    }
+    if let Some(busy) = &wiring.parts.busy {
+        add(&[busy.pin], "busy.pin");
+    }
+    if let Some(rs485) = &wiring.parts.rs485 {
+        add(&[rs485.pin], "rs485.pin");
+    }
+    if let Some(keys) = &wiring.parts.keys {
+        add(&keys.rows, "keys.rows");
+        add(&keys.columns, "keys.columns");
+    }
+    if let Some(gpio) = &wiring.parts.gpio {
+        add(&gpio.pins, "gpio.pins");
+    }
+    used
+}
+
+fn bus_pins(spi: Spi, key: &str, with_data: bool) -> Vec<(Gpio, String)> {
+    let Some((data, selects)): Option<&([u8; 3], &[u8])> = BUSES.get(usize::from(spi.bus)) else {
+        return Vec::new();
+    };
+    let data: &[u8] = if with_data { data } else { &[] };
+    data.iter()
+        .chain(selects.get(usize::from(spi.select)))
+        .map(|pin: &u8| -> (Gpio, String) { (Gpio(*pin), key.to_owned()) })
+        .collect()
+}
+
+pub(super) fn check(wiring: &Wiring) -> Result<(), String> {
+    if let (Some(display), Some(touch)) = (wiring.display(), wiring.touch())
+        && display.spi == touch.spi
+    {
+        let device: String = touch.spi.device();
+        return Err(format!("{device} is both display.spi and touch.spi; give each its own chip select"));
+    }
+    if let Some(keys) = &wiring.parts.keys {
+        let count: usize = keys.rows.len().max(1) * keys.columns.len();
+        if !(1..=MAX_KEYS).contains(&count) {
+            return Err(format!("keys.rows and keys.columns make {count} keys; wire 1 to {MAX_KEYS}"));
+        }
+    }
+    if let Some(gpio) = &wiring.parts.gpio
+        && gpio.pins.len() > MAX_HOST_PINS
+    {
+        return Err(format!("gpio.pins has {} pins; list at most {MAX_HOST_PINS}", gpio.pins.len()));
+    }
+    let used: Vec<(Gpio, String)> = in_use(wiring);
+    for (index, (pin, key)) in used.iter().enumerate() {
+        if let Some((_, first)) =
+            used[..index].iter().find(|(other, _): &&(Gpio, String)| -> bool { other == pin })
+        {
+            return Err(clash(*pin, first, key));
+        }
+    }
+    Ok(())
+}
+
+fn clash(pin: Gpio, first: &str, second: &str) -> String {
+    if first == second {
+        return format!("{pin} is in {first} twice; give each a pin of its own");
+    }
+    // These three have pins without being named in the file, which can surprise.
+    let otherwise: String = match first.split_once('.') {
+        Some((section @ ("display" | "touch" | "backlight"), _)) => {
+            format!(", or write enabled = false under [{section}] if there is none")
+        }
+        _ => String::new(),
+    };
+    format!("{pin} is both {first} and {second}; move one of them{otherwise}")
+}
