@@ -2,6 +2,7 @@
 
 mod check;
 mod demo;
+mod doctor;
 mod export;
 mod import;
 mod logger;
@@ -35,6 +36,8 @@ enum Command {
     Run(run::Args),
     /// Show a picture that reveals a wrong rotation, colour order or touch mapping
     TestCard(test_card::Args),
+    /// Check SPI, permissions and the serial port, and print the remedy for each fault
+    Doctor(doctor::Args),
     /// Play a transcript or a raw capture, with no screen and in virtual time
     Replay(replay::Args),
     /// List what an asset folder holds, and each fault in it
@@ -60,6 +63,7 @@ fn main() -> ExitCode {
         Command::Demo(args) => demo::run(args),
         Command::Run(args) => run::run(args),
         Command::TestCard(args) => test_card::run(args),
+        Command::Doctor(args) => doctor::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Check(args) => check::run(args),
         Command::Import(args) => import::run(args),

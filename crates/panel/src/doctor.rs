@@ -1,0 +1,80 @@
+//! `panel doctor`: what is not set up on this computer, and the remedy for each.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    /// The screen to check [default: either will do]
+    #[arg(long, value_enum)]
+    backend: Option<Kind>,
+
+    /// The host's serial port [default: a Raspberry Pi's own UART, or any USB adapter]
+    #[arg(long, value_name = "DEV")]
+    port: Option<PathBuf>,
+
+    /// A Raspberry Pi's pins [default: the documented wiring]
+    #[arg(long, value_name = "FILE")]
+    wiring: Option<PathBuf>,
+
+    /// Measure an ILI9341's touch screen instead, and print its line for the wiring file
+    #[arg(long, conflicts_with_all = ["backend", "port"])]
+    calibrate: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Kind {
+    /// A Linux framebuffer
+    Fbdev,
+    /// An ILI9341 on a Raspberry Pi's SPI
+    Ili9341,
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn run(_: Args) -> anyhow::Result<ExitCode> {
+    anyhow::bail!("cannot examine this computer: the checks are for Linux; --backend window needs no set-up")
+}
+
+#[cfg(target_os = "linux")]
+pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    use std::io::{self, ErrorKind, Write};
+
+    use anyhow::Context;
+    use panel_rpi::{Doctor, Finding, Verdict, Wiring};
+
+    let wiring: Option<Wiring> = args.wiring.map(Wiring::read).transpose()?;
+    let mut report: String = String::new();
+    let mut status: ExitCode = ExitCode::SUCCESS;
+    if args.calibrate {
+        report = panel_rpi::calibrate(&wiring.unwrap_or_default())? + "\n";
+        log::info!("put this line under [touch] in the wiring file");
+    } else {
+        let mut doctor: Doctor = Doctor::default();
+        doctor.wiring = wiring;
+        doctor.port = args.port.map(std::path::absolute).transpose().context("cannot use --port")?;
+        doctor.spi_display = args.backend.map(|kind: Kind| -> bool { kind == Kind::Ili9341 });
+        for Finding { verdict, subject, text, remedy, .. } in doctor.examine() {
+            let label: &str = match verdict {
+                Verdict::Ok => "ok",
+                Verdict::Note => "note",
+                Verdict::Fault => {
+                    status = ExitCode::FAILURE;
+                    "FAULT"
+                }
+            };
+            report += &format!("{label:<6} {subject:<10} {text}\n");
+            if let Some(remedy) = remedy {
+                report += &format!("{:<17} remedy: {remedy}\n", "");
+            }
+        }
+        if rustix::process::geteuid().is_root() {
+            log::info!("root may use every device; to check a user's permissions, run this as that user");
+        }
+    }
+    match io::stdout().write_all(report.as_bytes()) {
+        // A reader that has seen enough, such as `head`, does not change the verdict.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
+        outcome => outcome.context("cannot write to standard output")?,
+    }
+    Ok(status)
+}
