@@ -1,7 +1,7 @@
 //! Everything around the screen that the caller provides.
 
 use crate::op::Characters;
-use crate::{Diagnostic, Point};
+use crate::{Diagnostic, Point, Storage};
 
 /// The UART and the other parts of a module. Only [`send`](Self::send) is required: a board
 /// implements what it has.
@@ -23,6 +23,10 @@ pub trait Board {
 
     /// Turns the buzzer on or off.
     fn set_buzzer(&mut self, _on: bool) {}
+
+    /// Starts the WAV file that `storage` has as [`Key::Sound`](crate::Key::Sound), in place of any
+    /// other; or with `None` stops it. It must not wait for the end.
+    fn play(&mut self, _sound: Option<Sound>, _storage: &mut dyn Storage) {}
 
     /// Raises or drops the BUSY signal, around power-up and each command that uses the flash.
     fn set_busy(&mut self, _busy: bool) {}
@@ -52,6 +56,23 @@ pub trait Board {
 
     /// Watches the panel at work.
     fn observe(&mut self, _note: Note<'_>) {}
+}
+
+/// A stored sound to play.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sound {
+    /// Its number.
+    pub number: u8,
+    /// Whether it starts again each time it ends.
+    pub repeat: bool,
+}
+
+impl Sound {
+    /// A sound with these fields.
+    pub const fn new(number: u8, repeat: bool) -> Self {
+        Self { number, repeat }
+    }
 }
 
 /// What a general-purpose pin does.

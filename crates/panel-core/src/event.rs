@@ -1,7 +1,7 @@
 //! What the engine has to tell the host. A dialect turns these into bytes.
 
-use crate::Point;
-use crate::op::{Alarm, Bank, DateTime, WidgetReading};
+use crate::op::{Alarm, Bank, DateTime, Gesture, Tag, WidgetReading};
+use crate::{Fault, Point};
 
 /// Something that may call for a reply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +67,24 @@ pub enum Event<'a> {
     Woken,
     /// A touch has ended a sleep.
     WokenByTouch,
+    /// A command has run, or could not. Most dialects say nothing.
+    #[non_exhaustive]
+    Finished {
+        /// Its opcode.
+        opcode: u8,
+        /// Its first data byte, or 0.
+        number: u8,
+        /// How it went.
+        outcome: Result<(), Fault>,
+        /// Whether it came from a list, and not from the host.
+        stored: bool,
+    },
+    /// The commands for power-up have run.
+    Started,
+    /// Something has happened to this control.
+    Control(Tag, Gesture),
+    /// The host asked for this register, which has this value.
+    Register(u8, u8),
     /// The host asked for a widget's value.
     Widget(WidgetReading<'a>),
 }

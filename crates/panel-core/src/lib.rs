@@ -52,7 +52,7 @@ mod storage;
 mod surface;
 mod wire;
 
-pub use board::{Board, Note, Pin, WallClock};
+pub use board::{Board, Note, Pin, Sound, WallClock};
 pub use config::{Config, MAX_SIDE};
 pub use diagnostic::{Diagnostic, Fault};
 pub use embedded_graphics_core::geometry::{Point, Size};

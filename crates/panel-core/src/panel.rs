@@ -36,7 +36,7 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
             surface,
             storage,
             board,
-            wire: Deframer::new(),
+            wire: Deframer::new(config.dialect.profile.framing),
             module: Module::new(&config, now),
             state: State::new(&config.dialect.profile),
             scratch: Scratch::new(),
@@ -49,7 +49,7 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
     pub fn receive(&mut self, bytes: &[u8], now: Instant) -> usize {
         let (wire, mut engine): (&mut Deframer, Engine<'_>) = self.split(now);
         let mut rest: &[u8] = bytes;
-        engine.run_timers();
+        engine.tick(wire);
         engine.receive(wire, &mut rest);
         engine.run_timers();
         bytes.len() - rest.len()
@@ -70,12 +70,13 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
 
     /// Does what has fallen due. Call it at [`deadline`](Self::deadline); more often is harmless.
     pub fn tick(&mut self, now: Instant) {
-        self.split(now).1.run_timers();
+        let (wire, mut engine): (&mut Deframer, Engine<'_>) = self.split(now);
+        engine.tick(wire);
     }
 
     /// When [`tick`](Self::tick) next has work to do. With `None`, the caller may sleep until input comes.
     pub fn deadline(&self) -> Option<Instant> {
-        self.state.deadline()
+        self.state.deadline().into_iter().chain(self.wire.deadline()).min()
     }
 
     /// Tells the panel what a finger does.

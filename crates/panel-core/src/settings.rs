@@ -35,8 +35,22 @@ impl Setting {
     pub const BACKLIGHT_HERTZ: Self = Self(12);
     /// 0, or one more than the group of table `1C` that runs from power-up.
     pub const DEMO: Self = Self(13);
+    /// The height of fonts that a definition names by number.
+    pub const FONT_SIZE: Self = Self(14);
+    /// The height of the large fonts.
+    pub const LARGE_FONT_SIZE: Self = Self(15);
+    /// The height of font 1 alone.
+    pub const FONT_1_SIZE: Self = Self(16);
+    /// The height of font 2 alone.
+    pub const FONT_2_SIZE: Self = Self(17);
+    /// The height of font 3 alone.
+    pub const FONT_3_SIZE: Self = Self(18);
+    /// The height of font 4 alone.
+    pub const FONT_4_SIZE: Self = Self(19);
+    /// 1 if the numbers of definitions are written in hex. Only their reader looks at it.
+    pub const HEX_DEFINITIONS: Self = Self(20);
 
-    const COUNT: usize = 14;
+    const COUNT: usize = 21;
 }
 
 /// A value for some of the settings.

@@ -1,9 +1,14 @@
 //! Shenzhen Brilliant Crystal's CJS modules, specification V4.2.
 
 use super::classic::{self, Mode, Style};
-use super::{Calibration, Click, InputMode, Action, Command, Context, Decoded, Dialect, Fields, Profile, Reply};
-use crate::op::{InputOp, Level, Peripheral, TimeOp, Changes, Draw, Encoding, Figure, Font, Index, Ink, Paste, Path, Shape, System, Text};
-use crate::{Settings, Album, Area, Color, Event, Fault, PictureId, Point, Setting, Size};
+use super::{
+    Action, Calibration, Click, Command, Context, Decoded, Dialect, Fields, InputMode, Profile, Reply,
+};
+use crate::op::{
+    Changes, Draw, Encoding, Figure, Font, Index, Ink, InputOp, Level, Paste, Path, Peripheral, Shape,
+    System, Text, TimeOp,
+};
+use crate::{Album, Area, Color, Event, Fault, PictureId, Point, Setting, Settings, Size};
 
 /// Shenzhen Brilliant Crystal's CJS modules.
 pub static BRILLIANT: Dialect = Dialect::new("brilliant", PROFILE, COMMANDS, encode);
@@ -13,10 +18,17 @@ const PROFILE: Profile = Profile {
     baud: 9600,
     // The manual names no limit.
     max_data: crate::MAX_DATA as u16,
-    settings: &[(Setting::PARA1, Some(0x03)), (Setting::TEXT_MODE_BYTE, None), (Setting::BACKLIGHT, Some(500))],
+    settings: &[
+        (Setting::PARA1, Some(0x03)),
+        (Setting::TEXT_MODE_BYTE, None),
+        (Setting::BACKLIGHT, Some(500)),
+    ],
     albums: &ALBUMS,
     input: input_mode,
-    calibration: Calibration { targets: &[(10, 10), (90, 10), (90, 90), (10, 90), (50, 50)], ..Calibration::DEFAULT },
+    calibration: Calibration {
+        targets: &[(10, 10), (90, 10), (90, 90), (10, 90), (50, 50)],
+        ..Calibration::DEFAULT
+    },
     ..Profile::DEFAULT
 };
 
@@ -108,15 +120,18 @@ static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYO
     any_text(f, at, None)
 });
 
-static SCALED_TEXT: Action =
-    Action::new("scaled text", "X Y width:2 height:2 library mode size foreground background string", |f, _| {
+static SCALED_TEXT: Action = Action::new(
+    "scaled text",
+    "X Y width:2 height:2 library mode size foreground background string",
+    |f, _| {
         let at: Point = f.point("at")?;
         let cell: Size = Size::new(f.word("width")?.into(), f.word("height")?.into());
         if cell.width.min(cell.height) == 0 {
             return Err(Fault::OutOfRange("cell size", 0));
         }
         any_text(f, at, Some(cell))
-    });
+    },
+);
 
 fn any_text<'a>(f: &mut Fields<'a>, at: Point, cell: Option<Size>) -> Decoded<'a> {
     let (library, mode): (u8, Mode) = (f.code("library")?, Mode(f.code("mode")?));
@@ -130,7 +145,10 @@ fn any_text<'a>(f: &mut Fields<'a>, at: Point, cell: Option<Size>) -> Decoded<'a
         _ => Index::Gb2312,
     };
     let glyphs: Font = if mode.charset() == 5 { Font::with_narrow(font.wide) } else { font };
-    text.font = Font { libraries: glyphs.from_library(library, index).libraries, ..cell.map_or(font, Font::with_wide) };
+    text.font = Font {
+        libraries: glyphs.from_library(library, index).libraries,
+        ..cell.map_or(font, Font::with_wide)
+    };
     match text.encoding {
         // The manual's own example sends Chinese as encoding 0.
         Encoding::Latin1 => text.encoding = Encoding::Gbk,
@@ -161,8 +179,13 @@ static ERASE_FRAMES: Action = Action::new("erase rectangles", BOXES_LAYOUT, boxe
 static CLEAR_AREAS: Action = Action::new("clear areas", BOXES_LAYOUT, boxes::<true, true>);
 static FILL_AREAS: Action = Action::new("fill areas", BOXES_LAYOUT, boxes::<false, true>);
 
-fn boxes<'a, const ERASE: bool, const FILLED: bool>(f: &mut Fields<'a>, context: &Context<'_>) -> Decoded<'a> {
-    fn read<const ERASE: bool, const FILLED: bool, const ROUNDED: bool>(f: &mut Fields<'_>) -> Result<Figure, Fault> {
+fn boxes<'a, const ERASE: bool, const FILLED: bool>(
+    f: &mut Fields<'a>,
+    context: &Context<'_>,
+) -> Decoded<'a> {
+    fn read<const ERASE: bool, const FILLED: bool, const ROUNDED: bool>(
+        f: &mut Fields<'_>,
+    ) -> Result<Figure, Fault> {
         let area: Area = f.area("area")?;
         let shape: Shape = match if ROUNDED { f.byte("corner")? } else { 0 } {
             0 => Shape::Rectangle(area),
@@ -181,7 +204,9 @@ fn boxes<'a, const ERASE: bool, const FILLED: bool>(f: &mut Fields<'a>, context:
 fn has_corner_bytes(data: &[u8], screen: Area) -> bool {
     let on_screen = |group: usize| -> usize {
         let corners = data.chunks(group).flat_map(|bytes| bytes.chunks_exact(4));
-        corners.filter(|bytes| Fields::new(bytes).point("corner").is_ok_and(|corner| screen.contains(corner))).count()
+        corners
+            .filter(|bytes| Fields::new(bytes).point("corner").is_ok_and(|corner| screen.contains(corner)))
+            .count()
     };
     // Nine-byte groups have 8/9 as many corners to put there.
     data.len().is_multiple_of(9) && (!data.len().is_multiple_of(8) || on_screen(9) * 9 > on_screen(8) * 8)
@@ -204,8 +229,9 @@ fn picture(f: &mut Fields<'_>, rest: usize) -> Result<PictureId, Fault> {
     Ok(PictureId { album: f.choice("format", &ALBUMS)?, number: classic::picture_number(f, rest)? })
 }
 
-static PICTURE: Action =
-    Action::new("show picture", "format PIC X Y", |f, _| Ok(Paste::new(picture(f, 4)?, f.point("at")?).into()));
+static PICTURE: Action = Action::new("show picture", "format PIC X Y", |f, _| {
+    Ok(Paste::new(picture(f, 4)?, f.point("at")?).into())
+});
 
 static CUT: Action = Action::new("paste a cut", "format PIC X Y RECT", |f, _| {
     let (picture, at): (PictureId, Point) = (picture(f, 12)?, f.point("at")?);
@@ -219,13 +245,24 @@ static SETTINGS: Action = Action::new("settings", "baud panel-set", |f, _| {
 
 fn input_mode(settings: &Settings) -> InputMode {
     let panel_set: u32 = settings.value(Setting::PARA1);
-    InputMode { press: panel_set & 2 != 0, click: if panel_set & 1 == 0 { Click::Never } else { Click::Always }, ..InputMode::DEFAULT }
+    InputMode {
+        press: panel_set & 2 != 0,
+        click: if panel_set & 1 == 0 { Click::Never } else { Click::Always },
+        ..InputMode::DEFAULT
+    }
 }
 
 static CALIBRATE: Action = Action::new("calibrate touch", "", |_, _| Ok(InputOp::Calibrate.into()));
 static TOUCH_TEST: Action = Action::new("test touch", "", |_, _| Ok(InputOp::Test.into()));
-static BUZZER: Action = Action::new("buzzer on or off", "on", |f, _| Ok(Peripheral::Buzz(f.choice("on", &[false, true])?).into()));
-static LIGHT_ON: Action = Action::new("backlight on", "level:2", |f, _| Ok(Peripheral::Light(Level::of(f.word("level")?, 0x270)).into()));
+static BUZZER: Action =
+    Action::new(
+        "buzzer on or off",
+        "on",
+        |f, _| Ok(Peripheral::Buzz(f.choice("on", &[false, true])?).into()),
+    );
+static LIGHT_ON: Action = Action::new("backlight on", "level:2", |f, _| {
+    Ok(Peripheral::Light(Level::of(f.word("level")?, 0x270)).into())
+});
 
 static CLOCK: Action = Action::new("clock", "00, or 5A, or FF style font colour [background] X Y", |f, _| {
     // Some end in 周 and the weekday.
@@ -241,13 +278,15 @@ static CLOCK: Action = Action::new("clock", "00, or 5A, or FF style font colour 
     classic::clock(f, &STYLES, |f| f.choice("font", &HEIGHTS).map(Font::of_height))
 });
 
-static SET_TIME: Action = Action::new("set the time", "KEY year month day hour minute second [weekday] (BCD)", |f, _| {
-    f.guard(classic::KEY)?;
-    Ok(TimeOp::Set(classic::date_time(f, classic::bcd)?, f.byte("weekday").ok()).into())
-});
+static SET_TIME: Action =
+    Action::new("set the time", "KEY year month day hour minute second [weekday] (BCD)", |f, _| {
+        f.guard(classic::KEY)?;
+        Ok(TimeOp::Set(classic::date_time(f, classic::bcd)?, f.byte("weekday").ok()).into())
+    });
 
 static PIN_DIRECTIONS: Action = Action::new("set pin directions", "(pin input)*", |f, _| {
-    Ok(Peripheral::PinDirections(f.list(|f| Ok((f.byte("pin")?, f.choice("input", &[false, true])?)))?).into())
+    Ok(Peripheral::PinDirections(f.list(|f| Ok((f.byte("pin")?, f.choice("input", &[false, true])?)))?)
+        .into())
 });
 static WRITE_PINS: Action = Action::new("write pins", "(pin level)*", |f, _| {
     Ok(Peripheral::PinLevels(f.list(|f| Ok((f.byte("pin")?, f.choice("level", &[false, true])?)))?).into())
@@ -257,7 +296,9 @@ static READ_PINS: Action = Action::new("read pins", "", |_, _| Ok(Peripheral::Re
 fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
     match *event {
         Event::Touch { .. } => classic::encode(event, context, reply),
-        Event::Time { time, weekday } => _ = reply.frame(0x9B).bytes(&[0x5A]).bytes(&classic::time_fields(time, weekday)),
+        Event::Time { time, weekday } => {
+            _ = reply.frame(0x9B).bytes(&[0x5A]).bytes(&classic::time_fields(time, weekday))
+        }
         Event::Pins(levels) => {
             let bytes: [u8; 16] = core::array::from_fn(|pin| (levels >> pin & 1) as u8);
             reply.frame(0x36).bytes(&bytes);

@@ -2,7 +2,9 @@
 
 use super::classic::{self, Mode, rate_code, setting_byte};
 use super::{Action, Command, Context, Dialect, Framing, Profile, Reply};
-use crate::op::{Alarm, InputOp, Level, Peripheral, TimeOp, Changes, Encoding, Flow, Font, MemoryOp, System, Text};
+use crate::op::{
+    Alarm, Changes, Encoding, Flow, Font, InputOp, Level, MemoryOp, Peripheral, System, Text, TimeOp,
+};
 use crate::{Color, Event, Fault, Key, Point, Setting, Size};
 
 /// Chun Fung's TFT driver modules.
@@ -12,7 +14,12 @@ const PROFILE: Profile = Profile {
     framing: Framing::Addressed,
     foreground: Color::BLACK,
     background: Color::WHITE,
-    settings: &[(Setting::PANEL_TYPE, Some(0x08)), (Setting::PARA1, Some(0x04)), (Setting::PARA2, None), (Setting::ADDRESS, None)],
+    settings: &[
+        (Setting::PANEL_TYPE, Some(0x08)),
+        (Setting::PARA1, Some(0x04)),
+        (Setting::PARA2, None),
+        (Setting::ADDRESS, None),
+    ],
     sizes: &SIZES,
     pages: true,
     input: classic::input_mode,
@@ -115,12 +122,16 @@ static HANDSHAKE: Action = Action::new("handshake", "[00 or address]", |f, _| ma
 static SETTINGS: Action = Action::new("settings", "KEY LCD baud para1 [para2], or locks", |f, _| {
     if f.len() == 1 {
         let locks: u8 = f.code("locks")?;
-        return Ok(InputOp::Switch { keys: locks & 1 == 0, touch: locks & 2 == 0, minutes: locks & 4 != 0 }.into());
+        return Ok(
+            InputOp::Switch { keys: locks & 1 == 0, touch: locks & 2 == 0, minutes: locks & 4 != 0 }.into()
+        );
     }
     let changes: Changes = classic::settings(f, &RATES)?;
     for (setting, value) in changes.iter() {
         match setting {
-            Setting::PANEL_TYPE if value as usize >= SIZES.len() => return Err(Fault::OutOfRange("LCD", value)),
+            Setting::PANEL_TYPE if value as usize >= SIZES.len() => {
+                return Err(Fault::OutOfRange("LCD", value));
+            }
             // The manual lists the two slowest rates as not supported.
             Setting::BAUD if value < 4800 => return Err(Fault::OutOfRange("baud rate", value)),
             _ => {}
@@ -137,7 +148,8 @@ static LCD_TIMING: Action = Action::new("LCD timing (stored, no effect)", "bytes
     Ok(MemoryOp::Keep(Key::LcdTiming, f.rest("timing")).into())
 });
 
-static TEXT_8: Action = Action::new("text 8", classic::TEXT_LAYOUT, |f, _| classic::plain(f, classic::STOCK_8, Flow::Wrap));
+static TEXT_8: Action =
+    Action::new("text 8", classic::TEXT_LAYOUT, |f, _| classic::plain(f, classic::STOCK_8, Flow::Wrap));
 
 static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYOUT, |f, _| {
     let (at, library): (Point, u8) = (f.point("at")?, f.code("library")?);
@@ -174,15 +186,22 @@ static ALARM: Action = Action::new("alarm", "number weekday hour minute mode, or
     Ok(TimeOp::SetAlarm(number, Alarm { weekday, hour, minute, beeps, enabled: true }).into())
 });
 
-static LIGHT_SUPPLY: Action = Action::new("backlight off, supply or waking", "[on], or KEY awake resting time", |f, _| {
-    if f.len() == 1 { Ok(Peripheral::LightSupply(f.choice("on", &[false, true])?).into()) } else { classic::light_off_or_wake(f) }
-});
+static LIGHT_SUPPLY: Action =
+    Action::new("backlight off, supply or waking", "[on], or KEY awake resting time", |f, _| {
+        if f.len() == 1 {
+            Ok(Peripheral::LightSupply(f.choice("on", &[false, true])?).into())
+        } else {
+            classic::light_off_or_wake(f)
+        }
+    });
 
 static LIGHT: Action = Action::new("backlight level or frequency", "[level or divisor:2] [FF]", |f, _| {
     /// What the divisor divides.
     const PWM_CLOCK: u32 = 515_625;
     let store: bool = !f.peek().ends_with(&[0xFF]);
-    let light = |level: Level| -> Peripheral<'_> { if store { Peripheral::StoreLight(level) } else { Peripheral::Light(level) } };
+    let light = |level: Level| -> Peripheral<'_> {
+        if store { Peripheral::StoreLight(level) } else { Peripheral::Light(level) }
+    };
     let op: Peripheral<'_> = match f.len() - usize::from(!store) {
         0 => light(Level::FULL),
         1 => light(Level::of(f.byte("level")?, classic::FULL_LIGHT)),

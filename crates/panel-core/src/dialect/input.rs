@@ -69,10 +69,16 @@ pub struct Calibration {
     pub color: Color,
     /// Whether each cross averages taps until a second's pause, and a green box checks the result.
     pub thorough: bool,
+    /// Whether the commands for power-up run again afterward.
+    pub starts_over: bool,
 }
 
 impl Calibration {
     /// One tap on each of four black crosses, clockwise from the top left.
-    pub const DEFAULT: Self =
-        Self { targets: &[(10, 10), (90, 10), (90, 90), (10, 90)], color: Color::BLACK, thorough: false };
+    pub const DEFAULT: Self = Self {
+        targets: &[(10, 10), (90, 10), (90, 90), (10, 90)],
+        color: Color::BLACK,
+        thorough: false,
+        starts_over: false,
+    };
 }

@@ -1,23 +1,34 @@
 //! The command sets. A dialect is a profile and a table; it never draws.
 
+#[cfg(feature = "brilliant")]
+mod brilliant;
+#[cfg(feature = "chunfung")]
+mod chunfung;
 mod classic;
+#[cfg(feature = "dwin-hmi")]
+mod dwin_hmi;
 mod fields;
 mod input;
+#[cfg(any(feature = "levetop", feature = "levetop-framed"))]
+mod levetop;
 mod profile;
+#[cfg(feature = "xinyanfei")]
+mod xinyanfei;
+#[cfg(feature = "zhongxian")]
+mod zhongxian;
 
 use crate::op::Op;
+use crate::wire::Extent;
 pub use crate::wire::{Framing, Reply};
 use crate::{Event, Fault, Settings, Size};
 pub use fields::{Fields, List, Trace, Value};
 pub use input::{Calibration, Click, InputMode};
 pub use profile::{Profile, Region};
 
-/// Declares each dialect's module and static behind its feature, and lists them in [`ALL`].
+/// Exports each dialect behind its feature, and lists them in [`ALL`].
 macro_rules! dialects {
     ($($feature:literal => $module:ident::$name:ident),* $(,)?) => {
         $(
-            #[cfg(feature = $feature)]
-            mod $module;
             #[cfg(feature = $feature)]
             pub use $module::$name;
         )*
@@ -32,6 +43,8 @@ dialects! {
     "brilliant" => brilliant::BRILLIANT,
     "zhongxian" => zhongxian::ZHONGXIAN,
     "xinyanfei" => xinyanfei::XINYANFEI,
+    "levetop" => levetop::LEVETOP,
+    "levetop-framed" => levetop::LEVETOP_FRAMED,
     "dwin-hmi" => dwin_hmi::DWIN_HMI,
 }
 
@@ -76,10 +89,15 @@ impl Dialect {
     pub fn command(&self, opcode: u8) -> Option<&'static Command> {
         self.commands.iter().find(|command| command.opcode == opcode)
     }
+
+    pub(crate) fn extent(&self, opcode: u8) -> Extent {
+        self.command(opcode)
+            .map_or(Extent::Unknown, |command| command.length.map_or(Extent::Open, Extent::Fixed))
+    }
 }
 
 /// A row of a dialect's table.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Command {
     /// The byte after the header.
@@ -88,12 +106,18 @@ pub struct Command {
     pub action: &'static Action,
     /// Where the vendor's manual describes it.
     pub section: &'static str,
+    length: Option<u8>,
 }
 
 impl Command {
     /// A row with these fields.
     pub const fn new(opcode: u8, action: &'static Action, section: &'static str) -> Self {
-        Self { opcode, action, section: for_tools(section) }
+        Self { opcode, action, section: for_tools(section), length: None }
+    }
+
+    /// The same with a fixed number of data bytes, which is how a [bare](Framing::Bare) frame ends.
+    pub const fn with_length(self, length: u8) -> Self {
+        Self { length: Some(length), ..self }
     }
 }
 
@@ -133,6 +157,8 @@ pub struct Context<'a> {
     pub screen: Size,
     /// The number of the page on show.
     pub page: u16,
+    /// Which page of a [`Book`](crate::op::Book) a swipe asks for; otherwise 0.
+    pub leaf: u8,
     /// Whether the host has shaken hands since power-up.
     pub greeted: bool,
     /// The opcode of the frame being run, or of the last one.
@@ -142,7 +168,7 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     /// A module on page 0, for tools that decode frames without running them.
     pub const fn new(settings: &'a Settings, screen: Size) -> Self {
-        Self { settings, screen, page: 0, greeted: true, opcode: 0 }
+        Self { settings, screen, page: 0, leaf: 0, greeted: true, opcode: 0 }
     }
 }
 

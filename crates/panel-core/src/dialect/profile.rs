@@ -3,6 +3,7 @@
 use core::num::NonZeroU32;
 
 use super::{Calibration, Framing, InputMode};
+use crate::op::Tag;
 use crate::{Album, Color, Setting, Settings, Size};
 
 /// What the engine has to know about a module, as plain data.
@@ -39,6 +40,14 @@ pub struct Profile {
     pub layered: bool,
     /// Whether pages have widgets, whose values are kept in RAM.
     pub widgets: bool,
+    /// Whether commands mean what [definitions](crate::Key::Definition) say.
+    pub definitions: bool,
+    /// Whether a new background ends all animations, controls and captions.
+    pub scenes: bool,
+    /// The list of commands that runs at power-up, if it is defined.
+    pub startup: Option<Tag>,
+    /// If the module ignores the host while its display is off, the one command that it still takes.
+    pub only_when_off: Option<&'static [u8]>,
     /// How many bytes the module wants from [`Board::ram`](crate::Board::ram).
     pub ram: usize,
     /// The areas of flash that the host can address.
@@ -67,6 +76,10 @@ impl Profile {
         pages: false,
         layered: false,
         widgets: false,
+        definitions: false,
+        scenes: false,
+        startup: None,
+        only_when_off: None,
         ram: 0,
         user_flash: &[],
         settings_with_touch_table: &[],

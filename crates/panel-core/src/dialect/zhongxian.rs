@@ -1,14 +1,25 @@
 //! Zhongxian's serial colour modules, instruction set MIS-E V1.0.
 
 use super::classic::{self, Mode, Style};
-use super::{Calibration, InputMode, Action, Command, Context, Decoded, Dialect, Fields, Profile, Reply};
-use crate::op::{Animation, Frames, InputOp, TimeOp, Changes, Flow, Font, Index, Ink, Layer, Paste, System, Text};
+use super::{Action, Calibration, Command, Context, Decoded, Dialect, Fields, InputMode, Profile, Reply};
+use crate::op::{
+    Animation, Changes, Flow, Font, Frames, Index, Ink, InputOp, Layer, Paste, System, Text, TimeOp,
+};
 use crate::{Color, Event, Fault, PictureId, Point, Setting};
 
 /// Zhongxian's serial colour modules.
 pub static ZHONGXIAN: Dialect = Dialect::new("zhongxian", PROFILE, COMMANDS, encode);
 
-const PROFILE: Profile = Profile { stop_bits: 2, max_data: 250, background: Color::BLACK, layered: true, touch: false, input: |_| InputMode { keys: 16, ..InputMode::DEFAULT }, calibration: Calibration { color: Color::BLUE, ..Calibration::DEFAULT }, ..Profile::DEFAULT };
+const PROFILE: Profile = Profile {
+    stop_bits: 2,
+    max_data: 250,
+    background: Color::BLACK,
+    layered: true,
+    touch: false,
+    input: |_| InputMode { keys: 16, ..InputMode::DEFAULT },
+    calibration: Calibration { color: Color::BLUE, ..Calibration::DEFAULT },
+    ..Profile::DEFAULT
+};
 
 static COMMANDS: &[Command] = &[
     Command::new(0x00, &classic::HANDSHAKE, "4.1"),
@@ -48,34 +59,41 @@ const FONT_32: Font = Font::of_height(32).from_library(0x21, Index::Gb2312);
 const FONT_12: Font = Font::of_height(12).from_library(0x22, Index::Gb2312);
 const FONT_24: Font = Font::of_height(24).from_library(0x23, Index::Gb2312);
 
-static TEXT_12: Action = Action::new("text 12", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_12, Flow::Wrap));
-static TEXT_16: Action = Action::new("text 16", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_16, Flow::Wrap));
-static TEXT_24: Action = Action::new("text 24", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_24, Flow::Wrap));
-static TEXT_32: Action = Action::new("text 32", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_32, Flow::Wrap));
+static TEXT_12: Action =
+    Action::new("text 12", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_12, Flow::Wrap));
+static TEXT_16: Action =
+    Action::new("text 16", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_16, Flow::Wrap));
+static TEXT_24: Action =
+    Action::new("text 24", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_24, Flow::Wrap));
+static TEXT_32: Action =
+    Action::new("text 32", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_32, Flow::Wrap));
 
-static ANY_TEXT: Action = Action::new("text in any font", "X Y library mode foreground background string", |f, _| {
-    let at: Point = f.point("at")?;
-    let font: Font = match f.code("library")? {
-        0x00 => classic::FONT_8.from_library(0x00, Index::Code),
-        0x20 => FONT_16,
-        0x21 => FONT_32,
-        0x22 => FONT_12,
-        0x23 => FONT_24,
-        other => return Err(Fault::OutOfRange("library", other.into())),
-    };
-    const GB2312: u8 = 1;
-    let mode: Mode = Mode(f.code("mode")? & (Mode::GLYPHS | Mode::BACKGROUND) | GB2312);
-    let text: Text<'_> = mode.text(f, at, font)?;
-    Ok(f.text(text).into())
-});
+static ANY_TEXT: Action =
+    Action::new("text in any font", "X Y library mode foreground background string", |f, _| {
+        let at: Point = f.point("at")?;
+        let font: Font = match f.code("library")? {
+            0x00 => classic::FONT_8.from_library(0x00, Index::Code),
+            0x20 => FONT_16,
+            0x21 => FONT_32,
+            0x22 => FONT_12,
+            0x23 => FONT_24,
+            other => return Err(Fault::OutOfRange("library", other.into())),
+        };
+        const GB2312: u8 = 1;
+        let mode: Mode = Mode(f.code("mode")? & (Mode::GLYPHS | Mode::BACKGROUND) | GB2312);
+        let text: Text<'_> = mode.text(f, at, font)?;
+        Ok(f.text(text).into())
+    });
 
 static CIRCLES: Action = Action::new("circles", "(type X Y radius)*", |f, _| {
     const STYLES: [Style; 2] = [(0, Ink::Background, false), (1, Ink::Foreground, false)];
     classic::figures(f, |f| classic::styled(f, &STYLES, classic::circle))
 });
 
-static BOTTOM_PICTURE: Action = Action::new("picture on the bottom layer", "PIC X Y", |f, _| picture(f, Layer::Bottom));
-static TOP_PICTURE: Action = Action::new("picture on the top layer", "PIC X Y", |f, _| picture(f, Layer::Top));
+static BOTTOM_PICTURE: Action =
+    Action::new("picture on the bottom layer", "PIC X Y", |f, _| picture(f, Layer::Bottom));
+static TOP_PICTURE: Action =
+    Action::new("picture on the top layer", "PIC X Y", |f, _| picture(f, Layer::Top));
 
 fn picture<'a>(f: &mut Fields<'a>, layer: Layer) -> Decoded<'a> {
     Ok(Paste { layer, ..Paste::new(PictureId::main(classic::picture_number(f, 4)?), f.point("at")?) }.into())
@@ -89,12 +107,14 @@ fn layer(f: &mut Fields<'_>) -> Result<Layer, Fault> {
     }
 }
 
-static CUT: Action =
-    Action::new("paste a cut", "layer PIC RECT X Y", |f, _| Ok(Paste { layer: layer(f)?, ..classic::cut(f)? }.into()));
+static CUT: Action = Action::new("paste a cut", "layer PIC RECT X Y", |f, _| {
+    Ok(Paste { layer: layer(f)?, ..classic::cut(f)? }.into())
+});
 
 static SETTINGS: Action = Action::new("settings", "KEY 00 baud 00", |f, _| {
     f.guard(classic::KEY)?;
-    let (_, baud, _): (u8, u32, u8) = (f.code("reserved")?, f.choice("baud code", &classic::RATES)?, f.code("reserved")?);
+    let (_, baud, _): (u8, u32, u8) =
+        (f.code("reserved")?, f.choice("baud code", &classic::RATES)?, f.code("reserved")?);
     Ok(System::Configure(Changes::of(Setting::BAUD, baud)).into())
 });
 
@@ -102,7 +122,11 @@ static ANIMATION: Action = Action::new("animation", "layer laps time X Y (pictur
     let (layer, laps, time): (Layer, u8, u8) = (layer(f)?, f.byte("laps")?, f.byte("time")?);
     let paste: Paste = Paste { layer, ..Paste::new(PictureId::main(0), f.point("at")?) };
     // Stopping needs no picture.
-    let pictures: Frames<'_> = Frames::List(if laps == 0 { f.optional_list(|f| f.word("picture")) } else { f.list(|f| f.word("picture"))? });
+    let pictures: Frames<'_> = Frames::List(if laps == 0 {
+        f.optional_list(|f| f.word("picture"))
+    } else {
+        f.list(|f| f.word("picture"))?
+    });
     let animation: Animation<'_> = Animation::new(paste, pictures, (5 * u16::from(time)).max(40));
     Ok(TimeOp::Animate(Animation { laps: (laps != 0xFF).then_some(laps), ..animation }).into())
 });

@@ -1,27 +1,46 @@
-//! Pictures that follow each other by themselves.
+//! Pictures that follow each other, or move, by themselves.
 
 use heapless::Vec;
 
-use super::{Engine, Outcome};
-use crate::op::{Animation, Frames, Paste};
-use crate::{Fault, Instant};
+use super::{Engine, Outcome, blit};
+use crate::op::{Animation, Frames, Motion, Paste, Tag};
+use crate::{Area, Direction, Fault, Instant, PictureId, Point, Size};
 
 const SLOTS: usize = 16;
 /// The picture numbers of all lists together: more than the longest frame that a module takes.
 const NUMBERS: usize = 128;
 const FULL: Fault = Fault::Unsupported("there is no room for so many animations or pictures");
+/// How far a picture slides in at a step.
+const SLIDE_PIXELS: u16 = 4;
+
+/// Where an animation's pictures come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Source {
+    List,
+    OwnFrames,
+}
 
 #[derive(Clone, Copy)]
 struct Slot {
-    tag: u16,
+    tag: Tag,
     paste: Paste,
+    source: Source,
+    motion: Motion,
     count: u16,
     index: u16,
+    /// How far the picture has moved.
+    travel: u16,
     millis: u16,
     laps: Option<u8>,
     /// Whether the pictures have been gone through, and their faults told, once.
     seasoned: bool,
     due: Option<Instant>,
+}
+
+impl Slot {
+    fn listed(&self) -> usize {
+        if self.source == Source::List { self.count.into() } else { 0 }
+    }
 }
 
 pub(super) struct Animations {
@@ -39,12 +58,28 @@ impl Animations {
         self.slots.iter().filter_map(|slot| slot.due).min()
     }
 
-    fn first_number(&self, slot: usize) -> usize {
-        self.slots[..slot].iter().map(|slot| usize::from(slot.count)).sum()
+    pub(super) fn stop(&mut self, unwanted: &dyn Fn(Tag) -> bool) {
+        self.remove(&|slot| unwanted(slot.tag));
     }
 
-    fn remove(&mut self, unwanted: impl Fn(&Slot) -> bool) {
-        while let Some(index) = self.slots.iter().position(&unwanted) {
+    fn first_number(&self, slot: usize) -> usize {
+        self.slots[..slot].iter().map(Slot::listed).sum()
+    }
+
+    /// How picture `index` of a slot is drawn when it stands still.
+    fn picture(&self, slot: usize, index: u16) -> Paste {
+        let Slot { mut paste, source, count, .. }: Slot = self.slots[slot];
+        match source {
+            Source::List => {
+                paste.picture.number = self.numbers[self.first_number(slot) + usize::from(index % count)]
+            }
+            Source::OwnFrames => paste.frame = index % count,
+        }
+        paste
+    }
+
+    fn remove(&mut self, unwanted: &dyn Fn(&Slot) -> bool) {
+        while let Some(index) = self.slots.iter().position(unwanted) {
             self.numbers.drain(self.first_number(index)..self.first_number(index + 1));
             self.slots.remove(index);
         }
@@ -52,56 +87,104 @@ impl Animations {
 }
 
 impl Engine<'_> {
-    pub(super) fn animate(
-        &mut self,
-        Animation { tag, paste, frames, millis, laps }: Animation<'_>,
-    ) -> Outcome {
+    pub(super) fn animate(&mut self, animation: Animation<'_>) -> Outcome {
+        let Animation { tag, paste, frames, motion, millis, laps, by_place }: Animation<'_> = animation;
         let animations: &mut Animations = &mut self.state.animations;
-        animations.remove(|slot| slot.tag == tag);
+        animations.remove(&|slot| {
+            slot.tag == tag || (by_place && slot.tag.opcode == tag.opcode && slot.paste.at == paste.at)
+        });
         if animations.slots.is_full() {
             return Err(FULL);
         }
-        let Frames::List(list) = frames;
         let before: usize = animations.numbers.len();
-        let listed: Outcome =
-            self.each(list, |engine, number| engine.state.animations.numbers.push(number).map_err(|_| FULL));
-        let count: u16 = (self.state.animations.numbers.len() - before) as u16;
-        if count > 0 {
-            let due: Option<Instant> = Some(self.module.now);
-            let _ = self.state.animations.slots.push(Slot {
-                tag,
-                paste,
-                count,
-                index: 0,
-                millis,
-                laps,
-                seasoned: false,
-                due,
-            });
+        let (source, count, outcome): (Source, u16, Outcome) = match frames {
+            Frames::List(list) => {
+                let listed: Outcome = self.each(list, |engine, number| {
+                    engine.state.animations.numbers.push(number).map_err(|_| FULL)
+                });
+                (Source::List, (self.state.animations.numbers.len() - before) as u16, listed)
+            }
+            Frames::Own => (Source::OwnFrames, blit::header(self.storage, paste.picture)?.frames, Ok(())),
+        };
+        if count == 0 {
+            return outcome;
         }
-        listed
+        let slot: Slot = Slot {
+            tag,
+            paste,
+            source,
+            motion,
+            count,
+            index: 0,
+            travel: 0,
+            millis,
+            laps,
+            seasoned: false,
+            due: None,
+        };
+        let _ = self.state.animations.slots.push(slot);
+        let shown: Outcome = self.step_animation(self.state.animations.slots.len() - 1);
+        self.state.animations.remove(&|slot| slot.laps == Some(0));
+        outcome.and(shown)
     }
 
     pub(super) fn tick_animations(&mut self) -> Outcome {
         for index in 0..self.state.animations.slots.len() {
-            let mut slot: Slot = self.state.animations.slots[index];
-            if slot.due.is_none_or(|due| due > self.module.now) {
-                continue;
+            let Slot { due, seasoned, .. }: Slot = self.state.animations.slots[index];
+            if due.is_some_and(|due| due <= self.module.now) {
+                let shown: Outcome = self.step_animation(index);
+                self.report(if seasoned { Ok(()) } else { shown });
             }
-            let animations: &Animations = &self.state.animations;
-            slot.paste.picture.number =
-                animations.numbers[animations.first_number(index) + usize::from(slot.index)];
-            let shown: Outcome = self.paste(slot.paste).map(drop);
-            self.report(shown.or_else(|fault| if slot.seasoned { Ok(()) } else { Err(fault) }));
+        }
+        self.state.animations.remove(&|slot| slot.laps == Some(0));
+        Ok(())
+    }
 
-            slot.index = (slot.index + 1) % slot.count;
+    fn step_animation(&mut self, number: usize) -> Outcome {
+        let mut slot: Slot = self.state.animations.slots[number];
+        let [current, next]: [Paste; 2] =
+            [0, 1].map(|ahead| self.state.animations.picture(number, slot.index + ahead));
+        // How far it has still to go before the next picture's turn.
+        let remaining: Result<u16, Fault> = match slot.motion {
+            Motion::Still => self.paste(current).map(|_| 0),
+            Motion::SlideIn(way) => self.extent(current.picture, way).and_then(|(size, extent)| {
+                slot.travel = slot.travel.saturating_add(SLIDE_PIXELS).min(extent);
+                self.paste_moved(current, size, way, i32::from(slot.travel) - i32::from(extent))
+                    .map(|()| extent - slot.travel)
+            }),
+            Motion::Roll(way) => self.extent(current.picture, way).and_then(|(size, extent)| {
+                let travel: i32 = slot.travel.into();
+                slot.travel += 1;
+                self.paste_moved(current, size, way, travel)?;
+                self.paste_moved(next, size, way, travel - i32::from(extent))
+                    .map(|()| extent.saturating_sub(slot.travel))
+            }),
+        };
+        if remaining.unwrap_or(0) == 0 {
+            (slot.index, slot.travel) = ((slot.index + 1) % slot.count, 0);
             if slot.index == 0 {
                 (slot.laps, slot.seasoned) = (slot.laps.map(|laps| laps.saturating_sub(1)), true);
             }
-            slot.due = self.again(slot.due, slot.millis.into());
-            self.state.animations.slots[index] = slot;
         }
-        self.state.animations.remove(|slot| slot.laps == Some(0));
-        Ok(())
+        slot.due = self.again(slot.due, slot.millis.into());
+        self.state.animations.slots[number] = slot;
+        remaining.map(drop)
+    }
+
+    /// A picture's size, and how far it reaches along `way`.
+    fn extent(&mut self, picture: PictureId, way: Direction) -> Result<(Size, u16), Fault> {
+        let size: Size = blit::header(self.storage, picture)?.size();
+        Ok((size, way.extent(Area::of(size)) as u16))
+    }
+
+    /// Draws what shows of a picture in a window of `size`, once it has moved `distance` from its place.
+    fn paste_moved(&mut self, paste: Paste, size: Size, way: Direction, distance: i32) -> Outcome {
+        let offset: Point = way.offset(distance);
+        let whole: Area = Area::of(blit::header(self.storage, paste.picture)?.size());
+        let source: Area = Area::of(size).moved(-offset).intersection(whole);
+        if source.is_empty() {
+            return Ok(());
+        }
+        self.paste(Paste { source: Some(source), at: paste.at + offset + source.corner(), ..paste }).map(drop)
     }
 }

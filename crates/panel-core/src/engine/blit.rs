@@ -60,7 +60,8 @@ impl Blit {
             };
         }
         let mut corner: [u16; 1] = [0];
-        self.colors(storage, self.target.corner(), &mut corner)?;
+        let stencil: bool = matches!(self.paste.transparency, Transparency::Stencil(_));
+        self.colors(storage, if stencil { -self.offset } else { self.target.corner() }, &mut corner)?;
         for piece in area.pieces(PIECE) {
             let (mut colors, mut alpha): ([u16; PIECE], [u8; PIECE]) = ([0; PIECE], [u8::MAX; PIECE]);
             let (colors, alpha): (&mut [u16], &mut [u8]) =
@@ -69,9 +70,15 @@ impl Blit {
             if self.header.alpha {
                 storage.read(Key::Picture(self.paste.picture), self.offsets(piece.corner()).1, alpha)?;
             }
-            for (alpha, &color) in alpha.iter_mut().zip(colors.iter()) {
+            for (alpha, color) in alpha.iter_mut().zip(colors.iter_mut()) {
                 *alpha = match self.paste.transparency {
-                    Transparency::Corner if color == corner[0] => 0,
+                    Transparency::Corner if *color == corner[0] => 0,
+                    Transparency::Stencil(_) if *color == corner[0] && !self.header.alpha => 0,
+                    Transparency::Stencil(ink) => {
+                        *color = ink.0;
+                        *alpha
+                    }
+                    Transparency::Opacity(opacity) => (u16::from(*alpha) * u16::from(opacity) / 255) as u8,
                     _ => *alpha,
                 };
             }

@@ -50,6 +50,12 @@ impl Engine<'_> {
             }
             TimeOp::Cursor(cursor) => self.show_cursor(cursor),
             TimeOp::Animate(animation) => self.animate(animation),
+            TimeOp::Stop(tag) => {
+                self.state.animations.stop(&|other| other == tag);
+                Ok(())
+            }
+            TimeOp::Pointer(at, pointer) => self.place_pointer(at, pointer),
+            TimeOp::SwitchPointer { on, blink } => self.switch_pointer(on, blink),
             TimeOp::RunGroup(group) => self.start_group(group),
             TimeOp::StoreDemo(group) => {
                 self.store_setting(Setting::DEMO, group.map_or(0, |group| u32::from(group) + 1))

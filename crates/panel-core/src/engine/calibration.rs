@@ -117,6 +117,7 @@ impl Engine<'_> {
         self.module.correction = correction;
         self.open(Modal::Closed)?;
         if_there_is_flash(self.keep(Key::Calibration, &correction.to_record()))?;
-        self.answer(Event::Calibrated)
+        self.emit(Event::Calibrated);
+        if self.profile().calibration.starts_over { self.run_startup() } else { Ok(()) }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Engine, Outcome};
 use crate::dialect::List;
-use crate::op::{Draw, Figure, Ink, Path, Shape, Shift};
+use crate::op::{Composite, Draw, Figure, Ink, Path, Shape, Shift};
 use crate::raster::Paint;
 use crate::surface::Frame;
 use crate::{Area, Color, Fault, Point};
@@ -34,6 +34,10 @@ impl Engine<'_> {
             Draw::PickBackground(at) => self.pick(at).map(|color| self.state.palette.background = color),
             Draw::Clear(ink) => self.clear(ink),
             Draw::Figure(figure) => self.figure(figure),
+            Draw::Composite(composite, beneath) => {
+                self.run_beneath(beneath);
+                self.composite(composite)
+            }
             Draw::Figures(figures) => self.each(figures, Self::figure),
             Draw::Dots(ink, size, points) => {
                 self.each(points, |engine, at| engine.fill(Area::at(at, size), ink))
@@ -60,6 +64,12 @@ impl Engine<'_> {
     pub(super) fn figure(&mut self, Figure { shape, ink, filled }: Figure) -> Outcome {
         let paint: Paint = self.state.palette.paint(ink);
         self.paint(shape.bounds(), |canvas| canvas.shape(&shape, filled, paint))
+    }
+
+    pub(super) fn composite(&mut self, composite: Composite) -> Outcome {
+        let mut outcome: Outcome = Ok(());
+        composite.figures(&mut |figure| outcome = outcome.and(self.figure(figure)));
+        outcome
     }
 
     pub(super) fn fill(&mut self, area: Area, ink: Ink) -> Outcome {

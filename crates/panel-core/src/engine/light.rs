@@ -2,7 +2,7 @@
 
 use super::{Engine, Outcome};
 use crate::op::{Changes, Level, Peripheral};
-use crate::{Event, Instant, Setting};
+use crate::{Event, Fault, Instant, Key, Setting};
 
 /// How long a touch keeps the light on, until the host says otherwise.
 const WAKE_MILLIS: u32 = 30_000;
@@ -53,6 +53,12 @@ impl Engine<'_> {
             }
             Peripheral::Beep(millis) => self.beep(millis, 1),
             Peripheral::Buzz(on) => self.buzz(on),
+            Peripheral::Play(sound) => {
+                if let Some(key) = sound.map(|sound| Key::Sound(sound.number)) {
+                    self.storage.length(key).map_err(|error| Fault::Unreadable(key, error))?;
+                }
+                self.board.play(sound, self.storage);
+            }
             Peripheral::PinDirections(pins) => return self.each(pins, Self::set_direction),
             Peripheral::PinLevels(pins) => return self.each(pins, Self::set_pin_level),
             Peripheral::ReadPins => self.read_pins(),

@@ -1,16 +1,16 @@
 //! The engine's two ends: frames in through the dialect's table, events out through its encoder.
 
 use super::{Engine, Module, Outcome, State};
-use crate::dialect::{Command, Context, Fields, Reply};
+use crate::dialect::{Command, Context, Dialect, Fields, Reply};
 use crate::op::Op;
-use crate::wire::{Cut, Deframer};
+use crate::wire::{Cut, Deframer, Extent};
 use crate::{Board, Diagnostic, Event, Fault, Note};
 
 /// The frame that faults are blamed on.
 #[derive(Clone, Copy)]
 pub(super) struct Origin {
     offset: u64,
-    opcode: Option<u8>,
+    pub(super) opcode: Option<u8>,
 }
 
 impl Origin {
@@ -21,14 +21,36 @@ impl Engine<'_> {
     /// Takes bytes from the front of `input` up to the end of the first frame.
     pub(crate) fn receive(&mut self, wire: &mut Deframer, input: &mut &[u8]) {
         if self.upload(input) {
-            wire.pass(core::mem::take(input).len());
-        } else if let Some(cut) = wire.next(input, self.state.format) {
+            return wire.pass(core::mem::take(input).len());
+        }
+        let dialect: &Dialect = self.module.dialect;
+        // One byte can settle what several earlier frames were.
+        let extents = |opcode: u8| -> Extent { dialect.extent(opcode) };
+        let mut cut: Option<Cut<'_>> = wire.next(input, self.state.format, &extents, self.module.now);
+        while let Some(next) = cut {
+            self.take(next);
+            cut = wire.next(&mut &[][..], self.state.format, &extents, self.module.now);
+        }
+    }
+
+    /// Ends the frames that silence ends, and then does all else that has fallen due.
+    pub(crate) fn tick(&mut self, wire: &mut Deframer) {
+        if wire.deadline().is_some_and(|due| due <= self.module.now) {
+            self.hear_silence(wire);
+        }
+        self.run_timers();
+    }
+
+    fn hear_silence(&mut self, wire: &mut Deframer) {
+        let dialect: &Dialect = self.module.dialect;
+        while let Some(cut) = wire.silence(self.state.format, &|opcode| dialect.extent(opcode)) {
             self.take(cut);
         }
     }
 
     pub(crate) fn flush(&mut self, wire: &mut Deframer) {
         self.abandon_upload();
+        self.hear_silence(wire);
         if let Some(cut) = wire.flush() {
             self.take(cut);
         }
@@ -36,10 +58,18 @@ impl Engine<'_> {
 
     fn take(&mut self, Cut { offset, body, fault }: Cut<'_>) {
         self.module.origin = Origin { offset, opcode: body.first().copied() };
-        if let Some(fault) = fault {
-            return self.report(Err(fault));
+        let ignored: bool =
+            !self.state.light.supplied && self.profile().only_when_off.is_some_and(|only| only != body);
+        match fault {
+            Some(fault @ Fault::WrongCrc { .. }) if !ignored => {
+                return self.conclude(body, Err(fault), false);
+            }
+            Some(fault) => return self.report(Err(fault)),
+            None => self.board.observe(Note::Frame { offset, body }),
         }
-        self.board.observe(Note::Frame { offset, body });
+        if ignored {
+            return self.report(Err(Fault::Unsupported("ignored, as the display is off")));
+        }
         let outcome: Outcome = self.decode(body).and_then(|(op, leftover)| {
             self.board.observe(Note::Understood);
             let limit: u16 = self.profile().max_data;
@@ -48,7 +78,15 @@ impl Engine<'_> {
             }
             self.dismiss().and(self.execute(op)).and(leftover)
         });
+        self.conclude(body, outcome, false);
+        self.restart_if_asked();
+    }
+
+    /// Tells the board of a fault, and the dialect how the command went.
+    pub(super) fn conclude(&mut self, body: &[u8], outcome: Outcome, stored: bool) {
         self.report(outcome);
+        let [opcode, number]: [u8; 2] = [0, 1].map(|index| body.get(index).copied().unwrap_or(0));
+        self.emit(Event::Finished { opcode, number, outcome, stored });
     }
 
     /// Runs a command from a table, which may have a header and a tail.
@@ -61,7 +99,7 @@ impl Engine<'_> {
     }
 
     /// The operation that an opcode and its data stand for, and whether that used all the data.
-    fn decode<'b>(&mut self, body: &'b [u8]) -> Result<(Op<'b>, Outcome), Fault> {
+    pub(super) fn decode<'b>(&mut self, body: &'b [u8]) -> Result<(Op<'b>, Outcome), Fault> {
         let (&opcode, data): (&u8, &[u8]) = body.split_first().ok_or(Fault::TooShort)?;
         let command: &Command = self.module.dialect.command(opcode).ok_or(Fault::UnknownOpcode)?;
         let mut fields: Fields<'b> = Fields::new(data);
@@ -110,7 +148,9 @@ pub(super) fn start_reply<'a>(
     event: &Event<'_>,
 ) -> Reply<'a> {
     let mut reply: Reply<'a> = Reply::new(board, state.format);
-    (module.dialect.encode)(event, &context(module, state), &mut reply);
+    if !state.muted {
+        (module.dialect.encode)(event, &context(module, state), &mut reply);
+    }
     reply
 }
 
@@ -119,6 +159,7 @@ fn context<'a>(module: &'a Module, state: &State) -> Context<'a> {
         settings: &module.settings,
         screen: state.screen.size(),
         page: state.backdrop.page,
+        leaf: state.controls.leaf,
         greeted: state.greeted,
         opcode: module.origin.opcode.unwrap_or_default(),
     }

@@ -7,7 +7,10 @@ mod blit;
 mod buzzer;
 mod calendar;
 mod calibration;
+mod captions;
+mod controls;
 mod correction;
+mod definitions;
 mod drawing;
 mod flash;
 mod glyphs;
@@ -19,6 +22,7 @@ mod number;
 mod overlays;
 mod pictures;
 mod pins;
+mod pointer;
 mod qr;
 mod ram;
 mod scripts;
@@ -74,6 +78,13 @@ pub(crate) struct State {
     upload: Option<upload::Upload>,
     /// Whether the host has shaken hands.
     greeted: bool,
+    /// Whether replies are held back.
+    muted: bool,
+    /// How many definitions are running inside each other.
+    depth: u8,
+    restarting: bool,
+    controls: controls::Controls,
+    sprite: pointer::Sprite,
     finger: touch::Finger,
     keypad: keys::Keypad,
     modal: modal::Modal,
@@ -98,6 +109,11 @@ impl State {
             backdrop: pictures::Backdrop::new(profile.background),
             upload: None,
             greeted: false,
+            muted: false,
+            depth: 0,
+            restarting: false,
+            controls: controls::Controls::new(),
+            sprite: pointer::Sprite::new(),
             finger: touch::Finger::new(profile.touch),
             keypad: keys::Keypad::new(),
             modal: modal::Modal::Closed,
@@ -154,6 +170,8 @@ impl Engine<'_> {
             Op::Peripheral(op) => self.peripheral(op),
             Op::Time(op) => self.time(op),
             Op::Widget(op) => self.widget(op),
+            Op::Call(call) => self.call(call),
+            Op::Control(op) => self.control(op),
             Op::System(op) => self.system(op),
         }
     }

@@ -47,6 +47,7 @@ impl State {
         if let Some(cursor) = self.overlays.cursor.filter(|_| !self.overlays.cursor_hidden) {
             canvas.fill(cursor.area, Paint::xor(Color::WHITE));
         }
+        self.sprite.overlay(canvas);
         self.widgets.overlay(canvas);
         self.modal.overlay(canvas, self.screen);
     }

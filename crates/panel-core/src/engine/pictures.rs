@@ -4,7 +4,7 @@ use super::blit::Blit;
 use super::tables::{self, ICONS};
 use super::{Engine, Outcome, canvas};
 use crate::dialect::{Fields, List};
-use crate::op::{Ink, Layer, Paste, PictureOp};
+use crate::op::{Ink, Layer, Paste, PictureOp, Transparency};
 use crate::raster::Canvas;
 use crate::surface::Frame;
 use crate::{Area, Color, Event, Fault, Key, PictureHeader, PictureId, Point, Size, StorageError};
@@ -28,7 +28,11 @@ impl Engine<'_> {
         match op {
             PictureOp::Page(number) => self.show_page(number),
             PictureOp::AskPage => self.answer(Event::Page),
-            PictureOp::Paste(paste) => self.paste(paste).map(drop),
+            PictureOp::Paste(paste) => self.show_picture(paste),
+            PictureOp::Pastes(pastes) => self.each(pastes, Self::show_picture),
+            PictureOp::Erase(pastes) => self.each(pastes, |engine, paste| {
+                Blit::new(engine.storage, paste).and_then(|blit| engine.restore(blit.target))
+            }),
             PictureOp::TableIcons(icons) => self.each(icons, |engine, (at, id)| engine.table_icon(at, id)),
             PictureOp::Row(first, numbers) => self.row_of_pictures(first, numbers),
             PictureOp::Save(number) => self.save_screen(Key::Picture(PictureId::main(number))),
@@ -60,10 +64,21 @@ impl Engine<'_> {
         }
     }
 
+    /// A picture that is the whole screen becomes the background, unless pages are that.
+    fn show_picture(&mut self, paste: Paste) -> Outcome {
+        let area: Area = self.paste(paste)?;
+        let plain: bool = paste.source.is_none() && paste.transparency == Transparency::None;
+        if plain && area == self.state.screen && !self.profile().pages {
+            self.state.backdrop.picture = Some(paste.picture);
+            self.new_scene();
+        }
+        Ok(())
+    }
+
     /// Returns the area that the picture takes, on the screen or off it.
     pub(super) fn paste(&mut self, paste: Paste) -> Result<Area, Fault> {
         let blit: Blit = Blit::new(self.storage, paste)?;
-        if paste.restore {
+        if paste.restore && !blit.is_opaque() {
             self.restore(blit.target)?;
         }
         let has_bottom: bool = self.surface.memory().is_some_and(|frame| frame.is_layered());
@@ -76,10 +91,6 @@ impl Engine<'_> {
         blit.draw(self.storage, &mut canvas)?;
         canvas.finish()?;
 
-        let whole_screen: bool = paste.source.is_none() && blit.target == self.state.screen;
-        if whole_screen && blit.is_opaque() && !self.profile().pages {
-            self.state.backdrop.picture = Some(paste.picture);
-        }
         let lacks_layer: bool = paste.layer == Layer::Bottom && !has_bottom;
         if lacks_layer && !core::mem::replace(&mut self.state.backdrop.told_of_one_layer, true) {
             self.report(Err(Fault::Unsupported(
@@ -93,6 +104,7 @@ impl Engine<'_> {
         if let Some(color) = self.state.palette.paint(ink).color() {
             let picture: Option<PictureId> = self.state.backdrop.picture.filter(|_| self.profile().pages);
             (self.state.backdrop.color, self.state.backdrop.picture) = (color, picture);
+            self.new_scene();
         }
         self.fill(self.state.screen, ink)
     }

@@ -36,19 +36,32 @@ impl Engine<'_> {
     pub(crate) fn power_up(&mut self) {
         self.blame_nothing();
         self.buzz(false);
+        self.board.play(None, self.storage);
         self.release_pins();
         *self.state = State::new(self.profile());
         self.board.ram().fill(0);
         self.apply_address();
         self.board.set_baud(self.module.settings.value(Setting::BAUD));
         self.start_light();
-        let steps: [fn(&mut Self) -> Outcome; 4] =
-            [Self::start_screen, Self::load_calibration, Self::load_calendar, Self::start_demo];
+        let steps: [fn(&mut Self) -> Outcome; 5] = [
+            Self::start_screen,
+            Self::load_calibration,
+            Self::load_calendar,
+            Self::start_demo,
+            Self::run_startup,
+        ];
         for step in steps {
             let outcome: Outcome = self.busy(step);
             self.report(outcome);
         }
         self.run_timers();
+    }
+
+    /// A command cannot cut the power under its own feet, so that waits until it has ended.
+    pub(super) fn restart_if_asked(&mut self) {
+        if self.state.restarting {
+            self.power_up();
+        }
     }
 
     fn start_screen(&mut self) -> Outcome {
@@ -91,6 +104,7 @@ impl Engine<'_> {
                 self.emit(Event::Echo(echo));
                 self.state.format.crc = on;
             }
+            System::Restart => self.state.restarting = true,
             System::Configure(changes) => {
                 let baud: u32 = self.module.settings.value(Setting::BAUD);
                 let waking: bool = self.input_mode().wakes_light;

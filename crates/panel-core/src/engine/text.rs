@@ -68,6 +68,8 @@ impl Engine<'_> {
         match op {
             TextOp::Write(text) => return self.write(text),
             TextOp::Number(number) => return self.write(number.text.saying(&number::digits(&number))),
+            TextOp::Caption(caption) => return self.caption(caption),
+            TextOp::Digits(digits) => return self.digits(digits),
             TextOp::Spacing(spacing) => state.spacing = spacing,
             TextOp::Confine(area) => state.confine = area,
             TextOp::Effects { enlarge, transparent } => {
@@ -91,6 +93,17 @@ impl Engine<'_> {
 
     /// Draws `text` between `margins`, whatever the host has set for its own strings.
     pub(super) fn set(&mut self, text: &Text<'_>, margins: Area, spacing: Size, clip: Area) -> Outcome {
+        self.set_within(text, margins, spacing, clip).1
+    }
+
+    /// Like [`Self::set`], and also returns the area that the cells take.
+    pub(super) fn set_within(
+        &mut self,
+        text: &Text<'_>,
+        margins: Area,
+        spacing: Size,
+        clip: Area,
+    ) -> (Area, Outcome) {
         let turn =
             |point: Point| -> Point { if text.vertical { Point::new(point.y, point.x) } else { point } };
         let turn_size =
@@ -108,7 +121,7 @@ impl Engine<'_> {
             set: text.foreground.map_or(Paint::NONE, paint),
             clear: text.background.map_or(Paint::NONE, paint),
         };
-        let mut outcome: Outcome = Ok(());
+        let (mut taken, mut outcome): (Area, Outcome) = (Area::EMPTY, Ok(()));
         let shelf: Shelf = Shelf::new(self.storage, &text.font);
         for code in text.characters() {
             let place: Option<Place> = shelf.find(self.storage, code);
@@ -127,7 +140,14 @@ impl Engine<'_> {
                 outcome = outcome.and(self.restore(cell.intersection(clip)));
             }
             outcome = outcome.and(self.glyph(&text.font, code, place, cell, clip, brush));
+            if text.bold {
+                let (again, brush): (Area, Brush) =
+                    (cell.moved(Point::new(1, 0)), Brush { clear: Paint::NONE, ..brush });
+                outcome =
+                    outcome.and(self.glyph(&text.font, code, place, again, clip.intersection(cell), brush));
+            }
+            taken = taken.union(cell);
         }
-        outcome
+        (taken, outcome)
     }
 }

@@ -6,12 +6,13 @@ use crate::Instant;
 /// When something is due, and what does it. Afterward it must be due later than now, or never.
 type Timer = (fn(&State) -> Option<Instant>, fn(&mut Engine<'_>) -> Outcome);
 
-const TIMERS: [Timer; 11] = [
+const TIMERS: [Timer; 12] = [
     (|state| state.upload.as_ref()?.ends, |engine| engine.finish_upload()),
     (|state| state.calendar.due, |engine| engine.tick_calendar()),
     (|state| state.buzzer.due, |engine| engine.tick_buzzer()),
     (|state| state.light.rests, |engine| engine.rest_light()),
     (|state| state.overlays.blinks, |engine| engine.blink()),
+    (|state| state.sprite.blinks, |engine| engine.blink_pointer()),
     (|state| state.finger.repeats, |engine| engine.repeat_touch()),
     (|state| state.keypad.repeats, |engine| engine.repeat_key()),
     (|state| state.modal.due(), |engine| engine.advance_calibration()),

@@ -20,6 +20,7 @@ enum Owner {
         widget: bool,
     },
     Widget,
+    Controls,
     Area(TouchArea),
 }
 
@@ -84,6 +85,7 @@ impl Engine<'_> {
             (_, None) => Ok(()),
         };
         self.report(outcome);
+        self.restart_if_asked();
     }
 
     pub(super) fn click(&mut self, in_area: bool) {
@@ -111,6 +113,9 @@ impl Engine<'_> {
             self.state.finger.owner = Some(Owner::Modal);
             self.click(true);
             return self.modal_press(raw);
+        } else if !self.state.controls.is_empty() {
+            self.state.finger.owner = Some(Owner::Controls);
+            return self.control_press(at);
         }
         let widget: Result<bool, Fault> = self.widget_press(at, mode.areas);
         // A widget that met a fault has taken the touch all the same.
@@ -153,17 +158,19 @@ impl Engine<'_> {
         self.state.finger.last = at;
         match owner {
             Owner::Widget | Owner::Host { widget: true } => self.widget_move(at),
+            Owner::Controls => self.control_move(at),
             Owner::Modal => self.modal_move(at),
             _ => Ok(()),
         }
     }
 
     fn release(&mut self, owner: Owner) -> Outcome {
-        let at: Point = self.state.finger.last;
+        let (first, at): (Point, Point) = (self.state.finger.first, self.state.finger.last);
         self.state.finger = Finger::new(self.state.finger.enabled);
         self.rouse();
         match owner {
             Owner::Nobody => Ok(()),
+            Owner::Controls => self.control_release(first, at),
             Owner::Modal => self.modal_release(),
             Owner::Widget => self.widget_release(at),
             Owner::Host { widget } => {

@@ -1,5 +1,6 @@
 //! Operations on shapes and pixels.
 
+use super::{Composite, Tag};
 use crate::dialect::List;
 use crate::{Area, Color, Direction, Point, Size};
 
@@ -43,6 +44,19 @@ pub enum Shape {
         /// How far it goes; 720 is the whole circle.
         sweep: u16,
     },
+    /// Part of a band with round ends, which is always filled. Angles are those of an arc.
+    Ring {
+        /// The circles' centre.
+        centre: Point,
+        /// The inner one's radius.
+        radius: u16,
+        /// How much larger the outer one's is.
+        width: u16,
+        /// Where the band begins.
+        start: u16,
+        /// How far it goes.
+        sweep: u16,
+    },
     /// A triangle, quadrilateral or pentagon.
     Polygon(Polygon),
 }
@@ -60,6 +74,9 @@ impl Shape {
             Self::Rectangle(area) | Self::Rounded(area, _) => area,
             Self::Line(from, to) => Area::between(from, to),
             Self::Arc { centre, radius, .. } => Area::pixel(centre).grown(radius.into()),
+            Self::Ring { centre, radius, width, .. } => {
+                Area::pixel(centre).grown(i32::from(radius) + i32::from(width))
+            }
             Self::Polygon(polygon) => {
                 polygon.corners().iter().fold(Area::EMPTY, |all, &p| all.union(Area::pixel(p)))
             }
@@ -173,6 +190,8 @@ pub enum Draw<'a> {
     Clear(Ink),
     /// Draws one figure.
     Figure(Figure),
+    /// Draws several figures as one, over what a stored command draws.
+    Composite(Composite, Option<Tag>),
     /// Draws figures in turn.
     Figures(List<'a, Figure>),
     /// Draws a block of this size at each point.

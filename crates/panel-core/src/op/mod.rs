@@ -2,6 +2,8 @@
 //!
 //! An [`Op`] borrows its frame: lists and strings are iterators over the bytes, never copies.
 
+mod composite;
+mod control;
 mod figure;
 mod font;
 mod input;
@@ -13,6 +15,8 @@ mod text;
 mod time;
 mod widget;
 
+pub use composite::{Bar, Composite, Trim};
+pub use control::{Book, Call, Commands, ControlOp, Expander, Face, Gesture, Tag};
 pub use figure::{Draw, Figure, Ink, Path, Polygon, Shape, Shift};
 pub use font::{Font, Index, Library};
 pub use input::InputOp;
@@ -21,8 +25,8 @@ pub use panel_fonts::Code;
 pub use peripheral::{Level, Peripheral};
 pub use picture::{Layer, Paste, PictureOp, Transparency};
 pub use system::{Changes, System};
-pub use text::{Characters, Encoding, Flow, Number, Padding, Text, TextOp};
-pub use time::{Alarm, Animation, Cursor, DateTime, Frames, TimeOp};
+pub use text::{Caption, Characters, Digits, Encoding, Flow, Number, Padding, Text, TextOp};
+pub use time::{Alarm, Animation, Cursor, DateTime, Frames, Motion, Pointer, TimeOp};
 pub use widget::*;
 
 /// One thing for the engine to do.
@@ -47,6 +51,10 @@ pub enum Op<'a> {
     Time(TimeOp<'a>),
     /// Buttons, edit boxes, bars, sliders and checkboxes.
     Widget(WidgetOp<'a>),
+    /// A command that a stored definition explains.
+    Call(Call<'a>),
+    /// Lists of commands, and the touch controls that run them.
+    Control(ControlOp),
     /// The link and the module's settings.
     System(System<'a>),
 }
@@ -71,6 +79,8 @@ into_op!(
     Peripheral(Peripheral<'a>),
     Time(TimeOp<'a>),
     Widget(WidgetOp<'a>),
+    Call(Call<'a>),
+    Control(ControlOp),
     System(System<'a>)
 );
 
@@ -83,5 +93,11 @@ impl<'a> From<Text<'a>> for Op<'a> {
 impl From<Paste> for Op<'_> {
     fn from(paste: Paste) -> Self {
         Self::Picture(PictureOp::Paste(paste))
+    }
+}
+
+impl From<Composite> for Op<'_> {
+    fn from(composite: Composite) -> Self {
+        Self::Draw(Draw::Composite(composite, None))
     }
 }

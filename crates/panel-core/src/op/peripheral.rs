@@ -1,5 +1,6 @@
 //! Operations on the backlight, the buzzer and the pins.
 
+use crate::Sound;
 use crate::dialect::List;
 
 /// A brightness, from 0 to 1000.
@@ -59,6 +60,8 @@ pub enum Peripheral<'a> {
     Beep(u16),
     /// Turns the buzzer on or off.
     Buzz(bool),
+    /// Plays a stored sound, or stops it.
+    Play(Option<Sound>),
     /// Makes each pin an input (`true`) or an output.
     PinDirections(List<'a, (u8, bool)>),
     /// Sets the level that each pin has as an output.

@@ -1,7 +1,7 @@
 //! Operations on stored pictures.
 
 use crate::dialect::List;
-use crate::{Area, PictureId, Point};
+use crate::{Area, Color, PictureId, Point};
 
 /// Where a picture goes on a [layered](crate::dialect::Profile::layered) screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,10 @@ pub enum Transparency {
     None,
     /// Those that have the colour of the top-left one.
     Corner,
+    /// None, but all of them are only this opaque, of 255.
+    Opacity(u8),
+    /// Those that are clear, or else like the whole picture's top-left one. The rest take this colour.
+    Stencil(Color),
 }
 
 /// A copy from a stored picture to the screen.
@@ -66,6 +70,10 @@ pub enum PictureOp<'a> {
     AskPage,
     /// Copies a picture, or part of one.
     Paste(Paste),
+    /// Copies pictures in turn.
+    Pastes(List<'a, Paste>),
+    /// Restores the page where these pictures would go.
+    Erase(List<'a, Paste>),
     /// Draws, at each point, the cut that has this index in table `1D`.
     TableIcons(List<'a, (Point, u16)>),
     /// Draws the pictures with these numbers from left to right, each like this one and from its album.

@@ -38,6 +38,8 @@ pub enum System<'a> {
         /// The request's data bytes.
         echo: &'a [u8],
     },
+    /// Starts again as after a power cut, once the command has been answered.
+    Restart,
     /// Stores settings, answers with [`Event::Configured`](crate::Event::Configured), and then
     /// changes the line rate.
     Configure(Changes),

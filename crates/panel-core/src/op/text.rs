@@ -1,7 +1,7 @@
 //! Operations on strings.
 
 use super::{Code, Font, Ink};
-use crate::{Area, Point, Size};
+use crate::{Area, Color, PictureId, Point, Size};
 
 /// How bytes name characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +51,8 @@ pub struct Text<'a> {
     pub vertical: bool,
     /// Whether the page beneath each cell is restored first.
     pub restore: bool,
+    /// Whether each glyph is drawn again, a pixel to the right.
+    pub bold: bool,
 }
 
 impl<'a> Text<'a> {
@@ -66,13 +68,14 @@ impl<'a> Text<'a> {
             flow: Flow::Wrap,
             vertical: false,
             restore: false,
+            bold: false,
         }
     }
 
     /// The same with another string.
     pub const fn saying(self, bytes: &[u8]) -> Text<'_> {
-        let Self { at, encoding, font, foreground, background, flow, vertical, restore, .. } = self;
-        Text { at, bytes, encoding, font, foreground, background, flow, vertical, restore }
+        let Self { at, encoding, font, foreground, background, flow, vertical, restore, bold, .. } = self;
+        Text { at, bytes, encoding, font, foreground, background, flow, vertical, restore, bold }
     }
 
     /// The area that it takes as one line in the built-in font.
@@ -128,6 +131,47 @@ impl Number {
     }
 }
 
+/// A string that first erases the last one of its slot, and wraps to its own left edge.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Caption<'a> {
+    /// Which caption this is. Slots are kept in the board's RAM.
+    pub slot: u16,
+    /// The string.
+    pub text: Text<'a>,
+    /// The width that it wraps at; with 0, the screen's edge.
+    pub width: u16,
+}
+
+impl<'a> Caption<'a> {
+    /// Where slot 0 is in RAM, after the registers.
+    pub const RAM_START: usize = 256;
+    /// The bytes of RAM that each slot takes.
+    pub const RAM_EACH: usize = 8;
+
+    /// A caption that wraps at the screen's edge.
+    pub const fn new(slot: u16, text: Text<'a>) -> Self {
+        Self { slot, text, width: 0 }
+    }
+}
+
+/// A number whose glyphs are cut from a picture.
+#[derive(Clone, Copy, Debug)]
+pub struct Digits<'a> {
+    /// The [`Caption`] slot of the last number, which is erased.
+    pub slot: u16,
+    /// Twelve equal cells, side by side or stacked: the ten digits, the point and the comma.
+    pub strip: PictureId,
+    /// The top-left corner.
+    pub at: Point,
+    /// Whether `at` is the top-right corner instead.
+    pub from_right: bool,
+    /// The number, in ASCII.
+    pub string: &'a [u8],
+    /// The glyphs' colour, and that behind them if it is painted.
+    pub colors: (Color, Option<Color>),
+}
+
 /// An operation on strings.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -136,6 +180,10 @@ pub enum TextOp<'a> {
     Write(Text<'a>),
     /// Draws a number.
     Number(Number),
+    /// Draws a string in place of an earlier one.
+    Caption(Caption<'a>),
+    /// Draws a number from a picture's glyphs.
+    Digits(Digits<'a>),
     /// Sets the gaps after each character and each line.
     Spacing(Size),
     /// Sets or lifts the box that strings wrap in.

@@ -1,8 +1,8 @@
 //! Operations on the calendar, and on what changes by itself.
 
-use super::{Paste, Text};
-use crate::Area;
+use super::{Paste, Tag, Text};
 use crate::dialect::List;
+use crate::{Area, Direction, Point};
 
 /// A date from 2000 to 2099, and a time of day.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +60,34 @@ impl Cursor {
 pub enum Frames<'a> {
     /// Those with these numbers.
     List(List<'a, u16>),
+    /// The frames of the one picture.
+    Own,
+}
+
+/// How each picture of an animation comes and goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Motion {
+    /// At once.
+    Still,
+    /// It slides into its place this way, four pixels at a step.
+    SlideIn(Direction),
+    /// It leaves its place this way, a pixel at a step, and the next one follows.
+    Roll(Direction),
+}
+
+/// The shape of the pointer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pointer {
+    /// An arrow to the top left.
+    Arrow,
+    /// A cross.
+    Cross,
+    /// A disc.
+    Disc,
+    /// A square.
+    Square,
 }
 
 /// Pictures shown in turn.
@@ -67,12 +95,16 @@ pub enum Frames<'a> {
 #[non_exhaustive]
 pub struct Animation<'a> {
     /// What later operations call it. It replaces the animation that has this tag.
-    pub tag: u16,
+    pub tag: Tag,
+    /// Whether it also replaces one that has the same opcode and place.
+    pub by_place: bool,
+    /// How the pictures move.
+    pub motion: Motion,
     /// How each picture is drawn, and the album that it is in.
     pub paste: Paste,
     /// The pictures.
     pub frames: Frames<'a>,
-    /// How long each one shows.
+    /// How long each one shows, or each step takes.
     pub millis: u16,
     /// How often they are gone through; `None` is for ever, and with 0 only the first one shows.
     pub laps: Option<u8>,
@@ -81,7 +113,15 @@ pub struct Animation<'a> {
 impl<'a> Animation<'a> {
     /// An endless animation with tag 0.
     pub const fn new(paste: Paste, frames: Frames<'a>, millis: u16) -> Self {
-        Self { tag: 0, paste, frames, millis, laps: None }
+        Self {
+            tag: Tag { opcode: 0, number: 0 },
+            by_place: false,
+            motion: Motion::Still,
+            paste,
+            frames,
+            millis,
+            laps: None,
+        }
     }
 }
 
@@ -104,6 +144,17 @@ pub enum TimeOp<'a> {
     Cursor(Option<Cursor>),
     /// Starts an animation.
     Animate(Animation<'a>),
+    /// Ends an animation where it is.
+    Stop(Tag),
+    /// Puts the pointer's top-left corner here.
+    Pointer(Point, Pointer),
+    /// Shows or hides the pointer, which is on until then.
+    SwitchPointer {
+        /// Whether it shows.
+        on: bool,
+        /// Whether it blinks.
+        blink: bool,
+    },
     /// Loops through this group of commands in table `1C`, or stops.
     RunGroup(Option<u8>),
     /// Stores the group that runs from power-up.

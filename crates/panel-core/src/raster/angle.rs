@@ -33,6 +33,12 @@ fn direction(angle: u32) -> Point {
     }
 }
 
+/// The offset of `length` pixels at `angle`.
+pub(crate) fn reach(angle: u32, length: u16) -> Point {
+    let scale = |unit: i32| -> i32 { (unit * i32::from(length) + UNIT / 2).div_euclid(UNIT) };
+    Point::new(scale(direction(angle).x), scale(direction(angle).y))
+}
+
 /// The wedge between two rays from the origin.
 #[derive(Clone, Copy)]
 pub(super) struct Sector {

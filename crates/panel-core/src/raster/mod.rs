@@ -8,9 +8,11 @@ mod character;
 mod flood;
 mod line;
 mod polygon;
+mod ring;
 mod round;
 mod shift;
 
+pub(crate) use angle::reach;
 pub(crate) use bitmap::{Bitmap, Brush};
 use canvas::Memory;
 pub(crate) use canvas::{Canvas, Paint};
@@ -27,6 +29,9 @@ impl Canvas<'_> {
             Shape::Rounded(area, radii) => self.rounded(area, radii, filled, paint),
             Shape::Arc { centre, radius, start, sweep } => {
                 self.arc(centre, radius, angle::Sector::new(start, sweep), paint);
+            }
+            Shape::Ring { centre, radius, width, start, sweep } => {
+                self.ring(centre, (radius, width), (start, sweep), paint)
             }
             Shape::Polygon(polygon) => self.polygon(&polygon, filled, paint),
         }

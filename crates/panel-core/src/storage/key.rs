@@ -2,6 +2,9 @@
 
 use core::fmt;
 
+/// The most bytes that a [definition](Key::Definition) may have.
+pub const MAX_DEFINITION: usize = 128;
+
 /// A series of pictures with numbers of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -62,6 +65,15 @@ pub enum Key {
     Alarms,
     /// The widgets of every page.
     Widgets,
+    /// What a command with this number means: at most [`MAX_DEFINITION`] bytes of words, high byte first.
+    Definition {
+        /// The command.
+        opcode: u8,
+        /// The number.
+        number: u8,
+    },
+    /// A WAV file.
+    Sound(u8),
 }
 
 impl Key {
@@ -85,6 +97,8 @@ impl Key {
             Self::Calendar => (4, 4, 0),
             Self::Alarms => (4, 5, 0),
             Self::Widgets => (4, 6, 0),
+            Self::Definition { opcode, number } => (5, opcode, number as u16),
+            Self::Sound(number) => (6, number, 0),
         };
         (kind as u32) << 24 | (series as u32) << 16 | number as u32
     }
@@ -108,6 +122,8 @@ impl Key {
             2 => Self::Picture(PictureId { album: Album::Icons(series), number }),
             3 => Self::Library(series),
             4 => *RECORDS.get(usize::from(series))?,
+            5 => Self::Definition { opcode: series, number: number as u8 },
+            6 => Self::Sound(series),
             _ => return None,
         };
         (key.to_bits() == bits).then_some(key)
@@ -141,6 +157,8 @@ impl fmt::Display for Key {
             Self::Calendar => f.write_str("the calendar"),
             Self::Alarms => f.write_str("the alarms"),
             Self::Widgets => f.write_str("the widgets"),
+            Self::Definition { opcode, number } => write!(f, "definition {opcode:02X}h #{number:02}"),
+            Self::Sound(number) => write!(f, "sound {number}"),
         }
     }
 }

@@ -7,7 +7,7 @@ mod widget;
 use core::fmt;
 use core::ops::Range;
 
-pub use key::{Album, Key, PictureId};
+pub use key::{Album, Key, MAX_DEFINITION, PictureId};
 pub use picture::PictureHeader;
 pub use widget::*;
 

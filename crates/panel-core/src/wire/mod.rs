@@ -1,11 +1,16 @@
 //! Cuts frames out of the byte stream and wraps replies. It knows no opcode.
 
+mod bare;
+mod checked;
 mod deframer;
 mod reply;
+mod tailed;
+mod wrapped;
+mod xmodem;
 
 use crc::{CRC_16_MODBUS, Crc, NoTable};
 
-pub(crate) use deframer::{Cut, Deframer};
+pub(crate) use deframer::{Cut, Deframer, Extent};
 pub use reply::Reply;
 
 /// The most data bytes that a frame may have, besides its opcode and CRC.
@@ -24,6 +29,17 @@ pub enum Framing {
     Classic,
     /// The same on a shared bus: the header is an address from `A0` to `AF`.
     Addressed,
+    /// Opcode, data, CRC-16/XMODEM. Frames end by their [length](crate::dialect::Command::with_length) or at silence.
+    Bare,
+    /// `AA`, opcode, data, CRC-16/XMODEM, `E4 1B 11 EE`.
+    Wrapped,
+}
+
+impl Framing {
+    /// Whether it takes the CRC to know where a frame ends.
+    const fn is_checked(self) -> bool {
+        matches!(self, Self::Bare | Self::Wrapped)
+    }
 }
 
 /// The framing, with the parts of it that a host can change.
@@ -38,7 +54,7 @@ impl Format {
     pub(crate) const DEFAULT_HEADER: u8 = 0xAA;
 
     pub(crate) const fn new(framing: Framing) -> Self {
-        Self { framing, header: Self::DEFAULT_HEADER, crc: false }
+        Self { framing, header: Self::DEFAULT_HEADER, crc: framing.is_checked() }
     }
 
     fn starts_foreign_frame(self, byte: u8) -> bool {
@@ -47,16 +63,19 @@ impl Format {
 
     /// `bytes` without a header and a tail, if it has them. No opcode is the default header.
     pub(crate) fn strip(self, bytes: &[u8]) -> &[u8] {
+        if self.framing.is_checked() {
+            return bytes;
+        }
         let bytes: &[u8] = bytes.strip_suffix(&self.tail()).unwrap_or(bytes);
         bytes.strip_prefix(&[Self::DEFAULT_HEADER]).or(bytes.strip_prefix(&[self.header])).unwrap_or(bytes)
     }
 
     fn tail(self) -> [u8; 4] {
-        TAIL
+        if self.framing == Framing::Wrapped { wrapped::TAIL } else { TAIL }
     }
 
     fn algorithm(self) -> &'static Crc<u16, NoTable> {
-        &MODBUS
+        if self.framing.is_checked() { &xmodem::XMODEM } else { &MODBUS }
     }
 
     /// The opcode and data of `frame`, once its CRC (if there is one) has been checked.

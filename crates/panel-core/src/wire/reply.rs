@@ -2,7 +2,7 @@
 
 use crc::{Digest, NoTable};
 
-use super::Format;
+use super::{Format, Framing};
 use crate::Board;
 
 /// Where a dialect writes its replies. Header, CRC and tail are added here.
@@ -55,6 +55,7 @@ impl<'a> Reply<'a> {
 
     fn open(&mut self, framed: bool, crc: bool) -> &mut Self {
         self.finish();
+        let framed: bool = framed && self.format.framing != Framing::Bare;
         if framed {
             self.board.send(&[self.format.header]);
         }

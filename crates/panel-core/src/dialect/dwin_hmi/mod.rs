@@ -112,16 +112,17 @@ const SIZES: [Size; 14] = [
     Size::new(600, 1024),
 ];
 
-static PALETTE: Action = Action::new("set palette", "foreground background (RGB565, or 3 bytes each)", |f, context| {
-    if f.len() != 6 {
-        return (classic::PALETTE.decode)(f, context);
-    }
-    let mut color = |name: &'static str| -> Result<Color, Fault> {
-        let [_, rgb @ ..] = f.number(name, 3)?.to_be_bytes();
-        Ok(Color::from_rgb(rgb))
-    };
-    Ok(Draw::Palette(color("foreground")?, color("background")?).into())
-});
+static PALETTE: Action =
+    Action::new("set palette", "foreground background (RGB565, or 3 bytes each)", |f, context| {
+        if f.len() != 6 {
+            return (classic::PALETTE.decode)(f, context);
+        }
+        let mut color = |name: &'static str| -> Result<Color, Fault> {
+            let [_, rgb @ ..] = f.number(name, 3)?.to_be_bytes();
+            Ok(Color::from_rgb(rgb))
+        };
+        Ok(Draw::Palette(color("foreground")?, color("background")?).into())
+    });
 
 static TEXT_8: Action = Action::new("text 8", classic::TEXT_LAYOUT, |f, _| plain(f, classic::STOCK_8));
 static TEXT_12: Action = Action::new("text 12", classic::TEXT_LAYOUT, |f, _| plain(f, classic::STOCK_12));
@@ -138,8 +139,9 @@ static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYO
     const STONE_HEIGHTS: [u32; 8] = [12, 16, 24, 32, 48, 64, 96, 128];
     let (at, library): (Point, u8) = (f.point("at")?, f.code("library")?);
     let (mode, size): (Mode, u8) = (Mode(f.code("mode")? | Mode::GLYPHS), f.code("size")?);
-    let stone: Option<&u32> =
-        STONE_HEIGHTS.get(usize::from(library.wrapping_sub(0x20))).filter(|_| context.settings.is_on(Setting::STONE_FONTS));
+    let stone: Option<&u32> = STONE_HEIGHTS
+        .get(usize::from(library.wrapping_sub(0x20)))
+        .filter(|_| context.settings.is_on(Setting::STONE_FONTS));
     let font: Font = match stone {
         Some(&height) => Font::of_height(height).from_library(library, Index::Code),
         None => mode.with_library(mode.font(size)?, library),
@@ -167,11 +169,13 @@ static TRANSITION: Action = Action::new("show page (without the effect)", "effec
     (classic::PAGE.decode)(f, context)
 });
 
-static REDRAW: Action = Action::new("redraw the page", "", |_, context| Ok(PictureOp::Page(context.page).into()));
+static REDRAW: Action =
+    Action::new("redraw the page", "", |_, context| Ok(PictureOp::Page(context.page).into()));
 
-static RESTORING_CUT: Action = Action::new("paste a transparent cut on the page", classic::CUT_LAYOUT, |f, _| {
-    Ok(Paste { transparency: Transparency::Corner, restore: true, ..classic::cut(f)? }.into())
-});
+static RESTORING_CUT: Action =
+    Action::new("paste a transparent cut on the page", classic::CUT_LAYOUT, |f, _| {
+        Ok(Paste { transparency: Transparency::Corner, restore: true, ..classic::cut(f)? }.into())
+    });
 
 static TRANSPARENT_CUT: Action = Action::new("paste a transparent cut", classic::CUT_LAYOUT, |f, _| {
     Ok(Paste { transparency: Transparency::Corner, ..classic::cut(f)? }.into())
@@ -179,7 +183,8 @@ static TRANSPARENT_CUT: Action = Action::new("paste a transparent cut", classic:
 
 static ICON_ROW: Action = Action::new("draw icons in a row", "X Y library mode (icon:2)*", |f, _| {
     let (at, album): (Point, Album) = (f.point("at")?, Album::Icons(f.byte("library")?));
-    let transparency: Transparency = if f.code("mode")? == 0 { Transparency::Corner } else { Transparency::None };
+    let transparency: Transparency =
+        if f.code("mode")? == 0 { Transparency::Corner } else { Transparency::None };
     let first: Paste = Paste { transparency, ..Paste::new(PictureId { album, number: 0 }, at) };
     Ok(PictureOp::Row(first, f.list(|f| f.word("icon"))?).into())
 });
@@ -207,7 +212,11 @@ fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
     match event {
         Event::Identity => {
             let page: [u8; 2] = context.page.to_be_bytes();
-            reply.frame(0x00).bytes(b"OK_V2.5").bytes(&settings()).bytes(&page[usize::from(context.page <= 0xFF)..]);
+            reply
+                .frame(0x00)
+                .bytes(b"OK_V2.5")
+                .bytes(&settings())
+                .bytes(&page[usize::from(context.page <= 0xFF)..]);
         }
         Event::Configured => _ = reply.frame(context.opcode).bytes(&settings()),
         _ => classic::encode(event, context, reply),

@@ -26,7 +26,13 @@ pub(super) static READ: Action = Action::new("read scratch buffer", "address:2 c
 pub(super) static DRAW: Action = Action::new("draw from scratch buffer", "form address:2 …", |f, _| {
     let form: u8 = f.code("form")?;
     let mut run = |width: usize, size: u8, decode: Decoder| -> Decoded<'static> {
-        Ok(MemoryOp::Run { address: address(f, "address")?, count: f.number("count", width)? as u16, size, decode }.into())
+        Ok(MemoryOp::Run {
+            address: address(f, "address")?,
+            count: f.number("count", width)? as u16,
+            size,
+            decode,
+        }
+        .into())
     };
     match form {
         0x01 => run(2, 6, point),
@@ -64,7 +70,8 @@ fn number<'a>(f: &mut Fields<'a>, _: &Context<'_>) -> Decoded<'a> {
 }
 
 fn curve(f: &mut Fields<'_>, form: u8) -> Result<Curve, Fault> {
-    let (start, base, lines): (u32, Point, u16) = (address(f, "address")?, f.point("base")?, f.word("lines")?);
+    let (start, base, lines): (u32, Point, u16) =
+        (address(f, "address")?, f.point("base")?, f.word("lines")?);
     let (stride, step): (u16, u8) = (2 * u16::from(f.byte("stride")?), f.byte("dx")?);
     let scale: (u8, u8) = match form {
         0x03 => (f.byte("sixteenths")?, 16),

@@ -3,15 +3,24 @@
 mod widgets;
 
 use super::classic::{self, Style};
-use super::{Click, InputMode, Action, Command, Context, Dialect, Fields, Profile, Reply};
-use crate::op::{Cursor, InputOp, Op, Peripheral, TimeOp, Changes, Draw, Ink, PictureOp, Polygon, Shape, System, TextOp};
-use crate::{Settings, Event, Fault, Setting};
+use super::{Action, Click, Command, Context, Dialect, Fields, InputMode, Profile, Reply};
+use crate::op::{
+    Changes, Cursor, Draw, Ink, InputOp, Op, Peripheral, PictureOp, Polygon, Shape, System, TextOp, TimeOp,
+};
+use crate::{Event, Fault, Setting, Settings};
 
 /// Shenzhen Xinyanfei's HMI modules.
 pub static XINYANFEI: Dialect = Dialect::new("xinyanfei", PROFILE, COMMANDS, encode);
 
-const PROFILE: Profile = Profile { max_data: 512, pages: true,
-    widgets: true, ram: widgets::RAM, input: input_mode, settings: &[(Setting::PARA1, Some(0x00))], ..Profile::DEFAULT };
+const PROFILE: Profile = Profile {
+    max_data: 512,
+    pages: true,
+    widgets: true,
+    ram: widgets::RAM,
+    input: input_mode,
+    settings: &[(Setting::PARA1, Some(0x00))],
+    ..Profile::DEFAULT
+};
 
 static COMMANDS: &[Command] = &[
     Command::new(0x00, &classic::HANDSHAKE, "3.1"),
@@ -81,8 +90,12 @@ static FLIP: Action = Action::new("flip the screen", "vertical horizontal", |f, 
     Ok(Draw::Flip { vertical: f.code("vertical")? != 0, horizontal: f.code("horizontal")? != 0 }.into())
 });
 
-const STYLES: [Style; 4] =
-    [(1, Ink::Foreground, false), (5, Ink::Background, false), (3, Ink::Foreground, true), (6, Ink::Background, true)];
+const STYLES: [Style; 4] = [
+    (1, Ink::Foreground, false),
+    (5, Ink::Background, false),
+    (3, Ink::Foreground, true),
+    (6, Ink::Background, true),
+];
 
 static CIRCLES: Action = Action::new("circles", "(type X Y radius)*", |f, _| {
     classic::figures(f, |f| classic::styled(f, &STYLES, classic::circle))
@@ -136,7 +149,8 @@ static CURSOR: Action = Action::new("cursor", "on X Y width height blink time", 
     Ok(TimeOp::Cursor(Some(Cursor { blink_millis: blink.then_some(10 * time.max(5)), ..cursor })).into())
 });
 
-static TOUCH: Action = Action::new("switch touch", "on", |f, _| Ok(InputOp::Touch(f.choice("on", &[false, true])?).into()));
+static TOUCH: Action =
+    Action::new("switch touch", "on", |f, _| Ok(InputOp::Touch(f.choice("on", &[false, true])?).into()));
 
 static CALIBRATE: Action = Action::new("calibrate touch", "[KEY]", |f, context| {
     if f.is_empty() { Ok(InputOp::Calibrate.into()) } else { (classic::CALIBRATE.decode)(f, context) }
@@ -162,7 +176,9 @@ fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
         Event::WokenByTouch => _ = reply.frame(0xE7).word(0xFFEA),
         Event::Woken => _ = reply.frame(0xE8).word(0xFFEA),
         Event::Widget(reading) => widgets::encode(reading, reply),
-        Event::Touch { .. } | Event::Verbatim(_) | Event::Calibrated => classic::encode(event, context, reply),
+        Event::Touch { .. } | Event::Verbatim(_) | Event::Calibrated => {
+            classic::encode(event, context, reply)
+        }
         _ => {}
     }
 }

@@ -9,14 +9,23 @@ use crate::{Fault, Widget};
 pub(super) const RAM: usize = Widget::MAX_COUNT * Widget::RAM;
 
 /// By their code on the wire.
-const CLASSES: [WidgetClass; 5] =
-    [WidgetClass::Button, WidgetClass::Edit, WidgetClass::Progress, WidgetClass::Slider, WidgetClass::Checkbox];
+const CLASSES: [WidgetClass; 5] = [
+    WidgetClass::Button,
+    WidgetClass::Edit,
+    WidgetClass::Progress,
+    WidgetClass::Slider,
+    WidgetClass::Checkbox,
+];
 
-pub(super) static WIDGET: Action = Action::new("read or write a widget", "PAGE type ID write [mode] [value]", |f, _| {
-    let id: WidgetId =
-        WidgetId { page: f.word("page")?, class: f.choice("widget type", &CLASSES)?, number: f.word("id")? };
-    access(f, id).map(Op::Widget)
-});
+pub(super) static WIDGET: Action =
+    Action::new("read or write a widget", "PAGE type ID write [mode] [value]", |f, _| {
+        let id: WidgetId = WidgetId {
+            page: f.word("page")?,
+            class: f.choice("widget type", &CLASSES)?,
+            number: f.word("id")?,
+        };
+        access(f, id).map(Op::Widget)
+    });
 
 fn access<'a>(f: &mut Fields<'a>, id: WidgetId) -> Result<WidgetOp<'a>, Fault> {
     if id.class == WidgetClass::Progress && f.len() >= 4 {
@@ -40,7 +49,12 @@ fn access<'a>(f: &mut Fields<'a>, id: WidgetId) -> Result<WidgetOp<'a>, Fault> {
 }
 
 /// A write of `width` bytes, after up to `optional` bytes that change nothing.
-fn last_number<'a>(f: &mut Fields<'a>, id: WidgetId, width: usize, optional: usize) -> Result<WidgetOp<'a>, Fault> {
+fn last_number<'a>(
+    f: &mut Fields<'a>,
+    id: WidgetId,
+    width: usize,
+    optional: usize,
+) -> Result<WidgetOp<'a>, Fault> {
     for _ in 0..f.len().saturating_sub(width).min(optional) {
         f.code("mode")?;
     }
@@ -48,7 +62,8 @@ fn last_number<'a>(f: &mut Fields<'a>, id: WidgetId, width: usize, optional: usi
 }
 
 pub(super) fn encode(&WidgetReading { id, value }: &WidgetReading<'_>, reply: &mut Reply<'_>) {
-    let class: usize = CLASSES.iter().take_while(|&&class: &&WidgetClass| -> bool { class != id.class }).count();
+    let class: usize =
+        CLASSES.iter().take_while(|&&class: &&WidgetClass| -> bool { class != id.class }).count();
     reply.frame(0x80).bytes(&[class as u8]).word(id.page).word(id.number);
     match (value, id.class) {
         // A button is written with 1 for down, and reads 1 for up.

@@ -1,0 +1,29 @@
+//! CRC-16/XMODEM. It starts at zero and is zero again after each whole frame, which finds ends of frames.
+
+use crc::{CRC_16_XMODEM, Crc, Digest, NoTable};
+
+use crate::Fault;
+
+pub(super) static XMODEM: Crc<u16, NoTable> = Crc::<u16, NoTable>::new(&CRC_16_XMODEM);
+
+/// The CRC of the bytes that gave `crc`, and `bytes` after them.
+pub(super) fn extend(crc: u16, bytes: &[u8]) -> u16 {
+    let mut digest: Digest<'_, u16, NoTable> = XMODEM.digest_with_initial(crc);
+    digest.update(bytes);
+    digest.finalize()
+}
+
+/// Whether `frame` is an opcode, any data, and their CRC.
+pub(super) fn holds(frame: &[u8]) -> bool {
+    frame.len() >= 3 && extend(0, frame) == 0
+}
+
+/// What is wrong with a frame whose CRC does not hold.
+pub(super) fn fault(frame: &[u8]) -> Fault {
+    match frame.split_last_chunk() {
+        Some((body @ [_, ..], &sent)) => {
+            Fault::WrongCrc { sent: u16::from_be_bytes(sent), computed: extend(0, body) }
+        }
+        _ => Fault::TooShort,
+    }
+}
