@@ -85,6 +85,8 @@ pub(crate) struct Probe {
     pub(crate) faults: Vec<Fault>,
     /// Each line rate, with how many bytes had been sent before it was set.
     pub(crate) rates: Vec<(u32, usize)>,
+    /// The opcode and data of each frame that arrived.
+    pub(crate) frames: Vec<Vec<u8>>,
     ram: Vec<u8>,
 }
 
@@ -99,6 +101,12 @@ impl Board for Probe {
 
     fn ram(&mut self) -> &mut [u8] {
         &mut self.ram
+    }
+
+    fn observe(&mut self, note: Note<'_>) {
+        if let Note::Frame { body, .. } = note {
+            self.frames.push(body.to_vec());
+        }
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
