@@ -8,7 +8,7 @@ pub mod settings;
 mod state;
 mod store;
 
-pub use assets::{AssetError, Assets, Inventory, Item, picture_record};
+pub use assets::{AssetError, Assets, Inventory, Item, import_key, picture_record};
 pub use project::Project;
 pub use project::text::read as read_text;
 pub use screenshot::{Screenshot, ScreenshotError};

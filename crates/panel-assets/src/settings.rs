@@ -24,6 +24,7 @@ enum Values {
 
 const SWITCH: Values = Values::Words(&[("on", 1), ("off", 0)]);
 const LEVEL: Values = Values::Number(0, 1000);
+const FONT_HEIGHT: Values = Values::Number(8, 254);
 const ANY_BYTE: Values = Values::Byte(0x00, 0xFF);
 
 const KEYS: &[Key] = &[
@@ -45,6 +46,17 @@ const KEYS: &[Key] = &[
     Key { name: "wake-millis", setting: Setting::WAKE_MILLIS, values: Values::Number(0, 86_400_000) },
     Key { name: "backlight-hertz", setting: Setting::BACKLIGHT_HERTZ, values: Values::Number(1, 1_000_000) },
     Key { name: "demo", setting: Setting::DEMO, values: Values::OffOrIndex(15) },
+    Key {
+        name: "definition-numbers",
+        setting: Setting::HEX_DEFINITIONS,
+        values: Values::Words(&[("decimal", 0), ("hex", 1)]),
+    },
+    Key { name: "font-size", setting: Setting::FONT_SIZE, values: FONT_HEIGHT },
+    Key { name: "large-font-size", setting: Setting::LARGE_FONT_SIZE, values: FONT_HEIGHT },
+    Key { name: "font-1-size", setting: Setting::FONT_1_SIZE, values: FONT_HEIGHT },
+    Key { name: "font-2-size", setting: Setting::FONT_2_SIZE, values: FONT_HEIGHT },
+    Key { name: "font-3-size", setting: Setting::FONT_3_SIZE, values: FONT_HEIGHT },
+    Key { name: "font-4-size", setting: Setting::FONT_4_SIZE, values: FONT_HEIGHT },
 ];
 
 /// The least Jaro similarity at which one key passes for a misspelling of another.

@@ -25,7 +25,7 @@ pub(crate) fn run(Args { mut panel }: Args) -> anyhow::Result<ExitCode> {
         panel.dialect = Some(dialect.name.to_owned());
     }
     let config: Config = panel.config()?;
-    let inventory: Inventory = Assets::check(&dir, config.dialect)?;
+    let inventory: Inventory = Assets::check_with(&dir, config.dialect, &config.overrides)?;
     faults.extend(inventory.faults);
 
     let assets: String = count(inventory.items.len(), "asset");
@@ -49,7 +49,7 @@ fn list(dir: &Path, items: &[Item], total: &str) -> io::Result<()> {
     for Item { title, path, summary, .. } in items {
         let name: String = path.strip_prefix(dir).unwrap_or(path).display().to_string();
         let summary: &str = summary.as_deref().unwrap_or("unusable");
-        writeln!(io::stdout(), "{title:<18}  {summary:<30}  {}", name.escape_debug())?;
+        writeln!(io::stdout(), "{title:<19} {summary:<31} {}", name.escape_debug())?;
     }
     writeln!(io::stdout(), "{total}")
 }

@@ -58,7 +58,7 @@ impl PanelArgs {
     /// The asset folder, or no assets.
     pub(crate) fn assets(&self, config: &Config) -> anyhow::Result<Assets> {
         Ok(match &self.assets {
-            Some(folder) => Assets::open(folder, config.dialect)?,
+            Some(folder) => Assets::open_with(folder, config.dialect, &config.overrides)?,
             None => Assets::empty(),
         })
     }

@@ -2,15 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use panel_core::PictureHeader;
 use panel_core::dialect::Dialect;
+use panel_core::{PictureHeader, Settings};
 
-use super::compiled::Compiled;
 use super::font::OutlineFont;
 use super::icons::Directory;
 use super::index::{Index, Source};
 use super::name::{self, Kind};
-use super::{AssetError, Assets, Problem, picture, tables};
+use super::{AssetError, Assets, Problem, picture, sound, tables};
 
 /// What an asset folder holds.
 #[derive(Clone, Debug)]
@@ -39,14 +38,33 @@ pub struct Item {
 impl Assets {
     /// Decodes everything in `dir`, one file at a time, and logs nothing. Fails only if `dir` cannot be listed.
     pub fn check(dir: &Path, dialect: &'static Dialect) -> Result<Inventory, AssetError> {
-        let index: Index = Index::scan(dir, dialect.profile.albums, &Compiled::new(dir))?;
+        Self::check_with(dir, dialect, &Settings::new())
+    }
+
+    /// Like [`check`](Self::check), with settings that win over those in `panel.toml`.
+    pub fn check_with(
+        dir: &Path,
+        dialect: &'static Dialect,
+        overrides: &Settings,
+    ) -> Result<Inventory, AssetError> {
+        let (Self { definitions, .. }, index): (Self, Index) = Self::survey(dir, dialect, overrides)?;
         let mut inventory: Inventory =
             Inventory { items: Vec::new(), faults: index.faults, ignored: index.ignored };
+        match index.definition_file {
+            Some(_) => inventory.ignored.extend(index.flash_images),
+            None => inventory.faults.extend(index.flash_images),
+        }
+        inventory.ignored.extend(definitions.strays());
+        inventory.faults.extend(definitions.broken_references(&index.sources, dialect));
         // Only modules with pages have tables. Elsewhere these numbers are fonts.
         if dialect.profile.pages {
             inventory.faults.extend(tables::faults(&index.sources));
         }
         for (key, source) in index.sources {
+            if let Some((title, summary)) = definitions.describe(key) {
+                inventory.items.push(Item { title, path: source.path, summary: Some(summary) });
+                continue;
+            }
             let mut problems: Vec<Problem> = Vec::new();
             let summary: Option<String> =
                 summarise(&source, &mut problems).map_err(|problem: Problem| problems.push(problem)).ok();
@@ -65,7 +83,8 @@ fn summarise(source: &Source, problems: &mut Vec<Problem>) -> Result<String, Pro
     Ok(match source.kind {
         Kind::Picture => describe(&picture::still(&bytes)?),
         Kind::Animation => describe(&picture::animation(&bytes)?),
-        Kind::Library => format!("{} bytes", bytes.len()),
+        Kind::Sound => sound::describe(&bytes)?,
+        Kind::Library | Kind::Definition => format!("{} bytes", bytes.len()),
         Kind::OutlineFont => format!("outline font, {} characters", OutlineFont::parse(&bytes)?.characters()),
         Kind::Icons => {
             let directory: Directory = Directory::parse(&bytes)?;

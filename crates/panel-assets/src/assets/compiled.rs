@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use panel_core::Key;
+use panel_core::{Key, Settings};
 
 use super::index::Stamp;
 use crate::project::{self, Project};
@@ -14,6 +14,8 @@ use crate::project::{self, Project};
 pub(super) struct Compiled {
     pub(super) path: PathBuf,
     pub(super) records: BTreeMap<Key, Arc<[u8]>>,
+    /// The file's settings when it was first read.
+    pub(super) settings: Settings,
     stamp: Option<Stamp>,
 }
 
@@ -21,7 +23,8 @@ impl Compiled {
     /// Whatever makes sense in the folder's file. Its faults are for [`Project`] to report.
     pub(super) fn new(dir: &Path) -> Self {
         let (path, stamp): (PathBuf, Option<Stamp>) = look(dir);
-        Self { path, records: share(Project::check(dir).0), stamp }
+        let project: Project = Project::check(dir).0;
+        Self { path, settings: project.settings, records: share(project), stamp }
     }
 
     /// Compiles the file again if it has changed. A faulty edit is logged, and leaves the records as they were.

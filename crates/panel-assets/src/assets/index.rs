@@ -7,12 +7,16 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use panel_core::{Album, Key};
+use panel_core::Key;
+use panel_core::dialect::Dialect;
 
 use super::compiled::Compiled;
 use super::name::{self, Kind, Meaning};
 use super::{AssetError, Problem, file};
 use crate::project;
+
+const FLASH_IMAGE: &str = "a flash image cannot be loaded, since its layout is not published; \
+                           use the UartTFT.ini, pictures, fonts and sounds that it was made from";
 
 /// The file of one asset.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,6 +51,9 @@ pub(super) struct Index {
     pub(super) faults: Vec<AssetError>,
     /// Files that are passed over, though they look as if they were meant to be used.
     pub(super) ignored: Vec<AssetError>,
+    pub(super) definition_file: Option<(PathBuf, Stamp)>,
+    /// A notice for each flash image. They do no harm beside the files that they were made from.
+    pub(super) flash_images: Vec<AssetError>,
     /// The files that lost their number to one in `sources`.
     rivals: BTreeMap<Key, Vec<PathBuf>>,
 }
@@ -54,7 +61,7 @@ pub(super) struct Index {
 impl Index {
     /// Lists the top of `dir` and then its folders, each in name order. The first file with a number has it,
     /// unless that number is among the `compiled` records.
-    pub(super) fn scan(dir: &Path, albums: &[Album], compiled: &Compiled) -> Result<Self, AssetError> {
+    pub(super) fn scan(dir: &Path, dialect: &Dialect, compiled: &Compiled) -> Result<Self, AssetError> {
         let mut top: Vec<PathBuf> = list(dir).map_err(|cause: io::Error| -> AssetError {
             AssetError::new(dir, format!("cannot read the asset folder: {cause}; name a readable folder"))
         })?;
@@ -64,10 +71,10 @@ impl Index {
             let content: Content = Content::Compiled(Arc::clone(record));
             index.add(key, Source { path: compiled.path.clone(), kind: Kind::Library, content });
         }
-        for folder in index.add_files(top, albums) {
+        for folder in index.add_files(top, dialect) {
             match list(&folder) {
                 Ok(paths) => {
-                    for deeper in index.add_files(paths, albums) {
+                    for deeper in index.add_files(paths, dialect) {
                         let problem: &str = "only one level of folders is searched; move its assets up";
                         index.ignored.push(AssetError::new(&deeper, problem));
                     }
@@ -86,18 +93,31 @@ impl Index {
         Self { faults: vec![fault], ..Self::default() }
     }
 
+    /// What a running panel says of the folder.
+    pub(super) fn warnings(&self) -> impl Iterator<Item = &AssetError> {
+        self.faults.iter().chain(&self.flash_images)
+    }
+
     /// Takes the files among `paths`, and returns the folders.
-    fn add_files(&mut self, paths: Vec<PathBuf>, albums: &[Album]) -> Vec<PathBuf> {
+    fn add_files(&mut self, paths: Vec<PathBuf>, dialect: &Dialect) -> Vec<PathBuf> {
         let mut folders: Vec<PathBuf> = Vec::new();
         for path in paths {
             let meaning: Meaning =
-                name::meaning(&path.file_name().unwrap_or_default().to_string_lossy(), albums);
+                name::meaning(&path.file_name().unwrap_or_default().to_string_lossy(), dialect);
             match (fs::metadata(&path), meaning) {
                 (Ok(metadata), _) if metadata.is_dir() => folders.push(path),
                 (Ok(metadata), Meaning::Asset(key, kind)) => {
                     self.add(key, Source::new(path, kind, &metadata))
                 }
-                (Err(cause), Meaning::Asset(..)) => {
+                (Ok(metadata), Meaning::Definitions) => match &self.definition_file {
+                    Some((used, _)) => {
+                        let problem: String = format!("{} is used in its place; remove one", used.display());
+                        self.faults.push(AssetError::new(&path, problem));
+                    }
+                    None => self.definition_file = Some((path, Stamp::of(&metadata))),
+                },
+                (_, Meaning::FlashImage) => self.flash_images.push(AssetError::new(&path, FLASH_IMAGE)),
+                (Err(cause), Meaning::Asset(..) | Meaning::Definitions) => {
                     self.faults.push(AssetError::new(&path, file::unreadable(cause)))
                 }
                 (_, Meaning::Fault(problem)) => self.faults.push(AssetError::new(&path, problem)),
@@ -119,6 +139,18 @@ impl Index {
 impl Source {
     fn new(path: PathBuf, kind: Kind, file: &Metadata) -> Self {
         Self { path, kind, content: Content::File(Stamp::of(file)) }
+    }
+
+    pub(super) fn definition(path: &Path, record: Vec<u8>) -> Self {
+        Self { path: path.to_owned(), kind: Kind::Definition, content: Content::Compiled(record.into()) }
+    }
+
+    /// The length of the file, if it is a library.
+    pub(super) fn library_length(&self) -> Option<u64> {
+        match (self.kind, &self.content) {
+            (Kind::Library, &Content::File(Stamp(_, length, _))) => Some(length),
+            _ => None,
+        }
     }
 
     pub(super) fn read(&self) -> Result<Vec<u8>, Problem> {

@@ -3,6 +3,7 @@
 mod cache;
 mod check;
 mod compiled;
+mod definitions;
 mod error;
 pub(crate) mod file;
 mod font;
@@ -11,6 +12,7 @@ mod icons;
 pub(crate) mod index;
 mod name;
 mod picture;
+mod sound;
 mod tables;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -19,31 +21,34 @@ use std::path::{Path, PathBuf};
 
 use panel_core::dialect::Dialect;
 use panel_core::op::Code;
-use panel_core::{Album, Key, PictureId, Size, Storage, StorageError};
+use panel_core::{Album, Key, PictureId, Settings, Size, Storage, StorageError};
 
 use cache::Cache;
 pub use check::{Inventory, Item};
 use compiled::Compiled;
+use definitions::Definitions;
 pub use error::AssetError;
 pub(crate) use error::Problem;
 use font::OutlineFont;
 use icons::Directory;
 use index::{Index, Source};
 use name::Kind;
+pub use name::import_key;
 pub use picture::picture_record;
 
 /// The bytes of pictures and libraries to keep: about 34 pages of 800×600.
 const RECORD_BUDGET: usize = 32 << 20;
 const GLYPH_BUDGET: usize = 2 << 20;
 
-/// An asset folder. Opening it reads only names and `panel.toml`; a file is read when it is first used.
+/// An asset folder. Opening it reads only names, `panel.toml` and `UartTFT.ini`; any other file is read when it is first used.
 ///
 /// The fault of a single file is logged once as a warning, and its record is
 /// [`StorageError::Damaged`] until the file changes.
 pub struct Assets {
-    folder: Option<(PathBuf, &'static [Album])>,
+    folder: Option<(PathBuf, &'static Dialect)>,
     index: Index,
     compiled: Compiled,
+    definitions: Definitions,
     records: Cache<Key>,
     /// Records that could not be made, so that no file is tried or reported twice.
     failures: HashMap<Key, StorageError>,
@@ -56,11 +61,38 @@ pub struct Assets {
 impl Assets {
     /// The assets in `dir`, numbered as `dialect` numbers them. Fails only if `dir` cannot be listed.
     pub fn open(dir: &Path, dialect: &'static Dialect) -> Result<Self, AssetError> {
-        let albums: &'static [Album] = dialect.profile.albums;
-        let mut assets: Self = Self { folder: Some((dir.to_owned(), albums)), ..Self::empty() };
-        assets.compiled = Compiled::new(dir);
-        assets.adopt(Index::scan(dir, albums, &assets.compiled)?);
+        Self::open_with(dir, dialect, &Settings::new())
+    }
+
+    /// Like [`open`](Self::open), with settings that win over those in `panel.toml`.
+    pub fn open_with(
+        dir: &Path,
+        dialect: &'static Dialect,
+        overrides: &Settings,
+    ) -> Result<Self, AssetError> {
+        let (mut assets, index): (Self, Index) = Self::survey(dir, dialect, overrides)?;
+        assets.adopt(index);
         Ok(assets)
+    }
+
+    /// The folder with its first index, of which nothing has been logged.
+    fn survey(
+        dir: &Path,
+        dialect: &'static Dialect,
+        overrides: &Settings,
+    ) -> Result<(Self, Index), AssetError> {
+        let compiled: Compiled = Compiled::new(dir);
+        let mut settings: Settings = compiled.settings;
+        settings.merge(overrides);
+        let mut definitions: Definitions = Definitions::new(&settings);
+        let mut index: Index = Index::scan(dir, dialect, &compiled)?;
+        definitions.add_to(&mut index);
+        Ok((Self { folder: Some((dir.to_owned(), dialect)), compiled, definitions, ..Self::empty() }, index))
+    }
+
+    /// Why lines of `UartTFT.ini` were not loaded. Each fault has been logged.
+    pub fn definition_faults(&self) -> &[AssetError] {
+        &self.definitions.faults
     }
 
     /// No folder, and so no assets.
@@ -69,6 +101,7 @@ impl Assets {
             folder: None,
             index: Index::default(),
             compiled: Compiled::default(),
+            definitions: Definitions::default(),
             records: Cache::new(RECORD_BUDGET),
             failures: HashMap::new(),
             reported: HashSet::new(),
@@ -81,9 +114,10 @@ impl Assets {
     ///
     /// An icon library stands for all its 256 keys. A folder that has gone counts as empty.
     pub fn rescan(&mut self) -> Vec<Key> {
-        let Some((dir, albums)): &Option<(PathBuf, &[Album])> = &self.folder else { return Vec::new() };
+        let Some((dir, dialect)): &Option<(PathBuf, &Dialect)> = &self.folder else { return Vec::new() };
         self.compiled.refresh(dir);
-        let index: Index = Index::scan(dir, albums, &self.compiled).unwrap_or_else(Index::of_fault);
+        let mut index: Index = Index::scan(dir, dialect, &self.compiled).unwrap_or_else(Index::of_fault);
+        self.definitions.add_to(&mut index);
         let changed: BTreeSet<Key> = (self.index.sources.keys().chain(index.sources.keys()).copied())
             .filter(|key: &Key| -> bool { self.index.sources.get(key) != index.sources.get(key) })
             .collect();
@@ -95,8 +129,8 @@ impl Assets {
     }
 
     fn adopt(&mut self, index: Index) {
-        let known: HashSet<&AssetError> = self.index.faults.iter().collect();
-        for fault in index.faults.iter().filter(|fault: &&AssetError| -> bool { !known.contains(fault) }) {
+        let known: HashSet<&AssetError> = self.index.warnings().collect();
+        for fault in index.warnings().filter(|fault: &&AssetError| -> bool { !known.contains(fault) }) {
             log::warn!("{fault}");
         }
         self.index = index;
@@ -172,7 +206,8 @@ impl Storage for Assets {
 
 impl fmt::Debug for Assets {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Assets").field("folder", &self.folder).finish_non_exhaustive()
+        let folder: Option<&PathBuf> = if let Some((dir, _)) = &self.folder { Some(dir) } else { None };
+        f.debug_struct("Assets").field("folder", &folder).finish_non_exhaustive()
     }
 }
 
@@ -182,7 +217,7 @@ fn decode(source: &Source, key: Key) -> Result<Option<Vec<u8>>, Problem> {
     match (source.kind, key) {
         (Kind::Picture, _) => picture::still(&bytes()?).map(Some),
         (Kind::Animation, _) => picture::animation(&bytes()?).map(Some),
-        (Kind::Library, _) => bytes().map(Some),
+        (Kind::Library | Kind::Sound | Kind::Definition, _) => bytes().map(Some),
         (Kind::Icons, Key::Picture(PictureId { number, .. })) => {
             let bytes: Vec<u8> = bytes()?;
             let directory: Directory = Directory::parse(&bytes)?;

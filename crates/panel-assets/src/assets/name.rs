@@ -1,8 +1,14 @@
 //! What a file's name says that it is.
 
+use std::path::Path;
+
+use panel_core::dialect::{self, Dialect, Profile};
 use panel_core::{Album, Key, PictureId};
 
-use super::Problem;
+use super::{AssetError, Problem, definitions};
+
+/// The highest number of a sound. The bit above it asks for repeats.
+pub(super) const MAX_SOUND: u8 = 0x7F;
 
 /// How a file is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +18,9 @@ pub(super) enum Kind {
     Icons,
     Library,
     OutlineFont,
+    Sound,
+    /// A line of the file, and not all of it.
+    Definition,
 }
 
 /// What to do with a file.
@@ -19,7 +28,10 @@ pub(super) enum Kind {
 pub(super) enum Meaning {
     /// An icon library goes by the key of its icon 0.
     Asset(Key, Kind),
-    /// Its number cannot be used.
+    Definitions,
+    /// What Levetop's tool makes of a whole project.
+    FlashImage,
+    /// It cannot be used as it is named.
     Fault(Problem),
     /// It is no asset, but looks as if it was meant for one.
     Doubtful(&'static str),
@@ -43,31 +55,94 @@ pub(super) fn is_litter(name: &str) -> bool {
         || LITTER.iter().any(|it| it.eq_ignore_ascii_case(name))
 }
 
-/// The meaning of `name` to a module that has `albums`.
-pub(super) fn meaning(name: &str, albums: &[Album]) -> Meaning {
+/// The meaning of `name` to a module of `dialect`.
+pub(super) fn meaning(name: &str, dialect: &Dialect) -> Meaning {
     let name: String = name.trim().to_ascii_lowercase();
-    let digits: &str = &name[..name.bytes().take_while(u8::is_ascii_digit).count()];
-    let extension: &str = name.rsplit_once('.').unwrap_or_default().1;
-    let Some((kind, album)): Option<(Kind, Album)> = kind(extension, albums) else {
+    let (digits, extension): (&str, &str) = parts(&name);
+    if name.eq_ignore_ascii_case(definitions::FILE_NAME) {
+        return if dialect.profile.definitions {
+            Meaning::Definitions
+        } else {
+            Meaning::Fault(not_for(dialect))
+        };
+    }
+    if name.starts_with("uarttft") && name.ends_with("flash.bin") {
+        return Meaning::FlashImage;
+    }
+    let Some((kind, album)): Option<(Kind, Album)> = kind(extension, &dialect.profile) else {
         return stranger(&name, extension, !digits.is_empty());
     };
     if digits.is_empty() {
         return Meaning::Doubtful("its name does not start with a number; put one first to use it");
     }
-    let picture = |album: Album, number: u16| -> Key { Key::Picture(PictureId { album, number }) };
-    let (key, most): (Option<Key>, u16) = match kind {
-        Kind::Picture | Kind::Animation => {
-            (digits.parse().ok().map(|n: u16| -> Key { picture(album, n) }), u16::MAX)
+    match key(kind, album, digits) {
+        Ok(key) => Meaning::Asset(key, kind),
+        Err(most) => {
+            Meaning::Fault(format!("its number is too high; start the name with one from 0 to {most}"))
         }
-        Kind::Icons => {
-            (digits.parse().ok().map(|n: u8| -> Key { picture(Album::Icons(n), 0) }), u8::MAX.into())
-        }
-        Kind::Library | Kind::OutlineFont => (digits.parse().ok().map(Key::Library), u8::MAX.into()),
-    };
-    match key {
-        Some(key) => Meaning::Asset(key, kind),
-        None => Meaning::Fault(format!("its number is too high; start the name with one from 0 to {most}")),
     }
+}
+
+/// The record that `file` would be in an asset folder, if it is one that a [`State`](crate::State) can hold:
+/// a still picture or a library. `number` stands in for the one that its name starts with.
+pub fn import_key(file: &Path, number: Option<u16>, dialect: &Dialect) -> Result<Key, AssetError> {
+    let fault = |problem: &str| -> AssetError { AssetError::new(file, problem) };
+    let name: String = file.file_name().unwrap_or_default().to_string_lossy().trim().to_ascii_lowercase();
+    let (digits, extension): (&str, &str) = parts(&name);
+    let (kind, album): (Kind, Album) = match kind(extension, &dialect.profile) {
+        Some(found @ (Kind::Picture | Kind::Library, _)) => found,
+        Some(_) => {
+            return Err(fault(
+                "the state holds only still pictures and libraries; put it in the asset folder",
+            ));
+        }
+        None => {
+            return Err(fault(
+                "it is no picture or library; name a bmp, png, jpg, tga, gif, hzk, dzk or bin file",
+            ));
+        }
+    };
+    let digits: String = number.as_ref().map_or(digits.to_owned(), u16::to_string);
+    if digits.is_empty() {
+        return Err(fault("its name does not start with a number; give one with --number"));
+    }
+    key(kind, album, &digits).map_err(|most: u16| -> AssetError {
+        fault(&format!("its number is too high; give one from 0 to {most} with --number"))
+    })
+}
+
+/// The leading digits of a name, and its extension.
+fn parts(name: &str) -> (&str, &str) {
+    (
+        &name[..name.bytes().take_while(u8::is_ascii_digit).count()],
+        name.rsplit_once('.').unwrap_or_default().1,
+    )
+}
+
+/// The key of the asset with this number, or else the highest number of its kind.
+fn key(kind: Kind, album: Album, digits: &str) -> Result<Key, u16> {
+    let most: u16 = match kind {
+        Kind::Picture | Kind::Animation => u16::MAX,
+        Kind::Sound => MAX_SOUND.into(),
+        _ => u8::MAX.into(),
+    };
+    let number: u16 = digits.parse().ok().filter(|&number: &u16| -> bool { number <= most }).ok_or(most)?;
+    Ok(match kind {
+        Kind::Picture | Kind::Animation => Key::Picture(PictureId { album, number }),
+        Kind::Icons => Key::Picture(PictureId { album: Album::Icons(number as u8), number: 0 }),
+        Kind::Sound => Key::Sound(number as u8),
+        _ => Key::Library(number as u8),
+    })
+}
+
+/// Says which dialects read definitions.
+fn not_for(dialect: &Dialect) -> Problem {
+    let name = |other: &&Dialect| -> Option<&'static str> { other.profile.definitions.then_some(other.name) };
+    let readers: String = dialect::ALL.iter().filter_map(name).collect::<Vec<&str>>().join(" and ");
+    format!(
+        "it is for the dialects {readers}, and {} does not read it; choose one with --dialect",
+        dialect.name
+    )
 }
 
 /// How messages name the asset with this key.
@@ -78,7 +153,8 @@ pub(super) fn title(key: Key) -> String {
     }
 }
 
-fn kind(extension: &str, albums: &[Album]) -> Option<(Kind, Album)> {
+fn kind(extension: &str, profile: &Profile) -> Option<(Kind, Album)> {
+    let albums: &[Album] = profile.albums;
     let (kind, album): (Kind, Album) = match extension {
         "bmp" => (Kind::Picture, Album::Bmp),
         "jpg" | "jpeg" => (Kind::Picture, Album::Jpeg),
@@ -89,6 +165,7 @@ fn kind(extension: &str, albums: &[Album]) -> Option<(Kind, Album)> {
         "ico" => (Kind::Icons, Album::Main),
         "hzk" | "dzk" | "bin" => (Kind::Library, Album::Main),
         "ttf" | "otf" => (Kind::OutlineFont, Album::Main),
+        "wav" if profile.definitions => (Kind::Sound, Album::Main),
         _ => return None,
     };
     Some((kind, if albums.contains(&album) { album } else { Album::Main }))
@@ -103,6 +180,9 @@ fn stranger(name: &str, extension: &str, numbered: bool) -> Meaning {
         }
         _ if extension == "toml" || name.starts_with("panel.") => {
             "settings are read only from panel.toml at the top of the folder; rename or move it"
+        }
+        _ if name.starts_with("uarttft") && name.contains(".ini") => {
+            "definitions are read only from UartTFT.ini; rename it to use it"
         }
         _ if numbered => "it has a number, but no asset has this extension; rename or convert it to use it",
         _ => return Meaning::Unrelated,

@@ -1,5 +1,6 @@
 //! Asset folders as people have them, read through the public API.
 
+mod definitions;
 mod faults;
 mod folder;
 mod fonts;
