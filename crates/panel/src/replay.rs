@@ -58,8 +58,11 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         Some(folder) => State::open(folder)?,
         None => State::in_memory(),
     };
-    let mut replay: Replay<Store> = Replay::new(config, Store::new(state, assets));
     let mut report: Report = Report::new(args.json);
+    for fault in assets.definition_faults() {
+        report.add_fault(fault)?;
+    }
+    let mut replay: Replay<Store> = Replay::new(config, Store::new(state, assets));
 
     let mismatch: Option<Mismatch> = play(&args, steps, &mut replay, &mut report)?;
     if let Some(path) = &args.png {

@@ -65,3 +65,30 @@ fn a_missing_folder_is_unusable() {
     let (status, _, err) = check(&[], "absent");
     assert!(status == 2 && err.contains("absent: cannot read the asset folder"), "{err}");
 }
+
+#[test]
+fn a_levetop_folder_lists_its_definitions_and_what_they_lack() {
+    let ini = b"80h #10: 1, 0, 0, 0\n80h #11: 2, 0, 0, 0";
+    let toml = b"dialect = 'levetop'\ndefinition-numbers = 'hex'";
+    let (status, out, err) = check(&[("1.tga", TGA), ("UartTFT.ini", ini), ("panel.toml", toml)], ".");
+    assert!(out.contains("definition 80h #10  pictures, line 1"), "{out}");
+    assert_eq!((status, err.lines().count()), (1, 1), "{err}");
+    assert!(err.contains("UartTFT.ini: line 2: 80h #11 uses picture 2"), "{err}");
+
+    let (status, _, err) = check(&[("UartTFT.ini", ini)], ".");
+    assert!(status == 1 && err.contains("levetop and levetop-framed"), "{err}");
+}
+
+#[test]
+fn a_bad_definition_is_a_diagnostic_of_replay() {
+    let dir = tempfile::tempdir().unwrap();
+    fs::write(dir.path().join("UartTFT.ini"), "E2h #0A: 1, 2, 3, 0").unwrap();
+    fs::write(dir.path().join("idle"), "wait 1").unwrap();
+    let replay = |numbers: &str| {
+        let words = "replay idle --dialect levetop --assets . --strict --json --set".split(' ');
+        let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));
+        let output = command.current_dir(&dir).args(words).arg(numbers).output().unwrap();
+        (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap().contains("ini: line 1"))
+    };
+    assert_eq!(["definition-numbers=decimal", "definition-numbers=hex"].map(replay), [(1, true), (0, false)]);
+}

@@ -60,6 +60,11 @@ impl Json {
         Ok(())
     }
 
+    /// Lists a fault that was there before the first byte.
+    pub(super) fn add_fault(&mut self, message: &str) -> io::Result<()> {
+        self.diagnostics.push(format_args!(r#"{{"offset": 0, "message": {}}}"#, quoted(message)))
+    }
+
     pub(super) fn write(self, out: &mut impl Write, baud: u32, backlight: u16) -> io::Result<()> {
         writeln!(out, "{{")?;
         self.replies.write(out, "replies")?;

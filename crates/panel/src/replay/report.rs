@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
+use panel_assets::AssetError;
 use panel_replay::{Event, Hex, Observer};
 
 use super::json::Json;
@@ -14,6 +15,7 @@ pub(super) struct Report {
     stdout: BufWriter<Stdout>,
     json: Option<Json>,
     diagnostics: u64,
+    asset_faults: u64,
     has_jumped: bool,
 }
 
@@ -23,12 +25,21 @@ impl Report {
             stdout: BufWriter::new(Stdout::new()),
             json: json.then(Json::new),
             diagnostics: 0,
+            asset_faults: 0,
             has_jumped: false,
         }
     }
 
+    /// Counts a fault that the assets have already logged.
+    pub(super) fn add_fault(&mut self, fault: &AssetError) -> io::Result<()> {
+        self.asset_faults += 1;
+        self.json
+            .as_mut()
+            .map_or(Ok(()), |json: &mut Json| -> io::Result<()> { json.add_fault(&fault.to_string()) })
+    }
+
     pub(super) fn diagnostics(&self) -> u64 {
-        self.diagnostics
+        self.diagnostics + self.asset_faults
     }
 
     pub(super) fn finish(mut self, baud: u32, backlight: u16) -> io::Result<()> {
