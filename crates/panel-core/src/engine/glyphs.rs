@@ -115,7 +115,7 @@ impl Engine<'_> {
         {
             canvas.bitmap(cell, &Bitmap { rows, size: cell.size(), smooth: false }, brush);
         } else {
-            canvas.character(cell, code, brush);
+            canvas.character(font, cell, code, brush);
         }
         canvas.finish()
     }

@@ -1,16 +1,18 @@
 //! Characters in the built-in fonts.
 
 use super::{Bitmap, Brush, Canvas, Paint};
-use crate::op::{Code, Text};
+use crate::op::{Code, Font, Text};
 use crate::{Area, Color, Point, Size};
 
 impl Canvas<'_> {
     /// Draws the built-in glyph for `code`, or a box if there is none.
-    pub(crate) fn character(&mut self, cell: Area, code: Code, brush: Brush) {
+    pub(crate) fn character(&mut self, font: &Font, cell: Area, code: Code, brush: Brush) {
         if cell.intersection(self.clip()).is_empty() {
             return;
         }
         let Size { width, height } = cell.size().component_min(Size::new_equal(u16::MAX.into()));
+        // A half-width cell that is magnified until it is square still takes a half-width glyph.
+        let width: u32 = if width == height && width < font.wide.width { width / 2 } else { width };
         let Some(glyph) = panel_fonts::glyph(code, width as u16, height as u16) else {
             return self.missing(cell, brush);
         };
@@ -40,7 +42,7 @@ impl Canvas<'_> {
         let mut at: Point = text.at;
         for code in text.characters() {
             let cell: Area = Area::at(at, text.font.cell(code));
-            self.character(cell, code, brush);
+            self.character(&text.font, cell, code, brush);
             at.x = cell.right + 1;
         }
     }
