@@ -160,6 +160,9 @@ impl Engine<'_> {
                     .map(|()| extent.saturating_sub(slot.travel))
             }),
         };
+        if matches!((slot.motion, remaining), (Motion::SlideIn(_), Ok(0))) && self.fills_screen(current) {
+            self.state.backdrop.picture = Some(current.picture);
+        }
         if remaining.unwrap_or(0) == 0 {
             (slot.index, slot.travel) = ((slot.index + 1) % slot.count, 0);
             if slot.index == 0 {
@@ -169,6 +172,13 @@ impl Engine<'_> {
         slot.due = self.again(slot.due, slot.millis.into());
         self.state.animations.slots[number] = slot;
         remaining.map(drop)
+    }
+
+    fn fills_screen(&mut self, paste: Paste) -> bool {
+        let screen: Area = self.state.screen;
+        paste.at == Point::zero()
+            && blit::header(self.storage, paste.picture)
+                .is_ok_and(|header| Area::of(header.size()).intersection(screen) == screen)
     }
 
     /// A picture's size, and how far it reaches along `way`.
