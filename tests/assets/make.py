@@ -3,6 +3,7 @@
 
 import io
 import struct
+import wave
 from pathlib import Path
 
 from fontTools.fontBuilder import FontBuilder
@@ -184,9 +185,34 @@ def fonts() -> None:
     })
 
 
+def levetop() -> None:
+    """The pictures and the sound that levetop/UartTFT.ini names."""
+    for number, (paper, lines) in enumerate((("navy", "blue"), ("darkgreen", "green"), ("maroon", "brown"))):
+        card((160, 120), paper, lines, f"Page {number}").save(place(f"levetop/{number}.png"))
+    icons: list[Image.Image] = [sheet().crop((32 * at, 0, 32 * at + 32, 32)) for at in range(4)]
+    for number, icon in enumerate(icons, 10):
+        icon.save(place(f"levetop/{number}.png"))
+    glass().save(place("levetop/14.png"))
+    icons[0].save(place("levetop/0.gif"), save_all=True, append_images=icons[1:3], duration=500, loop=0)
+
+    strip: Image.Image = Image.new("1", (12 * 12, 20))
+    for cell, character in enumerate("0123456789.,"):
+        ImageDraw.Draw(strip).text((12 * cell + 6, 16), character, 1, ImageFont.truetype(LATIN, 17), "ms")
+    strip.save(place("levetop/20_digits.png"))
+    dial: Image.Image = Image.new("RGB", (61, 61), "gray")
+    ImageDraw.Draw(dial).ellipse((0, 0, 60, 60), "black", "white")
+    dial.save(place("levetop/21_dial.png"))
+    card((101, 12), "gray", "silver", "").save(place("levetop/22_track.png"))
+
+    with wave.open(str(place("levetop/1.wav")), "wb") as sound:
+        sound.setparams((1, 1, 11025, 0, "NONE", ""))
+        sound.writeframes(bytes(([96] * 6 + [160] * 6) * 46))
+
+
 if __name__ == "__main__":
     pages()
     controls()
     widgets()
     formats()
     fonts()
+    levetop()
