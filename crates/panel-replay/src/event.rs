@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use panel_assets::Screenshot;
-use panel_core::{Diagnostic, Point};
+use panel_core::{Diagnostic, Point, Sound};
 
 /// Something that has happened in a replay.
 #[derive(Clone, Debug)]
@@ -20,6 +20,8 @@ pub enum Event {
     Text(Text),
     /// The buzzer has sounded for this many milliseconds.
     Beep(u32),
+    /// A sound has been started, or with `None` stopped. Nothing has been played.
+    Sound(Option<Sound>),
     /// A `snapshot` step has asked for the screen. Nothing has been written.
     Snapshot(PathBuf, Screenshot),
     /// A wait held too many timed events to play, and the clock jumped its last this many milliseconds.
@@ -56,6 +58,8 @@ pub struct Record {
     pub texts: Vec<Text>,
     /// The length of each beep, in milliseconds.
     pub beeps: Vec<u32>,
+    /// Each sound started, and `None` for each stop.
+    pub sounds: Vec<Option<Sound>>,
     /// The name and picture of each snapshot.
     pub snapshots: Vec<(PathBuf, Screenshot)>,
 }
@@ -68,6 +72,7 @@ impl Observer for Record {
             Event::Diagnostic(diagnostic) => self.diagnostics.push(diagnostic),
             Event::Text(text) => self.texts.push(text),
             Event::Beep(milliseconds) => self.beeps.push(milliseconds),
+            Event::Sound(sound) => self.sounds.push(sound),
             Event::Snapshot(name, screenshot) => self.snapshots.push((name, screenshot)),
             Event::Jump(_) => {}
         }

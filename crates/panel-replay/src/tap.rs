@@ -4,7 +4,7 @@ use std::mem;
 
 use encoding_rs::GBK;
 use panel_core::op::Code;
-use panel_core::{Board, Diagnostic, Note};
+use panel_core::{Board, Diagnostic, Note, Sound, Storage};
 
 use crate::{Event, Text};
 
@@ -13,11 +13,13 @@ pub(crate) struct Tap {
     pub(crate) events: Vec<Event>,
     reply: Vec<u8>,
     ram: Vec<u8>,
+    /// Whether a sound has been started since the last stop.
+    sounding: bool,
 }
 
 impl Tap {
     pub(crate) fn new(ram: usize) -> Self {
-        Self { events: Vec::new(), reply: Vec::new(), ram: vec![0; ram] }
+        Self { events: Vec::new(), reply: Vec::new(), ram: vec![0; ram], sounding: false }
     }
 }
 
@@ -28,6 +30,13 @@ impl Board for Tap {
 
     fn end_reply(&mut self) {
         self.events.push(Event::Reply(mem::take(&mut self.reply)));
+    }
+
+    fn play(&mut self, sound: Option<Sound>, _storage: &mut dyn Storage) {
+        // Every power-up stops the sound, which is no news if there was none.
+        if mem::replace(&mut self.sounding, sound.is_some()) || sound.is_some() {
+            self.events.push(Event::Sound(sound));
+        }
     }
 
     fn ram(&mut self) -> &mut [u8] {

@@ -1,15 +1,16 @@
-//! The board that a served panel sits on: a link, a log, a clock and the hardware's lines.
+//! The board that a served panel sits on: a link, a log, a clock, a speaker and the hardware's lines.
 
 use std::time::Instant;
 
 use chrono::{DateTime, Local};
-use panel_core::{Board, Diagnostic, Note, Pin, WallClock};
+use panel_core::{Board, Diagnostic, Note, Pin, Sound, Storage, WallClock};
 
 use crate::Hardware;
 use crate::contact::ContactWatch;
 use crate::hardware::Lines;
 use crate::link::Link;
 use crate::outbox::Outbox;
+use crate::speaker::Speaker;
 use crate::throttle::Throttle;
 
 pub(crate) struct LinkBoard {
@@ -22,6 +23,7 @@ pub(crate) struct LinkBoard {
     /// Replies made at power-up wait until the hardware can turn the line round for them.
     serving: bool,
     diagnostics: Throttle,
+    speaker: Speaker,
     ram: Vec<u8>,
 }
 
@@ -35,6 +37,7 @@ impl LinkBoard {
             beeped: false,
             serving: false,
             diagnostics: Throttle::default(),
+            speaker: Speaker::default(),
             ram: vec![0; ram],
         }
     }
@@ -124,6 +127,13 @@ impl Board for LinkBoard {
     fn set_buzzer(&mut self, on: bool) {
         self.beeped |= on;
         self.lines.set_buzzer(on);
+    }
+
+    fn play(&mut self, sound: Option<Sound>, storage: &mut dyn Storage) {
+        match sound {
+            Some(sound) => self.speaker.play(sound, storage),
+            None => self.speaker.stop(),
+        }
     }
 
     fn set_busy(&mut self, busy: bool) {

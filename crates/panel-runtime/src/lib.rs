@@ -1,6 +1,7 @@
 //! Serves a [`panel_core::Panel`] on a Unix machine: a [`Link`] brings the host's bytes, and a
 //! [`Backend`] shows the picture, which a [`Viewport`] turns and scales for it.
-//! A board with a backlight, a buzzer or pins adds its [`Hardware`].
+//! A board with a backlight, a buzzer or pins adds its [`Hardware`]. Sounds go to the system's own
+//! player.
 //!
 //! The engine has a thread of its own, which sleeps in `poll` until there are bytes, a touch or a
 //! timer. The screen stays on the caller's thread and works from a copy of the picture, so a slow
@@ -32,9 +33,11 @@ mod link;
 mod mirror;
 mod outbox;
 mod picture;
+mod playback;
 mod rotation;
 mod runtime;
 mod scaler;
+mod speaker;
 mod throttle;
 mod touch_map;
 mod viewport;

@@ -82,7 +82,8 @@ fn json_has_every_key() {
     assert_eq!(report["replies"].take().as_array().unwrap().len(), 1);
     let expected = json!({
         "replies": null, "diagnostics": [{"offset": 6, "message": null}], "diagnostics_omitted": 0,
-        "text": [{"x": 16, "y": 32, "text": "25℃ 温度"}], "beeps": [], "frames": 2, "baud": 9600, "backlight": 1.0,
+        "text": [{"x": 16, "y": 32, "text": "25℃ 温度"}], "beeps": [], "sounds": [],
+        "frames": 2, "baud": 9600, "backlight": 1.0,
     });
     assert_eq!(report, expected);
 }

@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Seek, Write};
 use std::{env, fmt};
 
+use panel_core::Sound;
 use panel_replay::{Event, Hex, Text};
 use serde_json::Value;
 use tempfile::SpooledTempFile;
@@ -19,6 +20,7 @@ pub(super) struct Json {
     diagnostics_omitted: u64,
     text: List,
     beeps: List,
+    sounds: List,
     frames: u64,
 }
 
@@ -30,6 +32,7 @@ impl Json {
             diagnostics_omitted: 0,
             text: List::new(),
             beeps: List::new(),
+            sounds: List::new(),
             frames: 0,
         }
     }
@@ -55,6 +58,10 @@ impl Json {
                 ))?;
             }
             Event::Beep(milliseconds) => self.beeps.push(format_args!("{milliseconds}"))?,
+            Event::Sound(Some(Sound { number, repeat, .. })) => {
+                self.sounds.push(format_args!(r#"{{"number": {number}, "repeat": {repeat}}}"#))?;
+            }
+            Event::Sound(None) => self.sounds.push(format_args!(r#"{{"number": null, "repeat": false}}"#))?,
             _ => {}
         }
         Ok(())
@@ -72,6 +79,7 @@ impl Json {
         writeln!(out, r#"  "diagnostics_omitted": {},"#, self.diagnostics_omitted)?;
         self.text.write(out, "text")?;
         self.beeps.write(out, "beeps")?;
+        self.sounds.write(out, "sounds")?;
         writeln!(out, r#"  "frames": {},"#, self.frames)?;
         writeln!(out, r#"  "baud": {baud},"#)?;
         writeln!(out, r#"  "backlight": {}"#, Value::from(f64::from(backlight) / 1000.0))?;

@@ -1,0 +1,166 @@
+//! Playing a WAV file through one of the system's own players, so that building needs no sound library.
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, ErrorKind, Read, Seek, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+
+use panel_core::{Sound, StorageError};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use tempfile::{NamedTempFile, TempPath};
+
+/// A program, and its flags before the file's name.
+type Player = (&'static str, &'static [&'static str]);
+
+/// PipeWire, PulseAudio, ALSA and macOS.
+const PLAYERS: [Player; 4] = [("pw-play", &[]), ("paplay", &[]), ("aplay", &["-q"]), ("afplay", &[])];
+/// A sound repeats no faster than this, however soon its player ends.
+const SHORTEST_LAP: Duration = Duration::from_millis(100);
+/// How much of a player's error message is passed on.
+const MAX_COMPLAINT: u64 = 200;
+
+/// A sound that is being played. Dropping it ends the player and removes the file.
+pub(crate) struct Playback {
+    process: Process,
+    job: Job,
+}
+
+struct Job {
+    sound: Sound,
+    /// A file and not a pipe: `afplay` reads no pipe, and some `pw-play` take one for bare samples.
+    file: TempPath,
+    /// The place in [`Players::order`] of the player being tried.
+    player: usize,
+    /// What the players before it said.
+    failures: Vec<String>,
+}
+
+pub(crate) struct Players {
+    /// The last one that worked comes first.
+    order: [Player; 4],
+    /// The warnings given: about one sound's file, or with `None` about the machine.
+    warned: HashSet<Option<u8>>,
+}
+
+impl Players {
+    pub(crate) fn new() -> Self {
+        Self { order: PLAYERS, warned: HashSet::new() }
+    }
+
+    pub(crate) fn start(&mut self, sound: Sound, wav: Result<Vec<u8>, StorageError>) -> Option<Playback> {
+        // `aplay` would play any other file as loud noise.
+        let Some(wav) = wav.ok().filter(|wav: &Vec<u8>| -> bool { is_wav(wav) }) else {
+            self.warn(Some(sound.number), sound, "it is not a readable WAV file; save it again as PCM WAV");
+            return None;
+        };
+        match save(&wav) {
+            Ok(file) => self.launch(Job { sound, file, player: 0, failures: Vec::new() }),
+            Err(cause) => {
+                self.warn(None, sound, &format!("{cause}; set TMPDIR to a folder with room"));
+                None
+            }
+        }
+    }
+
+    /// Repeats the sound, or tries the next player, if this one has ended. Returns what is now playing.
+    pub(crate) fn advance(&mut self, mut playback: Playback) -> Option<Playback> {
+        let Some(status) = playback.process.child.try_wait().ok()? else { return Some(playback) };
+        let Playback { process, job }: &mut Playback = &mut playback;
+        if status.success() {
+            self.order[..=job.player].rotate_right(1);
+            (job.player, job.failures) = (0, Vec::new());
+            if !job.sound.repeat {
+                return None;
+            } else if process.started.elapsed() < SHORTEST_LAP {
+                return Some(playback);
+            }
+        } else if matches!(status.signal(), Some(SIGINT | SIGTERM)) {
+            // Ctrl-C and a service's stop reach the player too.
+            return None;
+        } else {
+            job.failures.push(format!("{}: {}", self.order[job.player].0, process.complaint(status)));
+            job.player += 1;
+        }
+        self.launch(playback.job)
+    }
+
+    /// Starts the first player that is left to try.
+    fn launch(&mut self, mut job: Job) -> Option<Playback> {
+        while let Some(&player) = self.order.get(job.player) {
+            match Process::spawn(player, &job.file) {
+                Ok(process) => return Some(Playback { process, job }),
+                Err(cause) if cause.kind() == ErrorKind::NotFound => {}
+                Err(cause) => job.failures.push(format!("{}: {cause}", player.0)),
+            }
+            job.player += 1;
+        }
+        let problem: String = if job.failures.is_empty() {
+            "none of pw-play, paplay, aplay and afplay is on PATH; install one, such as aplay from alsa-utils"
+                .into()
+        } else {
+            let causes: String = job.failures.join(", ");
+            format!(
+                "{causes}; check that there is a sound device and that this user may use it (group audio)"
+            )
+        };
+        self.warn(None, job.sound, &problem);
+        None
+    }
+
+    fn warn(&mut self, subject: Option<u8>, sound: Sound, problem: &str) {
+        if self.warned.insert(subject) {
+            log::warn!("cannot play sound {}: {problem}", sound.number);
+        }
+    }
+}
+
+struct Process {
+    child: Child,
+    /// Its standard error. A pipe could fill up and stall it.
+    messages: File,
+    started: Instant,
+}
+
+impl Process {
+    fn spawn((program, flags): Player, file: &Path) -> io::Result<Self> {
+        let messages: File = tempfile::tempfile()?;
+        let child: Child = Command::new(program)
+            .args(flags)
+            .arg(file)
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(messages.try_clone()?)
+            .spawn()?;
+        Ok(Self { child, messages, started: Instant::now() })
+    }
+
+    /// The first line that it wrote, or else how it ended.
+    fn complaint(&mut self, status: ExitStatus) -> String {
+        let mut line: String = String::new();
+        let _: io::Result<usize> = self.messages.rewind().and_then(|()| -> io::Result<usize> {
+            BufReader::new((&self.messages).take(MAX_COMPLAINT)).read_line(&mut line)
+        });
+        line.retain(|character: char| -> bool { !character.is_control() });
+        if line.is_empty() { status.to_string() } else { line }
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _: io::Result<()> = self.child.kill();
+        let _: io::Result<ExitStatus> = self.child.wait();
+    }
+}
+
+fn is_wav(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"WAVE")
+}
+
+fn save(wav: &[u8]) -> io::Result<TempPath> {
+    let mut file: NamedTempFile = tempfile::Builder::new().prefix("panel-").suffix(".wav").tempfile()?;
+    file.write_all(wav)?;
+    Ok(file.into_temp_path())
+}

@@ -1,0 +1,102 @@
+//! Sounds, played on a thread of their own so that no reply waits for a player.
+
+use std::io;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use panel_core::{Key, Sound, Storage, StorageError};
+
+use crate::playback::{Playback, Players};
+
+/// How often a running player is asked whether it has ended.
+const POLL: Duration = Duration::from_millis(10);
+
+enum Order {
+    Play(Sound, Result<Vec<u8>, StorageError>),
+    Stop,
+    Quit,
+}
+
+/// Holds only the newest order, so that a flood of them takes no memory.
+#[derive(Default)]
+struct Mailbox {
+    order: Mutex<Option<Order>>,
+    posted: Condvar,
+}
+
+impl Mailbox {
+    fn lock(&self) -> MutexGuard<'_, Option<Order>> {
+        self.order.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn post(&self, order: Order) {
+        *self.lock() = Some(order);
+        self.posted.notify_one();
+    }
+
+    fn take(&self, patience: Duration) -> Option<Order> {
+        let is_empty = |order: &mut Option<Order>| -> bool { order.is_none() };
+        let (mut order, _): (MutexGuard<'_, Option<Order>>, _) = self
+            .posted
+            .wait_timeout_while(self.lock(), patience, is_empty)
+            .unwrap_or_else(PoisonError::into_inner);
+        order.take()
+    }
+}
+
+/// Plays one sound at a time, and falls silent when dropped.
+#[derive(Default)]
+pub(crate) struct Speaker {
+    mailbox: Arc<Mailbox>,
+    /// Started by the first sound. Most panels never play one.
+    thread: Option<io::Result<JoinHandle<()>>>,
+}
+
+impl Speaker {
+    pub(crate) fn play(&mut self, sound: Sound, storage: &mut dyn Storage) {
+        self.mailbox.post(Order::Play(sound, read(Key::Sound(sound.number), storage)));
+        self.thread.get_or_insert_with(|| -> io::Result<JoinHandle<()>> {
+            let mailbox: Arc<Mailbox> = self.mailbox.clone();
+            thread::Builder::new().name("sound".into()).spawn(move || serve(&mailbox)).inspect_err(
+                |cause: &io::Error| log::warn!("cannot play sounds: {cause}; check the limit on threads"),
+            )
+        });
+    }
+
+    pub(crate) fn stop(&self) {
+        self.mailbox.post(Order::Stop);
+    }
+}
+
+impl Drop for Speaker {
+    fn drop(&mut self) {
+        if let Some(Ok(thread)) = self.thread.take() {
+            self.mailbox.post(Order::Quit);
+            let _: thread::Result<()> = thread.join();
+        }
+    }
+}
+
+fn read(key: Key, storage: &mut dyn Storage) -> Result<Vec<u8>, StorageError> {
+    let mut bytes: Vec<u8> = vec![0; storage.length(key)? as usize];
+    storage.read(key, 0, &mut bytes).map(|()| -> Vec<u8> { bytes })
+}
+
+fn serve(mailbox: &Mailbox) {
+    let mut players: Players = Players::new();
+    let mut playback: Option<Playback> = None;
+    loop {
+        let Some(order) = mailbox.take(if playback.is_some() { POLL } else { Duration::MAX }) else {
+            playback = playback.and_then(|old: Playback| -> Option<Playback> { players.advance(old) });
+            continue;
+        };
+        // The old player lets go of the device before the new one asks for it.
+        playback = None;
+        match order {
+            Order::Play(sound, wav) => playback = players.start(sound, wav),
+            Order::Stop => {}
+            Order::Quit => return,
+        }
+    }
+}
