@@ -1,6 +1,6 @@
 //! `panel demo`: a built-in host runs an instrument's touch screen through a pseudo-terminal.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -8,15 +8,16 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::Context;
+use anyhow::{Context, anyhow};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use panel_assets::{Screenshot, State};
+use panel_assets::{Assets, Screenshot, State, Store};
 use panel_core::dialect::{self, Dialect};
 use panel_core::{Board, Config, Diagnostic, Framebuffer, Panel};
 use panel_demo::Host;
 use panel_runtime::{Link, Rotation, Runtime};
 use panel_window::Window;
 use rustix::fs::{Mode, OFlags};
+use tempfile::TempDir;
 
 /// Where the picture goes when there is no display.
 const FALLBACK_PNG: &str = "panel-demo.png";
@@ -52,7 +53,8 @@ fn dialects() -> impl TypedValueParser<Value = &'static Dialect> {
 fn show_live(dialect: &'static Dialect, host: Host) -> anyhow::Result<()> {
     let link: Link = Link::pty(None)?;
     let device: String = link.name().to_owned();
-    let runtime: Runtime<State> = Runtime::new(Config::new(dialect), flash(&host)?, link)?;
+    let (store, _folder): (Store, Option<TempDir>) = flash(dialect, &host)?;
+    let runtime: Runtime<Store> = Runtime::new(Config::new(dialect), store, link)?;
     let title: String = format!("panel demo: {} on {device}", dialect.name);
     let mut window: Window = match Window::open(&title, runtime.size(), Rotation::Deg0, runtime.input()) {
         Ok(window) => window,
@@ -73,13 +75,28 @@ fn show_live(dialect: &'static Dialect, host: Host) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// The module's flash, with the demo's pictures in it. Nothing is kept after the demo ends.
-fn flash(host: &Host) -> anyhow::Result<State> {
+/// The module's flash, with the demo's pictures in it, and the asset folder that it reads, if any.
+/// Nothing is kept after the demo ends.
+fn flash(dialect: &'static Dialect, host: &Host) -> anyhow::Result<(Store, Option<TempDir>)> {
     let mut state: State = State::in_memory();
     for (key, record) in host.pictures() {
         state.insert(key, &record)?;
     }
-    Ok(state)
+    if host.files().is_empty() {
+        return Ok((Store::new(state, Assets::empty()), None));
+    }
+    let folder: TempDir = unpack(host.files()).map_err(|cause: io::Error| -> anyhow::Error {
+        anyhow!("cannot unpack the demo's files: {cause}; set TMPDIR to a folder with room")
+    })?;
+    Ok((Store::new(state, Assets::open(folder.path(), dialect)?), Some(folder)))
+}
+
+fn unpack(files: &[(&str, &[u8])]) -> io::Result<TempDir> {
+    let folder: TempDir = TempDir::with_prefix("panel-demo-")?;
+    for (name, bytes) in files {
+        fs::write(folder.path().join(name), bytes)?;
+    }
+    Ok(folder)
 }
 
 /// Starts the host on the far end of `device`. It stops when the panel closes its own end.
@@ -144,7 +161,9 @@ fn write_png(dialect: &'static Dialect, mut host: Host, path: &Path) -> anyhow::
     let now: panel_core::Instant = panel_core::Instant::default();
     let config: Config = Config::new(dialect);
     let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
-    let mut panel: Panel<_, State, Unwired> = Panel::new(config, surface, flash(&host)?, Unwired, now);
+    let (store, _folder): (Store, Option<TempDir>) = flash(dialect, &host)?;
+    let board: Unwired = Unwired { ram: vec![0; dialect.profile.ram] };
+    let mut panel: Panel<_, Store, Unwired> = Panel::new(config, surface, store, board, now);
     panel.receive_all(&host.start(), now);
     Screenshot::capture(&mut panel).save_png(path)?;
     log::info!("wrote the {} demo to {}", dialect.name, path.display());
@@ -152,10 +171,16 @@ fn write_png(dialect: &'static Dialect, mut host: Host, path: &Path) -> anyhow::
 }
 
 /// A board with no wire back to the host.
-struct Unwired;
+struct Unwired {
+    ram: Vec<u8>,
+}
 
 impl Board for Unwired {
     fn send(&mut self, _bytes: &[u8]) {}
+
+    fn ram(&mut self) -> &mut [u8] {
+        &mut self.ram
+    }
 
     fn report(&mut self, diagnostic: Diagnostic) {
         log::warn!("byte {}: {diagnostic}", diagnostic.offset);

@@ -1,0 +1,108 @@
+//! The host of the motor test bench. It sends only numbers and strings: where and how they are
+//! drawn is in the project's `UartTFT.ini`.
+
+mod motor;
+mod wire;
+
+use panel_core::dialect::{Dialect, LEVETOP, LEVETOP_FRAMED};
+
+use self::motor::{Motor, TOP_SPEED};
+use self::wire::{Touch, Wire};
+
+macro_rules! files {
+    ($($name:literal)*) => { &[$(($name, include_bytes!(concat!("../../levetop/", $name)))),*] };
+}
+
+/// The example project. `levetop` in this crate is a link to it, which `cargo package` follows.
+pub(crate) const FILES: &[(&str, &[u8])] = files![
+    "UartTFT.ini" "0-click.wav" "0-background.png" "1-dial.png" "2-digits.png"
+    "10-stop.png" "11-slow.png" "12-cruise.png" "13-full.png"
+    "20-stop-lit.png" "21-slow-lit.png" "22-cruise-lit.png" "23-full-lit.png"
+];
+
+/// The dial starts here, in degrees clockwise from 12 o'clock.
+const DIAL_START: f64 = 225.0;
+const DIAL_SWEEP: f64 = 270.0;
+const BAR_PIXELS: f64 = 168.0;
+const BAR_AMPERES: f64 = 20.0;
+const BAR_CELSIUS: f64 = 120.0;
+
+pub(crate) struct Host {
+    wire: Wire,
+    motor: Motor,
+    /// The commands that each instrument was last sent.
+    shown: Vec<Vec<u8>>,
+}
+
+impl Host {
+    pub(crate) fn new(dialect: &Dialect) -> Option<Self> {
+        let framed: bool = dialect.name == LEVETOP_FRAMED.name;
+        (framed || dialect.name == LEVETOP.name)
+            .then(|| -> Self { Self { wire: Wire::new(framed), motor: Motor::new(), shown: Vec::new() } })
+    }
+
+    pub(crate) fn start(&mut self) -> Vec<u8> {
+        (self.motor, self.shown) = (Motor::new(), Vec::new());
+        [self.wire.frame(&[0x9A, 0]), self.tick(0)].concat()
+    }
+
+    pub(crate) fn tick(&mut self, millis: u64) -> Vec<u8> {
+        self.motor.run_until(millis);
+        let wanted: Vec<Vec<u8>> = self.instruments();
+        let mut out: Vec<u8> = Vec::new();
+        for (index, frames) in wanted.iter().enumerate() {
+            if self.shown.get(index) != Some(frames) {
+                out.extend(frames);
+            }
+        }
+        self.shown = wanted;
+        // The needle comes last and always: a bare string is not drawn until a frame or a pause follows.
+        let degrees: f64 = (DIAL_START + DIAL_SWEEP * self.motor.speed / TOP_SPEED) % 360.0;
+        out.extend(self.words(0xB1, 0, &[degrees]));
+        out
+    }
+
+    pub(crate) fn receive(&mut self, bytes: &[u8], millis: u64) -> Vec<u8> {
+        let mut touched: bool = false;
+        for &byte in bytes {
+            let Some(touch) = self.wire.push(byte) else { continue };
+            self.motor.run_until(millis);
+            match touch {
+                Touch::Button(number) => self.motor.choose(number),
+                Touch::Slider(percent) => self.motor.brake = percent.min(100),
+            }
+            touched = true;
+        }
+        if touched { self.tick(millis) } else { Vec::new() }
+    }
+
+    fn instruments(&self) -> Vec<Vec<u8>> {
+        let Motor { speed, load, celsius, brake, .. }: Motor = self.motor;
+        let (amperes, sweep): (f64, f64) = (self.motor.amperes(), (360.0 * load).round());
+        // A ring erases nothing, so the rest of the circle is drawn in the track's colour.
+        let rest: Vec<u8> = self.words(0xDC, 1, &[sweep, 360.0 - sweep]);
+        vec![
+            self.string(0x90, 0, &format!("{speed:.0}")),
+            self.string(0x90, 1, &format!("{:.0}", 100.0 * load)),
+            [rest, self.words(0xDC, 0, &[0.0, sweep])].concat(),
+            self.string(0xC0, 0, self.motor.status()),
+            self.string(0xC0, 1, &format!("{amperes:5.1}")),
+            self.string(0xC0, 2, &format!("{celsius:5.1}")),
+            self.string(0xC0, 3, &format!("{brake:3}")),
+            self.words(0xB0, 0, &[BAR_PIXELS * amperes / BAR_AMPERES]),
+            self.words(0xB0, 1, &[BAR_PIXELS * celsius / BAR_CELSIUS]),
+        ]
+    }
+
+    fn string(&self, opcode: u8, number: u8, text: &str) -> Vec<u8> {
+        self.wire.frame(&[&[opcode, number], text.as_bytes()].concat())
+    }
+
+    fn words(&self, opcode: u8, number: u8, values: &[f64]) -> Vec<u8> {
+        let mut body: Vec<u8> = vec![opcode, number];
+        body.extend(
+            values.iter().flat_map(|value: &f64| -> [u8; 2] { (value.round() as u16).to_be_bytes() }),
+        );
+        self.wire.frame(&body)
+    }
+}

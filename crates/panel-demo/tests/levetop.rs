@@ -1,0 +1,137 @@
+//! The motor test bench's host, wired to a real panel that has the example project.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use panel_assets::{Assets, Screenshot};
+use panel_core::op::Code;
+use panel_core::{Board, Config, Diagnostic, Framebuffer, Instant, Note, Panel, Point, Touch, dialect};
+use panel_demo::Host;
+
+const DIALECTS: [&str; 2] = ["levetop", "levetop-framed"];
+// Where UartTFT.ini puts them.
+const STATE: (i32, i32) = (668, 17);
+const SPEED: (i32, i32) = (236, 333);
+const BRAKE: (i32, i32) = (712, 293);
+
+#[derive(Default)]
+struct Log {
+    unread: Vec<u8>,
+    ram: Vec<u8>,
+    strings: BTreeMap<(i32, i32), String>,
+    opcodes: BTreeSet<u8>,
+}
+
+impl Board for Log {
+    fn send(&mut self, bytes: &[u8]) {
+        self.unread.extend(bytes);
+    }
+
+    fn ram(&mut self) -> &mut [u8] {
+        &mut self.ram
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        panic!("byte {}: {diagnostic}", diagnostic.offset);
+    }
+
+    fn observe(&mut self, note: Note<'_>) {
+        match note {
+            Note::Frame { body, .. } => drop(self.opcodes.insert(body[0])),
+            Note::Text { at, characters, .. } => {
+                let letters = characters.map(|code| if let Code::Unicode(c) = code { c } else { '?' });
+                self.strings.insert((at.x, at.y), letters.collect());
+            }
+            _ => {}
+        }
+    }
+}
+
+struct Bench {
+    host: Host,
+    panel: Panel<Framebuffer<Vec<u16>>, Assets, Log>,
+    millis: u64,
+}
+
+impl Bench {
+    fn start(name: &str) -> Self {
+        let dialect = dialect::by_name(name).unwrap();
+        let (config, now) = (Config::new(dialect), Instant::from_millis(0));
+        let assets = Assets::open(&Path::new(env!("CARGO_MANIFEST_DIR")).join("levetop"), dialect).unwrap();
+        let log = Log { ram: vec![0; dialect.profile.ram], ..Log::default() };
+        let mut panel = Panel::new(config, Framebuffer::new(vec![0; config.pixels()]), assets, log, now);
+        let mut host = Host::new(dialect).unwrap();
+        panel.receive_all(&host.start(), now);
+        Self { host, panel, millis: 0 }
+    }
+
+    /// The host reads the panel's bytes one at a time.
+    fn run(&mut self, seconds: u64) {
+        for _ in 0..seconds * 1000 / Host::TICK_MILLIS {
+            self.millis += Host::TICK_MILLIS;
+            let now = Instant::from_millis(self.millis);
+            self.panel.tick(now);
+            for byte in std::mem::take(&mut self.panel.board_mut().unread) {
+                self.panel.receive_all(&self.host.receive(&[byte], self.millis), now);
+            }
+            self.panel.receive_all(&self.host.tick(self.millis), now);
+        }
+    }
+
+    fn tap(&mut self, x: i32, y: i32) {
+        for touch in [Touch::Press(Point::new(x, y)), Touch::Release] {
+            self.panel.touch(touch, Instant::from_millis(self.millis));
+        }
+    }
+
+    fn text(&self, at: (i32, i32)) -> &str {
+        self.panel.board().strings[&at].trim()
+    }
+}
+
+#[test]
+fn each_button_brings_the_motor_to_the_speed_on_its_face() {
+    for name in DIALECTS {
+        let mut bench = Bench::start(name);
+        for (x, rpm, state) in [
+            (690, 5400.0, "Running"),
+            (100, 0.0, "Stopped"),
+            (300, 1200.0, "Running"),
+            (500, 3600.0, "Running"),
+        ] {
+            bench.tap(x, 430);
+            bench.run(12);
+            let shown: f64 = bench.text(SPEED).parse().unwrap();
+            assert!((shown - rpm).abs() <= 0.03 * rpm, "{name}: {shown} for {rpm}");
+            assert_eq!(bench.text(STATE), state, "{name}");
+        }
+        assert_eq!(Vec::from_iter(bench.panel.board().opcodes.clone()), [0x90, 0x9A, 0xB0, 0xB1, 0xC0, 0xDC]);
+    }
+}
+
+#[test]
+fn the_host_hears_every_position_of_the_slider() {
+    for name in DIALECTS {
+        let mut bench = Bench::start(name);
+        bench.tap(690, 430);
+        for percent in 0..=100 {
+            bench.tap(392 + (371 * percent + 50) / 100, 346);
+            bench.run(1);
+            assert_eq!(bench.text(BRAKE), percent.to_string(), "{name}");
+        }
+        assert_eq!(bench.text(STATE), "Overload", "{name}");
+    }
+}
+
+#[test]
+fn old_readings_leave_nothing_behind() {
+    let stopped = |name, detour| {
+        let mut bench = Bench::start(name);
+        bench.tap(detour, 430);
+        bench.run(10);
+        bench.tap(100, 430);
+        bench.run(90);
+        Screenshot::capture(&mut bench.panel)
+    };
+    assert!(stopped("levetop", 690) == stopped("levetop-framed", 300));
+}
