@@ -176,6 +176,13 @@ impl Desktop {
 
 fn failure(action: &str, error: &minifb::Error) -> Error {
     let cause: String = match error {
+        // A static program can load no library, whatever is installed.
+        minifb::Error::WindowCreate(cause)
+            if cfg!(target_feature = "crt-static") && cause.contains("failed to load") =>
+        {
+            let cause: &str = "this build is statically linked, and has no window";
+            return Error::new(action, cause, "use --backend fbdev, or build panel from source");
+        }
         minifb::Error::WindowCreate(cause) if cause.contains("XOpenDisplay") => {
             match std::env::var("DISPLAY") {
                 Ok(display) if !display.is_empty() => format!("the display {display:?} does not answer"),

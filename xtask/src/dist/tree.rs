@@ -15,12 +15,14 @@ use crate::workspace::{self, output};
 const COPIED: &[(&str, &str)] = &[
     ("packaging/panel.service", "lib/systemd/system/panel.service"),
     ("packaging/panel.sysusers", "lib/sysusers.d/panel.conf"),
+    ("packaging/panel.rules", "lib/udev/rules.d/90-panel-backlight.rules"),
     ("packaging/copyright", "share/doc/panel/copyright"),
     ("LICENSE-APACHE", "share/doc/panel/LICENSE-APACHE"),
     ("LICENSE-MIT", "share/doc/panel/LICENSE-MIT"),
     ("crates/panel-fonts/data/licenses", "share/doc/panel/fonts"),
     ("README.md", "share/doc/panel/README.md"),
     ("docs", "share/doc/panel/docs"),
+    ("examples/levetop", "share/doc/panel/examples/levetop"),
 ];
 
 pub(super) struct Tree(TempDir);
