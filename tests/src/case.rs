@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use panel_assets::{Assets, Screenshot, State, Store};
-use panel_core::Diagnostic;
 use panel_core::dialect::Dialect;
+use panel_core::{Diagnostic, Sound};
 use panel_replay::{Action, Format, Hex, Record, Replay, Step, Steps};
 
 use crate::directives::{Directives, Probe};
@@ -178,8 +178,20 @@ fn check_probe(line: u64, probe: &Probe, replay: &Replay<Store>, record: &mut Re
             let beeps: Vec<u32> = std::mem::take(&mut record.beeps);
             ensure!(beeps == *expected, "line {line}: the beeps are {beeps:?}, not {expected:?}");
         }
+        Probe::Sounds(expected) => {
+            let sounds: String = record.sounds.drain(..).map(describe).collect::<Vec<String>>().join(", ");
+            ensure!(sounds == *expected, "line {line}: the sounds are `{sounds}`, not `{expected}`");
+        }
     }
     Ok(())
+}
+
+fn describe(sound: Option<Sound>) -> String {
+    match sound {
+        Some(Sound { number, repeat: true, .. }) => format!("{number} repeated"),
+        Some(Sound { number, .. }) => number.to_string(),
+        None => "stop".to_owned(),
+    }
 }
 
 fn check_diagnostics(expected: &[String], actual: &[Diagnostic]) -> Result<()> {

@@ -14,9 +14,11 @@ pub(crate) enum Probe {
     Backlight(u16),
     /// The milliseconds of each beep since the last such line.
     Beeps(Vec<u32>),
+    /// The sounds since the last such line, as in `1, 2 repeated, stop`.
+    Sounds(String),
 }
 
-/// What the `# panel:`, `# diagnostic:`, `# baud:`, `# backlight:` and `# beeps:` lines say.
+/// What the `# panel:`, `# diagnostic:`, `# baud:`, `# backlight:`, `# beeps:` and `# sounds:` lines say.
 pub(crate) struct Directives {
     pub(crate) config: Config,
     /// The asset folder, relative to the transcript.
@@ -61,6 +63,7 @@ impl Directives {
                     lengths.trim().trim_start_matches("none").split_whitespace().map(str::parse).collect();
                 self.probes.push((number, Probe::Beeps(lengths.context("write # beeps: MILLISECONDS…")?)));
             }
+            Some(("sounds", list)) => self.probes.push((number, Probe::Sounds(list.trim().to_owned()))),
             _ => {}
         }
         Ok(())
