@@ -2,8 +2,7 @@
 
 use super::angle::{Sector, reach};
 use super::{Canvas, Paint};
-use crate::op::Shape;
-use crate::{Point, Size};
+use crate::Point;
 
 impl Canvas<'_> {
     /// The band from `radius` out to `radius + width`, between two angles and with round ends.
@@ -24,20 +23,22 @@ impl Canvas<'_> {
             let square: i64 = i64::from(across.max(0)).pow(2) - 4 * i64::from(dy).pow(2);
             (square > 0).then(|| (square.unsigned_abs().isqrt() / 2) as i32)
         };
+        // The ends are cut to the band, so that a whole ring erases any part of one.
+        let ends: [Point; 2] = [0, sweep]
+            .map(|turn| reach(u32::from(start) + u32::from(turn), radius.saturating_add(width / 2)));
+        let holds = |at: Point| -> bool {
+            let square = |offset: Point| -> i64 { i64::from(offset.x).pow(2) + i64::from(offset.y).pow(2) };
+            sector.contains(at)
+                || ends.iter().any(|&end| 4 * square(at - end) <= (i64::from(width) + 1).pow(2))
+        };
         for y in self.clip().top..=self.clip().bottom {
             let Some(far) = half_row(2 * outer + 1, y - centre.y) else { continue };
             let near: i32 = half_row(2 * i32::from(radius) - 1, y - centre.y).map_or(0, |hole| hole + 1);
             for (left, right) in [(-far, -near.max(1)), (near, far)] {
                 self.runs(centre.x + left, centre.x + right, y, |x| {
-                    if sector.contains(Point::new(x, y) - centre) { paint } else { Paint::NONE }
+                    if holds(Point::new(x, y) - centre) { paint } else { Paint::NONE }
                 });
             }
-        }
-        for angle in
-            [u32::from(start), u32::from(start) + u32::from(sweep)].into_iter().filter(|_| sweep < 720)
-        {
-            let middle: Point = centre + reach(angle, radius.saturating_add(width / 2));
-            self.shape(&Shape::ellipse(middle, Size::new_equal((width / 2).into())), true, paint);
         }
     }
 }

@@ -20,7 +20,9 @@ pub(super) fn judge(bytes: &[u8], occasion: Occasion) -> Option<Verdict> {
         // Some hosts end each frame like a line of text.
         b'\r' | b'\n' => return Some(Verdict::Drop(1)),
         _ => {
-            return Some(Verdict::Noise(bytes.iter().position(|&byte| byte == HEADER).unwrap_or(bytes.len())));
+            return Some(Verdict::Noise(
+                bytes.iter().position(|&byte| byte == HEADER).unwrap_or(bytes.len()),
+            ));
         }
     }
     let sound: Option<usize> = bytes.strip_suffix(&TAIL).and_then(|inside| {
