@@ -15,6 +15,12 @@ pub trait Board {
     /// Sets the line rate, once everything already sent has left. Also called at power-up.
     fn set_baud(&mut self, _baud: u32) {}
 
+    /// Sends bytes on the second UART. What it receives goes to [`Panel::receive_second`](crate::Panel::receive_second).
+    fn send_second(&mut self, _bytes: &[u8]) {}
+
+    /// Sets the second UART's line rate, which is 115200 until then.
+    fn set_second_baud(&mut self, _baud: u32) {}
+
     /// Sets the brightness of the backlight, from 0 to 1000. Also called at power-up.
     fn set_backlight(&mut self, _level: u16) {}
 

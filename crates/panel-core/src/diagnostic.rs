@@ -61,6 +61,13 @@ pub enum Fault {
         /// The entry, counted from 0.
         index: u32,
     },
+    /// There is no such icon library.
+    NoIcons {
+        /// The one that was asked for.
+        library: u8,
+        /// A bit for each of the first 16 that is there.
+        present: u16,
+    },
     /// There is no such widget.
     NoWidget(WidgetId),
     /// The write failed. The old data is still there, and the host was sent no `OK`.
@@ -94,6 +101,16 @@ impl fmt::Display for Fault {
             Self::Unreadable(key, StorageError::Missing) => write!(f, "there is no {key}"),
             Self::Unreadable(key, error) => write!(f, "cannot read {key}: {error}"),
             Self::NoEntry { table, index } => write!(f, "table {table:02X} has no entry {index}"),
+            Self::NoIcons { library, present: 0 } => {
+                write!(f, "there is no icon library {library}, nor any other")
+            }
+            Self::NoIcons { library, present } => {
+                write!(f, "there is no icon library {library}; present:")?;
+                (0..16)
+                    .filter(|other| present >> other & 1 == 1)
+                    .try_for_each(|other| write!(f, " {other}"))?;
+                write!(f, " (--set icon-alias={library}:{} uses that one)", present.ilog2())
+            }
             Self::NoWidget(WidgetId { page, class, number }) => {
                 let class: &str = match class {
                     WidgetClass::Button => "button",

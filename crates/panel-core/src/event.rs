@@ -79,6 +79,8 @@ pub enum Event<'a> {
         /// Whether it came from a list, and not from the host.
         stored: bool,
     },
+    /// These bytes, at most 240 of them, have come in on the second UART.
+    SecondUart(&'a [u8]),
     /// The commands for power-up have run.
     Started,
     /// Something has happened to this control.

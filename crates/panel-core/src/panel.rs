@@ -5,7 +5,7 @@ use embedded_graphics_core::pixelcolor::Rgb565;
 
 use crate::engine::{Engine, Module, Scratch, State};
 use crate::wire::Deframer;
-use crate::{Board, Color, Config, Damage, Instant, Key, Point, Setting, Size, Storage, Surface};
+use crate::{Board, Color, Config, Damage, Event, Instant, Key, Point, Setting, Size, Storage, Surface};
 
 /// What a finger does, in the pixels of the picture that a person sees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +60,11 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
         while !bytes.is_empty() {
             bytes = &bytes[self.receive(bytes, now)..];
         }
+    }
+
+    /// Takes bytes from the second UART, which the dialect may pass on to the host.
+    pub fn receive_second(&mut self, bytes: &[u8], now: Instant) {
+        bytes.chunks(240).for_each(|piece| self.split(now).1.emit(Event::SecondUart(piece)));
     }
 
     /// Reports the bytes that have not made a frame, and forgets them: a file has ended, or a host has gone.

@@ -49,8 +49,25 @@ impl Setting {
     pub const FONT_4_SIZE: Self = Self(19);
     /// 1 if the numbers of definitions are written in hex. Only their reader looks at it.
     pub const HEX_DEFINITIONS: Self = Self(20);
+    /// 1 if the host's strings are UTF-8, whatever the dialect says, unless they are UTF-16.
+    pub const UTF8: Self = Self(21);
+    /// Quarter turns of the screen at power-up.
+    pub const TURN: Self = Self(22);
+    /// 1 if frames carry a CRC from power-up.
+    pub const CRC: Self = Self(23);
+    /// 1 if page 0 is not shown at power-up.
+    pub const BLANK_START: Self = Self(24);
+    /// What [`Settings::alias_icons`] keeps for libraries 0 to 7.
+    pub const ICON_ALIASES_LOW: Self = Self(25);
+    /// The same for libraries 8 to 15.
+    pub const ICON_ALIASES_HIGH: Self = Self(26);
 
-    const COUNT: usize = 21;
+    const COUNT: usize = 27;
+
+    /// Where a library's alias is: four bits that are XORed with its number.
+    const fn icon_alias(library: u8) -> (Self, u8) {
+        (if library & 8 == 0 { Self::ICON_ALIASES_LOW } else { Self::ICON_ALIASES_HIGH }, 4 * (library & 7))
+    }
 }
 
 /// A value for some of the settings.
@@ -80,6 +97,18 @@ impl Settings {
     pub const fn set(&mut self, setting: Setting, value: u32) {
         self.values[setting.0 as usize] = value;
         self.present |= 1 << setting.0;
+    }
+
+    /// Makes icon library `actual` serve when the host asks for `asked`. Both are from 0 to 15.
+    pub const fn alias_icons(&mut self, asked: u8, actual: u8) {
+        let (setting, shift): (Setting, u8) = Setting::icon_alias(asked);
+        self.set(setting, self.value(setting) & !(0xF << shift) | ((asked ^ actual) as u32 & 0xF) << shift);
+    }
+
+    /// The icon library that serves when the host asks for `asked`.
+    pub const fn icon_library(&self, asked: u8) -> u8 {
+        let (setting, shift): (Setting, u8) = Setting::icon_alias(asked);
+        if asked < 16 { asked ^ (self.value(setting) >> shift & 0xF) as u8 } else { asked }
     }
 
     /// Takes every value that `other` has.

@@ -1,6 +1,7 @@
 //! A checked reader over a frame's data.
 
 use core::fmt;
+use core::ops::RangeInclusive;
 
 use crate::op::{Characters, Text};
 use crate::{Area, Color, Fault, Point};
@@ -82,6 +83,18 @@ impl<'a> Fields<'a> {
         let number: u32 = self.take_number(width)?;
         self.show(name, Value::Number(number.into()));
         Ok(number)
+    }
+
+    /// Like [`number`](Self::number), but fails with [`Fault::OutOfRange`] outside `range`.
+    #[inline]
+    pub fn between(
+        &mut self,
+        name: &'static str,
+        width: usize,
+        range: RangeInclusive<u32>,
+    ) -> Result<u32, Fault> {
+        let number: u32 = self.number(name, width)?;
+        if range.contains(&number) { Ok(number) } else { Err(Fault::OutOfRange(name, number)) }
     }
 
     /// A byte of flags, or a code.

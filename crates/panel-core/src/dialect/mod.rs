@@ -7,6 +7,8 @@ mod chunfung;
 mod classic;
 #[cfg(feature = "dwin-hmi")]
 mod dwin_hmi;
+#[cfg(feature = "dwin-t5uic1")]
+mod dwin_t5uic1;
 mod fields;
 mod input;
 #[cfg(any(feature = "levetop", feature = "levetop-framed"))]
@@ -46,6 +48,7 @@ dialects! {
     "levetop" => levetop::LEVETOP,
     "levetop-framed" => levetop::LEVETOP_FRAMED,
     "dwin-hmi" => dwin_hmi::DWIN_HMI,
+    "dwin-t5uic1" => dwin_t5uic1::DWIN_T5UIC1,
 }
 
 /// The dialect of that name, in any letter case.

@@ -18,6 +18,8 @@ const SLIDE_PIXELS: u16 = 4;
 enum Source {
     List,
     OwnFrames,
+    /// The numbers from that of the paste on.
+    Range,
 }
 
 #[derive(Clone, Copy)]
@@ -62,6 +64,13 @@ impl Animations {
         self.remove(&|slot| unwanted(slot.tag));
     }
 
+    pub(super) fn switch(&mut self, mask: u16, now: Instant) {
+        for slot in &mut self.slots {
+            let runs: bool = mask.checked_shr(slot.tag.number.into()).is_some_and(|bits| bits & 1 == 1);
+            slot.due = slot.due.or(Some(now)).filter(|_| runs);
+        }
+    }
+
     fn first_number(&self, slot: usize) -> usize {
         self.slots[..slot].iter().map(Slot::listed).sum()
     }
@@ -73,6 +82,7 @@ impl Animations {
             Source::List => {
                 paste.picture.number = self.numbers[self.first_number(slot) + usize::from(index % count)]
             }
+            Source::Range => paste.picture.number += index % count,
             Source::OwnFrames => paste.frame = index % count,
         }
         paste
@@ -88,8 +98,12 @@ impl Animations {
 
 impl Engine<'_> {
     pub(super) fn animate(&mut self, animation: Animation<'_>) -> Outcome {
-        let Animation { tag, paste, frames, motion, millis, laps, by_place }: Animation<'_> = animation;
+        let Animation { tag, mut paste, frames, motion, millis, laps, by_place, paused, resumes }: Animation<
+            '_,
+        > = animation;
         let animations: &mut Animations = &mut self.state.animations;
+        let reached: u16 =
+            animations.slots.iter().find(|slot| resumes && slot.tag == tag).map_or(0, |slot| slot.index);
         animations.remove(&|slot| {
             slot.tag == tag || (by_place && slot.tag.opcode == tag.opcode && slot.paste.at == paste.at)
         });
@@ -104,6 +118,10 @@ impl Engine<'_> {
                 });
                 (Source::List, (self.state.animations.numbers.len() - before) as u16, listed)
             }
+            Frames::Range(first, last) => {
+                paste.picture.number = first;
+                (Source::Range, last.saturating_sub(first).min(0x7FFF) + 1, Ok(()))
+            }
             Frames::Own => (Source::OwnFrames, blit::header(self.storage, paste.picture)?.frames, Ok(())),
         };
         if count == 0 {
@@ -115,7 +133,7 @@ impl Engine<'_> {
             source,
             motion,
             count,
-            index: 0,
+            index: reached % count,
             travel: 0,
             millis,
             laps,
@@ -123,6 +141,9 @@ impl Engine<'_> {
             due: None,
         };
         let _ = self.state.animations.slots.push(slot);
+        if paused {
+            return outcome;
+        }
         let shown: Outcome = self.step_animation(self.state.animations.slots.len() - 1);
         self.state.animations.remove(&|slot| slot.laps == Some(0));
         outcome.and(shown)

@@ -1,9 +1,9 @@
 //! Moves pixels from storage to a canvas.
 
 use super::Outcome;
-use crate::op::{Paste, Transparency};
+use crate::op::{Paste, Transparency, Turn};
 use crate::raster::Canvas;
-use crate::{Area, Fault, Key, PictureHeader, PictureId, Point, Storage, StorageError};
+use crate::{Album, Area, Color, Fault, Key, PictureHeader, PictureId, Point, Size, Storage, StorageError};
 
 /// Pixels that are blended at a time, on the stack.
 const PIECE: usize = 64;
@@ -12,7 +12,8 @@ const PIECE: usize = 64;
 pub(super) struct Blit {
     paste: Paste,
     header: PictureHeader,
-    /// From the screen to the picture.
+    turn: Turn,
+    /// From the screen to the picture, once that is turned.
     offset: Point,
     /// Where it goes, before clipping.
     pub(super) target: Area,
@@ -23,19 +24,31 @@ pub(super) fn header(storage: &mut dyn Storage, picture: PictureId) -> Result<Pi
     storage
         .read(key, 0, &mut bytes)
         .and_then(|()| PictureHeader::from_bytes(bytes).ok_or(StorageError::Damaged))
-        .map_err(|error| Fault::Unreadable(key, error))
+        .map_err(|error| match (picture.album, error) {
+            (Album::Icons(library), StorageError::Missing) if !storage.has_icons(library) => {
+                let present: u16 =
+                    (0..16).fold(0, |bits, other| bits | u16::from(storage.has_icons(other)) << other);
+                Fault::NoIcons { library, present }
+            }
+            _ => Fault::Unreadable(key, error),
+        })
 }
 
 impl Blit {
     pub(super) fn new(storage: &mut dyn Storage, paste: Paste) -> Result<Self, Fault> {
+        Self::turned(storage, paste, Turn::NONE)
+    }
+
+    /// The paste's source is in the picture as it is after `turn`.
+    pub(super) fn turned(storage: &mut dyn Storage, paste: Paste, turn: Turn) -> Result<Self, Fault> {
         let header: PictureHeader = header(storage, paste.picture)?;
-        let whole: Area = Area::of(header.size());
+        let whole: Area = Area::of(turn.size(header.size()));
         let source: Area = paste.source.unwrap_or(whole);
         if source.intersection(whole).is_empty() || paste.frame >= header.frames {
             return Err(Fault::Unsupported("the cut lies outside its picture"));
         }
         let offset: Point = source.corner() - paste.at;
-        Ok(Self { paste, header, offset, target: source.intersection(whole).moved(-offset) })
+        Ok(Self { paste, header, turn, offset, target: source.intersection(whole).moved(-offset) })
     }
 
     pub(super) fn is_opaque(&self) -> bool {
@@ -51,18 +64,25 @@ impl Blit {
         if area.is_empty() {
             return Ok(());
         }
-        if let Some(memory) = canvas.memory().filter(|_| self.is_opaque()) {
+        if let Some(memory) = canvas.memory().filter(|_| self.is_opaque() && self.turn == Turn::NONE) {
             let whole_rows: bool = area.width() == usize::from(self.header.width);
             return match memory.block(area).filter(|_| whole_rows) {
-                Some(block) => self.colors(storage, area.corner(), block),
-                None => (area.top..=area.bottom)
-                    .try_for_each(|y| self.colors(storage, Point::new(area.left, y), memory.row(area, y))),
+                Some(block) => self.colors(storage, self.stored(area.corner()), block),
+                None => (area.top..=area.bottom).try_for_each(|y| {
+                    self.colors(storage, self.stored(Point::new(area.left, y)), memory.row(area, y))
+                }),
             };
         }
         let mut corner: [u16; 1] = [0];
         let stencil: bool = matches!(self.paste.transparency, Transparency::Stencil(_));
-        self.colors(storage, if stencil { -self.offset } else { self.target.corner() }, &mut corner)?;
-        for piece in area.pieces(PIECE) {
+        self.colors(
+            storage,
+            if stencil { Point::zero() } else { self.stored(self.target.corner()) },
+            &mut corner,
+        )?;
+        let source: Area =
+            Area::between(self.stored(area.corner()), self.stored(Point::new(area.right, area.bottom)));
+        for piece in source.pieces(PIECE) {
             let (mut colors, mut alpha): ([u16; PIECE], [u8; PIECE]) = ([0; PIECE], [u8::MAX; PIECE]);
             let (colors, alpha): (&mut [u16], &mut [u8]) =
                 (&mut colors[..piece.width()], &mut alpha[..piece.width()]);
@@ -78,16 +98,36 @@ impl Blit {
                         *color = ink.0;
                         *alpha
                     }
+                    Transparency::Dark(most)
+                        if Color(*color).to_rgb().iter().all(|&channel| channel <= most) =>
+                    {
+                        0
+                    }
                     Transparency::Opacity(opacity) => (u16::from(*alpha) * u16::from(opacity) / 255) as u8,
                     _ => *alpha,
                 };
             }
-            canvas.blend(piece.corner(), colors, alpha);
+            let seen = |x: i32| -> Point {
+                self.turn.point(Point::new(x, piece.top), self.header.size()) - self.offset
+            };
+            if self.turn == Turn::NONE {
+                canvas.blend(seen(piece.left), colors, alpha);
+            } else {
+                (piece.left..)
+                    .zip(colors.iter().zip(alpha.iter()))
+                    .for_each(|(x, (&color, &alpha))| canvas.blend(seen(x), &[color], &[alpha]));
+            }
         }
         Ok(())
     }
 
-    /// Reads the pixels that belong from `at` on the screen onward.
+    /// The stored pixel that shows at `seen`.
+    fn stored(&self, seen: Point) -> Point {
+        let turned: Size = self.turn.size(self.header.size());
+        Turn::NONE.since(self.turn).point(seen + self.offset, turned)
+    }
+
+    /// Reads the stored pixels from `at` onward.
     fn colors(&self, storage: &mut dyn Storage, at: Point, pixels: &mut [u16]) -> Result<(), StorageError> {
         storage.read(
             Key::Picture(self.paste.picture),
@@ -99,6 +139,6 @@ impl Blit {
     }
 
     fn offsets(&self, at: Point) -> (u32, u32) {
-        self.header.offsets(self.paste.frame, at.x + self.offset.x, at.y + self.offset.y)
+        self.header.offsets(self.paste.frame, at.x, at.y)
     }
 }

@@ -50,6 +50,10 @@ impl Engine<'_> {
             }
             TimeOp::Cursor(cursor) => self.show_cursor(cursor),
             TimeOp::Animate(animation) => self.animate(animation),
+            TimeOp::SwitchAnimations(mask) => {
+                self.state.animations.switch(mask, self.module.now);
+                Ok(())
+            }
             TimeOp::Stop(tag) => {
                 self.state.animations.stop(&|other| other == tag);
                 Ok(())

@@ -17,8 +17,8 @@ impl Engine<'_> {
         }
     }
 
-    pub(super) fn caption(&mut self, Caption { slot, text, width }: Caption<'_>) -> Outcome {
-        self.board.observe(Note::Text { at: text.at, characters: text.characters() });
+    pub(super) fn caption(&mut self, Caption { slot, mut text, width }: Caption<'_>) -> Outcome {
+        self.announce(&mut text);
         let screen: Area = self.state.screen;
         let right: i32 = if width == 0 { screen.right } else { text.at.x + i32::from(width) - 1 };
         self.replace(slot, |engine| {

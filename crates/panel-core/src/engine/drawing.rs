@@ -3,9 +3,9 @@
 use super::{Engine, Outcome};
 use crate::dialect::List;
 use crate::op::{Composite, Draw, Figure, Ink, Path, Shape, Shift};
-use crate::raster::Paint;
+use crate::raster::{Bitmap, Brush, Paint};
 use crate::surface::Frame;
-use crate::{Area, Color, Fault, Point};
+use crate::{Area, Color, Fault, Point, Size};
 
 pub(super) struct Palette {
     pub(super) foreground: Color,
@@ -57,7 +57,17 @@ impl Engine<'_> {
             Draw::Shift(shift) => self.shift(shift),
             Draw::Shifts(shifts) => self.each(shifts, Self::shift),
             Draw::Flip { horizontal, vertical } => self.flip(horizontal, vertical),
-            Draw::Qr { at, scale, version, data } => self.qr(at, scale, version, data),
+            Draw::Qr { at, scale, version, data, quiet_zone } => {
+                self.qr(at, scale, version, data, quiet_zone)
+            }
+            Draw::Ean13(at, digits) => self.ean13(at, digits),
+            Draw::Bitmap { at, width, colors, rows } => {
+                let size: Size =
+                    Size::new(width.into(), (rows.len() / usize::from(width.div_ceil(8).max(1))) as u32);
+                let brush: Brush = Brush { set: Paint::solid(colors.0), clear: Paint::solid(colors.1) };
+                let area: Area = Area::at(at, size);
+                self.paint(area, |canvas| canvas.bitmap(area, &Bitmap { rows, size, smooth: false }, brush))
+            }
         }
     }
 

@@ -5,21 +5,24 @@ use core::ops::Range;
 use super::{Engine, Outcome};
 use crate::dialect::{Region, Reply};
 use crate::op::Bank;
-use crate::{Event, Fault, Key, StorageError};
+use crate::{Event, Fault, Key, Storage, StorageError};
 
 /// Passes the storing of something that is also kept in RAM, on a module that has no flash.
 pub(super) fn if_there_is_flash(stored: Outcome) -> Outcome {
     if stored == Err(Fault::NotStored(StorageError::NoFlash)) { Ok(()) } else { stored }
 }
 
+pub(super) fn keep(storage: &mut dyn Storage, key: Key, bytes: &[u8]) -> Outcome {
+    storage
+        .begin(key)
+        .and_then(|()| storage.append(bytes))
+        .and_then(|()| storage.commit())
+        .map_err(Fault::NotStored)
+}
+
 impl Engine<'_> {
     pub(super) fn keep(&mut self, key: Key, bytes: &[u8]) -> Outcome {
-        let stored: Result<(), StorageError> = self
-            .storage
-            .begin(key)
-            .and_then(|()| self.storage.append(bytes))
-            .and_then(|()| self.storage.commit());
-        stored.map_err(Fault::NotStored)
+        keep(self.storage, key, bytes)
     }
 
     /// A record of `N` bytes, if there is one.

@@ -43,12 +43,14 @@ fn index(index: Index, code: Code) -> Option<u32> {
     let pair = || -> Option<[u32; 2]> {
         let gbk: u16 = match code {
             Code::Gbk(gbk) => gbk,
+            Code::Unicode(character) if Font::is_wide(code) => panel_fonts::to_gbk(character)?,
             Code::Unicode(_) => return None,
         };
         Some(gbk.to_be_bytes().map(u32::from))
     };
     match (index, code) {
         (Index::Code, Code::Unicode(character @ ..='\u{FFFF}')) => Some(character.into()),
+        (Index::Ascii, Code::Unicode(character)) if character.is_ascii() => Some(character.into()),
         (Index::Gb2312, _) => match pair()? {
             [high @ 0xA1..=0xFE, low @ 0xA1..=0xFE] => Some(94 * (high - 0xA1) + low - 0xA1),
             _ => None,

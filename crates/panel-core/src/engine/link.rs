@@ -108,7 +108,7 @@ impl Engine<'_> {
     }
 
     /// Sends whatever the dialect makes of `event`.
-    pub(super) fn emit(&mut self, event: Event<'_>) {
+    pub(crate) fn emit(&mut self, event: Event<'_>) {
         start_reply(self.board, self.module, self.state, &event).finish();
     }
 

@@ -3,6 +3,7 @@
 //! Each concern is a module with its own part of [`State`] and its own methods on [`Engine`].
 
 mod animations;
+mod barcode;
 mod blit;
 mod buzzer;
 mod calendar;

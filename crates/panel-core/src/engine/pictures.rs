@@ -1,10 +1,10 @@
 //! Pages, cuts and icons.
 
-use super::blit::Blit;
+use super::blit::{self, Blit};
 use super::tables::{self, ICONS};
 use super::{Engine, Outcome, canvas};
 use crate::dialect::{Fields, List};
-use crate::op::{Ink, Layer, Paste, PictureOp, Transparency};
+use crate::op::{Ink, Layer, Paste, PictureOp, Transparency, Turn};
 use crate::raster::Canvas;
 use crate::surface::Frame;
 use crate::{Area, Color, Event, Fault, Key, PictureHeader, PictureId, Point, Size, StorageError};
@@ -14,12 +14,15 @@ pub(super) struct Backdrop {
     pub(super) page: u16,
     pub(super) picture: Option<PictureId>,
     pub(super) color: Color,
+    spare: Option<PictureId>,
+    /// How the screen is turned, and so each page.
+    pub(super) turn: Turn,
     told_of_one_layer: bool,
 }
 
 impl Backdrop {
     pub(super) const fn new(color: Color) -> Self {
-        Self { page: 0, picture: None, color, told_of_one_layer: false }
+        Self { page: 0, picture: None, color, spare: None, turn: Turn::NONE, told_of_one_layer: false }
     }
 }
 
@@ -27,6 +30,27 @@ impl Engine<'_> {
     pub(super) fn picture(&mut self, op: PictureOp<'_>) -> Outcome {
         match op {
             PictureOp::Page(number) => self.show_page(number),
+            PictureOp::LoadSpare(number) => {
+                // After a failure, copies from the old page would be the wrong words.
+                self.state.backdrop.spare = Some(PictureId::main(number));
+                blit::header(self.storage, PictureId::main(number)).map(drop)
+            }
+            PictureOp::FromPage { spare, paste } => {
+                let page: Option<PictureId> =
+                    if spare { self.state.backdrop.spare } else { self.state.backdrop.picture };
+                let picture: PictureId =
+                    page.ok_or(Fault::BadValue("no page has been loaded into that area"))?;
+                self.paste_turned(Paste { picture, ..paste }, self.state.backdrop.turn).map(drop)
+            }
+            PictureOp::Decode(address, paste) => {
+                let size: usize = self.profile().ram;
+                let bytes: &[u8] =
+                    super::ram::span(self.board, size, address, size.saturating_sub(address as usize))?;
+                self.storage
+                    .decode(bytes)
+                    .map_err(|error| Fault::Unreadable(Key::Picture(PictureId::DECODED), error))?;
+                self.paste(paste).map(drop)
+            }
             PictureOp::AskPage => self.answer(Event::Page),
             PictureOp::Paste(paste) => self.show_picture(paste),
             PictureOp::Pastes(pastes) => self.each(pastes, Self::show_picture),
@@ -41,7 +65,7 @@ impl Engine<'_> {
 
     pub(super) fn show_page(&mut self, number: u16) -> Outcome {
         let picture: PictureId = PictureId::main(number);
-        self.paste(Paste::new(picture, Point::zero()))?;
+        self.paste_turned(Paste::new(picture, Point::zero()), self.state.backdrop.turn)?;
         (self.state.backdrop.page, self.state.backdrop.picture) = (number, Some(picture));
         self.state.finger.forget_look();
         self.widgets_on_page()
@@ -77,7 +101,11 @@ impl Engine<'_> {
 
     /// Returns the area that the picture takes, on the screen or off it.
     pub(super) fn paste(&mut self, paste: Paste) -> Result<Area, Fault> {
-        let blit: Blit = Blit::new(self.storage, paste)?;
+        self.paste_turned(paste, Turn::NONE)
+    }
+
+    fn paste_turned(&mut self, paste: Paste, turn: Turn) -> Result<Area, Fault> {
+        let blit: Blit = Blit::turned(self.storage, paste, turn)?;
         if paste.restore && !blit.is_opaque() {
             self.restore(blit.target)?;
         }
@@ -113,7 +141,8 @@ impl Engine<'_> {
     pub(super) fn restore(&mut self, area: Area) -> Outcome {
         let area: Area = area.intersection(self.state.screen);
         let page: Option<Paste> = self.state.backdrop.picture.map(|id| Paste::new(id, Point::zero()));
-        let blit: Option<Blit> = page.and_then(|page| Blit::new(self.storage, page).ok());
+        let blit: Option<Blit> =
+            page.and_then(|page| Blit::turned(self.storage, page, self.state.backdrop.turn).ok());
         if !blit.as_ref().is_some_and(|blit| blit.is_opaque() && blit.target.intersection(area) == area) {
             self.fill(area, Ink::Color(self.state.backdrop.color))?;
         }

@@ -13,7 +13,7 @@ pub(super) const BUFFER: usize = MAX_VERSION.buffer_len();
 const QUIET_ZONE: i32 = 4;
 
 impl Engine<'_> {
-    pub(super) fn qr(&mut self, at: Point, scale: u8, version: u8, data: &[u8]) -> Outcome {
+    pub(super) fn qr(&mut self, at: Point, scale: u8, version: u8, data: &[u8], quiet_zone: bool) -> Outcome {
         const TOO_LONG: Fault = Fault::Unsupported("a QR code holds at most 458 bytes");
         if scale == 0 {
             return Err(Fault::OutOfRange("scale", 0));
@@ -28,7 +28,12 @@ impl Engine<'_> {
                 .map_err(|_| TOO_LONG)?;
 
         let step: i32 = scale.into();
-        let area: Area = Area::at(at, Size::new_equal((code.size() * step) as u32)).grown(QUIET_ZONE * step);
+        let side = |modules: i32| -> Area { Area::at(at, Size::new_equal((modules * step) as u32)) };
+        let (area, at): (Area, Point) = if quiet_zone {
+            (side(code.size()).grown(QUIET_ZONE * step), at)
+        } else {
+            (side(code.size() + 1), at + Point::new_equal(step / 2))
+        };
         let mut canvas: Canvas<'_> = canvas(self.surface, area);
         canvas.fill(area, Paint::solid(Color::WHITE));
         for y in 0..code.size() {

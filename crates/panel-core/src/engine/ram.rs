@@ -30,6 +30,12 @@ impl Engine<'_> {
             }
             MemoryOp::Read(Bank::Ram, address, count) => self.read_ram(address, count),
             MemoryOp::Keep(key, bytes) => self.keep(key, bytes),
+            MemoryOp::KeepRam(key) => {
+                let ram: &[u8] =
+                    span(self.board, self.module.dialect.profile.ram, 0, self.module.dialect.profile.ram)?;
+                super::flash::keep(self.storage, key, ram)?;
+                self.answer(Event::Stored)
+            }
             MemoryOp::Upload(library) => self.start_upload(library),
             MemoryOp::Run { address, count, size, decode } => self.run_records(address, count, size, decode),
             MemoryOp::Curve(curve) => {

@@ -5,7 +5,7 @@ use super::flash::if_there_is_flash;
 use super::{Engine, Outcome, State, tables};
 use crate::config::limited;
 use crate::dialect::Profile;
-use crate::op::{Changes, Ink, System};
+use crate::op::{Changes, Ink, System, Turn};
 use crate::wire::Format;
 use crate::{Area, Config, Event, Fault, Key, Setting, Settings, Size, StorageError};
 
@@ -41,6 +41,7 @@ impl Engine<'_> {
         *self.state = State::new(self.profile());
         self.board.ram().fill(0);
         self.apply_address();
+        self.state.format.crc |= self.module.settings.is_on(Setting::CRC);
         self.board.set_baud(self.module.settings.value(Setting::BAUD));
         self.start_light();
         let steps: [fn(&mut Self) -> Outcome; 5] = [
@@ -68,9 +69,16 @@ impl Engine<'_> {
         let profile: &Profile = self.profile();
         let by_type: Option<&Size> =
             self.module.settings.get(Setting::PANEL_TYPE).and_then(|code| profile.sizes.get(code as usize));
-        let resized: Outcome = self.resize(self.module.size.or(by_type.copied()).unwrap_or(profile.size));
+        self.state.backdrop.turn = Turn::ALL[self.module.settings.value(Setting::TURN) as usize % 4];
+        let resized: Outcome = self.resize(
+            self.state.backdrop.turn.size(self.module.size.or(by_type.copied()).unwrap_or(profile.size)),
+        );
         let cleared: Outcome = self.clear(Ink::Background);
-        resized.and(cleared).and(if profile.pages { self.show_first_page() } else { Ok(()) })
+        resized.and(cleared).and(if profile.pages && !self.module.settings.is_on(Setting::BLANK_START) {
+            self.show_first_page()
+        } else {
+            Ok(())
+        })
     }
 
     fn load_calibration(&mut self) -> Outcome {
@@ -104,6 +112,15 @@ impl Engine<'_> {
                 self.emit(Event::Echo(echo));
                 self.state.format.crc = on;
             }
+            System::Turn(turn) => {
+                let change: Turn = turn.since(core::mem::replace(&mut self.state.backdrop.turn, turn));
+                // A display with no framebuffer is the board's to turn.
+                self.surface.memory().into_iter().for_each(|frame| frame.turn(change));
+                self.state.screen = Area::of(self.surface.extent());
+                self.emit(Event::Configured);
+            }
+            System::SecondBaud(baud) => self.board.set_second_baud(baud),
+            System::SecondSend(bytes) => self.board.send_second(bytes),
             System::Restart => self.state.restarting = true,
             System::Configure(changes) => {
                 let baud: u32 = self.module.settings.value(Setting::BAUD);

@@ -2,9 +2,9 @@
 
 use super::glyphs::{Place, Shelf};
 use super::{Engine, Outcome, number};
-use crate::op::{Characters, Code, Flow, Text, TextOp};
+use crate::op::{Characters, Code, Encoding, Flow, Text, TextOp};
 use crate::raster::{Brush, Paint};
-use crate::{Area, Fault, Note, Point, Size};
+use crate::{Area, Fault, Note, Point, Setting, Size};
 
 pub(super) struct Typesetting {
     pub(super) spacing: Size,
@@ -79,8 +79,16 @@ impl Engine<'_> {
         Ok(())
     }
 
-    fn write(&mut self, mut text: Text<'_>) -> Outcome {
+    /// Settles how a string of the host's is read, and tells the board what it says.
+    pub(super) fn announce(&mut self, text: &mut Text<'_>) {
+        if self.module.settings.is_on(Setting::UTF8) && text.encoding != Encoding::Utf16 {
+            text.encoding = Encoding::Utf8;
+        }
         self.board.observe(Note::Text { at: text.at, characters: text.characters() });
+    }
+
+    fn write(&mut self, mut text: Text<'_>) -> Outcome {
+        self.announce(&mut text);
         let Typesetting { spacing, confine, enlarge, transparent } = self.state.text;
         text.font.narrow *= enlarge.into();
         text.font.wide *= enlarge.into();

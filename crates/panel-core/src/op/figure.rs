@@ -226,7 +226,7 @@ pub enum Draw<'a> {
         /// Top to bottom.
         vertical: bool,
     },
-    /// Draws a QR code, black on white, with a quiet zone around it.
+    /// Draws a QR code, black on white.
     Qr {
         /// Its top-left module.
         at: Point,
@@ -236,5 +236,20 @@ pub enum Draw<'a> {
         version: u8,
         /// What it says.
         data: &'a [u8],
+        /// Whether the standard's margin lies around it. If not, it is set in half a module of white.
+        quiet_zone: bool,
+    },
+    /// Draws the EAN-13 bar code of twelve digits and their check digit, in 222×94 pixels.
+    Ean13(Point, [u8; 12]),
+    /// Draws a one-bit picture.
+    Bitmap {
+        /// Its top-left pixel.
+        at: Point,
+        /// Its columns.
+        width: u16,
+        /// The colours of its set and its clear bits.
+        colors: (Color, Color),
+        /// Its rows: the leftmost pixel in the high bit, each padded to whole bytes.
+        rows: &'a [u8],
     },
 }

@@ -9,6 +9,8 @@ use crate::Size;
 pub enum Index {
     /// By the code of a single byte, or of UTF-16.
     Code,
+    /// By the code of ASCII, and no other.
+    Ascii,
     /// By the pairs of GB2312: 94 to a row, from `A1 A1`.
     Gb2312,
     /// By the pairs of GBK: 190 to a row, from `81 40`.
@@ -60,19 +62,22 @@ impl Font {
 
     /// The cell that `code` takes.
     pub(crate) fn cell(&self, code: Code) -> Size {
-        let wide: bool = match code {
+        if Self::is_wide(code) { self.wide } else { self.narrow }
+    }
+
+    pub(crate) fn is_wide(code: Code) -> bool {
+        match code {
             Code::Gbk(_) => true,
             Code::Unicode(character) => matches!(
                 character,
                 '\u{1100}'..='\u{115F}' | '\u{2E80}'..='\u{D7A3}' | '\u{F900}'..='\u{FF60}' | '\u{FFE0}'..='\u{FFE6}' | '\u{1F300}'..
             ),
-        };
-        if wide { self.wide } else { self.narrow }
+        }
     }
 
     /// The same with one more library, whose glyphs have the size of the cell that `index` suits.
     pub const fn from_library(mut self, number: u8, index: Index) -> Self {
-        let cell: Size = if matches!(index, Index::Code) { self.narrow } else { self.wide };
+        let cell: Size = if matches!(index, Index::Code | Index::Ascii) { self.narrow } else { self.wide };
         let library: Library =
             Library { number, index, glyph: (cell.width as u8, cell.height as u8), offset: 0 };
         self.libraries[self.libraries[0].is_some() as usize] = Some(library);

@@ -54,6 +54,8 @@ pub enum MemoryOp<'a> {
     Read(Bank, u32, u16),
     /// Stores a whole record.
     Keep(Key, &'a [u8]),
+    /// Stores the whole RAM as a record, and answers with [`Event::Stored`](crate::Event::Stored).
+    KeepRam(Key),
     /// Takes all bytes from now until a second of silence as this library.
     Upload(u8),
     /// Runs records in RAM as if each were a frame's data.

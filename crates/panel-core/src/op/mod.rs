@@ -24,7 +24,7 @@ pub use memory::{Bank, Curve, MemoryOp};
 pub use panel_fonts::Code;
 pub use peripheral::{Level, Peripheral};
 pub use picture::{Layer, Paste, PictureOp, Transparency};
-pub use system::{Changes, System};
+pub use system::{Changes, System, Turn};
 pub use text::{Caption, Characters, Digits, Encoding, Flow, Number, Padding, Text, TextOp};
 pub use time::{Alarm, Animation, Cursor, DateTime, Frames, Motion, Pointer, TimeOp};
 pub use widget::*;

@@ -21,6 +21,8 @@ pub enum Transparency {
     None,
     /// Those that have the colour of the top-left one.
     Corner,
+    /// Those whose three 8-bit channels are all at most this.
+    Dark(u8),
     /// None, but all of them are only this opaque, of 255.
     Opacity(u8),
     /// Those that are clear, or else like the whole picture's top-left one. The rest take this colour.
@@ -70,6 +72,17 @@ pub enum PictureOp<'a> {
     AskPage,
     /// Copies a picture, or part of one.
     Paste(Paste),
+    /// Makes this picture the spare page, which is not shown.
+    LoadSpare(u16),
+    /// Copies from the page or the spare one, turned like the screen, in place of the paste's own picture.
+    FromPage {
+        /// Whether it is the spare one.
+        spare: bool,
+        /// The copy.
+        paste: Paste,
+    },
+    /// Decodes the JPEG at this address in RAM as [`PictureId::DECODED`], and then copies.
+    Decode(u32, Paste),
     /// Copies pictures in turn.
     Pastes(List<'a, Paste>),
     /// Restores the page where these pictures would go.

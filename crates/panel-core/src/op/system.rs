@@ -1,6 +1,36 @@
 //! Operations on the link and the module's settings.
 
-use crate::Setting;
+use crate::{Point, Setting, Size};
+
+/// How far the picture is turned on the glass, clockwise from the way that pages are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Turn(u8);
+
+impl Turn {
+    /// By 0, 90, 180 and 270 degrees.
+    pub const ALL: [Self; 4] = [Self(0), Self(1), Self(2), Self(3)];
+    pub(crate) const NONE: Self = Self(0);
+
+    /// The turn that takes `earlier` to this one.
+    pub(crate) const fn since(self, earlier: Self) -> Self {
+        Self((self.0 + 4 - earlier.0) % 4)
+    }
+
+    pub(crate) const fn size(self, size: Size) -> Size {
+        if self.0.is_multiple_of(2) { size } else { Size::new(size.height, size.width) }
+    }
+
+    /// Where `point` of a picture of `size` comes to lie.
+    pub(crate) const fn point(self, point: Point, size: Size) -> Point {
+        let (right, bottom): (i32, i32) = (size.width as i32 - 1, size.height as i32 - 1);
+        match self.0 {
+            0 => point,
+            1 => Point::new(bottom - point.y, point.x),
+            2 => Point::new(right - point.x, bottom - point.y),
+            _ => Point::new(point.y, right - point.x),
+        }
+    }
+}
 
 /// New values for up to four settings.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,6 +68,13 @@ pub enum System<'a> {
         /// The request's data bytes.
         echo: &'a [u8],
     },
+    /// Turns the host's coordinates, leaving the pixels where they are on the glass, and answers with
+    /// [`Event::Configured`](crate::Event::Configured).
+    Turn(Turn),
+    /// Sets the line rate of the second UART.
+    SecondBaud(u32),
+    /// Sends bytes on the second UART.
+    SecondSend(&'a [u8]),
     /// Starts again as after a power cut, once the command has been answered.
     Restart,
     /// Stores settings, answers with [`Event::Configured`](crate::Event::Configured), and then

@@ -11,6 +11,8 @@ pub enum Encoding {
     Latin1,
     /// ASCII, and pairs of GBK, which includes GB2312.
     Gbk,
+    /// UTF-8.
+    Utf8,
     /// UTF-16, big-endian.
     Utf16,
     /// ASCII, and pairs of a code page that no built-in font covers.
@@ -226,6 +228,11 @@ impl Iterator for Characters<'_> {
             ),
             // Hosts end C strings with a single NUL whatever the encoding.
             (Encoding::Utf16, [1..=0xFF]) => (Self::INVALID, 1),
+            (Encoding::Utf8, bytes @ [0x80..=0xFF, ..]) => {
+                let first: Option<char> =
+                    bytes[..bytes.len().min(4)].utf8_chunks().next()?.valid().chars().next();
+                first.map_or((Self::INVALID, 1), |character| (Code::Unicode(character), character.len_utf8()))
+            }
             (Encoding::Latin1, &[byte, ..]) | (_, &[byte @ 0..=0x7F, ..]) => (Code::Unicode(byte.into()), 1),
             (Encoding::Gbk, &[lead @ 0x81..=0xFE, trail @ (0x40..=0x7E | 0x80..=0xFE), ..]) => {
                 (Code::Gbk(u16::from_be_bytes([lead, trail])), 2)
@@ -250,6 +257,18 @@ mod tests {
     fn a_broken_pair_costs_one_byte() {
         let expected = [Code::Gbk(0xB0A1), Characters::INVALID, Code::Unicode('1'), Characters::INVALID];
         assert_eq!(read(Encoding::Gbk, b"\xB0\xA1\xB01\xB0"), expected);
+    }
+
+    #[test]
+    fn utf8_survives_a_character_that_is_cut_short() {
+        let expected = [
+            Code::Unicode('°'),
+            Code::Unicode('温'),
+            Characters::INVALID,
+            Characters::INVALID,
+            Code::Unicode('C'),
+        ];
+        assert_eq!(read(Encoding::Utf8, b"\xC2\xB0\xE6\xB8\xA9\xE6\xB8C"), expected);
     }
 
     #[test]

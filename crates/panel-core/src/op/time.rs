@@ -62,6 +62,8 @@ pub enum Frames<'a> {
     List(List<'a, u16>),
     /// The frames of the one picture.
     Own,
+    /// Those from the first number to the second.
+    Range(u16, u16),
 }
 
 /// How each picture of an animation comes and goes.
@@ -98,6 +100,10 @@ pub struct Animation<'a> {
     pub tag: Tag,
     /// Whether it also replaces one that has the same opcode and place.
     pub by_place: bool,
+    /// Whether it waits for [`TimeOp::SwitchAnimations`].
+    pub paused: bool,
+    /// Whether it goes on from where the one that it replaces had got to.
+    pub resumes: bool,
     /// How the pictures move.
     pub motion: Motion,
     /// How each picture is drawn, and the album that it is in.
@@ -116,6 +122,8 @@ impl<'a> Animation<'a> {
         Self {
             tag: Tag { opcode: 0, number: 0 },
             by_place: false,
+            paused: false,
+            resumes: false,
             motion: Motion::Still,
             paste,
             frames,
@@ -144,6 +152,8 @@ pub enum TimeOp<'a> {
     Cursor(Option<Cursor>),
     /// Starts an animation.
     Animate(Animation<'a>),
+    /// Runs each animation whose tag's number is that of a set bit, and pauses the others.
+    SwitchAnimations(u16),
     /// Ends an animation where it is.
     Stop(Tag),
     /// Puts the pointer's top-left corner here.

@@ -21,6 +21,8 @@ pub enum Album {
     Tga,
     /// GIF files with all their frames, where they are numbered apart.
     Animations,
+    /// What [`Storage::decode`](super::Storage::decode) has made.
+    Decoded,
     /// The icon library with this number.
     Icons(u8),
 }
@@ -35,6 +37,9 @@ pub struct PictureId {
 }
 
 impl PictureId {
+    /// The picture that [`Storage::decode`](super::Storage::decode) made last.
+    pub const DECODED: Self = Self { album: Album::Decoded, number: 0 };
+
     /// Picture `number` of [`Album::Main`].
     pub const fn main(number: u16) -> Self {
         Self { album: Album::Main, number }
@@ -74,6 +79,9 @@ pub enum Key {
     },
     /// A WAV file.
     Sound(u8),
+    /// 32 KB of picture flash that the host has stored: a JPEG page, or part of an icon library. A store
+    /// that can decode them serves these as pictures.
+    Slot(u8),
 }
 
 impl Key {
@@ -87,6 +95,7 @@ impl Key {
                 Album::Png => (1, 3, number),
                 Album::Tga => (1, 4, number),
                 Album::Animations => (1, 5, number),
+                Album::Decoded => (1, 6, number),
                 Album::Icons(library) => (2, library, number),
             },
             Self::Library(number) => (3, number, 0),
@@ -99,14 +108,15 @@ impl Key {
             Self::Widgets => (4, 6, 0),
             Self::Definition { opcode, number } => (5, opcode, number as u16),
             Self::Sound(number) => (6, number, 0),
+            Self::Slot(number) => (7, number, 0),
         };
         (kind as u32) << 24 | (series as u32) << 16 | number as u32
     }
 
     /// The key that `bits` stands for, if this version knows one.
     pub fn from_bits(bits: u32) -> Option<Self> {
-        const ALBUMS: [Album; 6] =
-            [Album::Main, Album::Bmp, Album::Jpeg, Album::Png, Album::Tga, Album::Animations];
+        const ALBUMS: [Album; 7] =
+            [Album::Main, Album::Bmp, Album::Jpeg, Album::Png, Album::Tga, Album::Animations, Album::Decoded];
         const RECORDS: [Key; 7] = [
             Key::Settings,
             Key::LcdTiming,
@@ -123,6 +133,7 @@ impl Key {
             3 => Self::Library(series),
             4 => *RECORDS.get(usize::from(series))?,
             5 => Self::Definition { opcode: series, number: number as u8 },
+            7 => Self::Slot(series),
             6 => Self::Sound(series),
             _ => return None,
         };
@@ -139,6 +150,7 @@ impl fmt::Display for PictureId {
             Album::Png => "PNG picture",
             Album::Tga => "TGA picture",
             Album::Animations => "GIF",
+            Album::Decoded => return f.write_str("the JPEG in RAM"),
             Album::Icons(library) => return write!(f, "icon {} of library {library}", self.number),
         };
         write!(f, "{kind} {}", self.number)
@@ -159,6 +171,7 @@ impl fmt::Display for Key {
             Self::Widgets => f.write_str("the widgets"),
             Self::Definition { opcode, number } => write!(f, "definition {opcode:02X}h #{number:02}"),
             Self::Sound(number) => write!(f, "sound {number}"),
+            Self::Slot(number) => write!(f, "picture slot {number}"),
         }
     }
 }

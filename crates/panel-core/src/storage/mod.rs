@@ -57,6 +57,17 @@ pub trait Storage {
         Err(StorageError::ReadOnly)
     }
 
+    /// Decodes the JPEG that `bytes` begins with as [`PictureId::DECODED`], which need not be durable.
+    /// Fails with [`StorageError::Damaged`] unless all of it is there.
+    fn decode(&mut self, _bytes: &[u8]) -> Result<(), StorageError> {
+        Err(StorageError::NoDecoder)
+    }
+
+    /// Whether there is an icon library with this number. It only serves to explain a missing one.
+    fn has_icons(&mut self, library: u8) -> bool {
+        self.length(Key::Picture(PictureId { album: Album::Icons(library), number: 0 })).is_ok()
+    }
+
     /// A glyph of exactly `cell` pixels, if `library` is an outline font that has it.
     ///
     /// Rows run top down, with the leftmost pixel in the high bit, each padded to whole bytes.
@@ -79,6 +90,8 @@ pub enum StorageError {
     ReadOnly,
     /// The module has no flash at all.
     NoFlash,
+    /// The store cannot decode pictures.
+    NoDecoder,
     /// There is no room.
     Full,
     /// The disk or chip failed.
@@ -93,6 +106,7 @@ impl fmt::Display for StorageError {
             Self::Damaged => "it is damaged",
             Self::ReadOnly => "the storage is read-only",
             Self::NoFlash => "the module has no flash",
+            Self::NoDecoder => "the module has no JPEG decoder",
             Self::Full => "the storage is full",
             Self::Device => "the storage failed",
         })

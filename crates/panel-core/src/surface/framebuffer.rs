@@ -9,6 +9,7 @@ use embedded_graphics_core::pixelcolor::Rgb565;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::{Damage, Surface};
+use crate::op::Turn;
 use crate::raster::{Canvas, Paint};
 use crate::{Area, Color, Point, Size};
 
@@ -89,6 +90,27 @@ impl<'a> Frame<'a> {
         *self.damage = Damage::new();
         self.damage.add(self.area());
         *self.size == size
+    }
+
+    /// Turns the picture where it lies, by following each cycle of moves from its lowest index.
+    pub(crate) fn turn(self, turn: Turn) {
+        if turn == Turn::NONE {
+            return;
+        }
+        let (old, new, count): (Size, Size, usize) = (*self.size, turn.size(*self.size), self.pixels().len());
+        let target = |index: usize| -> usize {
+            let to: Point = turn
+                .point(Point::new((index as u32 % old.width) as i32, (index as u32 / old.width) as i32), old);
+            to.y as usize * new.width as usize + to.x as usize
+        };
+        for start in 0..count {
+            let cycle = || core::iter::successors(Some(target(start)), |&index| Some(target(index)));
+            if cycle().find(|&index| index <= start) == Some(start) {
+                cycle().take_while(|&index| index != start).for_each(|index| self.buffer.swap(start, index));
+            }
+        }
+        (*self.size, *self.layered, *self.damage) = (new, false, Damage::new());
+        self.damage.add(Area::of(new));
     }
 
     pub(crate) fn area(&self) -> Area {

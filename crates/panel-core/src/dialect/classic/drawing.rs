@@ -179,5 +179,5 @@ pub(crate) const QR_LAYOUT: &str = "X Y scale bytes";
 /// A QR code of at least the version that `version` gives for its length.
 pub(crate) fn qr<'a>(f: &mut Fields<'a>, version: fn(usize) -> u8) -> Decoded<'a> {
     let (at, scale, data): (Point, u8, &[u8]) = (f.point("at")?, f.byte("scale")?, f.rest("data"));
-    Ok(Draw::Qr { at, scale, version: version(data.len()), data }.into())
+    Ok(Draw::Qr { at, scale, version: version(data.len()), data, quiet_zone: true }.into())
 }

@@ -181,8 +181,9 @@ static TRANSPARENT_CUT: Action = Action::new("paste a transparent cut", classic:
     Ok(Paste { transparency: Transparency::Corner, ..classic::cut(f)? }.into())
 });
 
-static ICON_ROW: Action = Action::new("draw icons in a row", "X Y library mode (icon:2)*", |f, _| {
-    let (at, album): (Point, Album) = (f.point("at")?, Album::Icons(f.byte("library")?));
+static ICON_ROW: Action = Action::new("draw icons in a row", "X Y library mode (icon:2)*", |f, context| {
+    let (at, album): (Point, Album) =
+        (f.point("at")?, Album::Icons(context.settings.icon_library(f.byte("library")?)));
     let transparency: Transparency =
         if f.code("mode")? == 0 { Transparency::Corner } else { Transparency::None };
     let first: Paste = Paste { transparency, ..Paste::new(PictureId { album, number: 0 }, at) };

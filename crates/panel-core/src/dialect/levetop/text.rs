@@ -92,6 +92,13 @@ pub(super) static DIGITS: Action = Action::new("picture digits", "nn digits", |f
 
 pub(super) static QR: Action = Action::new("QR code", LAYOUT, |f, context| {
     with_string(f, context, |f, call, _| -> Result<_, Fault> {
-        Ok(Draw::Qr { at: f.point("at")?, scale: small(f, "size")?, version: 1, data: call.string }.into())
+        Ok(Draw::Qr {
+            at: f.point("at")?,
+            scale: small(f, "size")?,
+            version: 1,
+            data: call.string,
+            quiet_zone: true,
+        }
+        .into())
     })
 });
