@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use crate::canvas::Canvas;
 use crate::geometry::{Point, Rect};
 use crate::opcodes::{Backlight, Cut, Opcodes};
 use crate::theme::{self, Color, Style};
@@ -114,8 +115,22 @@ impl Encoder {
     }
 
     fn command(&mut self, opcode: u8, data: impl Iterator<Item = u8>) {
-        self.bytes.extend([HEADER, opcode].into_iter().chain(data).chain(TAIL));
+        self.bytes.extend(frame(opcode, data));
     }
+}
+
+impl Canvas for Encoder {
+    fn fill(&mut self, color: Color, areas: &[Rect]) {
+        Self::fill(self, color, areas);
+    }
+
+    fn text(&mut self, style: Style, at: Point, text: &str) -> Point {
+        Self::text(self, style, at, text)
+    }
+}
+
+pub(crate) fn frame(opcode: u8, data: impl IntoIterator<Item = u8>) -> impl Iterator<Item = u8> {
+    [HEADER, opcode].into_iter().chain(data).chain(TAIL)
 }
 
 /// Each byte of GBK is half a cell wide.
@@ -123,11 +138,11 @@ pub(crate) fn text_width(style: Style, text: &str) -> u16 {
     gbk(text).len() as u16 * style.font.height() / 2
 }
 
-fn gbk(text: &str) -> Cow<'_, [u8]> {
+pub(crate) fn gbk(text: &str) -> Cow<'_, [u8]> {
     encoding_rs::GBK.encode(text).0
 }
 
-fn words(values: impl IntoIterator<Item = u16>) -> impl Iterator<Item = u8> {
+pub(crate) fn words(values: impl IntoIterator<Item = u16>) -> impl Iterator<Item = u8> {
     values.into_iter().flat_map(u16::to_be_bytes)
 }
 

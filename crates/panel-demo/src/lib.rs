@@ -1,5 +1,5 @@
-//! The host behind `panel demo`: the front panel of a simulated climate chamber, or in Levetop's
-//! dialects of a motor test bench.
+//! The host behind `panel demo`: the front panel of a simulated climate chamber; in Levetop's
+//! dialects, of a motor test bench; and on a T5UIC1, of a 3D printer.
 //!
 //! A [`Host`] plays the microcontroller on the far end of the wire. It does no I/O and reads no
 //! clock: the caller passes the time in and carries the bytes to a panel and back.
@@ -19,6 +19,7 @@
 //! ```
 
 mod artwork;
+mod canvas;
 mod chamber;
 mod climate;
 mod encoder;
@@ -30,14 +31,15 @@ mod model;
 mod opcodes;
 mod pages;
 mod patch;
+mod printer;
 mod reports;
 mod theme;
 mod widgets;
 
-use panel_core::Key;
 use panel_core::dialect::Dialect;
+use panel_core::{Key, Settings};
 
-/// Runs the demo on a panel with the dialect's default size and factory settings.
+/// Runs the demo on a panel with the dialect's default size and [these settings](Self::settings).
 ///
 /// Every batch of bytes is whole frames and sets its own colours, so another host's frames may
 /// come between two batches.
@@ -46,6 +48,7 @@ pub struct Host(Kind);
 enum Kind {
     Climate(Box<climate::Host>),
     Levetop(levetop::Host),
+    Printer(Box<printer::Host>),
 }
 
 impl Host {
@@ -56,22 +59,31 @@ impl Host {
     pub fn new(dialect: &'static Dialect) -> Option<Self> {
         Some(Self(match levetop::Host::new(dialect) {
             Some(host) => Kind::Levetop(host),
+            None if dialect.name == printer::Host::DIALECT => Kind::Printer(Box::default()),
             None => Kind::Climate(Box::new(climate::Host::new(dialect)?)),
         }))
+    }
+
+    /// What the vendor's tool would have set in the module.
+    pub fn settings(&self) -> Settings {
+        match self.0 {
+            Kind::Climate(_) | Kind::Levetop(_) => Settings::new(),
+            Kind::Printer(_) => printer::Host::settings(),
+        }
     }
 
     /// The records that the panel's storage must hold, as if the vendor's tool had downloaded them.
     pub fn pictures(&self) -> Vec<(Key, Vec<u8>)> {
         match &self.0 {
             Kind::Climate(host) => host.pictures(),
-            Kind::Levetop(_) => Vec::new(),
+            Kind::Levetop(_) | Kind::Printer(_) => Vec::new(),
         }
     }
 
     /// The name and bytes of each file that the panel's asset folder must hold.
     pub fn files(&self) -> &'static [(&'static str, &'static [u8])] {
         match self.0 {
-            Kind::Climate(_) => &[],
+            Kind::Climate(_) | Kind::Printer(_) => &[],
             Kind::Levetop(_) => levetop::FILES,
         }
     }
@@ -81,6 +93,7 @@ impl Host {
         match &mut self.0 {
             Kind::Climate(host) => host.start(),
             Kind::Levetop(host) => host.start(),
+            Kind::Printer(host) => host.start(),
         }
     }
 
@@ -89,6 +102,7 @@ impl Host {
         match &mut self.0 {
             Kind::Climate(host) => host.tick(millis),
             Kind::Levetop(host) => host.tick(millis),
+            Kind::Printer(host) => host.tick(millis),
         }
     }
 
@@ -97,6 +111,7 @@ impl Host {
         match &mut self.0 {
             Kind::Climate(host) => host.receive(bytes, millis),
             Kind::Levetop(host) => host.receive(bytes, millis),
+            Kind::Printer(_) => Vec::new(),
         }
     }
 }

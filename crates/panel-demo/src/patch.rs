@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::encoder::Encoder;
+use crate::canvas::Canvas;
 use crate::geometry::Rect;
 use crate::theme::Color;
 
@@ -20,7 +20,7 @@ impl Patch {
     }
 
     /// Gives each pixel the colour that `shade` returns for its place within the patch.
-    pub(crate) fn paint(&mut self, out: &mut Encoder, shade: impl Fn(u16, u16) -> Color) {
+    pub(crate) fn paint(&mut self, out: &mut impl Canvas, shade: impl Fn(u16, u16) -> Color) {
         let width: usize = self.area.width.into();
         let mut changes: Vec<Option<Color>> = Vec::with_capacity(self.shown.len());
         for (row, y) in self.shown.chunks_mut(width).zip(0..) {

@@ -1,4 +1,4 @@
-//! `panel demo`: a built-in host runs an instrument's touch screen through a pseudo-terminal.
+//! `panel demo`: a built-in host runs a machine's screen through a pseudo-terminal.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -54,7 +54,7 @@ fn show_live(dialect: &'static Dialect, host: Host) -> anyhow::Result<()> {
     let link: Link = Link::pty(None)?;
     let device: String = link.name().to_owned();
     let (store, _folder): (Store, Option<TempDir>) = flash(dialect, &host)?;
-    let runtime: Runtime<Store> = Runtime::new(Config::new(dialect), store, link)?;
+    let runtime: Runtime<Store> = Runtime::new(config(dialect, &host), store, link)?;
     let title: String = format!("panel demo: {} on {device}", dialect.name);
     let mut window: Window = match Window::open(&title, runtime.size(), Rotation::Deg0, runtime.input()) {
         Ok(window) => window,
@@ -68,11 +68,17 @@ fn show_live(dialect: &'static Dialect, host: Host) -> anyhow::Result<()> {
     };
     runtime.stop_handle().on_signals()?;
     connect(host, &device)?;
-    log::info!("a built-in host is drawing through {device}; click its buttons, or send frames of your own");
+    log::info!("a built-in host is drawing through {device}; click any button, or send frames of your own");
     // The demo is still worth showing when nobody reads standard output.
     let _: io::Result<()> = writeln!(io::stdout(), "{device}");
     runtime.run(Some(&mut window))?;
     Ok(())
+}
+
+fn config(dialect: &'static Dialect, host: &Host) -> Config {
+    let mut config: Config = Config::new(dialect);
+    config.factory = host.settings();
+    config
 }
 
 /// The module's flash, with the demo's pictures in it, and the asset folder that it reads, if any.
@@ -159,7 +165,7 @@ fn drive(mut host: Host, mut port: File, replies: &Receiver<Vec<u8>>) -> io::Res
 /// Saves the demo's first frame, which is the same on every run.
 fn write_png(dialect: &'static Dialect, mut host: Host, path: &Path) -> anyhow::Result<()> {
     let now: panel_core::Instant = panel_core::Instant::default();
-    let config: Config = Config::new(dialect);
+    let config: Config = config(dialect, &host);
     let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
     let (store, _folder): (Store, Option<TempDir>) = flash(dialect, &host)?;
     let board: Unwired = Unwired { ram: vec![0; dialect.profile.ram] };

@@ -36,19 +36,20 @@ fn with_no_display_it_writes_the_same_picture_as_png_does_and_says_where() {
 #[test]
 fn every_dialect_draws_a_full_picture_without_a_warning() {
     let folder = tempfile::tempdir().unwrap();
-    for (name, height) in [
-        ("chunfung", 480),
-        ("brilliant", 600),
-        ("zhongxian", 480),
-        ("xinyanfei", 480),
-        ("dwin-hmi", 480),
-        ("levetop", 480),
-        ("levetop-framed", 480),
+    for (name, width, height) in [
+        ("chunfung", 800, 480),
+        ("brilliant", 800, 600),
+        ("zhongxian", 800, 480),
+        ("xinyanfei", 800, 480),
+        ("dwin-hmi", 800, 480),
+        ("levetop", 800, 480),
+        ("levetop-framed", 800, 480),
+        ("dwin-t5uic1", 272, 480),
     ] {
         let (status, messages) = demo(folder.path(), &["--dialect", name, "--png", "out.png"]);
         assert_eq!((status, messages), (Some(0), format!("panel: wrote the {name} demo to out.png\n")));
         let picture = Screenshot::load_png(&folder.path().join("out.png")).unwrap();
-        assert_eq!(picture.size(), Size::new(800, height));
+        assert_eq!(picture.size(), Size::new(width, height));
         assert!(picture.pixels().iter().collect::<BTreeSet<_>>().len() > 50, "{name} is nearly blank");
     }
 }

@@ -15,6 +15,7 @@ pub(crate) use indicators::{Bar, Lamp};
 pub(crate) use readout::Readout;
 pub(crate) use trend::Trend;
 
+use crate::canvas::Canvas;
 use crate::encoder::Encoder;
 use crate::geometry::{Point, Rect};
 use crate::layout::PADDING;
@@ -26,7 +27,7 @@ const CARD_RADIUS: f32 = 8.0;
 /// What something is called, in Chinese and in English.
 pub(crate) type Name = (&'static str, &'static str);
 
-pub(crate) fn card(out: &mut Encoder, area: Rect) {
+pub(crate) fn card(out: &mut impl Canvas, area: Rect) {
     Patch::new(area, BACKDROP).paint(out, |x, y| {
         BACKDROP.under(CARD, outside_rounded_box((x, y), (area.width, area.height), CARD_RADIUS))
     });
@@ -58,7 +59,7 @@ impl Field {
         Self { at, style, shown: String::new() }
     }
 
-    pub(crate) fn show(&mut self, out: &mut Encoder, text: String) {
+    pub(crate) fn show(&mut self, out: &mut impl Canvas, text: String) {
         if text != self.shown {
             out.text(self.style, self.at, &text);
             self.shown = text;
