@@ -5,6 +5,7 @@ mod layout;
 mod project;
 mod screenshot;
 pub mod settings;
+mod slots;
 mod state;
 mod store;
 

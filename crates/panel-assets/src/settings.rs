@@ -6,7 +6,7 @@ use panel_core::{MAX_SIDE, Setting, Settings, Size};
 
 pub(crate) struct Key {
     name: &'static str,
-    pub(crate) setting: Setting,
+    setting: Setting,
     values: Values,
 }
 
@@ -20,11 +20,14 @@ enum Values {
     OffOrIndex(u32),
     /// One of these words.
     Words(&'static [(&'static str, u32)]),
+    /// Pairs of icon libraries, such as `7:9,3:4`.
+    Aliases,
 }
 
 const SWITCH: Values = Values::Words(&[("on", 1), ("off", 0)]);
 const LEVEL: Values = Values::Number(0, 1000);
 const FONT_HEIGHT: Values = Values::Number(8, 254);
+const LAST_ICON_LIBRARY: u8 = 15;
 const ANY_BYTE: Values = Values::Byte(0x00, 0xFF);
 
 const KEYS: &[Key] = &[
@@ -57,6 +60,11 @@ const KEYS: &[Key] = &[
     Key { name: "font-2-size", setting: Setting::FONT_2_SIZE, values: FONT_HEIGHT },
     Key { name: "font-3-size", setting: Setting::FONT_3_SIZE, values: FONT_HEIGHT },
     Key { name: "font-4-size", setting: Setting::FONT_4_SIZE, values: FONT_HEIGHT },
+    Key { name: "encoding", setting: Setting::UTF8, values: Values::Words(&[("native", 0), ("utf-8", 1)]) },
+    Key { name: "icon-alias", setting: Setting::ICON_ALIASES_LOW, values: Values::Aliases },
+    Key { name: "turn", setting: Setting::TURN, values: Values::Number(0, 3) },
+    Key { name: "crc", setting: Setting::CRC, values: SWITCH },
+    Key { name: "blank-start", setting: Setting::BLANK_START, values: SWITCH },
 ];
 
 /// The least Jaro similarity at which one key passes for a misspelling of another.
@@ -67,14 +75,14 @@ const ALIKE: f64 = 0.7;
 #[error("{0}")]
 pub struct SettingError(String);
 
-/// Reads `KEY=VALUE` assignments, of which the last for each key wins.
+/// Reads `KEY=VALUE` assignments, of which the last for each key wins. Icon aliases add up.
 pub fn parse(assignments: impl IntoIterator<Item: AsRef<str>>) -> Result<Settings, SettingError> {
     let mut settings: Settings = Settings::new();
     for assignment in assignments {
         let assignment: &str = assignment.as_ref();
         let (name, value): (&str, &str) = assignment.split_once('=').unwrap_or((assignment, ""));
         let key: &Key = find(name.trim())?;
-        settings.set(key.setting, key.read(value.trim())?);
+        key.assign(value.trim(), &mut settings)?;
     }
     Ok(settings)
 }
@@ -133,10 +141,15 @@ fn find(name: &str) -> Result<&'static Key, SettingError> {
 
 impl Key {
     /// Takes a number as it is, where text would have been read as hex.
-    pub(crate) fn read_integer(&self, value: i64) -> Result<u32, SettingError> {
-        let Values::Byte(least, most): Values = self.values else { return self.read(&value.to_string()) };
+    pub(crate) fn assign_integer(&self, value: i64, settings: &mut Settings) -> Result<(), SettingError> {
+        let Values::Byte(least, most): Values = self.values else {
+            return self.assign(&value.to_string(), settings);
+        };
         match u32::try_from(value) {
-            Ok(byte) if (least..=most).contains(&byte) => Ok(byte),
+            Ok(byte) if (least..=most).contains(&byte) => {
+                settings.set(self.setting, byte);
+                Ok(())
+            }
             _ => Err(SettingError(format!(
                 "{} cannot be {value}; write 0x{least:02X} to 0x{most:02X}",
                 self.name
@@ -144,7 +157,7 @@ impl Key {
         }
     }
 
-    pub(crate) fn read(&self, value: &str) -> Result<u32, SettingError> {
+    pub(crate) fn assign(&self, value: &str, settings: &mut Settings) -> Result<(), SettingError> {
         let number: Option<u32> = match self.values {
             Values::Number(least, most) => {
                 value.parse().ok().filter(|number| (least..=most).contains(number))
@@ -161,14 +174,31 @@ impl Key {
                 _ => None,
             },
             Values::Words(words) => {
-                words.iter().find(|(word, _)| word.eq_ignore_ascii_case(value)).map(|&(_, number)| number)
+                let bare = |word: &str| -> String { plain(word).replace('-', "") };
+                words.iter().find(|(word, _)| bare(word) == bare(value)).map(|&(_, number)| number)
+            }
+            Values::Aliases => {
+                add_aliases(value, settings).map(|(): ()| -> u32 { settings.value(self.setting) })
             }
         };
-        number.ok_or_else(|| match value {
+        number.map(|number: u32| settings.set(self.setting, number)).ok_or_else(|| match value {
             "" => SettingError(format!("{} has no value; write {self}", self.name)),
             _ => SettingError(format!("{} cannot be {value:?}; write {self}", self.name)),
         })
     }
+}
+
+fn add_aliases(pairs: &str, settings: &mut Settings) -> Option<()> {
+    let library = |text: &str| -> Option<u8> {
+        text.trim().parse().ok().filter(|&number: &u8| -> bool { number <= LAST_ICON_LIBRARY })
+    };
+    // Both halves get a value, so that a flag's aliases replace all of a file's.
+    settings.set(Setting::ICON_ALIASES_HIGH, settings.value(Setting::ICON_ALIASES_HIGH));
+    for pair in pairs.split(',') {
+        let (asked, actual): (&str, &str) = pair.split_once(':')?;
+        settings.alias_icons(library(asked)?, library(actual)?);
+    }
+    Some(())
 }
 
 impl fmt::Display for Key {
@@ -176,6 +206,7 @@ impl fmt::Display for Key {
         match self.values {
             Values::Number(least, most) => write!(f, "{}={least}..{most}", self.name),
             Values::Byte(least, most) => write!(f, "{}={least:02X}..{most:02X}", self.name),
+            Values::Aliases => write!(f, "{}=ASKED:ACTUAL,... (each 0..{LAST_ICON_LIBRARY})", self.name),
             Values::OffOrIndex(most) => write!(f, "{}=off|0..{most}", self.name),
             Values::Words(words) => {
                 let words: Vec<&str> = words.iter().map(|&(word, _)| word).collect();
@@ -206,6 +237,13 @@ mod tests {
     }
 
     #[test]
+    fn icon_aliases_add_up() {
+        let settings = parse(["icon-alias=7:9, 3:4", "icon_alias=15:0", "encoding=UTF8"]).unwrap();
+        assert_eq!([7, 3, 15, 9].map(|asked| settings.icon_library(asked)), [9, 4, 0, 9]);
+        assert_eq!(settings.get(Setting::UTF8), Some(1));
+    }
+
+    #[test]
     fn bytes_are_hex() {
         let settings = parse(["panel-type=0x0b", "para1=20", "para2=0XFF", "address=a5"]).unwrap();
         assert_eq!(settings.iter().map(|(_, value)| value).collect::<Vec<_>>(), [0x0B, 0x20, 0xFF, 0xA5]);
@@ -219,6 +257,8 @@ mod tests {
             ("zzz=1", "the settings are baud="),
             ("address=B0", "write address=A0..AF"),
             ("para1=100", "write para1=00..FF"),
+            ("icon-alias=7:16", "write icon-alias=ASKED:ACTUAL"),
+            ("turn=90", "write turn=0..3"),
             ("baud=0", "write baud=1.."),
             ("restore-background", "has no value; write restore-background=on|off"),
         ] {

@@ -6,18 +6,23 @@ use std::ops::Range;
 use panel_core::op::Code;
 use panel_core::{Key, Size, Storage, StorageError};
 
+use crate::assets::copy_from;
+use crate::slots::{Content, Slots};
 use crate::{Assets, State};
 
 /// Reads what the host has stored, or else what the asset folder has. Writes go to the state.
 pub struct Store {
     state: State,
     assets: Assets,
+    slots: Slots,
+    /// Whether the record that was begun is a slot.
+    writes_slot: bool,
 }
 
 impl Store {
     /// `state` over `assets`.
     pub fn new(state: State, assets: Assets) -> Self {
-        Self { state, assets }
+        Self { state, assets, slots: Slots::new(), writes_slot: false }
     }
 
     /// The assets, for [`Assets::rescan`].
@@ -37,14 +42,21 @@ impl Store {
 
 impl Storage for Store {
     fn length(&mut self, key: Key) -> Result<u32, StorageError> {
-        self.holder(key).length(key)
+        match self.slots.record(&mut self.state, key) {
+            Some(record) => Ok(record?.len() as u32),
+            None => self.holder(key).length(key),
+        }
     }
 
     fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
-        self.holder(key).read(key, offset, buffer)
+        match self.slots.record(&mut self.state, key) {
+            Some(record) => copy_from(record?, offset, buffer),
+            None => self.holder(key).read(key, offset, buffer),
+        }
     }
 
     fn begin(&mut self, key: Key) -> Result<(), StorageError> {
+        self.writes_slot = matches!(key, Key::Slot(_));
         self.state.begin(key)
     }
 
@@ -53,6 +65,10 @@ impl Storage for Store {
     }
 
     fn commit(&mut self) -> Result<(), StorageError> {
+        // Any library may run on into this slot.
+        if self.writes_slot {
+            self.slots = Slots::new();
+        }
         self.state.commit()
     }
 
@@ -62,6 +78,15 @@ impl Storage for Store {
 
     fn write_user(&mut self, erase: Range<u32>, address: u32, data: &[u8]) -> Result<(), StorageError> {
         self.state.write_user(erase, address, data)
+    }
+
+    fn decode(&mut self, bytes: &[u8]) -> Result<(), StorageError> {
+        self.assets.decode(bytes)
+    }
+
+    fn has_icons(&mut self, library: u8) -> bool {
+        self.assets.has_icons(library)
+            || matches!(Content::of(&mut self.state, library), Some(Content::Icons(..)))
     }
 
     fn glyph(&mut self, library: u8, code: Code, cell: Size) -> Option<&[u8]> {

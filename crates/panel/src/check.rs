@@ -17,10 +17,10 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(Args { mut panel }: Args) -> anyhow::Result<ExitCode> {
-    // Taken out of the flags, so that a fault in panel.toml is listed with the rest and stops nothing.
+    // Taken out of the flags, so that a fault in panel.toml or T5UIC1.CFG is listed with the rest and stops nothing.
     let dir: PathBuf =
         panel.assets.take().context("there is nothing to check; name a folder with --assets")?;
-    let (project, mut faults): (Project, Vec<AssetError>) = Project::check(&dir);
+    let (project, mut faults): (Project, Vec<AssetError>) = Project::check_as(&dir, panel.named_dialect()?);
     if let (None, Some(dialect)) = (&panel.dialect, project.dialect) {
         panel.dialect = Some(dialect.name.to_owned());
     }

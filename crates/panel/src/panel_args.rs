@@ -12,7 +12,7 @@ use panel_core::{Config, Size};
 /// Which module to be.
 #[derive(Clone, Debug, clap::Args)]
 pub(crate) struct PanelArgs {
-    /// The vendor's command set [default: dwin-hmi]
+    /// The vendor's command set [default: the asset folder's, or dwin-hmi]
     #[arg(long, value_name = "D", ignore_case = true, value_parser = dialect_names())]
     pub(crate) dialect: Option<String>,
 
@@ -33,15 +33,14 @@ pub(crate) struct PanelArgs {
 }
 
 impl PanelArgs {
-    /// The module that the flags and `panel.toml` describe. Says so if it has to assume a dialect.
+    /// The module that the flags and the asset folder describe. Says so if it has to assume a dialect.
     pub(crate) fn config(&self) -> anyhow::Result<Config> {
-        let project: Option<Project> = self.assets.as_deref().map(Project::read).transpose()?;
-        let chosen: Option<&'static Dialect> = match &self.dialect {
-            Some(name) => {
-                Some(dialect::by_name(name).with_context(|| format!("there is no dialect {name:?}"))?)
-            }
-            None => project.as_ref().and_then(|project| project.dialect),
+        let named: Option<&'static Dialect> = self.named_dialect()?;
+        let project: Option<Project> = match &self.assets {
+            Some(folder) => Some(Project::read_as(folder, named)?),
+            None => None,
         };
+        let chosen: Option<&'static Dialect> = named.or(project.as_ref().and_then(|project| project.dialect));
         let mut config: Config = Config::new(chosen.unwrap_or(&dialect::DWIN_HMI));
         config.size = self.size;
         config.overrides = settings::parse(&self.set).context("--set")?;
@@ -53,6 +52,14 @@ impl PanelArgs {
             log::info!("using the {} dialect; choose another with --dialect", config.dialect.name);
         }
         Ok(config)
+    }
+
+    /// What `--dialect` names.
+    pub(crate) fn named_dialect(&self) -> anyhow::Result<Option<&'static Dialect>> {
+        let Some(name): &Option<String> = &self.dialect else { return Ok(None) };
+        dialect::by_name(name)
+            .map(Some)
+            .with_context(|| -> String { format!("there is no dialect {name:?}") })
     }
 
     /// The asset folder, or no assets.

@@ -65,6 +65,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut replay: Replay<Store> = Replay::new(config, Store::new(state, assets));
 
     let mismatch: Option<Mismatch> = play(&args, steps, &mut replay, &mut report)?;
+    for fault in replay.storage_mut().assets_mut().unnoticed_faults() {
+        report.add_fault(fault)?;
+    }
     if let Some(path) = &args.png {
         replay.screenshot().save_png(path)?;
     }

@@ -11,7 +11,7 @@ const WORKING_SET: usize = 3;
 const OVERHEAD: usize = 64;
 
 /// Forgets the least recently used entries first.
-pub(super) struct Cache<K> {
+pub(crate) struct Cache<K> {
     entries: HashMap<K, Entry>,
     budget: usize,
     held: usize,
@@ -30,18 +30,18 @@ impl Entry {
 }
 
 impl<K: Copy + Eq + Hash> Cache<K> {
-    pub(super) fn new(budget: usize) -> Self {
+    pub(crate) fn new(budget: usize) -> Self {
         Self { entries: HashMap::new(), budget, held: 0, clock: 0 }
     }
 
-    pub(super) fn get(&mut self, key: K) -> Option<&[u8]> {
+    pub(crate) fn get(&mut self, key: K) -> Option<&[u8]> {
         let entry: &mut Entry = self.entries.get_mut(&key)?;
         self.clock += 1;
         entry.used = self.clock;
         Some(&entry.bytes)
     }
 
-    pub(super) fn insert(&mut self, key: K, bytes: Vec<u8>) {
+    pub(crate) fn insert(&mut self, key: K, bytes: Vec<u8>) {
         self.clock += 1;
         let entry: Entry = Entry { bytes: bytes.into_boxed_slice(), used: self.clock };
         self.held += entry.cost();
@@ -51,7 +51,7 @@ impl<K: Copy + Eq + Hash> Cache<K> {
         }
     }
 
-    pub(super) fn forget(&mut self, stale: impl Fn(K) -> bool) {
+    pub(crate) fn forget(&mut self, stale: impl Fn(K) -> bool) {
         self.entries.retain(|&key: &K, _: &mut Entry| -> bool { !stale(key) });
         self.held = self.entries.values().map(Entry::cost).sum();
     }

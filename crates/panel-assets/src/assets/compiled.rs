@@ -34,7 +34,7 @@ impl Compiled {
             return;
         }
         self.stamp = stamp;
-        match Project::read(dir) {
+        match Project::read_toml(dir) {
             Ok(project) => (self.path, self.records) = (path, share(project)),
             Err(fault) => log::warn!("{fault}"),
         }

@@ -18,19 +18,3 @@ pub(super) fn sniff(bytes: &[u8]) -> Result<ImageFormat, Problem> {
 fn has_tga_header(bytes: &[u8]) -> bool {
     matches!(bytes.first_chunk::<18>(), Some([_, 0 | 1, 1..=3 | 9..=11, .., 8 | 15 | 16 | 24 | 32, _]))
 }
-
-/// Whether a JPEG reaches its end marker. The decoder would quietly make up the rest.
-pub(super) fn jpeg_is_whole(mut bytes: &[u8]) -> bool {
-    loop {
-        let skip: usize = match *bytes {
-            [] => return false,
-            [0xFF, 0xD9, ..] => return true,
-            // Segments are skipped whole, because a thumbnail in one has an end marker of its own.
-            [0xFF, 0xC0..=0xCF | 0xDA..=0xFE, high, low, ..] => {
-                2 + usize::from(u16::from_be_bytes([high, low]))
-            }
-            _ => 1,
-        };
-        bytes = bytes.get(skip..).unwrap_or_default();
-    }
-}

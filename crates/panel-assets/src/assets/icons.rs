@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Problem, picture};
+use super::{Problem, jpeg, picture};
 
 pub(super) const ICONS: u16 = 256;
 /// Width:2, height:2, offset:4 and length:3, high byte first, and five spare bytes.
@@ -10,13 +10,13 @@ const ENTRY: usize = 16;
 const DIRECTORY: usize = ICONS as usize * ENTRY;
 
 /// Where each icon of a library is.
-pub(super) struct Directory {
+pub(crate) struct Directory {
     places: Vec<Option<Range<u64>>>,
     file_length: u64,
 }
 
 impl Directory {
-    pub(super) fn parse(file: &[u8]) -> Result<Self, Problem> {
+    pub(crate) fn parse(file: &[u8]) -> Result<Self, Problem> {
         let places: Vec<Option<Range<u64>>> =
             file.get(..DIRECTORY).unwrap_or_default().as_chunks::<ENTRY>().0.iter().map(place).collect();
         // The format has no signature, but its first icon follows the directory.
@@ -34,12 +34,20 @@ impl Directory {
         Ok(Self { places, file_length: file.len() as u64 })
     }
 
+    /// The length of the library that `head` is the start of, if a directory there leads to a JPEG.
+    pub(crate) fn extent(head: &[u8]) -> Option<usize> {
+        let places: Vec<Range<u64>> = Self::parse(head).ok()?.places.into_iter().flatten().collect();
+        let first: u64 = places.iter().map(|place: &Range<u64>| -> u64 { place.start }).min()?;
+        let end: u64 = places.iter().map(|place: &Range<u64>| -> u64 { place.end }).max()?;
+        usize::try_from(end).ok().filter(|_: &usize| -> bool { jpeg::begins(&head[first as usize..]) })
+    }
+
     /// The numbers that are in use.
     pub(super) fn numbers(&self) -> impl Iterator<Item = u16> {
         (0..ICONS).filter(|&number: &u16| -> bool { self.place(number).is_some() })
     }
 
-    pub(super) fn place(&self, number: u16) -> Option<Range<u64>> {
+    pub(crate) fn place(&self, number: u16) -> Option<Range<u64>> {
         self.places.get(usize::from(number))?.clone()
     }
 
@@ -57,10 +65,15 @@ impl Directory {
         })
     }
 
+    /// The bytes of an icon in `file`; none if it is unused or lost.
+    pub(crate) fn picture<'a>(&self, file: &'a [u8], number: u16) -> &'a [u8] {
+        let place: Range<u64> = self.place(number).unwrap_or_default();
+        file.get(place.start as usize..place.end as usize).unwrap_or_default()
+    }
+
     /// The record of an icon in `file`.
     pub(super) fn record(&self, file: &[u8], number: u16) -> Result<Vec<u8>, Problem> {
-        let place: Range<u64> = self.place(number).unwrap_or_default();
-        picture::still(file.get(place.start as usize..place.end as usize).unwrap_or_default())
+        picture::still(self.picture(file, number))
             .map_err(|problem: Problem| -> Problem { format!("icon {number}: {problem}") })
     }
 }

@@ -8,11 +8,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use panel_core::Key;
-use panel_core::dialect::Dialect;
+use panel_core::dialect::{DWIN_T5UIC1, Dialect};
 
 use super::compiled::Compiled;
 use super::name::{self, Kind, Meaning};
-use super::{AssetError, Problem, file};
+use super::{AssetError, Problem, file, hzk};
 use crate::project;
 
 const FLASH_IMAGE: &str = "a flash image cannot be loaded, since its layout is not published; \
@@ -54,6 +54,8 @@ pub(super) struct Index {
     pub(super) definition_file: Option<(PathBuf, Stamp)>,
     /// A notice for each flash image. They do no harm beside the files that they were made from.
     pub(super) flash_images: Vec<AssetError>,
+    /// That of a font which is cut short. It is also among `faults`.
+    pub(super) font_fault: Option<AssetError>,
     /// The files that lost their number to one in `sources`.
     rivals: BTreeMap<Key, Vec<PathBuf>>,
 }
@@ -85,7 +87,20 @@ impl Index {
         for (&key, rivals) in &index.rivals {
             index.faults.push(clash(key, &index.sources[&key].path, rivals));
         }
+        if dialect.name == DWIN_T5UIC1.name {
+            index.measure_font();
+        }
         Ok(index)
+    }
+
+    fn measure_font(&mut self) {
+        let Some(font): Option<&Source> = self.sources.get(&Key::Library(0)) else { return };
+        // An empty file is reported when it is read, as any other is.
+        let length: Option<u64> = font.library_length().filter(|&length: &u64| -> bool { length > 0 });
+        self.font_fault = length
+            .and_then(hzk::truncation)
+            .map(|problem: Problem| -> AssetError { AssetError::new(&font.path, problem) });
+        self.faults.extend(self.font_fault.clone());
     }
 
     /// A folder that could not be listed.

@@ -1,17 +1,20 @@
 //! The asset folder: what the vendor's tool would have downloaded, as read-only storage.
 
-mod cache;
+pub(crate) mod cache;
 mod check;
 mod compiled;
+mod decoded;
 mod definitions;
 mod error;
 pub(crate) mod file;
 mod font;
 mod format;
-mod icons;
+mod hzk;
+pub(crate) mod icons;
 pub(crate) mod index;
+pub(crate) mod jpeg;
 mod name;
-mod picture;
+pub(crate) mod picture;
 mod sound;
 mod tables;
 
@@ -26,6 +29,7 @@ use panel_core::{Album, Key, PictureId, Settings, Size, Storage, StorageError};
 use cache::Cache;
 pub use check::{Inventory, Item};
 use compiled::Compiled;
+use decoded::Decoded;
 use definitions::Definitions;
 pub use error::AssetError;
 pub(crate) use error::Problem;
@@ -54,6 +58,8 @@ pub struct Assets {
     failures: HashMap<Key, StorageError>,
     /// What has been logged of each file, since one fault may concern many icons.
     reported: HashSet<(Key, Problem)>,
+    unnoticed: Vec<AssetError>,
+    decoded: Decoded,
     fonts: HashMap<u8, Option<OutlineFont>>,
     glyphs: Cache<(u8, char, Size)>,
 }
@@ -71,6 +77,7 @@ impl Assets {
         overrides: &Settings,
     ) -> Result<Self, AssetError> {
         let (mut assets, index): (Self, Index) = Self::survey(dir, dialect, overrides)?;
+        assets.unnoticed.extend(index.font_fault.clone());
         assets.adopt(index);
         Ok(assets)
     }
@@ -95,6 +102,12 @@ impl Assets {
         &self.definitions.faults
     }
 
+    /// The faults met so far that no command fails for: fonts that built-in glyphs stand in for, and
+    /// icon libraries that have lost other icons than the ones drawn. Each has been logged.
+    pub fn unnoticed_faults(&self) -> &[AssetError] {
+        &self.unnoticed
+    }
+
     /// No folder, and so no assets.
     pub fn empty() -> Self {
         Self {
@@ -105,6 +118,8 @@ impl Assets {
             records: Cache::new(RECORD_BUDGET),
             failures: HashMap::new(),
             reported: HashSet::new(),
+            unnoticed: Vec::new(),
+            decoded: Decoded::new(),
             fonts: HashMap::new(),
             glyphs: Cache::new(GLYPH_BUDGET),
         }
@@ -145,24 +160,40 @@ impl Assets {
         self.glyphs.forget(|(library, ..): (u8, char, Size)| -> bool { stale(Key::Library(library)) });
     }
 
+    fn record(&mut self, key: Key) -> Result<&[u8], StorageError> {
+        if key == Key::Picture(PictureId::DECODED) {
+            return self.decoded.record();
+        }
+        if self.records.get(key).is_none() {
+            self.load(key)?;
+        }
+        self.records.get(key).ok_or(StorageError::Missing)
+    }
+
     /// Reads the record from its file into the cache.
-    fn load(&mut self, key: Key) -> Result<&[u8], StorageError> {
+    fn load(&mut self, key: Key) -> Result<(), StorageError> {
         let source: &Source = self.index.sources.get(&file_key(key)).ok_or(StorageError::Missing)?;
         if let Some(&failure) = self.failures.get(&key) {
             return Err(failure);
         }
-        let failure: StorageError = match decode(source, key) {
+        let mut flaw: Option<Problem> = None;
+        let outcome: Result<Option<Vec<u8>>, Problem> = decode(source, key, &mut flaw);
+        if let Some(problem) = outcome.as_ref().err().or(flaw.as_ref())
+            && self.reported.insert((file_key(key), problem.clone()))
+        {
+            let fault: AssetError = AssetError::new(&source.path, problem);
+            log::warn!("{fault}");
+            if outcome.is_ok() || matches!(key, Key::Library(_)) {
+                self.unnoticed.push(fault);
+            }
+        }
+        let failure: StorageError = match outcome {
             Ok(Some(record)) => {
                 self.records.insert(key, record);
-                return self.records.get(key).ok_or(StorageError::Missing);
+                return Ok(());
             }
             Ok(None) => StorageError::Missing,
-            Err(problem) => {
-                if self.reported.insert((file_key(key), problem.clone())) {
-                    log::warn!("{}", AssetError::new(&source.path, problem));
-                }
-                StorageError::Damaged
-            }
+            Err(_) => StorageError::Damaged,
         };
         self.failures.insert(key, failure);
         Err(failure)
@@ -171,20 +202,19 @@ impl Assets {
 
 impl Storage for Assets {
     fn length(&mut self, key: Key) -> Result<u32, StorageError> {
-        match self.records.get(key) {
-            Some(record) => Ok(record.len() as u32),
-            None => Ok(self.load(key)?.len() as u32),
-        }
+        Ok(self.record(key)?.len() as u32)
     }
 
     fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
-        let record: &[u8] = match self.records.get(key) {
-            Some(record) => record,
-            None => self.load(key)?,
-        };
-        let rest: &[u8] = record.get(offset as usize..).ok_or(StorageError::Short)?;
-        buffer.copy_from_slice(rest.get(..buffer.len()).ok_or(StorageError::Short)?);
-        Ok(())
+        copy_from(self.record(key)?, offset, buffer)
+    }
+
+    fn decode(&mut self, bytes: &[u8]) -> Result<(), StorageError> {
+        self.decoded.decode(bytes)
+    }
+
+    fn has_icons(&mut self, library: u8) -> bool {
+        self.index.sources.contains_key(&Key::Picture(PictureId { album: Album::Icons(library), number: 0 }))
     }
 
     fn glyph(&mut self, library: u8, code: Code, cell: Size) -> Option<&[u8]> {
@@ -197,7 +227,7 @@ impl Storage for Assets {
             let font: &Option<OutlineFont> = self
                 .fonts
                 .entry(library)
-                .or_insert_with(|| -> Option<OutlineFont> { load_font(&source.path) });
+                .or_insert_with(|| -> Option<OutlineFont> { load_font(&source.path, &mut self.unnoticed) });
             self.glyphs.insert((library, character, cell), font.as_ref()?.glyph(character, cell)?);
         }
         self.glyphs.get((library, character, cell))
@@ -212,7 +242,9 @@ impl fmt::Debug for Assets {
 }
 
 /// The record that `source` has for `key`, if it has one.
-fn decode(source: &Source, key: Key) -> Result<Option<Vec<u8>>, Problem> {
+///
+/// A fault that leaves this record whole goes to `flaw`.
+fn decode(source: &Source, key: Key, flaw: &mut Option<Problem>) -> Result<Option<Vec<u8>>, Problem> {
     let bytes = || -> Result<Vec<u8>, Problem> { source.read() };
     match (source.kind, key) {
         (Kind::Picture, _) => picture::still(&bytes()?).map(Some),
@@ -221,8 +253,9 @@ fn decode(source: &Source, key: Key) -> Result<Option<Vec<u8>>, Problem> {
         (Kind::Icons, Key::Picture(PictureId { number, .. })) => {
             let bytes: Vec<u8> = bytes()?;
             let directory: Directory = Directory::parse(&bytes)?;
-            match directory.truncation() {
-                Some(problem) if directory.is_lost(number) => Err(problem),
+            *flaw = directory.truncation();
+            match flaw {
+                Some(problem) if directory.is_lost(number) => Err(problem.clone()),
                 _ if directory.place(number).is_none() => Ok(None),
                 _ => directory.record(&bytes, number).map(Some),
             }
@@ -231,9 +264,22 @@ fn decode(source: &Source, key: Key) -> Result<Option<Vec<u8>>, Problem> {
     }
 }
 
-fn load_font(path: &Path) -> Option<OutlineFont> {
-    let warn = |problem: &Problem| log::warn!("{}", AssetError::new(path, problem));
-    OutlineFont::parse(&file::read(path).inspect_err(warn).ok()?).inspect_err(warn).ok()
+fn load_font(path: &Path, faults: &mut Vec<AssetError>) -> Option<OutlineFont> {
+    file::read(path)
+        .and_then(|bytes: Vec<u8>| -> Result<OutlineFont, Problem> { OutlineFont::parse(&bytes) })
+        .map_err(|problem: Problem| {
+            let fault: AssetError = AssetError::new(path, problem);
+            log::warn!("{fault}");
+            faults.push(fault);
+        })
+        .ok()
+}
+
+/// Fills `buffer` from `offset` in `record`.
+pub(crate) fn copy_from(record: &[u8], offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
+    let rest: &[u8] = record.get(offset as usize..).ok_or(StorageError::Short)?;
+    buffer.copy_from_slice(rest.get(..buffer.len()).ok_or(StorageError::Short)?);
+    Ok(())
 }
 
 /// The key under which the index has the file of a record.

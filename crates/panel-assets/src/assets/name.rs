@@ -69,6 +69,10 @@ pub(super) fn meaning(name: &str, dialect: &Dialect) -> Meaning {
     if name.starts_with("uarttft") && name.ends_with("flash.bin") {
         return Meaning::FlashImage;
     }
+    // The module's own firmware.
+    if name.starts_with("t5uic1") && extension == "bin" {
+        return Meaning::Unrelated;
+    }
     let Some((kind, album)): Option<(Kind, Album)> = kind(extension, &dialect.profile) else {
         return stranger(&name, extension, !digits.is_empty());
     };
@@ -183,6 +187,9 @@ fn stranger(name: &str, extension: &str, numbered: bool) -> Meaning {
         }
         _ if name.starts_with("uarttft") && name.contains(".ini") => {
             "definitions are read only from UartTFT.ini; rename it to use it"
+        }
+        _ if name.starts_with("t5uic1") && name.contains(".cfg") && name != "t5uic1.cfg" => {
+            "the configuration is read only from T5UIC1.CFG; rename it to use it"
         }
         _ if numbered => "it has a number, but no asset has this extension; rename or convert it to use it",
         _ => return Meaning::Unrelated,

@@ -7,6 +7,7 @@ use image::codecs::gif::GifDecoder;
 use image::{AnimationDecoder, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, Rgba, RgbaImage};
 use panel_core::{Color, MAX_SIDE, PictureHeader};
 
+use super::jpeg::{self, Surplus};
 use super::{AssetError, Problem, file, format};
 
 /// The most pixels in a picture: those of the largest screen. A strip of icons may be longer than its side.
@@ -15,7 +16,7 @@ const MAX_PICTURE_SIDE: u32 = 4 * MAX_SIDE;
 /// The most pixels in all the frames of an animation.
 const MAX_ANIMATION_PIXELS: usize = 64 << 20;
 
-const CUT_SHORT: &str = "the picture is cut short; copy or save it again";
+pub(super) const CUT_SHORT: &str = "the picture is cut short; copy or save it again";
 
 /// Reads a BMP, PNG, JPEG, TGA or GIF file as the record of a picture. Of a GIF it takes the first frame.
 pub fn picture_record(path: &Path) -> Result<Vec<u8>, AssetError> {
@@ -27,9 +28,15 @@ pub fn picture_record(path: &Path) -> Result<Vec<u8>, AssetError> {
 /// The record of a picture's first frame.
 pub(super) fn still(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
     let format: ImageFormat = format::sniff(bytes)?;
-    if format == ImageFormat::Jpeg && !format::jpeg_is_whole(bytes) {
-        return Err(CUT_SHORT.into());
-    }
+    decode(if format == ImageFormat::Jpeg { jpeg::whole(bytes, Surplus::Padding)? } else { bytes }, format)
+}
+
+/// The record of the JPEG that `memory` begins with. Whatever was there before may follow it.
+pub(crate) fn uploaded(memory: &[u8]) -> Result<Vec<u8>, Problem> {
+    decode(jpeg::whole(memory, Surplus::Damage)?, ImageFormat::Jpeg)
+}
+
+fn decode(bytes: &[u8], format: ImageFormat) -> Result<Vec<u8>, Problem> {
     let reader = || -> ImageReader<Cursor<&[u8]>> { ImageReader::with_format(Cursor::new(bytes), format) };
     let mut record: Record = Record::new(reader().into_dimensions().map_err(explain)?)?;
     let mut frame: RgbaImage = reader().decode().map_err(explain)?.into_rgba8();

@@ -1,7 +1,8 @@
-//! `panel.toml`: which module an asset folder was made for.
+//! `panel.toml` and `T5UIC1.CFG`: which module an asset folder was made for.
 
 mod document;
 mod module;
+mod t5uic1;
 mod tables;
 pub(crate) mod text;
 mod widgets;
@@ -9,7 +10,7 @@ mod widgets;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use panel_core::dialect::Dialect;
+use panel_core::dialect::{DWIN_T5UIC1, Dialect};
 use panel_core::{Key, Settings, Size};
 use toml::de::DeTable;
 
@@ -21,7 +22,7 @@ const FILE_NAME: &str = "panel.toml";
 /// Reads the value of a top-level key. Each group of keys has one, in a file of its own.
 type Reader = fn(&str, &Value<'_>, &mut Document<'_>, &mut Project);
 
-/// What an asset folder's `panel.toml` says.
+/// What an asset folder's `panel.toml` says, over what its `T5UIC1.CFG` says.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Project {
@@ -36,11 +37,24 @@ pub struct Project {
 }
 
 impl Project {
-    /// Reads `panel.toml` in `dir`; without one, nothing is set.
+    /// Reads `panel.toml` and `T5UIC1.CFG` in `dir`; without them, nothing is set.
     ///
     /// Wrong syntax or a wrong value is an error. An unknown key is logged as a warning.
     pub fn read(dir: &Path) -> Result<Self, AssetError> {
-        let (project, findings): (Self, Vec<Finding>) = Self::load(dir);
+        Self::read_as(dir, None)
+    }
+
+    /// Like [`read`](Self::read), with a dialect that wins over the folder's. `T5UIC1.CFG` counts only for its own.
+    pub fn read_as(dir: &Path, dialect: Option<&'static Dialect>) -> Result<Self, AssetError> {
+        Self::accept(Self::load(dir, dialect))
+    }
+
+    /// Reads `panel.toml` alone.
+    pub(crate) fn read_toml(dir: &Path) -> Result<Self, AssetError> {
+        Self::accept(Self::load_toml(dir))
+    }
+
+    fn accept((project, findings): (Self, Vec<Finding>)) -> Result<Self, AssetError> {
         for Finding { fault, fatal } in findings {
             if fatal {
                 return Err(fault);
@@ -50,13 +64,36 @@ impl Project {
         Ok(project)
     }
 
-    /// As much of `panel.toml` in `dir` as makes sense, and all its faults. Logs nothing.
+    /// As much of the two files in `dir` as makes sense, and all their faults. Logs nothing.
     pub fn check(dir: &Path) -> (Self, Vec<AssetError>) {
-        let (project, findings): (Self, Vec<Finding>) = Self::load(dir);
+        Self::check_as(dir, None)
+    }
+
+    /// Like [`check`](Self::check), with a dialect that wins over the folder's.
+    pub fn check_as(dir: &Path, dialect: Option<&'static Dialect>) -> (Self, Vec<AssetError>) {
+        let (project, findings): (Self, Vec<Finding>) = Self::load(dir, dialect);
         (project, findings.into_iter().map(|finding: Finding| -> AssetError { finding.fault }).collect())
     }
 
-    fn load(dir: &Path) -> (Self, Vec<Finding>) {
+    fn load(dir: &Path, dialect: Option<&'static Dialect>) -> (Self, Vec<Finding>) {
+        let (mut project, mut findings): (Self, Vec<Finding>) = Self::load_toml(dir);
+        project.dialect = dialect.or(project.dialect);
+        if project.dialect.is_none_or(|dialect: &Dialect| -> bool { dialect.name == DWIN_T5UIC1.name })
+            && let Some(path) = t5uic1::locate(dir)
+        {
+            project.dialect = project.dialect.or(Some(&DWIN_T5UIC1));
+            match t5uic1::read(&path) {
+                Ok(mut settings) => {
+                    settings.merge(&project.settings);
+                    project.settings = settings;
+                }
+                Err(fault) => findings.push(Finding { fault, fatal: true }),
+            }
+        }
+        (project, findings)
+    }
+
+    fn load_toml(dir: &Path) -> (Self, Vec<Finding>) {
         let mut project: Self = Self::default();
         let Some(path): Option<PathBuf> = locate(dir) else { return (project, Vec::new()) };
         let text: String = match text::read(&path) {

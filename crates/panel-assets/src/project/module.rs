@@ -1,7 +1,7 @@
 //! The keys that say which module to be: `dialect`, `size` and the settings.
 
-use panel_core::Size;
 use panel_core::dialect::{self, Dialect};
+use panel_core::{Settings, Size};
 use toml::de::DeValue;
 
 use super::Project;
@@ -17,7 +17,7 @@ pub(super) fn keys() -> impl Iterator<Item = &'static str> {
 pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, project: &mut Project) {
     let text: &str = value.get_ref().as_str().unwrap_or(document.quote(value)).trim();
     let outcome: Result<(), Problem> = match settings::key(name) {
-        Some(key) => setting(key, value, text).map(|number: u32| project.settings.set(key.setting, number)),
+        Some(key) => setting(key, value, text, &mut project.settings),
         None if name == "dialect" => {
             dialect(text).map(|dialect: &'static Dialect| project.dialect = Some(dialect))
         }
@@ -47,11 +47,11 @@ fn size(value: &Value<'_>, text: &str) -> Result<Size, Problem> {
     .map_err(|remedy: SettingError| -> Problem { format!("size cannot be {text:?}; {remedy}") })
 }
 
-fn setting(key: &Key, value: &Value<'_>, text: &str) -> Result<u32, Problem> {
+fn setting(key: &Key, value: &Value<'_>, text: &str, settings: &mut Settings) -> Result<(), Problem> {
     match (document::integer(value), value.get_ref().as_bool()) {
-        (Some(number), _) => key.read_integer(number),
-        (_, Some(on)) => key.read(if on { "on" } else { "off" }).or(key.read(text)),
-        _ => key.read(text),
+        (Some(number), _) => key.assign_integer(number, settings),
+        (_, Some(on)) => key.assign(if on { "on" } else { "off" }, settings).or(key.assign(text, settings)),
+        _ => key.assign(text, settings),
     }
     .map_err(|error: SettingError| -> Problem { error.to_string() })
 }

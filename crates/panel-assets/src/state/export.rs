@@ -9,21 +9,26 @@ use image::{DynamicImage, ImageFormat, ImageResult, Rgba, RgbaImage};
 use panel_core::{Album, Color, Key, PictureHeader, Storage};
 
 use super::{State, StateError};
+use crate::slots::Content;
 
 impl State {
-    /// Writes a still picture or a library as a new file of the asset folder `dir`, and returns its path.
+    /// Writes a still picture, a library or the file that begins in a slot as a new file of the asset folder `dir`, and returns its path.
     ///
     /// Other records have no such file, and give `None`.
     pub fn export(&mut self, key: Key, dir: &Path) -> Result<Option<PathBuf>, StateError> {
-        let Some((name, format)) = file_for(key) else { return Ok(None) };
+        let (name, bytes): (String, io::Result<Vec<u8>>) = match (key, file_for(key)) {
+            (Key::Slot(slot), _) => match (self.length(key), Content::of(self, slot).map(Content::into_file))
+            {
+                (Err(cause), _) => (slot.to_string(), Err(io::Error::other(cause))),
+                (_, Some((extension, bytes))) => (format!("{slot}.{extension}"), Ok(bytes)),
+                (_, None) => return Ok(None),
+            },
+            (_, Some((name, format))) => (name, self.file(key, format)),
+            (_, None) => return Ok(None),
+        };
         let path: PathBuf = dir.join(name);
-        let mut write = || -> io::Result<()> {
-            let mut bytes: Vec<u8> = vec![0; self.length(key).map_err(io::Error::other)? as usize];
-            self.read(key, 0, &mut bytes).map_err(io::Error::other)?;
-            if let Some(format) = format {
-                let picture: DynamicImage = picture(&bytes).ok_or(io::Error::other("it is no picture"))?;
-                bytes = encode(&picture, format).map_err(io::Error::other)?;
-            }
+        let write = || -> io::Result<()> {
+            let bytes: Vec<u8> = bytes?;
             fs::create_dir_all(path.parent().unwrap_or(dir))?;
             File::create_new(&path)?.write_all(&bytes).inspect_err(|_: &io::Error| {
                 let _: io::Result<()> = fs::remove_file(&path);
@@ -33,6 +38,14 @@ impl State {
             Ok(()) => Ok(Some(path)),
             Err(cause) => Err(StateError::Export { key, path, cause }),
         }
+    }
+
+    fn file(&mut self, key: Key, format: Option<ImageFormat>) -> io::Result<Vec<u8>> {
+        let mut bytes: Vec<u8> = vec![0; self.length(key).map_err(io::Error::other)? as usize];
+        self.read(key, 0, &mut bytes).map_err(io::Error::other)?;
+        let Some(format): Option<ImageFormat> = format else { return Ok(bytes) };
+        encode(&picture(&bytes).ok_or(io::Error::other("it is no picture"))?, format)
+            .map_err(io::Error::other)
     }
 }
 

@@ -1,0 +1,53 @@
+//! Whether all of a JPEG is there. The decoder would quietly make up what is missing or garbled.
+
+mod scan;
+
+use scan::Coding;
+
+use super::Problem;
+use super::picture::CUT_SHORT;
+
+const START: [u8; 3] = [0xFF, 0xD8, 0xFF];
+const CORRUPT: &str = "the picture's data is corrupt; copy or save it again";
+
+/// What to make of bytes between a scan's last block and the next marker.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Surplus {
+    /// Some cameras pad their files.
+    Padding,
+    /// In memory that is written in pieces, they are what is left of an older picture.
+    Damage,
+}
+
+pub(crate) fn begins(bytes: &[u8]) -> bool {
+    bytes.starts_with(&START)
+}
+
+/// The JPEG that `bytes` begins with, up to its end marker.
+///
+/// The blocks of a sequential JPEG are counted. Of a progressive one only the markers are checked.
+pub(crate) fn whole(bytes: &[u8], surplus: Surplus) -> Result<&[u8], Problem> {
+    if !begins(bytes) {
+        return Err("it is not a JPEG picture; save it again as one".into());
+    }
+    let mut coding: Coding<'_> = Coding::default();
+    let mut rest: &[u8] = &bytes[2..];
+    loop {
+        rest = match *rest {
+            [] => return Err(CUT_SHORT.into()),
+            [0xFF, 0xD9, ..] if coding.has_scans() => return Ok(&bytes[..bytes.len() - rest.len() + 2]),
+            [0xFF, 0xD9, ..] => return Err(CORRUPT.into()),
+            // Segments are taken whole, because a thumbnail in one has an end marker of its own.
+            [0xFF, marker @ (0xC0..=0xCF | 0xDA..=0xFE), high, low, ..] => {
+                let end: usize = 2 + usize::from(u16::from_be_bytes([high, low]).max(2));
+                let (segment, after): (&[u8], &[u8]) = rest.split_at_checked(end).ok_or(CUT_SHORT)?;
+                let data: usize = if marker == 0xDA { scan::length(after).ok_or(CUT_SHORT)? } else { 0 };
+                coding.take(marker, &segment[4..], &after[..data], surplus).ok_or(CORRUPT)?;
+                &after[data..]
+            }
+            [0xFF, 0xFF, ..] => &rest[1..],
+            _ if surplus == Surplus::Damage => return Err(CORRUPT.into()),
+            _ => &rest[1..],
+        };
+    }
+}
