@@ -103,21 +103,33 @@ def outline_font(name: str, glyphs: dict[str, tuple[int, list[Box]]]) -> None:
     font.save(place(name))
 
 
-def icon_library(name: str, icons: list[list[str]]) -> None:
-    """A DWIN icon library. Each character is a block of 8 by 8, which a JPEG keeps flat."""
-    colors: dict[str, str] = {".": "gray", "g": "lime", "r": "red"}
+def jpeg(picture: Image.Image, **options: int) -> bytes:
+    file: io.BytesIO = io.BytesIO()
+    picture.save(file, "JPEG", **{"quality": 100, "subsampling": 0, **options})
+    return file.getvalue()
+
+
+def blocks(*rows: str) -> Image.Image:
+    """Each character is a block of 8 by 8, which a JPEG keeps flat. Digits are the darkest greys."""
+    colors: dict[str, str] = {".": "gray", "g": "lime", "r": "red", "y": "yellow",
+                              "0": "#000000", "1": "#030303", "2": "#0A0A0A", "3": "#1A1A1A", "4": "#242424"}
+    icon: Image.Image = Image.new("RGB", (8 * len(rows[0]), 8 * len(rows)))
+    for y, row in enumerate(rows):
+        for x, block in enumerate(row):
+            icon.paste(colors[block], (8 * x, 8 * y, 8 * x + 8, 8 * y + 8))
+    return icon
+
+
+def icon_library(icons: list[Image.Image | None]) -> bytes:
+    """A DWIN icon library. None is an unused number."""
     directory: bytes = b""
     files: bytes = b""
-    for rows in icons:
-        icon: Image.Image = Image.new("RGB", (8 * len(rows[0]), 8 * len(rows)))
-        for y, row in enumerate(rows):
-            for x, block in enumerate(row):
-                icon.paste(colors[block], (8 * x, 8 * y, 8 * x + 8, 8 * y + 8))
-        jpeg: io.BytesIO = io.BytesIO()
-        icon.save(jpeg, "JPEG", quality=100, subsampling=0)
-        directory += struct.pack(">HHI", *icon.size, 4096 + len(files)) + jpeg.tell().to_bytes(3, "big") + bytes(5)
-        files += jpeg.getvalue()
-    place(name).write_bytes(directory.ljust(4096, b"\0") + files)
+    for icon in icons:
+        file: bytes = jpeg(icon) if icon else b""
+        entry: bytes = struct.pack(">HHI", *icon.size, 4096 + len(files)) + len(file).to_bytes(3, "big") if icon else b""
+        directory += entry.ljust(16, b"\0")
+        files += file
+    return directory.ljust(4096, b"\0") + files
 
 
 def pages() -> None:
@@ -129,7 +141,7 @@ def pages() -> None:
     card((160, 120), "#603000", "#805020", "300 LAST").save(place("pages/300_last.png"))
     icons: list[tuple[int, ...]] = [(2, 32 * n, 0, 32 * n + 31, 31) for n in range(4)] + [(300, 0, 0, 47, 29)]
     place("pages/29_icons.bin").write_bytes(b"".join(struct.pack(">5H", *icon) for icon in icons))
-    icon_library("pages/9.ICO", [[".g.", "ggg", ".g."], [".r", ".r", "rr"]])
+    place("pages/9.ICO").write_bytes(icon_library([blocks(".g.", "ggg", ".g."), blocks(".r", ".r", "rr")]))
 
 
 def controls() -> None:
@@ -209,6 +221,54 @@ def levetop() -> None:
         sound.writeframes(bytes(([96] * 6 + [160] * 6) * 46))
 
 
+def t5uic1_font() -> bytes:
+    """Ten banks of ASCII with an F and, at code 09, a square. Then GB2312 up to B0A1, which is a flag."""
+    data: bytes = b""
+    for height in (12, 16, 20, 24, 28, 32, 40, 48, 56, 64):
+        width: int = height // 2
+        for code in range(128):
+            cell: Image.Image = Image.new("1", (width, height))
+            pen: ImageDraw.ImageDraw = ImageDraw.Draw(cell)
+            if code == ord("F"):
+                for box in ((0, 1, 1, height - 2), (0, 1, width - 2, 2), (0, width, width // 2, width + 1)):
+                    pen.rectangle(box, 1)
+            elif code == 0x09:
+                pen.rectangle((0, 1, width - 2, width - 1), outline=1)
+            data += cell.tobytes()
+    flag: Image.Image = Image.new("1", (16, 16))
+    for box in ((1, 0, 2, 15), (1, 0, 13, 6)):
+        ImageDraw.Draw(flag).rectangle(box, 1)
+    return data.ljust(0x20000 + 94 * 15 * 32, b"\0") + flag.tobytes()
+
+
+def t5uic1() -> None:
+    """Three folders as they go on a T5UIC1's card: a plain one, one with every option, and a damaged one."""
+    boot: bytes = jpeg(card((160, 96), "#004080", "#2060A0", "0 BOOT"), quality=90, subsampling=2)
+    words: Image.Image = card((160, 96), "black", "black", "1 WORDS")
+    words.paste(blocks("g01234"), (8, 48))
+    clock: list[Image.Image] = [blocks("y.", ".."), blocks(".y", ".."), blocks("..", ".y"), blocks("..", "y.")]
+    icons: bytes = icon_library([blocks("0g0", "ggg", "0g0"), blocks("0r", "0r", "rr"), None, blocks("g01234"), *clock])
+    font: bytes = t5uic1_font()
+    files: dict[str, bytes] = {
+        "t5uic1/T5UIC1.CFG": b"T5C1" + bytes.fromhex("80 00 0000 0044").ljust(12, b"\0"),
+        "t5uic1/0_boot.jpg": boot,
+        "t5uic1/1_words.JPG": jpeg(words),
+        "t5uic1/3_progressive.jpg": jpeg(card((160, 96), "#006030", "#208050", "3 PAGE"), quality=90, progressive=1),
+        "t5uic1/3.ICO": icon_library([blocks("yyy", "y0y")]),
+        "t5uic1/9.ICO": icons,
+        "t5uic1/0T5UIC1.HZK": font,
+        "t5uic1-options/T5UIC1.CFG": b"T5C1" + bytes.fromhex("E1 02 0000 0088 5A").ljust(12, b"\0"),
+        "t5uic1-options/0.jpg": boot,
+        "t5uic1-damaged/0_boot.jpg": boot[:len(boot) // 2],
+        "t5uic1-damaged/9.ICO": icons[:-40],
+        "t5uic1-damaged/4.ICO": icons[:100],
+        # It ends inside the F of size 1.
+        "t5uic1-damaged/0T5UIC1.HZK": font[:0x600 + 16 * ord("F") + 8],
+    }
+    for name, data in files.items():
+        place(name).write_bytes(data)
+
+
 if __name__ == "__main__":
     pages()
     controls()
@@ -216,3 +276,4 @@ if __name__ == "__main__":
     formats()
     fonts()
     levetop()
+    t5uic1()

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use panel_assets::{Assets, Screenshot, State, Store};
+use panel_assets::{Assets, Project, Screenshot, State, Store};
 use panel_core::dialect::Dialect;
 use panel_core::{Diagnostic, Sound};
 use panel_replay::{Action, Format, Hex, Record, Replay, Step, Steps};
@@ -96,10 +96,15 @@ impl Case {
     ) -> Result<Outcome> {
         let transcript: String =
             fs::read_to_string(&self.path).with_context(|| format!("cannot read {}", self.path.display()))?;
-        let Directives { config, assets, diagnostics, baud, probes } =
+        let Directives { mut config, assets, diagnostics, baud, probes } =
             Directives::parse(self.dialect, &transcript)?;
         let assets: Assets = match assets {
-            Some(folder) => Assets::open(&self.beside(&folder), self.dialect)?,
+            Some(folder) => {
+                let folder: PathBuf = self.beside(&folder);
+                let project: Project = Project::read_as(&folder, Some(self.dialect))?;
+                (config.size, config.factory) = (config.size.or(project.size), project.settings);
+                Assets::open_with(&folder, self.dialect, &config.overrides)?
+            }
             None => Assets::empty(),
         };
         let mut replay: Replay<Store> = Replay::new(config, Store::new(State::in_memory(), assets));

@@ -1,4 +1,4 @@
-//! An independent reader gets back the text of the QR codes that the panel draws.
+//! An independent reader gets back the text of the QR codes and bar codes that the panel draws.
 
 use std::fs;
 use std::process::Command;
@@ -11,25 +11,39 @@ use crate::workspace::output;
 
 pub(super) const TEST: Test = Test { name: "qr-code", packages: &["zbar-tools"], run };
 
+const POSITION: &[u8] = &[0, 60, 0, 40];
+const SCALE: u8 = 4;
+
 fn run(bench: &Bench) -> Result<()> {
     let address: &str = "https://example.com/meter?id=42";
-    // 85 bytes are chunfung's most, and past 155 dwin-hmi takes its larger symbol.
-    let codes: [(&str, u8, String); 4] = [
+    // 85 bytes are chunfung's most, and past 155 dwin-hmi takes its larger symbol. 154 are dwin-t5uic1's most.
+    let codes: [(&str, u8, String); 6] = [
         ("chunfung", 0x68, address.to_owned()),
         ("chunfung", 0x68, "Lot 7".repeat(17)),
         ("dwin-hmi", 0x96, address.to_owned()),
         ("dwin-hmi", 0x96, "Batch 0123".repeat(20)),
+        ("dwin-t5uic1", 0x21, address.to_owned()),
+        ("dwin-t5uic1", 0x21, "Spool 4".repeat(22)),
     ];
     for (dialect, opcode, text) in codes {
-        let read: String = draw_and_read(bench, dialect, opcode, &text).context(dialect)?;
+        let data: Vec<u8> = [POSITION, &[SCALE], text.as_bytes()].concat();
+        let read: String = draw_and_read(bench, dialect, opcode, &data).context(dialect)?;
         ensure!(read == text, "{dialect} drew {text:?}, and zbarimg read {read:?}");
+    }
+    // Each first digit picks other patterns for the next six. The reader checks the thirteenth.
+    for first in 0..10 {
+        let digits: Vec<u8> = (first..first + 12).map(|digit: u8| -> u8 { digit % 10 }).collect();
+        let text: String = digits.iter().map(u8::to_string).collect();
+        let read: String = draw_and_read(bench, "dwin-t5uic1", 0x2A, &[POSITION, &digits].concat())?;
+        ensure!(read.len() == 13 && read.starts_with(&text), "zbarimg read the EAN-13 {text} as {read:?}");
     }
     Ok(())
 }
 
-fn draw_and_read(bench: &Bench, dialect: &str, opcode: u8, text: &str) -> Result<String> {
-    let position_and_scale: &[u8] = &[0, 60, 0, 40, 4];
-    fs::write(bench.path("code.bin"), frame(opcode, &[position_and_scale, text.as_bytes()].concat()))?;
+fn draw_and_read(bench: &Bench, dialect: &str, opcode: u8, data: &[u8]) -> Result<String> {
+    // A T5UIC1's QR code has no quiet zone, so its host must clear the screen to white.
+    let paper: Vec<u8> = if opcode == 0x21 { frame(0x01, &[0xFF, 0xFF]) } else { Vec::new() };
+    fs::write(bench.path("code.bin"), [paper, frame(opcode, data)].concat())?;
     output(&mut bench.panel(&format!("replay code.bin --dialect {dialect} --strict --png code.png")))?;
     let mut zbarimg: Command = Command::new("zbarimg");
     zbarimg.args(["--quiet", "--raw", "--nodbus"]).arg(bench.path("code.png"));
