@@ -92,3 +92,20 @@ fn a_bad_definition_is_a_diagnostic_of_replay() {
     };
     assert_eq!(["definition-numbers=decimal", "definition-numbers=hex"].map(replay), [(1, true), (0, false)]);
 }
+
+#[test]
+fn a_cut_font_of_a_dwin_set_fails_check_and_a_strict_replay() {
+    let files: [(&str, &[u8]); 2] = [("T5UIC1.CFG", b"T5C1\x81\0\0\0\0\x44"), ("0T5UIC1.HZK", &[0; 100])];
+    let (status, out, err) = check(&files, ".");
+    assert!(out.ends_with("1 asset for dwin-t5uic1, 1 fault\n"), "{out}");
+    assert_eq!((status, err.lines().count()), (1, 1), "{err}");
+
+    let dir = tempfile::tempdir().unwrap();
+    fs::write(dir.path().join(files[1].0), files[1].1).unwrap();
+    fs::write(dir.path().join("handshake"), b"\xAA\0\xCC\x33\xC3\x3C").unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));
+    command.args(["replay", "handshake", "--dialect", "dwin-t5uic1", "--assets", ".", "--json", "--strict"]);
+    let output = command.current_dir(&dir).output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8(output.stdout).unwrap().contains("0T5UIC1.HZK: the font is cut short"));
+}

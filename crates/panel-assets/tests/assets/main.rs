@@ -7,5 +7,7 @@ mod fonts;
 mod pictures;
 mod project;
 mod support;
+mod t5uic1;
 mod tables;
+mod uploads;
 mod widgets;

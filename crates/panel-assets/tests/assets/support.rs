@@ -64,7 +64,7 @@ pub(crate) fn picture(album: Album, number: u16) -> Key {
     Key::Picture(PictureId { album, number })
 }
 
-pub(crate) fn record(assets: &mut Assets, key: Key) -> Result<Vec<u8>, StorageError> {
+pub(crate) fn record(assets: &mut impl Storage, key: Key) -> Result<Vec<u8>, StorageError> {
     let mut bytes = vec![0; assets.length(key)? as usize];
     assets.read(key, 0, &mut bytes).map(|()| bytes)
 }
@@ -96,4 +96,16 @@ pub(crate) fn bmp(
     let header = if depth == 32 { start - 14 } else { 40 };
     let words = [0, 0, start, header, width, height, 1 | depth << 16, compression, 0, 0, 0, colours, 0];
     [b"BM", words.map(i32::to_le_bytes).as_flattened(), extra, rows].concat()
+}
+
+/// A DWIN icon library of these JPEGs. Their sizes are left out of the directory.
+pub(crate) fn icon_library(icons: &[&[u8]]) -> Vec<u8> {
+    let mut file = vec![0; 4096];
+    for (number, icon) in icons.iter().enumerate() {
+        let start = file.len() as u32;
+        file[16 * number + 4..][..4].copy_from_slice(&start.to_be_bytes());
+        file[16 * number + 8..][..3].copy_from_slice(&(icon.len() as u32).to_be_bytes()[1..]);
+        file.extend(*icon);
+    }
+    file
 }
