@@ -37,6 +37,7 @@
 #![deny(missing_docs)]
 
 mod board;
+mod built;
 mod config;
 mod diagnostic;
 pub mod dialect;

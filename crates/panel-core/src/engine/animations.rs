@@ -1,14 +1,15 @@
 //! Pictures that follow each other, or move, by themselves.
 
+use crate::built;
 use heapless::Vec;
 
 use super::{Engine, Outcome, blit};
 use crate::op::{Animation, Frames, Motion, Paste, Tag};
 use crate::{Area, Direction, Fault, Instant, PictureId, Point, Size};
 
-const SLOTS: usize = 16;
+const SLOTS: usize = built::room(built::MANY_ANIMATIONS, 16, built::room(built::ANIMATIONS, 1, 0));
 /// The picture numbers of all lists together: more than the longest frame that a module takes.
-const NUMBERS: usize = 128;
+const NUMBERS: usize = built::room(built::LONG_ANIMATIONS, 128, 0);
 const FULL: Fault = Fault::Unsupported("there is no room for so many animations or pictures");
 /// How far a picture slides in at a step.
 const SLIDE_PIXELS: u16 = 4;
@@ -89,6 +90,9 @@ impl Animations {
     }
 
     fn remove(&mut self, unwanted: &dyn Fn(&Slot) -> bool) {
+        if !built::ANIMATIONS {
+            return;
+        }
         while let Some(index) = self.slots.iter().position(unwanted) {
             self.numbers.drain(self.first_number(index)..self.first_number(index + 1));
             self.slots.remove(index);
@@ -98,6 +102,7 @@ impl Animations {
 
 impl Engine<'_> {
     pub(super) fn animate(&mut self, animation: Animation<'_>) -> Outcome {
+        built::require(built::ANIMATIONS)?;
         let Animation { tag, mut paste, frames, motion, millis, laps, by_place, paused, resumes }: Animation<
             '_,
         > = animation;
@@ -204,6 +209,7 @@ impl Engine<'_> {
 
     /// A picture's size, and how far it reaches along `way`.
     fn extent(&mut self, picture: PictureId, way: Direction) -> Result<(Size, u16), Fault> {
+        built::require(built::DEFINITIONS)?;
         let size: Size = blit::header(self.storage, picture)?.size();
         Ok((size, way.extent(Area::of(size)) as u16))
     }

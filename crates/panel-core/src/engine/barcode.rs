@@ -1,6 +1,7 @@
 //! EAN-13 bar codes.
 
 use super::{Engine, Outcome};
+use crate::built;
 use crate::op::{Font, Text};
 use crate::raster::Paint;
 use crate::{Area, Color, Point, Size};
@@ -19,6 +20,7 @@ const PARITY: [u8; 10] = [0x00, 0x0B, 0x0D, 0x0E, 0x13, 0x19, 0x1C, 0x15, 0x16, 
 
 impl Engine<'_> {
     pub(super) fn ean13(&mut self, at: Point, given: [u8; 12]) -> Outcome {
+        built::require(built::BAR_CODES)?;
         let sum: u32 = given
             .iter()
             .zip([1, 3].into_iter().cycle())

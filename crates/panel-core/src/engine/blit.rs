@@ -1,6 +1,7 @@
 //! Moves pixels from storage to a canvas.
 
 use super::Outcome;
+use crate::built;
 use crate::op::{Paste, Transparency, Turn};
 use crate::raster::Canvas;
 use crate::{Album, Area, Color, Fault, Key, PictureHeader, PictureId, Point, Size, Storage, StorageError};
@@ -110,7 +111,7 @@ impl Blit {
             let seen = |x: i32| -> Point {
                 self.turn.point(Point::new(x, piece.top), self.header.size()) - self.offset
             };
-            if self.turn == Turn::NONE {
+            if !built::TURNS || self.turn == Turn::NONE {
                 canvas.blend(seen(piece.left), colors, alpha);
             } else {
                 (piece.left..)

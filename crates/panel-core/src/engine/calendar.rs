@@ -1,5 +1,6 @@
 //! The date and time, the alarms and the report each minute.
 
+use crate::built;
 use time::{Date, Month, Time, UtcDateTime};
 
 use super::flash::if_there_is_flash;
@@ -39,6 +40,7 @@ impl Calendar {
 }
 
 impl Engine<'_> {
+    #[inline(never)]
     pub(super) fn time(&mut self, op: TimeOp<'_>) -> Outcome {
         match op {
             TimeOp::Set(time, weekday) => self.set_calendar(time, weekday),
@@ -68,12 +70,17 @@ impl Engine<'_> {
     }
 
     pub(super) fn load_calendar(&mut self) -> Outcome {
+        if !built::CALENDAR {
+            return Ok(());
+        }
         if self.module.adjustment.is_none() && self.board.wall_clock().is_some() {
             self.module.adjustment = self.recall(Key::Calendar)?.map(|[millis @ .., weekdays]: [u8; 9]| {
                 Adjustment { millis: i64::from_le_bytes(millis), weekdays: weekdays % 7 }
             });
         }
-        if let Some(record) = self.recall::<{ 4 * ALARMS }>(Key::Alarms)? {
+        if built::ALARMS
+            && let Some(record) = self.recall::<{ 4 * ALARMS }>(Key::Alarms)?
+        {
             let entries: [[u8; 4]; ALARMS] = bytemuck::cast(record);
             self.state.calendar.alarms = entries.map(|[weekday, hour, minute, flags]| Alarm {
                 weekday: (weekday < 7).then_some(weekday),
@@ -116,11 +123,13 @@ impl Engine<'_> {
     }
 
     fn tell_time(&mut self) -> Outcome {
+        built::require(built::CALENDAR)?;
         let (time, weekday): (DateTime, u8) = self.date_time();
         self.answer(Event::Time { time, weekday })
     }
 
     fn set_calendar(&mut self, time: DateTime, weekday: Option<u8>) -> Outcome {
+        built::require(built::CALENDAR)?;
         let parse = || -> Option<UtcDateTime> {
             let date: Date =
                 Date::from_calendar_date(2000 + i32::from(time.year), time.month.try_into().ok()?, time.day)
@@ -143,6 +152,7 @@ impl Engine<'_> {
     }
 
     fn change_alarm(&mut self, number: u8, change: impl FnOnce(&mut Alarm)) -> Outcome {
+        built::require(built::ALARMS)?;
         let mut alarms: [Alarm; ALARMS] = self.state.calendar.alarms;
         change(alarms.get_mut(usize::from(number)).ok_or(Fault::OutOfRange("alarm", number.into()))?);
         if alarms != self.state.calendar.alarms {
@@ -158,6 +168,7 @@ impl Engine<'_> {
 
     /// Brings the clock on screen up to date, and waits for the next second or minute that matters.
     pub(super) fn watch_calendar(&mut self) -> Outcome {
+        built::require(built::CALENDAR)?;
         let millis: i64 = self.calendar_millis();
         let calendar: &Calendar = &self.state.calendar;
         let by_minute: bool = calendar.report_minutes || calendar.alarms.iter().any(|alarm| alarm.enabled);
@@ -172,7 +183,7 @@ impl Engine<'_> {
     pub(super) fn tick_calendar(&mut self) -> Outcome {
         let last: i64 = self.state.calendar.minute;
         let shown: Outcome = self.watch_calendar();
-        if self.state.calendar.minute == last {
+        if !built::ALARMS || self.state.calendar.minute == last {
             return shown;
         }
         let (time, weekday): (DateTime, u8) = self.date_time();

@@ -1,6 +1,7 @@
 //! Strings that erase their own last value, and digits cut from a picture.
 
 use super::{Engine, Outcome, blit};
+use crate::built;
 use crate::op::{Caption, Digits, Encoding, Font, Ink, Paste, Text, Transparency};
 use crate::{Area, Fault, Note, Point, Size};
 
@@ -10,7 +11,7 @@ const STRIP: &[u8; 12] = b"0123456789.,";
 impl Engine<'_> {
     /// Ends all that belonged to the old background.
     pub(super) fn new_scene(&mut self) {
-        if self.profile().scenes {
+        if built::DEFINITIONS && self.profile().scenes {
             self.state.controls.remove(&|_| true);
             self.state.animations.stop(&|_| true);
             self.board.ram().iter_mut().skip(Caption::RAM_START).for_each(|byte| *byte = 0);
@@ -18,6 +19,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn caption(&mut self, Caption { slot, mut text, width }: Caption<'_>) -> Outcome {
+        built::require(built::DEFINITIONS)?;
         self.announce(&mut text);
         let screen: Area = self.state.screen;
         let right: i32 = if width == 0 { screen.right } else { text.at.x + i32::from(width) - 1 };
@@ -30,6 +32,7 @@ impl Engine<'_> {
         &mut self,
         Digits { slot, strip, at, from_right, string, colors }: Digits<'_>,
     ) -> Outcome {
+        built::require(built::DEFINITIONS)?;
         if let Some(&other) = string.iter().find(|byte| !STRIP.contains(byte)) {
             return Err(Fault::OutOfRange("digit", other.into()));
         }

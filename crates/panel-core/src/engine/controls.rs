@@ -1,13 +1,14 @@
 //! The buttons, sliders and swipes that commands put on the screen, and that a new background takes away.
 
+use crate::built;
 use heapless::Vec;
 
 use super::{Engine, Outcome};
 use crate::op::{Bar, Book, Commands, Composite, ControlOp, Face, Gesture, Tag};
 use crate::{Area, Direction, Event, Fault, Point, StorageError};
 
-const MAX_BUTTONS: usize = 32;
-const MAX_SLIDERS: usize = 4;
+const MAX_BUTTONS: usize = built::room(built::DEFINITIONS, 32, 0);
+const MAX_SLIDERS: usize = built::room(built::DEFINITIONS, 4, 0);
 /// How far a finger must travel to swipe.
 const SWIPE_PIXELS: i32 = 50;
 const FULL: Fault = Fault::Unsupported("there is no room for more than 32 buttons or 4 sliders");
@@ -85,7 +86,9 @@ impl Controls {
 }
 
 impl Engine<'_> {
+    #[inline(never)]
     pub(super) fn control(&mut self, op: ControlOp) -> Outcome {
+        built::require(built::DEFINITIONS)?;
         let chosen: u8 = self.state.controls.register;
         match op {
             ControlOp::Run(commands) => self.run_commands(commands)?,
@@ -182,6 +185,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn control_move(&mut self, at: Point) -> Outcome {
+        built::require(built::DEFINITIONS)?;
         let Some(slider) = self.state.controls.slider(self.state.controls.held) else { return Ok(()) };
         let (offset, unit): (Point, Point) = (at - slider.bar.foot, slider.bar.direction.offset(1));
         let last: i32 = (i32::from(slider.bar.length) - 1).max(1);
@@ -191,6 +195,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn control_release(&mut self, from: Point, to: Point) -> Outcome {
+        built::require(built::DEFINITIONS)?;
         let held: Option<Tag> = self.state.controls.held.take();
         let way: Option<Direction> = swipe(to - from).filter(|_| self.state.controls.slider(held).is_none());
         if let Some(button) =

@@ -1,5 +1,6 @@
 //! Commands that are defined in storage: calls, lists and the registers that choose them.
 
+use crate::built;
 use heapless::Vec;
 
 use super::{Engine, Outcome};
@@ -15,7 +16,9 @@ const MAX_COMMANDS: usize = 1024;
 const MAX_DEPTH: u8 = 3;
 
 impl Engine<'_> {
+    #[inline(never)]
     pub(super) fn call(&mut self, call: Call<'_>) -> Outcome {
+        built::require(built::DEFINITIONS)?;
         let key: Key = call.tag.key();
         let mut buffer: [u8; MAX_DEFINITION] = [0; _];
         let mut load = || -> Result<usize, StorageError> {
@@ -42,7 +45,7 @@ impl Engine<'_> {
 
     /// Runs a command that another one draws over. The host hears nothing of it.
     pub(super) fn run_beneath(&mut self, command: Option<Tag>) {
-        if let Some(Tag { opcode, number }) = command {
+        if let Some(Tag { opcode, number }) = command.filter(|_| built::DEFINITIONS) {
             let muted: bool = core::mem::replace(&mut self.state.muted, true);
             self.run_stored(&[opcode, number]);
             self.state.muted = muted;
@@ -51,7 +54,11 @@ impl Engine<'_> {
 
     /// Runs the profile's list for power-up, if it is defined.
     pub(super) fn run_startup(&mut self) -> Outcome {
-        let Some(list) = self.profile().startup.filter(|list| self.storage.length(list.key()).is_ok()) else {
+        let Some(list) = self
+            .profile()
+            .startup
+            .filter(|list| built::DEFINITIONS && self.storage.length(list.key()).is_ok())
+        else {
             return Ok(());
         };
         self.state.muted = true;
@@ -61,6 +68,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn run_commands(&mut self, commands: Commands) -> Outcome {
+        built::require(built::DEFINITIONS)?;
         self.length_of(commands.definition)?;
         let outer: Option<u8> = self.module.origin.opcode;
         let outcome: Outcome = self.nested(|engine| engine.run_lists(commands));

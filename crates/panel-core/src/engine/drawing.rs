@@ -1,6 +1,7 @@
 //! The palette, shapes and pixels.
 
 use super::{Engine, Outcome};
+use crate::built;
 use crate::dialect::List;
 use crate::op::{Composite, Draw, Figure, Ink, Path, Shape, Shift};
 use crate::raster::{Bitmap, Brush, Paint};
@@ -24,6 +25,7 @@ impl Palette {
 }
 
 impl Engine<'_> {
+    #[inline(never)]
     pub(super) fn draw(&mut self, op: Draw<'_>) -> Outcome {
         match op {
             Draw::Palette(foreground, background) => {
@@ -62,6 +64,7 @@ impl Engine<'_> {
             }
             Draw::Ean13(at, digits) => self.ean13(at, digits),
             Draw::Bitmap { at, width, colors, rows } => {
+                built::require(built::BAR_CODES)?;
                 let size: Size =
                     Size::new(width.into(), (rows.len() / usize::from(width.div_ceil(8).max(1))) as u32);
                 let brush: Brush = Brush { set: Paint::solid(colors.0), clear: Paint::solid(colors.1) };
@@ -77,6 +80,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn composite(&mut self, composite: Composite) -> Outcome {
+        built::require(built::DEFINITIONS)?;
         let mut outcome: Outcome = Ok(());
         composite.figures(&mut |figure| outcome = outcome.and(self.figure(figure)));
         outcome
@@ -112,6 +116,7 @@ impl Engine<'_> {
     }
 
     fn spectrum(&mut self, base: Point, max: u16, max_clears: bool, heights: List<'_, u16>) -> Outcome {
+        built::require(built::CHARTS)?;
         let mut column: Area = Area { top: base.y - i32::from(max), ..Area::pixel(base) };
         self.each(heights, |engine, height| {
             let top: i32 = if max_clears && height == max { base.y + 1 } else { base.y - i32::from(height) };
@@ -122,6 +127,7 @@ impl Engine<'_> {
     }
 
     fn video_memory(&mut self, start: u32, colors: List<'_, Color>) -> Outcome {
+        built::require(built::FLOOD_FILL)?;
         let width: u32 = self.state.screen.size().width.max(1);
         let mut address: u32 = start;
         self.each(colors, |engine, color| {
@@ -132,17 +138,21 @@ impl Engine<'_> {
     }
 
     fn pick(&mut self, at: Point) -> Result<Color, Fault> {
+        built::require(built::CHARTS)?;
         let frame: Frame<'_> = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
         let pixel: Option<&u16> = frame.row(at.y).get(at.x as usize);
         pixel.map(|&pixel| Color(pixel)).ok_or(Fault::Unsupported("the point is off the screen"))
     }
 
+    #[inline(never)]
     fn flood(&mut self, seed: Point, color: Color) -> Outcome {
+        built::require(built::FLOOD_FILL)?;
         self.surface.memory().ok_or(Fault::NeedsFramebuffer)?.flood(seed, color);
         Ok(())
     }
 
     pub(super) fn shift(&mut self, Shift { area, direction, distance, gap }: Shift) -> Outcome {
+        built::require(built::SHIFTS)?;
         let gap: Option<Paint> = gap.map(|ink| self.state.palette.paint(ink));
         self.paint(area, |canvas| canvas.shift(direction, distance.into(), gap))
     }

@@ -1,5 +1,6 @@
 //! User flash and whole records.
 
+use crate::built;
 use core::ops::Range;
 
 use super::{Engine, Outcome};
@@ -43,23 +44,24 @@ impl Engine<'_> {
     }
 
     pub(super) fn write_flash(&mut self, address: u32, data: &[u8]) -> Outcome {
+        built::require(built::USER_FLASH)?;
         let (region, room): (Region, u32) = self.region(address)?;
-        let result: &mut [u8] = self.scratch.bytes().get_mut(..data.len()).ok_or(Fault::Oversized)?;
         if data.len() as u32 > room {
             return Err(Fault::Unsupported("the data runs past the end of its flash area; wrote nothing"));
         }
+        let Some(block) = region.block else {
+            self.storage.write_user(0..0, address, data).map_err(Fault::NotStored)?;
+            return self.answer(Event::Stored);
+        };
+        // Up to the start of a block, which is erased, bits can only be cleared.
+        let boundary: u32 = address.next_multiple_of(block.get());
+        let before: usize = data.len().min((boundary - address) as usize);
+        let result: &mut [u8] = self.scratch.bytes().get_mut(..data.len()).ok_or(Fault::Oversized)?;
         result.copy_from_slice(data);
-        let mut erase: Range<u32> = 0..0;
-        if let Some(block) = region.block {
-            // Up to the start of a block, which is erased, bits can only be cleared.
-            let boundary: u32 = address.next_multiple_of(block.get());
-            let before: usize = data.len().min((boundary - address) as usize);
-            self.storage.read_user(address, &mut result[..before]).map_err(Fault::NotStored)?;
-            result[..before].iter_mut().zip(data).for_each(|(old, new)| *old &= new);
-            if before < data.len() {
-                erase = boundary..(address + data.len() as u32).next_multiple_of(block.get());
-            }
-        }
+        self.storage.read_user(address, &mut result[..before]).map_err(Fault::NotStored)?;
+        result[..before].iter_mut().zip(data).for_each(|(old, new)| *old &= new);
+        let end: u32 = (address + data.len() as u32).next_multiple_of(block.get());
+        let erase: Range<u32> = if before < data.len() { boundary..end } else { 0..0 };
         self.storage.write_user(erase, address, result).map_err(Fault::NotStored)?;
         let exact: bool = result == data;
         self.emit(Event::Stored);
@@ -71,6 +73,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn read_flash(&mut self, address: u32, count: u16) -> Outcome {
+        built::require(built::USER_FLASH)?;
         let region: Result<(Region, u32), Fault> = self.region(address);
         let count: u32 = region.map_or(0, |(_, room)| room.min(count.into()));
         let mut outcome: Outcome = region.map(drop);

@@ -2,6 +2,7 @@
 
 use super::tables::{self, KeyEntry, Next};
 use super::{Engine, Outcome};
+use crate::built;
 use crate::dialect::InputMode;
 use crate::{Event, Instant, Key};
 
@@ -27,7 +28,11 @@ impl Keypad {
 }
 
 impl Engine<'_> {
+    #[inline(never)]
     pub(crate) fn key(&mut self, number: u8, down: bool) {
+        if !built::KEYS {
+            return;
+        }
         let keypad: &mut Keypad = &mut self.state.keypad;
         let held: bool = keypad.held.is_some_and(|(held, _)| held == number);
         if held && !down {

@@ -56,6 +56,7 @@ impl Engine<'_> {
         }
     }
 
+    #[inline(never)]
     fn take(&mut self, Cut { offset, body, fault }: Cut<'_>) {
         self.module.origin = Origin { offset, opcode: body.first().copied() };
         let ignored: bool =

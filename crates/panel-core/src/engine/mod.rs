@@ -36,6 +36,7 @@ mod upload;
 mod view;
 mod widgets;
 
+use crate::built;
 use crate::dialect::{Dialect, List, Profile};
 use crate::op::Op;
 use crate::raster::Canvas;
@@ -134,8 +135,8 @@ impl State {
 pub(crate) struct Scratch([u16; Self::WORDS]);
 
 impl Scratch {
-    /// Two QR codes of the largest version.
-    const WORDS: usize = qr::BUFFER;
+    /// Two QR codes of the largest version, or else some rows of a glyph.
+    const WORDS: usize = built::room(built::QR_CODES, qr::BUFFER, 128);
 
     pub(crate) const fn new() -> Self {
         Self([0; Self::WORDS])
@@ -160,6 +161,7 @@ pub(crate) struct Engine<'a> {
 type Outcome = Result<(), Fault>;
 
 impl Engine<'_> {
+    // The larger handlers are never inlined here, or every operation would pay for the stack of all.
     fn execute(&mut self, op: Op<'_>) -> Outcome {
         match op {
             Op::Nothing => Ok(()),

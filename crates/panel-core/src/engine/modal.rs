@@ -2,6 +2,7 @@
 
 use super::calibration::Calibrating;
 use super::{Engine, Outcome, number};
+use crate::built;
 use crate::op::{Font, Number, Text};
 use crate::raster::{Canvas, Paint};
 use crate::{Area, Color, Instant, Point, Setting, Size};
@@ -34,6 +35,7 @@ impl Modal {
         match *self {
             Self::Closed => {}
             Self::Calibration(ref progress) => progress.overlay(canvas, screen),
+            _ if !built::SHEETS => {}
             Self::TouchTest(at) => {
                 canvas.fill(screen, Paint::solid(Color::BLACK));
                 let Point { x, y }: Point = at.unwrap_or_default();
@@ -83,10 +85,12 @@ impl Engine<'_> {
     }
 
     pub(super) fn start_touch_test(&mut self) -> Outcome {
+        built::require(built::SHEETS)?;
         self.open(Modal::TouchTest(None))
     }
 
     pub(super) fn show_settings(&mut self) -> Outcome {
+        built::require(built::SHEETS)?;
         let [baud, options]: [u32; 2] =
             [Setting::BAUD, Setting::PARA1].map(|setting| self.module.settings.value(setting));
         self.open(Modal::Settings { baud, options })
@@ -95,8 +99,8 @@ impl Engine<'_> {
     /// A frame from the host ends any screen but the calibration's.
     pub(super) fn dismiss(&mut self) -> Outcome {
         match self.state.modal {
-            Modal::TouchTest(_) | Modal::Settings { .. } => self.open(Modal::Closed),
-            Modal::Closed | Modal::Calibration(_) => Ok(()),
+            Modal::TouchTest(_) | Modal::Settings { .. } if built::SHEETS => self.open(Modal::Closed),
+            _ => Ok(()),
         }
     }
 

@@ -1,5 +1,6 @@
 //! The cursor and the clock: what shows above the picture without changing it.
 
+use crate::built;
 use heapless::Vec;
 
 use super::{Engine, Outcome, State, canvas};
@@ -41,15 +42,21 @@ impl Overlays {
 impl State {
     /// Draws every overlay, from the lowest up.
     pub(super) fn overlay(&self, canvas: &mut Canvas<'_>) {
-        if let Some(Clock { style, colors, shown }) = &self.overlays.clock {
+        if let Some(Clock { style, colors, shown }) = self.overlays.clock.as_ref().filter(|_| built::CLOCK) {
             canvas.label(&style.saying(shown), colors.0, colors.1);
         }
-        if let Some(cursor) = self.overlays.cursor.filter(|_| !self.overlays.cursor_hidden) {
+        if let Some(cursor) = self.overlays.cursor.filter(|_| built::CURSOR && !self.overlays.cursor_hidden) {
             canvas.fill(cursor.area, Paint::xor(Color::WHITE));
         }
-        self.sprite.overlay(canvas);
-        self.widgets.overlay(canvas);
-        self.modal.overlay(canvas, self.screen);
+        if built::DEFINITIONS {
+            self.sprite.overlay(canvas);
+        }
+        if built::WIDGETS {
+            self.widgets.overlay(canvas);
+        }
+        if built::TOUCH {
+            self.modal.overlay(canvas, self.screen);
+        }
     }
 }
 
@@ -68,6 +75,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn show_cursor(&mut self, cursor: Option<Cursor>) -> Outcome {
+        built::require(built::CURSOR)?;
         if cursor.is_some() && self.surface.memory().is_none() {
             return Err(Fault::NeedsFramebuffer);
         }
@@ -88,6 +96,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn show_clock(&mut self, style: Option<Text<'static>>) -> Outcome {
+        built::require(built::CLOCK)?;
         let color = |ink: Option<Ink>| -> Option<Color> { self.state.palette.paint(ink?).color() };
         let clock: Option<Clock> = style.map(|style| Clock {
             style,
@@ -100,6 +109,9 @@ impl Engine<'_> {
     }
 
     pub(super) fn update_clock(&mut self) -> Outcome {
+        if !built::CLOCK {
+            return Ok(());
+        }
         let Some(pattern) = self.state.overlays.clock.as_ref().map(|clock| clock.style.bytes) else {
             return Ok(());
         };

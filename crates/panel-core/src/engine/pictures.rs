@@ -3,6 +3,7 @@
 use super::blit::{self, Blit};
 use super::tables::{self, ICONS};
 use super::{Engine, Outcome, canvas};
+use crate::built;
 use crate::dialect::{Fields, List};
 use crate::op::{Ink, Layer, Paste, PictureOp, Transparency, Turn};
 use crate::raster::Canvas;
@@ -27,6 +28,7 @@ impl Backdrop {
 }
 
 impl Engine<'_> {
+    #[inline(never)]
     pub(super) fn picture(&mut self, op: PictureOp<'_>) -> Outcome {
         match op {
             PictureOp::Page(number) => self.show_page(number),
@@ -43,6 +45,7 @@ impl Engine<'_> {
                 self.paste_turned(Paste { picture, ..paste }, self.state.backdrop.turn).map(drop)
             }
             PictureOp::Decode(address, paste) => {
+                built::require(built::TURNS)?;
                 let size: usize = self.profile().ram;
                 let bytes: &[u8] =
                     super::ram::span(self.board, size, address, size.saturating_sub(address as usize))?;
@@ -151,12 +154,14 @@ impl Engine<'_> {
     }
 
     fn table_icon(&mut self, at: Point, id: u16) -> Outcome {
+        built::require(built::UPLOADS)?;
         let entry: [u8; 10] = tables::entry(self.storage, ICONS, id.into())?;
         let mut fields: Fields<'_> = Fields::new(&entry);
         self.paste(Paste::cut(PictureId::main(fields.word("picture")?), fields.area("area")?, at)).map(drop)
     }
 
     fn row_of_pictures(&mut self, mut paste: Paste, numbers: List<'_, u16>) -> Outcome {
+        built::require(built::RAM)?;
         self.each(numbers, |engine, number| {
             paste.picture.number = number;
             paste.at.x = engine.paste(paste)?.right + 1 + engine.state.text.spacing.width as i32;
@@ -165,6 +170,7 @@ impl Engine<'_> {
     }
 
     fn save_screen(&mut self, key: Key) -> Outcome {
+        built::require(built::UPLOADS)?;
         let frame: Frame<'_> = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
         let Size { width, height }: Size = frame.area().size();
         let mut write = || -> Result<(), StorageError> {

@@ -1,6 +1,7 @@
 //! The general-purpose pins, which start as inputs.
 
 use super::{Engine, Outcome};
+use crate::built;
 use crate::{Event, Fault, Pin};
 
 const COUNT: u8 = 16;
@@ -25,14 +26,19 @@ fn assign(bits: &mut u16, pin: u8, on: bool) -> Outcome {
 
 impl Engine<'_> {
     pub(super) fn set_direction(&mut self, (pin, input): (u8, bool)) -> Outcome {
+        built::require(built::PINS)?;
         assign(&mut self.state.pins.outputs, pin, !input).map(|()| self.drive(pin))
     }
 
     pub(super) fn set_pin_level(&mut self, (pin, high): (u8, bool)) -> Outcome {
+        built::require(built::PINS)?;
         assign(&mut self.state.pins.levels, pin, high).map(|()| self.drive(pin))
     }
 
     pub(super) fn read_pins(&mut self) {
+        if !built::PINS {
+            return;
+        }
         let Pins { outputs, levels } = self.state.pins;
         let high = (0..COUNT).filter(|&pin| outputs >> pin & 1 == 0 && self.board.read_pin(pin));
         let inputs: u16 = high.fold(0, |bits, pin| bits | 1 << pin);
@@ -40,6 +46,9 @@ impl Engine<'_> {
     }
 
     pub(super) fn release_pins(&mut self) {
+        if !built::PINS {
+            return;
+        }
         let Pins { outputs, .. } = core::mem::replace(&mut self.state.pins, Pins::new());
         (0..COUNT).filter(|pin| outputs >> pin & 1 == 1).for_each(|pin| self.drive(pin));
     }

@@ -1,6 +1,7 @@
 //! The graphic pointer, which shows above the picture without changing it.
 
 use super::{Engine, Outcome};
+use crate::built;
 use crate::op::{Pointer, Polygon, Shape};
 use crate::raster::{Canvas, Paint};
 use crate::{Area, Color, Instant, Point, Size};
@@ -46,12 +47,14 @@ impl Sprite {
 
 impl Engine<'_> {
     pub(super) fn place_pointer(&mut self, at: Point, pointer: Pointer) -> Outcome {
+        built::require(built::DEFINITIONS)?;
         let old: Area = self.state.sprite.area();
         self.state.sprite.place = Some((at, pointer));
         self.refresh_overlay(old).and(self.refresh_overlay(self.state.sprite.area()))
     }
 
     pub(super) fn switch_pointer(&mut self, on: bool, blink: bool) -> Outcome {
+        built::require(built::DEFINITIONS)?;
         let blinks: Option<Instant> = self.after(BLINK_MILLIS).filter(|_| on && blink);
         self.state.sprite = Sprite { on, hidden: false, blinks, ..self.state.sprite };
         self.refresh_overlay(self.state.sprite.area())

@@ -1,5 +1,6 @@
 //! QR codes.
 
+use crate::built;
 use qrcodegen_no_heap::{Mask, QrCode, QrCodeEcc, Version};
 
 use super::{Engine, Outcome, canvas};
@@ -7,13 +8,15 @@ use crate::raster::{Canvas, Paint};
 use crate::{Area, Color, Fault, Point, Size};
 
 /// 73 modules and 458 bytes: the most that any of the modules draws.
-const MAX_VERSION: Version = Version::new(14);
+const MAX_VERSION: Version = Version::new(built::room(built::LARGE_QR_CODES, 14, 7) as u8);
 pub(super) const BUFFER: usize = MAX_VERSION.buffer_len();
 /// The standard's margin, in modules.
 const QUIET_ZONE: i32 = 4;
 
 impl Engine<'_> {
+    #[inline(never)]
     pub(super) fn qr(&mut self, at: Point, scale: u8, version: u8, data: &[u8], quiet_zone: bool) -> Outcome {
+        built::require(built::QR_CODES)?;
         const TOO_LONG: Fault = Fault::Unsupported("a QR code holds at most 458 bytes");
         if scale == 0 {
             return Err(Fault::OutOfRange("scale", 0));

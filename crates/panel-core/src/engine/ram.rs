@@ -1,6 +1,7 @@
 //! The RAM that the host can address, and what is drawn from it.
 
 use super::{Engine, Outcome};
+use crate::built;
 use crate::dialect::{Decoder, Fields};
 use crate::op::{Bank, Curve, Ink, MemoryOp, Op, Shape};
 use crate::raster::Paint;
@@ -21,6 +22,7 @@ pub(super) fn span(
 }
 
 impl Engine<'_> {
+    #[inline(never)]
     pub(super) fn memory(&mut self, op: MemoryOp<'_>) -> Outcome {
         match op {
             MemoryOp::Write(Bank::Flash, address, data) => self.write_flash(address, data),
@@ -52,6 +54,7 @@ impl Engine<'_> {
     }
 
     fn read_ram(&mut self, address: u32, count: u16) -> Outcome {
+        built::require(built::RAM)?;
         let ram: &[u8] = span(self.board, self.module.dialect.profile.ram, address, count.into())?;
         let bytes: &mut [u8] = self.scratch.bytes().get_mut(..ram.len()).ok_or(Fault::Oversized)?;
         bytes.copy_from_slice(ram);
@@ -61,6 +64,7 @@ impl Engine<'_> {
     }
 
     fn run_records(&mut self, address: u32, count: u16, size: u8, decode: Decoder) -> Outcome {
+        built::require(built::RAM_DRAWING)?;
         let mut buffer: [u8; 16] = [0; 16];
         let record: &mut [u8] = buffer.get_mut(..size.into()).ok_or(Fault::Oversized)?;
         self.ram(address, usize::from(count) * record.len())?;
@@ -78,6 +82,7 @@ impl Engine<'_> {
     }
 
     fn curve(&mut self, curve: Curve) -> Outcome {
+        built::require(built::RAM_DRAWING)?;
         let Curve { address, lines, stride, base, step, scale: (times, over), color, window, .. }: Curve =
             curve;
         let paint: Paint = self.state.palette.paint(Ink::Color(color));

@@ -2,6 +2,7 @@
 
 use super::tables::{self, Action, GROUPS, STRINGS};
 use super::{Engine, Outcome};
+use crate::built;
 use crate::{Event, Fault, Instant};
 
 const ENTRY_BYTES: u32 = 128;
@@ -44,6 +45,7 @@ impl Scripts {
 impl Engine<'_> {
     /// Does what a touch or key table asks for.
     pub(super) fn act(&mut self, action: Action) -> Outcome {
+        built::require(built::STORED_COMMANDS)?;
         match action {
             Action::Nothing => Ok(()),
             Action::Code(code) => self.answer(Event::Area { code, pressed: false }),

@@ -3,6 +3,7 @@
 use super::correction::Correction;
 use super::flash::if_there_is_flash;
 use super::{Engine, Outcome, State, tables};
+use crate::built;
 use crate::config::limited;
 use crate::dialect::Profile;
 use crate::op::{Changes, Ink, System, Turn};
@@ -11,6 +12,7 @@ use crate::{Area, Config, Event, Fault, Key, Setting, Settings, Size, StorageErr
 
 impl Engine<'_> {
     /// Works out the settings, and powers up for the first time.
+    #[inline(never)]
     pub(crate) fn install(&mut self, config: &Config) {
         let stored: Result<Settings, StorageError> = Settings::load(self.storage);
         let settings: &mut Settings = &mut self.module.settings;
@@ -60,7 +62,7 @@ impl Engine<'_> {
 
     /// A command cannot cut the power under its own feet, so that waits until it has ended.
     pub(super) fn restart_if_asked(&mut self) {
-        if self.state.restarting {
+        if built::DEFINITIONS && self.state.restarting {
             self.power_up();
         }
     }
@@ -102,6 +104,7 @@ impl Engine<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn system(&mut self, op: System<'_>) -> Outcome {
         match op {
             System::Identify => {
@@ -113,6 +116,7 @@ impl Engine<'_> {
                 self.state.format.crc = on;
             }
             System::Turn(turn) => {
+                built::require(built::TURNS)?;
                 let change: Turn = turn.since(core::mem::replace(&mut self.state.backdrop.turn, turn));
                 // A display with no framebuffer is the board's to turn.
                 self.surface.memory().into_iter().for_each(|frame| frame.turn(change));
@@ -144,6 +148,7 @@ impl Engine<'_> {
     }
 
     /// Puts `changes` in force once they are stored.
+    #[inline(never)]
     pub(super) fn store_settings(&mut self, changes: Changes) -> Outcome {
         let mut store = || -> Result<(), StorageError> {
             let mut stored: Settings = match Settings::load(self.storage) {

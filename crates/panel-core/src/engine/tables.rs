@@ -1,5 +1,6 @@
 //! The libraries that hold tables of fixed-size entries (chunfung's manual, section 4).
 
+use crate::built;
 use crate::dialect::Fields;
 use crate::op::Paste;
 use crate::{Area, Fault, Key, PictureId, Point, Storage, StorageError};
@@ -97,6 +98,9 @@ fn search<const N: usize, T>(
     page: u16,
     accept: impl Fn(&mut Fields<'_>) -> Result<Option<T>, Fault>,
 ) -> Result<Option<T>, Fault> {
+    if !built::STORED_COMMANDS {
+        return Ok(None);
+    }
     let length: u32 = storage.length(Key::Library(table)).unwrap_or(0);
     for index in 0..length.div_ceil(N as u32).min((MAX_BYTES / N) as u32) {
         let mut first: [u8; 1] = [0];

@@ -2,6 +2,7 @@
 
 use super::glyphs::{Place, Shelf};
 use super::{Engine, Outcome, number};
+use crate::built;
 use crate::op::{Characters, Code, Encoding, Flow, Text, TextOp};
 use crate::raster::{Brush, Paint};
 use crate::{Area, Fault, Note, Point, Setting, Size};
@@ -63,11 +64,15 @@ impl Pen {
 }
 
 impl Engine<'_> {
+    #[inline(never)]
     pub(super) fn typeset(&mut self, op: TextOp<'_>) -> Outcome {
         let state: &mut Typesetting = &mut self.state.text;
         match op {
             TextOp::Write(text) => return self.write(text),
-            TextOp::Number(number) => return self.write(number.text.saying(&number::digits(&number))),
+            TextOp::Number(number) => {
+                built::require(built::NUMBERS)?;
+                return self.write(number.text.saying(&number::digits(&number)));
+            }
             TextOp::Caption(caption) => return self.caption(caption),
             TextOp::Digits(digits) => return self.digits(digits),
             TextOp::Spacing(spacing) => state.spacing = spacing,
@@ -148,7 +153,7 @@ impl Engine<'_> {
                 outcome = outcome.and(self.restore(cell.intersection(clip)));
             }
             outcome = outcome.and(self.glyph(&text.font, code, place, cell, clip, brush));
-            if text.bold {
+            if built::DEFINITIONS && text.bold {
                 let (again, brush): (Area, Brush) =
                     (cell.moved(Point::new(1, 0)), Brush { clear: Paint::NONE, ..brush });
                 outcome =

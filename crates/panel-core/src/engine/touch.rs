@@ -2,6 +2,7 @@
 
 use super::tables::{self, TouchArea};
 use super::{Engine, Outcome};
+use crate::built;
 use crate::dialect::{Click, InputMode};
 use crate::op::{InputOp, Paste};
 use crate::{Area, Event, Fault, Instant, PictureId, Point, Touch};
@@ -51,6 +52,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn input(&mut self, op: InputOp) -> Outcome {
+        built::require(built::TOUCH)?;
         match op {
             InputOp::Touch(on) => self.switch_touch(on),
             InputOp::Switch { touch, keys, minutes } => {
@@ -75,7 +77,11 @@ impl Engine<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     pub(crate) fn touch(&mut self, touch: Touch) {
+        if !built::TOUCH {
+            return;
+        }
         self.blame_nothing();
         let outcome: Outcome = match (touch, self.state.finger.owner) {
             _ if self.state.upload.is_some() && touch != Touch::Release => Ok(()),
@@ -113,7 +119,7 @@ impl Engine<'_> {
             self.state.finger.owner = Some(Owner::Modal);
             self.click(true);
             return self.modal_press(raw);
-        } else if !self.state.controls.is_empty() {
+        } else if built::DEFINITIONS && !self.state.controls.is_empty() {
             self.state.finger.owner = Some(Owner::Controls);
             return self.control_press(at);
         }

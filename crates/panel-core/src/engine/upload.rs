@@ -1,6 +1,7 @@
 //! Libraries that arrive as bare bytes, outside any frame.
 
 use super::{Engine, Outcome};
+use crate::built;
 use crate::{Event, Fault, Instant, Key};
 
 /// The pause that ends an upload.
@@ -18,6 +19,7 @@ pub(super) struct Upload {
 
 impl Engine<'_> {
     pub(super) fn start_upload(&mut self, library: u8) -> Outcome {
+        built::require(built::UPLOADS)?;
         self.storage.begin(Key::Library(library)).map_err(Fault::NotStored)?;
         self.state.upload = Some(Upload { length: 0, ends: None, outcome: Ok(()) });
         self.answer(Event::UploadReady)
@@ -25,7 +27,9 @@ impl Engine<'_> {
 
     /// Returns whether an upload has taken `bytes`.
     pub(super) fn upload(&mut self, bytes: &[u8]) -> bool {
-        let Some(upload) = self.state.upload.as_mut().filter(|_| !bytes.is_empty()) else { return false };
+        let Some(upload) = self.state.upload.as_mut().filter(|_| built::UPLOADS && !bytes.is_empty()) else {
+            return false;
+        };
         upload.length = upload.length.saturating_add(bytes.len() as u32);
         upload.ends = Some(self.module.now.after(SILENCE_MS));
         if upload.length > MAX_BYTES {

@@ -1,5 +1,6 @@
 //! Operations on the link and the module's settings.
 
+use crate::built;
 use crate::{Point, Setting, Size};
 
 /// How far the picture is turned on the glass, clockwise from the way that pages are stored.
@@ -17,13 +18,14 @@ impl Turn {
     }
 
     pub(crate) const fn size(self, size: Size) -> Size {
-        if self.0.is_multiple_of(2) { size } else { Size::new(size.height, size.width) }
+        if !built::TURNS || self.0.is_multiple_of(2) { size } else { Size::new(size.height, size.width) }
     }
 
     /// Where `point` of a picture of `size` comes to lie.
     pub(crate) const fn point(self, point: Point, size: Size) -> Point {
         let (right, bottom): (i32, i32) = (size.width as i32 - 1, size.height as i32 - 1);
         match self.0 {
+            _ if !built::TURNS => point,
             0 => point,
             1 => Point::new(bottom - point.y, point.x),
             2 => Point::new(right - point.x, bottom - point.y),

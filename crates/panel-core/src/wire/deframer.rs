@@ -3,6 +3,7 @@
 use super::checked::Checked;
 use super::tailed::Tailed;
 use super::{Format, Framing};
+use crate::built;
 use crate::{Fault, Instant};
 
 /// A frame, or a stretch of bytes that makes none.
@@ -45,8 +46,12 @@ impl Deframer {
         now: Instant,
     ) -> Option<Cut<'_>> {
         match self {
-            Self::Tailed(tailed) => tailed.next(input, format),
-            Self::Checked(checked) => checked.next(input, format, extents, now),
+            Self::Tailed(tailed) if built::FIRST_TAIL_FRAMES => tailed.next(input, format),
+            Self::Checked(checked) if built::DEFINITIONS => checked.next(input, format, extents, now),
+            _ => {
+                *input = &[];
+                None
+            }
         }
     }
 
@@ -57,7 +62,13 @@ impl Deframer {
 
     /// The next cut that silence completes.
     pub(crate) fn silence(&mut self, format: Format, extents: Extents<'_>) -> Option<Cut<'_>> {
-        if let Self::Checked(checked) = self { checked.silence(format, extents) } else { None }
+        if let Self::Checked(checked) = self
+            && built::DEFINITIONS
+        {
+            checked.silence(format, extents)
+        } else {
+            None
+        }
     }
 
     /// Counts bytes that went elsewhere, between two frames.

@@ -8,6 +8,7 @@ mod tailed;
 mod wrapped;
 mod xmodem;
 
+use crate::built;
 use crc::{CRC_16_MODBUS, Crc, NoTable};
 
 pub(crate) use deframer::{Cut, Deframer, Extent};
@@ -38,7 +39,7 @@ pub enum Framing {
 impl Framing {
     /// Whether it takes the CRC to know where a frame ends.
     const fn is_checked(self) -> bool {
-        matches!(self, Self::Bare | Self::Wrapped)
+        !built::FIRST_TAIL_FRAMES || (built::DEFINITIONS && matches!(self, Self::Bare | Self::Wrapped))
     }
 }
 

@@ -4,8 +4,10 @@
 // Each framing uses most of these, and a build may have only one.
 #![cfg_attr(not(all(feature = "levetop", feature = "levetop-framed")), allow(dead_code))]
 
+#[cfg(feature = "levetop")]
 mod bare;
 mod controls;
+#[cfg(feature = "levetop-framed")]
 mod framed;
 mod geometry;
 mod pictures;

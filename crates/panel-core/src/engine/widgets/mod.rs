@@ -11,6 +11,7 @@ mod record;
 mod touch;
 
 use super::{Engine, Outcome};
+use crate::built;
 use crate::op::{WidgetClass, WidgetOp, WidgetReading, WidgetValue};
 use crate::raster::Canvas;
 use crate::{Event, Fault, Widget};
@@ -41,7 +42,9 @@ impl Widgets {
 }
 
 impl Engine<'_> {
+    #[inline(never)]
     pub(super) fn widget(&mut self, op: WidgetOp<'_>) -> Outcome {
+        built::require(built::WIDGETS)?;
         let (WidgetOp::Read(id)
         | WidgetOp::ReadPercent(id)
         | WidgetOp::Set(id, _)
@@ -69,6 +72,9 @@ impl Engine<'_> {
 
     /// Draws the widgets of the page that has just been shown, over which no popup is left.
     pub(super) fn widgets_on_page(&mut self) -> Outcome {
+        if !built::WIDGETS {
+            return Ok(());
+        }
         let page: u16 = self.state.backdrop.page;
         self.state.widgets.popups = Popups::NONE;
         // A host that shows the same page again does not interrupt the finger or the keyboard.

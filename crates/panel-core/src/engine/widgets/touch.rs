@@ -5,6 +5,7 @@ use super::layers::Layer;
 use super::line::Line;
 use super::look;
 use super::record::Entry;
+use crate::built;
 use crate::engine::{Engine, Outcome};
 use crate::op::{WidgetClass, WidgetId};
 use crate::{Area, Event, Fault, Point, Widget, WidgetKind};
@@ -28,6 +29,9 @@ pub(super) enum Held {
 impl Engine<'_> {
     /// Returns whether a widget takes the touch. Buttons do so only if `buttons` is set.
     pub(in crate::engine) fn widget_press(&mut self, at: Point, buttons: bool) -> Result<bool, Fault> {
+        if !built::WIDGETS {
+            return Ok(false);
+        }
         if self.state.widgets.keyboard.is_some() {
             self.state.widgets.held = Held::Keyboard;
             return self.light_key(at).and(Ok(true));
@@ -46,6 +50,7 @@ impl Engine<'_> {
     }
 
     pub(in crate::engine) fn widget_move(&mut self, at: Point) -> Outcome {
+        built::require(built::WIDGETS)?;
         match self.state.widgets.held {
             Held::Bar(index, shift) => {
                 let entry: Entry = self.widget_entry(index)?;
@@ -57,6 +62,7 @@ impl Engine<'_> {
     }
 
     pub(in crate::engine) fn widget_release(&mut self, at: Point) -> Outcome {
+        built::require(built::WIDGETS)?;
         let moved: Outcome = self.widget_move(at);
         moved.and(match core::mem::replace(&mut self.state.widgets.held, Held::Nothing) {
             Held::Button(index) => self.release_button(index),
