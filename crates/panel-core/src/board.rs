@@ -67,6 +67,7 @@ pub trait Board {
 /// A stored sound to play.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Sound {
     /// Its number.
     pub number: u8,
@@ -83,6 +84,7 @@ impl Sound {
 
 /// What a general-purpose pin does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Pin {
     /// It is read.
     Input,
@@ -94,6 +96,7 @@ pub enum Pin {
 
 /// A reading of the board's clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct WallClock {
     pub(crate) unix_millis: i64,
     pub(crate) zone_seconds: i32,

@@ -8,6 +8,7 @@ use crate::{Key, StorageError};
 /// Why some bytes were not carried out as sent, and where they were.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Diagnostic {
     /// How many bytes the host had sent before the frame or the run of bytes.
     pub offset: u64,
@@ -22,6 +23,7 @@ pub struct Diagnostic {
 /// The cause of a [`Diagnostic`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Fault {
     /// This many bytes were outside any frame.
     Noise(u32),

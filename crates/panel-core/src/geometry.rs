@@ -8,6 +8,7 @@ use crate::{Point, Size};
 
 /// An RGB565 colour, as it travels on the wire.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Color(pub u16);
 
 impl Color {
@@ -46,6 +47,7 @@ impl From<Rgb565> for Color {
 
 /// A rectangle whose four edges are all part of it. It is empty if an edge has passed its opposite.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Area {
     /// The first column.
     pub left: i32,
@@ -177,6 +179,7 @@ impl From<Rectangle> for Area {
 
 /// A way across the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Direction {
     /// Toward column 0.
     Left,

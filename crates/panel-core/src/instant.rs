@@ -2,6 +2,7 @@
 
 /// A moment on the caller's clock, in milliseconds from any fixed start. It must not go back.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Instant(u64);
 
 impl Instant {

@@ -30,6 +30,18 @@
 //! assert_eq!(row, [0x001F, 0x001F, 0xFFFF]);
 //! ```
 //!
+//! # Cargo features
+//!
+//! All but `defmt` are on by default. Firmware turns the defaults off and names what it needs.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `chunfung`, `dwin-hmi`, … or `all-dialects` | that [dialect](dialect::ALL), and the parts of the engine that it uses |
+//! | `all-operations` | the whole engine, which a dialect from outside this crate needs |
+//! | `ascii-8x16`, `gb2312-24`, … or `all-fonts` | that built-in font; other sizes are scaled from the nearest |
+//! | `trace` | the names and layouts of fields, for tools that explain frames |
+//! | `defmt` | `defmt::Format` for [`Diagnostic`] and the small value types |
+//!
 //! [embedded-graphics]: https://docs.rs/embedded-graphics
 
 #![cfg_attr(not(test), no_std)]

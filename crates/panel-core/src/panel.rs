@@ -3,6 +3,7 @@
 use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::pixelcolor::Rgb565;
 
+use crate::dialect::Dialect;
 use crate::engine::{Engine, Module, Scratch, State};
 use crate::wire::Deframer;
 use crate::{Board, Color, Config, Damage, Event, Instant, Key, Point, Setting, Size, Storage, Surface};
@@ -32,17 +33,32 @@ pub struct Panel<S, T, B> {
 impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
     /// Powers a module up.
     pub fn new(config: Config, surface: S, storage: T, board: B, now: Instant) -> Self {
-        let mut panel: Self = Self {
+        let mut panel: Self = Self::unpowered(config.dialect, surface, storage, board);
+        panel.power_on(&config, now);
+        panel
+    }
+
+    /// The first half of [`new`](Self::new), for firmware with a small stack: this can be built in
+    /// place in a static, where `new` is moved there. Until [`power_on`](Self::power_on) the screen has no pixels.
+    #[inline(always)]
+    pub const fn unpowered(dialect: &'static Dialect, surface: S, storage: T, board: B) -> Self {
+        Self {
             surface,
             storage,
             board,
-            wire: Deframer::new(config.dialect.profile.framing),
-            module: Module::new(&config, now),
-            state: State::new(&config.dialect.profile),
+            wire: Deframer::new(dialect.profile.framing),
+            module: Module::new(dialect),
+            state: State::new(&dialect.profile),
             scratch: Scratch::new(),
-        };
-        panel.split(now).1.install(&config);
-        panel
+        }
+    }
+
+    /// The second half of [`new`](Self::new). The panel becomes the module that `config` describes,
+    /// and keeps nothing of what it was but its storage.
+    pub fn power_on(&mut self, config: &Config, now: Instant) {
+        self.wire.reset(config.dialect.profile.framing);
+        self.module = Module::new(config.dialect);
+        self.split(now).1.install(config);
     }
 
     /// Takes bytes from the host up to the end of the first frame, runs it, and returns how many it took.

@@ -4,6 +4,7 @@ use crate::{Key, Storage, StorageError};
 
 /// One setting. Its number is part of the stored format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Setting(u8);
 
 impl Setting {

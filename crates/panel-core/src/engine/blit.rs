@@ -7,7 +7,7 @@ use crate::raster::Canvas;
 use crate::{Album, Area, Color, Fault, Key, PictureHeader, PictureId, Point, Size, Storage, StorageError};
 
 /// Pixels that are blended at a time, on the stack.
-const PIECE: usize = 64;
+const PIECE: usize = 32;
 
 /// A [`Paste`] whose picture has been found.
 pub(super) struct Blit {

@@ -42,7 +42,7 @@ use crate::op::Op;
 use crate::raster::Canvas;
 use crate::surface::Device;
 use crate::wire::Format;
-use crate::{Area, Board, Config, Fault, Instant, Settings, Size, Storage};
+use crate::{Area, Board, Fault, Instant, Settings, Size, Storage};
 
 /// What outlives a restart.
 pub(crate) struct Module {
@@ -56,12 +56,12 @@ pub(crate) struct Module {
 }
 
 impl Module {
-    pub(crate) const fn new(config: &Config, now: Instant) -> Self {
+    pub(crate) const fn new(dialect: &'static Dialect) -> Self {
         Self {
-            dialect: config.dialect,
-            size: config.size,
+            dialect,
+            size: None,
             settings: Settings::new(),
-            now,
+            now: Instant::from_millis(0),
             origin: link::Origin::NONE,
             adjustment: None,
             correction: correction::Correction::NONE,
@@ -101,6 +101,13 @@ pub(crate) struct State {
 }
 
 impl State {
+    /// A function of its own, so that the new state is off the stack again before anything is drawn.
+    #[inline(never)]
+    fn reset(&mut self, profile: &Profile) {
+        *self = Self::new(profile);
+    }
+
+    #[inline(always)]
     pub(crate) const fn new(profile: &Profile) -> Self {
         Self {
             screen: Area::EMPTY,

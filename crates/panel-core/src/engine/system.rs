@@ -2,7 +2,7 @@
 
 use super::correction::Correction;
 use super::flash::if_there_is_flash;
-use super::{Engine, Outcome, State, tables};
+use super::{Engine, Outcome, tables};
 use crate::built;
 use crate::config::limited;
 use crate::dialect::Profile;
@@ -12,8 +12,14 @@ use crate::{Area, Config, Event, Fault, Key, Setting, Settings, Size, StorageErr
 
 impl Engine<'_> {
     /// Works out the settings, and powers up for the first time.
-    #[inline(never)]
     pub(crate) fn install(&mut self, config: &Config) {
+        self.module.size = config.size;
+        self.load_settings(config);
+        self.power_up();
+    }
+
+    #[inline(never)]
+    fn load_settings(&mut self, config: &Config) {
         let stored: Result<Settings, StorageError> = Settings::load(self.storage);
         let settings: &mut Settings = &mut self.module.settings;
         settings.set(Setting::BAUD, config.dialect.profile.baud);
@@ -32,7 +38,6 @@ impl Engine<'_> {
         stored.iter().for_each(|stored| settings.merge(stored));
         settings.merge(&config.overrides);
         self.report(stored.map(drop).map_err(|error| Fault::Unreadable(Key::Settings, error)));
-        self.power_up();
     }
 
     pub(crate) fn power_up(&mut self) {
@@ -40,7 +45,7 @@ impl Engine<'_> {
         self.buzz(false);
         self.board.play(None, self.storage);
         self.release_pins();
-        *self.state = State::new(self.profile());
+        self.state.reset(self.profile());
         self.board.ram().fill(0);
         self.apply_address();
         self.state.format.crc |= self.module.settings.is_on(Setting::CRC);

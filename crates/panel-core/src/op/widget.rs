@@ -3,6 +3,7 @@
 /// The widgets that share a range of ids on a page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum WidgetClass {
     /// Any kind of button.
     Button,
@@ -18,6 +19,7 @@ pub enum WidgetClass {
 
 /// How a host names a widget.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct WidgetId {
     /// The picture that it is on.
     pub page: u16,

@@ -8,6 +8,7 @@ pub const MAX_DEFINITION: usize = 128;
 /// A series of pictures with numbers of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Album {
     /// The pictures of a module that numbers them all together.
     Main,
@@ -29,6 +30,7 @@ pub enum Album {
 
 /// One stored picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct PictureId {
     /// Its series.
     pub album: Album,
@@ -49,6 +51,7 @@ impl PictureId {
 /// The name of a record in [`Storage`](super::Storage).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Key {
     /// A picture: a [`PictureHeader`](super::PictureHeader) and its pixels.
     Picture(PictureId),

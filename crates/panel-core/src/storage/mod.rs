@@ -79,6 +79,7 @@ pub trait Storage {
 /// Why [`Storage`] could not do something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum StorageError {
     /// There is no such record.
     Missing,

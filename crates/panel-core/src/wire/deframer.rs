@@ -33,8 +33,14 @@ pub(crate) enum Deframer {
 }
 
 impl Deframer {
+    #[inline(always)]
     pub(crate) const fn new(framing: Framing) -> Self {
         if framing.is_checked() { Self::Checked(Checked::new()) } else { Self::Tailed(Tailed::new()) }
+    }
+
+    #[inline(never)]
+    pub(crate) fn reset(&mut self, framing: Framing) {
+        *self = Self::new(framing);
     }
 
     /// Takes bytes from the front of `input` until they complete a cut, or run out.

@@ -87,6 +87,7 @@ pub(crate) struct Probe {
     pub(crate) rates: Vec<(u32, usize)>,
     /// The opcode and data of each frame that arrived.
     pub(crate) frames: Vec<Vec<u8>>,
+    pub(crate) second: (u32, Vec<u8>),
     ram: Vec<u8>,
 }
 
@@ -107,6 +108,14 @@ impl Board for Probe {
         if let Note::Frame { body, .. } = note {
             self.frames.push(body.to_vec());
         }
+    }
+
+    fn send_second(&mut self, bytes: &[u8]) {
+        self.second.1.extend_from_slice(bytes);
+    }
+
+    fn set_second_baud(&mut self, baud: u32) {
+        self.second.0 = baud;
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
