@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use panel_assets::{Assets, Project, Screenshot, State, Store};
 use panel_core::dialect::Dialect;
-use panel_core::{Diagnostic, Sound};
+use panel_core::{Config, Diagnostic, Sound};
 use panel_replay::{Action, Format, Hex, Record, Replay, Step, Steps};
 
 use crate::directives::{Directives, Probe};
@@ -98,16 +98,8 @@ impl Case {
             fs::read_to_string(&self.path).with_context(|| format!("cannot read {}", self.path.display()))?;
         let Directives { mut config, assets, diagnostics, baud, probes } =
             Directives::parse(self.dialect, &transcript)?;
-        let assets: Assets = match assets {
-            Some(folder) => {
-                let folder: PathBuf = self.beside(&folder);
-                let project: Project = Project::read_as(&folder, Some(self.dialect))?;
-                (config.size, config.factory) = (config.size.or(project.size), project.settings);
-                Assets::open_with(&folder, self.dialect, &config.overrides)?
-            }
-            None => Assets::empty(),
-        };
-        let mut replay: Replay<Store> = Replay::new(config, Store::new(State::in_memory(), assets));
+        let store: Store = self.store(assets.as_deref(), &mut config)?;
+        let mut replay: Replay<Store> = Replay::new(config, store);
         let mut record: Record = Record::default();
         let mut pending: &[(u64, Probe)] = &probes;
         for step in joined_steps(&transcript, &probes)? {
@@ -138,6 +130,20 @@ impl Case {
         let final_name: PathBuf = self.path.with_extension("png").file_name().unwrap_or_default().into();
         record.snapshots.push((final_name, replay.screenshot()));
         Ok(Outcome { record, baud: replay.baud(), backlight: replay.backlight() })
+    }
+
+    /// Fresh state over the case's asset folder, whose settings go to `config`.
+    pub(crate) fn store(&self, assets: Option<&Path>, config: &mut Config) -> Result<Store> {
+        let assets: Assets = match assets {
+            Some(folder) => {
+                let folder: PathBuf = self.beside(folder);
+                let project: Project = Project::read_as(&folder, Some(self.dialect))?;
+                (config.size, config.factory) = (config.size.or(project.size), project.settings);
+                Assets::open_with(&folder, self.dialect, &config.overrides)?
+            }
+            None => Assets::empty(),
+        };
+        Ok(Store::new(State::in_memory(), assets))
     }
 
     pub(crate) fn beside(&self, name: &Path) -> PathBuf {

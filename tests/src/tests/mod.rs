@@ -2,6 +2,7 @@
 
 mod harness;
 mod spi_panel;
+mod write_only;
 
 use std::collections::BTreeSet;
 
