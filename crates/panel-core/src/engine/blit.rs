@@ -26,7 +26,9 @@ pub(super) fn header(storage: &mut dyn Storage, picture: PictureId) -> Result<Pi
         .read(key, 0, &mut bytes)
         .and_then(|()| PictureHeader::from_bytes(bytes).ok_or(StorageError::Damaged))
         .map_err(|error| match (picture.album, error) {
-            (Album::Icons(library), StorageError::Missing) if !storage.has_icons(library) => {
+            (Album::Icons(library), StorageError::Missing)
+                if built::ICON_LIBRARIES && !storage.has_icons(library) =>
+            {
                 let present: u16 =
                     (0..16).fold(0, |bits, other| bits | u16::from(storage.has_icons(other)) << other);
                 Fault::NoIcons { library, present }
@@ -93,6 +95,7 @@ impl Blit {
             }
             for (alpha, color) in alpha.iter_mut().zip(colors.iter_mut()) {
                 *alpha = match self.paste.transparency {
+                    _ if !built::TRANSPARENCY => *alpha,
                     Transparency::Corner if *color == corner[0] => 0,
                     Transparency::Stencil(_) if *color == corner[0] && !self.header.alpha => 0,
                     Transparency::Stencil(ink) => {

@@ -49,6 +49,7 @@ impl Engine<'_> {
                 self.spectrum(base, max, max_clears, heights)
             }
             Draw::CurveColumn(column, wipe, dots) => {
+                built::require(built::CHARTS)?;
                 self.fill(column, Ink::Color(wipe))?;
                 self.each(dots, |engine, (y, color)| {
                     engine.fill(Area::row(column.left, column.right, y.into()), Ink::Color(color))
@@ -64,7 +65,7 @@ impl Engine<'_> {
             }
             Draw::Ean13(at, digits) => self.ean13(at, digits),
             Draw::Bitmap { at, width, colors, rows } => {
-                built::require(built::BAR_CODES)?;
+                built::require(built::BITMAPS)?;
                 let size: Size =
                     Size::new(width.into(), (rows.len() / usize::from(width.div_ceil(8).max(1))) as u32);
                 let brush: Brush = Brush { set: Paint::solid(colors.0), clear: Paint::solid(colors.1) };
@@ -101,12 +102,14 @@ impl Engine<'_> {
         match path {
             Path::Points(points) => self.each(points, |engine, point| engine.line_to(&mut last, point, ink)),
             Path::Offsets(mut at, offsets) => {
+                built::require(built::OFFSET_LINES)?;
                 last = Some(at);
                 self.each(offsets, |engine, offset| {
                     at += offset;
                     engine.line_to(&mut last, at, ink)
                 })
             }
+            Path::Chart { .. } if !built::CHARTS => built::require(false),
             Path::Chart { mut x, step, rows } => self.each(rows, |engine, y| {
                 let point: Point = Point::new(x, y.into());
                 x += i32::from(step);
@@ -127,7 +130,7 @@ impl Engine<'_> {
     }
 
     fn video_memory(&mut self, start: u32, colors: List<'_, Color>) -> Outcome {
-        built::require(built::FLOOD_FILL)?;
+        built::require(built::VIDEO_MEMORY)?;
         let width: u32 = self.state.screen.size().width.max(1);
         let mut address: u32 = start;
         self.each(colors, |engine, color| {
@@ -138,7 +141,7 @@ impl Engine<'_> {
     }
 
     fn pick(&mut self, at: Point) -> Result<Color, Fault> {
-        built::require(built::CHARTS)?;
+        built::require(built::PIXEL_PICKING)?;
         let frame: Frame<'_> = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
         let pixel: Option<&u16> = frame.row(at.y).get(at.x as usize);
         pixel.map(|&pixel| Color(pixel)).ok_or(Fault::Unsupported("the point is off the screen"))

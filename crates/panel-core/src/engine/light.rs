@@ -1,6 +1,7 @@
 //! The backlight and sleep.
 
 use super::{Engine, Outcome};
+use crate::built;
 use crate::op::{Changes, Level, Peripheral};
 use crate::{Event, Fault, Instant, Key, Setting};
 
@@ -29,6 +30,16 @@ impl Light {
 impl Engine<'_> {
     pub(super) fn peripheral(&mut self, op: Peripheral<'_>) -> Outcome {
         match op {
+            Peripheral::StoreLight(_)
+            | Peripheral::WakeLight { .. }
+            | Peripheral::LightFrequency { .. }
+            | Peripheral::Sleep
+            | Peripheral::Wake
+                if !built::WAKING =>
+            {
+                return built::require(false);
+            }
+            Peripheral::Play(_) if !built::DEFINITIONS => return built::require(false),
             Peripheral::Light(level) => self.set_level(level),
             Peripheral::StoreLight(level) => {
                 // A dark screen helps nobody, so the light changes even if the flash does not.
@@ -79,6 +90,9 @@ impl Engine<'_> {
 
     /// Takes a touch or key, and returns whether all that it does is bring the light back.
     pub(super) fn wake(&mut self) -> bool {
+        if !built::WAKING {
+            return false;
+        }
         if self.state.light.asleep {
             self.change_light(|light| light.asleep = false);
             self.emit(Event::WokenByTouch);
@@ -96,7 +110,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn rouse(&mut self) {
-        if self.input_mode().wakes_light {
+        if built::WAKING && self.input_mode().wakes_light {
             self.set_level(self.level(Setting::WAKE_LEVEL, Level::FULL));
             self.state.light.resting = false;
         }

@@ -31,6 +31,10 @@ impl Engine<'_> {
     #[inline(never)]
     pub(super) fn picture(&mut self, op: PictureOp<'_>) -> Outcome {
         match op {
+            PictureOp::Pastes(_) | PictureOp::Erase(_) if !built::DEFINITIONS => built::require(false),
+            PictureOp::LoadSpare(_) | PictureOp::FromPage { .. } | PictureOp::Decode(..) if !built::TURNS => {
+                built::require(false)
+            }
             PictureOp::Page(number) => self.show_page(number),
             PictureOp::LoadSpare(number) => {
                 // After a failure, copies from the old page would be the wrong words.
@@ -45,7 +49,6 @@ impl Engine<'_> {
                 self.paste_turned(Paste { picture, ..paste }, self.state.backdrop.turn).map(drop)
             }
             PictureOp::Decode(address, paste) => {
-                built::require(built::TURNS)?;
                 let size: usize = self.profile().ram;
                 let bytes: &[u8] =
                     super::ram::span(self.board, size, address, size.saturating_sub(address as usize))?;
@@ -67,6 +70,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn show_page(&mut self, number: u16) -> Outcome {
+        built::require(built::PAGES)?;
         let picture: PictureId = PictureId::main(number);
         self.paste_turned(Paste::new(picture, Point::zero()), self.state.backdrop.turn)?;
         (self.state.backdrop.page, self.state.backdrop.picture) = (number, Some(picture));
@@ -154,14 +158,14 @@ impl Engine<'_> {
     }
 
     fn table_icon(&mut self, at: Point, id: u16) -> Outcome {
-        built::require(built::UPLOADS)?;
+        built::require(built::TABLE_ICONS)?;
         let entry: [u8; 10] = tables::entry(self.storage, ICONS, id.into())?;
         let mut fields: Fields<'_> = Fields::new(&entry);
         self.paste(Paste::cut(PictureId::main(fields.word("picture")?), fields.area("area")?, at)).map(drop)
     }
 
     fn row_of_pictures(&mut self, mut paste: Paste, numbers: List<'_, u16>) -> Outcome {
-        built::require(built::RAM)?;
+        built::require(built::ICON_LIBRARIES)?;
         self.each(numbers, |engine, number| {
             paste.picture.number = number;
             paste.at.x = engine.paste(paste)?.right + 1 + engine.state.text.spacing.width as i32;
@@ -170,7 +174,7 @@ impl Engine<'_> {
     }
 
     fn save_screen(&mut self, key: Key) -> Outcome {
-        built::require(built::UPLOADS)?;
+        built::require(built::SAVED_SCREENS)?;
         let frame: Frame<'_> = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
         let Size { width, height }: Size = frame.area().size();
         let mut write = || -> Result<(), StorageError> {

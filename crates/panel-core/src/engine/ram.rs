@@ -25,6 +25,7 @@ impl Engine<'_> {
     #[inline(never)]
     pub(super) fn memory(&mut self, op: MemoryOp<'_>) -> Outcome {
         match op {
+            MemoryOp::Write(Bank::Ram, ..) | MemoryOp::KeepRam(_) if !built::RAM => built::require(false),
             MemoryOp::Write(Bank::Flash, address, data) => self.write_flash(address, data),
             MemoryOp::Read(Bank::Flash, address, count) => self.read_flash(address, count),
             MemoryOp::Write(Bank::Ram, address, data) => {

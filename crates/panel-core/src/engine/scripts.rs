@@ -114,6 +114,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn start_group(&mut self, group: Option<u8>) -> Outcome {
+        built::require(built::GROUPS)?;
         if let Some(group @ GROUP_COUNT..) = group {
             return Err(Fault::OutOfRange("group", group.into()));
         }

@@ -89,12 +89,18 @@ impl Engine<'_> {
     }
 
     fn load_calibration(&mut self) -> Outcome {
+        if !built::TOUCH {
+            return Ok(());
+        }
         self.module.correction =
             self.recall(Key::Calibration)?.map_or(self.module.correction, Correction::from_record);
         Ok(())
     }
 
     fn start_demo(&mut self) -> Outcome {
+        if !built::GROUPS {
+            return Ok(());
+        }
         self.start_group(self.module.settings.value(Setting::DEMO).checked_sub(1).map(|group| group as u8))
     }
 

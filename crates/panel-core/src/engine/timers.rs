@@ -17,7 +17,7 @@ static TIMERS: [Timer; 12] = [
     timer(built::UPLOADS, (|state| state.upload.as_ref()?.ends, |engine| engine.finish_upload())),
     timer(built::CALENDAR, (|state| state.calendar.due, |engine| engine.tick_calendar())),
     timer(built::TOUCH, (|state| state.buzzer.due, |engine| engine.tick_buzzer())),
-    timer(built::KEYS, (|state| state.light.rests, |engine| engine.rest_light())),
+    timer(built::WAKING, (|state| state.light.rests, |engine| engine.rest_light())),
     timer(built::CURSOR, (|state| state.overlays.blinks, |engine| engine.blink())),
     timer(built::DEFINITIONS, (|state| state.sprite.blinks, |engine| engine.blink_pointer())),
     timer(built::TOUCH, (|state| state.finger.repeats, |engine| engine.repeat_touch())),
@@ -30,7 +30,7 @@ static TIMERS: [Timer; 12] = [
         (|state| state.scripts.batch_due().filter(|_| state.upload.is_none()), |engine| engine.step_batch()),
     ),
     timer(
-        built::UPLOADS,
+        built::GROUPS,
         (|state| state.scripts.group_due().filter(|_| state.upload.is_none()), |engine| engine.step_group()),
     ),
 ];
