@@ -1,0 +1,109 @@
+//! A panel in the caller's memory, and the guard that every call passes.
+
+use core::ptr::NonNull;
+use core::sync::atomic::{AtomicUsize, Ordering, compiler_fence};
+
+use panel_core::{Config, Instant};
+
+use crate::pointer::{Growable, checked};
+use crate::{ForeignBoard, ForeignStorage, Outcome, PanelConfig, PanelStatus, Screen, status};
+
+/// Enough bytes for a panel on any target, with any features. `panel_measure` has the exact figure.
+pub const PANEL_MEMORY_SIZE: usize = 8192;
+
+const _: () = assert!(size_of::<Panel>() <= PANEL_MEMORY_SIZE && align_of::<Panel>() <= align_of::<u64>());
+
+/// cbindgen:ignore
+pub(crate) type Module = panel_core::Panel<Screen, ForeignStorage, ForeignBoard>;
+
+/// A serial LCD module, in memory of the caller's. It holds nothing that must be released.
+// The mark comes first, so that checking it stays inside memory that is too short for the rest.
+// Behind `cfg_attr`, cbindgen does not see the layout, and C gets an opaque type.
+#[cfg_attr(true, repr(C))]
+pub struct Panel {
+    mark: AtomicUsize,
+    module: Module,
+}
+
+/// Marks are mixed with the panel's address, so that a copy of its memory is no panel. They are odd,
+/// so that zeroed memory is none either.
+const IDLE: usize = 0x5041_4E31;
+const IN_CALL: usize = 0x5041_4E33;
+
+/// Says what a panel's memory holds.
+struct Mark<'a> {
+    word: &'a AtomicUsize,
+    address: usize,
+}
+
+impl Mark<'_> {
+    /// Fails if the panel is in a call. `panel` must be valid or null.
+    unsafe fn claim(panel: *mut Panel) -> Outcome<Self> {
+        let start: NonNull<u64> = checked(panel.cast())?;
+        // SAFETY: the mark is the first word. The rest is not borrowed, as an outer call may have it.
+        let mark: Self = Self { word: unsafe { start.cast().as_ref() }, address: panel.addr() };
+        if mark.is(IN_CALL) { Err(PanelStatus::Reentered) } else { Ok(mark) }
+    }
+
+    fn is(&self, state: usize) -> bool {
+        self.word.load(Ordering::Acquire) == state ^ self.address
+    }
+
+    /// A Cortex-M0 has no compare-and-swap, and none is needed: an interrupt that comes between the
+    /// check and the store has ended its own call before this one goes on.
+    fn during<T>(self, work: impl FnOnce() -> T) -> T {
+        self.word.store(IN_CALL ^ self.address, Ordering::Relaxed);
+        compiler_fence(Ordering::SeqCst);
+        let result: T = work();
+        self.word.store(IDLE ^ self.address, Ordering::Release);
+        result
+    }
+}
+
+/// Runs `work` on a panel that is initialised and in no other call. `panel` must be valid or null.
+pub(crate) unsafe fn enter(panel: *mut Panel, work: impl FnOnce(&mut Module) -> Outcome) -> PanelStatus {
+    status(|| -> Outcome {
+        // SAFETY: this function's condition.
+        let mark: Mark<'_> = unsafe { Mark::claim(panel) }?;
+        if !mark.is(IDLE) {
+            return Err(PanelStatus::Uninitialized);
+        }
+        // SAFETY: the mark says that there is a module, and keeps other calls out of it.
+        mark.during(|| -> Outcome { work(unsafe { &mut (*panel).module }) })
+    })
+}
+
+/// Powers a module up in `memory_size` bytes at `panel`, in place of any that was there. Callbacks run
+/// before it returns. If it fails, the memory is as it was.
+///
+/// # Safety
+///
+/// The memory is zero, or has been a panel. Each pointer, here and in `config`, is valid or null. The
+/// buffers, callbacks and contexts stay valid for as long as the panel is used.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn panel_init(
+    panel: *mut Panel,
+    memory_size: usize,
+    config: *const PanelConfig,
+    now: u64,
+) -> PanelStatus {
+    status(|| -> Outcome {
+        checked(panel.cast::<u64>())?;
+        if memory_size < size_of::<Panel>() {
+            return Err(PanelStatus::Short);
+        }
+        // SAFETY: this function's conditions. The memory is aligned, long enough and in no other call.
+        unsafe {
+            let mark: Mark<'_> = Mark::claim(panel)?;
+            let config: PanelConfig = PanelConfig::read(config)?;
+            let module: Config = config.module()?;
+            let (screen, storage, board): (Screen, ForeignStorage, ForeignBoard) =
+                (config.screen(&module)?, config.storage()?, config.board()?);
+            let place: *mut Module = &raw mut (*panel).module;
+            mark.during(|| {
+                place.write(Module::new(module, screen, storage, board, Instant::from_millis(now)))
+            });
+        }
+        Ok(())
+    })
+}
