@@ -1,16 +1,22 @@
 //! Shows a panel on a Linux framebuffer, with touch and keys from evdev. On other systems the
 //! crate is empty.
 //!
-//! ```no_run
+//! ```
 //! use panel_core::{Config, NoStorage, dialect};
 //! use panel_fbdev::{Fbdev, Options};
-//! use panel_runtime::{Link, Runtime};
+//! use panel_runtime::{Error, Link, Picture, Runtime};
 //!
-//! let link: Link = Link::serial("/dev/serial0".as_ref())?;
-//! let runtime = Runtime::new(Config::new(&dialect::CHUNFUNG), NoStorage, link)?;
-//! let mut screen: Fbdev = Fbdev::open(&Options::default(), runtime.input())?;
-//! runtime.run(Some(&mut screen))?;
-//! # Ok::<(), panel_runtime::Error>(())
+//! fn serve(device: &str) -> Result<Picture, Error> {
+//!     let runtime = Runtime::new(Config::new(&dialect::CHUNFUNG), NoStorage, Link::pty(None)?)?;
+//!     let mut options: Options = Options::default();
+//!     options.device = Some(device.into());
+//!     let mut screen: Fbdev = Fbdev::open(&options, runtime.input())?;
+//!     runtime.run(Some(&mut screen))
+//! }
+//!
+//! // With "/dev/fb0" it serves until a signal comes. A device that is not there is named.
+//! let error: Error = serve("/dev/fb-none").err().unwrap();
+//! assert!(error.to_string().contains("/dev/fb-none"));
 //! ```
 
 #![cfg(target_os = "linux")]

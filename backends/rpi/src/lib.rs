@@ -4,17 +4,27 @@
 //! [`Lines`] is all the rest: the backlight, buzzer, BUSY, RS-485 direction, GPIO and keys. An SPI
 //! display needs both, and any other backend can have the lines alone. [`Doctor`] finds what is not set up.
 //!
-//! ```no_run
+//! ```
+//! use std::path::Path;
+//!
 //! use panel_core::{Config, NoStorage, dialect};
 //! use panel_rpi::{Lines, Screen, Wiring};
-//! use panel_runtime::{Link, Rotation, Runtime};
+//! use panel_runtime::{Error, Link, Picture, Rotation, Runtime};
 //!
-//! let wiring: Wiring = Wiring::read("/etc/panel/wiring.toml")?;
-//! let runtime = Runtime::new(Config::new(&dialect::CHUNFUNG), NoStorage, Link::pty(None)?)?;
-//! let mut screen: Screen = Screen::open(&wiring, Rotation::Deg0, runtime.input())?;
-//! let lines: Lines = Lines::open(&wiring, runtime.input())?;
-//! runtime.with_hardware(lines).run(Some(&mut screen))?;
-//! # Ok::<(), panel_runtime::Error>(())
+//! fn serve(wiring_file: &Path) -> Result<Picture, Error> {
+//!     let wiring: Wiring = Wiring::read(wiring_file)?;
+//!     let runtime = Runtime::new(Config::new(&dialect::CHUNFUNG), NoStorage, Link::pty(None)?)?;
+//!     let mut screen: Screen = Screen::open(&wiring, Rotation::Deg0, runtime.input())?;
+//!     let lines: Lines = Lines::open(&wiring, runtime.input())?;
+//!     runtime.with_hardware(lines).run(Some(&mut screen))
+//! }
+//!
+//! // On a Pi, an empty file serves with the default wiring. A mistake is found before any pin is driven.
+//! let file = tempfile::NamedTempFile::new()?;
+//! std::fs::write(&file, "[dispaly]")?;
+//! let error: Error = serve(file.path()).err().unwrap();
+//! assert!(error.to_string().contains("dispaly"));
+//! # Ok::<(), std::io::Error>(())
 //! ```
 //!
 //! The crate is tested against mock pins, models of both chips and made-up `/sys` trees. It has not run

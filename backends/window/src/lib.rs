@@ -1,5 +1,25 @@
 //! Shows a panel in a resizable desktop window, with the left mouse button as its touch screen and
 //! the keyboard as its keypad. F12 saves a screenshot.
+//!
+//! ```
+//! use panel_core::{Config, NoStorage, Size, dialect};
+//! use panel_runtime::{Link, Picture, Rotation, Runtime};
+//! use panel_window::Window;
+//!
+//! # // The test stays off an X11 desktop, and ends at once. SAFETY: there is no other thread yet.
+//! # unsafe { std::env::remove_var("DISPLAY") };
+//! let runtime = Runtime::new(Config::new(&dialect::DWIN_HMI), NoStorage, Link::pty(None)?)?;
+//! # runtime.stop_handle().stop();
+//! let last: Picture = match Window::open("panel", runtime.size(), Rotation::Deg0, runtime.input()) {
+//!     Ok(mut window) => runtime.run(Some(&mut window))?,
+//!     Err(error) => {
+//!         eprintln!("{error}");
+//!         runtime.run(None)?
+//!     }
+//! };
+//! assert_eq!(last.size(), Size::new(800, 480));
+//! # Ok::<(), panel_runtime::Error>(())
+//! ```
 
 mod canvas;
 mod event;

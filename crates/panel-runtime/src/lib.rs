@@ -7,15 +7,28 @@
 //! timer. The screen stays on the caller's thread and works from a copy of the picture, so a slow
 //! screen merges frames and never delays a reply.
 //!
-//! ```no_run
+//! ```
+//! use std::io::{Read, Write};
+//!
 //! use panel_core::{Config, NoStorage, dialect};
 //! use panel_runtime::{Link, Picture, Runtime};
 //!
-//! let link: Link = Link::pty(Some("/tmp/lcd".as_ref()))?;
-//! let runtime = Runtime::new(Config::new(&dialect::CHUNFUNG), NoStorage, link)?;
-//! runtime.stop_handle().on_signals()?;
-//! let last: Picture = runtime.run(None)?;
-//! # Ok::<(), panel_runtime::Error>(())
+//! let link: Link = Link::pty(None)?;
+//! let mut host = std::fs::File::options().read(true).write(true).open(link.name())?;
+//! let runtime = Runtime::new(Config::new(&dialect::DWIN_HMI), NoStorage, link)?;
+//! let stop = runtime.stop_handle();
+//! let serving = std::thread::spawn(|| runtime.run(None));
+//!
+//! // A white dot at (0, 0), then a handshake.
+//! host.write_all(b"\xAA\x51\x00\x00\x00\x00\xCC\x33\xC3\x3C\xAA\x00\xCC\x33\xC3\x3C")?;
+//! let mut reply = [0; 4];
+//! host.read_exact(&mut reply)?;
+//! assert_eq!(&reply, b"\xAA\x00OK");
+//!
+//! stop.stop();
+//! let last: Picture = serving.join().unwrap()?;
+//! assert_eq!(last.pixels()[0], 0xFFFF);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod backend;
