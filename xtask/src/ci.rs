@@ -4,7 +4,7 @@ use std::process::ExitStatus;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{system, workspace};
+use crate::{crates, firmware, system, workspace};
 
 const CARGO_STEPS: &[&str] = &[
     "fmt --all --check",
@@ -14,6 +14,10 @@ const CARGO_STEPS: &[&str] = &[
     "doc --workspace --no-deps",
     "test --workspace",
 ];
+
+/// Only on bare metal does it have its own panic handler, and no `std` to lean on.
+const C_LIBRARY: &str =
+    "build --release --package panel-ffi --no-default-features --features dwin-hmi,ascii-8x16";
 
 /// Runs the steps in order, up to the first that fails.
 pub(crate) fn run() -> Result<()> {
@@ -25,6 +29,12 @@ pub(crate) fn run() -> Result<()> {
             .context("cannot start Cargo")?;
         ensure!(status.success(), "`cargo {step}` failed");
     }
+    println!("==> cargo xtask crates");
+    crates::package()?;
+    println!("==> cargo xtask firmware");
+    firmware::run()?;
+    println!("==> cargo {C_LIBRARY}, for {}", firmware::THUMBV6M.triple);
+    workspace::output(&mut firmware::THUMBV6M.cargo(C_LIBRARY)?)?;
     println!("==> cargo xtask system");
     system::run("")
 }

@@ -1,9 +1,11 @@
 //! The project's chores: `cargo xtask` lists them.
 
 mod ci;
+mod crates;
 mod cross;
 mod dist;
 mod docs;
+mod firmware;
 mod golden;
 mod system;
 mod tally;
@@ -20,7 +22,12 @@ usage: cargo xtask TASK
   golden [--bless] [FILTER]  compare replayed transcripts with their pictures and replies
   docs [--check]             regenerate the command tables in docs/dialects
   system [FILTER]            test the built program against real tools
+  crates                     package the library crates, and check their licences and sizes
   dist [ARCH...]             make a .deb and a tarball for arm64, armhf and amd64
+  firmware                   lint the firmware, and build each dialect alone for Cortex-M
+  firmware mps2 DIALECT      build the example for QEMU
+  firmware pico              build the example for the Raspberry Pi Pico
+  size [DIALECT]             measure the flash and RAM that a dialect takes on a Cortex-M
   packages                   list the Debian packages that the system tests need";
 
 fn main() -> ExitCode {
@@ -40,10 +47,15 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["ci"] => ci::run(),
         ["golden", "--bless", rest @ ..] | ["golden", rest @ .., "--bless"] => golden::bless(filter(rest)?),
         ["golden", rest @ ..] => golden::compare(filter(rest)?),
+        ["crates"] => crates::package(),
         ["docs"] => docs::regenerate(),
         ["docs", "--check"] => docs::check(),
         ["system", rest @ ..] => system::run(filter(rest)?),
         ["dist", names @ ..] => dist::run(names),
+        ["firmware"] => firmware::run(),
+        ["firmware", "mps2", name] => firmware::mps2(name),
+        ["firmware", "pico"] => firmware::pico(),
+        ["size", rest @ ..] => firmware::size(filter(rest)?),
         ["packages"] => {
             system::packages().iter().for_each(|package| println!("{package}"));
             Ok(())
