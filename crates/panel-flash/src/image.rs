@@ -1,0 +1,181 @@
+//! The read-only image: a header, an index in order of key, and the records.
+//!
+//! Every number has four bytes, low one first.
+
+use embedded_storage::nor_flash::NorFlash;
+use panel_core::op::Code;
+use panel_core::{Size, StorageError};
+
+use crate::chip::{Chip, Outcome};
+use crate::{Check, MountError};
+
+const MAGIC: u32 = u32::from_le_bytes(*b"PNLF");
+/// Of the image and the writable area alike.
+const VERSION: u32 = 1;
+/// Where the index begins: after eight numbers and their CRC.
+pub(crate) const INDEX: u32 = 36;
+/// Key, address and length.
+pub(crate) const INDEX_ROW: u32 = 12;
+/// A font is a count, that many rows of code and offset in order of code, and then the glyphs.
+pub(crate) const GLYPH_ROW: u32 = 8;
+/// The smallest sector holds the largest write of user data.
+pub(crate) const MIN_SECTOR: u32 = 2 << 10;
+/// The length of an entry has 24 bits.
+pub(crate) const MAX_SECTOR: u32 = 1 << 24;
+/// One sector is always spare.
+pub(crate) const MIN_SECTORS: u32 = 2;
+
+/// Where the writable area is.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Area {
+    pub(crate) start: u32,
+    pub(crate) sector: u32,
+    pub(crate) sectors: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Header {
+    pub(crate) area: Area,
+    pub(crate) records: u32,
+    pub(crate) index_crc: u32,
+    /// Of everything between the index and the area.
+    pub(crate) data_crc: u32,
+}
+
+impl Header {
+    pub(crate) fn to_numbers(self) -> [u32; 8] {
+        let Area { start, sector, sectors }: Area = self.area;
+        [MAGIC, VERSION, start, sector, sectors, self.records, self.index_crc, self.data_crc]
+    }
+}
+
+/// The key of the glyphs for a cell: those of an outline library, or those that stand in for the built-in ones.
+pub(crate) fn font_key(library: Option<u8>, cell: Size) -> Option<u32> {
+    let kind: u8 = if library.is_some() { 0xF0 } else { 0xF1 };
+    let (width, height): (u8, u8) = (cell.width.try_into().ok()?, cell.height.try_into().ok()?);
+    Some(u32::from_be_bytes([kind, library.unwrap_or(0), width, height]))
+}
+
+pub(crate) fn code_key(code: Code) -> u32 {
+    match code {
+        Code::Unicode(character) => character.into(),
+        Code::Gbk(pair) => 1 << 31 | u32::from(pair),
+    }
+}
+
+/// The records of an image whose index has been checked.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Image {
+    records: u32,
+    end: u32,
+}
+
+impl Image {
+    pub(crate) fn open<F: NorFlash, const WORD: usize>(
+        chip: &mut Chip<F, WORD>,
+        check: Check,
+    ) -> Result<(Self, Area), MountError> {
+        if chip.capacity() < MIN_SECTOR {
+            return Err(MountError::Geometry);
+        }
+        let mut numbers: [u32; 8] = [0; 8];
+        let sealed: bool = chip.load(0, &mut numbers)?;
+        let [magic, version, start, sector, sectors, records, index_crc, data_crc]: [u32; 8] = numbers;
+        match (magic, version) {
+            (u32::MAX, u32::MAX) => return Err(MountError::Blank),
+            (MAGIC, VERSION) if sealed => {}
+            (MAGIC, _) if version > VERSION => return Err(MountError::Newer),
+            _ => return Err(MountError::DamagedImage),
+        }
+        let area: Area = Area { start, sector, sectors };
+        if !area.suits(chip) {
+            return Err(MountError::Geometry);
+        }
+        if start < INDEX || records > (start - INDEX) / INDEX_ROW {
+            return Err(MountError::DamagedImage);
+        }
+        let data: u32 = INDEX + records * INDEX_ROW;
+        if chip.checksum(INDEX, data)? != index_crc
+            || check == Check::Everything && chip.checksum(data, start)? != data_crc
+        {
+            return Err(MountError::DamagedImage);
+        }
+        Ok((Self { records, end: start }, area))
+    }
+
+    /// The address and length of the first record with a key from `first` to `last`.
+    #[inline(never)]
+    pub(crate) fn find<F: NorFlash, const WORD: usize>(
+        self,
+        chip: &mut Chip<F, WORD>,
+        first: u32,
+        last: u32,
+    ) -> Outcome<(u32, u32)> {
+        let row: u32 = search(chip, INDEX, INDEX_ROW, self.records, first, last)?;
+        let (address, length): (u32, u32) = (chip.number(row + 4)?, chip.number(row + 8)?);
+        if address > self.end || length > self.end - address {
+            return Err(StorageError::Damaged);
+        }
+        Ok((address, length))
+    }
+
+    /// Fills `rows` with a glyph of the font with this key.
+    pub(crate) fn glyph<F: NorFlash, const WORD: usize>(
+        self,
+        chip: &mut Chip<F, WORD>,
+        font: u32,
+        code: u32,
+        rows: &mut [u8],
+    ) -> Outcome {
+        let (address, length): (u32, u32) = self.find(chip, font, font)?;
+        let count: u32 = chip.number(address)?;
+        if count > length.saturating_sub(4) / GLYPH_ROW {
+            return Err(StorageError::Damaged);
+        }
+        let row: u32 = search(chip, address + 4, GLYPH_ROW, count, code, code)?;
+        let offset: u32 = chip.number(row + 4)?;
+        if offset > length || rows.len() as u32 > length - offset {
+            return Err(StorageError::Damaged);
+        }
+        chip.read(address + offset, rows)
+    }
+}
+
+impl Area {
+    /// Whether the area is made of this chip's erase blocks, and its sectors hold the largest entry.
+    pub(crate) fn suits<F: NorFlash, const WORD: usize>(self, chip: &Chip<F, WORD>) -> bool {
+        let whole = |bytes: u32| -> bool {
+            bytes.is_multiple_of(F::ERASE_SIZE as u32) && bytes.is_multiple_of(F::WRITE_SIZE as u32)
+        };
+        (crate::log::Log::<F, WORD>::SMALLEST_SECTOR.max(MIN_SECTOR)..=MAX_SECTOR).contains(&self.sector)
+            && whole(self.start)
+            && whole(self.sector)
+            && (MIN_SECTORS..=chip.capacity().saturating_sub(self.start) / self.sector)
+                .contains(&self.sectors)
+    }
+}
+
+/// The address of the first row of a sorted table that begins with a number from `first` to `last`.
+#[inline(never)]
+fn search<F: NorFlash, const WORD: usize>(
+    chip: &mut Chip<F, WORD>,
+    table: u32,
+    stride: u32,
+    rows: u32,
+    first: u32,
+    last: u32,
+) -> Outcome<u32> {
+    let (mut low, mut high, mut found): (u32, u32, Outcome<u32>) = (0, rows, Err(StorageError::Missing));
+    while low < high {
+        let middle: u32 = low + (high - low) / 2;
+        let row: u32 = table + middle * stride;
+        let key: u32 = chip.number(row)?;
+        if key < first {
+            low = middle + 1;
+        } else {
+            high = middle;
+            found = if key <= last { Ok(row) } else { found };
+        }
+    }
+    found
+}

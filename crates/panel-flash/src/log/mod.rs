@@ -1,0 +1,116 @@
+//! The writable area: a log of entries in a ring of sectors.
+//!
+//! Safety against power loss rests on three rules:
+//!
+//! - A header is written after what it describes, and has a CRC.
+//! - Only the sector after the newest is erased, and it is never part of the log.
+//! - A sector takes writes only from the mount that erased it, since a word that a power cut has
+//!   half written may read as blank.
+
+mod entry;
+mod reclaim;
+mod record;
+mod user;
+
+use embedded_storage::nor_flash::NorFlash;
+use panel_core::{MAX_DATA, StorageError};
+
+use crate::Check;
+use crate::chip::{Chip, Outcome};
+use crate::image::Area;
+use entry::{Cursor, Entry, Scope, SectorHeader};
+pub(crate) use record::Window;
+
+pub(crate) struct Log<F, const WORD: usize> {
+    pub(crate) chip: Chip<F, WORD>,
+    pub(crate) area: Area,
+    /// The log is the sectors with the numbers `tail..end`.
+    tail: u32,
+    end: u32,
+    /// Where the next entry goes in the newest sector; the sector's size if it takes no more.
+    free: u32,
+    /// The [`Scope::keys`] of the whole log, which spares most assets a search.
+    keys: u32,
+    /// The open piece of the record that was begun. Its address is 0 while it has no place.
+    draft: Option<Entry>,
+}
+
+impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
+    /// The room for the header of a sector, and of an entry.
+    const SECTOR: u32 = Chip::<F, WORD>::padded(28);
+    const ENTRY: u32 = Chip::<F, WORD>::padded(24);
+    pub(crate) const SMALLEST_SECTOR: u32 = Self::SECTOR + Self::footprint(MAX_DATA as u32);
+
+    const fn footprint(length: u32) -> u32 {
+        Self::ENTRY + Chip::<F, WORD>::padded(length)
+    }
+
+    pub(crate) fn new(flash: F) -> Self {
+        Self { chip: Chip::new(flash), area: Area::default(), tail: 0, end: 0, free: 0, keys: 0, draft: None }
+    }
+
+    /// Takes the log to be empty.
+    pub(crate) fn forget(&mut self) {
+        (self.tail, self.end, self.free, self.keys, self.draft) = (0, 0, self.area.sector, 0, None);
+    }
+
+    /// Finds the log and checks it. Writes nothing.
+    #[inline(never)]
+    pub(crate) fn mount(&mut self, check: Check) -> Outcome {
+        self.forget();
+        let mut used: bool = false;
+        for place in 0..self.area.sectors {
+            match self.sector_header(place)? {
+                Some(SectorHeader { number, tail, .. }) if number >= self.end => {
+                    if number == u32::MAX || tail > number || number - tail >= self.area.sectors - 1 {
+                        return Err(StorageError::Damaged);
+                    }
+                    (self.tail, self.end) = (tail, number + 1);
+                }
+                // A cut in the very first write spoils only the first sector.
+                _ => used |= place > 0 && self.chip.number(self.base(place))? != u32::MAX,
+            }
+        }
+        if used && self.end == 0 {
+            return Err(StorageError::Damaged);
+        }
+        let (mut scope, mut reached): (Scope, u32) = (Scope::NOTHING, u32::MAX);
+        for sector in self.tail..self.end {
+            match self.sector_header(sector)? {
+                Some(header) if header.number == sector && header.previous_end <= reached => {}
+                _ => return Err(StorageError::Damaged),
+            }
+            reached = self.survey(sector, check, &mut scope)?;
+        }
+        self.keys = scope.keys;
+        Ok(())
+    }
+
+    /// Adds a sector's entries to `scope`, and returns where they end.
+    #[inline(never)]
+    fn survey(&mut self, sector: u32, check: Check, scope: &mut Scope) -> Outcome<u32> {
+        let mut cursor: Cursor = Cursor::before(sector);
+        while let Some(entry) = self.next_in_sector(&mut cursor)? {
+            if check == Check::Everything
+                && self.chip.checksum(entry.address, entry.address + entry.length)? != entry.crc
+            {
+                return Err(StorageError::Damaged);
+            }
+            scope.add(&entry);
+        }
+        Ok(cursor.at)
+    }
+
+    /// Starts the bytes of an entry at the free place of `sector`, and returns their address.
+    fn start_entry(&mut self, sector: u32) -> u32 {
+        let address: u32 = self.base(sector) + self.free + Self::ENTRY;
+        self.chip.seek(address);
+        address
+    }
+
+    /// Empties a sound log in one step.
+    pub(crate) fn clear(&mut self) -> Outcome {
+        self.drop_draft();
+        self.open(self.end, false)
+    }
+}

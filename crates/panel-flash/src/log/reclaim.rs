@@ -1,0 +1,119 @@
+//! Making room: opening the next sector, and carrying over what counts in the oldest.
+
+use embedded_storage::nor_flash::NorFlash;
+use panel_core::StorageError;
+
+use super::Log;
+use super::entry::{Cursor, Entry, Scope, SectorHeader, USER};
+use crate::Check;
+use crate::chip::{Outcome, PIECE};
+
+/// How many spent sectors may leave the log for each that joins it.
+const DROPS: u32 = 4;
+
+impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
+    /// Makes sure that the newest sector has `need` bytes free.
+    ///
+    /// With `tidy`, the oldest sector is carried over before the ring is full. That keeps the log
+    /// short to search, and spreads the work over many calls.
+    #[inline(never)]
+    pub(super) fn reserve(&mut self, need: u32, mut tidy: bool) -> Outcome {
+        let mut promising: bool = false;
+        for _ in 0..=self.area.sectors {
+            if self.area.sector - self.free >= need {
+                return Ok(());
+            }
+            let mut tail: u32 = self.tail;
+            while tail < self.end && tail - self.tail < DROPS && self.holds_at_most(tail, 0)? {
+                tail += 1;
+            }
+            let full: bool = self.end - tail == self.area.sectors - 1;
+            // Look before moving anything, so that a refused write costs no wear.
+            let mut sector: u32 = tail;
+            while full && !promising {
+                if sector == self.end {
+                    return Err(StorageError::Full);
+                }
+                promising = self.holds_at_most(sector, self.area.sector - Self::SECTOR - need)?;
+                sector += 1;
+            }
+            self.open(tail, full || tidy && self.end - tail > 1)?;
+            tidy = false;
+        }
+        Err(StorageError::Full)
+    }
+
+    /// Whether what still counts in `sector` fits in `room` bytes.
+    #[inline(never)]
+    fn holds_at_most(&mut self, sector: u32, room: u32) -> Outcome<bool> {
+        let (mut cursor, mut held): (Cursor, u32) = (Cursor::before(sector), 0);
+        while held <= room
+            && let Some((entry, _)) = self.next_live(&mut cursor)?
+        {
+            held += Self::footprint(entry.length);
+        }
+        Ok(held <= room)
+    }
+
+    /// The sector's next entry that still counts, and whether later ones have changed its bytes.
+    #[inline(never)]
+    fn next_live(&mut self, cursor: &mut Cursor) -> Outcome<Option<(Entry, bool)>> {
+        while let Some(mut entry) = self.next_in_sector(cursor)? {
+            if entry.kind == USER {
+                let changed: bool = self.trim(&mut entry, *cursor)?;
+                if entry.length > 0 {
+                    // By the time it is carried over, nothing older is left for it to erase.
+                    return Ok(Some((Entry { key: 0, version: 0, ..entry }, changed)));
+                }
+            } else if self.is_current(&entry)? {
+                return Ok(Some((entry, false)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Adds a sector to the log and drops those before `tail`; with `carry`, it takes the place of
+    /// `tail` too. All this happens at once, when its header is written.
+    #[inline(never)]
+    pub(super) fn open(&mut self, tail: u32, carry: bool) -> Outcome {
+        let number: u32 = self.end;
+        if number == u32::MAX {
+            return Err(StorageError::Full);
+        }
+        let mut header: SectorHeader = SectorHeader {
+            number,
+            tail: tail + u32::from(carry),
+            previous_end: 0,
+            previous_scope: Scope::NOTHING,
+        };
+        if number > self.tail {
+            header.previous_end = self.survey(number - 1, Check::Headers, &mut header.previous_scope)?;
+        }
+        let base: u32 = self.base(number);
+        self.chip.erase(base, base + self.area.sector)?;
+        self.free = Self::SECTOR;
+        let mut cursor: Cursor = Cursor::before(tail);
+        while carry && let Some((entry, changed)) = self.next_live(&mut cursor)? {
+            self.copy(&entry, changed)?;
+        }
+        self.seal_sector(&header)?;
+        (self.tail, self.end) = (header.tail, number + 1);
+        Ok(())
+    }
+
+    /// Writes `entry` to the sector being opened. It will be the newest, so it must have today's bytes.
+    fn copy(&mut self, entry: &Entry, changed: bool) -> Outcome {
+        let (address, mut piece): (u32, [u8; PIECE]) = (self.start_entry(self.end), [0; PIECE]);
+        let mut done: u32 = 0;
+        while done < entry.length {
+            let piece: &mut [u8] = &mut piece[..PIECE.min((entry.length - done) as usize)];
+            match changed {
+                true => self.read_user(entry.offset + done, piece)?,
+                false => self.chip.read(entry.address + done, piece)?,
+            }
+            self.chip.put(piece)?;
+            done += piece.len() as u32;
+        }
+        self.seal_entry(&Entry { address, ..*entry })
+    }
+}
