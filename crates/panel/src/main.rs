@@ -7,6 +7,8 @@ mod export;
 mod import;
 mod logger;
 mod manual;
+mod pack;
+mod pack_fonts;
 mod panel_args;
 mod replay;
 mod reset;
@@ -42,6 +44,8 @@ enum Command {
     Replay(replay::Args),
     /// List what an asset folder holds, and each fault in it
     Check(check::Args),
+    /// Turn an asset folder into a flash image for firmware
+    Pack(pack::Args),
     /// Store pictures or libraries in the state folder
     Import(import::Args),
     /// Write the state's saved screens and libraries as an asset folder
@@ -66,6 +70,7 @@ fn main() -> ExitCode {
         Command::Doctor(args) => doctor::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Check(args) => check::run(args),
+        Command::Pack(args) => pack::run(args),
         Command::Import(args) => import::run(args),
         Command::Export(args) => export::run(args),
         Command::Reset(args) => reset::run(args),

@@ -88,7 +88,7 @@ fn user_state_dir() -> Option<PathBuf> {
     [named, usual].into_iter().flatten().find(|folder| folder.is_absolute())
 }
 
-fn dialect_names() -> impl TypedValueParser<Value = String> {
+pub(crate) fn dialect_names() -> impl TypedValueParser<Value = String> {
     PossibleValuesParser::new(dialect::ALL.iter().map(|dialect| dialect.name))
         .map(|name| name.to_ascii_lowercase())
 }

@@ -1,0 +1,75 @@
+//! The glyphs that `panel pack --font` puts in an image.
+
+use anyhow::{bail, ensure};
+use panel_assets::Assets;
+use panel_core::op::Code;
+use panel_core::{Size, Storage};
+use panel_flash::{DEFAULT_GLYPH, ImageBuilder};
+use panel_fonts::Glyph;
+
+/// Where full-width characters begin. A half-width cell gets none of them, but for `HALF_WIDTH_FORMS`.
+const CJK: char = '\u{2E80}';
+const HALF_WIDTH_FORMS: char = '\u{FF61}';
+
+type Glyphs = Vec<(Code, Vec<u8>)>;
+
+/// Adds, for each cell, the built-in font of exactly that size and every outline font in `outlines`.
+pub(crate) fn add(
+    builder: &mut ImageBuilder,
+    mut outlines: Option<&mut Assets>,
+    cells: &[Size],
+) -> anyhow::Result<()> {
+    for &cell in cells {
+        let Size { width, height }: Size = cell;
+        ensure!(
+            width.max(height) <= u8::MAX.into(),
+            "--font {width}x{height}: it is too large; a side may have 255 pixels"
+        );
+        let codes: Vec<Code> = codes(cell);
+        let mut fonts: Vec<(Option<u8>, Glyphs)> =
+            vec![(None, collect(&codes, |code: Code| -> Option<Vec<u8>> { built_in(code, cell) }))];
+        if let Some(assets) = &mut outlines {
+            for library in 0..=u8::MAX {
+                let glyph =
+                    |code: Code| -> Option<Vec<u8>> { assets.glyph(library, code, cell).map(Vec::from) };
+                fonts.push((Some(library), collect(&codes, glyph)));
+            }
+        }
+        fonts.retain(|(_, glyphs): &(Option<u8>, Glyphs)| -> bool { !glyphs.is_empty() });
+        if fonts.is_empty() {
+            bail!(
+                "--font {width}x{height}: no built-in font has this size; choose one such as 8x16, 16x16 or 24x24, or add a TTF file to the folder"
+            );
+        }
+        for (library, glyphs) in fonts {
+            builder.font(library, cell, glyphs)?;
+        }
+        let bytes: usize = (width.div_ceil(8) * height) as usize;
+        if bytes > DEFAULT_GLYPH {
+            log::warn!(
+                "to draw {width}x{height} glyphs, the firmware must use FlashStorage<_, {bytes}> or larger"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Every code that a host may draw in such a cell.
+fn codes(cell: Size) -> Vec<Code> {
+    if 4 * cell.width <= 3 * cell.height {
+        return ('\0'..CJK).chain(HALF_WIDTH_FORMS..='\u{FFFF}').map(Code::Unicode).collect();
+    }
+    ('\0'..='\u{2FFFF}').map(Code::Unicode).chain((0x8140..=0xFEFE).map(Code::Gbk)).collect()
+}
+
+fn collect(codes: &[Code], mut glyph: impl FnMut(Code) -> Option<Vec<u8>>) -> Glyphs {
+    codes
+        .iter()
+        .filter_map(|&code: &Code| -> Option<(Code, Vec<u8>)> { Some((code, glyph(code)?)) })
+        .collect()
+}
+
+fn built_in(code: Code, cell: Size) -> Option<Vec<u8>> {
+    let glyph: Glyph = panel_fonts::glyph(code, cell.width as u16, cell.height as u16)?;
+    (Size::new(glyph.width.into(), glyph.height.into()) == cell).then(|| -> Vec<u8> { glyph.rows.into() })
+}

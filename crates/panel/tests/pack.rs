@@ -1,0 +1,102 @@
+//! `panel pack`, run as a user runs it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use panel_assets::{Assets, Project, State, Store, settings};
+use panel_core::op::Code;
+use panel_core::{Config, Setting, Settings, Size, Storage, dialect};
+use panel_flash::{Check, FlashStorage, MemoryFlash};
+use panel_replay::{Record, Replay, Steps};
+
+fn golden(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests").join(path)
+}
+
+/// The image, or the exit status and message.
+fn pack(assets: &Path, flags: &str) -> Result<Vec<u8>, (i32, String)> {
+    let dir = tempfile::tempdir().unwrap();
+    fs::write(dir.path().join("out.bin"), b"old").unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));
+    command.current_dir(&dir).args(["pack", "-o", "out.bin", "--assets"]).arg(assets);
+    let output = command.args(flags.split_whitespace()).output().unwrap();
+    let image = fs::read(dir.path().join("out.bin")).unwrap();
+    assert_eq!(image == b"old", !output.status.success());
+    match output.status.code().unwrap() {
+        0 => Ok(image),
+        status => Err((status, String::from_utf8(output.stderr).unwrap())),
+    }
+}
+
+fn play(transcript: &[u8], config: Config, storage: impl Storage) -> (Vec<Vec<u16>>, Vec<Vec<u8>>, usize) {
+    let (mut replay, mut record) = (Replay::new(config, storage), Record::default());
+    Steps::detect(transcript).unwrap().for_each(|step| replay.step(&step.unwrap(), &mut record).unwrap());
+    replay.finish(&mut record).unwrap();
+    let screens = record.snapshots.into_iter().map(|(_, screen)| screen).chain([replay.screenshot()]);
+    (screens.map(|screen| screen.pixels().into()).collect(), record.replies, record.diagnostics.len())
+}
+
+#[test]
+fn an_image_replays_as_its_folder_does() {
+    let cases = [
+        ("dwin-hmi", "pages", "pages", "160x120", ""),
+        ("dwin-hmi", "save-screen", "pages", "160x120", "--flash-size 2M"),
+        ("dwin-hmi", "touch-table", "controls", "160x120", ""),
+        ("dwin-hmi", "font-libraries", "fonts", "160x120", "--font 16x32,24x48,32x32"),
+        ("brilliant", "pictures", "formats", "160x120", ""),
+        ("dwin-t5uic1", "icons", "t5uic1", "160x96", ""),
+        ("dwin-t5uic1", "options", "t5uic1-options", "480x272", ""),
+        ("levetop", "animations", "levetop", "160x120", ""),
+        ("levetop", "light-and-sound", "levetop", "160x120", ""),
+        ("xinyanfei", "widget-buttons", "widgets", "320x240", "--sector-size 64K"),
+    ];
+    for (name, case, folder, size, flags) in cases {
+        let transcript = fs::read(golden(&format!("{name}/{case}.txt"))).unwrap();
+        let (folder, mut config) =
+            (golden("assets").join(folder), Config::new(dialect::by_name(name).unwrap()));
+        config.size = (case != "options").then(|| settings::parse_size(size).unwrap());
+        let mut image = pack(&folder, &format!("--dialect {name} {flags}")).unwrap();
+        let flash = FlashStorage::<_, 512>::mount_with(MemoryFlash::new(&mut image), Check::Everything);
+        let packed = play(&transcript, config, flash);
+
+        config.factory = Project::read_as(&folder, Some(config.dialect)).unwrap().settings;
+        let store = Store::new(State::in_memory(), Assets::open(&folder, config.dialect).unwrap());
+        assert!(packed == play(&transcript, config, store), "{name}/{case}");
+    }
+}
+
+#[test]
+fn factory_settings_and_only_the_fonts_asked_for_are_packed() {
+    let dir = tempfile::tempdir().unwrap();
+    fs::write(dir.path().join("panel.toml"), "dialect = 'chunfung'\nbaud = 9600").unwrap();
+    let mut image = pack(dir.path(), "--font 16x16").unwrap();
+    let mut storage = FlashStorage::mount(MemoryFlash::new(&mut image));
+    assert_eq!(Settings::load(&mut storage).unwrap().get(Setting::BAUD), Some(9600));
+    for code in [Code::Gbk(0xD6D0), Code::Unicode('中')] {
+        assert_eq!(
+            storage.glyph(0x21, code, Size::new(16, 16)),
+            Some(panel_fonts::glyph(code, 16, 16).unwrap().rows)
+        );
+        assert_eq!(storage.glyph(0x22, code, Size::new(24, 24)), None);
+    }
+}
+
+#[test]
+fn each_refusal_is_one_message_and_keeps_the_old_file() {
+    let junk = tempfile::tempdir().unwrap();
+    fs::write(junk.path().join("7.png"), b"junk").unwrap();
+    let cases = [
+        ("pages", "--flash-size 12K", "does not fit in 12288 bytes"),
+        ("pages", "--sector-size 0x100", "--sector-size 256"),
+        ("pages", "--font 9x17", "no built-in font has this size"),
+        ("pages", "--font 300x300", "too large"),
+        (junk.path().to_str().unwrap(), "", "7.png"),
+        ("absent", "", "cannot read the asset folder"),
+    ];
+    for (folder, flags, words) in cases {
+        let (status, message) =
+            pack(&golden("assets").join(folder), &format!("--dialect dwin-t5uic1 {flags}")).unwrap_err();
+        assert!(status == 2 && message.lines().count() == 1 && message.contains(words), "{message}");
+    }
+}
