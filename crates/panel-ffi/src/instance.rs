@@ -101,9 +101,23 @@ pub unsafe extern "C" fn panel_init(
                 (config.screen(&module)?, config.storage()?, config.board()?);
             let place: *mut Module = &raw mut (*panel).module;
             mark.during(|| {
-                place.write(Module::new(module, screen, storage, board, Instant::from_millis(now)))
+                place_unpowered(place, &module, screen, storage, board);
+                (*place).power_on(&module, Instant::from_millis(now));
             });
         }
         Ok(())
     })
+}
+
+/// A function of its own, so that any copy of the module has left the stack before power-up draws.
+#[inline(never)]
+unsafe fn place_unpowered(
+    place: *mut Module,
+    config: &Config,
+    screen: Screen,
+    storage: ForeignStorage,
+    board: ForeignBoard,
+) {
+    // SAFETY: `panel_init` has checked the memory.
+    unsafe { place.write(Module::unpowered(config.dialect, screen, storage, board)) };
 }
