@@ -17,7 +17,7 @@ jobs:
       - name: Install Rust
         run: |
           rustup toolchain install stable --profile minimal --component clippy,rustfmt \
-            --target aarch64-unknown-linux-gnu
+            --target aarch64-unknown-linux-gnu,thumbv6m-none-eabi,thumbv7em-none-eabihf
           rustup default stable
       - uses: Swatinem/rust-cache@v2
       - name: Install the system tests' packages and run cargo xtask ci

@@ -3,6 +3,7 @@
 //! A test is a module with a [`Test`] constant, listed in [`TESTS`].
 
 mod arm64;
+mod firmware;
 mod framebuffer;
 mod package;
 mod qr_code;
@@ -17,6 +18,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result};
 use tempfile::TempDir;
 
+use crate::firmware::{THUMBV6M, THUMBV7EM};
 use crate::tally::Tally;
 use crate::workspace;
 
@@ -32,6 +34,8 @@ const TESTS: &[Test] = &[
     package::DEB,
     package::TARBALL,
     arm64::TEST,
+    firmware::ALONE,
+    firmware::GOLDEN,
 ];
 
 /// One system test.
@@ -83,7 +87,8 @@ pub(crate) fn run(filter: &str) -> Result<()> {
 /// The Debian packages that any test needs.
 pub(crate) fn packages() -> BTreeSet<&'static str> {
     let compiler: Vec<&str> = crate::dist::arch::ARM64.target.packages();
-    TESTS.iter().flat_map(|test| test.packages).copied().chain(compiler).collect()
+    let cortex_m: Vec<&str> = [THUMBV6M.packages(), THUMBV7EM.packages()].concat();
+    TESTS.iter().flat_map(|test| test.packages).copied().chain(compiler).chain(cortex_m).collect()
 }
 
 fn run_one(test: &Test, program: &Path) -> Result<()> {

@@ -34,6 +34,11 @@ impl Process {
         Ok(total)
     }
 
+    /// Waits for it to end by itself.
+    pub(crate) fn wait(&mut self) -> Result<ExitStatus> {
+        eventually("an exit", || self.0.try_wait()?.context("the program is still running"))
+    }
+
     /// Sends SIGTERM, and waits for the end.
     pub(crate) fn terminate(&mut self) -> Result<ExitStatus> {
         if self.0.try_wait()?.is_none() {

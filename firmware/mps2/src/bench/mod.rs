@@ -1,0 +1,117 @@
+//! For the system test, and no part of a port: stands in for the finger, keys and screen that the
+//! board lacks, and for the clock, so that a run is repeatable. The host's bytes still use the UART.
+//!
+//! It takes over when QEMU's working folder has a script, which it reads by semihosting.
+
+mod script;
+mod stack;
+
+use core::ffi::CStr;
+
+use panel_core::{Instant, Point, Size, Touch};
+use semihosting::fs::File;
+use semihosting::io::{Read, Write};
+
+use crate::Module;
+
+/// Pixels that are read at a time.
+const PIECE: usize = 64;
+
+pub(crate) struct Bench {
+    script: File,
+    screens: File,
+    size: Size,
+    now: Instant,
+}
+
+impl Bench {
+    pub(crate) fn open() -> Option<Self> {
+        let mut script: File = File::open(script::SCRIPT).ok()?;
+        let [width, height]: [u32; 2] = read_words(&mut script)?;
+        stack::paint();
+        Some(Self {
+            script,
+            screens: create(script::SCREENS),
+            size: Size::new(width, height),
+            now: Instant::from_millis(0),
+        })
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        self.size
+    }
+
+    /// Follows the script, and ends QEMU.
+    pub(crate) fn run(mut self, panel: &mut Module) -> ! {
+        let at_power_up: u32 = stack::high_water_mark();
+        stack::paint();
+        while let Some(step) = read_words(&mut self.script) {
+            self.step(panel, step);
+        }
+        let later: u32 = stack::high_water_mark();
+        write(&mut create(script::STACK), [at_power_up, later].map(u32::to_le_bytes).as_flattened());
+        semihosting::process::exit(0)
+    }
+
+    fn step(&mut self, panel: &mut Module, [code, first, second]: [u32; 3]) {
+        let at: Point = Point::new(first as i32, second as i32);
+        match code {
+            script::RECEIVE => (0..first).for_each(|_: u32| self.receive(panel)),
+            script::WAIT => self.wait(panel, u64::from(second) << 32 | u64::from(first)),
+            script::PRESS => panel.touch(Touch::Press(at), self.now),
+            script::MOVE => panel.touch(Touch::Move(at), self.now),
+            script::RELEASE => panel.touch(Touch::Release, self.now),
+            script::KEY => panel.key(first as u8, second != 0, self.now),
+            script::RESTART => panel.restart(self.now),
+            script::SNAPSHOT => self.snapshot(panel),
+            script::END_OF_INPUT => panel.end_of_input(),
+            _ => panic!("the script has the unknown step {code}"),
+        }
+    }
+
+    fn receive(&self, panel: &mut Module) {
+        loop {
+            if let Some(byte) = panel.board_mut().next_byte() {
+                return panel.receive_all(&[byte], self.now);
+            }
+        }
+    }
+
+    fn wait(&mut self, panel: &mut Module, millis: u64) {
+        let end: Instant = self.now.after(millis);
+        while let Some(deadline) = panel.deadline().filter(|&due: &Instant| -> bool { due <= end }) {
+            panel.tick(deadline);
+        }
+        self.now = end;
+        panel.tick(end);
+    }
+
+    /// Not inlined, so that its buffers do not count towards every other step's stack.
+    #[inline(never)]
+    fn snapshot(&mut self, panel: &mut Module) {
+        let Size { width, height }: Size = panel.size();
+        write(&mut self.screens, [width, height].map(u32::to_le_bytes).as_flattened());
+        let mut pixels: [u16; PIECE] = [0; PIECE];
+        for y in 0..height {
+            for x in (0..width).step_by(PIECE) {
+                let count: usize = PIECE.min((width - x) as usize);
+                panel.read_row(Point::new(x as i32, y as i32), &mut pixels[..count]);
+                write(&mut self.screens, pixels.map(u16::to_le_bytes)[..count].as_flattened());
+            }
+        }
+    }
+}
+
+fn read_words<const N: usize>(file: &mut File) -> Option<[u32; N]> {
+    let mut words: [[u8; 4]; N] = [[0; 4]; N];
+    file.read_exact(words.as_flattened_mut()).ok()?;
+    Some(words.map(u32::from_le_bytes))
+}
+
+fn create(name: &CStr) -> File {
+    File::create(name).expect("QEMU's working folder is writable")
+}
+
+fn write(file: &mut File, bytes: &[u8]) {
+    file.write_all(bytes).expect("QEMU's working folder has room");
+}

@@ -1,0 +1,71 @@
+//! A module on QEMU's mps2-an386 board, with no allocator. `docs/firmware.md` says how to run it.
+//!
+//! The host is on the first UART, and pictures come from an image that `panel pack` has made.
+
+#![no_std]
+#![no_main]
+
+mod bench;
+mod board;
+mod memory;
+
+use core::mem::MaybeUninit;
+use core::panic::PanicInfo;
+
+use panel_core::dialect::{self, Dialect};
+use panel_core::{Config, Framebuffer, Instant, Panel};
+use panel_flash::{FlashStorage, MemoryFlash};
+
+use bench::Bench;
+use board::Mps2;
+use memory::Memory;
+
+/// The board has no flash, so RAM stands in. A port names its chip's `NorFlash` driver here.
+type Storage = FlashStorage<MemoryFlash<'static>>;
+type Module = Panel<Framebuffer<&'static mut [u16]>, Storage, Mps2>;
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    static mut PANEL: MaybeUninit<Module> = MaybeUninit::uninit();
+
+    // SAFETY: this is the only call.
+    let memory: Memory = unsafe { Memory::take() };
+    let bench: Option<Bench> = Bench::open();
+    // The one dialect that Cargo's features have chosen.
+    let mut config: Config = Config::new(dialect::ALL[0]);
+    config.size = bench.as_ref().map(Bench::size);
+    let panel: &mut Module = assemble(PANEL, config.dialect, memory);
+    panel.power_on(&config, Instant::from_millis(0));
+    match bench {
+        Some(bench) => bench.run(panel),
+        None => serve(panel),
+    }
+}
+
+/// Not inlined, so that the stack on which the parts are put together is given back.
+#[inline(never)]
+fn assemble<'a>(
+    place: &'a mut MaybeUninit<Module>,
+    dialect: &'static Dialect,
+    memory: Memory,
+) -> &'a mut Module {
+    let storage: Storage = FlashStorage::mount(MemoryFlash::new(memory.flash));
+    let board: Mps2 = Mps2::new(&mut memory.ram[..dialect.profile.ram]);
+    place.write(Panel::unpowered(dialect, Framebuffer::new(memory.pixels), storage, board))
+}
+
+fn serve(panel: &mut Module) -> ! {
+    loop {
+        let now: Instant = panel.board_mut().now();
+        match panel.board_mut().next_byte() {
+            Some(byte) => panel.receive_all(&[byte], now),
+            None => panel.tick(now),
+        }
+    }
+}
+
+#[panic_handler]
+fn panic(info: &PanicInfo<'_>) -> ! {
+    semihosting::eprintln!("{info}");
+    semihosting::process::exit(1)
+}

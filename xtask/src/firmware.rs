@@ -1,0 +1,119 @@
+//! Building, linting and measuring the programs in `firmware/`, which is a workspace of its own.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use panel_core::dialect::{self, Dialect};
+
+use crate::cross::Target;
+use crate::workspace::{self, output};
+
+/// Cortex-M0 and M0+.
+pub(crate) const THUMBV6M: Target = cortex_m("thumbv6m-none-eabi");
+/// Cortex-M4F and M7F.
+pub(crate) const THUMBV7EM: Target = cortex_m("thumbv7em-none-eabihf");
+
+const MANIFEST: &str = "--manifest-path firmware/Cargo.toml";
+
+const fn cortex_m(triple: &'static str) -> Target {
+    Target {
+        triple,
+        library: "core",
+        linker: "arm-none-eabi-ld",
+        tools: &["binutils-arm-none-eabi"],
+        rustflags: "",
+    }
+}
+
+/// Prints what each dialect, or the one named, takes alone on both processors.
+pub(crate) fn size(name: &str) -> Result<()> {
+    let dialects: Vec<&Dialect> = if name.is_empty() { dialect::ALL.to_vec() } else { vec![dialect(name)?] };
+    print_heading();
+    for dialect in dialects {
+        print_size(&THUMBV7EM, dialect)?;
+        print_size(&THUMBV6M, dialect)?;
+    }
+    Ok(())
+}
+
+/// Checks the sources' form. Clippy runs for this machine, as Debian's cross compiler has none.
+fn lint() -> Result<()> {
+    let members: &str = "--package minimal --package mps2 --package pico";
+    for step in
+        [format!("fmt {MANIFEST} {members} --check"), format!("clippy {MANIFEST} --workspace -- -D warnings")]
+    {
+        let mut command: Command = workspace::cargo(&step);
+        command.env("CARGO_TARGET_DIR", workspace::target_folder().join("firmware"));
+        let status: ExitStatus = command.status().context("cannot start Cargo")?;
+        ensure!(status.success(), "`cargo {step}` failed");
+    }
+    Ok(())
+}
+
+/// Lints, links each dialect alone for thumbv7em, checks it for thumbv6m, and links the Pico example.
+pub(crate) fn run() -> Result<()> {
+    lint()?;
+    print_heading();
+    for dialect in dialect::ALL {
+        print_size(&THUMBV7EM, dialect)?;
+        cargo(&THUMBV6M, "check", "minimal", Some(dialect))?;
+    }
+    pico()
+}
+
+/// Builds the example for QEMU, and prints where its ELF file is.
+pub(crate) fn mps2(name: &str) -> Result<()> {
+    println!("{}", build(&THUMBV7EM, "mps2", Some(dialect(name)?))?.display());
+    Ok(())
+}
+
+/// Builds the example for the Pico, and prints where its ELF file is.
+pub(crate) fn pico() -> Result<()> {
+    println!("{}", build(&THUMBV6M, "pico", None)?.display());
+    Ok(())
+}
+
+/// The dialect of that name, or an error that lists them.
+pub(crate) fn dialect(name: &str) -> Result<&'static Dialect> {
+    dialect::by_name(name).with_context(|| -> String {
+        let names: Vec<&str> =
+            dialect::ALL.iter().map(|dialect: &&Dialect| -> &str { dialect.name }).collect();
+        format!("there is no dialect {name}; choose one of {}", names.join(", "))
+    })
+}
+
+/// Builds a package, and returns its ELF file.
+pub(crate) fn build(target: &Target, package: &str, dialect: Option<&Dialect>) -> Result<PathBuf> {
+    cargo(target, "build", package, dialect)?;
+    Ok(target.release_program(package))
+}
+
+fn cargo(target: &Target, verb: &str, package: &str, dialect: Option<&Dialect>) -> Result<()> {
+    let mut command: Command =
+        target.cargo(&format!("{verb} --quiet --release {MANIFEST} --package {package}"))?;
+    if let Some(dialect) = dialect {
+        command.arg(format!("--features=panel-core/{}", dialect.name));
+    }
+    output(command.stderr(Stdio::inherit()))
+        .with_context(|| format!("cannot {verb} firmware/{package} for {}", target.triple))?;
+    Ok(())
+}
+
+fn print_heading() {
+    println!("{:<16}{:<24}{:>8}{:>8}", "dialect", "target", "flash", "RAM");
+}
+
+fn print_size(target: &Target, dialect: &Dialect) -> Result<()> {
+    let [text, data, bss]: [u64; 3] = sections(&build(target, "minimal", Some(dialect))?)?;
+    println!("{:<16}{:<24}{:>8}{:>8}", dialect.name, target.triple, text + data, data + bss);
+    Ok(())
+}
+
+/// The bytes of code and constants, of initialised data and of zeroed data.
+fn sections(program: &Path) -> Result<[u64; 3]> {
+    let table: Vec<u8> = output(Command::new("arm-none-eabi-size").arg(program))?;
+    let table: String = String::from_utf8(table)?;
+    let numbers: Vec<u64> = table.split_whitespace().flat_map(str::parse).collect();
+    numbers.first_chunk().copied().with_context(|| format!("arm-none-eabi-size printed no sizes:\n{table}"))
+}

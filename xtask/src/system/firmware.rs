@@ -1,0 +1,188 @@
+//! The example firmware, on an emulated Cortex-M4, gives the same replies and pixels as the PC.
+
+#[path = "../../../firmware/mps2/src/bench/script.rs"]
+mod script;
+
+use std::ffi::CStr;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus};
+
+use anyhow::{Context, Result, bail, ensure};
+use panel_assets::Screenshot;
+use panel_core::{Size, Touch, dialect};
+use panel_replay::{Action, Format, Hex, Record, Steps};
+use panel_tests::Case;
+
+use super::support::{Process, eventually, frame};
+use super::{Bench, Test};
+use crate::firmware::{self, THUMBV7EM};
+use crate::workspace::output;
+
+const PACKAGES: &[&str] = &["qemu-system-arm", "binutils-arm-none-eabi"];
+pub(super) const GOLDEN: Test = Test { name: "firmware-golden", packages: PACKAGES, run: golden };
+pub(super) const ALONE: Test = Test { name: "firmware-alone", packages: PACKAGES, run: alone };
+
+/// The 16-pixel fonts are built into the firmware. These come from its flash.
+const FONTS: &str = "--font 12x24 --font 24x24";
+
+/// Golden cases that need no `--set`, and no other fonts.
+const CASES: &[(&str, &str)] = &[
+    (
+        "chunfung",
+        "alarms bad-frames crc cuts font-upload groups icons keys lines pages pixels qr-code save-screen shapes \
+         stored-commands touch-table user-flash",
+    ),
+    (
+        "dwin-hmi",
+        "cursor cuts icon-row page-changes pages save-screen scratch-buffer scratch-drawing \
+         shapes touch user-flash",
+    ),
+    ("levetop-framed", "animations buttons gallery lists needles pictures polygons rings sliders swipes"),
+    ("xinyanfei", "cuts downloads pages widget-buttons"),
+    ("zhongxian", "animation layers shapes"),
+];
+
+/// The silence with which a replay ends.
+const FINAL_SILENCE_MS: u32 = 20;
+/// Where the firmware expects its flash, and how much.
+const FLASH_ADDRESS: u32 = 0x2100_0000;
+const FLASH_BYTES: u32 = 4 << 20;
+
+fn golden(bench: &Bench) -> Result<()> {
+    let cases: Vec<Case> = panel_tests::cases()?;
+    for (dialect, stems) in CASES {
+        // Each dialect alone, so that what such a build leaves out is tested too.
+        let program: PathBuf = firmware::build(&THUMBV7EM, "mps2", Some(firmware::dialect(dialect)?))?;
+        let mut deepest: [u32; 2] = [0; 2];
+        for stem in stems.split_whitespace() {
+            let name: String = format!("{dialect}/{stem}");
+            let case: &Case = (cases.iter().find(|case: &&Case| -> bool { case.name() == name }))
+                .with_context(|| format!("there is no golden case {name}"))?;
+            let stack: [u32; 2] = compare(bench, &program, case).context(name)?;
+            deepest = [deepest[0].max(stack[0]), deepest[1].max(stack[1])];
+        }
+        println!("        {dialect}: {} bytes of stack at power-up, {} after it", deepest[0], deepest[1]);
+    }
+    Ok(())
+}
+
+/// With no script and a flash that holds no image, the firmware keeps its own time and still answers.
+fn alone(bench: &Bench) -> Result<()> {
+    let program: PathBuf = firmware::build(&THUMBV7EM, "mps2", Some(&dialect::DWIN_HMI))?;
+    fs::write(bench.path("flash.bin"), [0xFF; 4096])?;
+    let _qemu: Process = start(bench, &program, &frame(0x00, &[]))?;
+    eventually("the answer to a handshake", || -> Result<()> {
+        let sent: Vec<u8> = fs::read(bench.path("uart.out"))?;
+        ensure!(sent.starts_with(b"\xAA\x00OK") && sent.ends_with(b"\xCC\x33\xC3\x3C"), "got {}", Hex(&sent));
+        Ok(())
+    })
+}
+
+/// Plays a case on both machines, and returns the firmware's deepest stack at power-up and after it.
+fn compare(bench: &Bench, program: &Path, case: &Case) -> Result<[u32; 2]> {
+    let expected: Record = case.replay()?.record;
+    let transcript: String = fs::read_to_string(case.path())?;
+    let size: Size = expected.snapshots.last().context("the replay took no picture")?.1.size();
+    let (steps, input): (Vec<u8>, Vec<u8>) = translate(&transcript, size)?;
+    fs::write(file(bench, script::SCRIPT), steps)?;
+    pack(bench, case, &transcript)?;
+
+    let mut qemu: Process = start(bench, program, &input)?;
+    let status: ExitStatus = qemu.wait()?;
+    let log: String = fs::read_to_string(bench.path("qemu.log"))?;
+    ensure!(status.success(), "QEMU ended with {status}\n{log}");
+
+    let (sent, replies): (Vec<u8>, Vec<u8>) = (fs::read(bench.path("uart.out"))?, expected.replies.concat());
+    ensure!(
+        sent == replies,
+        "the replies differ\n  PC       {}\n  firmware {}\n{log}",
+        Hex(&replies),
+        Hex(&sent)
+    );
+    let screens: Vec<u8> = fs::read(file(bench, script::SCREENS))?;
+    let mut rest: &[u8] = &screens;
+    for (name, wanted) in &expected.snapshots {
+        let shown: Screenshot = take_screen(&mut rest)?;
+        if shown != *wanted {
+            shown.save_png(&bench.path("firmware.png"))?;
+            bail!("firmware.png differs from {}\n{log}", name.display());
+        }
+    }
+    take_words(&mut fs::read(file(bench, script::STACK))?.as_slice())
+}
+
+/// The firmware's script, and the bytes for its UART.
+fn translate(transcript: &str, size: Size) -> Result<(Vec<u8>, Vec<u8>)> {
+    let mut steps: Vec<[u32; 3]> = Vec::new();
+    let mut input: Vec<u8> = Vec::new();
+    for step in Steps::with_format(transcript.as_bytes(), Format::Transcript)? {
+        steps.push(match step?.action {
+            Action::Send(bytes) => {
+                input.extend(&bytes);
+                [script::RECEIVE, bytes.len() as u32, 0]
+            }
+            Action::Wait(millis) => [script::WAIT, millis as u32, (millis >> 32) as u32],
+            Action::Touch(Touch::Press(at)) => [script::PRESS, at.x as u32, at.y as u32],
+            Action::Touch(Touch::Move(at)) => [script::MOVE, at.x as u32, at.y as u32],
+            Action::Touch(Touch::Release) => [script::RELEASE, 0, 0],
+            Action::Key { number, down } => [script::KEY, number.into(), down.into()],
+            Action::Restart => [script::RESTART, 0, 0],
+            Action::Snapshot(_) => [script::SNAPSHOT, 0, 0],
+            // The PC's replay has checked these, and all its replies are compared.
+            Action::Expect(_) => continue,
+            other => bail!("the firmware has no step for {other:?}"),
+        });
+    }
+    steps.extend([
+        [script::WAIT, FINAL_SILENCE_MS, 0],
+        [script::END_OF_INPUT, 0, 0],
+        [script::SNAPSHOT, 0, 0],
+    ]);
+    let words: Vec<u32> = [&[size.width, size.height], steps.as_flattened()].concat();
+    Ok((words.into_iter().flat_map(u32::to_le_bytes).collect(), input))
+}
+
+/// Makes `flash.bin` from the case's asset folder, or from an empty one.
+fn pack(bench: &Bench, case: &Case, transcript: &str) -> Result<()> {
+    let empty: PathBuf = bench.path("empty");
+    fs::create_dir_all(&empty)?;
+    let folder: PathBuf = (transcript.split_once("--assets "))
+        .and_then(|(_, rest): (&str, &str)| -> Option<&str> { rest.split_whitespace().next() })
+        .map_or(empty, |name: &str| -> PathBuf { case.path().with_file_name(name) });
+    let arguments: String = format!(
+        "pack --dialect {} {FONTS} --flash-size {FLASH_BYTES} -o flash.bin --assets",
+        case.dialect().name
+    );
+    output(bench.panel(&arguments).arg(folder)).map(drop)
+}
+
+/// Starts the firmware with `flash.bin`. Its UART receives `input`, and sends to `uart.out`.
+fn start(bench: &Bench, program: &Path, input: &[u8]) -> Result<Process> {
+    fs::write(bench.path("uart.in"), input)?;
+    let mut qemu: Command = Command::new("qemu-system-arm");
+    qemu.args("-M mps2-an386 -display none -monitor none -serial stdio -semihosting".split(' '))
+        .args(["-device", &format!("loader,file=flash.bin,addr={FLASH_ADDRESS:#x},force-raw=on"), "-kernel"])
+        .arg(program)
+        .current_dir(bench.path(""))
+        .stdin(File::open(bench.path("uart.in"))?)
+        .stdout(File::create(bench.path("uart.out"))?);
+    Process::start(&mut qemu, &bench.path("qemu.log"))
+}
+
+fn file(bench: &Bench, name: &CStr) -> PathBuf {
+    bench.path(&name.to_string_lossy())
+}
+
+fn take_screen(bytes: &mut &[u8]) -> Result<Screenshot> {
+    let [width, height]: [u32; 2] = take_words(bytes)?;
+    let pixels: &[u8] =
+        bytes.split_off(..2 * width as usize * height as usize).context("a screen is cut short")?;
+    let pixels: Vec<u16> = pixels.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
+    Ok(Screenshot::from_pixels(Size::new(width, height), pixels))
+}
+
+fn take_words(bytes: &mut &[u8]) -> Result<[u32; 2]> {
+    let words: &[[u8; 4]] = bytes.split_off(..8).context("the firmware wrote too little")?.as_chunks().0;
+    Ok([words[0], words[1]].map(u32::from_le_bytes))
+}
