@@ -1,5 +1,6 @@
 //! Everything around the screen that the caller provides.
 
+use crate::dialect::{Command, Context};
 use crate::op::Characters;
 use crate::{Diagnostic, Point, Storage};
 
@@ -120,6 +121,10 @@ pub enum Note<'a> {
         offset: u64,
         /// Its opcode and data, without header, CRC or tail.
         body: &'a [u8],
+        /// Its row in the dialect's table, if it has one.
+        command: Option<&'static Command>,
+        /// What its decoder is told, so that a tool can read the fields as the panel does.
+        context: Context<'a>,
     },
     /// The frame is a command of this dialect, and its fields make sense.
     Understood,

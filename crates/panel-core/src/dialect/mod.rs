@@ -25,7 +25,7 @@ pub use crate::wire::{Framing, Reply};
 use crate::{Event, Fault, Settings, Size};
 pub use fields::{Fields, List, Trace, Value};
 pub use input::{Calibration, Click, InputMode};
-pub use profile::{Profile, Region};
+pub use profile::{Fifo, Profile, Region};
 
 /// Exports each dialect behind its feature, and lists them in [`ALL`].
 macro_rules! dialects {

@@ -22,6 +22,8 @@ pub struct Profile {
     pub stop_bits: u8,
     /// The most data bytes that the real module takes in a frame.
     pub max_data: u16,
+    /// What the real module can queue while it draws, if its manual says.
+    pub fifo: Option<Fifo>,
     /// The foreground colour at power-up.
     pub foreground: Color,
     /// The background colour at power-up, which fills the screen.
@@ -68,6 +70,7 @@ impl Profile {
         baud: 115_200,
         stop_bits: 1,
         max_data: 248,
+        fifo: None,
         foreground: Color::WHITE,
         background: Color::BLUE,
         settings: &[],
@@ -87,6 +90,15 @@ impl Profile {
         touch: true,
         calibration: Calibration::DEFAULT,
     };
+}
+
+/// The size of a real module's queue. A panel has none: it runs each frame as it ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fifo {
+    /// So many frames.
+    Frames(u16),
+    /// So many bytes.
+    Bytes(u16),
 }
 
 /// An area of user flash. No read or write runs from one area into the next.

@@ -1,7 +1,9 @@
 //! Zhongxian's serial colour modules, instruction set MIS-E V1.0.
 
 use super::classic::{self, Mode, Style};
-use super::{Action, Calibration, Command, Context, Decoded, Dialect, Fields, InputMode, Profile, Reply};
+use super::{
+    Action, Calibration, Command, Context, Decoded, Dialect, Fields, Fifo, InputMode, Profile, Reply,
+};
 use crate::op::{
     Animation, Changes, Flow, Font, Frames, Index, Ink, InputOp, Layer, Paste, System, Text, TimeOp,
 };
@@ -13,6 +15,7 @@ pub static ZHONGXIAN: Dialect = Dialect::new("zhongxian", PROFILE, COMMANDS, enc
 const PROFILE: Profile = Profile {
     stop_bits: 2,
     max_data: 250,
+    fifo: Some(Fifo::Frames(24)),
     background: Color::BLACK,
     layered: true,
     touch: false,

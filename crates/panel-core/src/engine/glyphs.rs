@@ -8,6 +8,9 @@ use crate::{Area, Key, Size, Storage, StorageError};
 /// The sizes of the flash slots that libraries are kept in.
 const SLOTS: [u32; 2] = [128 << 10, 1 << 20];
 
+/// Stands in for the library of a font that has none, since storage may hold glyphs for every font.
+const NO_LIBRARY: u8 = 0xFF;
+
 /// Where a bitmap glyph is.
 #[derive(Clone, Copy)]
 pub(super) struct Place {
@@ -112,9 +115,11 @@ impl Engine<'_> {
                     brush,
                 );
             }
-        } else if let Some(rows) =
-            font.libraries[0].and_then(|library| self.storage.glyph(library.number, code, cell.size()))
-        {
+        } else if let Some(rows) = self.storage.glyph(
+            font.libraries[0].map_or(NO_LIBRARY, |library| library.number),
+            code,
+            cell.size(),
+        ) {
             canvas.bitmap(cell, &Bitmap { rows, size: cell.size(), smooth: false }, brush);
         } else {
             canvas.character(font, cell, code, brush);

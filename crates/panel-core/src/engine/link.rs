@@ -66,7 +66,16 @@ impl Engine<'_> {
                 return self.conclude(body, Err(fault), false);
             }
             Some(fault) => return self.report(Err(fault)),
-            None => self.board.observe(Note::Frame { offset, body }),
+            None => {
+                let command: Option<&Command> =
+                    body.first().and_then(|&opcode| self.module.dialect.command(opcode));
+                self.board.observe(Note::Frame {
+                    offset,
+                    body,
+                    command,
+                    context: context(self.module, self.state),
+                });
+            }
         }
         if ignored {
             return self.report(Err(Fault::Unsupported("ignored, as the display is off")));

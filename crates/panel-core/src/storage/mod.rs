@@ -68,7 +68,8 @@ pub trait Storage {
         self.length(Key::Picture(PictureId { album: Album::Icons(library), number: 0 })).is_ok()
     }
 
-    /// A glyph of exactly `cell` pixels, if `library` is an outline font that has it.
+    /// A glyph of exactly `cell` pixels, if `library` is an outline font that has it. A font with no
+    /// library of its own asks for library `FF`.
     ///
     /// Rows run top down, with the leftmost pixel in the high bit, each padded to whole bytes.
     fn glyph(&mut self, _library: u8, _code: Code, _cell: Size) -> Option<&[u8]> {

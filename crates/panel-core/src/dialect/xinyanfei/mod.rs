@@ -3,7 +3,7 @@
 mod widgets;
 
 use super::classic::{self, Style};
-use super::{Action, Click, Command, Context, Dialect, Fields, InputMode, Profile, Reply};
+use super::{Action, Click, Command, Context, Dialect, Fields, Fifo, InputMode, Profile, Reply};
 use crate::op::{
     Changes, Cursor, Draw, Ink, InputOp, Op, Peripheral, PictureOp, Polygon, Shape, System, TextOp, TimeOp,
 };
@@ -14,6 +14,7 @@ pub static XINYANFEI: Dialect = Dialect::new("xinyanfei", PROFILE, COMMANDS, enc
 
 const PROFILE: Profile = Profile {
     max_data: 512,
+    fifo: Some(Fifo::Bytes(512)),
     pages: true,
     widgets: true,
     ram: widgets::RAM,
