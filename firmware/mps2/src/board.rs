@@ -65,7 +65,7 @@ impl Board for Mps2 {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        semihosting::eprintln!("{diagnostic}");
+        crate::semihosting::log(&diagnostic);
     }
 }
 

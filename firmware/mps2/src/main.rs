@@ -8,6 +8,7 @@
 mod bench;
 mod board;
 mod memory;
+mod semihosting;
 
 use core::mem::MaybeUninit;
 use core::panic::PanicInfo;
@@ -66,6 +67,6 @@ fn serve(panel: &mut Module) -> ! {
 
 #[panic_handler]
 fn panic(info: &PanicInfo<'_>) -> ! {
-    semihosting::eprintln!("{info}");
-    semihosting::process::exit(1)
+    semihosting::log(info);
+    semihosting::exit(Err(()))
 }

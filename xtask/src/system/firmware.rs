@@ -23,8 +23,8 @@ const PACKAGES: &[&str] = &["qemu-system-arm", "binutils-arm-none-eabi"];
 pub(super) const GOLDEN: Test = Test { name: "firmware-golden", packages: PACKAGES, run: golden };
 pub(super) const ALONE: Test = Test { name: "firmware-alone", packages: PACKAGES, run: alone };
 
-/// The 16-pixel fonts are built into the firmware. These come from its flash.
-const FONTS: &str = "--font 12x24 --font 24x24";
+/// The firmware has 8×16, 16×16 and 12×24 built in. This one comes from its flash.
+const FONT: &str = "--font 24x24";
 
 /// Golden cases that need no `--set`, and no other fonts.
 const CASES: &[(&str, &str)] = &[
@@ -151,7 +151,7 @@ fn pack(bench: &Bench, case: &Case, transcript: &str) -> Result<()> {
         .and_then(|(_, rest): (&str, &str)| -> Option<&str> { rest.split_whitespace().next() })
         .map_or(empty, |name: &str| -> PathBuf { case.path().with_file_name(name) });
     let arguments: String = format!(
-        "pack --dialect {} {FONTS} --flash-size {FLASH_BYTES} -o flash.bin --assets",
+        "pack --dialect {} {FONT} --flash-size {FLASH_BYTES} -o flash.bin --assets",
         case.dialect().name
     );
     output(bench.panel(&arguments).arg(folder)).map(drop)

@@ -6,13 +6,10 @@
 mod script;
 mod stack;
 
-use core::ffi::CStr;
-
 use panel_core::{Instant, Point, Size, Touch};
-use semihosting::fs::File;
-use semihosting::io::{Read, Write};
 
 use crate::Module;
+use crate::semihosting::{self, File};
 
 /// Pixels that are read at a time.
 const PIECE: usize = 64;
@@ -26,12 +23,12 @@ pub(crate) struct Bench {
 
 impl Bench {
     pub(crate) fn open() -> Option<Self> {
-        let mut script: File = File::open(script::SCRIPT).ok()?;
+        let mut script: File = File::open(script::SCRIPT)?;
         let [width, height]: [u32; 2] = read_words(&mut script)?;
         stack::paint();
         Some(Self {
             script,
-            screens: create(script::SCREENS),
+            screens: File::create(script::SCREENS),
             size: Size::new(width, height),
             now: Instant::from_millis(0),
         })
@@ -49,8 +46,8 @@ impl Bench {
             self.step(panel, step);
         }
         let later: u32 = stack::high_water_mark();
-        write(&mut create(script::STACK), [at_power_up, later].map(u32::to_le_bytes).as_flattened());
-        semihosting::process::exit(0)
+        File::create(script::STACK).write([at_power_up, later].map(u32::to_le_bytes).as_flattened());
+        semihosting::exit(Ok(()))
     }
 
     fn step(&mut self, panel: &mut Module, [code, first, second]: [u32; 3]) {
@@ -90,13 +87,13 @@ impl Bench {
     #[inline(never)]
     fn snapshot(&mut self, panel: &mut Module) {
         let Size { width, height }: Size = panel.size();
-        write(&mut self.screens, [width, height].map(u32::to_le_bytes).as_flattened());
+        self.screens.write([width, height].map(u32::to_le_bytes).as_flattened());
         let mut pixels: [u16; PIECE] = [0; PIECE];
         for y in 0..height {
             for x in (0..width).step_by(PIECE) {
                 let count: usize = PIECE.min((width - x) as usize);
                 panel.read_row(Point::new(x as i32, y as i32), &mut pixels[..count]);
-                write(&mut self.screens, pixels.map(u16::to_le_bytes)[..count].as_flattened());
+                self.screens.write(pixels.map(u16::to_le_bytes)[..count].as_flattened());
             }
         }
     }
@@ -104,14 +101,6 @@ impl Bench {
 
 fn read_words<const N: usize>(file: &mut File) -> Option<[u32; N]> {
     let mut words: [[u8; 4]; N] = [[0; 4]; N];
-    file.read_exact(words.as_flattened_mut()).ok()?;
+    file.read(words.as_flattened_mut())?;
     Some(words.map(u32::from_le_bytes))
-}
-
-fn create(name: &CStr) -> File {
-    File::create(name).expect("QEMU's working folder is writable")
-}
-
-fn write(file: &mut File, bytes: &[u8]) {
-    file.write_all(bytes).expect("QEMU's working folder has room");
 }
