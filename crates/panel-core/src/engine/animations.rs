@@ -102,6 +102,16 @@ impl Animations {
 
 impl Engine<'_> {
     pub(super) fn animate(&mut self, animation: Animation<'_>) -> Outcome {
+        let (starts, listed): (bool, Outcome) = self.add_animation(animation)?;
+        let shown: Outcome =
+            if starts { self.step_animation(self.state.animations.slots.len() - 1) } else { Ok(()) };
+        self.state.animations.remove(&|slot| slot.laps == Some(0));
+        listed.and(shown)
+    }
+
+    /// Returns whether the last slot is now one to start, and any fault in its list of pictures.
+    #[inline(never)]
+    fn add_animation(&mut self, animation: Animation<'_>) -> Result<(bool, Outcome), Fault> {
         built::require(built::ANIMATIONS)?;
         let Animation { tag, mut paste, frames, motion, millis, laps, by_place, paused, resumes }: Animation<
             '_,
@@ -130,7 +140,7 @@ impl Engine<'_> {
             Frames::Own => (Source::OwnFrames, blit::header(self.storage, paste.picture)?.frames, Ok(())),
         };
         if count == 0 {
-            return outcome;
+            return Ok((false, outcome));
         }
         let slot: Slot = Slot {
             tag,
@@ -146,12 +156,7 @@ impl Engine<'_> {
             due: None,
         };
         let _ = self.state.animations.slots.push(slot);
-        if paused {
-            return outcome;
-        }
-        let shown: Outcome = self.step_animation(self.state.animations.slots.len() - 1);
-        self.state.animations.remove(&|slot| slot.laps == Some(0));
-        outcome.and(shown)
+        Ok((!paused, outcome))
     }
 
     pub(super) fn tick_animations(&mut self) -> Outcome {
@@ -215,6 +220,7 @@ impl Engine<'_> {
     }
 
     /// Draws what shows of a picture in a window of `size`, once it has moved `distance` from its place.
+    #[inline(never)]
     fn paste_moved(&mut self, paste: Paste, size: Size, way: Direction, distance: i32) -> Outcome {
         let offset: Point = way.offset(distance);
         let whole: Area = Area::of(blit::header(self.storage, paste.picture)?.size());

@@ -76,6 +76,17 @@ impl Blit {
                 }),
             };
         }
+        self.blend(storage, canvas, area)
+    }
+
+    /// Not inlined, so that plain copies do not pay for its buffers.
+    #[inline(never)]
+    fn blend(
+        &self,
+        storage: &mut dyn Storage,
+        canvas: &mut Canvas<'_>,
+        area: Area,
+    ) -> Result<(), StorageError> {
         let mut corner: [u16; 1] = [0];
         let stencil: bool = matches!(self.paste.transparency, Transparency::Stencil(_));
         self.colors(

@@ -113,6 +113,7 @@ impl Engine<'_> {
         self.refresh_overlay(screen)
     }
 
+    #[inline(never)]
     fn finish_calibration(&mut self, correction: Correction) -> Outcome {
         self.module.correction = correction;
         self.open(Modal::Closed)?;

@@ -99,7 +99,10 @@ impl Engine<'_> {
                 .checked_sub(1)
                 .ok_or(Fault::Unsupported("the list runs over 1,024 commands; stopped it"))?;
             self.module.origin.opcode = Some(body[0]);
-            let outcome: Outcome = match self.decode(&body).and_then(|(op, _)| self.execute_or_enter(op)) {
+            let outcome: Outcome = match self
+                .decode(&body, &mut Ok(()))
+                .and_then(|op| self.execute_or_enter(op))
+            {
                 Ok(Some(inner)) if running.iter().any(|(list, _)| list.definition == inner.definition) => {
                     Err(Fault::BadValue("the list is already running; skipped it"))
                 }

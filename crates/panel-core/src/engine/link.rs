@@ -80,16 +80,24 @@ impl Engine<'_> {
         if ignored {
             return self.report(Err(Fault::Unsupported("ignored, as the display is off")));
         }
-        let outcome: Outcome = self.decode(body).and_then(|(op, leftover)| {
-            self.board.observe(Note::Understood);
-            let limit: u16 = self.profile().max_data;
-            if body.len() > 1 + usize::from(limit) {
-                self.report(Err(Fault::OverModuleLimit(limit)));
-            }
-            self.dismiss().and(self.execute(op)).and(leftover)
-        });
+        let mut leftover: Outcome = Ok(());
+        let outcome: Outcome = match self.decode(body, &mut leftover) {
+            Ok(op) => self.accept(body.len() - 1).and(self.execute(op)).and(leftover),
+            Err(fault) => Err(fault),
+        };
         self.conclude(body, outcome, false);
         self.restart_if_asked();
+    }
+
+    /// What comes before running a frame that has `length` data bytes and makes sense.
+    #[inline(never)]
+    fn accept(&mut self, length: usize) -> Outcome {
+        self.board.observe(Note::Understood);
+        let limit: u16 = self.profile().max_data;
+        if length > usize::from(limit) {
+            self.report(Err(Fault::OverModuleLimit(limit)));
+        }
+        self.dismiss()
     }
 
     /// Tells the board of a fault, and the dialect how the command went.
@@ -103,18 +111,24 @@ impl Engine<'_> {
     pub(super) fn run_stored(&mut self, bytes: &[u8]) {
         let body: &[u8] = self.state.format.strip(bytes);
         let outer: Option<u8> = core::mem::replace(&mut self.module.origin.opcode, body.first().copied());
-        let outcome: Outcome = self.decode(body).and_then(|(op, leftover)| self.execute(op).and(leftover));
+        let mut leftover: Outcome = Ok(());
+        let outcome: Outcome = self.decode(body, &mut leftover).and_then(|op| self.execute(op)).and(leftover);
         self.report(outcome);
         self.module.origin.opcode = outer;
     }
 
-    /// The operation that an opcode and its data stand for, and whether that used all the data.
-    pub(super) fn decode<'b>(&mut self, body: &'b [u8]) -> Result<(Op<'b>, Outcome), Fault> {
+    /// The operation that an opcode and its data stand for. Data that it does not use goes to `leftover`,
+    /// since a pair of results would cost another copy of the operation on the stack.
+    #[inline(never)]
+    pub(super) fn decode<'b>(&mut self, body: &'b [u8], leftover: &mut Outcome) -> Result<Op<'b>, Fault> {
         let (&opcode, data): (&u8, &[u8]) = body.split_first().ok_or(Fault::TooShort)?;
         let command: &Command = self.module.dialect.command(opcode).ok_or(Fault::UnknownOpcode)?;
         let mut fields: Fields<'b> = Fields::new(data);
-        let op: Op<'b> = (command.action.decode)(&mut fields, &self.context())?;
-        Ok((op, if fields.is_empty() { Ok(()) } else { Err(Fault::Leftover(fields.len() as u16)) }))
+        let op: Result<Op<'b>, Fault> = (command.action.decode)(&mut fields, &self.context());
+        if !fields.is_empty() {
+            *leftover = Err(Fault::Leftover(fields.len() as u16));
+        }
+        op
     }
 
     /// Sends whatever the dialect makes of `event`.

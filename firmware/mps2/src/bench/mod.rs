@@ -19,14 +19,15 @@ pub(crate) struct Bench {
     screens: File,
     size: Size,
     now: Instant,
+    stack_start: usize,
 }
 
 impl Bench {
     pub(crate) fn open() -> Option<Self> {
         let mut script: File = File::open(script::SCRIPT)?;
         let [width, height]: [u32; 2] = read_words(&mut script)?;
-        stack::paint();
         Some(Self {
+            stack_start: stack::paint(),
             script,
             screens: File::create(script::SCREENS),
             size: Size::new(width, height),
@@ -40,12 +41,12 @@ impl Bench {
 
     /// Follows the script, and ends QEMU.
     pub(crate) fn run(mut self, panel: &mut Module) -> ! {
-        let at_power_up: u32 = stack::high_water_mark();
-        stack::paint();
+        let at_power_up: u32 = stack::high_water_mark(self.stack_start);
+        self.stack_start = stack::paint();
         while let Some(step) = read_words(&mut self.script) {
             self.step(panel, step);
         }
-        let later: u32 = stack::high_water_mark();
+        let later: u32 = stack::high_water_mark(self.stack_start);
         File::create(script::STACK).write([at_power_up, later].map(u32::to_le_bytes).as_flattened());
         semihosting::exit(Ok(()))
     }
