@@ -1,0 +1,81 @@
+//! A store that starts empty, and remembers what it was asked for in vain.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use panel_assets::State;
+use panel_core::{Key, Storage, StorageError};
+
+/// How much a host may store in one trial. It is all in memory, and a saved screen takes few bytes to ask for.
+const MAX_STORED: usize = 64 << 20;
+
+pub(super) struct Wants {
+    state: State,
+    stored: usize,
+    is_uploading: bool,
+    /// The bytes of libraries, which the host sends outside frames.
+    pub(super) uploaded: usize,
+    /// Off while the panel looks for records by itself, as at power-up.
+    pub(super) host_is_asking: bool,
+    pub(super) missing: BTreeSet<Key>,
+}
+
+impl Wants {
+    pub(super) fn new() -> Self {
+        Self {
+            state: State::in_memory(),
+            stored: 0,
+            is_uploading: false,
+            uploaded: 0,
+            host_is_asking: false,
+            missing: BTreeSet::new(),
+        }
+    }
+
+    fn note<T>(&mut self, key: Key, outcome: Result<T, StorageError>) -> Result<T, StorageError> {
+        if self.host_is_asking && matches!(outcome, Err(StorageError::Missing)) {
+            self.missing.insert(key);
+        }
+        outcome
+    }
+}
+
+impl Storage for Wants {
+    fn length(&mut self, key: Key) -> Result<u32, StorageError> {
+        let outcome: Result<u32, StorageError> = self.state.length(key);
+        self.note(key, outcome)
+    }
+
+    fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
+        let outcome: Result<(), StorageError> = self.state.read(key, offset, buffer);
+        self.note(key, outcome)
+    }
+
+    fn begin(&mut self, key: Key) -> Result<(), StorageError> {
+        self.is_uploading = matches!(key, Key::Library(_));
+        self.state.begin(key)
+    }
+
+    fn append(&mut self, bytes: &[u8]) -> Result<(), StorageError> {
+        self.stored += bytes.len();
+        self.uploaded += if self.is_uploading { bytes.len() } else { 0 };
+        if self.stored > MAX_STORED { Err(StorageError::Full) } else { self.state.append(bytes) }
+    }
+
+    fn commit(&mut self) -> Result<(), StorageError> {
+        self.state.commit()
+    }
+
+    fn read_user(&mut self, address: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
+        self.state.read_user(address, buffer)
+    }
+
+    fn write_user(&mut self, erase: Range<u32>, address: u32, data: &[u8]) -> Result<(), StorageError> {
+        self.state.write_user(erase, address, data)
+    }
+
+    // The default would probe every library, which the host has not asked for.
+    fn has_icons(&mut self, _library: u8) -> bool {
+        false
+    }
+}
