@@ -138,4 +138,7 @@ pub enum Note<'a> {
     },
     /// The buzzer has sounded, or has been told to sound, for this many milliseconds.
     Beep(u32),
+    /// Pixels of the framebuffer have been drawn.
+    #[cfg(feature = "trace")]
+    Drawn(crate::Drawn<'a>),
 }

@@ -39,7 +39,7 @@
 //! | `chunfung`, `dwin-hmi`, … or `all-dialects` | that [dialect](dialect::ALL), and the parts of the engine that it uses |
 //! | `all-operations` | the whole engine, which a dialect from outside this crate needs |
 //! | `ascii-8x16`, `gb2312-24`, … or `all-fonts` | that built-in font; other sizes are scaled from the nearest |
-//! | `trace` | the names and layouts of fields, for tools that explain frames |
+//! | `trace` | the names and layouts of fields, for tools that explain frames, and a [`Note`] of everything drawn |
 //! | `defmt` | `defmt::Format` for [`Diagnostic`] and the small value types |
 //!
 //! [embedded-graphics]: https://docs.rs/embedded-graphics
@@ -53,6 +53,8 @@ mod built;
 mod config;
 mod diagnostic;
 pub mod dialect;
+#[cfg_attr(not(feature = "trace"), allow(dead_code, unreachable_pub))]
+mod drawn;
 mod engine;
 mod event;
 mod geometry;
@@ -63,11 +65,14 @@ mod raster;
 mod settings;
 mod storage;
 mod surface;
+mod watcher;
 mod wire;
 
 pub use board::{Board, Note, Pin, Sound, WallClock};
 pub use config::{Config, MAX_SIDE};
 pub use diagnostic::{Diagnostic, Fault};
+#[cfg(feature = "trace")]
+pub use drawn::{Drawn, Primitive};
 pub use embedded_graphics_core::geometry::{Point, Size};
 pub use event::Event;
 pub use geometry::{Area, Color, Direction};
@@ -76,4 +81,5 @@ pub use panel::{Panel, Touch};
 pub use settings::{Setting, Settings};
 pub use storage::*;
 pub use surface::{Damage, Frame, Framebuffer, Surface, WriteOnly};
+pub use watcher::{Stimulus, Watcher};
 pub use wire::MAX_DATA;

@@ -3,6 +3,7 @@
 use super::{Engine, Outcome};
 use crate::built;
 use crate::dialect::List;
+use crate::drawn::Source;
 use crate::op::{Composite, Draw, Figure, Ink, Path, Shape, Shift};
 use crate::raster::{Bitmap, Brush, Paint};
 use crate::surface::Frame;
@@ -77,7 +78,8 @@ impl Engine<'_> {
 
     pub(super) fn figure(&mut self, Figure { shape, ink, filled }: Figure) -> Outcome {
         let paint: Paint = self.state.palette.paint(ink);
-        self.paint(shape.bounds(), |canvas| canvas.shape(&shape, filled, paint))
+        let source: Source<'_> = Source::Figure(&shape, filled, paint);
+        self.paint_as(source, shape.bounds(), |canvas| canvas.shape(&shape, filled, paint))
     }
 
     pub(super) fn composite(&mut self, composite: Composite) -> Outcome {
@@ -150,7 +152,8 @@ impl Engine<'_> {
     #[inline(never)]
     fn flood(&mut self, seed: Point, color: Color) -> Outcome {
         built::require(built::FLOOD_FILL)?;
-        self.surface.memory().ok_or(Fault::NeedsFramebuffer)?.flood(seed, color);
+        let changed: Area = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?.flood(seed, color);
+        self.note_drawn(Source::Pixels, changed);
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! Finds each character's glyph: in a font library if it is there, and otherwise built in.
 
 use super::{Engine, Outcome, canvas};
+use crate::drawn::Source;
 use crate::op::{Code, Font, Index, Library};
 use crate::raster::{Bitmap, Brush, Canvas};
 use crate::{Area, Key, Size, Storage, StorageError};
@@ -95,6 +96,7 @@ impl Engine<'_> {
         if canvas.clip().is_empty() {
             return Ok(());
         }
+        let mut source: Source<'_> = Source::Pixels;
         if let Some(place) = place {
             // The largest glyphs do not fit in the scratch memory, so all are drawn in bands of rows.
             let (buffer, stride): (&mut [u8], usize) = (self.scratch.bytes(), Bitmap::stride(place.size));
@@ -123,8 +125,11 @@ impl Engine<'_> {
             canvas.bitmap(cell, &Bitmap { rows, size: cell.size(), smooth: false }, brush);
         } else {
             canvas.character(font, cell, code, brush);
+            source = Source::Character(font, cell, code, brush);
         }
-        canvas.finish()
+        let outcome: Outcome = canvas.finish();
+        self.note_drawn(source, cell.intersection(clip));
+        outcome
     }
 }
 

@@ -38,6 +38,7 @@ mod widgets;
 
 use crate::built;
 use crate::dialect::{Dialect, List, Profile};
+use crate::drawn::Source;
 use crate::op::Op;
 use crate::raster::Canvas;
 use crate::surface::Device;
@@ -209,10 +210,31 @@ impl Engine<'_> {
 
     /// Runs `draw` on a canvas that can change `area` only.
     fn paint(&mut self, area: Area, draw: impl FnOnce(&mut Canvas<'_>)) -> Outcome {
+        self.paint_as(Source::Pixels, area, draw)
+    }
+
+    /// Like [`Self::paint`], for something that watchers can be told more of.
+    fn paint_as(&mut self, source: Source<'_>, area: Area, draw: impl FnOnce(&mut Canvas<'_>)) -> Outcome {
         let mut canvas: Canvas<'_> = canvas(self.surface, area);
         draw(&mut canvas);
-        canvas.finish()
+        let outcome: Outcome = canvas.finish();
+        self.note_drawn(source, area);
+        outcome
     }
+
+    /// Tells watchers that `area` has been drawn on.
+    #[cfg(feature = "trace")]
+    fn note_drawn(&mut self, source: Source<'_>, area: Area) {
+        let Some(frame) = &self.surface.memory() else { return };
+        let area: Area = area.intersection(frame.area());
+        if !area.is_empty() {
+            self.board.observe(crate::Note::Drawn(crate::Drawn { area, source, frame }));
+        }
+    }
+
+    #[cfg(not(feature = "trace"))]
+    #[inline(always)]
+    fn note_drawn(&mut self, _source: Source<'_>, _area: Area) {}
 }
 
 fn canvas(surface: &mut dyn Device, area: Area) -> Canvas<'_> {

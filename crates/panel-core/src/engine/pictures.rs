@@ -5,6 +5,7 @@ use super::tables::{self, ICONS};
 use super::{Engine, Outcome, canvas};
 use crate::built;
 use crate::dialect::{Fields, List};
+use crate::drawn::Source;
 use crate::op::{Ink, Layer, Paste, PictureOp, Transparency, Turn};
 use crate::raster::Canvas;
 use crate::surface::Frame;
@@ -123,8 +124,9 @@ impl Engine<'_> {
             }
             _ => canvas(self.surface, blit.target),
         };
-        blit.draw(self.storage, &mut canvas)?;
-        canvas.finish()?;
+        let outcome: Outcome = blit.draw(self.storage, &mut canvas).and(canvas.finish());
+        self.note_drawn(Source::Pixels, blit.target);
+        outcome?;
 
         let lacks_layer: bool = paste.layer == Layer::Bottom && !has_bottom;
         if lacks_layer && !core::mem::replace(&mut self.state.backdrop.told_of_one_layer, true) {
@@ -154,7 +156,10 @@ impl Engine<'_> {
             self.fill(area, Ink::Color(self.state.backdrop.color))?;
         }
         let mut canvas: Canvas<'_> = canvas(self.surface, area);
-        blit.map_or(Ok(()), |blit| blit.draw(self.storage, &mut canvas)).and(canvas.finish())
+        let outcome: Outcome =
+            blit.map_or(Ok(()), |blit| blit.draw(self.storage, &mut canvas)).and(canvas.finish());
+        self.note_drawn(Source::Pixels, area);
+        outcome
     }
 
     fn table_icon(&mut self, at: Point, id: u16) -> Outcome {

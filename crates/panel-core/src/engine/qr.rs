@@ -4,6 +4,7 @@ use crate::built;
 use qrcodegen_no_heap::{Mask, QrCode, QrCodeEcc, Version};
 
 use super::{Engine, Outcome, canvas};
+use crate::drawn::Source;
 use crate::raster::{Canvas, Paint};
 use crate::{Area, Color, Fault, Point, Size};
 
@@ -45,6 +46,8 @@ impl Engine<'_> {
                 canvas.fill(module, Paint::solid(Color::BLACK));
             }
         }
-        canvas.finish()
+        let outcome: Outcome = canvas.finish();
+        self.note_drawn(Source::Pixels, area);
+        outcome
     }
 }

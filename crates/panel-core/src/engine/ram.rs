@@ -3,6 +3,7 @@
 use super::{Engine, Outcome};
 use crate::built;
 use crate::dialect::{Decoder, Fields};
+use crate::drawn::Source;
 use crate::op::{Bank, Curve, Ink, MemoryOp, Op, Shape};
 use crate::raster::Paint;
 use crate::{Area, Board, Event, Fault, Point};
@@ -98,7 +99,9 @@ impl Engine<'_> {
                 base + Point::new((index * u32::from(step)).min(0xFFFF) as i32, -(height as i32));
             let line: Shape = Shape::Line(last.replace(point).unwrap_or(point), point);
             let area: Area = line.bounds().intersection(window.unwrap_or(self.state.screen));
-            self.paint(area, |canvas| canvas.shape(&line, false, paint))?;
+            self.paint_as(Source::Figure(&line, false, paint), area, |canvas| {
+                canvas.shape(&line, false, paint)
+            })?;
         }
         Ok(())
     }

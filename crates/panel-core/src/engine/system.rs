@@ -6,6 +6,7 @@ use super::{Engine, Outcome, tables};
 use crate::built;
 use crate::config::limited;
 use crate::dialect::Profile;
+use crate::drawn::Source;
 use crate::op::{Changes, Ink, System, Turn};
 use crate::wire::Format;
 use crate::{Area, Config, Event, Fault, Key, Setting, Settings, Size, StorageError};
@@ -108,6 +109,7 @@ impl Engine<'_> {
         let layered: bool = self.profile().layered;
         let fits: bool = self.surface.memory().is_none_or(|mut frame| frame.resize(limited(size), layered));
         self.state.screen = Area::of(self.surface.extent());
+        self.note_drawn(Source::Pixels, self.state.screen);
         if fits {
             Ok(())
         } else {
@@ -132,6 +134,9 @@ impl Engine<'_> {
                 // A display with no framebuffer is the board's to turn.
                 self.surface.memory().into_iter().for_each(|frame| frame.turn(change));
                 self.state.screen = Area::of(self.surface.extent());
+                if change != Turn::NONE {
+                    self.note_drawn(Source::Pixels, self.state.screen);
+                }
                 self.emit(Event::Configured);
             }
             System::SecondBaud(baud) => self.board.set_second_baud(baud),

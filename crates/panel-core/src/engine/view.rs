@@ -61,11 +61,7 @@ impl Engine<'_> {
         let Some(frame) = self.surface.memory().filter(|_| !seen.is_empty()) else { return };
         let pixels: &mut [u16] = &mut pixels[seen.left.abs_diff(at.x) as usize..][..seen.width()];
         let drawn: Area = self.state.view.mirror(seen, self.state.screen);
-        pixels.copy_from_slice(&frame.row(drawn.top)[drawn.left as usize..][..drawn.width()]);
-        let beneath: &[u16] = frame.bottom_row(drawn.top).get(drawn.left as usize..).unwrap_or_default();
-        for (pixel, &beneath) in pixels.iter_mut().zip(beneath) {
-            *pixel = if *pixel == 0 { beneath } else { *pixel };
-        }
+        frame.read_layers(drawn.corner(), pixels);
         self.state.overlay(&mut Canvas::in_memory(pixels, drawn));
         if self.state.view.horizontal {
             pixels.reverse();

@@ -14,7 +14,7 @@ pub(crate) struct Bitmap<'a> {
 }
 
 /// The paints of set and clear bits.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Brush {
     pub(crate) set: Paint,
     pub(crate) clear: Paint,

@@ -4,31 +4,33 @@ use super::{Bitmap, Brush, Canvas, Paint};
 use crate::op::{Code, Font, Text};
 use crate::{Area, Color, Point, Size};
 
+/// The built-in glyph for `code`, and the part of `cell` that it is stretched to.
+#[inline]
+pub(crate) fn built_in(font: &Font, cell: Area, code: Code) -> Option<(Bitmap<'static>, Area)> {
+    let Size { width, height } = cell.size().component_min(Size::new_equal(u16::MAX.into()));
+    // A half-width cell that is magnified until it is square still takes a half-width glyph.
+    let width: u32 = if width == height && width < font.wide.width { width / 2 } else { width };
+    let glyph: panel_fonts::Glyph = panel_fonts::glyph(code, width as u16, height as u16)?;
+    let size: Size = Size::new(glyph.width.into(), glyph.height.into());
+    let mut ink: Area = cell;
+    // A half-width glyph keeps its shape in a square cell.
+    if width == height && glyph.width < glyph.height {
+        let narrow: u32 = height * size.width / size.height;
+        ink = Area::at(cell.corner() + Point::new((width - narrow) as i32 / 2, 0), Size::new(narrow, height));
+    }
+    Some((Bitmap { rows: glyph.rows, size, smooth: true }, ink))
+}
+
 impl Canvas<'_> {
     /// Draws the built-in glyph for `code`, or a box if there is none.
     pub(crate) fn character(&mut self, font: &Font, cell: Area, code: Code, brush: Brush) {
         if cell.intersection(self.clip()).is_empty() {
             return;
         }
-        let Size { width, height } = cell.size().component_min(Size::new_equal(u16::MAX.into()));
-        // A half-width cell that is magnified until it is square still takes a half-width glyph.
-        let width: u32 = if width == height && width < font.wide.width { width / 2 } else { width };
-        let Some(glyph) = panel_fonts::glyph(code, width as u16, height as u16) else {
+        let Some((bitmap, ink)) = built_in(font, cell, code) else {
             return self.missing(cell, brush);
         };
-        let bitmap: Bitmap<'_> = Bitmap {
-            rows: glyph.rows,
-            size: Size::new(glyph.width.into(), glyph.height.into()),
-            smooth: true,
-        };
-        let mut ink: Area = cell;
-        // A half-width glyph keeps its shape in a square cell.
-        if width == height && glyph.width < glyph.height {
-            let narrow: u32 = height * bitmap.size.width / bitmap.size.height;
-            ink = Area::at(
-                cell.corner() + Point::new((width - narrow) as i32 / 2, 0),
-                Size::new(narrow, height),
-            );
+        if ink.width() < cell.width() {
             self.fill(Area { right: ink.left - 1, ..cell }, brush.clear);
             self.fill(Area { left: ink.right + 1, ..cell }, brush.clear);
         }

@@ -17,6 +17,7 @@ pub(crate) use angle::reach;
 pub(crate) use bitmap::{Bitmap, Brush};
 use canvas::Memory;
 pub(crate) use canvas::{Canvas, Paint};
+pub(crate) use character::built_in;
 
 use crate::Area;
 use crate::op::Shape;

@@ -132,6 +132,15 @@ impl<'a> Frame<'a> {
         if *self.layered { &self.buffer[self.pixels().len() + y as usize * width..][..width] } else { &[] }
     }
 
+    /// The row from `at`, which must be on the screen, with the bottom layer showing through black.
+    pub(crate) fn read_layers(&self, at: Point, pixels: &mut [u16]) {
+        pixels.copy_from_slice(&self.row(at.y)[at.x as usize..][..pixels.len()]);
+        let beneath: &[u16] = self.bottom_row(at.y).get(at.x as usize..).unwrap_or_default();
+        for (pixel, &beneath) in pixels.iter_mut().zip(beneath) {
+            *pixel = if *pixel == 0 { beneath } else { *pixel };
+        }
+    }
+
     /// Like [`Self::canvas`], for the bottom layer, which must be there.
     pub(crate) fn bottom(mut self, area: Area) -> Canvas<'a> {
         let top: usize = self.pixels().len();

@@ -1,0 +1,134 @@
+//! What a watcher is told of each change to the framebuffer.
+
+use crate::op::{Code, Font, Shape};
+use crate::raster::{Brush, Canvas, Paint, built_in};
+use crate::surface::{Device, Frame};
+use crate::{Area, Color, Point, Size};
+
+/// What the engine has drawn, as it knows it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Source<'a> {
+    Pixels,
+    Figure(&'a Shape, bool, Paint),
+    Character(&'a Font, Area, Code, Brush),
+}
+
+/// Something drawn in one colour, which has a form at any resolution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Primitive {
+    /// A shape.
+    #[non_exhaustive]
+    Figure {
+        /// Its form.
+        shape: Shape,
+        /// Whether the inside is drawn, or only the one-pixel outline.
+        filled: bool,
+    },
+    /// A character in a built-in font.
+    #[non_exhaustive]
+    Glyph {
+        /// The character.
+        code: Code,
+        /// The area that the glyph's cell is stretched to.
+        cell: Area,
+        /// The size of the built-in glyph that was used.
+        size: Size,
+    },
+}
+
+/// A change to the framebuffer, just made.
+#[derive(Clone, Copy, Debug)]
+pub struct Drawn<'a> {
+    pub(crate) area: Area,
+    pub(crate) source: Source<'a>,
+    pub(crate) frame: &'a Frame<'a>,
+}
+
+impl Drawn<'_> {
+    /// The screen's size.
+    pub fn screen(&self) -> Size {
+        self.frame.area().size()
+    }
+
+    /// The part of the screen that may have changed.
+    pub fn area(&self) -> Area {
+        self.area
+    }
+
+    /// Reads the row from `at` as it is now, with no overlay or flip. It must be on the screen.
+    pub fn read_row(&self, at: Point, pixels: &mut [u16]) {
+        self.frame.read_layers(at, pixels);
+    }
+
+    /// What was drawn and its colour, unless it was a picture or depended on the pixels beneath.
+    pub fn primitive(&self) -> Option<(Primitive, Color)> {
+        let (primitive, paint): (Primitive, Paint) = match self.source {
+            Source::Pixels => return None,
+            Source::Figure(&shape, filled, paint) => (Primitive::Figure { shape, filled }, paint),
+            Source::Character(font, cell, code, brush) => {
+                let (bitmap, cell): (crate::raster::Bitmap<'_>, Area) = built_in(font, cell, code)?;
+                if brush.clear != Paint::NONE {
+                    self.solid(brush.clear)?;
+                }
+                (Primitive::Glyph { code, cell, size: bitmap.size }, brush.set)
+            }
+        };
+        Some((primitive, self.solid(paint)?))
+    }
+
+    /// Whether it was a figure, which changes no pixel outside its [footprint](Self::footprint).
+    pub fn is_figure(&self) -> bool {
+        matches!(self.source, Source::Figure(..))
+    }
+
+    /// The colour that fills the rest of the area around a glyph, if any does.
+    pub fn background(&self) -> Option<Color> {
+        let Source::Character(.., brush) = self.source else { return None };
+        self.solid(brush.clear)
+    }
+
+    /// Yields areas that make up a figure or a glyph's ink, and otherwise the whole area. They may overlap.
+    pub fn footprint(&self, visit: &mut dyn FnMut(Area)) {
+        let ink: Paint = Paint::solid(Color::WHITE);
+        let mut tracer: Tracer<'_> = Tracer { size: self.screen(), visit };
+        let mut canvas: Canvas<'_> = Canvas::on_device(&mut tracer).clipped(self.area);
+        match self.source {
+            Source::Pixels => canvas.fill(self.area, ink),
+            Source::Figure(shape, filled, _) => canvas.shape(shape, filled, ink),
+            Source::Character(font, cell, code, _) => {
+                canvas.character(font, cell, code, Brush { set: ink, clear: Paint::NONE });
+            }
+        }
+    }
+
+    /// Over a bottom layer, black is a hole and no colour.
+    fn solid(&self, paint: Paint) -> Option<Color> {
+        paint.color().filter(|&color: &Color| -> bool { color != Color::BLACK || !self.frame.is_layered() })
+    }
+}
+
+/// A display that only tells where it is drawn on.
+struct Tracer<'a> {
+    size: Size,
+    visit: &'a mut dyn FnMut(Area),
+}
+
+impl Device for Tracer<'_> {
+    fn memory(&mut self) -> Option<Frame<'_>> {
+        None
+    }
+
+    fn extent(&self) -> Size {
+        self.size
+    }
+
+    fn fill(&mut self, area: Area, _color: Color) -> bool {
+        (self.visit)(area);
+        true
+    }
+
+    fn write(&mut self, area: Area, _pixels: &[u16]) -> bool {
+        self.fill(area, Color::WHITE)
+    }
+}
