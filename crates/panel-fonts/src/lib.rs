@@ -19,6 +19,8 @@
 #![no_std]
 
 mod font;
+#[cfg(feature = "outlines")]
+pub mod outlines;
 mod repertoire;
 mod tables;
 

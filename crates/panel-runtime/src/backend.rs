@@ -1,8 +1,10 @@
 //! What a screen has to do.
 
 use std::os::fd::BorrowedFd;
+use std::sync::Arc;
 
 use panel_core::Damage;
+use panel_smooth::Sketch;
 use rustix::event::{PollFd, PollFlags};
 
 use crate::{Contact, Error, Picture, bell};
@@ -47,6 +49,8 @@ pub struct Frame {
     pub beeping: bool,
     /// How far the host has got.
     pub contact: Contact,
+    /// The picture taken apart, if it is to be drawn smooth.
+    pub(crate) sketch: Option<Arc<Sketch>>,
 }
 
 impl Frame {

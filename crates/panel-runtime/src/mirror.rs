@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use panel_core::{Area, Board, Damage, Panel, Storage, Surface};
 
 use crate::bell::Bell;
-use crate::{Contact, Error, Frame};
+use crate::{Contact, Error, Frame, Smoother};
 
 /// The newest frame, with all the damage that the screen has not fetched. Each side holds the lock
 /// only while it copies pixels.
@@ -16,11 +16,12 @@ pub(crate) struct Mirror {
     frame: Mutex<Frame>,
     closed: AtomicBool,
     bell: Bell,
+    smoother: Option<Smoother>,
 }
 
 impl Mirror {
-    pub(crate) fn new() -> Result<Self, Error> {
-        Ok(Self { frame: Mutex::default(), closed: AtomicBool::new(false), bell: Bell::new()? })
+    pub(crate) fn new(smoother: Option<Smoother>) -> Result<Self, Error> {
+        Ok(Self { frame: Mutex::default(), closed: AtomicBool::new(false), bell: Bell::new()?, smoother })
     }
 
     /// Takes what has changed, and wakes the screen if anything has.
@@ -44,6 +45,9 @@ impl Mirror {
             frame.picture.read(panel, area);
             frame.damage.add(area);
         }
+        if let Some(smoother) = &self.smoother {
+            smoother.prepare(&mut frame);
+        }
         (frame.backlight, frame.contact, frame.beeping) = (panel.backlight(), contact, beeping);
         drop(frame);
         self.bell.ring();
@@ -55,6 +59,7 @@ impl Mirror {
         let mut frame: MutexGuard<'_, Frame> = self.lock();
         let whole: Area = Area::of(frame.picture.size());
         copy.picture.resize(frame.picture.size());
+        copy.sketch.clone_from(&frame.sketch);
         copy.damage = Damage::new();
         for &area in std::mem::take(&mut frame.damage).areas() {
             copy.picture.copy(&frame.picture, area);

@@ -34,6 +34,10 @@ impl Picture {
         self.pixels
     }
 
+    pub(crate) fn pixels_mut(&mut self) -> &mut [u16] {
+        &mut self.pixels
+    }
+
     /// Takes `size`. Returns whether that is new, in which case every pixel has to be filled in.
     pub(crate) fn resize(&mut self, size: Size) -> bool {
         self.pixels.resize(size.width as usize * size.height as usize, 0);

@@ -1,6 +1,7 @@
 //! The panel's picture as one screen shows it.
 
 use panel_core::{Area, Damage, Size};
+use panel_smooth::{Placement, Sketch};
 
 use crate::light::Dimmer;
 use crate::scaler::Scaler;
@@ -11,6 +12,7 @@ use crate::{Frame, Picture, Rotation, TouchMap};
 ///
 /// Each pixel is the average of the part of the picture that it covers, so small text survives
 /// shrinking and edges stay sharp when enlarged. At the picture's own size every pixel is exact.
+/// A frame that a [`Smoother`](crate::Smoother) has prepared has its shapes and text drawn anew instead.
 #[derive(Debug)]
 pub struct Viewport {
     /// Holds the layout that is wanted.
@@ -75,10 +77,20 @@ impl Viewport {
         }
 
         let dimmer: Option<Dimmer> = Dimmer::new(backlight);
+        let sketch: Option<&Sketch> =
+            frame.sketch.as_deref().filter(|sketch: &&Sketch| -> bool { sketch.size() == layout.panel });
+        let source: &[u16] = sketch.map_or(frame.picture.pixels(), Sketch::ground);
         for area in damage.areas() {
-            for (start, line) in self.picture.rows_mut(area.intersection(shown)) {
-                scaler.scale(frame.picture.pixels(), start, line);
-                if let Some(dimmer) = &dimmer {
+            let area: Area = area.intersection(shown);
+            for (start, line) in self.picture.rows_mut(area) {
+                scaler.scale(source, start, line);
+            }
+            if let Some(sketch) = sketch {
+                let placement: Placement = Placement::new(layout.screen, shown, layout.rotation as u8);
+                sketch.draw(placement, area, self.picture.pixels_mut());
+            }
+            if let Some(dimmer) = &dimmer {
+                for (_, line) in self.picture.rows_mut(area) {
                     dimmer.dim(line);
                 }
             }

@@ -12,12 +12,14 @@ use anyhow::{Context, anyhow};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use panel_assets::{Assets, Screenshot, State, Store};
 use panel_core::dialect::{self, Dialect};
-use panel_core::{Board, Config, Diagnostic, Framebuffer, Panel};
+use panel_core::{Board, Config, Diagnostic, Framebuffer, Note, Panel, Watcher};
 use panel_demo::Host;
 use panel_runtime::{Link, Rotation, Runtime};
 use panel_window::Window;
 use rustix::fs::{Mode, OFlags};
 use tempfile::TempDir;
+
+use crate::smooth::SmoothArgs;
 
 /// Where the picture goes when there is no display.
 const FALLBACK_PNG: &str = "panel-demo.png";
@@ -31,14 +33,17 @@ pub(crate) struct Args {
     /// Write one frame to this file, and open no window
     #[arg(long, value_name = "OUT")]
     png: Option<PathBuf>,
+
+    #[command(flatten)]
+    smooth: SmoothArgs,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let host: Host =
         Host::new(args.dialect).with_context(|| format!("there is no demo in {}", args.dialect.name))?;
     match args.png {
-        Some(path) => write_png(args.dialect, host, &path)?,
-        None => show_live(args.dialect, host)?,
+        Some(path) => write_png(args.dialect, host, &args.smooth, &path)?,
+        None => show_live(args.dialect, host, &args.smooth)?,
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -50,11 +55,16 @@ fn dialects() -> impl TypedValueParser<Value = &'static Dialect> {
         .try_map(|name| dialect::by_name(&name.to_ascii_lowercase()).ok_or("there is no such dialect"))
 }
 
-fn show_live(dialect: &'static Dialect, host: Host) -> anyhow::Result<()> {
+fn show_live(dialect: &'static Dialect, host: Host, smooth: &SmoothArgs) -> anyhow::Result<()> {
     let link: Link = Link::pty(None)?;
     let device: String = link.name().to_owned();
     let (store, _folder): (Store, Option<TempDir>) = flash(dialect, &host)?;
-    let runtime: Runtime<Store> = Runtime::new(config(dialect, &host), store, link)?;
+    let runtime: Runtime<Store> = smooth.apply(Runtime::watched(
+        config(dialect, &host),
+        store,
+        link,
+        Vec::from_iter(smooth.watcher()),
+    )?);
     let title: String = format!("panel demo: {} on {device}", dialect.name);
     let mut window: Window = match Window::open(&title, runtime.size(), Rotation::Deg0, runtime.input()) {
         Ok(window) => window,
@@ -63,7 +73,7 @@ fn show_live(dialect: &'static Dialect, host: Host) -> anyhow::Result<()> {
             let message: String = error.to_string();
             let cause: &str = message.rsplit_once("; ").map_or(&message, |(cause, _remedy)| cause);
             log::info!("{cause}; writing one frame to a file instead");
-            return write_png(dialect, host, Path::new(FALLBACK_PNG));
+            return write_png(dialect, host, smooth, Path::new(FALLBACK_PNG));
         }
     };
     runtime.stop_handle().on_signals()?;
@@ -163,15 +173,20 @@ fn drive(mut host: Host, mut port: File, replies: &Receiver<Vec<u8>>) -> io::Res
 }
 
 /// Saves the demo's first frame, which is the same on every run.
-fn write_png(dialect: &'static Dialect, mut host: Host, path: &Path) -> anyhow::Result<()> {
+fn write_png(
+    dialect: &'static Dialect,
+    mut host: Host,
+    smooth: &SmoothArgs,
+    path: &Path,
+) -> anyhow::Result<()> {
     let now: panel_core::Instant = panel_core::Instant::default();
     let config: Config = config(dialect, &host);
     let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
     let (store, _folder): (Store, Option<TempDir>) = flash(dialect, &host)?;
-    let board: Unwired = Unwired { ram: vec![0; dialect.profile.ram] };
+    let board: Unwired = Unwired { ram: vec![0; dialect.profile.ram], watcher: smooth.watcher() };
     let mut panel: Panel<_, Store, Unwired> = Panel::new(config, surface, store, board, now);
     panel.receive_all(&host.start(), now);
-    Screenshot::capture(&mut panel).save_png(path)?;
+    smooth.save_png(&Screenshot::capture(&mut panel), path)?;
     log::info!("wrote the {} demo to {}", dialect.name, path.display());
     Ok(())
 }
@@ -179,6 +194,7 @@ fn write_png(dialect: &'static Dialect, mut host: Host, path: &Path) -> anyhow::
 /// A board with no wire back to the host.
 struct Unwired {
     ram: Vec<u8>,
+    watcher: Option<Box<dyn Watcher + Send>>,
 }
 
 impl Board for Unwired {
@@ -186,6 +202,12 @@ impl Board for Unwired {
 
     fn ram(&mut self) -> &mut [u8] {
         &mut self.ram
+    }
+
+    fn observe(&mut self, note: Note<'_>) {
+        if let Some(watcher) = &mut self.watcher {
+            watcher.note(&note);
+        }
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

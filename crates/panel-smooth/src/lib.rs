@@ -1,0 +1,35 @@
+//! Redraws a panel's shapes and text at any resolution, anti-aliased.
+//!
+//! A [`Scene`] watches the panel's notes and knows which shape or glyph each pixel belongs to. From the
+//! exact picture it makes a [`Sketch`]: a ground of pixels, with marks above it. A screen scales the
+//! ground as it would any picture, and has the sketch [draw](Sketch::draw) the marks over it.
+//!
+//! Nothing here is ever read by the panel, so its replies and stored data cannot change.
+
+mod figure;
+mod glyph;
+mod mark;
+mod marks;
+mod scene;
+mod sketch;
+
+pub use scene::Scene;
+pub use sketch::{Placement, Sketch};
+
+use std::ops::Range;
+
+use panel_core::{Area, Point, Size};
+
+/// Where each row of `area` starts, and its indices in a picture of `size`.
+fn rows(size: Size, area: Area) -> impl Iterator<Item = (Point, Range<usize>)> {
+    let area: Area = area.intersection(Area::of(size));
+    (area.top..).take(area.size().height as usize).map(move |y: i32| -> (Point, Range<usize>) {
+        let start: usize = y as usize * size.width as usize + area.left as usize;
+        (Point::new(area.left, y), start..start + area.size().width as usize)
+    })
+}
+
+/// The indices of the pixels of `area` in a picture of `size`.
+fn indices(size: Size, area: Area) -> impl Iterator<Item = usize> {
+    rows(size, area).flat_map(|(_, row): (Point, Range<usize>)| -> Range<usize> { row })
+}

@@ -1,0 +1,237 @@
+//! Keeps track of which mark each exact pixel belongs to, and of what lies beneath.
+
+use std::ops::Range;
+
+use panel_core::{Area, Color, Damage, Drawn, Note, Point, Size};
+
+use crate::mark::Mark;
+use crate::marks::{Entry, Marks, NOBODY, Serial};
+use crate::{Sketch, indices, rows};
+
+/// Beyond this many marks, the oldest become pixels. A 1024×768 screen of 6×8 text has half as many.
+const MAX_MARKS: usize = 32_768;
+
+/// What a panel has drawn, as far as it still shows. It may start watching at any time.
+#[derive(Debug, Default)]
+pub struct Scene {
+    size: Size,
+    /// The framebuffer, as of the last note.
+    exact: Vec<u16>,
+    /// The same without the marks.
+    ground: Vec<u16>,
+    /// The topmost mark that has painted each pixel.
+    owners: Vec<Serial>,
+    /// The oldest mark that may show in each pixel.
+    floors: Vec<Serial>,
+    marks: Marks,
+    newest: Serial,
+}
+
+impl Scene {
+    /// Takes in one of the panel's notes.
+    pub fn observe(&mut self, note: &Note<'_>) {
+        let Note::Drawn(drawn) = note else { return };
+        if drawn.screen() != self.size || self.newest >= Serial::MAX - 2 {
+            return self.restart(drawn);
+        }
+        match Mark::of(drawn) {
+            Some(mark) => self.add(drawn, mark),
+            None if drawn.is_figure() => drawn.footprint(&mut |span: Area| self.plot(drawn, span)),
+            None => self.flatten(drawn, drawn.area()),
+        }
+    }
+
+    /// Brings `sketch` up to date with the picture that is `shown`, row by row.
+    ///
+    /// `damage` holds what has changed in that picture since the last call, and gains what else has to
+    /// be drawn again. Wherever the picture is not what the notes told of, the sketch is the picture.
+    pub fn sketch(&mut self, size: Size, shown: &[u16], damage: &mut Damage, sketch: &mut Sketch) {
+        if size != self.size {
+            self.resize(size);
+            self.exact.copy_from_slice(shown);
+            self.ground.copy_from_slice(shown);
+        }
+        if sketch.resize(size) {
+            damage.add(Area::of(size));
+        }
+        for &area in std::mem::take(&mut self.marks.damage).areas() {
+            damage.add(area);
+        }
+        self.doubt(shown, damage);
+        let is_doubted = |owner: Serial| -> bool {
+            owner != NOBODY
+                && self.marks.entries.get(&owner).is_some_and(|entry: &Entry| -> bool { entry.doubted })
+        };
+        for &area in damage.areas() {
+            for at in indices(size, area) {
+                let is_known: bool = shown[at] == self.exact[at] && !is_doubted(self.owners[at]);
+                (sketch.ground[at], sketch.floors[at]) =
+                    if is_known { (self.ground[at], self.floors[at]) } else { (shown[at], Serial::MAX) };
+            }
+        }
+        sketch.marks.clear();
+        for (&serial, entry) in &self.marks.entries {
+            sketch.marks.extend((!entry.doubted).then_some((serial, entry.mark)));
+        }
+    }
+
+    /// Finds the marks that an overlay or a flip has changed, which then show as their exact pixels.
+    fn doubt(&mut self, shown: &[u16], damage: &mut Damage) {
+        for entry in self.marks.entries.values_mut() {
+            if std::mem::take(&mut entry.doubted) {
+                damage.add(entry.mark.area);
+            }
+        }
+        for &area in damage.clone().areas() {
+            for at in indices(self.size, area).filter(|&at: &usize| -> bool { shown[at] != self.exact[at] }) {
+                if let Some(entry) = self.marks.entries.get_mut(&self.owners[at])
+                    && !std::mem::replace(&mut entry.doubted, true)
+                {
+                    damage.add(entry.mark.area);
+                }
+            }
+        }
+    }
+
+    fn resize(&mut self, size: Size) {
+        let count: usize = size.width as usize * size.height as usize;
+        *self = Self {
+            size,
+            exact: vec![0; count],
+            ground: vec![0; count],
+            owners: vec![NOBODY; count],
+            floors: vec![NOBODY; count],
+            ..Self::default()
+        };
+        self.marks.damage.add(Area::of(size));
+    }
+
+    fn restart(&mut self, drawn: &Drawn<'_>) {
+        self.resize(drawn.screen());
+        self.flatten(drawn, Area::of(self.size));
+    }
+
+    /// Makes the framebuffer's pixels in `area` the ground, above every mark so far.
+    fn flatten(&mut self, drawn: &Drawn<'_>, area: Area) {
+        for (at, row) in rows(self.size, area) {
+            drawn.read_row(at, &mut self.exact[row.clone()]);
+            self.ground[row.clone()].copy_from_slice(&self.exact[row.clone()]);
+            self.bury(row, self.newest + 1);
+        }
+    }
+
+    /// Like [`Self::flatten`], for part of a figure. Hosts also erase with dots and with straight lines.
+    fn plot(&mut self, drawn: &Drawn<'_>, span: Area) {
+        if span.left == span.right || span.top == span.bottom {
+            for (at, row) in rows(self.size, span) {
+                drawn.read_row(at, &mut self.exact[row.clone()]);
+                if self.exact[row.clone()] == self.ground[row.clone()] {
+                    self.erase(&[(at, row)]);
+                }
+            }
+        }
+        self.flatten(drawn, span);
+    }
+
+    /// Leaves these pixels to the ground, and to marks from `floor` on.
+    fn bury(&mut self, pixels: Range<usize>, floor: Serial) {
+        self.marks.release(&mut self.owners[pixels.clone()]);
+        self.floors[pixels].fill(floor);
+    }
+
+    fn add(&mut self, drawn: &Drawn<'_>, mark: Mark) {
+        if let Some(Color(background)) = drawn.background() {
+            for (_, row) in rows(self.size, mark.area) {
+                self.exact[row.clone()].fill(background);
+                self.ground[row.clone()].fill(background);
+                self.bury(row, self.newest + 1);
+            }
+        }
+        let mut runs: Vec<(Point, Range<usize>)> = Vec::new();
+        drawn.footprint(&mut |span: Area| runs.extend(rows(self.size, span)));
+        let mut erases: bool = true;
+        for (_, run) in &runs {
+            self.exact[run.clone()].fill(mark.color.0);
+            erases = erases && self.exact[run.clone()] == self.ground[run.clone()];
+        }
+        if erases {
+            return self.erase(&runs);
+        }
+
+        self.newest += 1;
+        let mut pixels: usize = 0;
+        for (_, run) in &runs {
+            self.marks.release(&mut self.owners[run.clone()]);
+        }
+        for (_, run) in &runs {
+            for owner in &mut self.owners[run.clone()] {
+                pixels += usize::from(std::mem::replace(owner, self.newest) == NOBODY);
+            }
+        }
+        self.marks.entries.insert(self.newest, Entry { mark, pixels, doubted: false });
+        if mark.is_solid() {
+            self.sink_inside(&runs, mark.color);
+        }
+        if self.marks.entries.len() > MAX_MARKS {
+            self.retire_oldest();
+        }
+    }
+
+    /// Gives pixels back to the ground. Blending its colour over a mark would leave the mark's soft edge.
+    fn erase(&mut self, runs: &[(Point, Range<usize>)]) {
+        let mut cuts: Vec<(Point, Serial)> = Vec::new();
+        for (start, run) in runs {
+            for (x, &owner) in (start.x..).zip(&self.owners[run.clone()]) {
+                cuts.extend((owner != NOBODY).then_some((Point::new(x, start.y), owner)));
+            }
+            self.marks.release(&mut self.owners[run.clone()]);
+        }
+        // A mark that is only partly erased also loses its edge beside the pixels that have gone.
+        for (cut, owner) in cuts {
+            if self.marks.entries.contains_key(&owner) {
+                let around: Area = Area::between(cut, cut).grown(1);
+                self.marks.damage.add(around.intersection(Area::of(self.size)));
+                for at in
+                    indices(self.size, around).filter(|&at: &usize| -> bool { self.owners[at] == NOBODY })
+                {
+                    self.floors[at] = self.floors[at].max(owner + 1);
+                }
+            }
+        }
+    }
+
+    /// Makes the inside of the newest mark part of the ground, so that what is drawn on it can be erased.
+    fn sink_inside(&mut self, runs: &[(Point, Range<usize>)], color: Color) {
+        let (width, newest): (usize, Serial) = (self.size.width as usize, self.newest);
+        let mut inside: Vec<Range<usize>> = Vec::new();
+        for (start, run) in runs {
+            if start.y == 0 || start.y + 1 == self.size.height as i32 {
+                continue;
+            }
+            // How many columns in a row are the mark's, here and in the rows above and below.
+            let mut columns: usize = 0;
+            for at in run.start..=run.end {
+                let is_own = |at: usize| -> bool { self.owners[at] == newest };
+                if at < run.end && is_own(at - width) && is_own(at + width) {
+                    columns += 1;
+                } else if let length @ 3.. = std::mem::take(&mut columns) {
+                    inside.push(at - length + 1..at - 1);
+                }
+            }
+        }
+        for run in inside {
+            self.ground[run.clone()].fill(color.0);
+            self.bury(run, newest);
+        }
+    }
+
+    fn retire_oldest(&mut self) {
+        let Some((serial, entry)) = self.marks.entries.pop_first() else { return };
+        self.marks.damage.add(entry.mark.area);
+        for at in indices(self.size, entry.mark.area) {
+            if self.owners[at] == serial {
+                (self.ground[at], self.owners[at]) = (self.exact[at], NOBODY);
+            }
+        }
+    }
+}

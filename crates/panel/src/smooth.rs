@@ -1,0 +1,63 @@
+//! `--smooth` and `--scale`, and writing the picture that they ask for.
+
+use std::path::Path;
+
+use anyhow::ensure;
+use panel_assets::Screenshot;
+use panel_core::{Size, Storage, Watcher};
+use panel_runtime::{Frame, Picture, Rotation, Runtime, Smoother, Viewport};
+
+const MAX_SCALE: i64 = 16;
+/// Keeps an enlarged picture and its file within about a gigabyte of memory.
+const MAX_PIXELS: u64 = 1 << 27;
+
+/// How the picture is enlarged.
+#[derive(Debug, clap::Args)]
+pub(crate) struct SmoothArgs {
+    /// Draw shapes and text anti-aliased, at the resolution of the screen or of --png
+    #[arg(long)]
+    smooth: bool,
+
+    /// Make the --png file N times as wide and high
+    #[arg(long, value_name = "N", requires = "png", value_parser = clap::value_parser!(u32).range(1..=MAX_SCALE))]
+    scale: Option<u32>,
+
+    #[arg(skip)]
+    smoother: Smoother,
+}
+
+impl SmoothArgs {
+    /// What has to watch the panel.
+    pub(crate) fn watcher(&self) -> Option<Box<dyn Watcher + Send>> {
+        self.smooth.then(|| -> Box<dyn Watcher + Send> { Box::new(self.smoother.clone()) })
+    }
+
+    /// Has the screen of a runtime with [`Self::watcher`] drawn as the flags ask.
+    pub(crate) fn apply<T: Storage + Send>(&self, runtime: Runtime<T>) -> Runtime<T> {
+        if self.smooth { runtime.with_smoother(self.smoother.clone()) } else { runtime }
+    }
+
+    /// Writes the watched panel's `last` picture.
+    pub(crate) fn save_png(&self, last: &Screenshot, path: &Path) -> anyhow::Result<()> {
+        if !self.smooth && self.scale.is_none() {
+            return Ok(last.save_png(path)?);
+        }
+        let size: Size = last.size() * self.scale.unwrap_or(1);
+        ensure!(
+            u64::from(size.width) * u64::from(size.height) <= MAX_PIXELS,
+            "cannot write {}: {}x{} is over {MAX_PIXELS} pixels; use a smaller --scale",
+            path.display(),
+            size.width,
+            size.height
+        );
+        let mut frame: Frame = Frame::default();
+        frame.picture = Picture::from_pixels(last.size(), last.pixels().to_vec()).unwrap_or_default();
+        if self.smooth {
+            self.smoother.prepare(&mut frame);
+        }
+        let mut viewport: Viewport = Viewport::new(size, Rotation::Deg0);
+        viewport.update(&frame);
+        let picture: &Picture = viewport.picture();
+        Ok(Screenshot::from_pixels(picture.size(), picture.pixels().to_vec()).save_png(path)?)
+    }
+}

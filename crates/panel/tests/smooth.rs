@@ -1,0 +1,210 @@
+//! `--smooth` and `--scale`.
+
+use std::path::Path;
+use std::process::{Command, Output};
+use std::{env, fs};
+
+use panel_assets::Screenshot;
+use panel_core::{Board, Config, Framebuffer, NoStorage, Note, Panel, Size, Watcher, dialect};
+use panel_runtime::{Frame, Picture, Rotation, Smoother, Viewport};
+
+const SMOOTH: &[&str] = &["--smooth", "--scale", "3"];
+const SCALED: &[&str] = &["--scale", "3"];
+
+const TEXT: &str = "55 0010 0010 \"Ag8 温度\"";
+const LINES: &str = "56 0005 0050 0090 0071 0020 00B0 0020 0080";
+const CIRCLES: &str = "57 01 00C0 0080 21 03 0110 0080 15";
+/// White on blue, as at power-up, and then blue on blue.
+const INK: &str = "40 FFFF 001F";
+const ERASER: &str = "40 001F 001F";
+
+fn panel(folder: &Path, args: &[&str]) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_panel")).args(args).current_dir(folder).output().unwrap()
+}
+
+/// The last picture of these `dwin-hmi` commands, and the replies.
+fn replay(commands: &[&str], flags: &[&str]) -> (Screenshot, Vec<u8>) {
+    let folder = tempfile::tempdir().unwrap();
+    let frames: String =
+        [INK, "52"].iter().chain(commands).map(|body| format!("AA {body} CC 33 C3 3C\n")).collect();
+    fs::write(folder.path().join("in.txt"), frames).unwrap();
+    let args =
+        ["replay", "in.txt", "--dialect", "dwin-hmi", "--size", "320x240", "--strict", "--png", "out.png"];
+    let output = panel(folder.path(), &[&args, flags].concat());
+    assert!(output.status.success(), "{output:?}");
+    (Screenshot::load_png(&folder.path().join("out.png")).unwrap(), output.stdout)
+}
+
+fn smooth(commands: &[&str]) -> Screenshot {
+    replay(commands, SMOOTH).0
+}
+
+fn is_exact(commands: &[&str]) -> bool {
+    smooth(commands) == replay(commands, SCALED).0
+}
+
+#[test]
+fn scale_alone_repeats_each_pixel() {
+    let (small, large) = (replay(&[TEXT, LINES], &[]).0, replay(&[TEXT, LINES], SCALED).0);
+    assert_eq!(large.size(), Size::new(960, 720));
+    assert!((0..960 * 720).all(|at| large.pixels()[at] == small.pixels()[at / 960 / 3 * 320 + at % 960 / 3]));
+}
+
+#[test]
+fn text_lines_and_circles_get_soft_edges_and_rectangles_do_not() {
+    for command in [TEXT, LINES, CIRCLES] {
+        assert!(
+            smooth(&[command]).pixels().iter().any(|pixel| ![0xFFFF, 0x001F].contains(pixel)),
+            "{command}"
+        );
+    }
+    assert!(is_exact(&["59 0010 0010 0040 0030", "5B 0050 0010 0060 0030"]));
+}
+
+#[test]
+fn drawing_again_in_the_background_colour_leaves_no_ghost() {
+    for command in [TEXT, LINES, CIRCLES] {
+        assert!(
+            smooth(&[command, command, ERASER, command]).pixels().iter().all(|&pixel| pixel == 0x001F),
+            "{command}"
+        );
+    }
+    // Text with no background of its own, on the screen and on a red disc.
+    let text = |color| format!("98 0050 0060 00 81 02 {color} 0000 \"g8\"");
+    assert!(smooth(&[&text("FFFF")]) != smooth(&[]));
+    assert!(smooth(&[&text("FFFF"), &text("001F")]) == smooth(&[]));
+    let (red, disc) = ("40 F800 001F", "57 03 0060 0070 40");
+    assert!(smooth(&[red, disc, &text("FFFF"), &text("F800")]) == smooth(&[red, disc]));
+}
+
+#[test]
+fn the_erased_half_of_a_line_leaves_no_edge() {
+    let picture = smooth(&["56 0010 0010 0050 0050", "5D 0030 0030 0050 0050"]);
+    let (kept, erased) = picture.pixels().split_at(0x30 * 3 * 960);
+    assert!(kept.contains(&0xFFFF) && erased.iter().all(|&pixel| pixel == 0x001F));
+}
+
+#[test]
+fn what_reads_or_moves_pixels_shows_the_exact_ones() {
+    for change in ["5C 0000 0000 013F 00EF", "62 0000 0000 013F 00EF 03", "64 0000 0000 F800"] {
+        assert!(is_exact(&[TEXT, LINES, CIRCLES, change]), "{change}");
+    }
+}
+
+#[test]
+fn a_transparent_picture_over_text_shows_both() {
+    let (bar, save, paste) = ("5B 0008 0018 0100 001C", "E2 01", "9D 01 0000 0000 013F 0040 0000 0000");
+    let commands = [bar, save, "52", TEXT, paste];
+    assert!(is_exact(&commands));
+    assert!(smooth(&commands) != replay(&[bar], SCALED).0 && smooth(&commands) != replay(&[TEXT], SCALED).0);
+}
+
+#[test]
+fn a_cursor_shows_over_text() {
+    assert!(is_exact(&["54 0010 0010 \"8\"", "44 01 0010 0010 08 10"]));
+}
+
+#[test]
+fn replies_and_saved_screens_are_those_of_the_exact_picture() {
+    let commands = ["00", TEXT, LINES, "E2 01", "52", "70 01"];
+    let (exact, smooth) = (replay(&commands, SCALED), replay(&commands, SMOOTH));
+    assert!(!exact.1.is_empty() && exact == smooth);
+}
+
+#[test]
+fn a_bad_scale_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    for args in [&["demo", "--scale", "2"][..], &["demo", "--png", "a.png", "--scale", "0"]] {
+        assert_eq!(panel(folder.path(), args).status.code(), Some(2), "{args:?}");
+    }
+}
+
+struct Watched(Smoother);
+
+impl Board for Watched {
+    fn send(&mut self, _bytes: &[u8]) {}
+
+    fn observe(&mut self, note: Note<'_>) {
+        self.0.note(&note);
+    }
+}
+
+/// The greatest difference in any 8-bit channel.
+fn distance(a: u16, b: u16) -> u8 {
+    let [a, b] = [a, b].map(|pixel| panel_core::Color(pixel).to_rgb());
+    (0..3).map(|channel| a[channel].abs_diff(b[channel])).max().unwrap()
+}
+
+#[test]
+fn a_screen_that_follows_the_damage_keeps_up_at_every_rotation() {
+    for rotation in Rotation::ALL {
+        let mut random = fastrand::Rng::with_seed(rotation as u64);
+        let (config, smoother) = (Config::new(&dialect::DWIN_HMI), Smoother::default());
+        let surface = Framebuffer::new(vec![0; config.pixels()]);
+        let mut panel = Panel::new(config, surface, NoStorage, Watched(smoother.clone()), Default::default());
+        let screen = rotation.turn_size(panel.size() * 3 / 2);
+        let (mut frame, mut live) = (Frame::default(), Viewport::new(screen, rotation));
+        for _ in 0..150 {
+            let [x, y, u, v] = [(); 4].map(|()| random.u8(..120));
+            let body = match random.u8(..8) {
+                0 => vec![0x40, x * 2, y, 0, 0x1F],
+                1 => vec![0x55, 0, x, 0, y, b'A' + u % 26],
+                2 => vec![0x57, u % 4, 0, x, 0, y, v / 3],
+                3 => vec![0x44, u % 2, 0, x, 0, y, 8, 8],
+                4 => vec![0x5A + u % 3, 0, x, 0, y, 0, x + 9, 0, y + 9],
+                5 => vec![0x5D, 0, x, 0, y, 0, u, 0, v],
+                _ => vec![0x56, 0, x, 0, y, 0, u, 0, v],
+            };
+            panel.receive_all(&[&[0xAA], &body[..], b"\xCC\x33\xC3\x3C"].concat(), Default::default());
+            frame.picture =
+                Picture::from_pixels(panel.size(), Screenshot::capture(&mut panel).pixels().to_vec())
+                    .unwrap();
+            frame.damage = panel.take_damage();
+            smoother.prepare(&mut frame);
+            live.update(&frame);
+        }
+        let draw = |frame: &Frame| {
+            let mut viewport = Viewport::new(screen, rotation);
+            viewport.update(frame);
+            viewport.picture().pixels().to_vec()
+        };
+        let mut anew = Frame::default();
+        anew.picture = frame.picture.clone();
+        let exact = draw(&anew);
+        smoother.prepare(&mut anew);
+        let whole = draw(&anew);
+        // A curve that is cut at the edge of the damage may move by a quarter of a pixel.
+        let worst = live.picture().pixels().iter().zip(&whole).map(|(&a, &b)| distance(a, b)).max().unwrap();
+        assert!(worst <= 96, "{rotation}: {worst}");
+        // Everything was drawn in one corner, and must have turned with the picture.
+        let width = screen.width as usize;
+        let changed: Vec<usize> = (0..whole.len()).filter(|&at| whole[at] != exact[at]).collect();
+        let quadrant = |at: usize| (at % width >= width / 2, at >= whole.len() / 2);
+        let corner = [(false, false), (true, false), (true, true), (false, true)][rotation as usize];
+        assert!(!changed.is_empty() && changed.iter().all(|&at| quadrant(at) == corner), "{rotation}");
+    }
+}
+
+#[test]
+fn the_demo_matches_its_golden_images() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, flags) in [("demo-exact.png", &[][..]), ("demo-smooth.png", &["--smooth"])] {
+        assert!(
+            panel(folder.path(), &[&["demo", "--scale", "2", "--png", name], flags].concat())
+                .status
+                .success()
+        );
+        let (made, golden) = (
+            folder.path().join(name),
+            Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/images").join(name),
+        );
+        if env::var_os("PANEL_BLESS").is_some() {
+            fs::copy(&made, &golden).unwrap();
+        }
+        let [made, golden] = [made, golden].map(|path| Screenshot::load_png(&path).unwrap());
+        assert_eq!(made.size(), golden.size());
+        // Sines differ in their last bit between systems, which can move a sample across an edge.
+        let differing = made.pixels().iter().zip(golden.pixels()).filter(|(a, b)| a != b).count();
+        assert!(differing <= if flags.is_empty() { 0 } else { 50 }, "{name}: {differing} pixels differ");
+    }
+}
