@@ -2,8 +2,10 @@
 
 use std::io;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use panel_assets::Screenshot;
+use panel_core::op::Characters;
 use panel_core::{Diagnostic, Point, Sound};
 
 /// Something that has happened in a replay.
@@ -38,10 +40,43 @@ pub struct Text {
     pub text: String,
 }
 
+impl Text {
+    /// A host's string as Unicode. It may hold control characters.
+    pub fn spell(characters: Characters<'_>) -> String {
+        characters.map(crate::tap::decode).collect()
+    }
+}
+
 /// Takes the events of a replay, in order.
 pub trait Observer {
     /// Takes one. An error ends the step that caused it.
     fn observe(&mut self, event: Event) -> io::Result<()>;
+
+    /// Is told that `screen` stays as it is for a while, for tools that animate a replay.
+    fn hold(&mut self, _screen: &mut dyn Screen, _span: Span) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// How long a picture stays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Span {
+    /// What the bytes just taken would need on a wire. The replay's own clock stands still.
+    Wire(Duration),
+    /// Part of a wait.
+    Wait(Duration),
+}
+
+/// The screen of a replay that is under way.
+pub trait Screen {
+    /// Whether anything may have been drawn since this was last asked.
+    fn take_change(&mut self) -> bool;
+
+    /// What it shows, at full backlight.
+    fn screenshot(&mut self) -> Screenshot;
+
+    /// The brightness, from 0 to 1000.
+    fn backlight(&self) -> u16;
 }
 
 /// Keeps a replay's events in memory.

@@ -1,13 +1,14 @@
 //! Carries out steps on a panel whose clock is virtual.
 
+use std::time::Duration;
 use std::{env, fmt, io};
 
 use panel_assets::Screenshot;
-use panel_core::{Config, Framebuffer, Instant, Panel, Storage};
+use panel_core::{Config, Framebuffer, Instant, Panel, Stimulus, Storage, Watcher};
 
 use crate::queue::ReplyQueue;
 use crate::tap::Tap;
-use crate::{Action, Event, Hex, Observer, Pattern, Step};
+use crate::{Action, Event, Hex, Observer, Pattern, Screen, Span, Step};
 
 /// The silence after the last step, in which a frame that only silence ends can run.
 const FINAL_SILENCE_MS: u64 = 20;
@@ -24,6 +25,8 @@ pub struct Replay<T: Storage> {
     panel: Panel<Framebuffer<Vec<u16>>, T, Tap>,
     now: Instant,
     unconsumed: ReplyQueue,
+    /// What a byte takes on the wire: a start bit, eight data bits and the stop bits.
+    byte_bits: u32,
 }
 
 /// Why a step failed.
@@ -65,12 +68,18 @@ impl std::error::Error for Mismatch {}
 impl<T: Storage> Replay<T> {
     /// Powers a panel up, at time zero.
     pub fn new(config: Config, storage: T) -> Self {
+        Self::watched(config, storage, Vec::new())
+    }
+
+    /// The same with `watchers` looking on.
+    pub fn watched(config: Config, storage: T, watchers: Vec<Box<dyn Watcher + Send>>) -> Self {
         let now: Instant = Instant::from_millis(0);
         let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
         Self {
-            panel: Panel::new(config, surface, storage, Tap::new(config.dialect.profile.ram), now),
+            panel: Panel::new(config, surface, storage, Tap::new(config.dialect.profile.ram, watchers), now),
             now,
             unconsumed: ReplyQueue::new(),
+            byte_bits: 9 + u32::from(config.dialect.profile.stop_bits),
         }
     }
 
@@ -81,9 +90,18 @@ impl<T: Storage> Replay<T> {
         match &step.action {
             Action::Send(bytes) => self.send(bytes, observer)?,
             Action::Wait(milliseconds) => self.wait(*milliseconds, observer)?,
-            Action::Touch(touch) => self.panel.touch(*touch, self.now),
-            Action::Key { number, down } => self.panel.key(*number, *down, self.now),
-            Action::Restart => self.panel.restart(self.now),
+            Action::Touch(touch) => {
+                self.panel.touch(*touch, self.now);
+                self.took(Stimulus::Touch(*touch));
+            }
+            Action::Key { number, down } => {
+                self.panel.key(*number, *down, self.now);
+                self.took(Stimulus::Key { number: *number, down: *down });
+            }
+            Action::Restart => {
+                self.panel.restart(self.now);
+                self.took(Stimulus::Restart);
+            }
             Action::Expect(wanted) => self.expect(wanted, step.line)?,
             Action::Snapshot(name) => observer.observe(Event::Snapshot(name.clone(), self.screenshot()))?,
         }
@@ -94,6 +112,8 @@ impl<T: Storage> Replay<T> {
     pub fn finish(&mut self, observer: &mut impl Observer) -> io::Result<()> {
         self.wait(FINAL_SILENCE_MS, observer)?;
         self.panel.end_of_input();
+        self.took(Stimulus::EndOfInput);
+        self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.idle());
         self.deliver(observer)
     }
 
@@ -122,10 +142,19 @@ impl<T: Storage> Replay<T> {
         self.panel.storage_mut()
     }
 
+    fn took(&mut self, stimulus: Stimulus<'_>) {
+        self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.took(stimulus));
+    }
+
     fn send(&mut self, mut bytes: &[u8], observer: &mut impl Observer) -> io::Result<()> {
         while !bytes.is_empty() {
-            bytes = &bytes[self.panel.receive(bytes, self.now)..];
+            let baud: f64 = f64::from(self.baud().max(1));
+            let taken: &[u8] = &bytes[..self.panel.receive(bytes, self.now)];
+            self.took(Stimulus::Bytes(taken));
             self.deliver(observer)?;
+            let seconds: f64 = taken.len() as f64 * f64::from(self.byte_bits) / baud;
+            observer.hold(self, Span::Wire(Duration::from_secs_f64(seconds)))?;
+            bytes = &bytes[taken.len()..];
         }
         Ok(())
     }
@@ -145,8 +174,12 @@ impl<T: Storage> Replay<T> {
     }
 
     fn tick(&mut self, now: Instant, observer: &mut impl Observer) -> io::Result<()> {
+        let passed: Duration = Duration::from_millis(now.since(self.now));
+        observer.hold(self, Span::Wait(passed))?;
         self.now = now;
+        self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.clock(now));
         self.panel.tick(now);
+        self.took(Stimulus::Tick);
         self.deliver(observer)
     }
 
@@ -164,6 +197,20 @@ impl<T: Storage> Replay<T> {
             }
             observer.observe(event)
         })
+    }
+}
+
+impl<T: Storage> Screen for Replay<T> {
+    fn take_change(&mut self) -> bool {
+        !self.panel.take_damage().is_empty()
+    }
+
+    fn screenshot(&mut self) -> Screenshot {
+        Replay::screenshot(self)
+    }
+
+    fn backlight(&self) -> u16 {
+        Replay::backlight(self)
     }
 }
 

@@ -4,7 +4,7 @@ use std::mem;
 
 use encoding_rs::GBK;
 use panel_core::op::Code;
-use panel_core::{Board, Diagnostic, Note, Sound, Storage};
+use panel_core::{Board, Diagnostic, Note, Sound, Storage, Watcher};
 
 use crate::{Event, Text};
 
@@ -15,11 +15,19 @@ pub(crate) struct Tap {
     ram: Vec<u8>,
     /// Whether a sound has been started since the last stop.
     sounding: bool,
+    watchers: Vec<Box<dyn Watcher + Send>>,
 }
 
 impl Tap {
-    pub(crate) fn new(ram: usize) -> Self {
-        Self { events: Vec::new(), reply: Vec::new(), ram: vec![0; ram], sounding: false }
+    pub(crate) fn new(ram: usize, watchers: Vec<Box<dyn Watcher + Send>>) -> Self {
+        Self { events: Vec::new(), reply: Vec::new(), ram: vec![0; ram], sounding: false, watchers }
+    }
+
+    /// Tells every watcher the same.
+    pub(crate) fn tell(&mut self, news: impl Fn(&mut dyn Watcher)) {
+        for watcher in &mut self.watchers {
+            news(&mut **watcher);
+        }
     }
 }
 
@@ -29,7 +37,13 @@ impl Board for Tap {
     }
 
     fn end_reply(&mut self) {
-        self.events.push(Event::Reply(mem::take(&mut self.reply)));
+        let reply: Vec<u8> = mem::take(&mut self.reply);
+        self.tell(|watcher: &mut dyn Watcher| watcher.reply(&reply));
+        self.events.push(Event::Reply(reply));
+    }
+
+    fn set_baud(&mut self, baud: u32) {
+        self.tell(|watcher: &mut dyn Watcher| watcher.baud(baud));
     }
 
     fn play(&mut self, sound: Option<Sound>, _storage: &mut dyn Storage) {
@@ -44,14 +58,16 @@ impl Board for Tap {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
+        self.tell(|watcher: &mut dyn Watcher| watcher.diagnostic(diagnostic));
         self.events.push(Event::Diagnostic(diagnostic));
     }
 
     fn observe(&mut self, note: Note<'_>) {
+        self.tell(|watcher: &mut dyn Watcher| watcher.note(&note));
         self.events.push(match note {
             Note::Frame { body, .. } => Event::Frame(body.first().copied()),
             Note::Text { at, characters, .. } => {
-                Event::Text(Text { at, text: characters.map(decode).filter(|&c| c != '\0').collect() })
+                Event::Text(Text { at, text: Text::spell(characters).replace('\0', "") })
             }
             Note::Beep(milliseconds) => Event::Beep(milliseconds),
             _ => return,
@@ -59,7 +75,7 @@ impl Board for Tap {
     }
 }
 
-fn decode(code: Code) -> char {
+pub(crate) fn decode(code: Code) -> char {
     match code {
         Code::Unicode(character) => character,
         Code::Gbk(pair) => GBK

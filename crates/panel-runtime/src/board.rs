@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use chrono::{DateTime, Local};
-use panel_core::{Board, Diagnostic, Note, Pin, Sound, Storage, WallClock};
+use panel_core::{Board, Diagnostic, Note, Pin, Sound, Storage, WallClock, Watcher};
 
 use crate::Hardware;
 use crate::contact::ContactWatch;
@@ -25,10 +25,13 @@ pub(crate) struct LinkBoard {
     diagnostics: Throttle,
     speaker: Speaker,
     ram: Vec<u8>,
+    watchers: Vec<Box<dyn Watcher + Send>>,
+    /// The reply that is being made, for the watchers.
+    reply: Vec<u8>,
 }
 
 impl LinkBoard {
-    pub(crate) fn new(link: Link, ram: usize) -> Self {
+    pub(crate) fn new(link: Link, ram: usize, watchers: Vec<Box<dyn Watcher + Send>>) -> Self {
         Self {
             link,
             outbox: Outbox::default(),
@@ -39,6 +42,15 @@ impl LinkBoard {
             diagnostics: Throttle::default(),
             speaker: Speaker::default(),
             ram: vec![0; ram],
+            watchers,
+            reply: Vec::new(),
+        }
+    }
+
+    /// Tells every watcher the same.
+    pub(crate) fn tell(&mut self, news: impl Fn(&mut dyn Watcher)) {
+        for watcher in &mut self.watchers {
+            news(&mut **watcher);
         }
     }
 
@@ -103,6 +115,7 @@ impl LinkBoard {
 impl Board for LinkBoard {
     fn send(&mut self, bytes: &[u8]) {
         self.outbox.push(bytes);
+        self.reply.extend_from_slice(bytes);
     }
 
     fn end_reply(&mut self) {
@@ -110,9 +123,14 @@ impl Board for LinkBoard {
         if self.serving && !self.outbox.is_blocked() {
             self.flush(Instant::now());
         }
+        for watcher in &mut self.watchers {
+            watcher.reply(&self.reply);
+        }
+        self.reply.clear();
     }
 
     fn set_baud(&mut self, baud: u32) {
+        self.tell(|watcher: &mut dyn Watcher| watcher.baud(baud));
         self.outbox.set_baud(baud);
     }
 
@@ -149,6 +167,7 @@ impl Board for LinkBoard {
     }
 
     fn wall_clock(&mut self) -> Option<WallClock> {
+        self.tell(|watcher: &mut dyn Watcher| watcher.wall_clock());
         let now: DateTime<Local> = Local::now();
         Some(WallClock::new(now.timestamp_millis(), now.offset().local_minus_utc()))
     }
@@ -158,12 +177,14 @@ impl Board for LinkBoard {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
+        self.tell(|watcher: &mut dyn Watcher| watcher.diagnostic(diagnostic));
         if self.diagnostics.admit(Instant::now()) {
             log::warn!("byte {}: {diagnostic}", diagnostic.offset);
         }
     }
 
     fn observe(&mut self, note: Note<'_>) {
+        self.tell(|watcher: &mut dyn Watcher| watcher.note(&note));
         if matches!(note, Note::Understood) {
             self.watch.understood();
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
-use panel_core::{Area, Config, Framebuffer, Panel, Size, Storage};
+use panel_core::{Area, Config, Framebuffer, Panel, Size, Stimulus, Storage, Watcher};
 use rustix::event::{PollFd, PollFlags};
 
 use crate::bell::{self, Bell};
@@ -19,6 +19,8 @@ use crate::{Error, Hardware, Input, Picture};
 const READ_SIZE: usize = 16 * 1024;
 /// How long frames may run back to back before timers and touches get a turn.
 const SLICE: Duration = Duration::from_millis(2);
+/// A timer that is later than this runs once, now: what it has missed is not made up for.
+const CATCH_UP_MS: u64 = 100;
 /// How long a stop may take when the host never pauses.
 const LAST_BYTES_TIME: Duration = Duration::from_secs(3);
 
@@ -37,6 +39,8 @@ pub(crate) struct Engine<T: Storage> {
     controls: Controls<T>,
     /// Zero on the panel's clock.
     start: Instant,
+    /// The latest time that the panel has been told.
+    clock: panel_core::Instant,
     buffer: Vec<u8>,
     /// The part of `buffer` that the panel has yet to see.
     unread: Range<usize>,
@@ -49,6 +53,7 @@ impl<T: Storage> Engine<T> {
         storage: T,
         mut link: Link,
         controls: Controls<T>,
+        watchers: Vec<Box<dyn Watcher + Send>>,
     ) -> Result<Self, Error> {
         let dialect: &'static str = config.dialect.name;
         let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
@@ -59,13 +64,21 @@ impl<T: Storage> Engine<T> {
             config,
             surface,
             storage,
-            LinkBoard::new(link, config.dialect.profile.ram),
+            LinkBoard::new(link, config.dialect.profile.ram, watchers),
             panel_core::Instant::default(),
         ));
         // A rate that the port refuses is fatal now, but only a warning when the host asks for it.
         let baud: u32 = panel.baud();
         panel.board_mut().link.transport.set_baud(baud)?;
-        Ok(Self { panel, dialect, controls, start, buffer: vec![0; READ_SIZE], unread: 0..0 })
+        Ok(Self {
+            panel,
+            dialect,
+            controls,
+            start,
+            clock: panel_core::Instant::default(),
+            buffer: vec![0; READ_SIZE],
+            unread: 0..0,
+        })
     }
 
     pub(crate) fn size(&self) -> Size {
@@ -88,6 +101,7 @@ impl<T: Storage> Engine<T> {
             let frame_due: Option<Instant> = feed
                 .as_mut()
                 .and_then(|feed: &mut Feed<'_>| -> Option<Instant> { feed.offer(&mut self.panel) });
+            self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.idle());
             if self.sleep(frame_due)? {
                 return self.finish();
             }
@@ -112,12 +126,53 @@ impl<T: Storage> Engine<T> {
         panel_core::Instant::from_millis(self.start.elapsed().as_millis() as u64)
     }
 
+    /// Brings the panel up to the present, and returns that. Each timer runs at the millisecond it was
+    /// due, as in a replay, so a late wake-up does not shift the ones that it sets.
+    fn begin(&mut self) -> panel_core::Instant {
+        let now: panel_core::Instant = self.now();
+        for _ in 0..CATCH_UP_MS {
+            let Some(due) = self.panel.deadline().filter(|due: &panel_core::Instant| -> bool { *due <= now })
+            else {
+                break;
+            };
+            self.set_clock(if now.since(due) < CATCH_UP_MS { due.max(self.clock) } else { now });
+            self.panel.tick(self.clock);
+            self.took(Stimulus::Tick);
+            if self.clock == now {
+                break;
+            }
+        }
+        self.set_clock(now);
+        now
+    }
+
+    fn set_clock(&mut self, now: panel_core::Instant) {
+        self.clock = now;
+        self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.clock(now));
+    }
+
+    fn took(&mut self, stimulus: Stimulus<'_>) {
+        self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.took(stimulus));
+    }
+
+    fn end_input(&mut self) {
+        self.begin();
+        self.panel.end_of_input();
+        self.took(Stimulus::EndOfInput);
+    }
+
     fn take_input(&mut self) {
         while let Ok(input) = self.controls.inputs.try_recv() {
-            let now: panel_core::Instant = self.now();
+            let now: panel_core::Instant = self.begin();
             match input {
-                Input::Touch(touch) => self.panel.touch(touch, now),
-                Input::Key { number, down } => self.panel.key(number, down, now),
+                Input::Touch(touch) => {
+                    self.panel.touch(touch, now);
+                    self.took(Stimulus::Touch(touch));
+                }
+                Input::Key { number, down } => {
+                    self.panel.key(number, down, now);
+                    self.took(Stimulus::Key { number, down });
+                }
             }
         }
         while let Ok(job) = self.controls.jobs.try_recv() {
@@ -140,13 +195,16 @@ impl<T: Storage> Engine<T> {
             if received.new_host {
                 // Neither the last host's replies nor its half a frame belong to this one.
                 board.outbox.clear();
-                self.panel.end_of_input();
+                self.end_input();
             }
             self.unread = 0..received.count;
         }
         loop {
-            let now: panel_core::Instant = self.now();
-            self.unread.start += self.panel.receive(&self.buffer[self.unread.clone()], now);
+            let now: panel_core::Instant = self.begin();
+            let bytes: &[u8] = &self.buffer[self.unread.clone()];
+            let taken: &[u8] = &bytes[..self.panel.receive(bytes, now)];
+            self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.took(Stimulus::Bytes(taken)));
+            self.unread.start += taken.len();
             self.panel.board_mut().lines.set_backlog(!self.unread.is_empty());
             if self.unread.is_empty() || began.elapsed() >= SLICE {
                 return Ok(true);
@@ -155,10 +213,7 @@ impl<T: Storage> Engine<T> {
     }
 
     fn run_timers(&mut self) {
-        let now: panel_core::Instant = self.now();
-        if self.panel.deadline().is_some_and(|deadline| deadline <= now) {
-            self.panel.tick(now);
-        }
+        self.begin();
         let board: &mut LinkBoard = self.panel.board_mut();
         board.tick(Instant::now());
         if board.outbox.is_empty() {
@@ -217,8 +272,9 @@ impl<T: Storage> Engine<T> {
                 break;
             }
         }
-        self.panel.end_of_input();
+        self.end_input();
         self.run_timers();
+        self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.idle());
         self.panel.board_mut().stop_transmitting();
         self.panel.board_mut().report_left_out();
         self.report_garbled();

@@ -5,20 +5,22 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, ScopedJoinHandle};
 
-use panel_core::{Config, Size, Storage};
+use panel_core::{Config, Size, Storage, Watcher};
 
 use crate::bell::Bell;
 use crate::control::StorageJob;
 use crate::engine::{Controls, Engine};
 use crate::mirror::Mirror;
 use crate::{
-    Backend, Error, Flow, Frame, Hardware, Input, InputSender, Link, Picture, StopHandle, StorageHandle,
+    Backend, Error, Flow, Frame, Hardware, Input, InputSender, Link, Picture, Smoother, StopHandle,
+    StorageHandle,
 };
 
 /// A panel that is powered up and ready to serve its link.
 pub struct Runtime<T: Storage> {
     engine: Engine<T>,
     hardware: Option<Box<dyn Hardware>>,
+    smoother: Option<Smoother>,
     stop: StopHandle,
     input: InputSender,
     storage: StorageHandle<T>,
@@ -27,6 +29,16 @@ pub struct Runtime<T: Storage> {
 impl<T: Storage + Send> Runtime<T> {
     /// Powers a panel up on `link`. Fails if the link cannot take the panel's line rate.
     pub fn new(config: Config, storage: T, link: Link) -> Result<Self, Error> {
+        Self::watched(config, storage, link, Vec::new())
+    }
+
+    /// The same with `watchers` looking on. They run on the engine's thread, so a slow one delays replies.
+    pub fn watched(
+        config: Config,
+        storage: T,
+        link: Link,
+        watchers: Vec<Box<dyn Watcher + Send>>,
+    ) -> Result<Self, Error> {
         let (input, inputs): (InputSender, Receiver<Input>) = InputSender::channel()?;
         let stop: StopHandle = StopHandle(Arc::new(Bell::new()?));
         let (queue, jobs): (Sender<StorageJob<T>>, Receiver<StorageJob<T>>) = mpsc::channel();
@@ -34,8 +46,9 @@ impl<T: Storage + Send> Runtime<T> {
         let controls: Controls<T> =
             Controls { stop: stop.0.clone(), input_bell: input.bell.clone(), inputs, jobs };
         Ok(Self {
-            engine: Engine::new(config, storage, link, controls)?,
+            engine: Engine::new(config, storage, link, controls, watchers)?,
             hardware: None,
+            smoother: None,
             stop,
             input,
             storage: handle,
@@ -46,6 +59,12 @@ impl<T: Storage + Send> Runtime<T> {
     #[must_use]
     pub fn with_hardware(self, hardware: impl Hardware + 'static) -> Self {
         Self { hardware: Some(Box::new(hardware)), ..self }
+    }
+
+    /// Has the screen drawn smooth. A clone of `smoother` must be among the [watchers](Self::watched).
+    #[must_use]
+    pub fn with_smoother(self, smoother: Smoother) -> Self {
+        Self { smoother: Some(smoother), ..self }
     }
 
     /// The picture's size at power-up.
@@ -71,9 +90,9 @@ impl<T: Storage + Send> Runtime<T> {
     /// Serves until stopped or until the screen is closed, and returns the last picture. Some
     /// desktops allow a window only on the main thread.
     pub fn run(self, screen: Option<&mut dyn Backend>) -> Result<Picture, Error> {
-        let Self { engine, hardware, stop, .. }: Self = self;
+        let Self { engine, hardware, smoother, stop, .. }: Self = self;
         let Some(screen) = screen else { return engine.run(None, hardware) };
-        let mirror: Mirror = Mirror::new()?;
+        let mirror: Mirror = Mirror::new(smoother)?;
         thread::scope(|scope| {
             let engine: ScopedJoinHandle<'_, Result<Picture, Error>> = thread::Builder::new()
                 .name("engine".into())

@@ -1,7 +1,9 @@
 //! The `panel` command: a serial LCD module in software.
 
 mod check;
+mod decode;
 mod demo;
+mod detect;
 mod doctor;
 mod export;
 mod import;
@@ -10,10 +12,15 @@ mod manual;
 mod pack;
 mod pack_fonts;
 mod panel_args;
+mod playback;
+mod record;
 mod replay;
 mod reset;
 mod run;
+mod smooth;
+mod source;
 mod test_card;
+mod trace;
 
 use std::process::ExitCode;
 
@@ -42,6 +49,10 @@ enum Command {
     Doctor(doctor::Args),
     /// Play a transcript or a raw capture, with no screen and in virtual time
     Replay(replay::Args),
+    /// Explain a transcript or a capture, one line a frame
+    Decode(decode::Args),
+    /// Name the dialect of a capture, or of a serial line and its rate
+    Detect(detect::Args),
     /// List what an asset folder holds, and each fault in it
     Check(check::Args),
     /// Turn an asset folder into a flash image for firmware
@@ -69,6 +80,8 @@ fn main() -> ExitCode {
         Command::TestCard(args) => test_card::run(args),
         Command::Doctor(args) => doctor::run(args),
         Command::Replay(args) => replay::run(args),
+        Command::Decode(args) => decode::run(args),
+        Command::Detect(args) => detect::run(args),
         Command::Check(args) => check::run(args),
         Command::Pack(args) => pack::run(args),
         Command::Import(args) => import::run(args),

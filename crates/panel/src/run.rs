@@ -9,10 +9,12 @@ use std::process::ExitCode;
 
 use anyhow::ensure;
 use panel_assets::{Assets, Screenshot, State, Store};
-use panel_core::{Config, Key, Setting};
+use panel_core::{Config, Key, Setting, Watcher};
 use panel_runtime::{Link, Picture, Runtime, StorageHandle};
 
 use crate::panel_args::PanelArgs;
+use crate::record::{Traffic, TrafficArgs};
+use crate::smooth::SmoothArgs;
 use screen::{Devices, ScreenArgs};
 
 /// The flags of `panel run`.
@@ -31,6 +33,12 @@ pub(crate) struct Args {
     /// Write the last picture to this file on exit
     #[arg(long, value_name = "OUT")]
     png: Option<PathBuf>,
+
+    #[command(flatten)]
+    traffic: TrafficArgs,
+
+    #[command(flatten)]
+    smooth: SmoothArgs,
 
     #[command(flatten)]
     screen: ScreenArgs,
@@ -64,7 +72,11 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let state: State = State::open(&args.panel.state_dir(&config)?)?;
     let link: Link = args.link.open()?;
     let title: String = format!("panel: {} on {}", config.dialect.name, link.name());
-    let mut runtime: Runtime<Store> = Runtime::new(config, Store::new(state, assets), link)?;
+    let traffic: Traffic = args.traffic.start(&args.panel, &config)?;
+    let mut watchers: Vec<Box<dyn Watcher + Send>> = traffic.watchers();
+    watchers.extend(args.smooth.watcher());
+    let mut runtime: Runtime<Store> = Runtime::watched(config, Store::new(state, assets), link, watchers)?;
+    runtime = args.smooth.apply(runtime);
     runtime.stop_handle().on_signals()?;
     if let Some(folder) = &args.panel.assets {
         let storage: StorageHandle<Store> = runtime.storage();
@@ -80,8 +92,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     };
 
     if let Some(path) = &args.png {
-        Screenshot::from_pixels(last.size(), last.into_pixels()).save_png(path)?;
+        args.smooth.save_png(&Screenshot::from_pixels(last.size(), last.into_pixels()), path)?;
     }
+    traffic.finish()?;
     Ok(ExitCode::SUCCESS)
 }
 

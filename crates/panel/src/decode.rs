@@ -1,0 +1,63 @@
+//! `panel decode`: explains a file of traffic, one line a frame.
+
+use std::io;
+use std::process::ExitCode;
+
+use panel_assets::{Assets, State, Store};
+use panel_core::Config;
+use panel_replay::{Action, Event, Observer, ReadError, Replay, Step, Steps};
+
+use crate::panel_args::PanelArgs;
+use crate::source::Source;
+use crate::trace::shared::Shared;
+use crate::trace::{Listing, Style};
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    source: Source,
+
+    #[command(flatten)]
+    panel: PanelArgs,
+
+    /// Print one JSON object a line
+    #[arg(long)]
+    json: bool,
+}
+
+/// The frames are run, because what one means depends on those before it.
+pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let explain = |error: ReadError| -> anyhow::Error { args.source.explain(error) };
+    let steps: Steps<'static> = args.source.open().map_err(explain)?;
+    let config: Config = args.panel.config()?;
+    let assets: Assets = args.panel.assets(&config)?;
+    let state: State =
+        args.panel.state.as_deref().map(State::open).transpose()?.unwrap_or_else(State::in_memory);
+    let style: Style = if args.json { Style::Json } else { Style::Plain };
+    let listing: Shared<Listing> =
+        Shared::new(Listing::new(&config.dialect.profile, style, args.panel.assets.is_some()));
+    let mut replay: Replay<Store> =
+        Replay::watched(config, Store::new(state, assets), vec![listing.watcher()]);
+
+    for step in steps {
+        let step: Step = step.map_err(explain)?;
+        if !matches!(step.action, Action::Expect(_) | Action::Snapshot(_)) {
+            replay.step(&step, &mut Unheard)?;
+        }
+        if listing.lock().is_closed() {
+            break;
+        }
+    }
+    replay.finish(&mut Unheard)?;
+    listing.lock().finish()?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// The listing has all that it needs as a watcher.
+struct Unheard;
+
+impl Observer for Unheard {
+    fn observe(&mut self, _event: Event) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,84 @@
+//! `panel replay --gif` and `--backend window`: a replay as a moving picture.
+
+mod gif;
+mod pace;
+mod window;
+
+use std::io;
+use std::path::PathBuf;
+
+use panel_replay::{Event, Observer, Screen, Span};
+
+use self::gif::Gif;
+use self::window::Player;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct PlaybackArgs {
+    /// Write an animation of the screen to this GIF file
+    #[arg(long, value_name = "OUT")]
+    gif: Option<PathBuf>,
+
+    /// Where to show the replay
+    #[arg(long, value_enum, default_value_t = Kind::None)]
+    backend: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Kind {
+    /// In a window, in real time; it stays open at the end
+    Window,
+    /// Nowhere, and as fast as it goes
+    None,
+}
+
+/// Films a replay, and passes its events on.
+pub(crate) struct Playback<'a, O> {
+    observer: &'a mut O,
+    gif: Option<Gif>,
+    player: Option<Player>,
+}
+
+impl PlaybackArgs {
+    pub(crate) fn start<'a, O>(
+        &self,
+        title: &str,
+        screen: &mut dyn Screen,
+        observer: &'a mut O,
+    ) -> anyhow::Result<Playback<'a, O>> {
+        let player: Option<Player> = match self.backend {
+            Kind::Window => Some(Player::open(title, screen.screenshot().size())?),
+            Kind::None => None,
+        };
+        Ok(Playback { observer, gif: self.gif.as_deref().map(Gif::create).transpose()?, player })
+    }
+}
+
+impl<O> Playback<'_, O> {
+    /// Ends the animation, and shows the last picture until the window is closed.
+    pub(crate) fn finish(self, screen: &mut dyn Screen) -> io::Result<()> {
+        if let Some(gif) = self.gif {
+            gif.finish(screen)?;
+        }
+        if let Some(player) = self.player {
+            player.finish(screen)?;
+        }
+        Ok(())
+    }
+}
+
+impl<O: Observer> Observer for Playback<'_, O> {
+    fn observe(&mut self, event: Event) -> io::Result<()> {
+        self.observer.observe(event)
+    }
+
+    fn hold(&mut self, screen: &mut dyn Screen, span: Span) -> io::Result<()> {
+        let changed: bool = (self.gif.is_some() || self.player.is_some()) && screen.take_change();
+        if let Some(gif) = &mut self.gif {
+            gif.hold(screen, span, changed)?;
+        }
+        if let Some(player) = &mut self.player {
+            player.hold(screen, span)?;
+        }
+        Ok(())
+    }
+}

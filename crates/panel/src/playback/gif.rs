@@ -1,0 +1,165 @@
+//! Writes the pictures of a replay as a GIF, each as the rectangle that has changed.
+
+use std::fs::File;
+use std::io::{self, BufWriter};
+use std::os::unix::fs::FileExt;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use gif::{DisposalMethod, Encoder, Frame, Repeat};
+use panel_assets::Screenshot;
+use panel_core::{Area, Color, Point, Size};
+use panel_replay::{Screen, Span};
+
+use super::pace::Film;
+
+/// Browsers slow down a frame that is shorter.
+const SHORTEST: Duration = Duration::from_millis(20);
+/// A longer stillness is cut to this.
+const LONGEST: Duration = Duration::from_secs(10);
+/// How long the last picture stays, at least, before the animation starts again.
+const LAST: Duration = Duration::from_secs(2);
+/// A GIF's unit of time.
+const TICK_MS: u128 = 10;
+/// For a rectangle of over 256 colours: from 1 (best) to 30 (fastest).
+const QUANTISER_SPEED: i32 = 10;
+/// Where a GIF has its width and height.
+const SIZE_OFFSET: u64 = 6;
+
+pub(super) struct Gif {
+    path: PathBuf,
+    encoder: Encoder<BufWriter<File>>,
+    pace: Film,
+    /// What a viewer has after `held`. It grows to the largest screen that the host has chosen.
+    canvas: Screenshot,
+    /// The newest frame, whose delay is not known yet.
+    held: Option<Frame<'static>>,
+    /// How long that has been on show.
+    held_for: Duration,
+    /// How long the screen has been ahead of it, if it is.
+    stale_for: Option<Duration>,
+}
+
+impl Gif {
+    pub(super) fn create(path: &Path) -> io::Result<Self> {
+        let begin = || -> io::Result<Encoder<BufWriter<File>>> {
+            // The size is filled in at the end.
+            let mut encoder: Encoder<BufWriter<File>> =
+                Encoder::new(BufWriter::new(File::create(path)?), 1, 1, &[]).map_err(io::Error::other)?;
+            encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other)?;
+            Ok(encoder)
+        };
+        Ok(Self {
+            path: path.into(),
+            encoder: begin().map_err(|cause: io::Error| -> io::Error { explain(path, cause) })?,
+            pace: Film::default(),
+            canvas: Screenshot::from_pixels(Size::zero(), Vec::new()),
+            held: None,
+            held_for: Duration::ZERO,
+            stale_for: None,
+        })
+    }
+
+    pub(super) fn hold(&mut self, screen: &mut dyn Screen, span: Span, changed: bool) -> io::Result<()> {
+        let mut length: Duration = self.pace.length(span, changed);
+        if changed || self.held.is_none() {
+            self.stale_for.get_or_insert_default();
+        }
+        if let Some(stale_for) = self.stale_for {
+            length = length.saturating_add(stale_for);
+            self.stale_for = (length < SHORTEST).then_some(length);
+            if self.stale_for.is_some() {
+                return Ok(());
+            }
+            self.take(&screen.screenshot())?;
+        }
+        self.held_for = self.held_for.saturating_add(length);
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self, screen: &mut dyn Screen) -> io::Result<()> {
+        self.take(&screen.screenshot())?;
+        self.held_for = self.held_for.max(LAST);
+        self.write_held()?;
+        let Size { width, height }: Size = self.canvas.size();
+        let size: [[u8; 2]; 2] = [(width as u16).to_le_bytes(), (height as u16).to_le_bytes()];
+        let close = || -> io::Result<()> {
+            let file: File = self.encoder.into_inner().map_err(io::Error::other)?.into_inner()?;
+            file.write_all_at(size.as_flattened(), SIZE_OFFSET)
+        };
+        close().map_err(|cause: io::Error| -> io::Error { explain(&self.path, cause) })
+    }
+
+    /// Starts a frame, unless `picture` is what the last one shows.
+    fn take(&mut self, picture: &Screenshot) -> io::Result<()> {
+        let next: Screenshot = padded(picture, self.canvas.size());
+        let Some(area) = difference(&self.canvas, &next) else { return Ok(()) };
+        self.write_held()?;
+        self.held = Some(cut(&next, area));
+        self.canvas = next;
+        Ok(())
+    }
+
+    fn write_held(&mut self) -> io::Result<()> {
+        let Some(mut frame) = self.held.take() else { return Ok(()) };
+        let millis: u128 = self.held_for.min(LONGEST).as_millis();
+        frame.delay = (millis / TICK_MS) as u16;
+        self.held_for = Duration::from_millis((millis % TICK_MS) as u64);
+        self.encoder.write_frame(&frame).map_err(|cause: gif::EncodingError| -> io::Error {
+            explain(&self.path, io::Error::other(cause))
+        })
+    }
+}
+
+/// `picture`, with black to its right and below it up to `least`.
+fn padded(picture: &Screenshot, least: Size) -> Screenshot {
+    let size: Size = picture.size().component_max(least);
+    let mut pixels: Vec<u16> = vec![0; size.width as usize * size.height as usize];
+    for (to, from) in pixels.chunks_exact_mut(size.width as usize).zip(rows(picture)) {
+        to[..from.len()].copy_from_slice(from);
+    }
+    Screenshot::from_pixels(size, pixels)
+}
+
+/// The smallest rectangle around the pixels that differ.
+fn difference(old: &Screenshot, new: &Screenshot) -> Option<Area> {
+    if old.size() != new.size() {
+        return Some(Area::of(new.size()));
+    }
+    let in_row = |(y, (old, new)): (i32, (&[u16], &[u16]))| -> Option<Area> {
+        if old == new {
+            return None;
+        }
+        let differs = |x: &usize| -> bool { old[*x] != new[*x] };
+        let (left, right): (usize, usize) = ((0..new.len()).find(differs)?, (0..new.len()).rfind(differs)?);
+        Some(Area::between(Point::new(left as i32, y), Point::new(right as i32, y)))
+    };
+    (0..).zip(rows(old).zip(rows(new))).filter_map(in_row).reduce(Area::union)
+}
+
+fn cut(picture: &Screenshot, area: Area) -> Frame<'static> {
+    let Size { width, height }: Size = area.size();
+    let mut samples: Vec<u8> = Vec::new();
+    for row in rows(picture).skip(area.top as usize).take(height as usize) {
+        for &pixel in &row[area.left as usize..=area.right as usize] {
+            samples.extend(Color(pixel).to_rgb());
+        }
+    }
+    Frame {
+        left: area.left as u16,
+        top: area.top as u16,
+        dispose: DisposalMethod::Keep,
+        ..Frame::from_rgb_speed(width as u16, height as u16, &samples, QUANTISER_SPEED)
+    }
+}
+
+fn rows(picture: &Screenshot) -> impl Iterator<Item = &[u16]> {
+    picture.pixels().chunks_exact(picture.size().width as usize)
+}
+
+fn explain(path: &Path, cause: io::Error) -> io::Error {
+    io::Error::other(format!(
+        "cannot write {}: {cause}; name a file in a writable folder with room",
+        path.display()
+    ))
+}

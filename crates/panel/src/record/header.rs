@@ -1,0 +1,87 @@
+//! The comment that opens a recording, and says how to replay it.
+
+use std::fs::{self, DirEntry};
+use std::io::{self, ErrorKind};
+use std::path::{self, Path, PathBuf};
+
+use anyhow::Context;
+use panel_core::{Config, Setting};
+
+use crate::panel_args::PanelArgs;
+
+/// The header of the recording at `file`. If the state folder holds anything, a copy goes beside it.
+pub(super) fn make(file: &Path, panel: &PanelArgs, config: &Config) -> anyhow::Result<String> {
+    let mut command: String = format!("panel replay {} --dialect {}", word(file), config.dialect.name);
+    if let Some(size) = config.size {
+        command += &format!(" --size {}x{}", size.width, size.height);
+    }
+    if let Some(folder) = &panel.assets {
+        command += &format!(" --assets {}", word(&path::absolute(folder)?));
+    }
+    for setting in &panel.set {
+        command += &format!(" --set {}", word(Path::new(setting)));
+    }
+    if let Some(baud) = config.overrides.get(Setting::BAUD) {
+        command += &format!(" --set baud={baud}");
+    }
+    let state: PathBuf = panel.state_dir(config)?;
+    let copy: Option<PathBuf> = copy_state(&state, file).with_context(|| -> String {
+        format!(
+            "cannot copy {} beside {}; record to a writable folder with room",
+            state.display(),
+            file.display()
+        )
+    })?;
+    if let Some(copy) = copy {
+        command += &format!(
+            " --state {}\n# That folder is the state as it was at the start. If the host stores anything, replay with a copy of it.",
+            word(&copy)
+        );
+    }
+    Ok(format!("# Recorded by panel {}. To replay it:\n#   {command}\n", env!("CARGO_PKG_VERSION")))
+}
+
+fn copy_state(state: &Path, file: &Path) -> io::Result<Option<PathBuf>> {
+    let mut files: Vec<PathBuf> = Vec::new();
+    let mut has_data: bool = false;
+    // A state folder that cannot be listed is an empty one.
+    for entry in fs::read_dir(state).into_iter().flatten() {
+        let entry: DirEntry = entry?;
+        if entry.path().is_file() {
+            has_data |= entry.metadata()?.len() > 0;
+            files.push(entry.file_name().into());
+        }
+    }
+    if !has_data || !file.is_file() {
+        return Ok(None);
+    }
+    let copy: PathBuf = new_folder(file)?;
+    for name in files {
+        fs::copy(state.join(&name), copy.join(&name))?;
+    }
+    log::info!("the state folder is not empty; {} keeps it as it is now, for the replay", copy.display());
+    Ok(Some(copy))
+}
+
+/// Makes `FILE.state`, or `FILE.state2` and so on: a folder that is there already is not ours to empty.
+fn new_folder(file: &Path) -> io::Result<PathBuf> {
+    let mut folder: PathBuf = file.with_added_extension("state");
+    for number in 2u64.. {
+        match fs::create_dir(&folder) {
+            Ok(()) => break,
+            Err(error) if error.kind() != ErrorKind::AlreadyExists => return Err(error),
+            Err(_) => folder = file.with_added_extension(format!("state{number}")),
+        }
+    }
+    Ok(folder)
+}
+
+/// As a shell would take it, and on one line.
+fn word(path: &Path) -> String {
+    let text: String = path.to_string_lossy().replace(char::is_control, "?");
+    if text.chars().all(|c: char| -> bool { c.is_alphanumeric() || "/._-=:,".contains(c) }) {
+        text
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
+}

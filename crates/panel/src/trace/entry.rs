@@ -1,0 +1,90 @@
+//! One line of the listing, for people or as JSON.
+
+use std::fmt;
+
+use panel_core::dialect::Command;
+use panel_core::{Diagnostic, Point};
+use panel_replay::Hex;
+use serde_json::{Value, json};
+
+use super::fields::Field;
+
+/// How many fields a line shows. A list of points can have hundreds.
+const MAX_FIELDS_SHOWN: usize = 16;
+
+pub(super) enum Entry {
+    Frame {
+        offset: u64,
+        body: Vec<u8>,
+        command: Option<&'static Command>,
+        fields: Vec<Field>,
+    },
+    /// What was drawn, where no field says so: a number, or a string from a table.
+    Text(Point, String),
+    Diagnostic(Diagnostic),
+    Reply(Vec<u8>),
+    /// A touch, a key or a restart, in a transcript's words.
+    Input(String),
+}
+
+impl Entry {
+    pub(super) fn json(&self, millis: u64) -> String {
+        let mut object: Value = match self {
+            Self::Frame { offset, body, command, fields } => json!({
+                "type": "frame",
+                "offset": offset,
+                "opcode": body.first(),
+                "name": name(*command),
+                "fields": fields.iter().map(Field::json).collect::<Vec<Value>>(),
+                "data": Hex(body.get(1..).unwrap_or_default()).to_string(),
+            }),
+            Self::Text(at, text) => json!({ "type": "text", "x": at.x, "y": at.y, "text": text }),
+            Self::Diagnostic(diagnostic) => {
+                json!({ "type": "diagnostic", "offset": diagnostic.offset, "message": diagnostic.to_string() })
+            }
+            Self::Reply(reply) => json!({ "type": "reply", "bytes": Hex(reply).to_string() }),
+            Self::Input(input) => json!({ "type": "input", "input": input }),
+        };
+        object["ms"] = json!(millis);
+        printable(&object.to_string())
+    }
+}
+
+impl fmt::Display for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Frame { offset, body, command, fields } => {
+                let opcode: Hex<'_> = Hex(body.get(..1).unwrap_or_default());
+                write!(f, "{offset:8}  {opcode} {}", name(*command).unwrap_or("unknown"))?;
+                for (index, field) in fields.iter().take(MAX_FIELDS_SHOWN).enumerate() {
+                    write!(f, "{}{field}", if index == 0 { "  " } else { " " })?;
+                }
+                match fields.len().saturating_sub(MAX_FIELDS_SHOWN) {
+                    0 => Ok(()),
+                    more => write!(f, " … {more} more"),
+                }
+            }
+            Self::Text(at, text) => write!(f, "{:8}  =  {text:?} at ({},{})", "", at.x, at.y),
+            Self::Diagnostic(diagnostic) => write!(f, "{:8}  !  {diagnostic}", diagnostic.offset),
+            Self::Reply(reply) => write!(f, "{:8}  <  {}", "", Hex(reply)),
+            Self::Input(input) => write!(f, "{:8}  *  {input}", ""),
+        }
+    }
+}
+
+fn name(command: Option<&Command>) -> Option<&'static str> {
+    Some(command?.action.name)
+}
+
+/// JSON lets DEL, the C1 controls and the marks that reorder text stand as they are, and terminals obey them.
+fn printable(json: &str) -> String {
+    let mut text: String = String::with_capacity(json.len());
+    for character in json.chars() {
+        if character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}') {
+            text += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            text.push(character);
+        }
+    }
+    text
+}

@@ -1,0 +1,93 @@
+//! A frame's fields, as the dialect's own decoder reads them.
+
+use std::cell::RefCell;
+use std::fmt;
+
+use panel_core::dialect::{Command, Context, Fields, Trace, Value};
+use panel_core::{Area, Color, Point};
+use panel_replay::{Hex, Text};
+use serde_json::json;
+
+/// How many bytes of a field a line shows.
+const MAX_BYTES_SHOWN: usize = 24;
+
+pub(super) struct Field {
+    pub(super) name: &'static str,
+    pub(super) value: Shown,
+}
+
+/// A [`Value`] that outlives its frame.
+pub(super) enum Shown {
+    Number(i64),
+    Code(u8),
+    Point(Point),
+    Area(Area),
+    Color(Color),
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+#[derive(Default)]
+struct Collector(RefCell<Vec<Field>>);
+
+/// The fields of `data`, and then whatever the decoder has not read.
+pub(super) fn read(command: Option<&Command>, data: &[u8], context: &Context<'_>) -> Vec<Field> {
+    let collector: Collector = Collector::default();
+    let mut fields: Fields<'_> = Fields::traced(data, &collector);
+    // The panel reports a decoder's fault itself.
+    _ = command.map(|command: &Command| -> bool { (command.action.decode)(&mut fields, context).is_ok() });
+    if !fields.is_empty() {
+        fields.rest("unread");
+    }
+    collector.0.take()
+}
+
+impl Trace for Collector {
+    fn field(&self, name: &'static str, value: Value<'_>) {
+        let value: Shown = match value {
+            Value::Number(number) => Shown::Number(number),
+            Value::Code(code) => Shown::Code(code),
+            Value::Point(point) => Shown::Point(point),
+            Value::Area(area) => Shown::Area(area),
+            Value::Color(color) => Shown::Color(color),
+            Value::Text(characters) => Shown::Text(Text::spell(characters)),
+            Value::Bytes(bytes) => Shown::Bytes(bytes.to_vec()),
+            other => Shown::Text(format!("{other:?}")),
+        };
+        self.0.borrow_mut().push(Field { name, value });
+    }
+}
+
+impl Field {
+    pub(super) fn json(&self) -> serde_json::Value {
+        let value: serde_json::Value = match &self.value {
+            Shown::Number(number) => json!(number),
+            Shown::Code(code) => json!(code),
+            Shown::Point(point) => json!([point.x, point.y]),
+            Shown::Area(area) => json!([area.left, area.top, area.right, area.bottom]),
+            Shown::Color(color) => json!(color.0),
+            Shown::Text(text) => json!(text),
+            Shown::Bytes(bytes) => json!(Hex(bytes).to_string()),
+        };
+        json!({ "name": self.name, "value": value })
+    }
+}
+
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}=", self.name.replace(' ', "-"))?;
+        match &self.value {
+            Shown::Number(number) => write!(f, "{number}"),
+            Shown::Code(code) => write!(f, "0x{code:02X}"),
+            Shown::Point(point) => write!(f, "({},{})", point.x, point.y),
+            Shown::Area(area) => write!(f, "({},{})-({},{})", area.left, area.top, area.right, area.bottom),
+            Shown::Color(color) => write!(f, "0x{:04X}", color.0),
+            // `Debug` escapes all that does not print: controls, and the marks that reorder text.
+            Shown::Text(text) => write!(f, "{text:?}"),
+            Shown::Bytes(bytes) if bytes.len() > MAX_BYTES_SHOWN => {
+                write!(f, "[{} … {} bytes]", Hex(&bytes[..MAX_BYTES_SHOWN]), bytes.len())
+            }
+            Shown::Bytes(bytes) => write!(f, "[{}]", Hex(bytes)),
+        }
+    }
+}
