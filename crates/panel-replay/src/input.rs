@@ -3,6 +3,16 @@
 use std::io::{self, Cursor, Read};
 use std::iter;
 
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::capture::dump::Dump;
+use crate::capture::lines::Lines;
+use crate::capture::saleae::Saleae;
+use crate::capture::sigrok::Sigrok;
+use crate::capture::source::Source;
+use crate::capture::terminal::Terminal;
+use crate::capture::traffic::{Side, Traffic};
+use crate::sniff::Charset;
 use crate::transcript::Transcript;
 use crate::{Action, Step, sniff};
 
@@ -20,6 +30,20 @@ pub enum Format {
     Raw,
     /// Text: bytes in hex, quoted strings and verbs.
     Transcript,
+    /// Hex as source code has it: arrays, `\x` escapes and C's comments.
+    Hex,
+    /// A dump with offsets, from `xxd`, `hexdump` or `od`.
+    Dump,
+    /// A serial terminal's log, whose content shows which side is the host.
+    Log,
+    /// A log in which the host's bytes are marked as sent.
+    LogTx,
+    /// A log in which the host's bytes are marked as received.
+    LogRx,
+    /// Saleae Logic's CSV of an Async Serial analyser. Faults of the wire are logged as warnings.
+    Saleae,
+    /// What `sigrok-cli` prints for its UART decoder. Faults of the wire are logged as warnings.
+    Sigrok,
 }
 
 /// Why a file could not be read to its end. The caller adds the file's name.
@@ -61,13 +85,30 @@ impl<'a> Steps<'a> {
         let mut sample: Vec<u8> = Vec::new();
         input.by_ref().take(SAMPLE_BYTES).read_to_end(&mut sample)?;
         let format: Format = format.unwrap_or_else(|| sniff::format(&sample));
-        let charset: sniff::Charset = sniff::charset(&sample);
+        let charset: Charset = sniff::charset(&sample);
+        let opening: Vec<String> = sniff::opening(&sample);
         // A terminal that has signalled the end would wait for more if it were read again.
         let rest: u64 = if (sample.len() as u64) < SAMPLE_BYTES { 0 } else { u64::MAX };
         let input: Box<dyn Read + 'a> = Box::new(Cursor::new(sample).chain(input.take(rest)));
+        let input: Box<dyn Read + 'a> = match charset {
+            Charset::Utf16(order) if format != Format::Raw => {
+                Box::new(DecodeReaderBytesBuilder::new().encoding(Some(order)).build(input))
+            }
+            _ => input,
+        };
+        let log = |input: Box<dyn Read + 'a>, host: Option<Side>| -> Reader<'a> {
+            Box::new(Traffic::new(Lines::new(input), Terminal::default(), host))
+        };
         let reader: Reader<'a> = match format {
             Format::Raw => Box::new(raw(input)),
             Format::Transcript => Box::new(Transcript::new(input, charset)),
+            Format::Hex => Box::new(Source::new(input)),
+            Format::Dump => Box::new(Dump::new(Lines::new(input), &opening)),
+            Format::Log => log(input, None),
+            Format::LogTx => log(input, Some(Side::Sent)),
+            Format::LogRx => log(input, Some(Side::Received)),
+            Format::Saleae => Box::new(Traffic::new(Lines::new(input), Saleae::new(&opening), None)),
+            Format::Sigrok => Box::new(Traffic::new(Lines::new(input), Sigrok::default(), None)),
         };
         Ok(Self { reader: Some(reader) })
     }

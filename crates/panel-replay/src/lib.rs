@@ -18,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod capture;
 mod event;
 mod input;
 mod queue;
@@ -27,7 +28,7 @@ mod step;
 mod tap;
 mod transcript;
 
-pub use event::{Event, Observer, Record, Text};
+pub use event::{Event, Observer, Record, Screen, Span, Text};
 pub use input::{Format, ReadError, Steps};
 pub use replay::{Mismatch, Replay, ReplayError};
 pub use step::{Action, Hex, Pattern, Step};

@@ -4,13 +4,20 @@
 //! damaged transcript does. In doubt a file is a transcript, since that mistake is reported.
 
 use std::borrow::Cow;
+use std::iter;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use crate::Format;
+use crate::capture::lines::Lines;
+use crate::capture::{dump, saleae, sigrok, source, terminal};
+use crate::transcript::has_verb;
+
+/// How many lines are looked at to tell one kind of text from another.
+const OPENING_LINES: usize = 64;
 
 /// The ends of frames, which no text holds.
-const TAILS: [[u8; 4]; 2] = [[0xCC, 0x33, 0xC3, 0x3C], [0xE4, 0x1B, 0x11, 0xEE]];
+pub(crate) const TAILS: [[u8; 4]; 2] = [[0xCC, 0x33, 0xC3, 0x3C], [0xE4, 0x1B, 0x11, 0xEE]];
 
 /// How a text file is encoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,21 +48,52 @@ pub(crate) fn charset(sample: &[u8]) -> Charset {
     }
 }
 
-pub(crate) fn format(sample: &[u8]) -> Format {
-    let text: Cow<'_, [u8]> = match charset(sample) {
+/// `sample` in UTF-8 or GBK, with no byte-order mark.
+fn narrow(sample: &[u8]) -> Cow<'_, [u8]> {
+    match charset(sample) {
         Charset::Utf16(encoding) => {
             encoding.decode_with_bom_removal(sample).0.into_owned().into_bytes().into()
         }
         _ => sample.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(sample).into(),
-    };
+    }
+}
+
+/// The first lines that are neither blank nor remarks.
+pub(crate) fn opening(sample: &[u8]) -> Vec<String> {
+    let text: Cow<'_, [u8]> = narrow(sample);
+    let mut lines: Lines<'_> = Lines::new(Box::new(&*text));
+    iter::from_fn(|| -> Option<String> { lines.next().ok()? }).take(OPENING_LINES).collect()
+}
+
+pub(crate) fn format(sample: &[u8]) -> Format {
+    let text: Cow<'_, [u8]> = narrow(sample);
     let code: Vec<u8> = without_comments_and_strings(&text);
+    let lines: Vec<String> = opening(sample);
+    let first: &str = lines.first().map_or("", String::as_str);
     let has_tail: bool = sample.windows(4).any(|window| TAILS.iter().any(|tail| tail == window));
     let is_clean: bool = !text.iter().any(|&byte| is_control(byte)) && code.is_ascii();
     let is_prose: bool = !sample.iter().any(|&byte| is_control(byte)) && str::from_utf8(sample).is_ok();
-    if opens_with_hex(&code) || (!has_tail && (is_clean || is_prose || holds_hex(&text))) {
-        Format::Transcript
-    } else {
+    let is_text: bool = opens_with_hex(&code) || (!has_tail && (is_clean || is_prose || holds_hex(&text)));
+    // In a comment or an array, what looks like a time or an arrow is neither.
+    let is_log: bool = lines
+        .iter()
+        .take_while(|line: &&String| -> bool { !line.contains(['{', '"']) && !line.contains("/*") })
+        .any(|line: &String| -> bool { terminal::is_headed(line) });
+    let has_verbs: bool = lines.iter().any(|line: &String| -> bool { has_verb(line) });
+    if saleae::is_heading(first) {
+        Format::Saleae
+    } else if sigrok::is_annotation(first) {
+        Format::Sigrok
+    } else if terminal::is_fully_headed(first) || (is_text && is_log && !has_verbs) {
+        Format::Log
+    } else if !is_text {
         Format::Raw
+    } else if dump::opens(&lines) {
+        Format::Dump
+    } else if source::opens(first, &code) && !has_verbs {
+        Format::Hex
+    } else {
+        Format::Transcript
     }
 }
 
@@ -90,15 +128,24 @@ fn opens_with_hex(code: &[u8]) -> bool {
     opening.len() == DIGITS && opening.iter().all(u8::is_ascii_hexdigit)
 }
 
-/// Whether a frame's tail, or any four bytes with spaces between, are spelt out somewhere.
+/// Whether a frame's tail, a dump's first offset, or any four bytes with spaces or prefixes are spelt out somewhere.
 fn holds_hex(text: &[u8]) -> bool {
     // NULs are what is left of a wider encoding.
     let text: Vec<u8> = text.iter().copied().filter(|&byte| byte != 0).collect();
+    let prefixed: usize = text
+        .windows(4)
+        .filter(|window: &&[u8]| -> bool {
+            matches!(window, [b'0' | b'\\', b'x' | b'X', digits @ ..] if digits.iter().all(u8::is_ascii_hexdigit))
+        })
+        .count();
+    // Noise spells a prefixed byte now and then, but not this often.
+    if (prefixed >= 4 && prefixed * 1024 > text.len()) || text.starts_with(b"0000000") {
+        return true;
+    }
     let is_spaced_hex = |window: &[u8]| -> bool {
-        window
-            .iter()
-            .enumerate()
-            .all(|(at, &byte)| if at % 3 == 2 { byte == b' ' } else { byte.is_ascii_hexdigit() })
+        window.iter().enumerate().all(|(at, &byte)| {
+            if at % 3 == 2 { matches!(byte, b' ' | b',') } else { byte.is_ascii_hexdigit() }
+        })
     };
     text.windows("00 00 00 00".len()).any(is_spaced_hex)
         || text.windows(8).any(|window| window.eq_ignore_ascii_case(b"CC33C33C"))

@@ -20,7 +20,7 @@ pub(super) fn pairs(word: &[u8]) -> Option<&[[u8; 2]]> {
 }
 
 /// The byte that two hex digits spell.
-pub(super) fn byte([high, low]: [u8; 2]) -> Option<u8> {
+pub(crate) fn byte([high, low]: [u8; 2]) -> Option<u8> {
     Some((char::from(high).to_digit(16)? << 4 | char::from(low).to_digit(16)?) as u8)
 }
 
@@ -48,7 +48,7 @@ pub(super) fn gbk(text: &[u8], charset: Charset) -> Result<Vec<u8>, String> {
 }
 
 /// A word as a message shows it: short, quoted, and with control characters escaped.
-pub(super) fn shown(word: &[u8], charset: Charset) -> String {
+pub(crate) fn shown(word: &[u8], charset: Charset) -> String {
     let text: Cow<'_, str> = decode(word, charset).unwrap_or_else(|| String::from_utf8_lossy(word));
     match text.char_indices().nth(MAX_SHOWN) {
         Some((end, _)) => format!("{:?}...", &text[..end]),

@@ -1,13 +1,12 @@
 //! Reads transcripts: bytes in hex, quoted text and verbs.
 
 mod lexer;
-mod literal;
+pub(crate) mod literal;
 
 use std::io::Read;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use encoding_rs_io::DecodeReaderBytesBuilder;
 use panel_core::{Point, Touch};
 
 use self::lexer::{Lexer, Token};
@@ -43,6 +42,12 @@ const VERBS: &[Verb] = &[
     Verb { name: "snapshot", arguments: " NAME.png, in quotes if it has spaces", read: |t| t.snapshot() },
 ];
 
+/// Whether `line` opens with a verb, and not with a variable of the same name.
+pub(crate) fn has_verb(line: &str) -> bool {
+    let word: &str = line.split(' ').next().unwrap_or(line);
+    !line.contains('=') && VERBS.iter().any(|verb: &Verb| -> bool { word.eq_ignore_ascii_case(verb.name) })
+}
+
 pub(crate) struct Transcript<'a> {
     lexer: Lexer<'a>,
     charset: Charset,
@@ -52,12 +57,6 @@ pub(crate) struct Transcript<'a> {
 
 impl<'a> Transcript<'a> {
     pub(crate) fn new(input: Box<dyn Read + 'a>, charset: Charset) -> Self {
-        let input: Box<dyn Read + 'a> = match charset {
-            Charset::Utf16(order) => {
-                Box::new(DecodeReaderBytesBuilder::new().encoding(Some(order)).build(input))
-            }
-            Charset::Utf8 | Charset::Legacy => input,
-        };
         Self { lexer: Lexer::new(input), charset, verb: None }
     }
 
