@@ -5,6 +5,7 @@
 mod arm64;
 mod firmware;
 mod framebuffer;
+mod hosts;
 mod package;
 mod qr_code;
 mod support;
@@ -28,6 +29,7 @@ const TESTS: &[Test] = &[
     window_input::KEYS,
     window_input::SIGNS,
     qr_code::TEST,
+    hosts::TEST,
     framebuffer::DEPTH_16,
     framebuffer::DEPTH_24,
     framebuffer::DEPTH_32,
