@@ -194,7 +194,7 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
 
     fn split(&mut self, now: Instant) -> (&mut Deframer, Engine<'_>) {
         self.module.now = self.module.now.max(now);
-        let Self { surface, storage, board, wire, module, state, scratch } = self;
+        let Self { surface, storage, board, wire, module, state, scratch }: &mut Self = self;
         (wire, Engine { surface, storage, board, module, state, scratch })
     }
 }

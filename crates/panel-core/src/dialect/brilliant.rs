@@ -162,7 +162,7 @@ fn any_text<'a>(f: &mut Fields<'a>, at: Point, cell: Option<Size>) -> Decoded<'a
 const HEIGHTS: [u32; 6] = [16, 16, 24, 32, 48, 64];
 
 const STYLES: [Style; 6] = {
-    let [invert, outline, invert_solid, solid] = classic::STYLES;
+    let [invert, outline, invert_solid, solid]: [Style; 4] = classic::STYLES;
     [invert, outline, invert_solid, solid, (4, Ink::Background, false), (5, Ink::Background, true)]
 };
 

@@ -45,7 +45,7 @@ impl Engine<'_> {
     }
 
     fn start_phase(&mut self) {
-        let Buzzer { held_since, due, millis, phases } = self.state.buzzer;
+        let Buzzer { held_since, due, millis, phases }: Buzzer = self.state.buzzer;
         self.state.buzzer.due = self.again(due, millis.into()).filter(|_| phases > 0);
         self.board.set_buzzer(phases % 2 == 1 || held_since.is_some());
         if phases % 2 == 1 {

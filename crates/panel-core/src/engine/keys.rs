@@ -74,7 +74,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn repeat_key(&mut self) -> Outcome {
-        let (Keypad { held, repeats, .. }, InputMode { key_repeat, .. }) =
+        let (Keypad { held, repeats, .. }, InputMode { key_repeat, .. }): (&Keypad, InputMode) =
             (&self.state.keypad, self.input_mode());
         let held: Option<(u8, u8)> = *held;
         self.state.keypad.repeats = self.again(*repeats, REPEAT_MILLIS).filter(|_| key_repeat);

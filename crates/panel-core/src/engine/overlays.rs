@@ -88,7 +88,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn blink(&mut self) -> Outcome {
-        let Overlays { cursor, blinks, .. } = self.state.overlays;
+        let Overlays { cursor, blinks, .. }: Overlays = self.state.overlays;
         self.state.overlays.blinks =
             cursor.and_then(|cursor| self.again(blinks, cursor.blink_millis?.into()));
         self.state.overlays.cursor_hidden ^= true;

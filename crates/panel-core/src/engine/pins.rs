@@ -39,7 +39,7 @@ impl Engine<'_> {
         if !built::PINS {
             return;
         }
-        let Pins { outputs, levels } = self.state.pins;
+        let Pins { outputs, levels }: Pins = self.state.pins;
         let high = (0..COUNT).filter(|&pin| outputs >> pin & 1 == 0 && self.board.read_pin(pin));
         let inputs: u16 = high.fold(0, |bits, pin| bits | 1 << pin);
         self.emit(Event::Pins(inputs | outputs & levels));
@@ -49,7 +49,7 @@ impl Engine<'_> {
         if !built::PINS {
             return;
         }
-        let Pins { outputs, .. } = core::mem::replace(&mut self.state.pins, Pins::new());
+        let Pins { outputs, .. }: Pins = core::mem::replace(&mut self.state.pins, Pins::new());
         (0..COUNT).filter(|pin| outputs >> pin & 1 == 1).for_each(|pin| self.drive(pin));
     }
 

@@ -76,7 +76,8 @@ impl<'a> Text<'a> {
 
     /// The same with another string.
     pub const fn saying(self, bytes: &[u8]) -> Text<'_> {
-        let Self { at, encoding, font, foreground, background, flow, vertical, restore, bold, .. } = self;
+        let Self { at, encoding, font, foreground, background, flow, vertical, restore, bold, .. }: Self =
+            self;
         Text { at, bytes, encoding, font, foreground, background, flow, vertical, restore, bold }
     }
 

@@ -1,6 +1,6 @@
 //! Shapes and pixels.
 
-use crate::dialect::{Action, Decoded, Fields};
+use crate::dialect::{Action, Decoded, Fields, List};
 use crate::op::{Draw, Figure, Ink, Path, Shape, Shift};
 use crate::{Area, Color, Direction, Fault, Point, Size};
 
@@ -52,7 +52,7 @@ pub(crate) static CLEARING_SPECTRUM: Action =
 
 fn spectrum<'a>(f: &mut Fields<'a>, max_clears: bool) -> Decoded<'a> {
     let base: Point = f.point("base")?;
-    let (max, heights) = if f.skip(&[0]) {
+    let (max, heights): (u16, List<'a, u16>) = if f.skip(&[0]) {
         (f.word("max")?, f.list(|f| f.word("height"))?)
     } else {
         (f.byte("max")?.into(), f.list(|f| f.byte("height").map(u16::from))?)

@@ -107,7 +107,7 @@ impl Mode {
         // The double-byte sets count their sizes from the first square cell.
         let double_byte: bool = (1..=4).contains(&self.charset());
         let index: usize = usize::from(size) + if double_byte { 9 } else { 0 };
-        let &(width, height) = CELLS.get(index).ok_or(Fault::OutOfRange("size", size.into()))?;
+        let &(width, height): &(u8, u8) = CELLS.get(index).ok_or(Fault::OutOfRange("size", size.into()))?;
         let cell: Size = Size::new(width.into(), height.into());
         Ok(if double_byte { Font::with_wide(cell) } else { Font::with_narrow(cell) })
     }

@@ -3,7 +3,7 @@
 use super::{FONT_8, KEY};
 use crate::dialect::{Action, Decoded, Fields};
 use crate::op::{Cursor, DateTime, Font, Ink, Text, TimeOp};
-use crate::{Area, Fault, Size};
+use crate::{Area, Fault, Point, Size};
 
 pub(crate) fn bcd(f: &mut Fields<'_>, name: &'static str) -> Result<u8, Fault> {
     match f.code(name)? {
@@ -91,7 +91,8 @@ pub(crate) fn cursor(f: &mut Fields<'_>, extra: u32) -> Result<Option<Cursor>, F
         f.rest("unused");
         return Ok(None);
     }
-    let (at, size) = (f.point("at")?, Size::new(f.byte("width")?.into(), f.byte("height")?.into()));
+    let (at, size): (Point, Size) =
+        (f.point("at")?, Size::new(f.byte("width")?.into(), f.byte("height")?.into()));
     Ok(Some(Cursor::new(Area::at(at, size + Size::new_equal(extra)))))
 }
 

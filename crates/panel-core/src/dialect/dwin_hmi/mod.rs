@@ -118,7 +118,7 @@ static PALETTE: Action =
             return (classic::PALETTE.decode)(f, context);
         }
         let mut color = |name: &'static str| -> Result<Color, Fault> {
-            let [_, rgb @ ..] = f.number(name, 3)?.to_be_bytes();
+            let [_, rgb @ ..]: [u8; 4] = f.number(name, 3)?.to_be_bytes();
             Ok(Color::from_rgb(rgb))
         };
         Ok(Draw::Palette(color("foreground")?, color("background")?).into())
