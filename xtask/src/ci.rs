@@ -4,7 +4,7 @@ use std::process::ExitStatus;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{crates, firmware, system, workspace};
+use crate::{crates, firmware, licences, system, workspace};
 
 const CARGO_STEPS: &[&str] = &[
     "fmt --all --check",
@@ -21,6 +21,8 @@ const C_LIBRARY: &str =
 
 /// Runs the steps in order, up to the first that fails.
 pub(crate) fn run() -> Result<()> {
+    println!("==> cargo xtask licences");
+    licences::check()?;
     for step in CARGO_STEPS {
         println!("==> cargo {step}");
         let status: ExitStatus = workspace::cargo(step)

@@ -7,6 +7,7 @@ mod dist;
 mod docs;
 mod firmware;
 mod golden;
+mod licences;
 mod system;
 mod tally;
 mod workspace;
@@ -23,6 +24,7 @@ usage: cargo xtask TASK
   docs [--check]             regenerate the command tables in docs/dialects
   system [FILTER]            test the built program against real tools
   crates                     package the library crates, and check their licences and sizes
+  licences                   check the licence of every dependency against the allow-list
   dist [ARCH...]             make a .deb and a tarball for arm64, armhf and amd64
   firmware                   lint the firmware, and build each dialect alone for Cortex-M
   firmware mps2 DIALECT      build the example for QEMU
@@ -48,6 +50,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["golden", "--bless", rest @ ..] | ["golden", rest @ .., "--bless"] => golden::bless(filter(rest)?),
         ["golden", rest @ ..] => golden::compare(filter(rest)?),
         ["crates"] => crates::package(),
+        ["licences"] => licences::check(),
         ["docs"] => docs::regenerate(),
         ["docs", "--check"] => docs::check(),
         ["system", rest @ ..] => system::run(filter(rest)?),

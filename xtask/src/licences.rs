@@ -1,0 +1,112 @@
+//! Checks that every crate in use can be had under a licence that suits the project's own.
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+use spdx::{Expression, LicenseReq, ParseMode};
+
+use crate::workspace::{cargo, output};
+
+/// The workspaces whose code is shipped.
+const MANIFESTS: &[&str] = &["Cargo.toml", "firmware/Cargo.toml"];
+
+/// Permissive licences, which ask at most for a notice.
+const ALLOWED: &[&str] = &[
+    "0BSD",
+    "Apache-2.0",
+    "BSD-2-Clause",
+    "BSD-3-Clause",
+    "BSL-1.0",
+    "CC0-1.0",
+    "ISC",
+    "MIT",
+    "Unicode-3.0",
+    "Zlib",
+];
+
+/// Licences that are allowed for one crate only.
+const EXCEPTIONS: &[(&str, &[&str])] = &[
+    // A test runs it to check the C header. Nothing links it.
+    ("cbindgen", &["MPL-2.0"]),
+    // The built-in fonts.
+    ("panel-fonts", &["OFL-1.1", "Bitstream-Vera", "HPND"]),
+];
+
+/// Checks the dependencies of every feature and every platform.
+pub(crate) fn check() -> Result<()> {
+    for manifest in MANIFESTS {
+        let arguments: String =
+            format!("metadata --format-version 1 --all-features --manifest-path {manifest}");
+        let metadata: Value = serde_json::from_slice(&output(&mut cargo(&arguments))?)?;
+        let count: usize = judge(&metadata).with_context(|| -> String { format!("in {manifest}") })?;
+        println!("{manifest}: the licences of {count} crates are allowed");
+    }
+    Ok(())
+}
+
+/// How many crates `metadata` lists, if all of them pass.
+fn judge(metadata: &Value) -> Result<usize> {
+    let packages: &[Value] = metadata["packages"].as_array().context("Cargo listed no packages")?;
+    let refusals: Vec<String> = packages.iter().filter_map(refusal).collect();
+    ensure!(
+        refusals.is_empty(),
+        "replace these crates, or allow their licences in xtask/src/licences.rs:\n  {}",
+        refusals.join("\n  ")
+    );
+    Ok(packages.len())
+}
+
+fn refusal(package: &Value) -> Option<String> {
+    let name: &str = package["name"].as_str().unwrap_or_default();
+    let Some(licence) = package["license"].as_str() else {
+        return Some(format!("{name} names no licence"));
+    };
+    // Older crates write `MIT/Apache-2.0`.
+    let Ok(expression) = Expression::parse_mode(licence, ParseMode::LAX) else {
+        return Some(format!("{name}: {licence} is no SPDX expression"));
+    };
+    let passes: bool = expression.evaluate(|term: &LicenseReq| -> bool {
+        term.license.id().is_some_and(|id: spdx::LicenseId| -> bool { is_allowed(name, id.name) })
+    });
+    (!passes).then(|| -> String { format!("{name}: {licence} is not allowed") })
+}
+
+fn is_allowed(package: &str, licence: &str) -> bool {
+    ALLOWED.contains(&licence)
+        || EXCEPTIONS
+            .iter()
+            .any(|&(name, extra): &(&str, &[&str])| -> bool { name == package && extra.contains(&licence) })
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    fn verdict(name: &str, licence: Option<&str>) -> anyhow::Result<usize> {
+        super::judge(
+            &json!({ "packages": [{ "name": "ok", "license": "MIT" }, { "name": name, "license": licence }] }),
+        )
+    }
+
+    #[test]
+    fn one_allowed_choice_is_enough() {
+        for licence in ["MIT OR GPL-3.0-only", "Unlicense/MIT", "(GPL-2.0-only OR MIT) AND Zlib"] {
+            assert_eq!(verdict("some", Some(licence)).unwrap(), 2, "{licence}");
+        }
+    }
+
+    #[test]
+    fn anything_else_fails_and_names_the_crate() {
+        for licence in
+            [Some("GPL-3.0-only"), Some("MIT AND GPL-2.0-only"), Some("LicenseRef-x"), Some("ask me"), None]
+        {
+            let message = verdict("culprit", licence).unwrap_err().to_string();
+            assert!(message.contains("culprit"), "{message}");
+        }
+    }
+
+    #[test]
+    fn an_exception_holds_for_its_crate_alone() {
+        assert!(verdict("cbindgen", Some("MPL-2.0")).is_ok());
+        assert!(verdict("other", Some("MPL-2.0")).is_err());
+    }
+}
