@@ -1,0 +1,35 @@
+//! Prints the tables of `docs/performance.md`. `cargo xtask bench` builds and runs it.
+
+mod bus;
+mod frames;
+mod full_size;
+mod module;
+mod peers;
+mod pixman;
+mod program;
+mod timing;
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    match arguments[..] {
+        ["peers"] => peers::compare(),
+        ["full-size"] => full_size::measure(),
+        ["bus"] => bus::compare(),
+        ["program", panel] => program::measure(Path::new(panel)),
+        _ => bail!("usage: panel-bench peers | full-size | bus | program PANEL"),
+    }
+}
+
+/// Starts a Markdown table.
+fn heading(columns: &[&str]) {
+    println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+fn verdict(met: bool) -> &'static str {
+    if met { "met" } else { "**missed**" }
+}

@@ -1,0 +1,173 @@
+//! The panel, which starts from bytes, beside libraries that are called directly.
+
+use std::hint::black_box;
+
+use anyhow::{Context, Result};
+use embedded_graphics::framebuffer::Framebuffer;
+use embedded_graphics::image::{Image, ImageRawLE};
+use embedded_graphics::pixelcolor::Rgb565;
+use embedded_graphics::pixelcolor::raw::{LittleEndian, RawU16};
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::{Circle, Line, PrimitiveStyle, Rectangle};
+use panel_core::dialect::DWIN_HMI;
+use tiny_skia::{
+    BlendMode, FillRule, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Rect, Stroke, Transform,
+};
+use u8g2_fonts::types::{FontColor, VerticalPosition};
+use u8g2_fonts::{FontRenderer, fonts};
+
+use crate::frames::{CHINESE, frame};
+use crate::module::{HEIGHT, Module, WIDTH, page};
+use crate::pixman::Pixman;
+use crate::timing::{race, rounded};
+use crate::{heading, verdict};
+
+const LIMIT: &str = "slice";
+const PIXMAN: &str = "pixman";
+const SKIA: &str = "tiny-skia";
+const PLAIN: &str = "embedded-graphics";
+const U8G2: &str = "u8g2-fonts";
+
+/// Its two bytes differ, so that no fill becomes a `memset`.
+const INK: u16 = 0xFD20;
+const COLOR: Rgb565 = Rgb565::new(31, 41, 0);
+const AS_IS: Transform = Transform { sx: 1.0, kx: 0.0, ky: 0.0, sy: 1.0, tx: 0.0, ty: 0.0 };
+
+type Plain = Framebuffer<Rgb565, RawU16, LittleEndian, WIDTH, HEIGHT, { 2 * WIDTH * HEIGHT }>;
+type Peer<'a> = (&'static str, &'a mut dyn FnMut());
+
+/// A screen for each peer.
+struct Screens {
+    slice: Vec<u16>,
+    pixman: Option<Pixman>,
+    skia: Pixmap,
+    plain: Box<Plain>,
+}
+
+pub(crate) fn compare() -> Result<()> {
+    let mut screens: Screens = Screens {
+        slice: vec![0; WIDTH * HEIGHT],
+        pixman: Pixman::load(),
+        skia: Pixmap::new(WIDTH as u32, HEIGHT as u32).context("no pixmap")?,
+        plain: Box::new(Plain::new()),
+    };
+    heading(&["Work", "panel, µs", "Peers, µs (their time ÷ panel's)", "Target", "Result"]);
+    screens.fill("clear", &frame(&[0x52], &[], &[]), [0, 0, WIDTH, HEIGHT], (LIMIT, 1.0 / 1.2))?;
+    screens.page()?;
+    screens.fill(
+        "fill 200×100",
+        &frame(&[0x5B], &[50, 50, 249, 149], &[]),
+        [50, 50, 200, 100],
+        (PIXMAN, 1.0 / 1.5),
+    )?;
+    screens.disc()?;
+    screens.line()?;
+    screens.text()
+}
+
+/// Prints a row. The target is a peer, and the least that its time may be as a multiple of the panel's.
+fn row(work: &str, bytes: &[u8], (rival, least): (&str, f64), peers: Vec<Peer<'_>>) -> Result<()> {
+    let mut module: Module = Module::new(&DWIN_HMI);
+    module.obey(&frame(&[0x40], &[INK, !INK], &[]))?;
+    module.draw(bytes)?;
+    let mut ours = || module.run(bytes);
+    let (mut names, mut contenders): (Vec<&str>, Vec<&mut dyn FnMut()>) = (Vec::new(), vec![&mut ours]);
+    for (name, run) in peers {
+        names.push(name);
+        contenders.push(run);
+    }
+    let times: Vec<f64> = race(&mut contenders);
+    let (mut cells, mut result): (Vec<String>, &str) = (Vec::new(), "not installed");
+    for (name, &time) in names.into_iter().zip(&times[1..]) {
+        cells.push(format!("{name} {} ({}×)", rounded(time), rounded(time / times[0])));
+        if name == rival {
+            result = verdict(time / times[0] >= least);
+        }
+    }
+    let target: String = match least {
+        ..1.0 => format!("within {:.1}× of {rival}", 1.0 / least),
+        1.0 => format!("no slower than {rival}"),
+        _ => format!("{least}× faster than {rival}"),
+    };
+    println!("| {work} | {} | {} | {target} | {result} |", rounded(times[0]), cells.join(", "));
+    Ok(())
+}
+
+/// tiny-skia's quickest: opaque, and with hard edges like the panel's.
+fn paint() -> Paint<'static> {
+    let mut paint: Paint<'_> = Paint { anti_alias: false, ..Paint::default() };
+    paint.set_color_rgba8(255, 165, 0, 255);
+    paint
+}
+
+impl Screens {
+    fn fill(&mut self, work: &str, bytes: &[u8], area: [usize; 4], target: (&str, f64)) -> Result<()> {
+        let [x, y, width, height]: [usize; 4] = area;
+        let rect: Rect =
+            Rect::from_xywh(x as f32, y as f32, width as f32, height as f32).context("no area")?;
+        let rectangle: Rectangle =
+            Rectangle::new(Point::new(x as i32, y as i32), Size::new(width as u32, height as u32));
+        let mut limit = || {
+            let rows: &mut [u16] = black_box(&mut self.slice[y * WIDTH..][..height * WIDTH]);
+            match width {
+                WIDTH => rows.fill(INK),
+                _ => rows.chunks_mut(WIDTH).for_each(|row: &mut [u16]| row[x..][..width].fill(INK)),
+            }
+        };
+        let mut skia = || black_box(&mut self.skia).fill_rect(rect, &paint(), AS_IS, None);
+        let mut plain = || _ = black_box(&mut *self.plain).fill_solid(black_box(&rectangle), COLOR);
+        let mut peers: Vec<Peer<'_>> = vec![(LIMIT, &mut limit), (SKIA, &mut skia), (PLAIN, &mut plain)];
+        let Some(pixman) = &mut self.pixman else { return row(work, bytes, target, peers) };
+        let mut pixman = || pixman.fill(area, INK);
+        peers.insert(1, (PIXMAN, &mut pixman));
+        row(work, bytes, target, peers)
+    }
+
+    fn page(&mut self) -> Result<()> {
+        let (pixels, pixmap): (Vec<u16>, Pixmap) = (page(), self.skia.clone());
+        let bytes: Vec<u8> = pixels.iter().copied().flat_map(u16::to_le_bytes).collect();
+        let raw: ImageRawLE<'_, Rgb565> = ImageRawLE::new(&bytes, WIDTH as u32);
+        let copy: PixmapPaint = PixmapPaint { blend_mode: BlendMode::Source, ..PixmapPaint::default() };
+        let mut limit = || black_box(&mut self.slice).copy_from_slice(&pixels);
+        let mut skia = || black_box(&mut self.skia).draw_pixmap(0, 0, pixmap.as_ref(), &copy, AS_IS, None);
+        let mut plain = || _ = Image::new(&raw, Point::zero()).draw(black_box(&mut *self.plain));
+        let peers: Vec<Peer<'_>> = vec![(LIMIT, &mut limit), (SKIA, &mut skia), (PLAIN, &mut plain)];
+        row("show a cached page", &frame(&[0x70, 1], &[], &[]), (LIMIT, 1.0 / 1.2), peers)
+    }
+
+    fn disc(&mut self) -> Result<()> {
+        let path: Path = PathBuilder::from_circle(400.0, 240.0, 100.0).context("no circle")?;
+        let circle: Circle = Circle::with_center(Point::new(400, 240), 201);
+        let style: PrimitiveStyle<Rgb565> = PrimitiveStyle::with_fill(COLOR);
+        let mut skia =
+            || black_box(&mut self.skia).fill_path(&path, &paint(), FillRule::Winding, AS_IS, None);
+        let mut plain = || _ = black_box(circle).into_styled(style).draw(black_box(&mut *self.plain));
+        let peers: Vec<Peer<'_>> = vec![(SKIA, &mut skia), (PLAIN, &mut plain)];
+        row("disc of radius 100", &frame(&[0x57, 3], &[400, 240], &[100]), (SKIA, 2.0), peers)
+    }
+
+    fn line(&mut self) -> Result<()> {
+        let mut path: PathBuilder = PathBuilder::new();
+        path.move_to(50.0, 40.0);
+        path.line_to(750.0, 440.0);
+        let (path, hairline): (Path, Stroke) =
+            (path.finish().context("no line")?, Stroke { width: 0.0, ..Stroke::default() });
+        let line: Line = Line::new(Point::new(50, 40), Point::new(750, 440));
+        let style: PrimitiveStyle<Rgb565> = PrimitiveStyle::with_stroke(COLOR, 1);
+        let mut skia = || black_box(&mut self.skia).stroke_path(&path, &paint(), &hairline, AS_IS, None);
+        let mut plain = || _ = black_box(line).into_styled(style).draw(black_box(&mut *self.plain));
+        let peers: Vec<Peer<'_>> = vec![(SKIA, &mut skia), (PLAIN, &mut plain)];
+        row("line of 700×400", &frame(&[0x56], &[50, 40, 750, 440], &[]), (PLAIN, 1.0), peers)
+    }
+
+    fn text(&mut self) -> Result<()> {
+        let font: FontRenderer = FontRenderer::new::<fonts::u8g2_font_wqy16_t_gb2312>();
+        let (at, color): (Point, FontColor<Rgb565>) = (Point::new(100, 100), FontColor::Transparent(COLOR));
+        let mut u8g2 = || {
+            font.render(black_box(CHINESE.1), at, VerticalPosition::Top, color, black_box(&mut *self.plain))
+                .expect("the font has all of GB2312");
+        };
+        let bytes: Vec<u8> = frame(&[0x54], &[100, 100], CHINESE.0);
+        row("12 Chinese characters, 16 pixels", &bytes, (U8G2, 3.0), vec![(U8G2, &mut u8g2)])
+    }
+}

@@ -1,0 +1,41 @@
+//! Timing on a machine that has other things to do.
+
+use std::time::{Duration, Instant};
+
+/// Long beside the clock's resolution, and short beside the scheduler's slice.
+const SAMPLE: Duration = Duration::from_micros(200);
+/// The time that each contender adds to a race.
+const SHARE: Duration = Duration::from_millis(200);
+const FEWEST_SAMPLES: u32 = 20;
+
+/// The fastest line that a module takes: 921,600 baud, at ten bits to a byte.
+const BYTES_PER_SECOND: f64 = 92_160.0;
+
+/// The microseconds that `bytes` take on that line.
+pub(crate) fn on_the_wire(bytes: usize) -> f64 {
+    bytes as f64 / BYTES_PER_SECOND * 1e6
+}
+
+/// Each contender's least time for one run, in microseconds. They take turns, so all meet the same noise.
+pub(crate) fn race(contenders: &mut [&mut dyn FnMut()]) -> Vec<f64> {
+    let mut least: Vec<f64> = vec![f64::INFINITY; contenders.len()];
+    let end: Instant = Instant::now() + SHARE * contenders.len() as u32;
+    let mut samples: u32 = 0;
+    while samples < FEWEST_SAMPLES || Instant::now() < end {
+        for (run, least) in contenders.iter_mut().zip(&mut least) {
+            // The contender before has had the cache.
+            run();
+            let runs: u32 = (SAMPLE.as_secs_f64() * 1e6 / *least).clamp(1.0, 10_000.0) as u32;
+            let start: Instant = Instant::now();
+            (0..runs).for_each(|_: u32| run());
+            *least = least.min(start.elapsed().as_secs_f64() * 1e6 / f64::from(runs));
+        }
+        samples += 1;
+    }
+    least
+}
+
+/// Three figures or so.
+pub(crate) fn rounded(value: f64) -> String {
+    format!("{value:.*}", usize::from(value < 100.0) + usize::from(value < 10.0))
+}
