@@ -2,13 +2,12 @@
 
 mod json;
 mod report;
-mod stdout;
 
 use std::iter::Peekable;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use panel_assets::{Assets, State, Store};
+use panel_assets::Store;
 use panel_core::{Config, Storage};
 use panel_replay::{Mismatch, Observer, Replay, ReplayError, Steps};
 
@@ -48,20 +47,16 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let steps: Steps<'static> = args.source.open().map_err(|error| args.source.explain(error))?;
     let config: Config = args.panel.config()?;
-    let assets: Assets = args.panel.assets(&config)?;
-    let state: State = match &args.panel.state {
-        Some(folder) => State::open(folder)?,
-        None => State::in_memory(),
-    };
+    let mut store: Store = args.panel.replay_store(&config)?;
     let mut report: Report = Report::new(args.json);
-    for fault in assets.definition_faults() {
+    for fault in store.assets_mut().definition_faults() {
         report.add_fault(fault)?;
     }
-    let mut replay: Replay<Store> =
-        Replay::watched(config, Store::new(state, assets), Vec::from_iter(args.smooth.watcher()));
+    let mut replay: Replay<Store> = Replay::watched(config, store, Vec::from_iter(args.smooth.watcher()));
 
-    let title: String = format!("panel: replay of {}", args.source.name());
-    let mut playback: Playback<'_, Report> = args.playback.start(&title, &mut replay, &mut report)?;
+    let title: String = crate::printable::line(&format!("panel: replay of {}", args.source.name()));
+    let mut playback: Playback<'_, Report> =
+        args.playback.start(&title, args.smooth.smoother(), &mut replay, &mut report)?;
     let mismatch: Option<Mismatch> = play(&args, steps, &mut replay, &mut playback)?;
     playback.finish(&mut replay)?;
     for fault in replay.storage_mut().assets_mut().unnoticed_faults() {

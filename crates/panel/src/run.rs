@@ -55,7 +55,7 @@ struct LinkArgs {
     #[arg(long, value_name = "LINK")]
     pty: Option<PathBuf>,
 
-    /// Listen on HOST:PORT, or on loopback if given only a port
+    /// Listen on HOST:PORT, or on loopback if given only a port. There is no authentication
     #[arg(long, value_name = "ADDR", value_parser = parse_address)]
     tcp: Option<SocketAddr>,
 }
@@ -71,7 +71,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let assets: Assets = args.panel.assets(&config)?;
     let state: State = State::open(&args.panel.state_dir(&config)?)?;
     let link: Link = args.link.open()?;
-    let title: String = format!("panel: {} on {}", config.dialect.name, link.name());
+    let title: String = crate::printable::line(&format!("panel: {} on {}", config.dialect.name, link.name()));
     let traffic: Traffic = args.traffic.start(&args.panel, &config)?;
     let mut watchers: Vec<Box<dyn Watcher + Send>> = traffic.watchers();
     watchers.extend(args.smooth.watcher());

@@ -78,7 +78,7 @@ fn new_folder(file: &Path) -> io::Result<PathBuf> {
 
 /// As a shell would take it, and on one line.
 fn word(path: &Path) -> String {
-    let text: String = path.to_string_lossy().replace(char::is_control, "?");
+    let text: String = path.to_string_lossy().replace(crate::printable::steers, "?");
     if text.chars().all(|c: char| -> bool { c.is_alphanumeric() || "/._-=:,".contains(c) }) {
         text
     } else {

@@ -8,6 +8,8 @@ use panel_replay::{Event, Hex, Text};
 use serde_json::Value;
 use tempfile::SpooledTempFile;
 
+use crate::printable;
+
 /// How many diagnostics are listed. The rest are counted.
 const MAX_DIAGNOSTICS: u64 = 10_000;
 
@@ -117,23 +119,6 @@ fn explain_spool(cause: io::Error) -> io::Error {
     io::Error::other(format!("cannot keep the report in {folder}: {cause}; set TMPDIR to a folder with room"))
 }
 
-/// A JSON string. JSON lets DEL and the C1 controls through, and a terminal would obey them.
 fn quoted(text: &str) -> String {
-    let mut escaped: String = String::new();
-    for character in Value::from(text).to_string().chars() {
-        if character.is_control() {
-            escaped.push_str(&format!("\\u{:04x}", u32::from(character)));
-        } else {
-            escaped.push(character);
-        }
-    }
-    escaped
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn no_control_character_is_written_as_it_is() {
-        assert_eq!(super::quoted("温\"\x1b\x7f\u{9b}"), r#""温\"\u001b\u007f\u009b""#);
-    }
+    printable::json(&Value::from(text).to_string())
 }

@@ -8,6 +8,7 @@ use panel_replay::Hex;
 use serde_json::{Value, json};
 
 use super::fields::Field;
+use crate::printable;
 
 /// How many fields a line shows. A list of points can have hundreds.
 const MAX_FIELDS_SHOWN: usize = 16;
@@ -46,7 +47,7 @@ impl Entry {
             Self::Input(input) => json!({ "type": "input", "input": input }),
         };
         object["ms"] = json!(millis);
-        printable(&object.to_string())
+        printable::json(&object.to_string())
     }
 }
 
@@ -74,17 +75,4 @@ impl fmt::Display for Entry {
 
 fn name(command: Option<&Command>) -> Option<&'static str> {
     Some(command?.action.name)
-}
-
-/// JSON lets DEL, the C1 controls and the marks that reorder text stand as they are, and terminals obey them.
-fn printable(json: &str) -> String {
-    let mut text: String = String::with_capacity(json.len());
-    for character in json.chars() {
-        if character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}') {
-            text += &format!("\\u{:04x}", u32::from(character));
-        } else {
-            text.push(character);
-        }
-    }
-    text
 }
