@@ -8,20 +8,30 @@ pub(crate) struct Throttle {
     period_end: Option<Instant>,
     admitted: u32,
     left_out: u64,
+    /// When the messages so far would have been written, at one for each [`Self::COST`].
+    paid_at: Option<Instant>,
 }
 
 impl Throttle {
     const PERIOD: Duration = Duration::from_secs(10);
     const PER_PERIOD: u32 = 20;
+    /// In the long run, the log gets one message in this time.
+    const COST: Duration = Duration::from_secs(60);
+    /// How many messages it may be ahead of that, before periods become long.
+    const CREDIT: u32 = 1000;
+    const LONG_PERIOD: Duration = Duration::from_secs(30 * 60);
 
     pub(crate) fn admit(&mut self, now: Instant) -> bool {
+        let paid_at: Instant = self.paid_at.unwrap_or(now).max(now);
         if self.period_end.is_none_or(|end| end <= now) {
-            self.period_end = Some(now + Self::PERIOD);
+            let has_credit: bool = paid_at - now < Self::COST * Self::CREDIT;
+            self.period_end = Some(now + if has_credit { Self::PERIOD } else { Self::LONG_PERIOD });
             self.admitted = 0;
         }
         let room: bool = self.admitted < Self::PER_PERIOD;
         if room {
             self.admitted += 1;
+            self.paid_at = Some(paid_at + Self::COST);
         } else {
             self.left_out += 1;
         }
@@ -41,6 +51,20 @@ impl Throttle {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_fault_that_never_ends_gets_a_line_a_minute() {
+        let (mut throttle, start) = (Throttle::default(), Instant::now());
+        let mut admitted_on = |day: u64| {
+            (0..86_400)
+                .filter(|second| throttle.admit(start + Duration::from_secs(day * 86_400 + second)))
+                .count()
+        };
+        assert!((2_400..2_500).contains(&admitted_on(0)));
+        assert!((1_400..1_500).contains(&admitted_on(1)));
+        // Quiet days restore the credit.
+        assert!((2_400..2_500).contains(&admitted_on(4)));
+    }
 
     #[test]
     fn every_message_is_admitted_or_counted() {
