@@ -18,6 +18,8 @@ const WAIT_BUDGET: u32 = 100_000;
 /// What a timed event takes from that. One that ends a quiet minute takes 1: it is the calendar's, and
 /// draws little or nothing, so weeks of alarms can be played.
 const EVENT_COST: u32 = 10;
+/// How many pixels one wait draws: 2,600 screens of 800×480. An event can draw many screens.
+const WAIT_PIXELS: u64 = 1_000_000_000;
 const MINUTE_MS: u64 = 60_000;
 
 /// A panel in memory, fed by [`Step`]s. Bytes take no time, and nothing sleeps.
@@ -162,8 +164,9 @@ impl<T: Storage> Replay<T> {
     fn wait(&mut self, milliseconds: u64, observer: &mut impl Observer) -> io::Result<()> {
         let end: Instant = self.now.after(milliseconds);
         let mut spent: u32 = 0;
+        self.panel.board_mut().pixels = 0;
         while let Some(deadline) = self.panel.deadline().filter(|&deadline| deadline <= end) {
-            if spent >= WAIT_BUDGET {
+            if spent >= WAIT_BUDGET || self.panel.board().pixels >= WAIT_PIXELS {
                 observer.observe(Event::Jump(end.since(self.now)))?;
                 break;
             }

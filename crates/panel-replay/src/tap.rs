@@ -11,6 +11,8 @@ use crate::{Event, Text};
 /// Holds the events of one call into the panel.
 pub(crate) struct Tap {
     pub(crate) events: Vec<Event>,
+    /// The area of all that has been drawn since this was last cleared.
+    pub(crate) pixels: u64,
     reply: Vec<u8>,
     ram: Vec<u8>,
     /// Whether a sound has been started since the last stop.
@@ -20,7 +22,14 @@ pub(crate) struct Tap {
 
 impl Tap {
     pub(crate) fn new(ram: usize, watchers: Vec<Box<dyn Watcher + Send>>) -> Self {
-        Self { events: Vec::new(), reply: Vec::new(), ram: vec![0; ram], sounding: false, watchers }
+        Self {
+            events: Vec::new(),
+            pixels: 0,
+            reply: Vec::new(),
+            ram: vec![0; ram],
+            sounding: false,
+            watchers,
+        }
     }
 
     /// Tells every watcher the same.
@@ -70,6 +79,11 @@ impl Board for Tap {
                 Event::Text(Text { at, text: Text::spell(characters).replace('\0', "") })
             }
             Note::Beep(milliseconds) => Event::Beep(milliseconds),
+            Note::Drawn(drawn) => {
+                let size: panel_core::Size = drawn.area().size();
+                self.pixels = self.pixels.saturating_add(u64::from(size.width) * u64::from(size.height));
+                return;
+            }
             _ => return,
         });
     }

@@ -80,3 +80,20 @@ fn the_end_of_time_is_reached_and_the_host_is_still_answered() {
     module.wait(u64::MAX);
     assert!(module.play(READ_CALENDAR).iter().any(|reply| reply.starts_with(b"\xAA\x9B\x5A")));
 }
+
+#[test]
+fn a_wait_ends_its_timed_events_after_a_billion_pixels() {
+    let folder = tempfile::tempdir().unwrap();
+    // Every 8 ms: clear a million pixels, and shake hands.
+    let group = "[[group]]\nid = 0\nsteps = [{ bytes = '52', delay = 0 }, { bytes = '00', delay = 8 }]";
+    std::fs::write(folder.path().join("panel.toml"), group).unwrap();
+    let mut config = Config::new(&dialect::DWIN_HMI);
+    config.size = Some(Size::new(1000, 1000));
+    let assets = Assets::open(folder.path(), config.dialect).unwrap();
+    let mut module = Module(Replay::new(config, Store::new(State::in_memory(), assets)));
+    module.play("AA 9A 00 CC33C33C");
+    for _ in 0..2 {
+        let laps = module.wait(3650 * DAY).len();
+        assert!((998..=1002).contains(&laps), "{laps}");
+    }
+}
