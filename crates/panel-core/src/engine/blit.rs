@@ -6,8 +6,8 @@ use crate::op::{Paste, Transparency, Turn};
 use crate::raster::Canvas;
 use crate::{Album, Area, Color, Fault, Key, PictureHeader, PictureId, Point, Size, Storage, StorageError};
 
-/// Pixels that are blended at a time, on the stack.
-const PIECE: usize = 32;
+/// Pixels that are blended at a time, on the stack, of which a microcontroller has little.
+const PIECE: usize = if cfg!(target_os = "none") { 32 } else { 256 };
 
 /// A [`Paste`] whose picture has been found.
 pub(super) struct Blit {
@@ -104,23 +104,8 @@ impl Blit {
             if self.header.alpha {
                 storage.read(Key::Picture(self.paste.picture), self.offsets(piece.corner()).1, alpha)?;
             }
-            for (alpha, color) in alpha.iter_mut().zip(colors.iter_mut()) {
-                *alpha = match self.paste.transparency {
-                    _ if !built::TRANSPARENCY => *alpha,
-                    Transparency::Corner if *color == corner[0] => 0,
-                    Transparency::Stencil(_) if *color == corner[0] && !self.header.alpha => 0,
-                    Transparency::Stencil(ink) => {
-                        *color = ink.0;
-                        *alpha
-                    }
-                    Transparency::Dark(most)
-                        if Color(*color).to_rgb().iter().all(|&channel| channel <= most) =>
-                    {
-                        0
-                    }
-                    Transparency::Opacity(opacity) => (u16::from(*alpha) * u16::from(opacity) / 255) as u8,
-                    _ => *alpha,
-                };
+            if built::TRANSPARENCY {
+                self.filter(corner[0], colors, alpha);
             }
             let seen = |x: i32| -> Point {
                 self.turn.point(Point::new(x, piece.top), self.header.size()) - self.offset
@@ -128,12 +113,31 @@ impl Blit {
             if !built::TURNS || self.turn == Turn::NONE {
                 canvas.blend(seen(piece.left), colors, alpha);
             } else {
-                (piece.left..)
-                    .zip(colors.iter().zip(alpha.iter()))
-                    .for_each(|(x, (&color, &alpha))| canvas.blend(seen(x), &[color], &[alpha]));
+                canvas.blend_along(seen(piece.left), seen(piece.left + 1) - seen(piece.left), colors, alpha);
             }
         }
         Ok(())
+    }
+
+    /// Applies the paste's transparency. Each kind has a loop of its own, which compiles to vector instructions.
+    fn filter(&self, corner: u16, colors: &mut [u16], alpha: &mut [u8]) {
+        match self.paste.transparency {
+            Transparency::None => {}
+            Transparency::Corner => clear(colors, alpha, |color: u16| -> bool { color == corner }),
+            Transparency::Stencil(ink) => {
+                clear(colors, alpha, |color: u16| -> bool { color == corner && !self.header.alpha });
+                colors.fill(ink.0);
+            }
+            Transparency::Dark(most) => clear(colors, alpha, |color: u16| -> bool {
+                let [red, green, blue]: [u8; 3] = Color(color).to_rgb();
+                red.max(green).max(blue) <= most
+            }),
+            Transparency::Opacity(opacity) => {
+                for alpha in alpha {
+                    *alpha = (u16::from(*alpha) * u16::from(opacity) / 255) as u8;
+                }
+            }
+        }
     }
 
     /// The stored pixel that shows at `seen`.
@@ -155,5 +159,12 @@ impl Blit {
 
     fn offsets(&self, at: Point) -> (u32, u32) {
         self.header.offsets(self.paste.frame, at.x, at.y)
+    }
+}
+
+/// Makes the pixels of some colours clear.
+fn clear(colors: &[u16], alpha: &mut [u8], is_clear: impl Fn(u16) -> bool) {
+    for (alpha, &color) in alpha.iter_mut().zip(colors) {
+        *alpha = if is_clear(color) { 0 } else { *alpha };
     }
 }

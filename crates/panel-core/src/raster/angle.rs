@@ -53,6 +53,15 @@ impl Sector {
         Self { from: direction(start), to: direction(start + sweep), sweep }
     }
 
+    /// The columns of row `y` at which [`Self::contains`] may differ from the column before.
+    pub(super) fn edges(self, y: i32) -> [i32; 4] {
+        let [from, to]: [i32; 2] = [self.from, self.to].map(|ray: Point| -> i32 {
+            let x: i64 = (i64::from(ray.x) * i64::from(y)).checked_div(ray.y.into()).unwrap_or(0);
+            x.clamp(i32::MIN.into(), i64::from(i32::MAX) - 1) as i32
+        });
+        [from, from + 1, to, to + 1]
+    }
+
     pub(super) fn contains(self, point: Point) -> bool {
         let cross =
             |a: Point, b: Point| -> i64 { i64::from(a.x) * i64::from(b.y) - i64::from(a.y) * i64::from(b.x) };

@@ -42,27 +42,44 @@ impl Bitmap<'_> {
         size.width.div_ceil(8) as usize
     }
 
-    fn bit(&self, x: i32, y: i32) -> bool {
-        Area::of(self.size).contains(crate::Point::new(x, y))
-            && self
-                .rows
-                .get(y as usize * Self::stride(self.size) + x as usize / 8)
-                .is_some_and(|byte| byte << (x % 8) >= 128)
+    /// Whether pixel `x` of row `y` is set, and a later column before which all are the same.
+    fn run(&self, x: i32, y: i32) -> (bool, i32) {
+        let (stride, width): (usize, i32) = (Self::stride(self.size), self.size.width as i32);
+        if x >= width || y as u32 >= self.size.height {
+            return (false, i32::MAX);
+        }
+        let byte =
+            |x: i32| -> u8 { self.rows.get(y as usize * stride + x as usize / 8).copied().unwrap_or(0) };
+        let set: bool = byte(x) << (x & 7) >= 128;
+        let flip: u8 = if set { u8::MAX } else { 0 };
+        let (mut end, mut others): (i32, u8) = (x & !7, (byte(x) ^ flip) & (u8::MAX >> (x & 7)));
+        while others == 0 && end + 8 < width {
+            end += 8;
+            others = byte(end) ^ flip;
+        }
+        (set, width.min(end + others.leading_zeros() as i32))
     }
 
-    /// Whether the bitmap covers a point given in 256ths of its pixels.
-    fn covers(&self, x: i32, y: i32) -> bool {
-        if !self.smooth {
-            return self.bit(x >> 8, y >> 8);
+    /// Calls `edge` wherever ink begins or ends along height `y`, from the left. Both count in 256ths of a pixel.
+    ///
+    /// Smooth scaling is bilinear. Solving for its edges costs far less than sampling every pixel.
+    fn edges(&self, y: i32, mut edge: impl FnMut(i32)) {
+        // A threshold below one half keeps thin strokes when shrinking.
+        const THRESHOLD: i32 = 256 * 7 / 16;
+        let y: i32 = if self.smooth { y - 128 } else { y & !255 };
+        let (mut x, mut before): (i32, i32) = (0, 0);
+        while x != i32::MAX {
+            let ((upper, upper_end), (lower, lower_end)): ((bool, i32), (bool, i32)) =
+                (self.run(x, y >> 8), self.run(x, (y >> 8) + 1));
+            let level: i32 = i32::from(upper) * (256 - (y & 255)) + i32::from(lower) * (y & 255);
+            if (level >= THRESHOLD) != (before >= THRESHOLD) {
+                // From the centre of the pixel before. A level that only reaches the threshold is ink.
+                let (gap, slope): (u32, u32) = (256 * before.abs_diff(THRESHOLD), before.abs_diff(level));
+                let past: u32 = (gap - u32::from(level > before)) / slope + 1;
+                edge(256 * x + if self.smooth { past as i32 - 128 } else { 0 });
+            }
+            (x, before) = (upper_end.min(lower_end), level);
         }
-        // Bilinear. A threshold below one half keeps thin strokes when shrinking.
-        const THRESHOLD: i32 = 256 * 256 * 7 / 16;
-        let (x, y): (i32, i32) = (x - 128, y - 128);
-        let across = |row: i32| -> i32 {
-            i32::from(self.bit(x >> 8, row)) * (256 - (x & 255))
-                + i32::from(self.bit((x >> 8) + 1, row)) * (x & 255)
-        };
-        across(y >> 8) * (256 - (y & 255)) + across((y >> 8) + 1) * (y & 255) >= THRESHOLD
     }
 }
 
@@ -96,12 +113,18 @@ impl Canvas<'_> {
             (step(bitmap.size.width, cell.size().width), step(bitmap.size.height, cell.size().height));
         // Smooth scaling samples each pixel's centre; plain scaling samples its corner, as the modules do.
         let half: u64 = bitmap.smooth.into();
-        let source = |offset: i32, step: u64| -> i32 { (((2 * offset as u64 + half) * step) >> 9) as i32 };
         for y in visible.top..=visible.bottom {
-            let row: i32 = source(y - cell.top, step_y);
-            self.runs(visible.left, visible.right, y, |x| {
-                brush.paint(bitmap.covers(source(x - cell.left, step_x), row))
+            let (mut left, mut set): (i32, bool) = (cell.left, false);
+            let mut paint_until = |end: i32| {
+                self.fill(Area::row(left, end.min(cell.right + 1) - 1, y), brush.paint(set));
+                (left, set) = (end, !set);
+            };
+            bitmap.edges((((2 * (y - cell.top) as u64 + half) * step_y) >> 9) as i32, |edge: i32| {
+                // The first pixel whose sample is at the edge or past it.
+                let halves: u64 = ((edge.max(0) as u64) << 9).div_ceil(step_x);
+                paint_until(cell.left + ((halves + 1 - half) / 2) as i32);
             });
+            paint_until(cell.right + 1);
         }
     }
 }

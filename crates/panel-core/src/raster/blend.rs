@@ -10,8 +10,15 @@ impl Canvas<'_> {
     pub(crate) fn blend(&mut self, at: Point, pixels: &[u16], alpha: &[u8]) {
         if let Some(memory) = self.memory() {
             let row: &mut [u16] = memory.row(Area::row(at.x, at.x + pixels.len() as i32 - 1, at.y), at.y);
-            for ((beneath, &pixel), &alpha) in row.iter_mut().zip(pixels).zip(alpha) {
-                *beneath = mix(*beneath, pixel, alpha);
+            let triples = row.iter_mut().zip(pixels).zip(alpha);
+            if !cfg!(target_os = "none") && is_all_or_nothing(alpha) {
+                for ((beneath, &pixel), &alpha) in triples {
+                    *beneath ^= (*beneath ^ pixel) & i16::from(alpha.cast_signed()).cast_unsigned();
+                }
+            } else {
+                for ((beneath, &pixel), &alpha) in triples {
+                    *beneath = mix(*beneath, pixel, alpha);
+                }
             }
             return;
         }
@@ -23,6 +30,29 @@ impl Canvas<'_> {
             start += run.len();
         }
     }
+
+    /// Like [`Self::blend`], with each pixel one `step` from the last.
+    pub(crate) fn blend_along(&mut self, mut at: Point, step: Point, pixels: &[u16], alpha: &[u8]) {
+        let Some(memory) = self.memory() else {
+            for (&pixel, &alpha) in pixels.iter().zip(alpha) {
+                self.blend(at, &[pixel], &[alpha]);
+                at += step;
+            }
+            return;
+        };
+        let (mut index, step): (usize, isize) =
+            (memory.index(at.x, at.y), step.y as isize * memory.stride as isize + step.x as isize);
+        for (&pixel, &alpha) in pixels.iter().zip(alpha) {
+            let beneath: &mut u16 = &mut memory.pixels[index];
+            *beneath = if alpha == u8::MAX { pixel } else { mix(*beneath, pixel, alpha) };
+            index = index.wrapping_add_signed(step);
+        }
+    }
+}
+
+/// Whether each is 0 or 255, and so is a mask. Asking pays only with vector instructions.
+fn is_all_or_nothing(alpha: &[u8]) -> bool {
+    alpha.iter().fold(0, |odd: u8, alpha: &u8| -> u8 { odd | alpha.wrapping_add(1) }) <= 1
 }
 
 /// Exact when `alpha` is 0 or 255. It stays within 16 bits, so that it compiles to vector instructions.

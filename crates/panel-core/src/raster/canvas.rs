@@ -37,10 +37,24 @@ impl Paint {
     #[inline]
     fn cover(self, pixels: &mut [u16]) {
         match self.color() {
-            Some(color) => pixels.fill(color.0),
+            Some(color) => set_all(pixels, color.0),
             None => pixels.iter_mut().for_each(|pixel| *pixel ^= self.flip),
         }
     }
+}
+
+/// `pixels.fill(color)`. With vector instructions, aligned stores and overlapping ends are faster.
+#[inline]
+fn set_all(pixels: &mut [u16], color: u16) {
+    const LANES: usize = 8;
+    let length: usize = pixels.len();
+    if cfg!(target_os = "none") || length < LANES {
+        return pixels.fill(color);
+    }
+    pixels[..LANES].fill(color);
+    let aligned: usize = pixels.as_ptr().addr().wrapping_neg() / size_of::<u16>() % LANES;
+    pixels[aligned..].as_chunks_mut().0.fill([color; LANES]);
+    pixels[length - LANES..].fill(color);
 }
 
 /// Pixels in RAM that stand for `area` of the screen, row after row.

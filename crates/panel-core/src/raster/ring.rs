@@ -2,7 +2,7 @@
 
 use super::angle::{Sector, reach};
 use super::{Canvas, Paint};
-use crate::Point;
+use crate::{Area, Point};
 
 impl Canvas<'_> {
     /// The band from `radius` out to `radius + width`, between two angles and with round ends.
@@ -34,10 +34,23 @@ impl Canvas<'_> {
         for y in self.clip().top..=self.clip().bottom {
             let Some(far) = half_row(2 * outer + 1, y - centre.y) else { continue };
             let near: i32 = half_row(2 * i32::from(radius) - 1, y - centre.y).map_or(0, |hole| hole + 1);
-            for (left, right) in [(-far, -near.max(1)), (near, far)] {
-                self.runs(centre.x + left, centre.x + right, y, |x| {
-                    if holds(Point::new(x, y) - centre) { paint } else { Paint::NONE }
-                });
+            // Between the edges of the sector and of the ends, one pixel answers for all.
+            let dy: i32 = y - centre.y;
+            let caps: [[i32; 2]; 2] = ends.map(|end: Point| -> [i32; 2] {
+                let half: i32 = half_row(i32::from(width) + 1, dy - end.y).unwrap_or(0);
+                [end.x - half, end.x + half + 1]
+            });
+            let rays: [i32; 4] = sector.edges(dy);
+            for (mut left, right) in [(-far, -near.max(1)), (near, far)] {
+                while left <= right {
+                    let edges = rays.iter().chain(caps.as_flattened()).copied();
+                    let next: i32 =
+                        edges.filter(|&edge: &i32| -> bool { edge > left }).fold(right + 1, i32::min);
+                    if holds(Point::new(left, dy)) {
+                        self.fill(Area::row(centre.x + left, centre.x + next - 1, y), paint);
+                    }
+                    left = next;
+                }
             }
         }
     }

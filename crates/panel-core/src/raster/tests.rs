@@ -128,3 +128,60 @@ fn bitmaps_scale_and_clip() {
         [".#.", "..#"]
     );
 }
+
+#[test]
+fn scaled_bitmaps_match_sampling_every_pixel() {
+    let (screen, mut random) = (Area::new(0, 0, 63, 39), fastrand::Rng::with_seed(2));
+    for _ in 0..2000 {
+        let (size, smooth) = (Size::new(random.u32(1..40), random.u32(1..12)), random.bool());
+        let corner = Point::new(random.i32(-9..9), random.i32(-9..9));
+        let cell = Area::at(corner, Size::new(random.u32(1..90), random.u32(1..50)));
+        let stride = Bitmap::stride(size);
+        // Some lack their last bytes, and the padding is not clear.
+        let length = (stride * size.height as usize).saturating_sub(random.usize(..3));
+        let rows: Vec<u8> = (0..length).map(|_| [0, 255, random.u8(..)][random.usize(..3)]).collect();
+        let bit = |x: i64, y: i64| {
+            let inside = Area::of(size).contains(Point::new(x as i32, y as i32));
+            let byte = inside.then(|| rows.get(y as usize * stride + x as usize / 8)).flatten();
+            byte.map_or(0, |byte| i64::from(byte >> (7 - x % 8) & 1))
+        };
+        let sample = |offset: i32, from: u32, to: usize| {
+            ((2 * i64::from(offset) + i64::from(smooth)) * i64::from((from << 16).div_ceil(to as u32))) >> 9
+        };
+        let mut pixels = [0; 64 * 40];
+        let brush = Brush { set: Paint::xor(Color(1)), clear: Paint::xor(Color(2)) };
+        Canvas::in_memory(&mut pixels, screen).bitmap(cell, &Bitmap { rows: &rows, size, smooth }, brush);
+        for (at, pixel) in (0..).map(|i| Point::new(i % 64, i / 64)).zip(pixels) {
+            let x = sample(at.x - cell.left, size.width, cell.width());
+            let y = sample(at.y - cell.top, size.height, cell.height());
+            let mix = |at: i64, value: &dyn Fn(i64) -> i64| {
+                let at = if smooth { at - 128 } else { at & !255 };
+                value(at >> 8) * (256 - (at & 255)) + value((at >> 8) + 1) * (at & 255)
+            };
+            let ink = mix(y, &|y| mix(x, &|x| bit(x, y))) >= 256 * 256 * 7 / 16;
+            let expected = if cell.contains(at) { 2 - u16::from(ink) } else { 0 };
+            assert_eq!(pixel, expected, "{at} of {size} in {cell:?}, smooth: {smooth}");
+        }
+    }
+}
+
+#[test]
+fn rings_match_testing_every_pixel() {
+    let (screen, mut random) = (Area::new(-32, -32, 31, 31), fastrand::Rng::with_seed(3));
+    for _ in 0..1000 {
+        let (radius, width, unit) = (random.u16(..24), random.u16(..16), [1, 90][random.usize(..2)]);
+        let (start, sweep) = (random.u16(..720) / unit * unit, random.u16(unit..=720) / unit * unit);
+        let mut pixels = [0; 64 * 64];
+        let ring = Shape::Ring { centre: Point::zero(), radius, width, start, sweep };
+        Canvas::in_memory(&mut pixels, screen).shape(&ring, true, Paint::xor(Color(1)));
+        let ends = [start, start + sweep].map(|angle| reach(angle.into(), radius + width / 2));
+        let within = |at: Point, across: i32| 4 * (at.x.pow(2) + at.y.pow(2)) <= across.pow(2);
+        for (at, pixel) in (0..).map(|i| Point::new(i % 64 - 32, i / 64 - 32)).zip(pixels) {
+            let hole = radius > 0 && within(at, 2 * i32::from(radius) - 1);
+            let band = within(at, 2 * i32::from(radius + width) + 1) && !hole;
+            let swept = angle::Sector::new(start, sweep).contains(at)
+                || ends.iter().any(|&end| within(at - end, i32::from(width) + 1));
+            assert_eq!(pixel == 1, band && swept, "{at} of {ring:?}");
+        }
+    }
+}
