@@ -1,11 +1,13 @@
 //! The project's chores: `cargo xtask` lists them.
 
+mod bench;
 mod ci;
 mod crates;
 mod cross;
 mod dist;
 mod docs;
 mod firmware;
+mod fuzz;
 mod golden;
 mod licences;
 mod system;
@@ -23,6 +25,8 @@ usage: cargo xtask TASK
   golden [--bless] [FILTER]  compare replayed transcripts with their pictures and replies
   docs [--check]             regenerate the command tables in docs/dialects
   system [FILTER]            test the built program against real tools
+  bench [TABLE]              measure speed beside other libraries: peers, full-size, bus or program
+  fuzz [TARGET...] [SECONDS] fuzz the dialects and the parsers, side by side
   crates                     package the library crates, and check their licences and sizes
   licences                   check the licence of every dependency against the allow-list
   dist [ARCH...]             make a .deb and a tarball for arm64, armhf and amd64
@@ -47,6 +51,7 @@ fn main() -> ExitCode {
 fn run(arguments: &[&str]) -> Result<()> {
     match arguments {
         ["ci"] => ci::run(),
+        ["bench", rest @ ..] => bench::run(filter(rest)?),
         ["golden", "--bless", rest @ ..] | ["golden", rest @ .., "--bless"] => golden::bless(filter(rest)?),
         ["golden", rest @ ..] => golden::compare(filter(rest)?),
         ["crates"] => crates::package(),
@@ -55,6 +60,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["docs", "--check"] => docs::check(),
         ["system", rest @ ..] => system::run(filter(rest)?),
         ["dist", names @ ..] => dist::run(names),
+        ["fuzz", rest @ ..] => fuzz::run(rest),
         ["firmware"] => firmware::run(),
         ["firmware", "mps2", name] => firmware::mps2(name),
         ["firmware", "pico"] => firmware::pico(),

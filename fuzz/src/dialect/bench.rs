@@ -1,0 +1,81 @@
+//! A board and a display that check what they are given.
+
+use std::convert::Infallible;
+use std::hint::black_box;
+
+use embedded_graphics_core::Pixel;
+use embedded_graphics_core::pixelcolor::Rgb565;
+use embedded_graphics_core::prelude::{Dimensions, DrawTarget, OriginDimensions, Size};
+use embedded_graphics_core::primitives::Rectangle;
+use panel_core::dialect::Dialect;
+use panel_core::{Board, Diagnostic, Note};
+use panel_replay::Text;
+
+/// How much of an area is composed. All of it would take most of the run.
+const SAMPLED_PIXELS: usize = 2048;
+
+pub(super) struct Probe {
+    ram: Vec<u8>,
+    /// The opcode and data of each frame that has arrived.
+    pub(super) frames: Vec<Vec<u8>>,
+}
+
+impl Probe {
+    pub(super) fn new(dialect: &Dialect) -> Self {
+        Self { ram: vec![0; dialect.profile.ram], frames: Vec::new() }
+    }
+}
+
+impl Board for Probe {
+    fn send(&mut self, _bytes: &[u8]) {}
+
+    fn ram(&mut self) -> &mut [u8] {
+        &mut self.ram
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        let message: String = diagnostic.to_string();
+        assert!(!message.contains('\x1B'), "an escape got into {message:?}");
+    }
+
+    fn observe(&mut self, note: Note<'_>) {
+        match note {
+            Note::Frame { body, .. } => self.frames.push(body.to_vec()),
+            Note::Text { characters, .. } => drop(black_box(Text::spell(characters))),
+            _ => {}
+        }
+    }
+}
+
+/// A display that keeps nothing, and allows no fill beyond its edge.
+pub(super) struct Glass(pub(super) Size);
+
+impl OriginDimensions for Glass {
+    fn size(&self) -> Size {
+        self.0
+    }
+}
+
+impl DrawTarget for Glass {
+    type Color = Rgb565;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<Rgb565>>>(&mut self, pixels: I) -> Result<(), Infallible> {
+        black_box(pixels.into_iter().count());
+        Ok(())
+    }
+
+    fn fill_contiguous<I>(&mut self, area: &Rectangle, colors: I) -> Result<(), Infallible>
+    where
+        I: IntoIterator<Item = Rgb565>,
+    {
+        black_box(colors.into_iter().take(SAMPLED_PIXELS).count());
+        self.fill_solid(area, Rgb565::default())
+    }
+
+    fn fill_solid(&mut self, area: &Rectangle, _color: Rgb565) -> Result<(), Infallible> {
+        let inside: bool = area.is_zero_sized() || self.bounding_box().intersection(area) == *area;
+        assert!(inside, "{area:?} is beyond a screen of {}", self.0);
+        Ok(())
+    }
+}

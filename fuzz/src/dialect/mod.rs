@@ -1,0 +1,153 @@
+//! A whole panel, driven by a script. The first step gives the screen's size and the kind of surface.
+
+mod bench;
+mod seeds;
+
+use crc::{CRC_16_MODBUS, CRC_16_XMODEM, Crc};
+use panel_assets::{Assets, State, Store};
+use panel_core::dialect::{Dialect, Framing};
+use panel_core::{
+    Config, Framebuffer, Instant, Key, Panel, PictureHeader, Point, Size, Storage, StorageError, Surface,
+    Touch, WriteOnly,
+};
+
+use crate::script::{self, Fields};
+use bench::{Glass, Probe};
+pub use seeds::seeds;
+
+// The kinds of step, in the low half of its first byte. Any other is a frame too.
+const FRAME: u8 = 0;
+const FRAME_WITH_CRC: u8 = 1;
+const RAW: u8 = 2;
+const WAIT: u8 = 3;
+const PRESS: u8 = 4;
+const MOVE: u8 = 5;
+const RELEASE: u8 = 6;
+const KEY: u8 = 7;
+const RESTART: u8 = 8;
+const RECORD: u8 = 9;
+const PICTURE: u8 = 10;
+const SECOND_UART: u8 = 11;
+const LOOK: u8 = 12;
+
+/// The deadlines that a wait keeps before it jumps to its end.
+const TICKS: usize = 12;
+/// A picture that claims more bytes than this is cut short.
+const PICTURE_BYTES: usize = 64 << 10;
+
+static MODBUS: Crc<u16> = Crc::<u16>::new(&CRC_16_MODBUS);
+static XMODEM: Crc<u16> = Crc::<u16>::new(&CRC_16_XMODEM);
+
+/// Runs the script `input` on a module of `dialect`.
+pub fn run(dialect: &'static Dialect, input: &[u8]) {
+    let mut steps: Vec<Fields<'_>> = script::steps(input).collect();
+    let [write_only, width, height]: [u8; 3] = steps.remove(0).array();
+    let size: Size = Size::new(u32::from(width) + 1, u32::from(height % 128) + 1);
+    let mut config: Config = Config::new(dialect);
+    config.size = Some(size);
+    if write_only & 1 == 1 {
+        play(config, WriteOnly(Glass(size)), &steps);
+    } else {
+        play(config, Framebuffer::new(vec![0; config.pixels()]), &steps);
+    }
+}
+
+fn play<S: Surface>(config: Config, surface: S, mut steps: &[Fields<'_>]) {
+    // Records at the start of the script are there at power-up.
+    let mut store: Store = Store::new(State::in_memory(), Assets::empty());
+    while let [step, later @ ..] = steps
+        && keep(&mut store, *step).is_some()
+    {
+        steps = later;
+    }
+    let mut now: Instant = Instant::default();
+    let mut panel: Panel<S, Store, Probe> =
+        Panel::new(config, surface, store, Probe::new(config.dialect), now);
+    for &step in steps {
+        let mut fields: Fields<'_> = step;
+        let tag: u8 = fields.byte();
+        match tag & 0xF {
+            RAW => panel.receive_all(fields.0, now),
+            WAIT => now = wait(&mut panel, now.after(u64::from_le_bytes(fields.array()))),
+            PRESS => panel.touch(Touch::Press(point(fields)), now),
+            MOVE => panel.touch(Touch::Move(point(fields)), now),
+            RELEASE => panel.touch(Touch::Release, now),
+            KEY => panel.key(fields.byte(), fields.byte() & 1 == 1, now),
+            RESTART => panel.restart(now),
+            RECORD | PICTURE => {
+                if let Some(key) = keep(panel.storage_mut(), step) {
+                    panel.reload(key);
+                }
+            }
+            SECOND_UART => panel.receive_second(fields.0, now),
+            LOOK => look(&mut panel),
+            _ => panel.receive_all(&envelope(config.dialect.profile.framing, tag, fields.0), now),
+        }
+    }
+    wait(&mut panel, now.after(20));
+    panel.end_of_input();
+    look(&mut panel);
+}
+
+/// The frame for `body`. On a shared bus, the high half of `tag` changes the address.
+fn envelope(framing: Framing, tag: u8, body: &[u8]) -> Vec<u8> {
+    match framing {
+        Framing::Bare => [body, &XMODEM.checksum(body).to_be_bytes()].concat(),
+        Framing::Wrapped => {
+            [b"\xAA", body, &XMODEM.checksum(body).to_be_bytes(), b"\xE4\x1B\x11\xEE"].concat()
+        }
+        _ => {
+            let header: u8 = if framing == Framing::Addressed { 0xAA ^ tag >> 4 } else { 0xAA };
+            let crc: [u8; 2] = MODBUS.checksum(body).to_be_bytes();
+            let crc: &[u8] = if tag & 0xF == FRAME_WITH_CRC { &crc } else { &[] };
+            [&[header], body, crc, b"\xCC\x33\xC3\x3C"].concat()
+        }
+    }
+}
+
+/// Stores the record that `step` describes, if it describes one.
+fn keep(store: &mut Store, mut step: Fields<'_>) -> Option<Key> {
+    let kind: u8 = step.byte() & 0xF;
+    let key: Key = Key::from_bits(step.long())?;
+    let record: Vec<u8> = match kind {
+        RECORD => step.0.to_vec(),
+        PICTURE => picture(step),
+        _ => return None,
+    };
+    let stored: Result<(), StorageError> = store.begin(key).and(store.append(&record)).and(store.commit());
+    stored.expect("memory takes any record");
+    Some(key)
+}
+
+/// A header, and then the rest of the step again and again as its pixels.
+fn picture(mut step: Fields<'_>) -> Vec<u8> {
+    let header: [u8; PictureHeader::LENGTH] = step.array();
+    let length: usize = PictureHeader::from_bytes(header).map_or(0, |header: PictureHeader| -> usize {
+        let pixels: usize = usize::from(header.width) * usize::from(header.height);
+        (pixels * usize::from(header.frames) * (2 + usize::from(header.alpha))).min(PICTURE_BYTES)
+    });
+    let mut pixels: Vec<u8> = step.0.repeat(length.div_ceil(step.0.len().max(1)));
+    pixels.truncate(length);
+    [&header[..], &pixels].concat()
+}
+
+fn point(mut fields: Fields<'_>) -> Point {
+    Point::new(fields.long().cast_signed(), fields.long().cast_signed())
+}
+
+fn wait<S: Surface, T: Storage>(panel: &mut Panel<S, T, Probe>, end: Instant) -> Instant {
+    for _ in 0..TICKS {
+        match panel.deadline() {
+            Some(deadline) if deadline < end => panel.tick(deadline),
+            _ => break,
+        }
+    }
+    panel.tick(end);
+    end
+}
+
+/// Composes what has changed, as a backend does.
+fn look<S: Surface>(panel: &mut Panel<S, Store, Probe>) {
+    let Ok(()) = panel.present(&mut Glass(panel.size()));
+    assert!(panel.backlight() <= 1000, "the backlight is at {}", panel.backlight());
+}

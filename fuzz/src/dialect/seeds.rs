@@ -1,0 +1,133 @@
+//! The golden transcripts as scripts, with the records that each of them reads.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use panel_assets::{Assets, Project, settings};
+use panel_core::dialect::Dialect;
+use panel_core::{
+    Config, Instant, Key, Panel, PictureHeader, Point, Settings, Size, Storage, StorageError, Touch,
+    WriteOnly,
+};
+use panel_replay::{Action, Format, Steps};
+
+use super::bench::{Glass, Probe};
+use super::{FRAME, KEY, MOVE, PICTURE, PRESS, RAW, RECORD, RELEASE, RESTART, WAIT, wait};
+use crate::script::push;
+use crate::seeds::{files, root};
+
+/// How much of a table or a font goes into a seed.
+const RECORD_BYTES: u32 = 1536;
+
+/// Two scripts for each transcript: its frames on a framebuffer, and its raw bytes on a write-only surface.
+pub fn seeds(dialect: &'static Dialect) -> Vec<Vec<u8>> {
+    let folder: PathBuf = root().join("tests").join(dialect.name);
+    let scripts =
+        |text: &Vec<u8>| -> [Vec<u8>; 2] { scripts(dialect, &folder, &String::from_utf8_lossy(text)) };
+    files(&folder, ".txt").iter().flat_map(scripts).collect()
+}
+
+fn scripts(dialect: &'static Dialect, folder: &Path, transcript: &str) -> [Vec<u8>; 2] {
+    let mut config: Config = Config::new(dialect);
+    let mut spy: Spy = Spy { assets: Assets::empty(), keys: BTreeSet::new() };
+    let words: Vec<&str> = transcript.split_whitespace().collect();
+    for pair in words.windows(2) {
+        match *pair {
+            ["--set", assignment] => {
+                config.overrides.merge(&settings::parse([assignment]).unwrap_or_default())
+            }
+            ["--assets", name] => {
+                let assets: PathBuf = folder.join(name);
+                config.factory = Project::check_as(&assets, Some(dialect)).0.settings;
+                spy.assets = Assets::open(&assets, dialect).expect("a transcript's assets open");
+            }
+            _ => {}
+        }
+    }
+    let mut now: Instant = Instant::default();
+    let surface: WriteOnly<Glass> = WriteOnly(Glass(Size::new(160, 120)));
+    let mut panel: Panel<WriteOnly<Glass>, Spy, Probe> =
+        Panel::new(config, surface, spy, Probe::new(dialect), now);
+    let (mut framed, mut raw): (Vec<u8>, Vec<u8>) = (Vec::new(), Vec::new());
+    for step in Steps::with_format(transcript.as_bytes(), Format::Transcript).into_iter().flatten().flatten()
+    {
+        let (kind, fields): (u8, Vec<u8>) = match step.action {
+            Action::Send(bytes) => {
+                panel.receive_all(&bytes, now);
+                (RAW, bytes)
+            }
+            Action::Wait(millis) => {
+                now = wait(&mut panel, now.after(millis));
+                (WAIT, millis.to_le_bytes().into())
+            }
+            Action::Touch(touch) => {
+                panel.touch(touch, now);
+                match touch {
+                    Touch::Press(at) => (PRESS, coordinates(at)),
+                    Touch::Move(at) => (MOVE, coordinates(at)),
+                    Touch::Release => (RELEASE, Vec::new()),
+                }
+            }
+            Action::Key { number, down } => {
+                panel.key(number, down, now);
+                (KEY, vec![number, down.into()])
+            }
+            Action::Restart => (RESTART, Vec::new()),
+            _ => continue,
+        };
+        panel.board_mut().frames.drain(..).for_each(|body: Vec<u8>| push(&mut framed, FRAME, &[&body]));
+        push(&mut raw, kind, &[&fields]);
+        if kind != RAW {
+            push(&mut framed, kind, &[&fields]);
+        }
+    }
+    let mut settings: Settings = config.factory;
+    settings.merge(&config.overrides);
+    let records: Vec<u8> = panel.storage_mut().records(&settings);
+    [(0, framed), (1, raw)].map(|(write_only, steps): (u8, Vec<u8>)| -> Vec<u8> {
+        let mut seed: Vec<u8> = Vec::new();
+        push(&mut seed, write_only, &[&[159, 119]]);
+        [&seed[..], &records, &steps].concat()
+    })
+}
+
+fn coordinates(at: Point) -> Vec<u8> {
+    [at.x.to_le_bytes(), at.y.to_le_bytes()].concat()
+}
+
+/// Assets that remember which of them were asked for.
+struct Spy {
+    assets: Assets,
+    keys: BTreeSet<Key>,
+}
+
+impl Spy {
+    fn records(&mut self, settings: &Settings) -> Vec<u8> {
+        let mut steps: Vec<u8> = Vec::new();
+        let stored: Vec<u8> = settings.to_record().flatten().collect();
+        push(&mut steps, RECORD, &[&Key::Settings.to_bits().to_le_bytes(), &stored]);
+        for &key in &self.keys {
+            let (kind, most): (u8, u32) = match key {
+                Key::Picture(_) => (PICTURE, PictureHeader::LENGTH as u32 + 6),
+                _ => (RECORD, RECORD_BYTES),
+            };
+            let mut bytes: Vec<u8> = vec![0; self.assets.length(key).unwrap_or(0).min(most) as usize];
+            if self.assets.read(key, 0, &mut bytes).is_ok() {
+                push(&mut steps, kind, &[&key.to_bits().to_le_bytes(), &bytes]);
+            }
+        }
+        steps
+    }
+}
+
+impl Storage for Spy {
+    fn length(&mut self, key: Key) -> Result<u32, StorageError> {
+        self.keys.insert(key);
+        self.assets.length(key)
+    }
+
+    fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
+        self.keys.insert(key);
+        self.assets.read(key, offset, buffer)
+    }
+}

@@ -1,0 +1,7 @@
+//! Icon libraries.
+
+#![no_main]
+
+use panel_fuzz::{files, seeds};
+
+panel_fuzz::target!(seeds::assets(".ico"), files::icons);

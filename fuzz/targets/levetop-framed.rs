@@ -1,0 +1,8 @@
+//! A `levetop-framed` module.
+
+#![no_main]
+
+use panel_core::dialect::LEVETOP_FRAMED;
+use panel_fuzz::dialect;
+
+panel_fuzz::target!(dialect::seeds(&LEVETOP_FRAMED), |input: &[u8]| dialect::run(&LEVETOP_FRAMED, input));

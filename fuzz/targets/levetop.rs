@@ -1,0 +1,8 @@
+//! A `levetop` module.
+
+#![no_main]
+
+use panel_core::dialect::LEVETOP;
+use panel_fuzz::dialect;
+
+panel_fuzz::target!(dialect::seeds(&LEVETOP), |input: &[u8]| dialect::run(&LEVETOP, input));

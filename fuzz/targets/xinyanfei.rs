@@ -1,0 +1,8 @@
+//! A `xinyanfei` module.
+
+#![no_main]
+
+use panel_core::dialect::XINYANFEI;
+use panel_fuzz::dialect;
+
+panel_fuzz::target!(dialect::seeds(&XINYANFEI), |input: &[u8]| dialect::run(&XINYANFEI, input));
