@@ -4,6 +4,7 @@ use std::time::Duration;
 
 /// A rule of the chip that was broken, or something that the model does not cover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Fault {
     /// RESET was low for less than 10 µs.
     ShortReset,

@@ -1,6 +1,6 @@
 //! `panel check`: what an asset folder holds, and each fault in it.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -9,6 +9,7 @@ use panel_assets::{AssetError, Assets, Inventory, Item, Project};
 use panel_core::Config;
 
 use crate::panel_args::PanelArgs;
+use crate::stdout::Stdout;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -30,11 +31,7 @@ pub(crate) fn run(Args { mut panel }: Args) -> anyhow::Result<ExitCode> {
 
     let assets: String = count(inventory.items.len(), "asset");
     let total: String = format!("{assets} for {}, {}", config.dialect.name, count(faults.len(), "fault"));
-    match list(&dir, &inventory.items, &total) {
-        // A reader that has seen enough, such as `head`, does not change the verdict.
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
-        outcome => outcome.context("cannot write to standard output")?,
-    }
+    list(&dir, &inventory.items, &total)?;
     for file in &inventory.ignored {
         log::warn!("ignoring {file}");
     }
@@ -46,12 +43,13 @@ pub(crate) fn run(Args { mut panel }: Args) -> anyhow::Result<ExitCode> {
 
 /// File names come last, since Chinese ones would upset any column after them.
 fn list(dir: &Path, items: &[Item], total: &str) -> io::Result<()> {
+    let mut stdout: Stdout = Stdout::new();
     for Item { title, path, summary, .. } in items {
         let name: String = path.strip_prefix(dir).unwrap_or(path).display().to_string();
         let summary: &str = summary.as_deref().unwrap_or("unusable");
-        writeln!(io::stdout(), "{title:<19} {summary:<31} {}", name.escape_debug())?;
+        writeln!(stdout, "{title:<19} {summary:<31} {}", name.escape_debug())?;
     }
-    writeln!(io::stdout(), "{total}")
+    writeln!(stdout, "{total}")
 }
 
 fn count(number: usize, noun: &str) -> String {

@@ -3,7 +3,7 @@
 use std::io;
 use std::process::ExitCode;
 
-use panel_assets::{Assets, State, Store};
+use panel_assets::Store;
 use panel_core::Config;
 use panel_replay::{Action, Event, Observer, ReadError, Replay, Step, Steps};
 
@@ -30,14 +30,11 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let explain = |error: ReadError| -> anyhow::Error { args.source.explain(error) };
     let steps: Steps<'static> = args.source.open().map_err(explain)?;
     let config: Config = args.panel.config()?;
-    let assets: Assets = args.panel.assets(&config)?;
-    let state: State =
-        args.panel.state.as_deref().map(State::open).transpose()?.unwrap_or_else(State::in_memory);
+    let store: Store = args.panel.replay_store(&config)?;
     let style: Style = if args.json { Style::Json } else { Style::Plain };
     let listing: Shared<Listing> =
         Shared::new(Listing::new(&config.dialect.profile, style, args.panel.assets.is_some()));
-    let mut replay: Replay<Store> =
-        Replay::watched(config, Store::new(state, assets), vec![listing.watcher()]);
+    let mut replay: Replay<Store> = Replay::watched(config, store, vec![listing.watcher()]);
 
     for step in steps {
         let step: Step = step.map_err(explain)?;

@@ -8,18 +8,17 @@ mod sample;
 mod trial;
 mod wants;
 
-use std::fs::File;
-use std::io::{self, ErrorKind, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::anyhow;
-use panel_replay::{ReadError, Steps};
+use panel_replay::ReadError;
 
 use self::listen::Heard;
 use self::ranking::Ranking;
 use self::sample::Sample;
+use crate::source::Source;
+use crate::stdout;
 
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("source").required(true))]
@@ -43,35 +42,21 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let (sample, baud): (Sample, Option<u32>) = match (&args.port, &args.file) {
+    let (sample, baud): (Sample, Option<u32>) = match (&args.port, args.file) {
         (Some(device), _) => {
             let heard: Heard = listen::listen(device, args.baud, Duration::from_secs(args.timeout.into()))?;
             (heard.sample, Some(heard.baud))
         }
-        (None, file) => (read(file.as_deref().unwrap_or(Path::new("-")))?, None),
+        (None, file) => (read(&Source::new(file.unwrap_or(PathBuf::from("-"))))?, None),
     };
     let ranking: Ranking = Ranking::of(&sample);
-    match io::stdout().write_all(report::write(&ranking, &sample, baud).as_bytes()) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(anyhow!("cannot write to standard output: {cause}; redirect it elsewhere"))
-        }
-        _ if ranking.leaders().is_empty() => Ok(ExitCode::FAILURE),
-        _ => Ok(ExitCode::SUCCESS),
-    }
+    stdout::print(report::write(&ranking, &sample, baud))?;
+    Ok(if ranking.leaders().is_empty() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
-fn read(file: &Path) -> anyhow::Result<Sample> {
-    let is_stdin: bool = file.as_os_str() == "-";
-    let name: String = if is_stdin { "standard input".into() } else { file.display().to_string() };
-    let attempt = || -> Result<Sample, ReadError> {
-        let input: Box<dyn Read> =
-            if is_stdin { Box::new(io::stdin().lock()) } else { Box::new(File::open(file)?) };
-        Sample::read(Steps::detect(input)?)
-    };
-    attempt().map_err(|error: ReadError| -> anyhow::Error {
-        match error {
-            ReadError::Io(cause) => anyhow!("cannot read {name}: {cause}; name a readable capture"),
-            error => anyhow!("{name}: {error}"),
-        }
-    })
+fn read(source: &Source) -> anyhow::Result<Sample> {
+    source
+        .open()
+        .and_then(Sample::read)
+        .map_err(|error: ReadError| -> anyhow::Error { source.explain(error) })
 }

@@ -37,8 +37,6 @@ pub(crate) fn run(_: Args) -> anyhow::Result<ExitCode> {
 
 #[cfg(target_os = "linux")]
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    use std::io::{self, ErrorKind, Write};
-
     use anyhow::Context;
     use panel_rpi::{Doctor, Finding, Verdict, Wiring};
 
@@ -71,10 +69,6 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
             log::info!("root may use every device; to check a user's permissions, run this as that user");
         }
     }
-    match io::stdout().write_all(report.as_bytes()) {
-        // A reader that has seen enough, such as `head`, does not change the verdict.
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
-        outcome => outcome.context("cannot write to standard output")?,
-    }
+    crate::stdout::print(report)?;
     Ok(status)
 }

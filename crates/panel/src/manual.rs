@@ -1,7 +1,6 @@
 //! `panel completions` and `panel man`: help files, generated from the command line's definition.
 
 use std::fs;
-use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -27,12 +26,8 @@ pub(crate) fn completions(args: CompletionsArgs, mut command: Command) -> anyhow
     // The generator panics when a write fails, so it writes to memory.
     let mut script: Vec<u8> = Vec::new();
     clap_complete::generate(args.shell, &mut command, "panel", &mut script);
-    match io::stdout().write_all(&script) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(anyhow!("cannot write to standard output: {cause}; send it to a file on a disk with room"))
-        }
-        _ => Ok(ExitCode::SUCCESS),
-    }
+    crate::stdout::print(script)?;
+    Ok(ExitCode::SUCCESS)
 }
 
 pub(crate) fn man(args: ManArgs, command: Command) -> anyhow::Result<ExitCode> {

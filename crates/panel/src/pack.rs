@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{fs, io};
 
-use anyhow::{Context, anyhow, bail};
+use anyhow::{anyhow, bail};
 use panel_assets::{AssetError, Assets, Inventory, Item, settings};
-use panel_core::{Album, Config, Key, PictureId, Settings, Size, Storage, StorageError};
+use panel_core::{Config, Key, Settings, Size, Storage, StorageError};
 use panel_flash::{ImageBuilder, PackError};
 use tempfile::NamedTempFile;
 
@@ -19,8 +19,6 @@ const DEFAULT_AREA: u64 = 64 << 10;
 const DEFAULT_SECTORS: u64 = 4;
 /// The largest flash; four times the largest serial NOR chip.
 const MAX_FLASH: u32 = 1 << 30;
-/// The icons that a library can have.
-const ICONS: u16 = 256;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -61,17 +59,16 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         })?;
     let panel: PanelArgs = PanelArgs { dialect, size: None, assets, state: None, set };
     let config: Config = panel.config()?;
-    let outlines: bool = match &panel.assets {
-        Some(dir) => inspect(dir, &config)?.items.iter().any(is_outline_font),
-        None => false,
-    };
-    if outlines && font.is_empty() {
-        log::warn!("the folder's outline fonts are left out; name the sizes to pack with --font");
+    if let Some(dir) = &panel.assets {
+        inspect(dir, &config)?;
     }
     let mut assets: Assets = panel.assets(&config)?;
+    if font.is_empty() && assets.outline_fonts().next().is_some() {
+        log::warn!("the folder's outline fonts are left out; name the sizes to pack with --font");
+    }
     add_records(&mut builder, &mut assets)?;
     add_settings(&mut builder, &config);
-    pack_fonts::add(&mut builder, outlines.then_some(&mut assets), &font)?;
+    pack_fonts::add(&mut builder, &mut assets, &font)?;
 
     let (image, sector): (u64, u64) = (builder.size(), sector_size.into());
     let roomy: u64 = (image + DEFAULT_AREA.max(DEFAULT_SECTORS * sector)).next_power_of_two();
@@ -87,8 +84,8 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// What the folder holds. An unusable file stops the packing, since firmware could not name it.
-fn inspect(dir: &Path, config: &Config) -> anyhow::Result<Inventory> {
+/// Checks the folder. An unusable file stops the packing, since firmware could not name it.
+fn inspect(dir: &Path, config: &Config) -> anyhow::Result<()> {
     let inventory: Inventory = Assets::check_with(dir, config.dialect, &config.overrides)?;
     let faults: Vec<String> = inventory.faults.iter().map(AssetError::to_string).collect();
     for item in inventory.items.iter().filter(|item: &&Item| -> bool { item.summary.is_none() }) {
@@ -101,41 +98,24 @@ fn inspect(dir: &Path, config: &Config) -> anyhow::Result<Inventory> {
     if !faults.is_empty() {
         log::warn!("{} has faults; `panel check` lists them", dir.display());
     }
-    Ok(inventory)
+    Ok(())
 }
 
-fn is_outline_font(item: &Item) -> bool {
-    item.summary.as_deref().is_some_and(|summary: &str| -> bool { summary.starts_with("outline font") })
-}
-
-/// Asks the folder for every key that there is.
 fn add_records(builder: &mut ImageBuilder, assets: &mut Assets) -> anyhow::Result<()> {
-    for series in 0..=u32::from(u16::MAX) {
-        for number in 0..=u32::from(u16::MAX) {
-            let Some(key): Option<Key> = Key::from_bits(series << 16 | number) else { break };
-            match key {
-                Key::Picture(PictureId { album: Album::Icons(_), number: ICONS.. }) => break,
-                Key::Picture(PictureId { album: Album::Decoded, .. }) => break,
-                _ => {}
-            }
-            let mut record: Vec<u8> = match assets.length(key) {
-                Err(StorageError::Missing) => continue,
-                length => {
-                    vec![
-                        0;
-                        length.with_context(|| -> String {
-                            format!("cannot pack {key}; repair or remove its file")
-                        })? as usize
-                    ]
-                }
-            };
-            assets
-                .read(key, 0, &mut record)
-                .with_context(|| -> String { format!("cannot pack {key}; repair or remove its file") })?;
-            builder.record(key, record);
+    for key in Vec::from_iter(assets.keys()) {
+        match read(assets, key) {
+            Ok(record) => builder.record(key, record),
+            Err(StorageError::Missing) => {}
+            Err(error) => bail!("cannot pack {key}: {error}; repair or remove its file"),
         }
     }
     Ok(())
+}
+
+fn read(assets: &mut Assets, key: Key) -> Result<Vec<u8>, StorageError> {
+    let mut record: Vec<u8> = vec![0; assets.length(key)? as usize];
+    assets.read(key, 0, &mut record)?;
+    Ok(record)
 }
 
 fn add_settings(builder: &mut ImageBuilder, config: &Config) {

@@ -13,12 +13,8 @@ const HALF_WIDTH_FORMS: char = '\u{FF61}';
 
 type Glyphs = Vec<(Code, Vec<u8>)>;
 
-/// Adds, for each cell, the built-in font of exactly that size and every outline font in `outlines`.
-pub(crate) fn add(
-    builder: &mut ImageBuilder,
-    mut outlines: Option<&mut Assets>,
-    cells: &[Size],
-) -> anyhow::Result<()> {
+/// Adds, for each cell, the built-in font of exactly that size and every outline font in `assets`.
+pub(crate) fn add(builder: &mut ImageBuilder, assets: &mut Assets, cells: &[Size]) -> anyhow::Result<()> {
     for &cell in cells {
         let Size { width, height }: Size = cell;
         ensure!(
@@ -28,12 +24,9 @@ pub(crate) fn add(
         let codes: Vec<Code> = codes(cell);
         let mut fonts: Vec<(Option<u8>, Glyphs)> =
             vec![(None, collect(&codes, |code: Code| -> Option<Vec<u8>> { built_in(code, cell) }))];
-        if let Some(assets) = &mut outlines {
-            for library in 0..=u8::MAX {
-                let glyph =
-                    |code: Code| -> Option<Vec<u8>> { assets.glyph(library, code, cell).map(Vec::from) };
-                fonts.push((Some(library), collect(&codes, glyph)));
-            }
+        for library in Vec::from_iter(assets.outline_fonts()) {
+            let glyph = |code: Code| -> Option<Vec<u8>> { assets.glyph(library, code, cell).map(Vec::from) };
+            fonts.push((Some(library), collect(&codes, glyph)));
         }
         fonts.retain(|(_, glyphs): &(Option<u8>, Glyphs)| -> bool { !glyphs.is_empty() });
         if fonts.is_empty() {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use panel_assets::{Assets, Project, settings};
+use panel_assets::{Assets, Project, State, Store, settings};
 use panel_core::dialect::{self, Dialect};
 use panel_core::{Config, Size};
 
@@ -24,7 +24,7 @@ pub(crate) struct PanelArgs {
     #[arg(long, value_name = "DIR")]
     pub(crate) assets: Option<PathBuf>,
 
-    /// The folder for what the host stores [default: ~/.local/state/panel/DIALECT; for replay, memory]
+    /// The folder for what the host stores [default: ~/.local/state/panel/DIALECT; for replay and decode, memory]
     #[arg(long, value_name = "DIR")]
     pub(crate) state: Option<PathBuf>,
 
@@ -68,6 +68,16 @@ impl PanelArgs {
             Some(folder) => Assets::open_with(folder, config.dialect, &config.overrides)?,
             None => Assets::empty(),
         })
+    }
+
+    /// The storage of a replay, whose state is in memory unless `--state` names a folder.
+    pub(crate) fn replay_store(&self, config: &Config) -> anyhow::Result<Store> {
+        let assets: Assets = self.assets(config)?;
+        let state: State = match &self.state {
+            Some(folder) => State::open(folder)?,
+            None => State::in_memory(),
+        };
+        Ok(Store::new(state, assets))
     }
 
     /// `--state`, or the dialect's folder in the user's state directory.

@@ -8,13 +8,14 @@ use std::io;
 use std::path::PathBuf;
 
 use panel_replay::{Event, Observer, Screen, Span};
+use panel_runtime::Smoother;
 
 use self::gif::Gif;
 use self::window::Player;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct PlaybackArgs {
-    /// Write an animation of the screen to this GIF file
+    /// Write an animation of the screen to this GIF file, in exact pixels even with --smooth
     #[arg(long, value_name = "OUT")]
     gif: Option<PathBuf>,
 
@@ -42,11 +43,15 @@ impl PlaybackArgs {
     pub(crate) fn start<'a, O>(
         &self,
         title: &str,
+        smoother: Option<Smoother>,
         screen: &mut dyn Screen,
         observer: &'a mut O,
     ) -> anyhow::Result<Playback<'a, O>> {
+        if let (Some(path), Some(_)) = (&self.gif, &smoother) {
+            log::info!("{} keeps the exact pixels; --smooth applies to --png and the window", path.display());
+        }
         let player: Option<Player> = match self.backend {
-            Kind::Window => Some(Player::open(title, screen.screenshot().size())?),
+            Kind::Window => Some(Player::open(title, screen.screenshot().size(), smoother)?),
             Kind::None => None,
         };
         Ok(Playback { observer, gif: self.gif.as_deref().map(Gif::create).transpose()?, player })

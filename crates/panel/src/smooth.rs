@@ -27,6 +27,11 @@ pub(crate) struct SmoothArgs {
 }
 
 impl SmoothArgs {
+    /// What draws the watched panel smooth, if that is asked for.
+    pub(crate) fn smoother(&self) -> Option<Smoother> {
+        self.smooth.then(|| -> Smoother { self.smoother.clone() })
+    }
+
     /// What has to watch the panel.
     pub(crate) fn watcher(&self) -> Option<Box<dyn Watcher + Send>> {
         self.smooth.then(|| -> Box<dyn Watcher + Send> { Box::new(self.smoother.clone()) })

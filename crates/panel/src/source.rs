@@ -9,7 +9,7 @@ use panel_replay::{Format, ReadError, Steps};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Source {
-    /// A transcript or raw bytes; - is standard input
+    /// A transcript or a capture; - is standard input
     file: PathBuf,
 
     /// How to read the file
@@ -32,6 +32,11 @@ enum FormatArg {
 }
 
 impl Source {
+    /// A file in whichever format it turns out to have.
+    pub(crate) fn new(file: PathBuf) -> Self {
+        Self { file, format: FormatArg::Auto }
+    }
+
     fn is_stdin(&self) -> bool {
         self.file.as_os_str() == "-"
     }

@@ -5,7 +5,7 @@ mod fields;
 mod load;
 pub(crate) mod shared;
 
-use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
+use std::io::{self, BufWriter, Stdout, Write};
 
 use panel_core::dialect::Profile;
 use panel_core::{Diagnostic, Fault, Instant, Note, Stimulus, StorageError, Watcher};
@@ -67,12 +67,7 @@ impl Listing {
             Style::Plain | Style::Timed => format!("\n{}", self.load),
         });
         self.idle();
-        match &self.failure {
-            Some(error) if error.kind() != ErrorKind::BrokenPipe => {
-                anyhow::bail!("cannot write to standard output: {error}; redirect it elsewhere")
-            }
-            _ => Ok(()),
-        }
+        Ok(self.failure.as_ref().map_or(Ok(()), crate::stdout::verdict)?)
     }
 
     fn write_entries(&mut self) {

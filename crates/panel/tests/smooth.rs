@@ -44,6 +44,21 @@ fn is_exact(commands: &[&str]) -> bool {
 }
 
 #[test]
+fn a_gif_stays_exact_and_says_so() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("in.txt"), format!("AA {CIRCLES} CC 33 C3 3C")).unwrap();
+    let film = |flags: &[&str]| {
+        let args = ["replay", "in.txt", "--dialect", "dwin-hmi", "--size", "320x240", "--gif", "out.gif"];
+        let output = panel(folder.path(), &[&args, flags].concat());
+        assert!(output.status.success(), "{output:?}");
+        (fs::read(folder.path().join("out.gif")).unwrap(), String::from_utf8(output.stderr).unwrap())
+    };
+    let ((exact, silence), (smooth, note)) = (film(&[]), film(&["--smooth"]));
+    assert_eq!((exact, silence.as_str()), (smooth, ""));
+    assert!(note.contains("out.gif keeps the exact pixels"), "{note}");
+}
+
+#[test]
 fn scale_alone_repeats_each_pixel() {
     let (small, large) = (replay(&[TEXT, LINES], &[]).0, replay(&[TEXT, LINES], SCALED).0);
     assert_eq!(large.size(), Size::new(960, 720));

@@ -108,6 +108,25 @@ impl Assets {
         &self.unnoticed
     }
 
+    /// The key of each record that the folder may hold, from the names of its files.
+    ///
+    /// An icon library stands for all its 256 keys, of which any may be [`StorageError::Missing`].
+    pub fn keys(&self) -> impl Iterator<Item = Key> {
+        (self.index.sources.iter())
+            .filter(|(_, source): &(&Key, &Source)| -> bool { source.kind != Kind::OutlineFont })
+            .flat_map(|(&key, _): (&Key, &Source)| -> Vec<Key> { record_keys(key) })
+    }
+
+    /// The libraries that are TTF or OTF files. They have no record, and answer [`Storage::glyph`].
+    pub fn outline_fonts(&self) -> impl Iterator<Item = u8> {
+        self.index.sources.iter().filter_map(|entry: (&Key, &Source)| -> Option<u8> {
+            match entry {
+                (&Key::Library(library), Source { kind: Kind::OutlineFont, .. }) => Some(library),
+                _ => None,
+            }
+        })
+    }
+
     /// No folder, and so no assets.
     pub fn empty() -> Self {
         Self {

@@ -31,6 +31,17 @@ fn files_are_found_by_their_leading_number() {
 }
 
 #[test]
+fn keys_and_outline_fonts_are_listed_from_names_alone() {
+    let junk = &b"junk"[..];
+    let dir = folder(&[("7.png", junk), ("9.ico", junk), ("30.bin", junk), ("5.ttf", junk), ("a.txt", junk)]);
+    let assets = open(&dir);
+    let icons = (0..256).map(|number| picture(Album::Icons(9), number));
+    let expected: Vec<Key> = [page(7)].into_iter().chain(icons).chain([Key::Library(30)]).collect();
+    assert_eq!(Vec::from_iter(assets.keys()), expected);
+    assert_eq!(Vec::from_iter(assets.outline_fonts()), [5]);
+}
+
+#[test]
 fn reads_stay_within_the_record() {
     let dir = folder(&[("30.bin", b"abcd")]);
     let (mut assets, mut two) = (open(&dir), [0; 2]);

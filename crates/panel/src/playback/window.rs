@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use panel_assets::Screenshot;
 use panel_core::{Area, Damage, Size};
 use panel_replay::{Screen, Span};
-use panel_runtime::{Backend, Contact, Flow, Frame, InputSender, Picture, Rotation};
+use panel_runtime::{Backend, Contact, Flow, Frame, InputSender, Picture, Rotation, Smoother};
 use panel_window::Window;
 
 use super::pace::RealTime;
@@ -22,6 +22,7 @@ pub(super) struct Player {
     /// Has a byte for each beat.
     beats: PipeReader,
     frame: Frame,
+    smoother: Option<Smoother>,
     pace: RealTime,
     start: Instant,
     /// How far the replay has got.
@@ -30,7 +31,7 @@ pub(super) struct Player {
 }
 
 impl Player {
-    pub(super) fn open(title: &str, size: Size) -> anyhow::Result<Self> {
+    pub(super) fn open(title: &str, size: Size, smoother: Option<Smoother>) -> anyhow::Result<Self> {
         // Touches come from the file, so the window's own go nowhere.
         let window: Window = Window::open(title, size, Rotation::default(), InputSender::channel()?.0)?;
         let (beats, mut drum): (PipeReader, PipeWriter) = io::pipe()?;
@@ -44,6 +45,7 @@ impl Player {
             window: Some(window),
             beats,
             frame: Frame::default(),
+            smoother,
             pace: RealTime::default(),
             start,
             played: Duration::ZERO,
@@ -70,6 +72,9 @@ impl Player {
     fn show(&mut self, screen: &mut dyn Screen, until: Duration) -> io::Result<()> {
         let Some(window) = &mut self.window else { return Ok(()) };
         if update(&mut self.frame, screen) {
+            if let Some(smoother) = &self.smoother {
+                smoother.prepare(&mut self.frame);
+            }
             window.show(&self.frame).map_err(io::Error::other)?;
         }
         loop {

@@ -6,7 +6,7 @@ use panel_assets::AssetError;
 use panel_replay::{Event, Hex, Observer};
 
 use super::json::Json;
-use super::stdout::Stdout;
+use crate::stdout::Stdout;
 
 /// How many diagnostics reach standard error. The wrong dialect gives one for every frame.
 const MAX_LOGGED: u64 = 100;
