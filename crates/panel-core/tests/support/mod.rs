@@ -91,6 +91,12 @@ pub(crate) struct Probe {
     ram: Vec<u8>,
 }
 
+impl Probe {
+    pub(crate) fn new(dialect: &Dialect) -> Self {
+        Self { ram: vec![0; dialect.profile.ram], ..Self::default() }
+    }
+}
+
 impl Board for Probe {
     fn send(&mut self, bytes: &[u8]) {
         self.sent.extend_from_slice(bytes);
@@ -143,7 +149,7 @@ impl Bench {
     pub(crate) fn new(dialect: &'static Dialect, flash: Flash) -> Self {
         let mut config = Config::new(dialect);
         config.size = Some(Size::new(160, 120));
-        let board = Probe { ram: vec![0; dialect.profile.ram], ..Probe::default() };
+        let board = Probe::new(dialect);
         let now = Instant::default();
         Self { panel: Panel::new(config, Framebuffer::new(vec![0; config.pixels()]), flash, board, now), now }
     }
