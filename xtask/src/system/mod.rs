@@ -11,6 +11,7 @@ mod qr_code;
 mod support;
 mod window;
 mod window_input;
+mod window_replay;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -28,6 +29,7 @@ const TESTS: &[Test] = &[
     window_input::MOUSE,
     window_input::KEYS,
     window_input::SIGNS,
+    window_replay::TEST,
     qr_code::TEST,
     hosts::TEST,
     framebuffer::DEPTH_16,

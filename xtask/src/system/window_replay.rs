@@ -1,0 +1,45 @@
+//! A replay shows in a real window, exact or smooth.
+
+use std::fs;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use super::support::{Capture, Process, Rgb, XServer, eventually};
+use super::{Bench, Test, window};
+
+pub(super) const TEST: Test = Test { name: "window-replay", packages: window::TEST.packages, run };
+
+/// A red disc of radius 80 on blue.
+const DISC: &str = "AA 40 F800 001F CC33C33C  AA 52 CC33C33C  AA 57 03 00A0 0078 50 CC33C33C";
+const RED: Rgb = [255, 0, 0];
+const BLUE: Rgb = [0, 0, 255];
+
+fn run(bench: &Bench) -> Result<()> {
+    fs::write(bench.path("disc.txt"), DISC)?;
+    for (flag, smooth) in [("", false), (" --smooth", true)] {
+        let server: XServer = XServer::start(bench.folder.path())?;
+        let mut command: Command =
+            bench.panel(&format!("replay disc.txt --dialect dwin-hmi --size 320x240 --backend window{flag}"));
+        let _panel: Process =
+            Process::start(command.env("DISPLAY", server.display()), &bench.path("panel.log"))?;
+        eventually("the disc", || -> Result<()> {
+            let blended: usize = blended_pixels(&server.capture()?)?;
+            ensure!((blended > 0) == smooth, "replay{flag} blends {blended} pixels of the disc's edge");
+            Ok(())
+        })?;
+    }
+    Ok(())
+}
+
+/// How many pixels around the disc are neither its colour nor the background's.
+fn blended_pixels(capture: &Capture) -> Result<usize> {
+    let [left, top, width, height]: [usize; 4] = capture.find(RED).context("no disc shows")?;
+    let mut blended: usize = 0;
+    for y in top..top + height {
+        for x in left..left + width {
+            blended += usize::from(![RED, BLUE].contains(&capture.pixel(x, y)));
+        }
+    }
+    Ok(blended)
+}
