@@ -37,6 +37,11 @@ pub(crate) fn measure() -> Result<()> {
     let floods: [Vec<u8>; 2] =
         [0xF800, 0x07E0].map(|color: u16| -> Vec<u8> { frame(&[0x64], &[400, 240, color], &[]) });
     row("flood an empty screen", Module::new(&DWIN_HMI), &floods, 1.0)?;
+    let mut written: Module = Module::new(&DWIN_HMI);
+    for y in (10..460).step_by(20).filter(|y: &u16| -> bool { *y != 230 }) {
+        written.draw(&frame(&[0x54], &[10, y], &CHINESE.0.repeat(4)))?;
+    }
+    row("flood around 1,056 Chinese characters", written, &floods, 1.0)?;
 
     let mut turned: Module = Module::new(&DWIN_T5UIC1);
     turned.obey(&frame(&[0x34, 0x5A, 0xA5, 1], &[], &[]))?;
