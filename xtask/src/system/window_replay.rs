@@ -32,9 +32,10 @@ fn run(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
-/// How many pixels around the disc are neither its colour nor the background's.
+/// How many pixels of the picture have neither the disc's colour nor the background's.
 fn blended_pixels(capture: &Capture) -> Result<usize> {
-    let [left, top, width, height]: [usize; 4] = capture.find(RED).context("no disc shows")?;
+    let [left, top, width, height]: [usize; 4] = capture.find(BLUE).context("no background shows")?;
+    ensure!(capture.pixel(left + width / 2, top + height / 2) == RED, "no disc shows");
     let mut blended: usize = 0;
     for y in top..top + height {
         for x in left..left + width {
