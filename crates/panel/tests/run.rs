@@ -1,12 +1,14 @@
 //! `panel run`, as a host and its user see it.
 
+mod support;
+
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::net::{Shutdown, TcpStream};
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use panel_assets::Screenshot;
 use panel_core::Size;
@@ -15,9 +17,9 @@ use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal, kill_process};
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, ControlModes};
+use support::{PATIENCE, wait_until};
 use tempfile::TempDir;
 
-const PATIENCE: Duration = Duration::from_secs(60);
 const HANDSHAKE: &[u8] = b"\xAA\x00\xCC\x33\xC3\x3C";
 /// What a DWIN module at 115200 baud answers.
 const IDENTITY: &[u8] = b"\xAA\x00OK_V2.5\x00\x07\x00\x00\xCC\x33\xC3\x3C";
@@ -97,14 +99,6 @@ impl Drop for Panel {
     fn drop(&mut self) {
         let _ = self.child.kill();
         let _ = self.child.wait();
-    }
-}
-
-fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !condition() {
-        assert!(start.elapsed() < PATIENCE, "still waiting for {what}");
-        std::thread::sleep(Duration::from_millis(5));
     }
 }
 
