@@ -25,10 +25,10 @@ const TARGET: f64 = 5.0;
 type Lcd = Display<Spi, Output, Output, Vec<u8>>;
 
 pub(crate) fn compare() -> Result<()> {
-    let reading = |y: u16, text: &str| -> Vec<u8> { frame(&[0x55], &[120, y], text.as_bytes()) };
-    let clock = |text: &str| -> Vec<u8> { frame(&[0x54], &[248, 4], text.as_bytes()) };
-    let bar = |right: u16| -> Vec<u8> { frame(&[0x5B], &[20, 200, right, 219], &[]) };
-    let updates: [(&str, Vec<u8>); 4] = [
+    let reading = |y, text: &str| frame(&[0x55], &[120, y], text.as_bytes());
+    let clock = |text: &str| frame(&[0x54], &[248, 4], text.as_bytes());
+    let bar = |right| frame(&[0x5B], &[20, 200, right, 219], &[]);
+    let updates = [
         (
             "the first screen",
             [clock("12:00:09"), reading(50, "25.0"), reading(100, "61.8"), bar(120)].concat(),
@@ -41,32 +41,31 @@ pub(crate) fn compare() -> Result<()> {
         ("every digit of a reading", reading(100, "-117")),
     ];
 
-    let (ours, theirs): (Ili9341, Ili9341) = (Ili9341::new(), Ili9341::new());
-    let mut shadowed: Shadowed<Spi, Output, Output, Vec<u8>, Vec<u16>> =
-        Shadowed::new(start(&ours)?, vec![0; PIXELS])?;
-    let (mut by_rows, mut before): (Lcd, Vec<u16>) = (start(&theirs)?, vec![0; PIXELS]);
-    let mut module: Module = Module::sized(&DWIN_HMI, SIZE);
+    let (ours, theirs) = (Ili9341::new(), Ili9341::new());
+    let mut shadowed = Shadowed::new(start(&ours)?, vec![0; PIXELS])?;
+    let (mut by_rows, mut before) = (start(&theirs)?, vec![0; PIXELS]);
+    let mut module = Module::sized(&DWIN_HMI, SIZE);
     heading(&["Update, at 320×240", "panel, ms", "Changed rows, ms", "Times less", "Result"]);
     for (index, (name, bytes)) in updates.iter().enumerate() {
         module.draw(bytes)?;
-        let picture: Vec<u16> = module.picture();
+        let picture = module.picture();
         shadowed.update(&picture)?;
         send_changed_rows(&mut by_rows, &before, &picture)?;
         before = picture;
         ensure!(ours.fault().or(theirs.fault()).is_none(), "{name} broke a rule of the chip");
         ensure!(ours.shown() == theirs.shown(), "the two displays differ after {name}");
-        let [time, rows]: [f64; 2] = [&ours, &theirs]
-            .map(|lcd: &Ili9341| -> f64 { lcd.take_traffic().time(HERTZ, PER_CALL).as_secs_f64() * 1e3 });
-        let result: &str = if index == 0 { "no target" } else { verdict(rows / time >= TARGET) };
+        let [time, rows] =
+            [&ours, &theirs].map(|lcd| lcd.take_traffic().time(HERTZ, PER_CALL).as_secs_f64() * 1e3);
+        let result = if index == 0 { "no target" } else { verdict(rows / time >= TARGET) };
         println!("| {name} | {} | {} | {}× | {result} |", rounded(time), rounded(rows), rounded(rows / time));
     }
     Ok(())
 }
 
 fn start(lcd: &Ili9341) -> Result<Lcd> {
-    let mut options: Options = Options::default();
+    let mut options = Options::default();
     options.orientation = Orientation::Landscape;
-    let display: Lcd =
+    let display =
         Display::new(lcd.spi(), lcd.dc(), Some(lcd.reset()), vec![0; 4096], &mut lcd.delay(), options)?;
     lcd.take_traffic();
     Ok(display)
@@ -74,15 +73,14 @@ fn start(lcd: &Ili9341) -> Result<Lcd> {
 
 /// The usual way: one window for each run of rows that differ.
 fn send_changed_rows(lcd: &mut Lcd, before: &[u16], after: &[u16]) -> Result<()> {
-    let width: usize = SIZE.width as usize;
-    let differs = |(old, new): (&[u16], &[u16])| -> bool { old != new };
+    let width = SIZE.width as usize;
+    let differs = |(old, new)| old != new;
     let changed: Vec<bool> = before.chunks(width).zip(after.chunks(width)).map(differs).collect();
-    let mut top: usize = 0;
+    let mut top = 0;
     for run in changed.chunk_by(bool::eq) {
         if run[0] {
-            let window: Rectangle =
-                Rectangle::new(Point::new(0, top as i32), Size::new(SIZE.width, run.len() as u32));
-            let pixels: &[u16] = &after[top * width..][..run.len() * width];
+            let window = Rectangle::new(Point::new(0, top as i32), Size::new(SIZE.width, run.len() as u32));
+            let pixels = &after[top * width..][..run.len() * width];
             lcd.fill_contiguous(&window, pixels.iter().copied().map(RawU16::new).map(Rgb565::from))?;
         }
         top += run.len();

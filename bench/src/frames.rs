@@ -20,23 +20,22 @@ pub(crate) fn frame(head: &[u8], fields: &[u16], rest: &[u8]) -> Vec<u8> {
 
 /// A frame of `levetop-framed`.
 pub(crate) fn levetop(head: &[u8], fields: &[u16]) -> Vec<u8> {
-    let body: Vec<u8> = [head, &words(fields)].concat();
-    let crc: u16 = crc::Crc::<u16>::new(&crc::CRC_16_XMODEM).checksum(&body);
+    let body = [head, &words(fields)].concat();
+    let crc = crc::Crc::<u16>::new(&crc::CRC_16_XMODEM).checksum(&body);
     [&[0xAA], &body[..], &crc.to_be_bytes(), b"\xE4\x1B\x11\xEE"].concat()
 }
 
 /// A machine's status screen in `dwin-hmi`: a clear, six labelled readings with bars, and a chart.
 pub(crate) fn typical_screen() -> Vec<u8> {
-    let mut bytes: Vec<u8> = [frame(&[0x40], &[0xFFFF, 0x0010], &[]), frame(&[0x52], &[], &[])].concat();
+    let mut bytes = [frame(&[0x40], &[0xFFFF, 0x0010], &[]), frame(&[0x52], &[], &[])].concat();
     bytes.extend(frame(&[0x55], &[200, 8], CHINESE.0));
     for (row, label) in (0..).zip(CHINESE.0.chunks(4)) {
-        let y: u16 = 70 + 60 * row;
+        let y = 70 + 60 * row;
         bytes.extend(frame(&[0x6F], &[20, y], label));
         bytes.extend(frame(&[0x55], &[90, y], format!("{:5.1}", 17.3 * f32::from(row + 1)).as_bytes()));
         bytes.extend(frame(&[0x59], &[190, y, 390, y + 30], &[]));
         bytes.extend(frame(&[0x5B], &[192, y + 2, 220 + 30 * row, y + 28], &[]));
     }
-    let chart: Vec<u16> =
-        (0..36).flat_map(|i: u16| -> [u16; 2] { [420 + 10 * i, 150 + i * 37 % 160] }).collect();
+    let chart: Vec<u16> = (0..36).flat_map(|i| [420 + 10 * i, 150 + i * 37 % 160]).collect();
     [bytes, frame(&[0x59], &[410, 70, 780, 400], &[]), frame(&[0x56], &chart, &[])].concat()
 }

@@ -13,7 +13,7 @@ const SCREEN: [u16; 4] = [0, 0, 799, 479];
 
 pub(crate) fn measure() -> Result<()> {
     heading(&["Command", "Bytes", "On the wire, µs", "panel, µs", "Times the line's rate", "Result"]);
-    let page: Vec<u8> = frame(&[0x70, 1], &[], &[]);
+    let page = frame(&[0x70, 1], &[], &[]);
     // Each is sent to a `dwin-hmi` that shows a page.
     for (name, bytes) in [
         ("clear", frame(&[0x52], &[], &[])),
@@ -27,27 +27,26 @@ pub(crate) fn measure() -> Result<()> {
         ("8 Chinese characters, 200 pixels", text(0xC1, 0x14, &CHINESE.0[..16])),
         ("16 digits, 100×200", text(0xC0, 0x1C, b"0123456789012345")),
     ] {
-        let mut module: Module = Module::new(&DWIN_HMI);
+        let mut module = Module::new(&DWIN_HMI);
         module.draw(&page)?;
         row(name, module, &[bytes], 1.0)?;
     }
     row("page", Module::new(&DWIN_HMI), &[page], 1.0)?;
 
     // Flooding with the colour that is already there would do nothing.
-    let floods: [Vec<u8>; 2] =
-        [0xF800, 0x07E0].map(|color: u16| -> Vec<u8> { frame(&[0x64], &[400, 240, color], &[]) });
+    let floods = [0xF800, 0x07E0].map(|color| frame(&[0x64], &[400, 240, color], &[]));
     row("flood an empty screen", Module::new(&DWIN_HMI), &floods, 1.0)?;
-    let mut written: Module = Module::new(&DWIN_HMI);
-    for y in (10..460).step_by(20).filter(|y: &u16| -> bool { *y != 230 }) {
+    let mut written = Module::new(&DWIN_HMI);
+    for y in (10..460).step_by(20).filter(|y| *y != 230) {
         written.draw(&frame(&[0x54], &[10, y], &CHINESE.0.repeat(4)))?;
     }
     row("flood around 1,056 Chinese characters", written, &floods, 1.0)?;
 
-    let mut turned: Module = Module::new(&DWIN_T5UIC1);
+    let mut turned = Module::new(&DWIN_T5UIC1);
     turned.obey(&frame(&[0x34, 0x5A, 0xA5, 1], &[], &[]))?;
     row("page turned by 90°", turned, &[frame(&[0x22, 0, 1], &[], &[])], 1.0)?;
 
-    let ring: Module = Module::new(&LEVETOP_FRAMED)
+    let ring = Module::new(&LEVETOP_FRAMED)
         .with(Key::Definition { opcode: 0xDC, number: 0 }, words(&[400, 240, 180, 59, 0xF800, 0]));
     row("ring of 270°, radii 180 to 239", ring, &[levetop(&[0xDC, 0], &[0, 270])], 1.0)?;
 
@@ -60,12 +59,12 @@ fn text(mode: u8, size: u8, string: &[u8]) -> Vec<u8> {
 
 /// Times `commands`, which are sent in turn, and prints the mean.
 fn row(name: &str, mut module: Module, commands: &[Vec<u8>], target: f64) -> Result<()> {
-    commands.iter().try_for_each(|command: &Vec<u8>| -> Result<()> { module.draw(command) })?;
-    let stream: Vec<u8> = commands.concat();
-    let time: f64 = race(&mut [&mut || module.run(&stream)])[0] / commands.len() as f64;
-    let bytes: usize = stream.len() / commands.len();
-    let wire: f64 = on_the_wire(bytes);
-    let [on_wire, ours, rate]: [String; 3] = [wire, time, wire / time].map(rounded);
+    commands.iter().try_for_each(|command| module.draw(command))?;
+    let stream = commands.concat();
+    let time = race(&mut [&mut || module.run(&stream)])[0] / commands.len() as f64;
+    let bytes = stream.len() / commands.len();
+    let wire = on_the_wire(bytes);
+    let [on_wire, ours, rate] = [wire, time, wire / time].map(rounded);
     println!("| {name} | {bytes} | {on_wire} | {ours} | {rate}× | {} |", verdict(wire / time >= target));
     Ok(())
 }

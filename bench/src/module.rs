@@ -16,8 +16,9 @@ const NOW: Instant = Instant::from_millis(0);
 
 /// The pixels of page 1: stripes, a third of them in the corner's colour.
 pub(crate) fn page() -> Vec<u16> {
-    let color =
-        |i: usize| -> u16 { if (i % WIDTH / 20).is_multiple_of(3) { 0x0841 } else { (i * 31) as u16 } };
+    let color = |i: usize| {
+        if (i % WIDTH / 20).is_multiple_of(3) { 0x0841 } else { (i * 31) as u16 }
+    };
     (0..WIDTH * HEIGHT).map(color).collect()
 }
 
@@ -29,7 +30,7 @@ impl Storage for Records {
     }
 
     fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
-        let record: &[u8] = self.0.get(&key).ok_or(StorageError::Missing)?;
+        let record = self.0.get(&key).ok_or(StorageError::Missing)?;
         buffer.copy_from_slice(
             record.get(offset as usize..offset as usize + buffer.len()).ok_or(StorageError::Short)?,
         );
@@ -53,16 +54,16 @@ pub(crate) struct Module(Panel<Framebuffer<Vec<u16>>, Records, Uart>);
 impl Module {
     /// 800×480, with [`page`] as picture 1.
     pub(crate) fn new(dialect: &'static Dialect) -> Self {
-        let mut record: Vec<u8> = PictureHeader::new(WIDTH as u16, HEIGHT as u16).to_bytes().to_vec();
+        let mut record = PictureHeader::new(WIDTH as u16, HEIGHT as u16).to_bytes().to_vec();
         record.extend(page().into_iter().flat_map(u16::to_le_bytes));
         Self::sized(dialect, Size::new(WIDTH as u32, HEIGHT as u32))
             .with(Key::Picture(PictureId::main(1)), record)
     }
 
     pub(crate) fn sized(dialect: &'static Dialect, size: Size) -> Self {
-        let mut config: Config = Config::new(dialect);
+        let mut config = Config::new(dialect);
         config.size = Some(size);
-        let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
+        let surface = Framebuffer::new(vec![0; config.pixels()]);
         Self(Panel::new(config, surface, Records(BTreeMap::new()), Uart(None), NOW))
     }
 
@@ -88,15 +89,15 @@ impl Module {
 
     /// Like [`Self::obey`], and also fails if no pixel changes.
     pub(crate) fn draw(&mut self, bytes: &[u8]) -> Result<()> {
-        let before: Vec<u16> = self.picture();
+        let before = self.picture();
         self.obey(bytes)?;
         ensure!(self.picture() != before, "{bytes:02X?} drew nothing");
         Ok(())
     }
 
     pub(crate) fn picture(&mut self) -> Vec<u16> {
-        let Size { width, height }: Size = self.0.size();
-        let mut pixels: Vec<u16> = vec![0; (width * height) as usize];
+        let Size { width, height } = self.0.size();
+        let mut pixels = vec![0; (width * height) as usize];
         for (y, row) in (0..).zip(pixels.chunks_mut(width as usize)) {
             self.0.read_row(Point::new(0, y), row);
         }

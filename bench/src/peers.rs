@@ -10,9 +10,7 @@ use embedded_graphics::pixelcolor::raw::{LittleEndian, RawU16};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Circle, Line, PrimitiveStyle, Rectangle};
 use panel_core::dialect::DWIN_HMI;
-use tiny_skia::{
-    BlendMode, FillRule, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Rect, Stroke, Transform,
-};
+use tiny_skia::{BlendMode, FillRule, Paint, PathBuilder, Pixmap, PixmapPaint, Rect, Stroke, Transform};
 use u8g2_fonts::types::{FontColor, VerticalPosition};
 use u8g2_fonts::{FontRenderer, fonts};
 
@@ -45,7 +43,7 @@ struct Screens {
 }
 
 pub(crate) fn compare() -> Result<()> {
-    let mut screens: Screens = Screens {
+    let mut screens = Screens {
         slice: vec![0; WIDTH * HEIGHT],
         pixman: Pixman::load(),
         skia: Pixmap::new(WIDTH as u32, HEIGHT as u32).context("no pixmap")?,
@@ -67,7 +65,7 @@ pub(crate) fn compare() -> Result<()> {
 
 /// Prints a row. The target is a peer, and the least that its time may be as a multiple of the panel's.
 fn row(work: &str, bytes: &[u8], (rival, least): (&str, f64), peers: Vec<Peer<'_>>) -> Result<()> {
-    let mut module: Module = Module::new(&DWIN_HMI);
+    let mut module = Module::new(&DWIN_HMI);
     module.obey(&frame(&[0x40], &[INK, !INK], &[]))?;
     module.draw(bytes)?;
     let mut ours = || module.run(bytes);
@@ -76,15 +74,15 @@ fn row(work: &str, bytes: &[u8], (rival, least): (&str, f64), peers: Vec<Peer<'_
         names.push(name);
         contenders.push(run);
     }
-    let times: Vec<f64> = race(&mut contenders);
-    let (mut cells, mut result): (Vec<String>, &str) = (Vec::new(), "not installed");
+    let times = race(&mut contenders);
+    let (mut cells, mut result) = (Vec::new(), "not installed");
     for (name, &time) in names.into_iter().zip(&times[1..]) {
         cells.push(format!("{name} {} ({}×)", rounded(time), rounded(time / times[0])));
         if name == rival {
             result = verdict(time / times[0] >= least);
         }
     }
-    let target: String = match least {
+    let target = match least {
         ..1.0 => format!("within {:.1}× of {rival}", 1.0 / least),
         1.0 => format!("no slower than {rival}"),
         _ => format!("{least}× faster than {rival}"),
@@ -95,23 +93,22 @@ fn row(work: &str, bytes: &[u8], (rival, least): (&str, f64), peers: Vec<Peer<'_
 
 /// tiny-skia's quickest: opaque, and with hard edges like the panel's.
 fn paint() -> Paint<'static> {
-    let mut paint: Paint<'_> = Paint { anti_alias: false, ..Paint::default() };
+    let mut paint = Paint { anti_alias: false, ..Paint::default() };
     paint.set_color_rgba8(255, 165, 0, 255);
     paint
 }
 
 impl Screens {
     fn fill(&mut self, work: &str, bytes: &[u8], area: [usize; 4], target: (&str, f64)) -> Result<()> {
-        let [x, y, width, height]: [usize; 4] = area;
-        let rect: Rect =
-            Rect::from_xywh(x as f32, y as f32, width as f32, height as f32).context("no area")?;
-        let rectangle: Rectangle =
+        let [x, y, width, height] = area;
+        let rect = Rect::from_xywh(x as f32, y as f32, width as f32, height as f32).context("no area")?;
+        let rectangle =
             Rectangle::new(Point::new(x as i32, y as i32), Size::new(width as u32, height as u32));
         let mut limit = || {
-            let rows: &mut [u16] = black_box(&mut self.slice[y * WIDTH..][..height * WIDTH]);
+            let rows = black_box(&mut self.slice[y * WIDTH..][..height * WIDTH]);
             match width {
                 WIDTH => rows.fill(INK),
-                _ => rows.chunks_mut(WIDTH).for_each(|row: &mut [u16]| row[x..][..width].fill(INK)),
+                _ => rows.chunks_mut(WIDTH).for_each(|row| row[x..][..width].fill(INK)),
             }
         };
         let mut skia = || black_box(&mut self.skia).fill_rect(rect, &paint(), AS_IS, None);
@@ -124,10 +121,10 @@ impl Screens {
     }
 
     fn page(&mut self) -> Result<()> {
-        let (pixels, pixmap): (Vec<u16>, Pixmap) = (page(), self.skia.clone());
+        let (pixels, pixmap) = (page(), self.skia.clone());
         let bytes: Vec<u8> = pixels.iter().copied().flat_map(u16::to_le_bytes).collect();
-        let raw: ImageRawLE<'_, Rgb565> = ImageRawLE::new(&bytes, WIDTH as u32);
-        let copy: PixmapPaint = PixmapPaint { blend_mode: BlendMode::Source, ..PixmapPaint::default() };
+        let raw = ImageRawLE::new(&bytes, WIDTH as u32);
+        let copy = PixmapPaint { blend_mode: BlendMode::Source, ..PixmapPaint::default() };
         let mut limit = || black_box(&mut self.slice).copy_from_slice(&pixels);
         let mut skia = || black_box(&mut self.skia).draw_pixmap(0, 0, pixmap.as_ref(), &copy, AS_IS, None);
         let mut plain = || _ = Image::new(&raw, Point::zero()).draw(black_box(&mut *self.plain));
@@ -136,9 +133,9 @@ impl Screens {
     }
 
     fn disc(&mut self) -> Result<()> {
-        let path: Path = PathBuilder::from_circle(400.0, 240.0, 100.0).context("no circle")?;
-        let circle: Circle = Circle::with_center(Point::new(400, 240), 201);
-        let style: PrimitiveStyle<Rgb565> = PrimitiveStyle::with_fill(COLOR);
+        let path = PathBuilder::from_circle(400.0, 240.0, 100.0).context("no circle")?;
+        let circle = Circle::with_center(Point::new(400, 240), 201);
+        let style = PrimitiveStyle::with_fill(COLOR);
         let mut skia =
             || black_box(&mut self.skia).fill_path(&path, &paint(), FillRule::Winding, AS_IS, None);
         let mut plain = || _ = black_box(circle).into_styled(style).draw(black_box(&mut *self.plain));
@@ -147,13 +144,13 @@ impl Screens {
     }
 
     fn line(&mut self) -> Result<()> {
-        let mut path: PathBuilder = PathBuilder::new();
+        let mut path = PathBuilder::new();
         path.move_to(50.0, 40.0);
         path.line_to(750.0, 440.0);
-        let (path, hairline): (Path, Stroke) =
+        let (path, hairline) =
             (path.finish().context("no line")?, Stroke { width: 0.0, ..Stroke::default() });
-        let line: Line = Line::new(Point::new(50, 40), Point::new(750, 440));
-        let style: PrimitiveStyle<Rgb565> = PrimitiveStyle::with_stroke(COLOR, 1);
+        let line = Line::new(Point::new(50, 40), Point::new(750, 440));
+        let style = PrimitiveStyle::with_stroke(COLOR, 1);
         let mut skia = || black_box(&mut self.skia).stroke_path(&path, &paint(), &hairline, AS_IS, None);
         let mut plain = || _ = black_box(line).into_styled(style).draw(black_box(&mut *self.plain));
         let peers: Vec<Peer<'_>> = vec![(SKIA, &mut skia), (PLAIN, &mut plain)];
@@ -161,13 +158,13 @@ impl Screens {
     }
 
     fn text(&mut self) -> Result<()> {
-        let font: FontRenderer = FontRenderer::new::<fonts::u8g2_font_wqy16_t_gb2312>();
-        let (at, color): (Point, FontColor<Rgb565>) = (Point::new(100, 100), FontColor::Transparent(COLOR));
+        let font = FontRenderer::new::<fonts::u8g2_font_wqy16_t_gb2312>();
+        let (at, color) = (Point::new(100, 100), FontColor::Transparent(COLOR));
         let mut u8g2 = || {
             font.render(black_box(CHINESE.1), at, VerticalPosition::Top, color, black_box(&mut *self.plain))
                 .expect("the font has all of GB2312");
         };
-        let bytes: Vec<u8> = frame(&[0x54], &[100, 100], CHINESE.0);
+        let bytes = frame(&[0x54], &[100, 100], CHINESE.0);
         row("12 Chinese characters, 16 pixels", &bytes, (U8G2, 3.0), vec![(U8G2, &mut u8g2)])
     }
 }

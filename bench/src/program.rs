@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, Command};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
@@ -29,53 +29,50 @@ impl Drop for Running {
 }
 
 pub(crate) fn measure(panel: &Path) -> Result<()> {
-    let folder: TempDir = TempDir::new()?;
-    let link: PathBuf = folder.path().join("lcd");
-    let mut command: Command = Command::new(panel);
+    let folder = TempDir::new()?;
+    let link = folder.path().join("lcd");
+    let mut command = Command::new(panel);
     command.args("run --dialect dwin-hmi --size 800x480 --backend none".split(' '));
     command.arg("--pty").arg(&link).arg("--state").arg(folder.path().join("state"));
-    let running: Running =
-        Running(command.spawn().with_context(|| -> String { format!("cannot start {}", panel.display()) })?);
-    let start: Instant = Instant::now();
+    let running = Running(command.spawn().with_context(|| format!("cannot start {}", panel.display()))?);
+    let start = Instant::now();
     while !link.exists() {
         ensure!(start.elapsed() < PATIENCE, "{} made no pseudo-terminal", panel.display());
         sleep(Duration::from_millis(10));
     }
-    let mut port: File = File::options().read(true).write(true).open(&link)?;
+    let mut port = File::options().read(true).write(true).open(&link)?;
 
     heading(&["The program", "Measured", "Target", "Result"]);
-    let delays: Vec<Duration> = delays(&mut port)?;
-    let [median, most, worst]: [u128; 3] =
-        [50, 99, 100].map(|percent: usize| -> u128 { delays[REPLIES * percent / 100 - 1].as_micros() });
+    let delays = delays(&mut port)?;
+    let [median, most, worst] = [50, 99, 100].map(|percent| delays[REPLIES * percent / 100 - 1].as_micros());
     println!(
         "| reply under load | median {median} µs, 99% {most} µs, worst {worst} µs | 99% within 1 ms | {} |",
         verdict(most <= 1000)
     );
 
-    let process: PathBuf = Path::new("/proc").join(running.0.id().to_string());
+    let process = Path::new("/proc").join(running.0.id().to_string());
     sleep(Duration::from_millis(500));
-    let before: u64 = switches(&process)?;
+    let before = switches(&process)?;
     sleep(IDLE);
-    let woken: u64 = switches(&process)? - before;
+    let woken = switches(&process)? - before;
     println!("| wake-ups in {IDLE:?} of idling | {woken} | none | {} |", verdict(woken == 0));
-    let megabytes: f64 = status(&process, "VmHWM:")? as f64 * 1024.0 / 1e6;
+    let megabytes = status(&process, "VmHWM:")? as f64 * 1024.0 / 1e6;
     println!("| peak resident memory | {megabytes:.1} MB | under 25 MB | {} |", verdict(megabytes < 25.0));
     Ok(())
 }
 
 /// Sends screens at the line's full rate, each with a handshake behind it. Returns the sorted times to its reply.
 fn delays(port: &mut File) -> Result<Vec<Duration>> {
-    let burst: Vec<u8> = [typical_screen(), frame(&[0x00], &[], &[])].concat();
-    let period: Duration = Duration::from_secs_f64(on_the_wire(burst.len()) / 1e6);
-    let (mut delays, mut due): (Vec<Duration>, Instant) = (Vec::new(), Instant::now());
+    let burst = [typical_screen(), frame(&[0x00], &[], &[])].concat();
+    let period = Duration::from_secs_f64(on_the_wire(burst.len()) / 1e6);
+    let (mut delays, mut due) = (Vec::new(), Instant::now());
     for _ in 0..REPLIES {
         sleep(due.saturating_duration_since(Instant::now()));
         due += period;
-        let (mut reply, mut buffer, sent): (Vec<u8>, [u8; 64], Instant) =
-            (Vec::new(), [0; 64], Instant::now());
+        let (mut reply, mut buffer, sent) = (Vec::new(), [0; 64], Instant::now());
         port.write_all(&burst)?;
         while !reply.ends_with(TAIL) {
-            let count: usize = port.read(&mut buffer)?;
+            let count = port.read(&mut buffer)?;
             ensure!(count > 0, "the panel closed its pseudo-terminal");
             reply.extend(&buffer[..count]);
         }
@@ -90,7 +87,7 @@ fn delays(port: &mut File) -> Result<Vec<Duration>> {
 fn switches(process: &Path) -> Result<u64> {
     let mut count: u64 = 0;
     for thread in fs::read_dir(process.join("task"))? {
-        let thread: PathBuf = thread?.path();
+        let thread = thread?.path();
         count +=
             status(&thread, "voluntary_ctxt_switches:")? + status(&thread, "nonvoluntary_ctxt_switches:")?;
     }
@@ -98,8 +95,7 @@ fn switches(process: &Path) -> Result<u64> {
 }
 
 fn status(task: &Path, field: &str) -> Result<u64> {
-    let text: String = fs::read_to_string(task.join("status"))?;
-    let value: Option<&str> =
-        text.split_whitespace().skip_while(|word: &&str| -> bool { *word != field }).nth(1);
-    Ok(value.with_context(|| -> String { format!("{} has no {field}", task.display()) })?.parse()?)
+    let text = fs::read_to_string(task.join("status"))?;
+    let value = text.split_whitespace().skip_while(|word| *word != field).nth(1);
+    Ok(value.with_context(|| format!("{} has no {field}", task.display()))?.parse()?)
 }

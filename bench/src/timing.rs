@@ -18,16 +18,16 @@ pub(crate) fn on_the_wire(bytes: usize) -> f64 {
 
 /// Each contender's least time for one run, in microseconds. They take turns, so all meet the same noise.
 pub(crate) fn race(contenders: &mut [&mut dyn FnMut()]) -> Vec<f64> {
-    let mut least: Vec<f64> = vec![f64::INFINITY; contenders.len()];
-    let end: Instant = Instant::now() + SHARE * contenders.len() as u32;
+    let mut least = vec![f64::INFINITY; contenders.len()];
+    let end = Instant::now() + SHARE * contenders.len() as u32;
     let mut samples: u32 = 0;
     while samples < FEWEST_SAMPLES || Instant::now() < end {
         for (run, least) in contenders.iter_mut().zip(&mut least) {
             // The contender before has had the cache.
             run();
-            let runs: u32 = (SAMPLE.as_secs_f64() * 1e6 / *least).clamp(1.0, 10_000.0) as u32;
-            let start: Instant = Instant::now();
-            (0..runs).for_each(|_: u32| run());
+            let runs = (SAMPLE.as_secs_f64() * 1e6 / *least).clamp(1.0, 10_000.0) as u32;
+            let start = Instant::now();
+            (0..runs).for_each(|_| run());
             *least = least.min(start.elapsed().as_secs_f64() * 1e6 / f64::from(runs));
         }
         samples += 1;

@@ -3,7 +3,7 @@
 use std::fs;
 use std::hint::black_box;
 
-use panel_assets::{AssetError, Assets, Project};
+use panel_assets::{Assets, Project};
 use panel_core::dialect::{CHUNFUNG, DWIN_T5UIC1, Dialect, LEVETOP, LEVETOP_FRAMED};
 use panel_core::{Album, Key, MAX_DEFINITION, PictureHeader, PictureId, Storage, Widget};
 use tempfile::TempDir;
@@ -15,10 +15,10 @@ const TABLES: [u8; 5] = [0x1A, 0x1B, 0x1C, 0x1D, 0x1E];
 
 /// `UartTFT.ini`, for either of the dialects that have one.
 pub fn definitions(input: &[u8]) {
-    let dialect: &'static Dialect = if input.len().is_multiple_of(2) { &LEVETOP } else { &LEVETOP_FRAMED };
+    let dialect = if input.len().is_multiple_of(2) { &LEVETOP } else { &LEVETOP_FRAMED };
     let Some(Folder { assets, .. }) = &mut open("UartTFT.ini", input, dialect) else { return };
     for command in dialect.commands {
-        let length: u32 = assets.length(Key::Definition { opcode: command.opcode, number: 0 }).unwrap_or(0);
+        let length = assets.length(Key::Definition { opcode: command.opcode, number: 0 }).unwrap_or(0);
         assert!(length as usize <= MAX_DEFINITION, "a definition has {length} bytes");
     }
 }
@@ -26,7 +26,7 @@ pub fn definitions(input: &[u8]) {
 /// `panel.toml`. The engine must accept each widget that the reader has accepted.
 pub fn project(input: &[u8]) {
     let Some(Folder { assets, .. }) = &mut open("panel.toml", input, &CHUNFUNG) else { return };
-    let record: Vec<u8> = record(assets, Key::Widgets).unwrap_or_default();
+    let record = record(assets, Key::Widgets).unwrap_or_default();
     for entry in record.get(Widget::HEADER.len()..).unwrap_or_default().as_chunks().0 {
         assert!(Widget::from_bytes(entry).is_some(), "the engine refuses the widget {entry:02X?}");
     }
@@ -41,11 +41,9 @@ pub fn table(input: &[u8]) {
 
 /// The tables that the golden tests' `panel.toml` compiles to.
 pub fn table_seeds() -> Vec<Vec<u8>> {
-    let mut assets: Assets =
+    let mut assets =
         Assets::open(&root().join("tests/assets/controls"), &CHUNFUNG).expect("the test assets open");
-    let seed = |(choice, library): (u8, u8)| -> Option<Vec<u8>> {
-        Some([vec![choice], record(&mut assets, Key::Library(library))?].concat())
-    };
+    let seed = |(choice, library)| Some([vec![choice], record(&mut assets, Key::Library(library))?].concat());
     (0..).zip(TABLES).filter_map(seed).collect()
 }
 
@@ -63,7 +61,7 @@ pub fn configuration(input: &[u8]) {
 
 /// A JPEG that the host has uploaded or, if its length is odd, one in a file, which may have padding.
 pub fn jpeg(input: &[u8]) {
-    let mut assets: Assets = Assets::empty();
+    let mut assets = Assets::empty();
     if assets.decode(input).is_ok() {
         check_picture(&mut assets, PictureId::DECODED);
     } else if input.len() % 2 == 1 {
@@ -73,14 +71,14 @@ pub fn jpeg(input: &[u8]) {
 
 /// Checks a folder that holds only this file, and opens it.
 fn open(name: &str, bytes: &[u8], dialect: &'static Dialect) -> Option<Folder> {
-    let folder: TempDir = tempfile::tempdir().expect("a temporary folder can be made");
+    let folder = tempfile::tempdir().expect("a temporary folder can be made");
     fs::write(folder.path().join(name), bytes).expect("the folder takes a file");
-    let mut faults: Vec<AssetError> = Project::check_as(folder.path(), Some(dialect)).1;
+    let mut faults = Project::check_as(folder.path(), Some(dialect)).1;
     match Assets::check(folder.path(), dialect) {
         Ok(inventory) => faults.extend(inventory.faults.into_iter().chain(inventory.ignored)),
         Err(fault) => faults.push(fault),
     }
-    faults.iter().for_each(|fault: &AssetError| drop(black_box(fault.to_string())));
+    faults.iter().for_each(|fault| drop(black_box(fault.to_string())));
     Some(Folder { assets: Assets::open(folder.path(), dialect).ok()?, _files: folder })
 }
 
@@ -91,7 +89,7 @@ struct Folder {
 }
 
 fn record(assets: &mut Assets, key: Key) -> Option<Vec<u8>> {
-    let mut bytes: Vec<u8> = vec![0; assets.length(key).ok()? as usize];
+    let mut bytes = vec![0; assets.length(key).ok()? as usize];
     assets.read(key, 0, &mut bytes).expect("a record has as many bytes as its length says");
     Some(bytes)
 }
@@ -99,9 +97,8 @@ fn record(assets: &mut Assets, key: Key) -> Option<Vec<u8>> {
 /// A picture that is served must have all the pixels that its header promises.
 fn check_picture(assets: &mut Assets, picture: PictureId) {
     let Some(bytes) = record(assets, Key::Picture(picture)) else { return };
-    let (header, pixels): (&[u8; PictureHeader::LENGTH], &[u8]) =
-        bytes.split_first_chunk().expect("a header");
-    let header: PictureHeader = PictureHeader::from_bytes(*header).expect("a sound header");
-    let count: usize = usize::from(header.width) * usize::from(header.height) * usize::from(header.frames);
+    let (header, pixels) = bytes.split_first_chunk().expect("a header");
+    let header = PictureHeader::from_bytes(*header).expect("a sound header");
+    let count = usize::from(header.width) * usize::from(header.height) * usize::from(header.frames);
     assert_eq!(pixels.len(), count * (2 + usize::from(header.alpha)));
 }

@@ -5,17 +5,17 @@ const SEPARATOR: [u8; 2] = [0xF6, 0x6F];
 
 /// The steps of `input`. The first byte of each says what kind it is.
 pub(crate) fn steps(input: &[u8]) -> impl Iterator<Item = Fields<'_>> {
-    let mut rest: Option<&[u8]> = Some(input);
-    std::iter::from_fn(move || -> Option<Fields<'_>> {
-        let bytes: &[u8] = rest?;
-        let end: Option<usize> = position(bytes);
-        rest = end.map(|end: usize| -> &[u8] { &bytes[end + SEPARATOR.len()..] });
+    let mut rest = Some(input);
+    std::iter::from_fn(move || {
+        let bytes = rest?;
+        let end = position(bytes);
+        rest = end.map(|end| &bytes[end + SEPARATOR.len()..]);
         Some(Fields(&bytes[..end.unwrap_or(bytes.len())]))
     })
 }
 
 fn position(bytes: &[u8]) -> Option<usize> {
-    bytes.windows(2).position(|pair: &[u8]| -> bool { pair[0] == SEPARATOR[0] && pair[1] == SEPARATOR[1] })
+    bytes.windows(2).position(|pair| pair[0] == SEPARATOR[0] && pair[1] == SEPARATOR[1])
 }
 
 /// Adds a step to a seed.
@@ -31,8 +31,8 @@ pub(crate) struct Fields<'a>(pub(crate) &'a [u8]);
 
 impl Fields<'_> {
     pub(crate) fn array<const N: usize>(&mut self) -> [u8; N] {
-        let (taken, rest): (&[u8], &[u8]) = self.0.split_at(N.min(self.0.len()));
-        let mut bytes: [u8; N] = [0; N];
+        let (taken, rest) = self.0.split_at(N.min(self.0.len()));
+        let mut bytes = [0; N];
         bytes[..taken.len()].copy_from_slice(taken);
         self.0 = rest;
         bytes

@@ -5,8 +5,8 @@ use std::{env, fs};
 
 /// Writes the seeds into the folder that `PANEL_FUZZ_CORPUS` names, if it names one.
 pub fn plant(seeds: impl FnOnce() -> Vec<Vec<u8>>) {
-    let Some(corpus): Option<PathBuf> = env::var_os("PANEL_FUZZ_CORPUS").map(PathBuf::from) else { return };
-    let seeds: Vec<Vec<u8>> = seeds();
+    let Some(corpus) = env::var_os("PANEL_FUZZ_CORPUS").map(PathBuf::from) else { return };
+    let seeds = seeds();
     assert!(!seeds.is_empty(), "this target has no seeds");
     for (number, seed) in seeds.iter().enumerate() {
         fs::write(corpus.join(format!("seed-{number}")), seed).expect("the corpus takes a file");
@@ -24,9 +24,9 @@ pub(crate) fn root() -> &'static Path {
 
 /// The files below `folder` whose names end in `ending`, in any letter case.
 pub(crate) fn files(folder: &Path, ending: &str) -> Vec<Vec<u8>> {
-    let mut found: Vec<Vec<u8>> = Vec::new();
+    let mut found = Vec::new();
     for entry in fs::read_dir(folder).expect("the tests are there").flatten() {
-        let path: PathBuf = entry.path();
+        let path = entry.path();
         if path.is_dir() {
             found.extend(files(&path, ending));
         } else if path.to_string_lossy().to_lowercase().ends_with(ending) {

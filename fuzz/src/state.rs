@@ -6,7 +6,6 @@ use std::path::Path;
 
 use panel_assets::State;
 use panel_core::{Key, Storage};
-use tempfile::TempDir;
 
 use crate::script::{self, Fields, push};
 
@@ -29,8 +28,8 @@ const STRAYS: [&str; 6] = [
 
 /// Builds the folder that `input` describes, reads it all, and changes it.
 pub fn run(input: &[u8]) {
-    let folder: TempDir = tempfile::tempdir().expect("a temporary folder can be made");
-    let addresses: Vec<u32> = build(folder.path(), input);
+    let folder = tempfile::tempdir().expect("a temporary folder can be made");
+    let addresses = build(folder.path(), input);
     let Ok(mut state) = State::open(folder.path()) else { return };
     for key in state.keys() {
         if let Ok(length) = state.length(key) {
@@ -39,10 +38,10 @@ pub fn run(input: &[u8]) {
     }
     state.write_user(0..0, 7, b"user").expect("damage does not stop a write");
     state.insert(Key::Settings, b"record").expect("damage does not stop a write");
-    let before: Vec<Option<[u8; 8]>> = user_data(&mut state, &addresses);
+    let before = user_data(&mut state, &addresses);
     drop(state);
 
-    let mut state: State = State::open(folder.path()).expect("the folder opens again");
+    let mut state = State::open(folder.path()).expect("the folder opens again");
     let (mut user, mut record): ([u8; 4], [u8; 6]) = Default::default();
     assert_eq!((state.read_user(7, &mut user), &user), (Ok(()), b"user"));
     assert_eq!((state.read(Key::Settings, 0, &mut record), &record), (Ok(()), b"record"));
@@ -50,8 +49,8 @@ pub fn run(input: &[u8]) {
 }
 
 fn user_data(state: &mut State, addresses: &[u32]) -> Vec<Option<[u8; 8]>> {
-    let read = |&address: &u32| -> Option<[u8; 8]> {
-        let mut bytes: [u8; 8] = [0; 8];
+    let read = |&address| {
+        let mut bytes = [0; 8];
         state.read_user(address, &mut bytes).ok().and(Some(bytes))
     };
     addresses.iter().map(read).collect()
@@ -61,7 +60,7 @@ fn user_data(state: &mut State, addresses: &[u32]) -> Vec<Option<[u8; 8]>> {
 fn build(folder: &Path, input: &[u8]) -> Vec<u32> {
     let write =
         |name: &str, bytes: &[u8]| fs::write(folder.join(name), bytes).expect("the folder takes a file");
-    let (mut log, mut addresses): (Vec<u8>, Vec<u32>) = (Vec::new(), Vec::new());
+    let (mut log, mut addresses) = (Vec::new(), Vec::new());
     for mut step in script::steps(input) {
         match step.byte() % KINDS {
             SEALED_RECORD => {
@@ -72,10 +71,10 @@ fn build(folder: &Path, input: &[u8]) -> Vec<u32> {
             }
             RAW_RECORD => write(&format!("{:08x}.rec", step.long()), step.0),
             SEALED_ENTRY => {
-                let [from, to, address]: [u32; 3] = [step.long(), step.long(), step.long()];
-                let words: [u32; 5] = [from, to, address, length(step), crc32fast::hash(step.0)];
+                let [from, to, address] = [step.long(), step.long(), step.long()];
+                let words = [from, to, address, length(step), crc32fast::hash(step.0)];
                 let header: Vec<u8> = words.map(u32::to_le_bytes).concat();
-                let crc: u32 = crc32fast::hash(&[&(log.len() as u64).to_le_bytes(), &header[..]].concat());
+                let crc = crc32fast::hash(&[&(log.len() as u64).to_le_bytes(), &header[..]].concat());
                 log.extend([&header[..], &crc.to_le_bytes(), step.0].concat());
                 addresses.extend([from, to, address]);
             }
@@ -93,7 +92,7 @@ fn length(step: Fields<'_>) -> u32 {
 
 /// One folder with every kind of file.
 pub fn seeds() -> Vec<Vec<u8>> {
-    let mut seed: Vec<u8> = Vec::new();
+    let mut seed = Vec::new();
     push(&mut seed, STRAY_FILE, &[&[0]]);
     push(&mut seed, SEALED_RECORD, &[&Key::KeyCodes.to_bits().to_le_bytes(), b"0123"]);
     push(&mut seed, RAW_RECORD, &[&Key::Settings.to_bits().to_le_bytes(), b"a damaged record"]);

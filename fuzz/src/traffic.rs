@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use panel_replay::{Format, ReadError, Step, Steps};
+use panel_replay::{Format, Steps};
 
 use crate::seeds::{files, root};
 
@@ -23,11 +23,11 @@ const MAX_STEPS: usize = 256;
 /// Reads `input` to its end or its first error.
 pub fn run(input: &[u8]) {
     let Some((&choice, file)) = input.split_first() else { return };
-    let steps: Result<Steps<'_>, ReadError> = match FORMATS.get(usize::from(choice)) {
+    let steps = match FORMATS.get(usize::from(choice)) {
         Some(&format) => Steps::with_format(file, format),
         None => Steps::detect(file),
     };
-    steps.expect("a slice can be read").take(MAX_STEPS).for_each(|step: Result<Step, ReadError>| {
+    steps.expect("a slice can be read").take(MAX_STEPS).for_each(|step| {
         if let Err(error) = black_box(step) {
             assert!(!error.to_string().contains('\x1B'), "an escape got into {error:?}");
         }
@@ -36,12 +36,12 @@ pub fn run(input: &[u8]) {
 
 /// Some golden transcripts, and each string in the readers' tests.
 pub fn seeds() -> Vec<Vec<u8>> {
-    let mut texts: Vec<Vec<u8>> = files(&root().join("tests/brilliant"), ".txt");
+    let mut texts = files(&root().join("tests/brilliant"), ".txt");
     for source in files(&root().join("crates/panel-replay/tests"), ".rs") {
-        let source: String = String::from_utf8_lossy(&source).replace("\\\"", "\0").replace("\\\n", "");
-        for literal in source.split('"').filter(|literal: &&str| -> bool { literal.len() > 8 }) {
+        let source = String::from_utf8_lossy(&source).replace("\\\"", "\0").replace("\\\n", "");
+        for literal in source.split('"').filter(|literal| literal.len() > 8) {
             texts.push(literal.replace('\0', "\"").replace("\\n", "\n").replace("\\t", "\t").into_bytes());
         }
     }
-    texts.iter().map(|text: &Vec<u8>| -> Vec<u8> { [&[DETECT], &text[..]].concat() }).collect()
+    texts.iter().map(|text| [&[DETECT], &text[..]].concat()).collect()
 }

@@ -5,4 +5,4 @@
 use panel_core::dialect::BRILLIANT;
 use panel_fuzz::dialect;
 
-panel_fuzz::target!(dialect::seeds(&BRILLIANT), |input: &[u8]| dialect::run(&BRILLIANT, input));
+panel_fuzz::target!(dialect::seeds(&BRILLIANT), |input| dialect::run(&BRILLIANT, input));

@@ -5,4 +5,4 @@
 use panel_core::dialect::CHUNFUNG;
 use panel_fuzz::dialect;
 
-panel_fuzz::target!(dialect::seeds(&CHUNFUNG), |input: &[u8]| dialect::run(&CHUNFUNG, input));
+panel_fuzz::target!(dialect::seeds(&CHUNFUNG), |input| dialect::run(&CHUNFUNG, input));

@@ -5,4 +5,4 @@
 use panel_core::dialect::DWIN_T5UIC1;
 use panel_fuzz::dialect;
 
-panel_fuzz::target!(dialect::seeds(&DWIN_T5UIC1), |input: &[u8]| dialect::run(&DWIN_T5UIC1, input));
+panel_fuzz::target!(dialect::seeds(&DWIN_T5UIC1), |input| dialect::run(&DWIN_T5UIC1, input));

@@ -5,4 +5,4 @@
 use panel_core::dialect::LEVETOP_FRAMED;
 use panel_fuzz::dialect;
 
-panel_fuzz::target!(dialect::seeds(&LEVETOP_FRAMED), |input: &[u8]| dialect::run(&LEVETOP_FRAMED, input));
+panel_fuzz::target!(dialect::seeds(&LEVETOP_FRAMED), |input| dialect::run(&LEVETOP_FRAMED, input));

@@ -5,4 +5,4 @@
 use panel_core::dialect::LEVETOP;
 use panel_fuzz::dialect;
 
-panel_fuzz::target!(dialect::seeds(&LEVETOP), |input: &[u8]| dialect::run(&LEVETOP, input));
+panel_fuzz::target!(dialect::seeds(&LEVETOP), |input| dialect::run(&LEVETOP, input));

@@ -5,4 +5,4 @@
 use panel_core::dialect::XINYANFEI;
 use panel_fuzz::dialect;
 
-panel_fuzz::target!(dialect::seeds(&XINYANFEI), |input: &[u8]| dialect::run(&XINYANFEI, input));
+panel_fuzz::target!(dialect::seeds(&XINYANFEI), |input| dialect::run(&XINYANFEI, input));

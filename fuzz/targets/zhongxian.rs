@@ -5,4 +5,4 @@
 use panel_core::dialect::ZHONGXIAN;
 use panel_fuzz::dialect;
 
-panel_fuzz::target!(dialect::seeds(&ZHONGXIAN), |input: &[u8]| dialect::run(&ZHONGXIAN, input));
+panel_fuzz::target!(dialect::seeds(&ZHONGXIAN), |input| dialect::run(&ZHONGXIAN, input));

@@ -32,7 +32,7 @@ pub struct Outcome {
 
 impl Case {
     pub(crate) fn new(dialect: &'static Dialect, path: PathBuf) -> Self {
-        let name: String = format!("{}/{}", dialect.name, path.file_stem().unwrap_or_default().display());
+        let name = format!("{}/{}", dialect.name, path.file_stem().unwrap_or_default().display());
         Self { name, dialect, path }
     }
 
@@ -54,7 +54,7 @@ impl Case {
     /// Fails unless replies, diagnostics and pixels are as expected. Each wrong picture is written
     /// under `evidence`, with the expected one and their difference.
     pub fn compare(&self, evidence: &Path) -> Result<()> {
-        let evidence: PathBuf = evidence.join(self.dialect.name);
+        let evidence = evidence.join(self.dialect.name);
         let faults: Vec<String> = (self.replay()?.record.snapshots.iter())
             .filter_map(|(name, actual)| picture::compare(&self.beside(name), actual, &evidence).err())
             .map(|fault| format!("{fault:#}"))
@@ -66,9 +66,9 @@ impl Case {
     /// Writes the pictures that are missing or differ, and returns their paths. Replies and
     /// diagnostics must still be as expected.
     pub fn bless(&self) -> Result<Vec<PathBuf>> {
-        let mut written: Vec<PathBuf> = Vec::new();
+        let mut written = Vec::new();
         for (name, actual) in self.replay()?.record.snapshots {
-            let path: PathBuf = self.beside(&name);
+            let path = self.beside(&name);
             if !Screenshot::load_png(&path).is_ok_and(|golden| golden == actual) {
                 actual.save_png(&path)?;
                 written.push(path);
@@ -85,7 +85,7 @@ impl Case {
 
     /// Like [`replay`](Self::replay), asking `piece_length` how many bytes to send each time.
     pub fn replay_in_pieces(&self, piece_length: impl FnMut() -> usize) -> Result<Outcome> {
-        self.replay_watched(piece_length, |_: &Action, _: &mut Replay<Store>| -> Result<()> { Ok(()) })
+        self.replay_watched(piece_length, |_, _| Ok(()))
     }
 
     /// Like [`replay_in_pieces`](Self::replay_in_pieces), calling `watch` after each piece and other step.
@@ -94,13 +94,13 @@ impl Case {
         mut piece_length: impl FnMut() -> usize,
         mut watch: impl FnMut(&Action, &mut Replay<Store>) -> Result<()>,
     ) -> Result<Outcome> {
-        let transcript: String =
+        let transcript =
             fs::read_to_string(&self.path).with_context(|| format!("cannot read {}", self.path.display()))?;
         let Directives { mut config, assets, diagnostics, baud, probes } =
             Directives::parse(self.dialect, &transcript)?;
-        let store: Store = self.store(assets.as_deref(), &mut config)?;
-        let mut replay: Replay<Store> = Replay::new(config, store);
-        let mut record: Record = Record::default();
+        let store = self.store(assets.as_deref(), &mut config)?;
+        let mut replay = Replay::new(config, store);
+        let mut record = Record::default();
         let mut pending: &[(u64, Probe)] = &probes;
         for step in joined_steps(&transcript, &probes)? {
             while let [(line, probe), later @ ..] = pending
@@ -119,7 +119,7 @@ impl Case {
         }
         replay.finish(&mut record)?;
 
-        let taken: usize = record.replies.len() - replay.unconsumed_replies() as usize;
+        let taken = record.replies.len() - replay.unconsumed_replies() as usize;
         if let Some(reply) = record.replies.get(taken) {
             bail!("no expect line takes the reply {}", Hex(reply));
         }
@@ -134,10 +134,10 @@ impl Case {
 
     /// Fresh state over the case's asset folder, whose settings go to `config`.
     pub(crate) fn store(&self, assets: Option<&Path>, config: &mut Config) -> Result<Store> {
-        let assets: Assets = match assets {
+        let assets = match assets {
             Some(folder) => {
-                let folder: PathBuf = self.beside(folder);
-                let project: Project = Project::read_as(&folder, Some(self.dialect))?;
+                let folder = self.beside(folder);
+                let project = Project::read_as(&folder, Some(self.dialect))?;
                 (config.size, config.factory) = (config.size.or(project.size), project.settings);
                 Assets::open_with(&folder, self.dialect, &config.overrides)?
             }
@@ -153,12 +153,11 @@ impl Case {
 
 /// The steps, with neighbouring bytes joined, so that a piece can span frames and lines, though no probe.
 fn joined_steps(transcript: &str, probes: &[(u64, Probe)]) -> Result<Vec<Step>> {
-    let mut steps: Vec<Step> = Vec::new();
+    let mut steps = Vec::new();
     for step in Steps::with_format(transcript.as_bytes(), Format::Transcript)? {
-        let step: Step = step?;
-        let start: u64 = steps.last().map_or(0, |last: &Step| -> u64 { last.line });
-        let probed: bool =
-            probes.iter().any(|(line, _): &(u64, Probe)| -> bool { (start..step.line).contains(line) });
+        let step = step?;
+        let start = steps.last().map_or(0, |last: &Step| last.line);
+        let probed = probes.iter().any(|(line, _)| (start..step.line).contains(line));
         match (steps.last_mut().map(|last| &mut last.action), &step.action) {
             (Some(Action::Send(earlier)), Action::Send(bytes)) if !probed => earlier.extend(bytes),
             _ => steps.push(step),
@@ -170,9 +169,9 @@ fn joined_steps(transcript: &str, probes: &[(u64, Probe)]) -> Result<Vec<Step>> 
 fn pieces(step: Step, piece_length: &mut impl FnMut() -> usize) -> Vec<Step> {
     let Action::Send(bytes) = &step.action else { return vec![step] };
     let mut rest: &[u8] = bytes;
-    let mut pieces: Vec<Step> = Vec::new();
+    let mut pieces = Vec::new();
     while !rest.is_empty() {
-        let (piece, after): (&[u8], &[u8]) = rest.split_at(piece_length().clamp(1, rest.len()));
+        let (piece, after) = rest.split_at(piece_length().clamp(1, rest.len()));
         pieces.push(Step { line: step.line, action: Action::Send(piece.to_vec()) });
         rest = after;
     }
@@ -182,15 +181,15 @@ fn pieces(step: Step, piece_length: &mut impl FnMut() -> usize) -> Vec<Step> {
 fn check_probe(line: u64, probe: &Probe, replay: &Replay<Store>, record: &mut Record) -> Result<()> {
     match probe {
         Probe::Backlight(expected) => {
-            let level: u16 = replay.backlight();
+            let level = replay.backlight();
             ensure!(level == *expected, "line {line}: the backlight is {level}, not {expected}");
         }
         Probe::Beeps(expected) => {
-            let beeps: Vec<u32> = std::mem::take(&mut record.beeps);
+            let beeps = std::mem::take(&mut record.beeps);
             ensure!(beeps == *expected, "line {line}: the beeps are {beeps:?}, not {expected:?}");
         }
         Probe::Sounds(expected) => {
-            let sounds: String = record.sounds.drain(..).map(describe).collect::<Vec<String>>().join(", ");
+            let sounds = record.sounds.drain(..).map(describe).collect::<Vec<String>>().join(", ");
             ensure!(sounds == *expected, "line {line}: the sounds are `{sounds}`, not `{expected}`");
         }
     }
@@ -207,7 +206,7 @@ fn describe(sound: Option<Sound>) -> String {
 
 fn check_diagnostics(expected: &[String], actual: &[Diagnostic]) -> Result<()> {
     for (index, diagnostic) in actual.iter().enumerate() {
-        let (message, offset): (String, u64) = (diagnostic.to_string(), diagnostic.offset);
+        let (message, offset) = (diagnostic.to_string(), diagnostic.offset);
         match expected.get(index) {
             Some(text) => {
                 ensure!(message.contains(text), "the diagnostic `{message}` at byte {offset} lacks `{text}`")

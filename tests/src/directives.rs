@@ -33,7 +33,7 @@ pub(crate) struct Directives {
 
 impl Directives {
     pub(crate) fn parse(dialect: &'static Dialect, transcript: &str) -> Result<Self> {
-        let mut directives: Self = Self {
+        let mut directives = Self {
             config: Config::new(dialect),
             assets: None,
             diagnostics: Vec::new(),
@@ -84,6 +84,6 @@ impl Directives {
 }
 
 fn parse_size(text: &str) -> Option<Size> {
-    let (width, height): (&str, &str) = text.split_once('x')?;
+    let (width, height) = text.split_once('x')?;
     Some(Size::new(width.parse().ok()?, height.parse().ok()?))
 }

@@ -18,7 +18,7 @@ pub use case::{Case, Outcome};
 
 /// The cases of every dialect.
 pub fn cases() -> Result<Vec<Case>> {
-    let mut cases: Vec<Case> = Vec::new();
+    let mut cases = Vec::new();
     for dialect in dialect::ALL {
         cases.extend(files(dialect.name, "txt")?.into_iter().map(|path| Case::new(dialect, path)));
     }
@@ -27,7 +27,7 @@ pub fn cases() -> Result<Vec<Case>> {
 
 /// Where the pictures of a mismatch go: `golden` in Cargo's target folder.
 pub fn evidence_folder() -> PathBuf {
-    let workspace: &Path = root().parent().unwrap_or(root());
+    let workspace = root().parent().unwrap_or(root());
     workspace.join(env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into())).join("golden")
 }
 
@@ -37,7 +37,7 @@ fn root() -> &'static Path {
 
 /// The files of one kind in a dialect's folder, sorted.
 fn files(dialect: &str, extension: &str) -> Result<Vec<PathBuf>> {
-    let folder: PathBuf = root().join(dialect);
+    let folder = root().join(dialect);
     let mut paths: Vec<PathBuf> = fs::read_dir(&folder)
         .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
         .with_context(|| format!("cannot list {}", folder.display()))?;

@@ -1,7 +1,7 @@
 //! Comparing a screen with its golden picture.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use panel_assets::Screenshot;
@@ -12,17 +12,17 @@ pub(crate) const WRONG: u16 = 0xF81F;
 
 /// Fails unless `actual` is the picture in the file `golden`, leaving what differs in `evidence`.
 pub(crate) fn compare(golden: &Path, actual: &Screenshot, evidence: &Path) -> Result<()> {
-    let name: String = golden.file_stem().unwrap_or_default().display().to_string();
-    let save = |kind: &str, picture: &Screenshot| -> Result<()> {
+    let name = golden.file_stem().unwrap_or_default().display().to_string();
+    let save = |kind, picture: &Screenshot| -> Result<()> {
         fs::create_dir_all(evidence).with_context(|| format!("cannot create {}", evidence.display()))?;
         Ok(picture.save_png(&evidence.join(format!("{name}.{kind}.png")))?)
     };
-    let saved: PathBuf = evidence.join(format!("{name}.*.png"));
+    let saved = evidence.join(format!("{name}.*.png"));
     if !golden.exists() {
         save("actual", actual)?;
         bail!("{name}.png is missing: see {}, then run `cargo xtask golden --bless`", saved.display());
     }
-    let expected: Screenshot = Screenshot::load_png(golden)?;
+    let expected = Screenshot::load_png(golden)?;
     let Some(fault) = describe(&expected, actual) else { return Ok(()) };
     save("expected", &expected)?;
     save("actual", actual)?;
@@ -31,7 +31,7 @@ pub(crate) fn compare(golden: &Path, actual: &Screenshot, evidence: &Path) -> Re
 }
 
 fn describe(expected: &Screenshot, actual: &Screenshot) -> Option<String> {
-    let (wanted, got): (Size, Size) = (expected.size(), actual.size());
+    let (wanted, got) = (expected.size(), actual.size());
     if wanted != got {
         return Some(format!(
             "the screen is {}x{}, not {}x{}",
@@ -39,15 +39,15 @@ fn describe(expected: &Screenshot, actual: &Screenshot) -> Option<String> {
         ));
     }
     let mut wrong = (0_u32..).zip(expected.pixels().iter().zip(actual.pixels())).filter(|(_, (a, b))| a != b);
-    let (index, (wanted_color, color)): (u32, (&u16, &u16)) = wrong.next()?;
-    let (x, y): (u32, u32) = (index % got.width, index / got.width);
+    let (index, (wanted_color, color)) = wrong.next()?;
+    let (x, y) = (index % got.width, index / got.width);
     Some(format!("pixel {x},{y} is {color:04X}, not {wanted_color:04X}, and {} more differ", wrong.count()))
 }
 
 /// The screen dimmed, with each wrong pixel marked. It is large enough for both pictures.
 fn difference(expected: &Screenshot, actual: &Screenshot) -> Screenshot {
-    let width: u32 = expected.size().width.max(actual.size().width);
-    let height: u32 = expected.size().height.max(actual.size().height);
+    let width = expected.size().width.max(actual.size().width);
+    let height = expected.size().height.max(actual.size().height);
     let pixels: Vec<u16> = (0..height)
         .flat_map(|y| (0..width).map(move |x| (pixel(expected, x, y), pixel(actual, x, y))))
         .map(|pair| match pair {
@@ -59,7 +59,7 @@ fn difference(expected: &Screenshot, actual: &Screenshot) -> Screenshot {
 }
 
 fn pixel(picture: &Screenshot, x: u32, y: u32) -> Option<u16> {
-    let size: Size = picture.size();
+    let size = picture.size();
     (x < size.width && y < size.height).then(|| picture.pixels()[(y * size.width + x) as usize])
 }
 

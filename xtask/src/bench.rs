@@ -1,7 +1,6 @@
 //! Builds the benchmarks in `bench/` for release, and runs them.
 
-use std::path::PathBuf;
-use std::process::{Command, ExitStatus};
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
@@ -12,7 +11,7 @@ const TABLES: [&str; 4] = ["peers", "full-size", "bus", "program"];
 /// Prints the table with this name, or all of them if it is empty.
 pub(crate) fn run(name: &str) -> Result<()> {
     ensure!(name.is_empty() || TABLES.contains(&name), "there is no table {name}; try {}", TABLES.join(", "));
-    let target: PathBuf = workspace::target_folder();
+    let target = workspace::target_folder();
     let tables: &[&str] = if name.is_empty() { &TABLES } else { &[name] };
     if tables.contains(&"program") {
         finish(workspace::cargo("build --release --package panel --target-dir").arg(&target))?;
@@ -22,15 +21,14 @@ pub(crate) fn run(name: &str) -> Result<()> {
             .arg(target.join("bench")),
     )?;
     for &table in tables {
-        let mut command: Command = Command::new(target.join("bench/release/panel-bench"));
+        let mut command = Command::new(target.join("bench/release/panel-bench"));
         finish(command.arg(table).args((table == "program").then_some(target.join("release/panel"))))?;
     }
     Ok(())
 }
 
 fn finish(command: &mut Command) -> Result<()> {
-    let status: ExitStatus =
-        command.status().with_context(|| -> String { format!("cannot start {command:?}") })?;
+    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
     ensure!(status.success(), "{command:?} failed");
     Ok(())
 }

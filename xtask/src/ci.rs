@@ -1,7 +1,5 @@
 //! Everything that must pass before a merge, cheapest first.
 
-use std::process::ExitStatus;
-
 use anyhow::{Context, Result, ensure};
 
 use crate::{crates, firmware, licences, system, workspace};
@@ -25,7 +23,7 @@ pub(crate) fn run() -> Result<()> {
     licences::check()?;
     for step in CARGO_STEPS {
         println!("==> cargo {step}");
-        let status: ExitStatus = workspace::cargo(step)
+        let status = workspace::cargo(step)
             .env("RUSTDOCFLAGS", "-D warnings")
             .status()
             .context("cannot start Cargo")?;

@@ -42,9 +42,9 @@ impl Target {
             self.linker,
             self.tools.join(" ")
         );
-        let mut command: Command =
+        let mut command =
             if self.is_installed() { workspace::cargo(arguments) } else { self.debian_cargo(arguments)? };
-        let prefix: String = format!("CARGO_TARGET_{}", self.triple.to_uppercase().replace(['-', '.'], "_"));
+        let prefix = format!("CARGO_TARGET_{}", self.triple.to_uppercase().replace(['-', '.'], "_"));
         command
             .args(["--target", self.triple])
             .env("CARGO_TARGET_DIR", folder())
@@ -62,11 +62,9 @@ impl Target {
     }
 
     fn is_installed(&self) -> bool {
-        let mut rustc: Command = Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
+        let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
         rustc.args(["--print", "target-libdir", "--target", self.triple]).stdin(Stdio::null());
-        output(&mut rustc).is_ok_and(|path: Vec<u8>| -> bool {
-            Path::new(String::from_utf8_lossy(&path).trim_end()).is_dir()
-        })
+        output(&mut rustc).is_ok_and(|path| Path::new(String::from_utf8_lossy(&path).trim_end()).is_dir())
     }
 
     fn debian_cargo(&self, arguments: &str) -> Result<Command> {
@@ -76,7 +74,7 @@ impl Target {
             self.triple,
             DEBIAN_PACKAGES.join(" ")
         );
-        let mut command: Command = workspace::cargo_at(DEBIAN_CARGO.as_ref(), arguments);
+        let mut command = workspace::cargo_at(DEBIAN_CARGO.as_ref(), arguments);
         command
             .arg(format!("-Zbuild-std={}", self.library))
             .env("RUSTC", DEBIAN_RUSTC)

@@ -34,13 +34,13 @@ pub(crate) fn check() -> Result<()> {
 }
 
 fn stale_pages() -> Result<Vec<StalePage>> {
-    let mut stale: Vec<StalePage> = Vec::new();
+    let mut stale = Vec::new();
     for dialect in dialect::ALL {
-        let path: PathBuf = workspace::root().join(format!("docs/dialects/{}.md", dialect.name));
-        let page: String = fs::read_to_string(&path)
+        let path = workspace::root().join(format!("docs/dialects/{}.md", dialect.name));
+        let page = fs::read_to_string(&path)
             .with_context(|| format!("cannot read {}", path.display()))?
             .replace("\r\n", "\n");
-        let fresh: String = with_table(&page, &table(dialect))
+        let fresh = with_table(&page, &table(dialect))
             .with_context(|| format!("{} needs the lines {START} and {END}", path.display()))?;
         if fresh != page {
             stale.push(StalePage { path, fresh });
@@ -50,8 +50,8 @@ fn stale_pages() -> Result<Vec<StalePage>> {
 }
 
 fn with_table(page: &str, table: &str) -> Option<String> {
-    let (before, rest): (&str, &str) = page.split_once(START)?;
-    let (_, after): (&str, &str) = rest.split_once(END)?;
+    let (before, rest) = page.split_once(START)?;
+    let (_, after) = rest.split_once(END)?;
     Some(format!("{before}{START}\n\n{table}\n{END}{after}"))
 }
 
@@ -63,7 +63,7 @@ fn table(dialect: &Dialect) -> String {
 }
 
 fn row(command: &Command) -> String {
-    let layout: String = match command.action.layout {
+    let layout = match command.action.layout {
         "" => "none".to_owned(),
         layout => format!("`{}`", layout.replace('|', "\\|")),
     };

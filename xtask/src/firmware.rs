@@ -1,7 +1,7 @@
 //! Building, linting and measuring the programs in `firmware/`, which is a workspace of its own.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use panel_core::dialect::{self, Dialect};
@@ -28,7 +28,7 @@ const fn cortex_m(triple: &'static str) -> Target {
 
 /// Prints what each dialect, or the one named, takes alone on both processors.
 pub(crate) fn size(name: &str) -> Result<()> {
-    let dialects: Vec<&Dialect> = if name.is_empty() { dialect::ALL.to_vec() } else { vec![dialect(name)?] };
+    let dialects = if name.is_empty() { dialect::ALL.to_vec() } else { vec![dialect(name)?] };
     print_heading();
     for dialect in dialects {
         print_size(&THUMBV7EM, dialect)?;
@@ -39,13 +39,13 @@ pub(crate) fn size(name: &str) -> Result<()> {
 
 /// Checks the sources' form. Clippy runs for this machine, as Debian's cross compiler has none.
 fn lint() -> Result<()> {
-    let members: &str = "--package minimal --package mps2 --package pico";
+    let members = "--package minimal --package mps2 --package pico";
     for step in
         [format!("fmt {MANIFEST} {members} --check"), format!("clippy {MANIFEST} --workspace -- -D warnings")]
     {
-        let mut command: Command = workspace::cargo(&step);
+        let mut command = workspace::cargo(&step);
         command.env("CARGO_TARGET_DIR", workspace::target_folder().join("firmware"));
-        let status: ExitStatus = command.status().context("cannot start Cargo")?;
+        let status = command.status().context("cannot start Cargo")?;
         ensure!(status.success(), "`cargo {step}` failed");
     }
     Ok(())
@@ -76,9 +76,8 @@ pub(crate) fn pico() -> Result<()> {
 
 /// The dialect of that name, or an error that lists them.
 pub(crate) fn dialect(name: &str) -> Result<&'static Dialect> {
-    dialect::by_name(name).with_context(|| -> String {
-        let names: Vec<&str> =
-            dialect::ALL.iter().map(|dialect: &&Dialect| -> &str { dialect.name }).collect();
+    dialect::by_name(name).with_context(|| {
+        let names: Vec<&str> = dialect::ALL.iter().map(|dialect| dialect.name).collect();
         format!("there is no dialect {name}; choose one of {}", names.join(", "))
     })
 }
@@ -90,8 +89,7 @@ pub(crate) fn build(target: &Target, package: &str, dialect: Option<&Dialect>) -
 }
 
 fn cargo(target: &Target, verb: &str, package: &str, dialect: Option<&Dialect>) -> Result<()> {
-    let mut command: Command =
-        target.cargo(&format!("{verb} --quiet --release {MANIFEST} --package {package}"))?;
+    let mut command = target.cargo(&format!("{verb} --quiet --release {MANIFEST} --package {package}"))?;
     if let Some(dialect) = dialect {
         command.arg(format!("--features=panel-core/{}", dialect.name));
     }
@@ -105,15 +103,15 @@ fn print_heading() {
 }
 
 fn print_size(target: &Target, dialect: &Dialect) -> Result<()> {
-    let [text, data, bss]: [u64; 3] = sections(&build(target, "minimal", Some(dialect))?)?;
+    let [text, data, bss] = sections(&build(target, "minimal", Some(dialect))?)?;
     println!("{:<16}{:<24}{:>8}{:>8}", dialect.name, target.triple, text + data, data + bss);
     Ok(())
 }
 
 /// The bytes of code and constants, of initialised data and of zeroed data.
 fn sections(program: &Path) -> Result<[u64; 3]> {
-    let table: Vec<u8> = output(Command::new("arm-none-eabi-size").arg(program))?;
-    let table: String = String::from_utf8(table)?;
+    let table = output(Command::new("arm-none-eabi-size").arg(program))?;
+    let table = String::from_utf8(table)?;
     let numbers: Vec<u64> = table.split_whitespace().flat_map(str::parse).collect();
     numbers.first_chunk().copied().with_context(|| format!("arm-none-eabi-size printed no sizes:\n{table}"))
 }

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Child, Command};
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -20,29 +20,29 @@ const TIMED: &str = r#"nice "$@"; status=$?; times; exit $status"#;
 
 /// Runs the targets that `arguments` name, or all of them, for the seconds that it gives.
 pub(crate) fn run(arguments: &[&str]) -> Result<()> {
-    let folder: PathBuf = workspace::root().join("fuzz");
-    let known: Vec<String> = targets(&folder)?;
-    let (mut chosen, mut seconds): (Vec<&str>, u32) = (Vec::new(), DEFAULT_SECONDS);
+    let folder = workspace::root().join("fuzz");
+    let known = targets(&folder)?;
+    let (mut chosen, mut seconds) = (Vec::new(), DEFAULT_SECONDS);
     for &argument in arguments {
         match argument.parse::<u32>() {
             Ok(number @ 1..) => seconds = number,
-            _ if known.iter().any(|name: &String| -> bool { name == argument }) => chosen.push(argument),
+            _ if known.iter().any(|name| name == argument) => chosen.push(argument),
             _ => bail!("`{argument}` is neither a count of seconds nor a target: {}", known.join(", ")),
         }
     }
     if chosen.is_empty() {
         chosen.extend(known.iter().map(String::as_str));
     }
-    let binaries: PathBuf = build(&folder)?;
+    let binaries = build(&folder)?;
     fs::create_dir_all(folder.join("logs"))?;
-    let log = |name: &str| -> PathBuf { folder.join(format!("logs/{name}.log")) };
-    let mut children: Vec<Result<Child>> = Vec::new();
+    let log = |name| folder.join(format!("logs/{name}.log"));
+    let mut children = Vec::new();
     for name in &chosen {
         children.push(start(&folder, &binaries, name, seconds, &log(name)));
     }
-    let mut tally: Tally = Tally::default();
+    let mut tally = Tally::default();
     for (name, child) in chosen.iter().zip(children) {
-        match child.and_then(|child: Child| -> Result<String> { finish(child, &log(name)) }) {
+        match child.and_then(|child| finish(child, &log(name))) {
             Ok(totals) => tally.record(&format!("{name}: {totals}"), Ok(())),
             Err(error) => tally.record(name, Err(error)),
         }
@@ -51,7 +51,7 @@ pub(crate) fn run(arguments: &[&str]) -> Result<()> {
 }
 
 fn targets(folder: &Path) -> Result<Vec<String>> {
-    let mut names: Vec<String> = Vec::new();
+    let mut names = Vec::new();
     for entry in fs::read_dir(folder.join("targets"))? {
         names.extend(entry?.path().file_stem().and_then(OsStr::to_str).map(String::from));
     }
@@ -63,22 +63,20 @@ fn targets(folder: &Path) -> Result<Vec<String>> {
 fn build(folder: &Path) -> Result<PathBuf> {
     workspace::output(&mut workspace::cargo("fuzz --version"))
         .context("cargo-fuzz is missing; run `cargo install cargo-fuzz`")?;
-    let host: Vec<u8> = workspace::output(Command::new("rustc").args(["--print", "host-tuple"]))?;
-    let host: &str = str::from_utf8(&host)?.trim();
-    let target: PathBuf = folder.join("target");
-    let mut cargo: Command =
-        workspace::cargo("fuzz build --sanitizer none --debug-assertions --codegen-units 16");
-    let status: ExitStatus = cargo.args(["--target", host]).env("CARGO_TARGET_DIR", &target).status()?;
+    let host = workspace::output(Command::new("rustc").args(["--print", "host-tuple"]))?;
+    let host = str::from_utf8(&host)?.trim();
+    let target = folder.join("target");
+    let mut cargo = workspace::cargo("fuzz build --sanitizer none --debug-assertions --codegen-units 16");
+    let status = cargo.args(["--target", host]).env("CARGO_TARGET_DIR", &target).status()?;
     ensure!(status.success(), "the fuzz targets did not build");
     Ok(target.join(host).join("release"))
 }
 
 fn start(folder: &Path, binaries: &Path, name: &str, seconds: u32, log: &Path) -> Result<Child> {
-    let (corpus, artifacts): (PathBuf, PathBuf) =
-        (folder.join("corpus").join(name), folder.join("artifacts").join(name));
+    let (corpus, artifacts) = (folder.join("corpus").join(name), folder.join("artifacts").join(name));
     fs::create_dir_all(&corpus)?;
     fs::create_dir_all(&artifacts)?;
-    let log: File = File::create(log)?;
+    let log = File::create(log)?;
     Command::new("sh")
         .args(["-c", TIMED, "sh"])
         .args([&binaries.join(name), &corpus])
@@ -95,21 +93,20 @@ fn start(folder: &Path, binaries: &Path, name: &str, seconds: u32, log: &Path) -
 
 /// Waits for a target, and returns its totals.
 fn finish(mut child: Child, log: &Path) -> Result<String> {
-    let status: ExitStatus = child.wait()?;
-    let text: String = String::from_utf8_lossy(&fs::read(log)?).into_owned();
-    let after = |label: &str| -> &str {
-        text.rsplit_once(label).unwrap_or_default().1.split_whitespace().next().unwrap_or("?")
-    };
+    let status = child.wait()?;
+    let text = String::from_utf8_lossy(&fs::read(log)?).into_owned();
+    let after =
+        |label| text.rsplit_once(label).unwrap_or_default().1.split_whitespace().next().unwrap_or("?");
     ensure!(status.success(), "see {}; the input is {}", log.display(), after("Test unit written to"));
-    let processor: f64 = processor_seconds(&text).context("the shell gave no times")?;
-    let (runs, wall, edges): (&str, &str, &str) = (after("\nDone"), after(" runs in"), after(" cov:"));
+    let processor = processor_seconds(&text).context("the shell gave no times")?;
+    let (runs, wall, edges) = (after("\nDone"), after(" runs in"), after(" cov:"));
     Ok(format!("{runs} runs in {wall} s ({processor:.0} s of CPU), {edges} edges"))
 }
 
 /// The sum of the last line of `times`: the children's user and system time.
 fn processor_seconds(log: &str) -> Option<f64> {
-    let seconds = |time: &str| -> Option<f64> {
-        let (minutes, seconds): (&str, &str) = time.strip_suffix('s')?.split_once('m')?;
+    let seconds = |time: &str| {
+        let (minutes, seconds) = time.strip_suffix('s')?.split_once('m')?;
         Some(60.0 * minutes.parse::<f64>().ok()? + seconds.replace(',', ".").parse::<f64>().ok()?)
     };
     log.lines().last()?.split_whitespace().map(seconds).sum()

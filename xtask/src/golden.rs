@@ -1,7 +1,5 @@
 //! The command line of the golden tests, which live in `panel-tests`.
 
-use std::path::PathBuf;
-
 use anyhow::Result;
 use panel_tests::Case;
 
@@ -9,7 +7,7 @@ use crate::tally::Tally;
 
 /// Compares the cases whose names contain `filter` with their pictures.
 pub(crate) fn compare(filter: &str) -> Result<()> {
-    let evidence: PathBuf = panel_tests::evidence_folder();
+    let evidence = panel_tests::evidence_folder();
     for_each_case(filter, |case| case.compare(&evidence))
 }
 
@@ -22,7 +20,7 @@ pub(crate) fn bless(filter: &str) -> Result<()> {
 }
 
 fn for_each_case(filter: &str, test: impl Fn(&Case) -> Result<()>) -> Result<()> {
-    let mut tally: Tally = Tally::default();
+    let mut tally = Tally::default();
     for case in panel_tests::cases()?.iter().filter(|case| case.name().contains(filter)) {
         tally.record(case.name(), test(case));
     }

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
-use spdx::{Expression, LicenseReq, ParseMode};
+use spdx::{Expression, ParseMode};
 
 use crate::workspace::{cargo, output};
 
@@ -34,10 +34,9 @@ const EXCEPTIONS: &[(&str, &[&str])] = &[
 /// Checks the dependencies of every feature and every platform.
 pub(crate) fn check() -> Result<()> {
     for manifest in MANIFESTS {
-        let arguments: String =
-            format!("metadata --format-version 1 --all-features --manifest-path {manifest}");
+        let arguments = format!("metadata --format-version 1 --all-features --manifest-path {manifest}");
         let metadata: Value = serde_json::from_slice(&output(&mut cargo(&arguments))?)?;
-        let count: usize = judge(&metadata).with_context(|| -> String { format!("in {manifest}") })?;
+        let count = judge(&metadata).with_context(|| format!("in {manifest}"))?;
         println!("{manifest}: the licences of {count} crates are allowed");
     }
     Ok(())
@@ -45,7 +44,7 @@ pub(crate) fn check() -> Result<()> {
 
 /// How many crates `metadata` lists, if all of them pass.
 fn judge(metadata: &Value) -> Result<usize> {
-    let packages: &[Value] = metadata["packages"].as_array().context("Cargo listed no packages")?;
+    let packages = metadata["packages"].as_array().context("Cargo listed no packages")?;
     let refusals: Vec<String> = packages.iter().filter_map(refusal).collect();
     ensure!(
         refusals.is_empty(),
@@ -56,7 +55,7 @@ fn judge(metadata: &Value) -> Result<usize> {
 }
 
 fn refusal(package: &Value) -> Option<String> {
-    let name: &str = package["name"].as_str().unwrap_or_default();
+    let name = package["name"].as_str().unwrap_or_default();
     let Some(licence) = package["license"].as_str() else {
         return Some(format!("{name} names no licence"));
     };
@@ -64,17 +63,13 @@ fn refusal(package: &Value) -> Option<String> {
     let Ok(expression) = Expression::parse_mode(licence, ParseMode::LAX) else {
         return Some(format!("{name}: {licence} is no SPDX expression"));
     };
-    let passes: bool = expression.evaluate(|term: &LicenseReq| -> bool {
-        term.license.id().is_some_and(|id: spdx::LicenseId| -> bool { is_allowed(name, id.name) })
-    });
-    (!passes).then(|| -> String { format!("{name}: {licence} is not allowed") })
+    let passes = expression.evaluate(|term| term.license.id().is_some_and(|id| is_allowed(name, id.name)));
+    (!passes).then(|| format!("{name}: {licence} is not allowed"))
 }
 
 fn is_allowed(package: &str, licence: &str) -> bool {
     ALLOWED.contains(&licence)
-        || EXCEPTIONS
-            .iter()
-            .any(|&(name, extra): &(&str, &[&str])| -> bool { name == package && extra.contains(&licence) })
+        || EXCEPTIONS.iter().any(|&(name, extra)| name == package && extra.contains(&licence))
 }
 
 #[cfg(test)]

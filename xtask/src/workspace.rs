@@ -3,7 +3,7 @@
 use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output, Stdio};
+use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -25,7 +25,7 @@ pub(crate) fn cargo(arguments: &str) -> Command {
 
 /// Like [`cargo`], with the Cargo of another toolchain.
 pub(crate) fn cargo_at(program: &OsStr, arguments: &str) -> Command {
-    let mut command: Command = Command::new(program);
+    let mut command = Command::new(program);
     command.args(arguments.split(' ')).current_dir(root()).stdin(Stdio::null());
     // `cargo run` describes xtask in these. Build scripts that watch them would be run again.
     for (name, _) in env::vars_os() {
@@ -41,8 +41,8 @@ pub(crate) fn cargo_at(program: &OsStr, arguments: &str) -> Command {
 
 /// Runs `command` to a successful end, and returns its standard output.
 pub(crate) fn output(command: &mut Command) -> Result<Vec<u8>> {
-    let program: String = command.get_program().display().to_string();
-    let output: Output = command.output().with_context(|| format!("cannot start {program}"))?;
+    let program = command.get_program().display().to_string();
+    let output = command.output().with_context(|| format!("cannot start {program}"))?;
     ensure!(
         output.status.success(),
         "{program} ended with {}\n{}",
@@ -54,8 +54,8 @@ pub(crate) fn output(command: &mut Command) -> Result<Vec<u8>> {
 
 /// Builds the `panel` program, and returns its path wherever the target folder is.
 pub(crate) fn build_panel() -> Result<PathBuf> {
-    let mut build: Command = cargo("build --workspace --bin panel --message-format json-render-diagnostics");
-    let messages: Vec<u8> = output(build.stderr(Stdio::inherit()))?;
+    let mut build = cargo("build --workspace --bin panel --message-format json-render-diagnostics");
+    let messages = output(build.stderr(Stdio::inherit()))?;
     serde_json::Deserializer::from_slice(&messages)
         .into_iter::<Value>()
         .map_while(Result::ok)

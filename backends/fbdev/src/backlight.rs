@@ -18,15 +18,11 @@ pub(crate) struct Backlight {
 impl Backlight {
     /// The writable backlight of a framebuffer. `classes` is `/sys/class`.
     pub(crate) fn find(classes: &Path, framebuffer: u32) -> Option<Self> {
-        let folder: PathBuf = choose(classes, framebuffer)?;
-        let max: u32 = number(&folder.join("max_brightness")).filter(|max: &u32| -> bool { *max > 0 })?;
-        let brightness: PathBuf = folder.join("brightness");
-        let original: u32 = number(&brightness)?;
-        File::options()
-            .write(true)
-            .open(&brightness)
-            .inspect_err(|cause: &io::Error| warn(&brightness, cause))
-            .ok()?;
+        let folder = choose(classes, framebuffer)?;
+        let max = number(&folder.join("max_brightness")).filter(|max| *max > 0)?;
+        let brightness = folder.join("brightness");
+        let original = number(&brightness)?;
+        File::options().write(true).open(&brightness).inspect_err(|cause| warn(&brightness, cause)).ok()?;
         Some(Self { brightness, max, original, level: original })
     }
 
@@ -37,10 +33,10 @@ impl Backlight {
 
     /// Takes a [`Frame::backlight`]. Returns whether the backlight still works.
     pub(crate) fn set(&mut self, backlight: u16) -> bool {
-        let full: u16 = Frame::FULL_BACKLIGHT;
+        let full = Frame::FULL_BACKLIGHT;
         // Rounded up, so that the faintest light is not off.
-        let level: u64 = (u64::from(backlight.min(full)) * u64::from(self.max)).div_ceil(full.into());
-        self.write(level as u32).inspect_err(|cause: &io::Error| warn(&self.brightness, cause)).is_ok()
+        let level = (u64::from(backlight.min(full)) * u64::from(self.max)).div_ceil(full.into());
+        self.write(level as u32).inspect_err(|cause| warn(&self.brightness, cause)).is_ok()
     }
 
     fn write(&mut self, level: u32) -> io::Result<()> {
@@ -68,31 +64,22 @@ fn warn(brightness: &Path, cause: &io::Error) {
 /// A backlight on the framebuffer's own device. A DSI or LVDS panel's is a device apart, so with only
 /// one screen any will do, in the order that the kernel recommends.
 fn choose(classes: &Path, framebuffer: u32) -> Option<PathBuf> {
-    let graphics: PathBuf = classes.join("graphics");
-    let screen: Option<PathBuf> = graphics.join(format!("fb{framebuffer}/device")).canonicalize().ok();
-    let screens: usize =
-        entries(&graphics).filter(|entry: &PathBuf| -> bool { entry.join("dev").exists() }).count();
-    let is_own = |light: &Path| -> bool {
-        let device: Option<PathBuf> = light.join("device").canonicalize().ok();
-        device
-            .zip(screen.as_ref())
-            .is_some_and(|(device, screen): (PathBuf, &PathBuf)| -> bool { device.starts_with(screen) })
+    let graphics = classes.join("graphics");
+    let screen = graphics.join(format!("fb{framebuffer}/device")).canonicalize().ok();
+    let screens = entries(&graphics).filter(|entry| entry.join("dev").exists()).count();
+    let is_own = |light: &Path| {
+        let device = light.join("device").canonicalize().ok();
+        device.zip(screen.as_ref()).is_some_and(|(device, screen)| device.starts_with(screen))
     };
-    entries(&classes.join("backlight"))
-        .filter(|light: &PathBuf| -> bool { screens == 1 || is_own(light) })
-        .min_by_key(|light: &PathBuf| -> (bool, String, PathBuf) {
-            // "firmware", "platform" and "raw" happen to sort in that order.
-            (!is_own(light), fs::read_to_string(light.join("type")).unwrap_or_default(), light.clone())
-        })
+    entries(&classes.join("backlight")).filter(|light| screens == 1 || is_own(light)).min_by_key(|light| {
+        // "firmware", "platform" and "raw" happen to sort in that order.
+        (!is_own(light), fs::read_to_string(light.join("type")).unwrap_or_default(), light.clone())
+    })
 }
 
 /// What is in a folder, if it can be read.
 pub(crate) fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry: fs::DirEntry| -> PathBuf { entry.path() })
+    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
 }
 
 fn number(path: &Path) -> Option<u32> {

@@ -2,8 +2,8 @@
 
 use std::fs::{self, File};
 use std::io;
-use std::panic::{self, PanicHookInfo};
-use std::sync::{Arc, Weak};
+use std::panic::{self};
+use std::sync::Arc;
 
 use rustix::fs::{Mode, OFlags};
 
@@ -28,10 +28,10 @@ pub(crate) enum Console {
 impl Console {
     pub(crate) fn find(device: &Device) -> Self {
         let Some(number) = active_terminal() else { return Self::Absent };
-        if device.framebuffer_of(number).is_some_and(|other: u32| -> bool { other != device.number() }) {
+        if device.framebuffer_of(number).is_some_and(|other| other != device.number()) {
             return Self::Elsewhere;
         }
-        match open(number).and_then(|terminal: File| -> io::Result<bool> { sys::is_controlled(&terminal) }) {
+        match open(number).and_then(|terminal| sys::is_controlled(&terminal)) {
             Ok(true) => Self::Desktop,
             _ => Self::Shown(number),
         }
@@ -74,12 +74,12 @@ pub(crate) struct Guard(u32);
 impl Guard {
     fn new(number: u32) -> io::Result<Arc<Self>> {
         set_graphics(number, true)?;
-        let guard: Arc<Self> = Arc::new(Self(number));
+        let guard = Arc::new(Self(number));
         // A panic that unwinds drops the guard; one that aborts needs a hook.
         if cfg!(panic = "abort") {
-            let weak: Weak<Self> = Arc::downgrade(&guard);
-            let previous: Box<dyn Fn(&PanicHookInfo<'_>) + Send + Sync> = panic::take_hook();
-            panic::set_hook(Box::new(move |info: &PanicHookInfo<'_>| {
+            let weak = Arc::downgrade(&guard);
+            let previous = panic::take_hook();
+            panic::set_hook(Box::new(move |info| {
                 if let Some(guard) = weak.upgrade() {
                     guard.restore();
                 }
@@ -113,9 +113,7 @@ fn set_graphics(number: u32, on: bool) -> io::Result<()> {
 
 /// Whoever is logged in there owns ttyN. The tty group can reach it as tty0, while it is in front.
 fn open(number: u32) -> io::Result<File> {
-    let flags: OFlags = OFlags::WRONLY | OFlags::NOCTTY | OFlags::CLOEXEC;
-    let named = |number: u32| -> io::Result<File> {
-        Ok(rustix::fs::open(format!("/dev/tty{number}"), flags, Mode::empty())?.into())
-    };
-    named(number).or_else(|_: io::Error| -> io::Result<File> { named(0) })
+    let flags = OFlags::WRONLY | OFlags::NOCTTY | OFlags::CLOEXEC;
+    let named = |number| Ok(rustix::fs::open(format!("/dev/tty{number}"), flags, Mode::empty())?.into());
+    named(number).or_else(|_| named(0))
 }

@@ -9,7 +9,7 @@ use panel_core::{Area, Size};
 use panel_runtime::Error;
 
 use crate::layout::Layout;
-use crate::sys::{self, FixInfo, Mapping, VarInfo};
+use crate::sys::{self, Mapping};
 
 const FB_MAJOR: u32 = 29;
 /// The kernel's limit on framebuffers.
@@ -27,15 +27,14 @@ pub(crate) struct Device {
 impl Device {
     /// Opens `path`, or the first framebuffer.
     pub(crate) fn open(path: Option<&Path>) -> Result<Self, Error> {
-        let path: PathBuf =
-            path.map(Path::to_owned).or_else(|| present().next()).unwrap_or_else(|| "/dev/fb0".into());
-        let failed = |cause: io::Error| -> Error { unopenable(&path, &cause) };
+        let path = path.map(Path::to_owned).or_else(|| present().next()).unwrap_or_else(|| "/dev/fb0".into());
+        let failed = |cause| unopenable(&path, &cause);
         // Opening some other device, such as a serial port, could block or disturb it.
         let Some(number) = minor_of(&path, FB_MAJOR).map_err(failed)? else {
             return Err(Error::new(action(&path), "it is not a framebuffer device", alternatives()));
         };
-        let file: File = File::options().read(true).write(true).open(&path).map_err(failed)?;
-        let size: Size = layout(&path, &file)?.size();
+        let file = File::options().read(true).write(true).open(&path).map_err(failed)?;
+        let size = layout(&path, &file)?.size();
         Ok(Self { path, file, number, size })
     }
 
@@ -57,15 +56,10 @@ impl Device {
     pub(crate) fn map(self) -> Result<Screen, Error> {
         // Many drivers cannot blank, and so refuse to unblank.
         let _ = sys::unblank(&self.file);
-        let layout: Layout = layout(&self.path, &self.file)?;
-        let memory: Mapping =
-            Mapping::new(&self.file, layout.length()).map_err(|cause: io::Error| -> Error {
-                Error::new(
-                    action(&self.path),
-                    format!("its memory cannot be mapped: {cause}"),
-                    alternatives(),
-                )
-            })?;
+        let layout = layout(&self.path, &self.file)?;
+        let memory = Mapping::new(&self.file, layout.length()).map_err(|cause| {
+            Error::new(action(&self.path), format!("its memory cannot be mapped: {cause}"), alternatives())
+        })?;
         log::info!("showing on {}, {}x{}", self.path.display(), self.size.width, self.size.height);
         Ok(Screen { layout, memory })
     }
@@ -82,22 +76,22 @@ impl Screen {
     /// Copies an area of a picture of the screen's size. An SPI screen sends every page of memory that
     /// is written, so nothing else is touched.
     pub(crate) fn draw(&mut self, pixels: &[u16], area: Area) {
-        self.layout.draw(pixels, area, |offset: usize, bytes: &[u8]| self.memory.write(offset, bytes));
+        self.layout.draw(pixels, area, |offset, bytes| self.memory.write(offset, bytes));
     }
 }
 
 impl Drop for Screen {
     /// Stale readings would pass for live ones.
     fn drop(&mut self) {
-        let size: Size = self.layout.size();
+        let size = self.layout.size();
         self.draw(&vec![0; size.width as usize * size.height as usize], Area::of(size));
     }
 }
 
 /// The minor number of `path`, if it is a character device with this major number.
 pub(crate) fn minor_of(path: &Path, major: u32) -> io::Result<Option<u32>> {
-    let metadata: fs::Metadata = fs::metadata(path)?;
-    let matches: bool = metadata.file_type().is_char_device() && rustix::fs::major(metadata.rdev()) == major;
+    let metadata = fs::metadata(path)?;
+    let matches = metadata.file_type().is_char_device() && rustix::fs::major(metadata.rdev()) == major;
     Ok(matches.then_some(rustix::fs::minor(metadata.rdev())))
 }
 
@@ -107,10 +101,9 @@ pub(crate) fn join_group(group: &str) -> String {
 }
 
 fn layout(path: &Path, file: &File) -> Result<Layout, Error> {
-    let (var, fix): (VarInfo, FixInfo) =
-        sys::screen_info(file).map_err(|cause: io::Error| -> Error { unopenable(path, &cause) })?;
-    Layout::new(&var, &fix, rustix::param::page_size()).map_err(|cause: String| -> Error {
-        let remedy: String = format!(
+    let (var, fix) = sys::screen_info(file).map_err(|cause| unopenable(path, &cause))?;
+    Layout::new(&var, &fix, rustix::param::page_size()).map_err(|cause| {
+        let remedy = format!(
             "choose a true-colour mode of 16, 24 or 32 bits, as with `fbset -fb {} -depth 16`",
             path.display()
         );
@@ -131,14 +124,11 @@ fn unopenable(path: &Path, cause: &io::Error) -> Error {
 }
 
 fn present() -> impl Iterator<Item = PathBuf> {
-    (0..FB_MAX)
-        .map(|number: u32| -> PathBuf { format!("/dev/fb{number}").into() })
-        .filter(|path: &PathBuf| -> bool { path.exists() })
+    (0..FB_MAX).map(|number| format!("/dev/fb{number}").into()).filter(|path: &PathBuf| path.exists())
 }
 
 fn alternatives() -> String {
-    let names: Vec<String> =
-        present().map(|path: PathBuf| -> String { path.display().to_string() }).collect();
+    let names: Vec<String> = present().map(|path| path.display().to_string()).collect();
     if names.is_empty() {
         "this machine has no framebuffer, so connect the screen or enable its driver, and restart".into()
     } else {

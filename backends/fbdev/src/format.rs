@@ -20,15 +20,15 @@ pub(crate) struct Format {
 impl Format {
     /// The error says what is wrong with the format.
     pub(crate) fn new(var: &VarInfo, fix: &FixInfo) -> Result<Self, String> {
-        let bits: u32 = var.bits_per_pixel;
+        let bits = var.bits_per_pixel;
         if !matches!(bits, 16 | 24 | 32) {
             return Err(format!("its depth is {bits} bits a pixel"));
         }
-        let is_plain: bool = fix.kind == FB_TYPE_PACKED_PIXELS && var.grayscale == 0 && var.nonstd == 0;
+        let is_plain = fix.kind == FB_TYPE_PACKED_PIXELS && var.grayscale == 0 && var.nonstd == 0;
         if !is_plain || fix.visual != FB_VISUAL_TRUECOLOR {
             return Err("its pixels are not packed true colour".into());
         }
-        let fits = |field: Bitfield| -> bool {
+        let fits = |field: Bitfield| {
             field.length > 0 && field.msb_right == 0 && field.offset.saturating_add(field.length) <= bits
         };
         if ![var.red, var.green, var.blue].into_iter().all(fits) {
@@ -58,10 +58,10 @@ impl Format {
     }
 
     fn pack_as<const BYTES: usize>(&self, pixels: &[u16], packed: &mut [u8]) {
-        let low: usize = if cfg!(target_endian = "big") { 4 - BYTES } else { 0 };
+        let low = if cfg!(target_endian = "big") { 4 - BYTES } else { 0 };
         for (pixel, bytes) in pixels.iter().zip(packed.as_chunks_mut::<BYTES>().0) {
             let pixel: usize = (*pixel).into();
-            let value: u32 =
+            let value =
                 self.red[pixel >> 11] | self.green[(pixel >> 5) & 63] | self.blue[pixel & 31] | self.opaque;
             bytes.copy_from_slice(&value.to_ne_bytes()[low..low + BYTES]);
         }
@@ -70,11 +70,10 @@ impl Format {
 
 /// Each of `COUNT` levels in its place. A level widens by repeating its bits, so white stays white.
 fn levels<const COUNT: usize>(field: Bitfield) -> [u32; COUNT] {
-    let bits: u32 = COUNT.ilog2();
-    array::from_fn(|level: usize| -> u32 {
-        let top: u32 = (level as u32) << (32 - bits);
-        let repeated: u32 =
-            (0..32).step_by(bits as usize).fold(0, |all: u32, shift: u32| -> u32 { all | top >> shift });
+    let bits = COUNT.ilog2();
+    array::from_fn(|level| {
+        let top = (level as u32) << (32 - bits);
+        let repeated = (0..32).step_by(bits as usize).fold(0, |all, shift: u32| all | top >> shift);
         repeated >> (32 - field.length) << field.offset
     })
 }

@@ -1,7 +1,5 @@
 //! Where each visible pixel lies in the framebuffer's memory.
 
-use std::slice::ChunksExact;
-
 use panel_core::{Area, Size};
 
 use crate::format::Format;
@@ -24,35 +22,31 @@ pub(crate) struct Layout {
 impl Layout {
     /// The error says what is wrong with the mode.
     pub(crate) fn new(var: &VarInfo, fix: &FixInfo, page_size: usize) -> Result<Self, String> {
-        let format: Format = Format::new(var, fix)?;
-        let size: Size = Size::new(var.xres, var.yres);
+        let format = Format::new(var, fix)?;
+        let size = Size::new(var.xres, var.yres);
         if !(1..=MAX_SIDE).contains(&size.width) || !(1..=MAX_SIDE).contains(&size.height) {
             return Err(format!("its size is {}x{}", size.width, size.height));
         }
         // No product of the driver's 32-bit numbers overflows these.
-        let bytes: u128 = format.bytes_per_pixel() as u128;
-        let stride: u128 = match fix.line_length {
+        let bytes = format.bytes_per_pixel() as u128;
+        let stride = match fix.line_length {
             0 => u128::from(var.xres_virtual.max(var.xres)) * bytes,
             length => length.into(),
         };
-        let left: u128 = u128::from(var.xoffset) * bytes;
-        let right: u128 = left + u128::from(size.width) * bytes;
-        let wraps: bool = var.vmode & FB_VMODE_YWRAP != 0;
-        let period: u128 = if wraps { var.yres_virtual.max(var.yres).into() } else { u128::MAX };
+        let left = u128::from(var.xoffset) * bytes;
+        let right = left + u128::from(size.width) * bytes;
+        let wraps = var.vmode & FB_VMODE_YWRAP != 0;
+        let period = if wraps { var.yres_virtual.max(var.yres).into() } else { u128::MAX };
         // A mapping starts on a page, and the memory need not.
-        let lead: usize = fix.smem_start as usize % page_size;
-        let row = |y: u32| -> Option<usize> {
-            let start: u128 = (u128::from(y) + u128::from(var.yoffset)) % period * stride;
-            let fits: bool = right <= stride && start + right <= fix.smem_len.into();
-            fits.then(|| -> usize { lead.saturating_add((start + left) as usize) })
+        let lead = fix.smem_start as usize % page_size;
+        let row = |y| {
+            let start = (u128::from(y) + u128::from(var.yoffset)) % period * stride;
+            let fits = right <= stride && start + right <= fix.smem_len.into();
+            fits.then(|| lead.saturating_add((start + left) as usize))
         };
-        let rows: Vec<usize> =
-            (0..size.height).map(row).collect::<Option<_>>().ok_or_else(|| -> String {
-                format!(
-                    "its {}x{} pixels do not fit its {} bytes of memory",
-                    var.xres, var.yres, fix.smem_len
-                )
-            })?;
+        let rows = (0..size.height).map(row).collect::<Option<_>>().ok_or_else(|| {
+            format!("its {}x{} pixels do not fit its {} bytes of memory", var.xres, var.yres, fix.smem_len)
+        })?;
         Ok(Self { format, size, rows, length: lead.saturating_add(fix.smem_len as usize) })
     }
 
@@ -67,10 +61,10 @@ impl Layout {
 
     /// Gives `write` the offset and bytes of each row of `area`. `pixels` covers the whole screen.
     pub(crate) fn draw(&self, pixels: &[u16], area: Area, mut write: impl FnMut(usize, &[u8])) {
-        let area: Area = area.intersection(Area::of(self.size));
-        let (left, width): (usize, usize) = (area.left as usize, area.size().width as usize);
-        let mut packed: Vec<u8> = Vec::new();
-        let rows: ChunksExact<'_, u16> = pixels.chunks_exact(self.size.width as usize);
+        let area = area.intersection(Area::of(self.size));
+        let (left, width) = (area.left as usize, area.size().width as usize);
+        let mut packed = Vec::new();
+        let rows = pixels.chunks_exact(self.size.width as usize);
         for (row, offset) in rows.zip(&self.rows).skip(area.top as usize).take(area.size().height as usize) {
             let Some(span) = row.get(left..left + width) else { return };
             self.format.pack(span, &mut packed);

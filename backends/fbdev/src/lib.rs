@@ -77,23 +77,22 @@ impl Fbdev {
     /// From now on SIGINT, SIGTERM, SIGHUP and the other signals that ask a process to end close the
     /// screen instead, so that the console is restored. They do not regain their default action.
     pub fn open(options: &Options, input: InputSender) -> Result<Self, Error> {
-        let device: Device = Device::open(options.device.as_deref())?;
-        let number: u32 = device.number();
-        let viewport: Viewport = Viewport::new(device.size(), options.rotation);
-        let console: Console = Console::find(&device);
-        let inputs: Inputs =
-            Inputs::open(options, device.size(), viewport.touch_map(), input, console.is_in_use())?;
-        let signals: Signals = Signals::catch().map_err(system)?;
-        let console: Console = console.hide();
-        let screen: Screen = device.map()?;
-        let backlight: Option<Backlight> = Backlight::find(Path::new("/sys/class"), number);
+        let device = Device::open(options.device.as_deref())?;
+        let number = device.number();
+        let viewport = Viewport::new(device.size(), options.rotation);
+        let console = Console::find(&device);
+        let inputs = Inputs::open(options, device.size(), viewport.touch_map(), input, console.is_in_use())?;
+        let signals = Signals::catch().map_err(system)?;
+        let console = console.hide();
+        let screen = device.map()?;
+        let backlight = Backlight::find(Path::new("/sys/class"), number);
         Ok(Self { viewport, inputs, backlight, screen, _console: console, signals })
     }
 }
 
 impl Backend for Fbdev {
     fn show(&mut self, frame: &Frame) -> Result<(), Error> {
-        self.backlight.take_if(|light: &mut Backlight| -> bool { !light.set(frame.backlight) });
+        self.backlight.take_if(|light| !light.set(frame.backlight));
         self.viewport.set_dimming(!self.backlight.as_ref().is_some_and(Backlight::can_dim));
         for area in self.viewport.update(frame).areas() {
             self.screen.draw(self.viewport.picture().pixels(), *area);
@@ -108,7 +107,7 @@ impl Backend for Fbdev {
             Ok(_) | Err(Errno::INTR) => {}
             Err(cause) => return Err(system(cause.into())),
         }
-        let is_ready = |fd: &PollFd<'_>| -> bool { !fd.revents().is_empty() };
+        let is_ready = |fd: &PollFd<'_>| !fd.revents().is_empty();
         if is_ready(&watched[1]) {
             Ok(Flow::Closed)
         } else if watched[2..].iter().any(is_ready) {

@@ -22,12 +22,12 @@ pub(crate) struct Signals {
 impl Signals {
     /// Leaves ignored signals alone, so that `nohup` works.
     pub(crate) fn catch() -> io::Result<Self> {
-        let ignored: u128 = ignored().unwrap_or(0);
-        let (reader, writer): (UnixStream, UnixStream) = UnixStream::pair()?;
-        let hooks: Vec<SigId> = ENDING
+        let ignored = ignored().unwrap_or(0);
+        let (reader, writer) = UnixStream::pair()?;
+        let hooks = ENDING
             .into_iter()
-            .filter(|signal: &c_int| -> bool { ignored & (1 << (signal - 1)) == 0 })
-            .map(|signal: c_int| -> io::Result<SigId> { pipe::register(signal, writer.try_clone()?) })
+            .filter(|signal| ignored & (1 << (signal - 1)) == 0)
+            .map(|signal| pipe::register(signal, writer.try_clone()?))
             .collect::<io::Result<_>>()?;
         Ok(Self { reader, _writer: writer, hooks })
     }
@@ -49,6 +49,6 @@ impl Drop for Signals {
 
 /// A bit for each ignored signal, from signal 1 up.
 fn ignored() -> Option<u128> {
-    let status: String = fs::read_to_string("/proc/self/status").ok()?;
+    let status = fs::read_to_string("/proc/self/status").ok()?;
     u128::from_str_radix(status.split_once("SigIgn:")?.1.split_whitespace().next()?, 16).ok()
 }

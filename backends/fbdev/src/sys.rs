@@ -73,7 +73,7 @@ pub(crate) struct FixInfo {
 
 // The sizes and offsets that a C compiler gives the kernel's headers, checked on every target.
 const _: () = {
-    let wide: bool = size_of::<c_ulong>() == 8;
+    let wide = size_of::<c_ulong>() == 8;
     assert!(size_of::<VarInfo>() == 160 && std::mem::offset_of!(VarInfo, vmode) == 132);
     assert!(size_of::<FixInfo>() == if wide { 80 } else { 68 });
     assert!(std::mem::offset_of!(FixInfo, smem_len) == if wide { 24 } else { 20 });
@@ -97,18 +97,17 @@ unsafe fn query<const REQUEST: Opcode, T>(fd: impl AsFd, mut value: T) -> io::Re
 /// The mode of a framebuffer.
 pub(crate) fn screen_info(framebuffer: &File) -> io::Result<(VarInfo, FixInfo)> {
     // SAFETY: the request takes `fb_var_screeninfo`, whose layout is asserted above.
-    let var: VarInfo = unsafe { query::<FBIOGET_VSCREENINFO, _>(framebuffer, VarInfo::default()) }?;
+    let var = unsafe { query::<FBIOGET_VSCREENINFO, _>(framebuffer, VarInfo::default()) }?;
     // SAFETY: the request takes `fb_fix_screeninfo`, whose layout is asserted above.
-    let fix: FixInfo = unsafe { query::<FBIOGET_FSCREENINFO, _>(framebuffer, FixInfo::default()) }?;
+    let fix = unsafe { query::<FBIOGET_FSCREENINFO, _>(framebuffer, FixInfo::default()) }?;
     Ok((var, fix))
 }
 
 /// The number of the framebuffer that a virtual terminal draws on, if it draws on any.
 pub(crate) fn framebuffer_of(any_framebuffer: &File, terminal: u32) -> Option<u32> {
     // SAFETY: the request takes `fb_con2fbmap`, which is two 32-bit numbers.
-    let map: [u32; 2] =
-        unsafe { query::<FBIOGET_CON2FBMAP, _>(any_framebuffer, [terminal, u32::MAX]) }.ok()?;
-    Some(map[1]).filter(|number: &u32| -> bool { *number != u32::MAX })
+    let map = unsafe { query::<FBIOGET_CON2FBMAP, _>(any_framebuffer, [terminal, u32::MAX]) }.ok()?;
+    Some(map[1]).filter(|number| *number != u32::MAX)
 }
 
 /// Wakes a screen that has been blanked.
@@ -133,7 +132,7 @@ pub(crate) fn is_controlled(terminal: &File) -> io::Result<bool> {
 
 /// The value of a multi-touch axis in each slot. Slots that the device lacks read -1.
 pub(crate) fn slot_values(device: impl AsFd, axis: u16) -> io::Result<[c_int; MAX_SLOTS]> {
-    let mut request: SlotValues = [-1; _];
+    let mut request = [-1; _];
     request[0] = axis.into();
     // SAFETY: the request's number holds the size of the array, and the kernel writes no more.
     let [_, values @ ..]: SlotValues = unsafe { query::<EVIOCGMTSLOTS, _>(device, request) }?;
@@ -149,9 +148,9 @@ pub(crate) struct Mapping {
 
 impl Mapping {
     pub(crate) fn new(file: &File, length: usize) -> io::Result<Self> {
-        let access: ProtFlags = ProtFlags::READ | ProtFlags::WRITE;
+        let access = ProtFlags::READ | ProtFlags::WRITE;
         // SAFETY: the kernel chooses the address, so the mapping overlaps nothing.
-        let start: *mut c_void = unsafe { mmap(ptr::null_mut(), length, access, MapFlags::SHARED, file, 0) }?;
+        let start = unsafe { mmap(ptr::null_mut(), length, access, MapFlags::SHARED, file, 0) }?;
         Ok(Self { start, length })
     }
 

@@ -62,9 +62,9 @@ impl ErrorType for Spi {
 
 impl SpiDevice for Spi {
     fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), ErrorKind> {
-        let bus: &mut Bus = &mut self.0.borrow_mut();
-        let countdown: Option<u64> = bus.calls_until_failure;
-        bus.calls_until_failure = countdown.and_then(|calls: u64| -> Option<u64> { calls.checked_sub(1) });
+        let bus = &mut self.0.borrow_mut();
+        let countdown = bus.calls_until_failure;
+        bus.calls_until_failure = countdown.and_then(|calls| calls.checked_sub(1));
         let length: usize = operations.iter().map(clocked).sum();
         if countdown == Some(0) || length > MAX_TRANSFER {
             return Err(ErrorKind::Other);
@@ -73,7 +73,7 @@ impl SpiDevice for Spi {
         bus.traffic.bytes += length as u64;
 
         for operation in operations {
-            let length: usize = clocked(operation);
+            let length = clocked(operation);
             let (mut bytes, answer): (Vec<u8>, &mut [u8]) = match operation {
                 Operation::Read(read) => (Vec::new(), read),
                 Operation::Write(write) => (write.to_vec(), &mut []),

@@ -88,8 +88,7 @@ impl Controller {
     }
 
     fn left_of(&self, delay: Duration) -> Duration {
-        self.switched
-            .map_or(Duration::ZERO, |at: Duration| -> Duration { (at + delay).saturating_sub(self.now) })
+        self.switched.map_or(Duration::ZERO, |at| (at + delay).saturating_sub(self.now))
     }
 
     fn command(&mut self, command: u8) -> Result<(), Fault> {
@@ -103,9 +102,8 @@ impl Controller {
         if self.switched.is_none() && command != SOFTWARE_RESET {
             return Err(Fault::NotReset(command));
         }
-        let switches: bool =
-            matches!(command, SLEEP_IN | SLEEP_OUT) || (command == SOFTWARE_RESET && self.awake);
-        let early_by: Duration = self.left_of(if switches { SETTLING } else { DEAF });
+        let switches = matches!(command, SLEEP_IN | SLEEP_OUT) || (command == SOFTWARE_RESET && self.awake);
+        let early_by = self.left_of(if switches { SETTLING } else { DEAF });
         if !early_by.is_zero() {
             return Err(Fault::TooSoon { command, early_by });
         }
@@ -127,8 +125,8 @@ impl Controller {
     }
 
     fn parameter(&mut self, byte: u8) -> Result<(), Fault> {
-        let command: u8 = self.open.ok_or(Fault::WrongLength(self.last_command))?;
-        let word = |high: u8, low: u8| -> usize { u16::from_be_bytes([high, low]).into() };
+        let command = self.open.ok_or(Fault::WrongLength(self.last_command))?;
+        let word = |high, low| u16::from_be_bytes([high, low]).into();
         self.pending.push(byte);
         match (command, self.pending.as_slice()) {
             (COLUMN_ADDRESS, &[a, b, c, d]) => self.memory.columns = (word(a, b), word(c, d)),
@@ -143,9 +141,8 @@ impl Controller {
 
     fn pixels(&mut self, bytes: &[u8]) -> Result<(), Fault> {
         self.pending.extend_from_slice(bytes);
-        let (pixels, _): (&[[u8; 2]], &[u8]) = self.pending.as_chunks();
-        let fitted: bool =
-            pixels.iter().all(|pixel: &[u8; 2]| -> bool { self.memory.store(u16::from_be_bytes(*pixel)) });
+        let (pixels, _) = self.pending.as_chunks();
+        let fitted = pixels.iter().all(|pixel| self.memory.store(u16::from_be_bytes(*pixel)));
         self.pending.drain(..pixels.len() * 2);
         if fitted { Ok(()) } else { Err(Fault::WrongLength(MEMORY_WRITE)) }
     }
@@ -154,13 +151,9 @@ impl Controller {
         match self.dc {
             _ if self.reset_fell.is_some() => Err(Fault::HeldInReset),
             None => Err(Fault::FloatingDc),
-            Some(false) => {
-                bytes.iter().try_for_each(|&byte: &u8| -> Result<(), Fault> { self.command(byte) })
-            }
+            Some(false) => bytes.iter().try_for_each(|&byte| self.command(byte)),
             Some(true) if self.open == Some(MEMORY_WRITE) => self.pixels(bytes),
-            Some(true) => {
-                bytes.iter().try_for_each(|&byte: &u8| -> Result<(), Fault> { self.parameter(byte) })
-            }
+            Some(true) => bytes.iter().try_for_each(|&byte| self.parameter(byte)),
         }
     }
 }

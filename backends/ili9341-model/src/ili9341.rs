@@ -43,7 +43,7 @@ impl Ili9341 {
 
     /// The same, with other glass.
     pub fn with_glass(glass: Glass) -> Self {
-        let controller: Rc<RefCell<Controller>> = Rc::new(RefCell::new(Controller::new()));
+        let controller = Rc::new(RefCell::new(Controller::new()));
         Self { spi: Spi::new(controller.clone()), controller, glass }
     }
 
@@ -54,7 +54,7 @@ impl Ili9341 {
 
     /// Its data/command pin.
     pub fn dc(&self) -> Output {
-        let drive = |controller: &mut Controller, high: bool| controller.dc = Some(high);
+        let drive = |controller: &mut Controller, high| controller.dc = Some(high);
         Output { controller: self.controller.clone(), drive }
     }
 
@@ -81,20 +81,18 @@ impl Ili9341 {
     /// Its memory as the glass shows it: RGB565 in portrait, [`COLUMNS`] to a row. It is all white unless
     /// the display is on, and has been awake for 120 ms.
     pub fn shown(&self) -> Vec<u16> {
-        let controller: &Controller = &self.controller.borrow();
+        let controller = &self.controller.borrow();
         if !controller.is_showing() {
             return vec![WHITE; COLUMNS * ROWS];
         }
-        let mut shown: Vec<u16> = controller.memory.cells.clone();
+        let mut shown = controller.memory.cells.clone();
         // Modules have column 0 at the right.
         shown.chunks_mut(COLUMNS).for_each(<[u16]>::reverse);
         if controller.memory.is_bgr() == self.glass.rgb {
-            shown
-                .iter_mut()
-                .for_each(|pixel: &mut u16| *pixel = *pixel << 11 | *pixel & 0x07E0 | *pixel >> 11);
+            shown.iter_mut().for_each(|pixel| *pixel = *pixel << 11 | *pixel & 0x07E0 | *pixel >> 11);
         }
         if controller.inverted != self.glass.inverted {
-            shown.iter_mut().for_each(|pixel: &mut u16| *pixel = !*pixel);
+            shown.iter_mut().for_each(|pixel| *pixel = !*pixel);
         }
         shown
     }

@@ -21,7 +21,7 @@ pub(crate) struct Memory {
 impl Memory {
     /// At power-up it holds noise.
     pub(crate) fn new() -> Self {
-        let noise = |index: usize| -> u16 { (index as u16).wrapping_mul(40_503) | 1 };
+        let noise = |index| (index as u16).wrapping_mul(40_503) | 1;
         let cells: Vec<u16> = (0..COLUMNS * ROWS).map(noise).collect();
         Self { cells, access: 0, columns: (0, COLUMNS - 1), pages: (0, ROWS - 1), column: 0, page: 0 }
     }
@@ -32,9 +32,8 @@ impl Memory {
 
     /// Moves to the window's first pixel.
     pub(crate) fn start(&mut self) -> Result<(), Fault> {
-        let (columns, pages): (usize, usize) =
-            if self.access & MV == 0 { (COLUMNS, ROWS) } else { (ROWS, COLUMNS) };
-        let fits = |(first, last): (usize, usize), limit: usize| -> bool { first <= last && last < limit };
+        let (columns, pages) = if self.access & MV == 0 { (COLUMNS, ROWS) } else { (ROWS, COLUMNS) };
+        let fits = |(first, last), limit| first <= last && last < limit;
         (self.column, self.page) = (self.columns.0, self.pages.0);
         if fits(self.columns, columns) && fits(self.pages, pages) { Ok(()) } else { Err(Fault::BadWindow) }
     }
@@ -45,10 +44,9 @@ impl Memory {
         if self.page > self.pages.1 {
             return false;
         }
-        let (x, y): (usize, usize) =
-            if self.access & MV == 0 { (self.column, self.page) } else { (self.page, self.column) };
-        let x: usize = if self.access & MX == 0 { x } else { COLUMNS - 1 - x };
-        let y: usize = if self.access & MY == 0 { y } else { ROWS - 1 - y };
+        let (x, y) = if self.access & MV == 0 { (self.column, self.page) } else { (self.page, self.column) };
+        let x = if self.access & MX == 0 { x } else { COLUMNS - 1 - x };
+        let y = if self.access & MY == 0 { y } else { ROWS - 1 - y };
         self.cells[y * COLUMNS + x] = pixel;
         self.column += 1;
         if self.column > self.columns.1 {

@@ -61,8 +61,7 @@ impl Default for Xpt2046 {
 impl Xpt2046 {
     /// Untouched, and with PENIRQ off, as an earlier program may have left it.
     pub fn new() -> Self {
-        let converter: Rc<RefCell<Converter>> =
-            Rc::new(RefCell::new(Converter { driven: Some(CHANNEL_Z1), ..Converter::default() }));
+        let converter = Rc::new(RefCell::new(Converter { driven: Some(CHANNEL_Z1), ..Converter::default() }));
         Self { spi: Spi::new(converter.clone()), converter }
     }
 
@@ -83,7 +82,7 @@ impl Xpt2046 {
 
     /// Presses with this resistance between the plates. More is lighter.
     pub fn press_with(&self, x: u16, y: u16, ohms: u32) {
-        let along = |counts: u16| -> u32 { u32::from(counts).min(FULL_SCALE) };
+        let along = |counts| u32::from(counts).min(FULL_SCALE);
         self.converter.borrow_mut().contact = Some(Contact { x: along(x), y: along(y), ohms });
     }
 
@@ -118,27 +117,25 @@ impl Converter {
         if self.conversions_until_lift == Some(0) {
             self.contact = None;
         }
-        self.conversions_until_lift =
-            self.conversions_until_lift.and_then(|left: u32| -> Option<u32> { left.checked_sub(1) });
-        let channel: u8 = control & CHANNEL;
-        let settled: bool = self.driven == Some(channel);
+        self.conversions_until_lift = self.conversions_until_lift.and_then(|left| left.checked_sub(1));
+        let channel = control & CHANNEL;
+        let settled = self.driven == Some(channel);
         self.driven = (control & STAY_ON != 0).then_some(channel);
 
-        let counts: i32 = match (control & (CHANNEL | EIGHT_BITS_OR_SINGLE_ENDED), self.contact) {
+        let counts = match (control & (CHANNEL | EIGHT_BITS_OR_SINGLE_ENDED), self.contact) {
             (CHANNEL_X | CHANNEL_Y, contact) => {
                 // An open plate floats, and may well read like a touch.
-                let (x, y): (u32, u32) =
-                    contact.map_or((700, 3000), |at: Contact| -> (u32, u32) { (at.x, at.y) });
-                let error: i32 = self.noise.pop_front().unwrap_or(0) + if settled { 0 } else { UNSETTLED };
+                let (x, y) = contact.map_or((700, 3000), |at| (at.x, at.y));
+                let error = self.noise.pop_front().unwrap_or(0) + if settled { 0 } else { UNSETTLED };
                 (if channel == CHANNEL_X { x } else { y }) as i32 + error
             }
             (CHANNEL_Z1, None) => 0,
             (CHANNEL_Z2, None) => FULL_SCALE as i32,
             (CHANNEL_Z1 | CHANNEL_Z2, Some(Contact { x, y, ohms })) => {
                 // The current runs from Y+ through the contact to X-. Z1 is below the contact, Z2 above.
-                let below: f64 = f64::from(PLATE_OHMS * x) / f64::from(FULL_SCALE);
-                let above: f64 = f64::from(PLATE_OHMS * (FULL_SCALE - y)) / f64::from(FULL_SCALE);
-                let tapped: f64 = if channel == CHANNEL_Z1 { below } else { below + f64::from(ohms) };
+                let below = f64::from(PLATE_OHMS * x) / f64::from(FULL_SCALE);
+                let above = f64::from(PLATE_OHMS * (FULL_SCALE - y)) / f64::from(FULL_SCALE);
+                let tapped = if channel == CHANNEL_Z1 { below } else { below + f64::from(ohms) };
                 (f64::from(FULL_SCALE) * tapped / (below + f64::from(ohms) + above)) as i32
             }
             _ => {
@@ -153,7 +150,7 @@ impl Converter {
 impl Chip for Converter {
     fn exchange(&mut self, bytes: &mut [u8]) {
         for byte in bytes {
-            let control: u8 = std::mem::replace(byte, (self.output >> 8) as u8);
+            let control = std::mem::replace(byte, (self.output >> 8) as u8);
             self.output <<= 8;
             if control & START != 0 {
                 // One busy clock, twelve bits, then zeros.
@@ -174,7 +171,7 @@ impl ErrorType for PenIrq {
 
 impl InputPin for PenIrq {
     fn is_low(&mut self) -> Result<bool, Infallible> {
-        let converter: &mut Converter = &mut self.0.borrow_mut();
+        let converter = &mut self.0.borrow_mut();
         if converter.driven.is_some() {
             converter.fault.get_or_insert(Fault::PenIrqOff);
         }

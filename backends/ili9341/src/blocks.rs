@@ -30,11 +30,11 @@ impl<Spi: SpiDevice, Dc: OutputPin, Block: AsMut<[u8]>> Blocks<Spi, Dc, Block> {
         dc: PinState,
         words: impl Iterator<Item = [u8; N]>,
     ) -> Result<(), DisplayError> {
-        let slots: &mut [[u8; N]] = self.block.as_mut().as_chunks_mut().0;
-        let mut words: core::iter::Fuse<_> = words.fuse();
-        let mut level: Option<PinState> = Some(dc);
+        let slots = self.block.as_mut().as_chunks_mut().0;
+        let mut words = words.fuse();
+        let mut level = Some(dc);
         loop {
-            let mut filled: usize = 0;
+            let mut filled = 0;
             for (slot, word) in slots.iter_mut().zip(&mut words) {
                 *slot = word;
                 filled += 1;

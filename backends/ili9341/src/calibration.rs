@@ -70,24 +70,24 @@ impl Calibration {
     ///
     /// It is `None` if a pixel is off the screen, or the pixels or the readings lie on one line.
     pub fn from_touches(touches: [(Point, Reading); 3], orientation: Orientation) -> Option<Self> {
-        let screen: Rectangle = Rectangle::new(Point::zero(), orientation.size());
-        let mut anchors: [(Point, Reading); 3] = touches;
+        let screen = Rectangle::new(Point::zero(), orientation.size());
+        let mut anchors = touches;
         for (pixel, _) in &mut anchors {
             *pixel = orientation.unturn(screen.contains(*pixel).then_some(*pixel)?);
         }
-        let [(p, a), (q, b), (r, c)]: [(Point, Reading); 3] = anchors;
+        let [(p, a), (q, b), (r, c)] = anchors;
         (area(p, q, r) != 0 && area(counts(a), counts(b), counts(c)) != 0).then_some(Self { anchors })
     }
 
     /// The pixel under a reading, in a picture in `orientation`. Beyond an edge, it is the nearest one.
     pub fn locate(&self, reading: Reading, orientation: Orientation) -> Point {
-        let [(p, a), (q, b), (r, c)]: [(Point, Reading); 3] = self.anchors;
-        let [a, b, c, at]: [Point; 4] = [a, b, c, reading].map(counts);
+        let [(p, a), (q, b), (r, c)] = self.anchors;
+        let [a, b, c, at] = [a, b, c, reading].map(counts);
         // Each anchor weighs as much as the triangle that the reading makes with the other two.
-        let [of_p, of_q, of_r]: [i64; 3] = [area(at, b, c), area(a, at, c), area(a, b, at)];
-        let total: i64 = of_p + of_q + of_r;
-        let blend = |p: i32, q: i32, r: i32, last: i32| -> i32 {
-            let sum: i64 = of_p * i64::from(p) + of_q * i64::from(q) + of_r * i64::from(r);
+        let [of_p, of_q, of_r] = [area(at, b, c), area(a, at, c), area(a, b, at)];
+        let total = of_p + of_q + of_r;
+        let blend = |p, q, r, last: i32| {
+            let sum = of_p * i64::from(p) + of_q * i64::from(q) + of_r * i64::from(r);
             ((2 * sum + total) / (2 * total)).clamp(0, last.into()) as i32
         };
         orientation.turn(Point::new(blend(p.x, q.x, r.x, LAST_COLUMN), blend(p.y, q.y, r.y, LAST_ROW)))
@@ -96,7 +96,7 @@ impl Calibration {
 
 impl Edges {
     fn anchors(self) -> [(Point, Reading); 3] {
-        let reading = |across: u16, down: u16| -> Reading {
+        let reading = |across, down| {
             if self.swap_axes { Reading { x: down, y: across } } else { Reading { x: across, y: down } }
         };
         [
@@ -113,6 +113,6 @@ fn counts(reading: Reading) -> Point {
 
 /// Twice the signed area of a triangle.
 fn area(a: Point, b: Point, c: Point) -> i64 {
-    let (u, v): (Point, Point) = (b - a, c - a);
+    let (u, v) = (b - a, c - a);
     i64::from(u.x) * i64::from(v.y) - i64::from(u.y) * i64::from(v.x)
 }

@@ -63,11 +63,10 @@ impl<Spi: SpiDevice, Dc: OutputPin, Reset: OutputPin, Block: AsMut<[u8]>> Displa
         if block.as_mut().len() < size_of::<u16>() {
             return Err(Error::BlockTooShort);
         }
-        let bus: Blocks<Spi, Dc, Block> = Blocks::new(spi, dc, block);
-        let driver: Ili9341<Blocks<Spi, Dc, Block>, Optional<Reset>> =
-            Ili9341::new(bus, Optional(reset), delay, MemoryAccess(options), DisplaySize240x320)
-                .map_err(Error::from_driver)?;
-        let mut display: Self = Self { driver, orientation: options.orientation };
+        let bus = Blocks::new(spi, dc, block);
+        let driver = Ili9341::new(bus, Optional(reset), delay, MemoryAccess(options), DisplaySize240x320)
+            .map_err(Error::from_driver)?;
+        let mut display = Self { driver, orientation: options.orientation };
 
         // The driver leaves the display on, with noise in its memory and its supplies still rising.
         display.driver.display_mode(ModeState::Off).map_err(Error::from_driver)?;
@@ -104,7 +103,7 @@ impl<Spi: SpiDevice, Dc: OutputPin, Reset: OutputPin, Block: AsMut<[u8]>> Displa
 
     /// Fills a window row by row, until `pixels` ends. It must not outlast the window.
     pub(crate) fn write(&mut self, window: Window, pixels: impl Iterator<Item = u16>) -> Result<(), Error> {
-        let Window { left, top, right, bottom }: Window = window;
+        let Window { left, top, right, bottom } = window;
         self.driver.draw_raw_iter(left, top, right, bottom, pixels).map_err(Error::from_driver)
     }
 

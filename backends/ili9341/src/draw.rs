@@ -1,6 +1,6 @@
 //! Drawing straight on the display.
 
-use core::iter::{self, Peekable};
+use core::iter::{self};
 
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::draw_target::DrawTarget;
@@ -20,16 +20,16 @@ impl<Spi: SpiDevice, Dc: OutputPin, Reset: OutputPin, Block: AsMut<[u8]>> DrawTa
     type Error = Error;
 
     fn draw_iter<I: IntoIterator<Item = Pixel<Rgb565>>>(&mut self, pixels: I) -> Result<(), Error> {
-        let mut pixels: Peekable<I::IntoIter> = pixels.into_iter().peekable();
+        let mut pixels = pixels.into_iter().peekable();
         while let Some(Pixel(start, first)) = pixels.next() {
             let Some(pixel) = Window::clip(&Rectangle::new(start, Size::new(1, 1)), self.size()) else {
                 continue;
             };
             // A write may stop short of its window, so the length of the run need not be known.
-            let window: Window = Window { right: Window::whole(self.size()).right, ..pixel };
-            let rest = (start.x + 1..=i32::from(window.right)).map_while(|x: i32| -> Option<Rgb565> {
-                let next: Point = Point::new(x, start.y);
-                Some(pixels.next_if(|pixel: &Pixel<Rgb565>| -> bool { pixel.0 == next })?.1)
+            let window = Window { right: Window::whole(self.size()).right, ..pixel };
+            let rest = (start.x + 1..=i32::from(window.right)).map_while(|x| {
+                let next = Point::new(x, start.y);
+                Some(pixels.next_if(|pixel| pixel.0 == next)?.1)
             });
             self.write(window, iter::once(first).chain(rest).map(Rgb565::into_storage))?;
         }
@@ -42,15 +42,15 @@ impl<Spi: SpiDevice, Dc: OutputPin, Reset: OutputPin, Block: AsMut<[u8]>> DrawTa
         colors: I,
     ) -> Result<(), Error> {
         let Some(window) = Window::clip(area, self.size()) else { return Ok(()) };
-        let above: usize = i32::from(window.top).abs_diff(area.top_left.y) as usize;
-        let before: usize = i32::from(window.left).abs_diff(area.top_left.x) as usize;
-        let between_rows: usize = area.size.width as usize - window.width();
+        let above = i32::from(window.top).abs_diff(area.top_left.y) as usize;
+        let before = i32::from(window.left).abs_diff(area.top_left.x) as usize;
+        let between_rows = area.size.width as usize - window.width();
 
-        let mut colors: I::IntoIter = colors.into_iter();
-        let mut hidden: usize = above.saturating_mul(area.size.width as usize).saturating_add(before);
-        let mut column: usize = 0;
-        let visible = iter::from_fn(|| -> Option<u16> {
-            let color: Rgb565 = colors.nth(hidden)?;
+        let mut colors = colors.into_iter();
+        let mut hidden = above.saturating_mul(area.size.width as usize).saturating_add(before);
+        let mut column = 0;
+        let visible = iter::from_fn(|| {
+            let color = colors.nth(hidden)?;
             (column, hidden) = if column + 1 == window.width() { (0, between_rows) } else { (column + 1, 0) };
             Some(color.into_storage())
         });

@@ -57,7 +57,7 @@ impl Orientation {
 
     /// Where a pixel of the picture is in portrait.
     pub(crate) fn unturn(self, at: Point) -> Point {
-        let (right, bottom): (i32, i32) = (i32::from(SHORT_SIDE) - 1, i32::from(LONG_SIDE) - 1);
+        let (right, bottom) = (i32::from(SHORT_SIDE) - 1, i32::from(LONG_SIDE) - 1);
         match self {
             Self::Portrait => at,
             Self::Landscape => Point::new(right - at.y, at.x),
@@ -81,7 +81,7 @@ pub(crate) struct MemoryAccess(pub(crate) Options);
 
 impl ili9341::Mode for MemoryAccess {
     fn mode(&self) -> u8 {
-        let scan: u8 = match self.0.orientation {
+        let scan = match self.0.orientation {
             Orientation::Portrait => MIRROR_COLUMNS,
             Orientation::Landscape => EXCHANGE,
             Orientation::PortraitFlipped => MIRROR_ROWS,

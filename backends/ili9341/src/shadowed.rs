@@ -57,10 +57,10 @@ impl<Spi: SpiDevice, Dc: OutputPin, Reset: OutputPin, Block: AsMut<[u8]>, Shadow
     /// If the picture's length is not [`PIXELS`], or the bus or a pin fails.
     pub fn update(&mut self, picture: &[u16]) -> Result<(), Error> {
         check_length(picture)?;
-        let size: Size = self.display.size();
-        let stride: usize = size.width as usize;
-        let shadow: &mut [u16] = self.shadow.as_mut();
-        let mut plan: Plan = Plan::new(self.window_cost);
+        let size = self.display.size();
+        let stride = size.width as usize;
+        let shadow = self.shadow.as_mut();
+        let mut plan = Plan::new(self.window_cost);
         if self.in_step {
             add_changes(&mut plan, shadow, picture, size);
         } else {
@@ -69,7 +69,7 @@ impl<Spi: SpiDevice, Dc: OutputPin, Reset: OutputPin, Block: AsMut<[u8]>, Shadow
 
         self.in_step = false;
         for &window in plan.finish() {
-            let rows = window.rows(stride).map(|row: Range<usize>| -> &[u16] { &picture[row] });
+            let rows = window.rows(stride).map(|row| &picture[row]);
             self.display.write(window, rows.flatten().copied())?;
             for row in window.rows(stride) {
                 shadow[row.clone()].copy_from_slice(&picture[row]);
@@ -109,15 +109,14 @@ fn check_length(pixels: &[u16]) -> Result<(), Error> {
 }
 
 fn add_changes(plan: &mut Plan, old: &[u16], new: &[u16], size: Size) {
-    let stride: usize = size.width as usize;
+    let stride = size.width as usize;
     for top in (0..size.height as u16).step_by(TILE_HEIGHT.into()) {
-        let band: Range<usize> = usize::from(top) * stride..usize::from(top + TILE_HEIGHT) * stride;
+        let band = usize::from(top) * stride..usize::from(top + TILE_HEIGHT) * stride;
         if old[band.clone()] == new[band] {
             continue;
         }
         for left in (0..size.width as u16).step_by(TILE_WIDTH.into()) {
-            let tile: Window =
-                Window { left, top, right: left + TILE_WIDTH - 1, bottom: top + TILE_HEIGHT - 1 };
+            let tile = Window { left, top, right: left + TILE_WIDTH - 1, bottom: top + TILE_HEIGHT - 1 };
             if let Some(changed) = changes_in(tile, old, new, stride) {
                 plan.add(changed);
             }
@@ -127,14 +126,14 @@ fn add_changes(plan: &mut Plan, old: &[u16], new: &[u16], size: Size) {
 
 /// The least window that holds every change in `tile`.
 fn changes_in(tile: Window, old: &[u16], new: &[u16], stride: usize) -> Option<Window> {
-    let differ = |(old, new): (&u16, &u16)| -> bool { old != new };
-    let changes_in_row = |(row, y): (Range<usize>, u16)| -> Option<Window> {
-        let (old, new): (&[u16], &[u16]) = (&old[row.clone()], &new[row]);
+    let differ = |(old, new)| old != new;
+    let changes_in_row = |(row, y): (Range<usize>, u16)| {
+        let (old, new) = (&old[row.clone()], &new[row]);
         if old == new {
             return None;
         }
-        let left: u16 = tile.left + old.iter().zip(new).position(differ)? as u16;
-        let right: u16 = tile.left + old.iter().zip(new).rposition(differ)? as u16;
+        let left = tile.left + old.iter().zip(new).position(differ)? as u16;
+        let right = tile.left + old.iter().zip(new).rposition(differ)? as u16;
         Some(Window { left, top: y, right, bottom: y })
     };
     tile.rows(stride).zip(tile.top..).filter_map(changes_in_row).reduce(Window::union)

@@ -55,7 +55,7 @@ impl<Spi: SpiDevice, Pen: InputPin> Touchscreen<Spi, Pen> {
     ///
     /// If the bus fails.
     pub fn new(spi: Spi, penirq: Option<Pen>) -> Result<Self, Error> {
-        let mut screen: Self = Self { spi, penirq, held: None };
+        let mut screen = Self { spi, penirq, held: None };
         screen.convert([POWER_DOWN])?;
         Ok(screen)
     }
@@ -73,16 +73,14 @@ impl<Spi: SpiDevice, Pen: InputPin> Touchscreen<Spi, Pen> {
             self.held = None;
             return Ok(None);
         }
-        let [z1, z2, _, x0, x1, x2, x3, x4, _, y0, y1, y2, y3, y4, last_z1, last_z2, _]: [u16; BURST.len()] =
+        let [z1, z2, _, x0, x1, x2, x3, x4, _, y0, y1, y2, y3, y4, last_z1, last_z2, _] =
             self.convert(BURST)?;
         if z1.max(last_z1) < MIN_Z1 && self.penirq.is_none() {
             self.held = None;
         } else if let (Some(x), Some(y)) = (median([x0, x1, x2, x3, x4]), median([y0, y1, y2, y3, y4]))
             && is_firm(x, z1, z2)
             && is_firm(x, last_z1, last_z2)
-            && self
-                .held
-                .is_none_or(|held: Reading| -> bool { held.x.abs_diff(x).max(held.y.abs_diff(y)) > JITTER })
+            && self.held.is_none_or(|held| held.x.abs_diff(x).max(held.y.abs_diff(y)) > JITTER)
         {
             self.held = Some(Reading { x, y });
         }
@@ -90,17 +88,16 @@ impl<Spi: SpiDevice, Pen: InputPin> Touchscreen<Spi, Pen> {
     }
 
     fn convert<const N: usize>(&mut self, controls: [u8; N]) -> Result<[u16; N], Error> {
-        let mut frames: [[u8; 3]; N] = controls.map(|control: u8| -> [u8; 3] { [control, 0, 0] });
+        let mut frames = controls.map(|control| [control, 0, 0]);
         self.spi.transfer_in_place(frames.as_flattened_mut()).or(Err(Error::Spi))?;
-        Ok(frames
-            .map(|[_, high, low]: [u8; 3]| -> u16 { (u16::from_be_bytes([high, low]) >> 3) & FULL_SCALE }))
+        Ok(frames.map(|[_, high, low]| (u16::from_be_bytes([high, low]) >> 3) & FULL_SCALE))
     }
 }
 
 /// The middle value, unless its neighbours are far from it, or it is at a rail, as on an open plate.
 fn median(mut values: [u16; 5]) -> Option<u16> {
     values.sort_unstable();
-    let [_, low, middle, high, _]: [u16; 5] = values;
+    let [_, low, middle, high, _] = values;
     (high - low <= MAX_SPREAD && (1..FULL_SCALE).contains(&middle)).then_some(middle)
 }
 

@@ -24,13 +24,13 @@ impl Window {
 
     /// The part of `area` that is on the screen. `Rectangle::intersection` overflows on far-off areas.
     pub(crate) fn clip(area: &Rectangle, screen: Size) -> Option<Self> {
-        let span = |start: i32, length: u32, limit: u32| -> Option<(u16, u16)> {
-            let first: i64 = i64::from(start).max(0);
-            let last: i64 = (i64::from(start) + i64::from(length)).min(i64::from(limit)) - 1;
+        let span = |start, length, limit| {
+            let first = i64::from(start).max(0);
+            let last = (i64::from(start) + i64::from(length)).min(i64::from(limit)) - 1;
             (first <= last).then_some((first as u16, last as u16))
         };
-        let (left, right): (u16, u16) = span(area.top_left.x, area.size.width, screen.width)?;
-        let (top, bottom): (u16, u16) = span(area.top_left.y, area.size.height, screen.height)?;
+        let (left, right) = span(area.top_left.x, area.size.width, screen.width)?;
+        let (top, bottom) = span(area.top_left.y, area.size.height, screen.height)?;
         Some(Self { left, top, right, bottom })
     }
 
@@ -44,8 +44,8 @@ impl Window {
 
     /// The indices of each of its rows, in a picture `stride` pixels wide.
     pub(crate) fn rows(self, stride: usize) -> impl Iterator<Item = Range<usize>> {
-        (self.top..self.bottom + 1).map(move |y: u16| -> Range<usize> {
-            let start: usize = usize::from(y) * stride + usize::from(self.left);
+        (self.top..self.bottom + 1).map(move |y| {
+            let start = usize::from(y) * stride + usize::from(self.left);
             start..start + self.width()
         })
     }
@@ -88,8 +88,8 @@ impl Plan {
 
     /// The windows to send. They never cost more than one window round them all.
     pub(crate) fn finish(&mut self) -> &[Window] {
-        let windows: &[Window] = &self.windows[..self.count];
-        let cost = |window: &Window| -> i32 { window.pixels() + self.window_cost };
+        let windows = &self.windows[..self.count];
+        let cost = |window: &Window| window.pixels() + self.window_cost;
         if let Some(bounds) = windows.iter().copied().reduce(Window::union)
             && cost(&bounds) <= windows.iter().map(cost).sum()
         {
@@ -100,8 +100,7 @@ impl Plan {
 
     /// The fewest pixels that merging `window` with another would add, and the index of that one.
     fn best_partner(&self, window: Window) -> Option<(i32, usize)> {
-        let waste =
-            |other: &Window| -> i32 { window.union(*other).pixels() - window.pixels() - other.pixels() };
+        let waste = |other: &Window| window.union(*other).pixels() - window.pixels() - other.pixels();
         self.windows[..self.count].iter().map(waste).zip(0..).min()
     }
 }

@@ -114,7 +114,7 @@ fn edges_scale_mirror_swap_and_clamp() {
 
 #[test]
 fn three_touches_on_skewed_plates_find_every_pixel_in_every_orientation() {
-    let reading = |x: i32, y: i32| Reading { x: (3700 - 10 * y - x) as u16, y: (250 + 14 * x + y) as u16 };
+    let reading = |x, y| Reading { x: (3700 - 10 * y - x) as u16, y: (250 + 14 * x + y) as u16 };
     // These are in landscape, where the portrait's top right is the origin.
     let touches = [(20, 20), (300, 30), (40, 220)].map(|(x, y)| (Point::new(x, y), reading(239 - y, x)));
     let calibration = Calibration::from_touches(touches, Orientation::Landscape).unwrap();

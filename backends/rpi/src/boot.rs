@@ -30,13 +30,13 @@ pub(crate) struct BootConfig {
 
 impl BootConfig {
     pub(crate) fn read(machine: &Machine) -> Self {
-        let is_old: bool = !machine.has("/boot/firmware/config.txt") && machine.has("/boot/config.txt");
-        let path: &str = if is_old { "/boot/config.txt" } else { "/boot/firmware/config.txt" };
-        let board: String = machine.text("/sys/firmware/devicetree/base/compatible");
-        let mut applies: bool = true;
-        let mut lines: Vec<String> = Vec::new();
+        let is_old = !machine.has("/boot/firmware/config.txt") && machine.has("/boot/config.txt");
+        let path = if is_old { "/boot/config.txt" } else { "/boot/firmware/config.txt" };
+        let board = machine.text("/sys/firmware/devicetree/base/compatible");
+        let mut applies = true;
+        let mut lines = Vec::new();
         for line in machine.text(path).lines() {
-            let line: &str = line.split('#').next().unwrap_or_default().trim();
+            let line = line.split('#').next().unwrap_or_default().trim();
             match line.strip_prefix('[') {
                 Some(filter) => applies = passes(filter.trim_end_matches(']'), &board).unwrap_or(applies),
                 None if applies && !line.is_empty() => lines.push(line.to_owned()),
@@ -47,7 +47,7 @@ impl BootConfig {
     }
 
     pub(crate) fn turns_spi_on(&self) -> bool {
-        let mut on: bool = false;
+        let mut on = false;
         for parameters in self.values("dtparam=") {
             for parameter in parameters.split(',') {
                 on = matches!(parameter, "spi" | "spi=on") || (on && parameter != "spi=off");
@@ -58,17 +58,16 @@ impl BootConfig {
 
     /// The first overlay known to take SPI chip selects.
     pub(crate) fn spi_overlay(&self) -> Option<&str> {
-        self.values("dtoverlay=").filter_map(overlay_name).find(|name: &&str| -> bool {
+        self.values("dtoverlay=").filter_map(overlay_name).find(|name| {
             // The vc4 overlays drive DSI and DPI panels, some from the same makers.
-            !name.starts_with("vc4")
-                && SPI_OVERLAYS.iter().any(|known: &&str| -> bool { name.contains(known) })
+            !name.starts_with("vc4") && SPI_OVERLAYS.iter().any(|known| name.contains(known))
         })
     }
 
     /// Whether a PWM overlay names `pin`, or has it by default.
     pub(crate) fn routes_pwm_to(&self, pin: Gpio) -> bool {
-        self.values("dtoverlay=").any(|overlay: &str| -> bool {
-            let parameter = |key: &str, default: u8| -> Option<u8> {
+        self.values("dtoverlay=").any(|overlay| {
+            let parameter = |key, default| {
                 let Some((_, rest)) = overlay.split_once(key) else { return Some(default) };
                 rest.split(',').next()?.parse().ok()
             };
@@ -86,10 +85,7 @@ impl BootConfig {
     }
 
     fn values(&self, key: &'static str) -> impl Iterator<Item = &str> {
-        self.lines
-            .iter()
-            .map(String::as_str)
-            .filter_map(move |line: &str| -> Option<&str> { line.strip_prefix(key) })
+        self.lines.iter().map(String::as_str).filter_map(move |line| line.strip_prefix(key))
     }
 }
 
@@ -99,7 +95,7 @@ fn overlay_name(value: &str) -> Option<&str> {
 
 /// Whether a board with these `compatible` names passes a filter, if that is one on models.
 fn passes(filter: &str, board: &str) -> Option<bool> {
-    let mark: &str = match filter.to_ascii_lowercase().as_str() {
+    let mark = match filter.to_ascii_lowercase().as_str() {
         "all" => return Some(true),
         "none" => return Some(false),
         "pi0" => "model-zero",

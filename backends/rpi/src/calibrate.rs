@@ -4,11 +4,11 @@ use std::thread;
 
 use panel_core::Point;
 use panel_ili9341::{Calibration, PIXELS, Reading};
-use panel_runtime::{Error, Frame, Hardware, Input};
+use panel_runtime::{Error, Frame, Hardware};
 
 use crate::header::Header;
 use crate::lcd::{Lcd, ORIENTATION};
-use crate::machine::{Machine, Model};
+use crate::machine::Machine;
 use crate::pad::Pad;
 use crate::watcher::{PERIOD, Waker};
 use crate::{Lines, Wiring};
@@ -28,20 +28,20 @@ const MIN_DISTANCE: u16 = 500;
 /// Shows three crosses on the ILI9341, and waits up to a minute for a touch on each. Returns the line
 /// to put under `[touch]` in the wiring file.
 pub fn calibrate(wiring: &Wiring) -> Result<String, Error> {
-    let machine: Machine = Machine::this();
-    let model: Model = machine.require_pi(ACTION, "for a framebuffer's touch screen, see --touch")?;
+    let machine = Machine::this();
+    let model = machine.require_pi(ACTION, "for a framebuffer's touch screen, see --touch")?;
     let (Some(display), Some(touch)) = (wiring.display(), wiring.touch()) else {
-        let remedy: &str = "remove enabled = false from [display] and [touch]";
+        let remedy = "remove enabled = false from [display] and [touch]";
         return Err(Error::new(ACTION, "the wiring file says that there is none", remedy));
     };
-    let header: Header = Header::open(&machine, &model)?;
-    let mut lcd: Lcd = Lcd::open(&machine, &header, display)?;
-    let mut pad: Pad = Pad::open(&machine, &header, touch, Waker::unheard())?;
-    let mut lines: Lines = Lines::on(&machine, &model, &header, wiring, |_: Input| -> () {})?;
+    let header = Header::open(&machine, &model)?;
+    let mut lcd = Lcd::open(&machine, &header, display)?;
+    let mut pad = Pad::open(&machine, &header, touch, Waker::unheard())?;
+    let mut lines = Lines::on(&machine, &model, &header, wiring, |_| {})?;
     lines.set_backlight(Frame::FULL_BACKLIGHT);
     measure(
-        |pixels: &[u16]| -> Result<(), Error> { lcd.show(pixels) },
-        || -> Result<Option<Reading>, Error> {
+        |pixels| lcd.show(pixels),
+        || {
             thread::sleep(PERIOD);
             pad.read()
         },
@@ -57,12 +57,12 @@ fn measure(
     mut show: impl FnMut(&[u16]) -> Result<(), Error>,
     mut read: impl FnMut() -> Result<Option<Reading>, Error>,
 ) -> Result<String, Error> {
-    let mut tap = |at: Point| -> Result<Reading, Error> {
+    let mut tap = |at| {
         show(&cross(at))?;
         next_tap(&mut read)
     };
-    let [a, b, c]: [Reading; 3] = [tap(CROSSES[0])?, tap(CROSSES[1])?, tap(CROSSES[2])?];
-    let apart = |p: Reading, q: Reading| -> bool { p.x.abs_diff(q.x).max(p.y.abs_diff(q.y)) >= MIN_DISTANCE };
+    let [a, b, c] = [tap(CROSSES[0])?, tap(CROSSES[1])?, tap(CROSSES[2])?];
+    let apart = |p: Reading, q: Reading| p.x.abs_diff(q.x).max(p.y.abs_diff(q.y)) >= MIN_DISTANCE;
     if !(apart(a, b) && apart(a, c) && apart(b, c)) || fit([a, b, c]).is_none() {
         return Err(Error::new(ACTION, "the touches were not at three corners", "try again, with a stylus"));
     }
@@ -71,8 +71,8 @@ fn measure(
 
 /// Waits for a press and its end. Gives the median, since a stylus skids as it lands and lifts.
 fn next_tap(read: &mut impl FnMut() -> Result<Option<Reading>, Error>) -> Result<Reading, Error> {
-    let (mut xs, mut ys): (Vec<u16>, Vec<u16>) = (Vec::new(), Vec::new());
-    let mut gap: usize = 0;
+    let (mut xs, mut ys) = (Vec::new(), Vec::new());
+    let mut gap = 0;
     for _ in 0..PATIENCE {
         gap += 1;
         if let Some(Reading { x, y }) = read()? {
@@ -86,7 +86,7 @@ fn next_tap(read: &mut impl FnMut() -> Result<Option<Reading>, Error>) -> Result
             ys.clear();
         }
     }
-    let remedy: &str = "hold the cross for a moment and let go, and check the wires to T_IRQ, T_CS and T_DO";
+    let remedy = "hold the cross for a moment and let go, and check the wires to T_IRQ, T_CS and T_DO";
     Err(Error::new(ACTION, "no touch came in a minute", remedy))
 }
 
@@ -96,8 +96,8 @@ fn median(mut values: Vec<u16>) -> u16 {
 }
 
 fn cross(at: Point) -> Vec<u16> {
-    let width: i32 = ORIENTATION.size().width as i32;
-    let mut pixels: Vec<u16> = vec![0; PIXELS];
+    let width = ORIENTATION.size().width as i32;
+    let mut pixels = vec![0; PIXELS];
     for step in -ARM..=ARM {
         pixels[(at.y * width + at.x + step) as usize] = u16::MAX;
         pixels[((at.y + step) * width + at.x) as usize] = u16::MAX;

@@ -1,7 +1,7 @@
 //! The real pins. This is the only file that knows rppal, which is no longer maintained.
 
 use panel_runtime::Error;
-use rppal::gpio::{self, Bias, Event, InputPin, IoPin, Mode, Trigger};
+use rppal::gpio::{self, Bias, InputPin, IoPin, Mode, Trigger};
 
 use crate::machine::{Machine, Model};
 use crate::pins::{Drive, Driver, Pins, Sensor};
@@ -14,17 +14,17 @@ pub(crate) struct Header(gpio::Gpio);
 
 impl Header {
     pub(crate) fn open(machine: &Machine, model: &Model) -> Result<Self, Error> {
-        gpio::Gpio::new().map(Self).map_err(|error: gpio::Error| -> Error { unopened(machine, model, error) })
+        gpio::Gpio::new().map(Self).map_err(|error| unopened(machine, model, error))
     }
 
     fn take(&self, pin: Gpio) -> Result<gpio::Pin, Error> {
-        self.0.get(pin.0).map_err(|error: gpio::Error| -> Error { refused(pin, error) })
+        self.0.get(pin.0).map_err(|error| refused(pin, error))
     }
 }
 
 fn unopened(machine: &Machine, model: &Model, error: gpio::Error) -> Error {
-    let registers: &str = model.registers();
-    let (cause, remedy): (String, String) = match error {
+    let registers = model.registers();
+    let (cause, remedy) = match error {
         gpio::Error::UnknownModel => {
             (format!("the pins of a {} are not known", model.name), "use a Pi from the Zero to the 5".into())
         }
@@ -41,44 +41,39 @@ fn unopened(machine: &Machine, model: &Model, error: gpio::Error) -> Error {
 }
 
 fn refused(pin: Gpio, error: gpio::Error) -> Error {
-    let remedy: &str =
-        "stop the program or remove the overlay that has it (`gpioinfo` names it), or wire another";
+    let remedy = "stop the program or remove the overlay that has it (`gpioinfo` names it), or wire another";
     Error::new(format_args!("use {pin}"), error, remedy)
 }
 
 impl Pins for Header {
     fn driver(&self, pin: Gpio, state: Drive) -> Result<Box<dyn Driver>, Error> {
-        let pin: gpio::Pin = self.take(pin)?;
-        let mode: Mode = pin.mode();
-        let mut pin: IoPin = pin.into_io(mode);
+        let pin = self.take(pin)?;
+        let mode = pin.mode();
+        let mut pin = pin.into_io(mode);
         pin.set_reset_on_drop(false);
         Driver::set(&mut pin, state);
         Ok(Box::new(pin))
     }
 
     fn sensor(&self, pin: Gpio, waker: Waker) -> Result<Box<dyn Sensor>, Error> {
-        let mut input: InputPin = self.take(pin)?.into_input_pullup();
+        let mut input = self.take(pin)?.into_input_pullup();
         // The second call asks the kernel for the line on another thread, where a refusal goes unseen.
         input
             .set_interrupt(Trigger::FallingEdge, None)
-            .and_then(|(): ()| -> gpio::Result<()> {
-                input.set_async_interrupt(Trigger::FallingEdge, None, move |_: Event| -> () { waker.wake() })
-            })
-            .map_err(|error: gpio::Error| -> Error { refused(pin, error) })?;
+            .and_then(|()| input.set_async_interrupt(Trigger::FallingEdge, None, move |_| waker.wake()))
+            .map_err(|error| refused(pin, error))?;
         Ok(Box::new(input))
     }
 
     fn function(&self, pin: Gpio) -> Option<u8> {
-        let mode: Mode = self.0.get(pin.0).ok()?.mode();
-        (0..)
-            .zip(FUNCTIONS)
-            .find_map(|(number, function): (u8, Mode)| -> Option<u8> { (function == mode).then_some(number) })
+        let mode = self.0.get(pin.0).ok()?.mode();
+        (0..).zip(FUNCTIONS).find_map(|(number, function)| (function == mode).then_some(number))
     }
 }
 
 impl Driver for IoPin {
     fn set(&mut self, state: Drive) {
-        let outcome: gpio::Result<()> = match state {
+        let outcome = match state {
             Drive::Pulses { hertz, duty } => self.set_pwm_frequency(hertz.into(), duty),
             _ => self.clear_pwm(),
         };

@@ -12,7 +12,7 @@ use panel_runtime::Error;
 use crate::machine::Machine;
 use crate::pins::{Drive, Driver, Pins};
 use crate::spi;
-use crate::wiring::{Display, Gpio, Spi};
+use crate::wiring::{Display, Spi};
 
 /// The glass is always driven this way up, and the picture is turned to suit.
 pub(crate) const ORIENTATION: Orientation = Orientation::Landscape;
@@ -24,10 +24,9 @@ pub(crate) struct Lcd<Bus = SpidevDevice, Pin = Output> {
 
 impl Lcd {
     pub(crate) fn open(machine: &Machine, pins: &dyn Pins, wiring: &Display) -> Result<Self, Error> {
-        let bus: SpidevDevice = spi::open(machine, wiring.spi, wiring.hertz.into())?;
-        let output = |pin: Gpio| -> Result<Output, Error> { pins.driver(pin, Drive::High).map(Output) };
-        let (dc, reset): (Output, Option<Output>) =
-            (output(wiring.dc)?, wiring.reset.map(output).transpose()?);
+        let bus = spi::open(machine, wiring.spi, wiring.hertz.into())?;
+        let output = |pin| pins.driver(pin, Drive::High).map(Output);
+        let (dc, reset) = (output(wiring.dc)?, wiring.reset.map(output).transpose()?);
         Self::start(machine, wiring, bus, dc, reset, &mut Delay)
     }
 }
@@ -41,22 +40,19 @@ impl<Bus: SpiDevice, Pin: OutputPin> Lcd<Bus, Pin> {
         reset: Option<Pin>,
         delay: &mut impl DelayNs,
     ) -> Result<Self, Error> {
-        let mut options: Options = Options::default();
+        let mut options = Options::default();
         options.orientation = ORIENTATION;
         options.color_order = if wiring.swap_red_blue { ColorOrder::Rgb } else { ColorOrder::Bgr };
         options.invert = wiring.invert;
-        let block: Vec<u8> = vec![0; spi::block_size(machine)];
-        let fault = |error: panel_ili9341::Error| -> Error { failure(wiring.spi, error) };
-        let display: panel_ili9341::Display<Bus, Pin, Pin, Vec<u8>> =
-            panel_ili9341::Display::new(bus, dc, reset, block, delay, options).map_err(fault)?;
+        let block = vec![0; spi::block_size(machine)];
+        let fault = |error| failure(wiring.spi, error);
+        let display = panel_ili9341::Display::new(bus, dc, reset, block, delay, options).map_err(fault)?;
         Ok(Self { driver: Shadowed::new(display, vec![0; PIXELS]).map_err(fault)?, spi: wiring.spi })
     }
 
     /// Sends what differs from the last picture.
     pub(crate) fn show(&mut self, pixels: &[u16]) -> Result<(), Error> {
-        self.driver
-            .update(pixels)
-            .map_err(|error: panel_ili9341::Error| -> Error { failure(self.spi, error) })
+        self.driver.update(pixels).map_err(|error| failure(self.spi, error))
     }
 }
 

@@ -11,8 +11,8 @@ use crate::machine::{Machine, Model};
 use crate::matrix::Matrix;
 use crate::pins::{Drive, Driver, Pins};
 use crate::pwm::{Outputs, Pwm};
-use crate::watcher::{Activity, Waker, Watcher};
-use crate::wiring::{Active, Parts, Signal, Wiring};
+use crate::watcher::Watcher;
+use crate::wiring::{Active, Signal, Wiring};
 
 /// The backlight's frequency until the host sets one, and what it may set.
 const BACKLIGHT_HERTZ: u32 = 1000;
@@ -41,10 +41,10 @@ pub struct Lines {
 impl Lines {
     /// Takes the pins. BUSY is raised until the panel is ready, and keys go to `input`.
     pub fn open(wiring: &Wiring, input: InputSender) -> Result<Self, Error> {
-        let machine: Machine = Machine::this();
-        let model: Model = machine.require_pi("use the wiring's pins", "leave out --wiring")?;
-        let header: Header = Header::open(&machine, &model)?;
-        Self::on(&machine, &model, &header, wiring, move |key: Input| -> () { input.send(key) })
+        let machine = Machine::this();
+        let model = machine.require_pi("use the wiring's pins", "leave out --wiring")?;
+        let header = Header::open(&machine, &model)?;
+        Self::on(&machine, &model, &header, wiring, move |key| input.send(key))
     }
 
     pub(crate) fn on(
@@ -54,9 +54,9 @@ impl Lines {
         wiring: &Wiring,
         mut report: impl FnMut(Input) + Send + 'static,
     ) -> Result<Self, Error> {
-        let parts: &Parts = &wiring.parts;
-        let mut outputs: Outputs<'_> = Outputs::new(machine, model, pins);
-        let mut lines: Self = Self::default();
+        let parts = &wiring.parts;
+        let mut outputs = Outputs::new(machine, model, pins);
+        let mut lines = Self::default();
         if let Some(busy) = &parts.busy {
             lines.busy = Some(Switch::open(pins, busy, Active::Low, true)?);
         }
@@ -64,14 +64,14 @@ impl Lines {
             lines.rs485 = Some(Switch::open(pins, rs485, Active::High, false)?);
         }
         if let Some(light) = wiring.backlight() {
-            let hertz: u32 = light.hertz.map_or(BACKLIGHT_HERTZ, u32::from);
+            let hertz = light.hertz.map_or(BACKLIGHT_HERTZ, u32::from);
             lines.backlight = Some(outputs.open(light.pin, light.active, hertz, SOFTWARE_BACKLIGHT_HERTZ)?);
             lines.hertz_is_fixed = light.hertz.is_some();
         }
         if let Some(buzzer) = &parts.buzzer {
-            let hertz: u32 = buzzer.hertz.map_or(SOFTWARE_TONE_HERTZ, u32::from);
-            let active: Active = buzzer.active.unwrap_or(Active::High);
-            let duty: f64 = if buzzer.hertz.is_some() { 0.5 } else { 1.0 };
+            let hertz = buzzer.hertz.map_or(SOFTWARE_TONE_HERTZ, u32::from);
+            let active = buzzer.active.unwrap_or(Active::High);
+            let duty = if buzzer.hertz.is_some() { 0.5 } else { 1.0 };
             lines.buzzer = Some((outputs.open(buzzer.pin, active, hertz, SOFTWARE_TONE_HERTZ)?, duty));
         }
         if let Some(gpio) = &parts.gpio {
@@ -80,9 +80,9 @@ impl Lines {
             }
         }
         if let Some(keys) = &parts.keys {
-            lines.keys = Some(Watcher::start("keys", |waker: Waker| -> Result<_, Error> {
-                let mut matrix: Matrix = Matrix::open(pins, keys, &waker)?;
-                Ok(move || -> Activity { matrix.sample(&mut report) })
+            lines.keys = Some(Watcher::start("keys", |waker| {
+                let mut matrix = Matrix::open(pins, keys, &waker)?;
+                Ok(move || matrix.sample(&mut report))
             })?);
         }
         Ok(lines)
@@ -155,7 +155,7 @@ struct Switch(Box<dyn Driver>, Active);
 
 impl Switch {
     fn open(pins: &dyn Pins, signal: &Signal, usually: Active, on: bool) -> Result<Self, Error> {
-        let active: Active = signal.active.unwrap_or(usually);
+        let active = signal.active.unwrap_or(usually);
         Ok(Self(pins.driver(signal.pin, Drive::level(on, active))?, active))
     }
 

@@ -1,7 +1,6 @@
 //! What the kernel's files say of this computer. Tests give it a tree of their own.
 
-use std::fs::{self, DirEntry, Metadata};
-use std::io;
+use std::fs::{self};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
@@ -34,7 +33,7 @@ impl Model {
 impl Machine {
     pub(crate) fn this() -> Self {
         let permits: fn(&Path) -> bool =
-            |path: &Path| -> bool { rustix::fs::access(path, Access::READ_OK | Access::WRITE_OK).is_ok() };
+            |path| rustix::fs::access(path, Access::READ_OK | Access::WRITE_OK).is_ok();
         Self { root: "/".into(), permits }
     }
 
@@ -65,9 +64,9 @@ impl Machine {
         let mut paths: Vec<String> = fs::read_dir(self.path(folder))
             .into_iter()
             .flatten()
-            .filter_map(|entry: io::Result<DirEntry>| -> Option<String> {
-                let name: String = entry.ok()?.file_name().into_string().ok()?;
-                name.starts_with(prefix).then(|| -> String { format!("{folder}/{name}") })
+            .filter_map(|entry| {
+                let name = entry.ok()?.file_name().into_string().ok()?;
+                name.starts_with(prefix).then(|| format!("{folder}/{name}"))
             })
             .collect();
         paths.sort();
@@ -75,16 +74,15 @@ impl Machine {
     }
 
     pub(crate) fn model(&self) -> Option<Model> {
-        let name: String = self.text("/sys/firmware/devicetree/base/model");
-        let has_rp1: bool = self.text("/sys/firmware/devicetree/base/compatible").contains("brcm,bcm2712");
+        let name = self.text("/sys/firmware/devicetree/base/model");
+        let has_rp1 = self.text("/sys/firmware/devicetree/base/compatible").contains("brcm,bcm2712");
         name.starts_with("Raspberry Pi")
-            .then(|| -> Model { Model { name: name.trim_end_matches(['\0', '\n']).to_owned(), has_rp1 } })
+            .then(|| Model { name: name.trim_end_matches(['\0', '\n']).to_owned(), has_rp1 })
     }
 
     /// The model, or why `action` is impossible here.
     pub(crate) fn require_pi(&self, action: &str, otherwise: &str) -> Result<Model, Error> {
-        self.model()
-            .ok_or_else(|| -> Error { Error::new(action, "this computer is not a Raspberry Pi", otherwise) })
+        self.model().ok_or_else(|| Error::new(action, "this computer is not a Raspberry Pi", otherwise))
     }
 
     /// How to come by the right to use a file. A Pi gives such files to the group `usual`.
@@ -98,11 +96,11 @@ impl Machine {
     /// The group that may write a file, unless that is root's.
     fn group_of(&self, path: &str) -> Option<String> {
         const GROUP_WRITE: u32 = 0o020;
-        let file: Metadata = fs::metadata(self.path(path)).ok()?;
-        self.text("/etc/group").lines().find_map(|line: &str| -> Option<String> {
-            let (name, rest): (&str, &str) = line.split_once(':')?;
-            let owns: bool = rest.split(':').nth(1)?.parse() == Ok(file.gid());
-            (owns && name != "root" && file.mode() & GROUP_WRITE != 0).then(|| -> String { name.to_owned() })
+        let file = fs::metadata(self.path(path)).ok()?;
+        self.text("/etc/group").lines().find_map(|line| {
+            let (name, rest) = line.split_once(':')?;
+            let owns = rest.split(':').nth(1)?.parse() == Ok(file.gid());
+            (owns && name != "root" && file.mode() & GROUP_WRITE != 0).then(|| name.to_owned())
         })
     }
 }

@@ -32,9 +32,9 @@ pub(crate) struct Matrix {
 
 impl Matrix {
     pub(crate) fn open(pins: &dyn Pins, wiring: &Keys, waker: &Waker) -> Result<Self, Error> {
-        let row = |pin: &Gpio| -> Result<Box<dyn Driver>, Error> { pins.driver(*pin, Drive::Low) };
-        let column = |pin: &Gpio| -> Result<Box<dyn Sensor>, Error> { pins.sensor(*pin, waker.clone()) };
-        let debounce: u32 = wiring.debounce_ms.map_or(DEFAULT_DEBOUNCE_MS, u32::from);
+        let row = |pin: &Gpio| pins.driver(*pin, Drive::Low);
+        let column = |pin: &Gpio| pins.sensor(*pin, waker.clone());
+        let debounce = wiring.debounce_ms.map_or(DEFAULT_DEBOUNCE_MS, u32::from);
         Ok(Self {
             columns: wiring.columns.iter().map(column).collect::<Result<_, Error>>()?,
             rows: wiring.rows.iter().map(row).collect::<Result<_, Error>>()?,
@@ -45,16 +45,16 @@ impl Matrix {
 
     /// Takes one step. Between steps every row is low, so any key makes its column fall.
     pub(crate) fn sample(&mut self, report: &mut impl FnMut(Input)) -> Activity {
-        let at_rest: bool = self.keys.iter().all(|key: &Key| -> bool { !key.down && key.doubts == 0 });
+        let at_rest = self.keys.iter().all(|key| !key.down && key.doubts == 0);
         if at_rest && self.read_columns() == 0 {
             return Activity::Idle;
         }
-        let closed: Vec<u64> = self.scan();
-        let width: usize = self.columns.len();
+        let closed = self.scan();
+        let width = self.columns.len();
         for (number, key) in (0..).zip(&mut self.keys) {
-            let (row, column): (usize, usize) = (usize::from(number) / width, usize::from(number) % width);
-            let down: bool = closed[row] >> column & 1 == 1;
-            let moved: bool = down != key.down && !may_be_ghost(&closed, row, column);
+            let (row, column) = (usize::from(number) / width, usize::from(number) % width);
+            let down = closed[row] >> column & 1 == 1;
+            let moved = down != key.down && !may_be_ghost(&closed, row, column);
             key.doubts = if moved { key.doubts + 1 } else { 0 };
             if key.doubts == self.steady_scans {
                 *key = Key { down, doubts: 0 };
@@ -70,7 +70,7 @@ impl Matrix {
             return vec![self.read_columns()];
         }
         self.set_rows(Drive::Released);
-        let mut closed: Vec<u64> = Vec::with_capacity(self.rows.len());
+        let mut closed = Vec::with_capacity(self.rows.len());
         for row in 0..self.rows.len() {
             self.rows[row].set(Drive::Low);
             thread::sleep(SETTLE);
@@ -104,8 +104,8 @@ impl Drop for Matrix {
 
 /// Without diodes, three corners of a rectangle close the fourth, and nothing tells which that is.
 fn may_be_ghost(closed: &[u64], row: usize, column: usize) -> bool {
-    closed.iter().enumerate().any(|(other, columns): (usize, &u64)| -> bool {
-        let shared: u64 = columns & closed[row];
+    closed.iter().enumerate().any(|(other, columns)| {
+        let shared = columns & closed[row];
         other != row && shared >> column & 1 == 1 && shared.count_ones() > 1
     })
 }

@@ -31,7 +31,7 @@ impl Pad {
         wiring: &Touch,
         waker: Waker,
     ) -> Result<Self, Error> {
-        let bus: SpidevDevice = spi::open(machine, wiring.spi, wiring.hertz.into())?;
+        let bus = spi::open(machine, wiring.spi, wiring.hertz.into())?;
         Self::start(wiring, bus, pins.sensor(wiring.irq, waker)?)
     }
 }
@@ -39,26 +39,24 @@ impl Pad {
 impl<Bus: SpiDevice> Pad<Bus> {
     fn start(wiring: &Touch, bus: Bus, penirq: Box<dyn Sensor>) -> Result<Self, Error> {
         let penirq: Arc<dyn Sensor> = penirq.into();
-        let driver: Touchscreen<Bus, PenIrq> = Touchscreen::new(bus, Some(PenIrq(penirq.clone())))
-            .map_err(|error: panel_ili9341::Error| -> Error { lcd::failure(wiring.spi, error) })?;
+        let driver = Touchscreen::new(bus, Some(PenIrq(penirq.clone())))
+            .map_err(|error| lcd::failure(wiring.spi, error))?;
         Ok(Self { driver, penirq, spi: wiring.spi, calibration: wiring.calibration.0, has_warned: false })
     }
 
     pub(crate) fn read(&mut self) -> Result<Option<Reading>, Error> {
-        self.driver.read().map_err(|error: panel_ili9341::Error| -> Error { lcd::failure(self.spi, error) })
+        self.driver.read().map_err(|error| lcd::failure(self.spi, error))
     }
 
     /// Reports the pixel under the finger, or that there is none.
     pub(crate) fn sample(&mut self, report: impl FnOnce(Option<Point>)) -> Activity {
-        let reading: Option<Reading> = self.read().unwrap_or_else(|error: Error| -> Option<Reading> {
+        let reading = self.read().unwrap_or_else(|error| {
             if !std::mem::replace(&mut self.has_warned, true) {
                 log::warn!("{error}");
             }
             None
         });
-        report(
-            reading.map(|reading: Reading| -> Point { self.calibration.locate(reading, lcd::ORIENTATION) }),
-        );
+        report(reading.map(|reading| self.calibration.locate(reading, lcd::ORIENTATION)));
         // A touch too light to read has had its interrupt, and will raise no other as it firms up.
         if reading.is_some() || self.penirq.is_low() { Activity::Active } else { Activity::Idle }
     }

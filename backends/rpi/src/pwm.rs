@@ -27,7 +27,7 @@ pub(crate) struct Route {
 
 impl Route {
     pub(crate) fn of(pin: Gpio, model: &Model) -> Option<Self> {
-        let (channel, function): (u8, u8) = match (pin.0, model.has_rp1) {
+        let (channel, function) = match (pin.0, model.has_rp1) {
             (12, _) => (0, 0),
             (13, _) => (1, 0),
             (18, false) => (0, 5),
@@ -48,12 +48,11 @@ impl Route {
 /// The folder of the header's PWM chip. Its number changes between kernels and the Pi 5's fan has a
 /// chip too, so it is known by its device's address.
 pub(crate) fn find_chip(machine: &Machine, model: &Model) -> Option<String> {
-    let address: &str = if model.has_rp1 { "00098000.pwm" } else { "20c000.pwm" };
-    machine.list("/sys/class/pwm", "pwmchip").into_iter().find(|chip: &String| -> bool {
-        machine
-            .link(&format!("{chip}/device"))
-            .is_some_and(|device: String| -> bool { device.ends_with(address) })
-    })
+    let address = if model.has_rp1 { "00098000.pwm" } else { "20c000.pwm" };
+    machine
+        .list("/sys/class/pwm", "pwmchip")
+        .into_iter()
+        .find(|chip| machine.link(&format!("{chip}/device")).is_some_and(|device| device.ends_with(address)))
 }
 
 /// Hands out outputs, and each hardware channel only once.
@@ -77,7 +76,7 @@ impl<'a> Outputs<'a> {
         hertz: u32,
         software_limit: u32,
     ) -> Result<Pwm, Error> {
-        let source: Source = match self.channel(pin, active, hertz) {
+        let source = match self.channel(pin, active, hertz) {
             Some(channel) => Source::Hardware(channel),
             None => Source::Software(self.pins.driver(pin, Drive::level(false, active))?, software_limit),
         };
@@ -85,8 +84,8 @@ impl<'a> Outputs<'a> {
     }
 
     fn channel(&mut self, pin: Gpio, active: Active, hertz: u32) -> Option<Channel> {
-        let route: Route = Route::of(pin, self.model)?;
-        let chip: String = find_chip(self.machine, self.model)?;
+        let route = Route::of(pin, self.model)?;
+        let chip = find_chip(self.machine, self.model)?;
         if self.pins.function(pin) != Some(route.function) || self.taken.contains(&route.channel) {
             return None;
         }
@@ -119,7 +118,7 @@ enum Source {
 impl Pwm {
     pub(crate) fn set_duty(&mut self, duty: f64) {
         self.duty = duty.clamp(0.0, 1.0);
-        let high: f64 = high_share(self.duty, self.active);
+        let high = high_share(self.duty, self.active);
         match &mut self.source {
             Source::Hardware(channel) => channel.update(self.hertz, high),
             // A steady level needs no thread.
@@ -156,21 +155,21 @@ struct Channel {
 
 impl Channel {
     fn export(machine: &Machine, chip: &str, number: u8, hertz: u32, high: f64) -> io::Result<Self> {
-        let folder: String = format!("{chip}/pwm{number}");
+        let folder = format!("{chip}/pwm{number}");
         if !machine.has(&folder) {
             fs::write(machine.path(&format!("{chip}/export")), number.to_string())?;
         }
-        let is_ours = |file: &str| -> bool { machine.may_use(&format!("{folder}/{file}")) };
+        let is_ours = |file| machine.may_use(&format!("{folder}/{file}"));
         for _ in 0..UDEV_TRIES {
             if ["period", "duty_cycle", "enable"].into_iter().all(is_ours) {
                 break;
             }
             thread::sleep(UDEV_PAUSE);
         }
-        let mut channel: Self = Self { folder: machine.path(&folder), period: None, has_warned: false };
+        let mut channel = Self { folder: machine.path(&folder), period: None, has_warned: false };
         channel.set(hertz, high)?;
         // Another program may have left it inverted. A chip that refuses cannot invert at all.
-        let _: io::Result<()> = fs::write(channel.folder.join("polarity"), "normal");
+        let _ = fs::write(channel.folder.join("polarity"), "normal");
         channel.write("enable", 1)?;
         Ok(channel)
     }
@@ -184,10 +183,10 @@ impl Channel {
     }
 
     fn set(&mut self, hertz: u32, high: f64) -> io::Result<()> {
-        let period: u32 = NANOS_PER_SECOND / hertz.max(1);
+        let period = NANOS_PER_SECOND / hertz.max(1);
         if self.period != Some(period) {
             // The kernel refuses a period shorter than the duty, and any duty while there is no period.
-            self.write("period", period).or_else(|_: io::Error| -> io::Result<()> {
+            self.write("period", period).or_else(|_| {
                 self.write("duty_cycle", 0)?;
                 self.write("period", period)
             })?;

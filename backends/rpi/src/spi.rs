@@ -1,7 +1,5 @@
 //! SPI through the kernel's spidev.
 
-use std::io;
-
 use linux_embedded_hal::SpidevDevice;
 use linux_embedded_hal::spidev::{SpiModeFlags, Spidev, SpidevOptions};
 use panel_runtime::Error;
@@ -19,67 +17,59 @@ const MAX_BLOCK: usize = 32768;
 
 /// The most bytes to write in one call.
 pub(crate) fn block_size(machine: &Machine) -> usize {
-    let bufsiz: usize =
+    let bufsiz =
         machine.text("/sys/module/spidev/parameters/bufsiz").trim().parse().unwrap_or(DEFAULT_BUFSIZ);
     (bufsiz / ALIGNMENT * ALIGNMENT).clamp(ALIGNMENT, MAX_BLOCK)
 }
 
 pub(crate) fn open(machine: &Machine, spi: Spi, hertz: u32) -> Result<SpidevDevice, Error> {
-    let options: SpidevOptions =
+    let options =
         SpidevOptions::new().mode(SpiModeFlags::SPI_MODE_0).bits_per_word(8).max_speed_hz(hertz).build();
-    let configure = |mut device: Spidev| -> io::Result<SpidevDevice> {
+    let configure = |mut device: Spidev| {
         device.configure(&options)?;
         Ok(SpidevDevice(device))
     };
-    Spidev::open(machine.path(&spi.device())).and_then(configure).map_err(|error: io::Error| -> Error {
-        let (cause, remedy): (String, String) =
-            obstacle(machine, spi).unwrap_or_else(|| -> (String, String) {
-                (error.to_string(), "check spi and hertz in the wiring file".into())
-            });
+    Spidev::open(machine.path(&spi.device())).and_then(configure).map_err(|error| {
+        let (cause, remedy) = obstacle(machine, spi)
+            .unwrap_or_else(|| (error.to_string(), "check spi and hertz in the wiring file".into()));
         Error::new(format_args!("open {}", spi.device()), cause, remedy)
     })
 }
 
 /// Why a device cannot be opened, and the remedy.
 pub(crate) fn obstacle(machine: &Machine, spi: Spi) -> Option<(String, String)> {
-    let device: String = spi.device();
+    let device = spi.device();
     if machine.has(&device) {
-        return (!machine.may_use(&device)).then(|| -> (String, String) {
-            ("permission denied".into(), machine.permission_remedy(&device, "spi"))
-        });
+        return (!machine.may_use(&device))
+            .then(|| ("permission denied".into(), machine.permission_remedy(&device, "spi")));
     }
-    let config: BootConfig = BootConfig::read(machine);
-    let Spi { bus, select }: Spi = spi;
-    let node: String = format!("/sys/bus/spi/devices/spi{bus}.{select}");
-    let instead: &str = "and reboot, or leave the screen to the kernel and use --backend fbdev";
-    Some(
-        match (
-            config.spi_overlay().filter(|_: &&str| -> bool { bus == 0 }),
-            machine.link(&format!("{node}/driver")),
-        ) {
-            (Some(overlay), _) => (
-                format!("the overlay {overlay} has taken it from spidev"),
-                format!("remove `dtoverlay={overlay}` from {} {instead}", config.path),
-            ),
-            (None, Some(driver)) if driver != "spidev" => (
-                format!("the kernel's {driver} driver has it"),
-                format!("remove that driver's dtoverlay line from {} {instead}", config.path),
-            ),
-            _ if machine.has(&node) => ("spidev is not loaded".into(), "run `sudo modprobe spidev`".into()),
-            _ if bus != 0 => (
-                format!("SPI{bus} has no such device"),
-                config.add(&format!("dtoverlay=spi{bus}-{}cs", u16::from(select) + 1)),
-            ),
-            _ if select > 1 => {
-                ("SPI0 has two chip selects".into(), "use /dev/spidev0.0 or /dev/spidev0.1".into())
-            }
-            _ if config.turns_spi_on() => (
-                format!("it is missing, though {} turns SPI on", config.path),
-                "reboot, and if it stays away remove any dtoverlay line that uses SPI0".into(),
-            ),
-            _ => ("SPI is off".into(), config.add("dtparam=spi=on")),
-        },
-    )
+    let config = BootConfig::read(machine);
+    let Spi { bus, select } = spi;
+    let node = format!("/sys/bus/spi/devices/spi{bus}.{select}");
+    let instead = "and reboot, or leave the screen to the kernel and use --backend fbdev";
+    Some(match (config.spi_overlay().filter(|_| bus == 0), machine.link(&format!("{node}/driver"))) {
+        (Some(overlay), _) => (
+            format!("the overlay {overlay} has taken it from spidev"),
+            format!("remove `dtoverlay={overlay}` from {} {instead}", config.path),
+        ),
+        (None, Some(driver)) if driver != "spidev" => (
+            format!("the kernel's {driver} driver has it"),
+            format!("remove that driver's dtoverlay line from {} {instead}", config.path),
+        ),
+        _ if machine.has(&node) => ("spidev is not loaded".into(), "run `sudo modprobe spidev`".into()),
+        _ if bus != 0 => (
+            format!("SPI{bus} has no such device"),
+            config.add(&format!("dtoverlay=spi{bus}-{}cs", u16::from(select) + 1)),
+        ),
+        _ if select > 1 => {
+            ("SPI0 has two chip selects".into(), "use /dev/spidev0.0 or /dev/spidev0.1".into())
+        }
+        _ if config.turns_spi_on() => (
+            format!("it is missing, though {} turns SPI on", config.path),
+            "reboot, and if it stays away remove any dtoverlay line that uses SPI0".into(),
+        ),
+        _ => ("SPI is off".into(), config.add("dtparam=spi=on")),
+    })
 }
 
 #[cfg(test)]

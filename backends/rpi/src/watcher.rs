@@ -1,9 +1,8 @@
 //! A thread that samples an input while it is in use, and otherwise sleeps until an interrupt.
 
-use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, SyncSender, TrySendError};
+use std::sync::mpsc::{self, SyncSender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
@@ -27,7 +26,7 @@ pub(crate) struct Waker(SyncSender<()>);
 impl Waker {
     pub(crate) fn wake(&self) {
         // A full queue already holds a call.
-        let _: Result<(), TrySendError<()>> = self.0.try_send(());
+        let _ = self.0.try_send(());
     }
 
     /// For a caller that does its own sampling.
@@ -49,12 +48,12 @@ impl Watcher {
         name: &str,
         prepare: impl FnOnce(Waker) -> Result<S, Error>,
     ) -> Result<Self, Error> {
-        let (sender, calls): (SyncSender<()>, Receiver<()>) = mpsc::sync_channel(1);
-        let waker: Waker = Waker(sender);
-        let mut sample: S = prepare(waker.clone())?;
+        let (sender, calls) = mpsc::sync_channel(1);
+        let waker = Waker(sender);
+        let mut sample = prepare(waker.clone())?;
         let stopping: Arc<AtomicBool> = Arc::default();
-        let stop: Arc<AtomicBool> = stopping.clone();
-        let watch = move || -> () {
+        let stop = stopping.clone();
+        let watch = move || {
             while !stop.load(Ordering::SeqCst) {
                 match sample() {
                     Activity::Active => thread::sleep(PERIOD),
@@ -62,11 +61,9 @@ impl Watcher {
                 }
             }
         };
-        let thread: JoinHandle<()> = thread::Builder::new().name(name.to_owned()).spawn(watch).map_err(
-            |error: io::Error| -> Error {
-                Error::new(format_args!("watch the {name}"), error, "check the limits on memory and threads")
-            },
-        )?;
+        let thread = thread::Builder::new().name(name.to_owned()).spawn(watch).map_err(|error| {
+            Error::new(format_args!("watch the {name}"), error, "check the limits on memory and threads")
+        })?;
         Ok(Self { waker, stopping, thread: Some(thread) })
     }
 }
@@ -76,7 +73,7 @@ impl Drop for Watcher {
         self.stopping.store(true, Ordering::SeqCst);
         self.waker.wake();
         // A panic there has already been printed.
-        let _: Option<thread::Result<()>> = self.thread.take().map(JoinHandle::join);
+        let _ = self.thread.take().map(JoinHandle::join);
     }
 }
 

@@ -17,9 +17,9 @@ pub(crate) struct Canvas {
 
 impl Canvas {
     pub(crate) fn new(size: Size, rotation: Rotation) -> Self {
-        let mut viewport: Viewport = Viewport::new(size, rotation);
+        let mut viewport = Viewport::new(size, rotation);
         viewport.set_dimming(true);
-        let pixels: Vec<u32> = vec![0; viewport.picture().pixels().len()];
+        let pixels = vec![0; viewport.picture().pixels().len()];
         Self { viewport, pixels, frame: Frame::default(), has_border: false }
     }
 
@@ -52,7 +52,7 @@ impl Canvas {
     /// Brings the pixels up to date, for a window of `size`.
     pub(crate) fn paint(&mut self, size: Size) {
         self.viewport.resize(size);
-        let mut damage: Damage = self.viewport.update(&self.frame);
+        let mut damage = self.viewport.update(&self.frame);
         self.frame.damage = Damage::new();
         if std::mem::replace(&mut self.has_border, self.frame.beeping) && !self.has_border {
             damage.add(Area::of(self.size()));
@@ -68,20 +68,20 @@ impl Canvas {
 
     fn widen(&mut self, area: Area) {
         for y in area.top..=area.bottom {
-            let start: usize = y as usize * self.size().width as usize + area.left as usize;
-            let source: &[u16] = &self.viewport.picture().pixels()[start..][..area.size().width as usize];
+            let start = y as usize * self.size().width as usize + area.left as usize;
+            let source = &self.viewport.picture().pixels()[start..][..area.size().width as usize];
             for (pixel, &color) in self.pixels[start..].iter_mut().zip(source) {
-                let [red, green, blue]: [u8; 3] = Color(color).to_rgb();
+                let [red, green, blue] = Color(color).to_rgb();
                 *pixel = u32::from_be_bytes([0, red, green, blue]);
             }
         }
     }
 
     fn paint_border(&mut self) {
-        let (width, height): (usize, usize) = (self.size().width as usize, self.size().height as usize);
+        let (width, height) = (self.size().width as usize, self.size().height as usize);
         for (y, row) in self.pixels.chunks_exact_mut(width).enumerate() {
-            let across: bool = y.min(height - 1 - y) < BEEP_BORDER;
-            let depth: usize = if across { width } else { BEEP_BORDER.min(width) };
+            let across = y.min(height - 1 - y) < BEEP_BORDER;
+            let depth = if across { width } else { BEEP_BORDER.min(width) };
             row[..depth].fill(BEEP_COLOR);
             row[width - depth..].fill(BEEP_COLOR);
         }

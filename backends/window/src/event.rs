@@ -21,21 +21,20 @@ pub(crate) enum Event {
 
 /// The events of a desktop that has to be polled.
 pub(crate) fn poll(window: &minifb::Window, size: Size) -> Vec<Event> {
-    let mut events: Vec<Event> = vec![Event::Resized(size)];
+    let mut events = vec![Event::Resized(size)];
     if let Some((x, y)) = window.get_unscaled_mouse_pos(MouseMode::Pass) {
-        let down: bool = window.get_mouse_down(MouseButton::Left);
+        let down = window.get_mouse_down(MouseButton::Left);
         events.push(Event::Mouse(down.then_some(Point::new(x as i32, y as i32))));
     }
-    let shift: bool = window.is_key_down(Key::LeftShift) || window.is_key_down(Key::RightShift);
+    let shift = window.is_key_down(Key::LeftShift) || window.is_key_down(Key::RightShift);
     for key in window.get_keys_pressed(KeyRepeat::No) {
         // minifb numbers the digits and then the letters from zero.
-        let role: Option<Role> = match char::from_digit(key as u32, 36) {
+        let role = match char::from_digit(key as u32, 36) {
             Some(legend) => Role::of(legend, shift),
             None => (key == Key::F12).then_some(Role::Screenshot),
         };
-        events.extend(role.map(|role: Role| -> Event { Event::KeyDown(key as u32, role) }));
+        events.extend(role.map(|role| Event::KeyDown(key as u32, role)));
     }
-    events
-        .extend(window.get_keys_released().into_iter().map(|key: Key| -> Event { Event::KeyUp(key as u32) }));
+    events.extend(window.get_keys_released().into_iter().map(|key| Event::KeyUp(key as u32)));
     events
 }

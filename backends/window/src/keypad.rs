@@ -16,7 +16,7 @@ pub(crate) enum Role {
 impl Role {
     /// The role of the key marked `legend`.
     pub(crate) fn of(legend: char, shift: bool) -> Option<Self> {
-        let digit: u8 = legend.to_digit(BANK.into())? as u8;
+        let digit = legend.to_digit(BANK.into())? as u8;
         Some(Self::Key(digit + if shift { BANK } else { 0 }))
     }
 }
@@ -30,7 +30,7 @@ pub(crate) struct Keypad {
 impl Keypad {
     /// Returns whether this is a new press. The desktop's repeats are not: the panel makes its own.
     pub(crate) fn press(&mut self, code: u32, role: Role) -> bool {
-        let new: bool = !self.held.iter().any(|held: &(u32, Role)| -> bool { held.0 == code });
+        let new = !self.held.iter().any(|held| held.0 == code);
         if new {
             self.held.push((code, role));
         }
@@ -39,12 +39,12 @@ impl Keypad {
 
     /// Lets go of one key, or of all.
     pub(crate) fn release(&mut self, code: Option<u32>) -> impl Iterator<Item = Input> {
-        self.held
-            .extract_if(.., move |held: &mut (u32, Role)| -> bool { code.is_none() || code == Some(held.0) })
-            .filter_map(|(_, role): (u32, Role)| -> Option<Input> {
+        self.held.extract_if(.., move |held| code.is_none() || code == Some(held.0)).filter_map(
+            |(_, role)| {
                 let Role::Key(number) = role else { return None };
                 Some(Input::Key { number, down: false })
-            })
+            },
+        )
     }
 }
 

@@ -71,16 +71,15 @@ impl Window {
     /// Opens a window that fits a picture of `size` once turned, and whose mouse and keyboard go to `input`.
     /// Fails if there is no display.
     pub fn open(title: &str, size: Size, rotation: Rotation, input: InputSender) -> Result<Self, Error> {
-        let size: Size = rotation.turn_size(size);
-        let options: WindowOptions =
+        let size = rotation.turn_size(size);
+        let options =
             WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..WindowOptions::default() };
-        let mut window: minifb::Window =
-            minifb::Window::new(title, size.width as usize, size.height as usize, options)
-                .map_err(|cause| failure("open a window", &cause))?;
+        let mut window = minifb::Window::new(title, size.width as usize, size.height as usize, options)
+            .map_err(|cause| failure("open a window", &cause))?;
         // The runtime paces the frames.
         window.set_target_fps(0);
-        let desktop: Option<Desktop> = Some(Desktop { x11: X11::attach(&window), window });
-        let canvas: Canvas = Canvas::new(size, rotation);
+        let desktop = Some(Desktop { x11: X11::attach(&window), window });
+        let canvas = Canvas::new(size, rotation);
         Ok(Self {
             desktop,
             title: title.into(),
@@ -95,7 +94,7 @@ impl Window {
 
     /// Passes on what a person has done.
     fn take_input(&mut self, event: Event) {
-        let send = |input: Input| self.input.send(input);
+        let send = |input| self.input.send(input);
         match event {
             Event::Mouse(at) => {
                 self.canvas.map_touches_in(self.mouse_space);
@@ -116,8 +115,7 @@ impl Window {
 impl Backend for Window {
     fn show(&mut self, frame: &Frame) -> Result<(), Error> {
         let Some(desktop) = &mut self.desktop else { return Ok(()) };
-        let remark: Option<&'static str> =
-            if frame.is_dark() { Some(DARK_REMARK) } else { frame.contact.advice() };
+        let remark = if frame.is_dark() { Some(DARK_REMARK) } else { frame.contact.advice() };
         if std::mem::replace(&mut self.remark, remark) != remark {
             match remark {
                 Some(remark) => desktop.window.set_title(&format!("{} - {remark}", self.title)),
@@ -133,11 +131,11 @@ impl Backend for Window {
         // Showing a frame also takes in events, which may have left work to do.
         if desktop.window.is_open() && desktop.size() == self.canvas.size() && !desktop.sleep(wake) {
             // Xlib ends the process at its next call on a dead connection, even one that closes it.
-            let _abandoned: ManuallyDrop<Option<Desktop>> = ManuallyDrop::new(self.desktop.take());
+            let _abandoned = ManuallyDrop::new(self.desktop.take());
             return Ok(Flow::Closed);
         }
         desktop.window.update();
-        let mut stale: bool = self.canvas.size() != desktop.size();
+        let mut stale = self.canvas.size() != desktop.size();
         for event in desktop.events() {
             match event {
                 Event::Exposed => stale = true,
@@ -158,13 +156,13 @@ impl Backend for Window {
 
 impl Desktop {
     fn size(&self) -> Size {
-        let (width, height): (usize, usize) = self.window.get_size();
+        let (width, height) = self.window.get_size();
         Size::new(width.max(1) as u32, height.max(1) as u32)
     }
 
     fn present(&mut self, canvas: &mut Canvas) -> Result<(), Error> {
         canvas.paint(self.size());
-        let Size { width, height }: Size = canvas.size();
+        let Size { width, height } = canvas.size();
         self.window
             .update_with_buffer(canvas.pixels(), width as usize, height as usize)
             .map_err(|cause| failure("draw in the window", &cause))
@@ -172,8 +170,8 @@ impl Desktop {
 
     /// Sleeps until `wake` or the desktop has news. Returns whether the desktop is still there.
     fn sleep(&self, wake: BorrowedFd<'_>) -> bool {
-        let mut watched: Vec<PollFd<'_>> = vec![PollFd::new(&wake, PollFlags::IN)];
-        let timeout: Option<&Timespec> = match &self.x11 {
+        let mut watched = vec![PollFd::new(&wake, PollFlags::IN)];
+        let timeout = match &self.x11 {
             Some(x11) if x11.has_events() => return true,
             Some(x11) => {
                 watched.extend(x11.sockets().map(|socket| PollFd::from_borrowed_fd(socket, PollFlags::IN)));
@@ -195,12 +193,12 @@ impl Desktop {
 }
 
 fn failure(action: &str, error: &minifb::Error) -> Error {
-    let cause: String = match error {
+    let cause = match error {
         // A static program can load no library, whatever is installed.
         minifb::Error::WindowCreate(cause)
             if cfg!(target_feature = "crt-static") && cause.contains("failed to load") =>
         {
-            let cause: &str = "this build is statically linked, and has no window";
+            let cause = "this build is statically linked, and has no window";
             return Error::new(action, cause, "use --backend fbdev, or build panel from source");
         }
         minifb::Error::WindowCreate(cause) if cause.contains("XOpenDisplay") => {

@@ -7,9 +7,9 @@ use panel_runtime::Picture;
 
 /// Writes `panel-N.png` in the working directory, with the first N that is free. A failure is only logged.
 pub(crate) fn save(picture: &Picture) {
-    let path: PathBuf = (1..=u32::MAX)
-        .map(|number: u32| -> PathBuf { format!("panel-{number:03}.png").into() })
-        .find(|path: &PathBuf| -> bool { path.symlink_metadata().is_err() })
+    let path = (1..=u32::MAX)
+        .map(|number| format!("panel-{number:03}.png").into())
+        .find(|path: &PathBuf| path.symlink_metadata().is_err())
         .unwrap_or_default();
     match Screenshot::from_pixels(picture.size(), picture.pixels().to_vec()).save_png(&path) {
         Ok(()) => log::info!("saved the screen as {}", path.display()),

@@ -41,10 +41,10 @@ impl X11 {
     pub(crate) fn attach(window: &minifb::Window) -> Option<Self> {
         let RawDisplayHandle::Xlib(display) = window.display_handle().ok()?.as_raw() else { return None };
         let RawWindowHandle::Xlib(handle) = window.window_handle().ok()?.as_raw() else { return None };
-        let theirs: NonNull<Display> = display.display?.cast();
-        let xlib: Xlib = Xlib::open().ok()?;
+        let theirs = display.display?.cast();
+        let xlib = Xlib::open().ok()?;
         // SAFETY: a null name means the default display, which is the one minifb opened.
-        let ours: NonNull<Display> = NonNull::new(unsafe { (xlib.XOpenDisplay)(ptr::null()) })?;
+        let ours = NonNull::new(unsafe { (xlib.XOpenDisplay)(ptr::null()) })?;
         // SAFETY: both connections are open, and the handler touches nothing.
         unsafe {
             (xlib.XSetErrorHandler)(Some(ignore_error));
@@ -72,10 +72,9 @@ impl X11 {
 
     /// The next event of interest. Never blocks.
     pub(crate) fn next_event(&self) -> Option<Event> {
-        let mouse =
-            |x: c_int, y: c_int, down: bool| -> Event { Event::Mouse(down.then_some(Point::new(x, y))) };
+        let mouse = |x, y, down: bool| Event::Mouse(down.then_some(Point::new(x, y)));
         while self.is_pending(self.ours) {
-            let mut event: XEvent = XEvent { pad: [0; 24] };
+            let mut event = XEvent { pad: [0; 24] };
             // SAFETY: the connection is open, and the event's type says which field is in use.
             unsafe {
                 (self.xlib.XNextEvent)(self.ours.as_ptr(), &mut event);
@@ -109,8 +108,8 @@ impl X11 {
         if key.state & SHORTCUT != 0 {
             return None;
         }
-        let shift: bool = key.state & xlib::ShiftMask != 0;
-        (0..2).find_map(|level: c_int| -> Option<Role> {
+        let shift = key.state & xlib::ShiftMask != 0;
+        (0..2).find_map(|level| {
             // SAFETY: the event came from our connection, which is open.
             match unsafe { (self.xlib.XLookupKeysym)(&mut key, level) } as c_uint {
                 XK_F12 => Some(Role::Screenshot),

@@ -38,9 +38,9 @@ pub enum ScreenshotError {
 impl Screenshot {
     /// What `panel` shows now, at full backlight.
     pub fn capture<S: Surface, T: Storage, B: Board>(panel: &mut Panel<S, T, B>) -> Self {
-        let size: Size = panel.size();
-        let width: usize = size.width as usize;
-        let mut pixels: Vec<u16> = vec![0; width * size.height as usize];
+        let size = panel.size();
+        let width = size.width as usize;
+        let mut pixels = vec![0; width * size.height as usize];
         for (y, row) in (0..).zip(pixels.chunks_exact_mut(width.max(1))) {
             panel.read_row(Point::new(0, y), row);
         }
@@ -83,29 +83,28 @@ impl Screenshot {
 
     fn encode(&self) -> io::Result<Vec<u8>> {
         let samples: Vec<u8> = self.pixels.iter().flat_map(|&pixel| Color(pixel).to_rgb()).collect();
-        let mut file: Vec<u8> = Vec::new();
-        let mut encoder: png::Encoder<'_, _> =
-            png::Encoder::new(&mut file, self.size.width, self.size.height);
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, self.size.width, self.size.height);
         encoder.set_color(png::ColorType::Rgb);
         encoder.set_depth(png::BitDepth::Eight);
         // Screens are mostly flat, so trying every filter on every row gains little.
         encoder.set_filter(png::Filter::Up);
-        let mut writer: png::Writer<_> = encoder.write_header()?;
+        let mut writer = encoder.write_header()?;
         writer.write_image_data(&samples)?;
         writer.finish()?;
         Ok(file)
     }
 
     fn decode(file: File) -> io::Result<Self> {
-        let mut decoder: png::Decoder<_> = png::Decoder::new(BufReader::new(file));
+        let mut decoder = png::Decoder::new(BufReader::new(file));
         decoder.set_transformations(png::Transformations::normalize_to_color8());
-        let mut reader: png::Reader<_> = decoder.read_info()?;
-        let length: usize = reader
+        let mut reader = decoder.read_info()?;
+        let length = reader
             .output_buffer_size()
             .filter(|_| reader.info().width.max(reader.info().height) <= MAX_SIDE)
             .ok_or_else(|| io::Error::other(format!("it is over {MAX_SIDE} pixels wide or high")))?;
-        let mut samples: Vec<u8> = vec![0; length];
-        let frame: png::OutputInfo = reader.next_frame(&mut samples)?;
+        let mut samples = vec![0; length];
+        let frame = reader.next_frame(&mut samples)?;
         let pixels: Vec<u16> = samples[..frame.buffer_size()]
             .chunks_exact(frame.color_type.samples())
             .map(|pixel| match *pixel {

@@ -77,11 +77,11 @@ pub struct SettingError(String);
 
 /// Reads `KEY=VALUE` assignments, of which the last for each key wins. Icon aliases add up.
 pub fn parse(assignments: impl IntoIterator<Item: AsRef<str>>) -> Result<Settings, SettingError> {
-    let mut settings: Settings = Settings::new();
+    let mut settings = Settings::new();
     for assignment in assignments {
-        let assignment: &str = assignment.as_ref();
-        let (name, value): (&str, &str) = assignment.split_once('=').unwrap_or((assignment, ""));
-        let key: &Key = find(name.trim())?;
+        let assignment = assignment.as_ref();
+        let (name, value) = assignment.split_once('=').unwrap_or((assignment, ""));
+        let key = find(name.trim())?;
         key.assign(value.trim(), &mut settings)?;
     }
     Ok(settings)
@@ -94,10 +94,8 @@ pub fn usage() -> impl Iterator<Item = String> {
 
 /// Reads a screen size such as `800x480`.
 pub fn parse_size(text: &str) -> Result<Size, SettingError> {
-    let side = |text: &str| -> Option<u32> {
-        text.trim().parse().ok().filter(|side: &u32| -> bool { (1..=MAX_SIDE).contains(side) })
-    };
-    let (width, height): (&str, &str) = text.split_once(['x', 'X', '×', '*']).unwrap_or_default();
+    let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=MAX_SIDE).contains(side));
+    let (width, height) = text.split_once(['x', 'X', '×', '*']).unwrap_or_default();
     match (side(width), side(height)) {
         (Some(width), Some(height)) => Ok(Size::new(width, height)),
         _ => Err(SettingError(format!("write WIDTHxHEIGHT, each from 1 to {MAX_SIDE}, such as 800x480"))),
@@ -111,9 +109,9 @@ pub(crate) fn plain(name: &str) -> String {
 
 /// The one of `names` that `wrong` is probably a misspelling of.
 pub(crate) fn likeliest<'a>(wrong: &str, names: &[&'a str]) -> Option<&'a str> {
-    let mut best: (f64, Option<&str>) = (ALIKE, None);
+    let mut best = (ALIKE, None);
     for &name in names {
-        let likeness: f64 = strsim::jaro(&plain(wrong), name);
+        let likeness = strsim::jaro(&plain(wrong), name);
         if likeness > best.0 {
             best = (likeness, Some(name));
         }
@@ -122,16 +120,16 @@ pub(crate) fn likeliest<'a>(wrong: &str, names: &[&'a str]) -> Option<&'a str> {
 }
 
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-    KEYS.iter().map(|key: &Key| -> &str { key.name })
+    KEYS.iter().map(|key| key.name)
 }
 
 pub(crate) fn key(name: &str) -> Option<&'static Key> {
-    KEYS.iter().find(|key: &&Key| -> bool { key.name == plain(name) })
+    KEYS.iter().find(|key| key.name == plain(name))
 }
 
 fn find(name: &str) -> Result<&'static Key, SettingError> {
-    key(name).ok_or_else(|| -> SettingError {
-        let remedy: String = match likeliest(name, &names().collect::<Vec<&str>>()).and_then(key) {
+    key(name).ok_or_else(|| {
+        let remedy = match likeliest(name, &names().collect::<Vec<&str>>()).and_then(key) {
             Some(key) => format!("did you mean {key}?"),
             None => format!("the settings are {}", usage().collect::<Vec<String>>().join(", ")),
         };
@@ -142,7 +140,7 @@ fn find(name: &str) -> Result<&'static Key, SettingError> {
 impl Key {
     /// Takes a number as it is, where text would have been read as hex.
     pub(crate) fn assign_integer(&self, value: i64, settings: &mut Settings) -> Result<(), SettingError> {
-        let Values::Byte(least, most): Values = self.values else {
+        let Values::Byte(least, most) = self.values else {
             return self.assign(&value.to_string(), settings);
         };
         match u32::try_from(value) {
@@ -158,15 +156,13 @@ impl Key {
     }
 
     pub(crate) fn assign(&self, value: &str, settings: &mut Settings) -> Result<(), SettingError> {
-        let number: Option<u32> = match self.values {
+        let number = match self.values {
             Values::Number(least, most) => {
                 value.parse().ok().filter(|number| (least..=most).contains(number))
             }
             Values::Byte(least, most) => {
-                let digits: &str = value.strip_prefix("0x").or(value.strip_prefix("0X")).unwrap_or(value);
-                u32::from_str_radix(digits, 16)
-                    .ok()
-                    .filter(|byte: &u32| -> bool { (least..=most).contains(byte) })
+                let digits = value.strip_prefix("0x").or(value.strip_prefix("0X")).unwrap_or(value);
+                u32::from_str_radix(digits, 16).ok().filter(|byte| (least..=most).contains(byte))
             }
             Values::OffOrIndex(_) if value.eq_ignore_ascii_case("off") => Some(0),
             Values::OffOrIndex(most) => match value.parse::<u32>() {
@@ -174,14 +170,12 @@ impl Key {
                 _ => None,
             },
             Values::Words(words) => {
-                let bare = |word: &str| -> String { plain(word).replace('-', "") };
+                let bare = |word| plain(word).replace('-', "");
                 words.iter().find(|(word, _)| bare(word) == bare(value)).map(|&(_, number)| number)
             }
-            Values::Aliases => {
-                add_aliases(value, settings).map(|(): ()| -> u32 { settings.value(self.setting) })
-            }
+            Values::Aliases => add_aliases(value, settings).map(|()| settings.value(self.setting)),
         };
-        number.map(|number: u32| settings.set(self.setting, number)).ok_or_else(|| match value {
+        number.map(|number| settings.set(self.setting, number)).ok_or_else(|| match value {
             "" => SettingError(format!("{} has no value; write {self}", self.name)),
             _ => SettingError(format!("{} cannot be {value:?}; write {self}", self.name)),
         })
@@ -189,13 +183,11 @@ impl Key {
 }
 
 fn add_aliases(pairs: &str, settings: &mut Settings) -> Option<()> {
-    let library = |text: &str| -> Option<u8> {
-        text.trim().parse().ok().filter(|&number: &u8| -> bool { number <= LAST_ICON_LIBRARY })
-    };
+    let library = |text: &str| text.trim().parse().ok().filter(|&number| number <= LAST_ICON_LIBRARY);
     // Both halves get a value, so that a flag's aliases replace all of a file's.
     settings.set(Setting::ICON_ALIASES_HIGH, settings.value(Setting::ICON_ALIASES_HIGH));
     for pair in pairs.split(',') {
-        let (asked, actual): (&str, &str) = pair.split_once(':')?;
+        let (asked, actual) = pair.split_once(':')?;
         settings.alias_icons(library(asked)?, library(actual)?);
     }
     Some(())

@@ -23,16 +23,16 @@ pub(crate) enum Content {
 impl Content {
     /// `None` if the slot is empty, holds something else, or continues a library.
     pub(crate) fn of(state: &mut State, slot: u8) -> Option<Self> {
-        let mut bytes: Vec<u8> = read(state, slot)?;
+        let mut bytes = read(state, slot)?;
         if jpeg::begins(&bytes) {
             return Some(Self::Page(bytes));
         }
-        let end: usize = Directory::extent(&bytes)?;
+        let end = Directory::extent(&bytes)?;
         for next in (slot..=u8::MAX).skip(1) {
             if bytes.len() >= end {
                 break;
             }
-            let Some(more): Option<Vec<u8>> = read(state, next) else { break };
+            let Some(more) = read(state, next) else { break };
             bytes.extend(more);
         }
         bytes.truncate(end);
@@ -49,8 +49,8 @@ impl Content {
 }
 
 fn read(state: &mut State, slot: u8) -> Option<Vec<u8>> {
-    let mut bytes: Vec<u8> = vec![0; state.length(Key::Slot(slot)).ok()? as usize];
-    state.read(Key::Slot(slot), 0, &mut bytes).ok().map(|(): ()| -> Vec<u8> { bytes })
+    let mut bytes = vec![0; state.length(Key::Slot(slot)).ok()? as usize];
+    state.read(Key::Slot(slot), 0, &mut bytes).ok().map(|()| bytes)
 }
 
 /// The pictures that have been decoded from slots.
@@ -67,7 +67,7 @@ impl Slots {
 
     /// The record of `key`, if it is a page or an icon and its slot holds that kind of file.
     pub(crate) fn record(&mut self, state: &mut State, key: Key) -> Option<Result<&[u8], StorageError>> {
-        let (id, slot): (PictureId, u8) = match key {
+        let (id, slot) = match key {
             Key::Picture(id @ PictureId { album: Album::Main, number }) => (id, number.try_into().ok()?),
             Key::Picture(id @ PictureId { album: Album::Icons(library), .. }) => (id, library),
             _ => return None,
@@ -87,7 +87,7 @@ impl Slots {
 }
 
 fn decode(state: &mut State, slot: u8, id: PictureId) -> Option<Result<Vec<u8>, StorageError>> {
-    let jpeg: Vec<u8> = match (Content::of(state, slot)?, id.album) {
+    let jpeg = match (Content::of(state, slot)?, id.album) {
         (Content::Page(bytes), Album::Main) => bytes,
         (Content::Icons(directory, bytes), Album::Icons(_)) => match directory.place(id.number) {
             Some(_) => directory.picture(&bytes, id.number).to_vec(),

@@ -8,7 +8,7 @@ use panel_core::{Panel, Point, Size, Touch};
 static METER: Dialect = Dialect::new("meter", PROFILE, COMMANDS, encode);
 
 const PROFILE: Profile = {
-    let mut profile: Profile = Profile::DEFAULT;
+    let mut profile = Profile::DEFAULT;
     profile.size = Size::new(128, 64);
     profile.background = Color::BLACK;
     profile
@@ -23,15 +23,15 @@ static BAR: Action = Action::new("draw a bar", "colour Y length", bar);
 static LABEL: Action = Action::new("text", "X Y string", label);
 
 fn bar<'a>(fields: &mut Fields<'a>, context: &Context<'_>) -> Decoded<'a> {
-    let ink: Ink = Ink::Color(fields.color("colour")?);
+    let ink = Ink::Color(fields.color("colour")?);
     let top: i32 = fields.word("y")?.into();
-    let length: u32 = fields.between("length", 1, 1..=context.screen.width)?;
-    let area: Area = Area::new(0, top, length as i32 - 1, top + 7);
+    let length = fields.between("length", 1, 1..=context.screen.width)?;
+    let area = Area::new(0, top, length as i32 - 1, top + 7);
     Ok(Draw::Figure(Figure::solid(Shape::Rectangle(area), ink)).into())
 }
 
 fn label<'a>(fields: &mut Fields<'a>, _: &Context<'_>) -> Decoded<'a> {
-    let style: Text<'_> = Text::new(fields.point("at")?, Font::of_height(16));
+    let style = Text::new(fields.point("at")?, Font::of_height(16));
     Ok(fields.text(style).into())
 }
 
@@ -60,10 +60,10 @@ impl Board for Uart {
 }
 
 fn main() {
-    let (config, now): (Config, Instant) = (Config::new(&METER), Instant::from_millis(0));
-    let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
-    let mut panel: Panel<_, NoStorage, Uart> = Panel::new(config, surface, NoStorage, Uart::default(), now);
-    let mut row: [u16; 8] = [0; 8];
+    let (config, now) = (Config::new(&METER), Instant::from_millis(0));
+    let surface = Framebuffer::new(vec![0; config.pixels()]);
+    let mut panel = Panel::new(config, surface, NoStorage, Uart::default(), now);
+    let mut row = [0; 8];
 
     // A red bar of three pixels at y = 40, then one that is too long.
     panel.receive_all(b"\xAA\x10\xF8\x00\x00\x28\x03\xCC\x33\xC3\x3C", now);

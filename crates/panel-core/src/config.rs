@@ -1,6 +1,6 @@
 //! How a panel is set up before it powers on.
 
-use crate::dialect::{Dialect, Profile};
+use crate::dialect::Dialect;
 use crate::{Settings, Size};
 
 /// The most pixels that a screen may have across or down.
@@ -28,10 +28,9 @@ impl Config {
 
     /// How long a [`Framebuffer`](crate::Framebuffer)'s buffer must be, whatever the host does.
     pub fn pixels(&self) -> usize {
-        let count = |size: Size| -> usize { limited(size).width as usize * limited(size).height as usize };
-        let profile: &Profile = &self.dialect.profile;
-        let largest =
-            || -> usize { profile.sizes.iter().copied().map(count).fold(count(profile.size), usize::max) };
+        let count = |size| limited(size).width as usize * limited(size).height as usize;
+        let profile = &self.dialect.profile;
+        let largest = || profile.sizes.iter().copied().map(count).fold(count(profile.size), usize::max);
         self.size.map_or_else(largest, count) * (1 + usize::from(profile.layered))
     }
 }

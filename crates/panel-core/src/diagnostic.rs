@@ -114,7 +114,7 @@ impl fmt::Display for Fault {
                 write!(f, " (--set icon-alias={library}:{} uses that one)", present.ilog2())
             }
             Self::NoWidget(WidgetId { page, class, number }) => {
-                let class: &str = match class {
+                let class = match class {
                     WidgetClass::Button => "button",
                     WidgetClass::Edit => "edit box",
                     WidgetClass::Progress => "progress bar",

@@ -63,11 +63,11 @@ impl Drawn<'_> {
 
     /// What was drawn and its colour, unless it was a picture or depended on the pixels beneath.
     pub fn primitive(&self) -> Option<(Primitive, Color)> {
-        let (primitive, paint): (Primitive, Paint) = match self.source {
+        let (primitive, paint) = match self.source {
             Source::Pixels => return None,
             Source::Figure(&shape, filled, paint) => (Primitive::Figure { shape, filled }, paint),
             Source::Character(font, cell, code, brush) => {
-                let (bitmap, cell): (crate::raster::Bitmap<'_>, Area) = built_in(font, cell, code)?;
+                let (bitmap, cell) = built_in(font, cell, code)?;
                 if brush.clear != Paint::NONE {
                     self.solid(brush.clear)?;
                 }
@@ -90,9 +90,9 @@ impl Drawn<'_> {
 
     /// Yields areas that make up a figure or a glyph's ink, and otherwise the whole area. They may overlap.
     pub fn footprint(&self, visit: &mut dyn FnMut(Area)) {
-        let ink: Paint = Paint::solid(Color::WHITE);
-        let mut tracer: Tracer<'_> = Tracer { size: self.screen(), visit };
-        let mut canvas: Canvas<'_> = Canvas::on_device(&mut tracer).clipped(self.area);
+        let ink = Paint::solid(Color::WHITE);
+        let mut tracer = Tracer { size: self.screen(), visit };
+        let mut canvas = Canvas::on_device(&mut tracer).clipped(self.area);
         match self.source {
             Source::Pixels => canvas.fill(self.area, ink),
             Source::Figure(shape, filled, _) => canvas.shape(shape, filled, ink),
@@ -104,7 +104,7 @@ impl Drawn<'_> {
 
     /// Over a bottom layer, black is a hole and no colour.
     fn solid(&self, paint: Paint) -> Option<Color> {
-        paint.color().filter(|&color: &Color| -> bool { color != Color::BLACK || !self.frame.is_layered() })
+        paint.color().filter(|&color| color != Color::BLACK || !self.frame.is_layered())
     }
 }
 

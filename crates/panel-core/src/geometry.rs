@@ -26,9 +26,9 @@ impl Color {
 
     /// Widens to 8-bit channels by repeating the high bits, so that [`Self::from_rgb`] undoes it.
     pub const fn to_rgb(self) -> [u8; 3] {
-        let red: u8 = (self.0 >> 11) as u8;
-        let green: u8 = (self.0 >> 5) as u8 & 0x3F;
-        let blue: u8 = self.0 as u8 & 0x1F;
+        let red = (self.0 >> 11) as u8;
+        let green = (self.0 >> 5) as u8 & 0x3F;
+        let blue = self.0 as u8 & 0x1F;
         [red << 3 | red >> 2, green << 2 | green >> 4, blue << 3 | blue >> 2]
     }
 }
@@ -151,7 +151,7 @@ impl Area {
     /// Its rows from the top, each cut into pieces of at most `length` pixels.
     pub(crate) fn pieces(self, length: usize) -> impl Iterator<Item = Self> {
         (self.top..=self.bottom).flat_map(move |y| {
-            let piece = move |x: i32| -> Self { Self::row(x, self.right.min(x + length as i32 - 1), y) };
+            let piece = move |x| Self::row(x, self.right.min(x + length as i32 - 1), y);
             (self.left..=self.right).step_by(length).map(piece)
         })
     }

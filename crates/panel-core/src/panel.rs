@@ -33,7 +33,7 @@ pub struct Panel<S, T, B> {
 impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
     /// Powers a module up.
     pub fn new(config: Config, surface: S, storage: T, board: B, now: Instant) -> Self {
-        let mut panel: Self = Self::unpowered(config.dialect, surface, storage, board);
+        let mut panel = Self::unpowered(config.dialect, surface, storage, board);
         panel.power_on(&config, now);
         panel
     }
@@ -63,8 +63,8 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
 
     /// Takes bytes from the host up to the end of the first frame, runs it, and returns how many it took.
     pub fn receive(&mut self, bytes: &[u8], now: Instant) -> usize {
-        let (wire, mut engine): (&mut Deframer, Engine<'_>) = self.split(now);
-        let mut rest: &[u8] = bytes;
+        let (wire, mut engine) = self.split(now);
+        let mut rest = bytes;
         engine.tick(wire);
         engine.receive(wire, &mut rest);
         engine.run_timers();
@@ -85,13 +85,13 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
 
     /// Reports the bytes that have not made a frame, and forgets them: a file has ended, or a host has gone.
     pub fn end_of_input(&mut self) {
-        let (wire, mut engine): (&mut Deframer, Engine<'_>) = self.split(self.module.now);
+        let (wire, mut engine) = self.split(self.module.now);
         engine.flush(wire);
     }
 
     /// Does what has fallen due. Call it at [`deadline`](Self::deadline); more often is harmless.
     pub fn tick(&mut self, now: Instant) {
-        let (wire, mut engine): (&mut Deframer, Engine<'_>) = self.split(now);
+        let (wire, mut engine) = self.split(now);
         engine.tick(wire);
     }
 
@@ -160,7 +160,7 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
     pub fn present<D: DrawTarget<Color = Rgb565>>(&mut self, display: &mut D) -> Result<(), D::Error> {
         for &area in self.take_damage().areas() {
             let colors = area.pieces(PIECE).flat_map(|piece| {
-                let mut row: [u16; PIECE] = [0; PIECE];
+                let mut row = [0; PIECE];
                 self.read_row(piece.corner(), &mut row[..piece.width()]);
                 row.into_iter().take(piece.width()).map(|pixel| Rgb565::from(Color(pixel)))
             });
@@ -194,7 +194,7 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
 
     fn split(&mut self, now: Instant) -> (&mut Deframer, Engine<'_>) {
         self.module.now = self.module.now.max(now);
-        let Self { surface, storage, board, wire, module, state, scratch }: &mut Self = self;
+        let Self { surface, storage, board, wire, module, state, scratch } = self;
         (wire, Engine { surface, storage, board, module, state, scratch })
     }
 }

@@ -102,13 +102,13 @@ impl Settings {
 
     /// Makes icon library `actual` serve when the host asks for `asked`. Both are from 0 to 15.
     pub const fn alias_icons(&mut self, asked: u8, actual: u8) {
-        let (setting, shift): (Setting, u8) = Setting::icon_alias(asked);
+        let (setting, shift) = Setting::icon_alias(asked);
         self.set(setting, self.value(setting) & !(0xF << shift) | ((asked ^ actual) as u32 & 0xF) << shift);
     }
 
     /// The icon library that serves when the host asks for `asked`.
     pub const fn icon_library(&self, asked: u8) -> u8 {
-        let (setting, shift): (Setting, u8) = Setting::icon_alias(asked);
+        let (setting, shift) = Setting::icon_alias(asked);
         if asked < 16 { asked ^ (self.value(setting) >> shift & 0xF) as u8 } else { asked }
     }
 
@@ -125,23 +125,23 @@ impl Settings {
     /// The stored form: for each setting with a value, its number, then the value, low byte first.
     pub fn to_record(&self) -> impl Iterator<Item = [u8; 5]> {
         self.iter().map(|(setting, value)| {
-            let [a, b, c, d]: [u8; 4] = value.to_le_bytes();
+            let [a, b, c, d] = value.to_le_bytes();
             [setting.0, a, b, c, d]
         })
     }
 
     /// The settings that `storage` holds; none if it has no such record.
     pub fn load(storage: &mut dyn Storage) -> Result<Self, StorageError> {
-        let mut settings: Self = Self::new();
-        let length: u32 = match storage.length(Key::Settings) {
+        let mut settings = Self::new();
+        let length = match storage.length(Key::Settings) {
             Err(StorageError::Missing) => 0,
             length => length?,
         };
         // Setting numbers are one byte, so a sound record is never longer.
         for offset in (0..length.min(5 * 256)).step_by(5) {
-            let mut entry: [u8; 5] = [0; 5];
+            let mut entry = [0; 5];
             storage.read(Key::Settings, offset, &mut entry)?;
-            let [number, value @ ..]: [u8; 5] = entry;
+            let [number, value @ ..] = entry;
             if usize::from(number) < Setting::COUNT {
                 settings.set(Setting(number), u32::from_le_bytes(value));
             }

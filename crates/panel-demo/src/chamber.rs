@@ -35,15 +35,15 @@ pub(crate) struct Chamber {
 
 impl Chamber {
     pub(crate) fn plan(&self) -> Plan {
-        self.orders.last().map_or(Plan::Programme, |order: &Order| -> Plan { order.plan })
+        self.orders.last().map_or(Plan::Programme, |order| order.plan)
     }
 
     pub(crate) fn follow(&mut self, plan: Plan, millis: u64) {
         if plan == self.plan() {
             return;
         }
-        let (is, ought): (Reading, Reading) = (self.reading(millis), Reading::under(plan, millis));
-        let lag: (f64, f64) =
+        let (is, ought) = (self.reading(millis), Reading::under(plan, millis));
+        let lag =
             (is.temperature.actual - ought.temperature.actual, is.humidity.actual - ought.humidity.actual);
         self.orders.drain(..self.in_force(millis.saturating_sub(MEMORY_MILLIS)).unwrap_or(0));
         self.orders.push(Order { millis, plan, lag });
@@ -54,9 +54,9 @@ impl Chamber {
         let Some(index) = self.in_force(millis) else {
             return Reading::under(Plan::Programme, millis);
         };
-        let order: &Order = &self.orders[index];
-        let left: f64 = 1.0 - step_response((millis - order.millis) as f64 / 1000.0);
-        let mut reading: Reading = Reading::under(order.plan, millis);
+        let order = &self.orders[index];
+        let left = 1.0 - step_response((millis - order.millis) as f64 / 1000.0);
+        let mut reading = Reading::under(order.plan, millis);
         for (quantity, lag) in [(&mut reading.temperature, order.lag.0), (&mut reading.humidity, order.lag.1)]
         {
             // An overshoot stays on the scale.
@@ -66,7 +66,7 @@ impl Chamber {
     }
 
     fn in_force(&self, millis: u64) -> Option<usize> {
-        self.orders.iter().rposition(|order: &Order| -> bool { order.millis <= millis })
+        self.orders.iter().rposition(|order| order.millis <= millis)
     }
 }
 
@@ -92,15 +92,16 @@ impl Reading {
 
     /// The reading if `plan` had always been in force.
     fn under(plan: Plan, millis: u64) -> Self {
-        let seconds: f64 = millis as f64 / 1000.0;
-        let step: usize = (seconds / STEP_SECONDS) as usize % Self::STEPS;
-        let [from, to]: [(f64, f64); 2] = match plan {
+        let seconds = millis as f64 / 1000.0;
+        let step = (seconds / STEP_SECONDS) as usize % Self::STEPS;
+        let [from, to] = match plan {
             Plan::Programme => [PROGRAMME[(step + Self::STEPS - 1) % Self::STEPS], PROGRAMME[step]],
             Plan::Hold { temperature, humidity } => [(temperature, humidity); 2],
         };
-        let elapsed: f64 = seconds % STEP_SECONDS;
-        let follow = |from: f64, target: f64, pace: f64, ripple: f64| -> Loop {
-            Loop { target, actual: from + (target - from) * step_response(elapsed * pace) + ripple }
+        let elapsed = seconds % STEP_SECONDS;
+        let follow = |from, target, pace, ripple| Loop {
+            target,
+            actual: from + (target - from) * step_response(elapsed * pace) + ripple,
         };
         Self {
             temperature: follow(from.0, to.0, 1.0, 0.2 * wave(seconds, 3.7)),
@@ -112,20 +113,20 @@ impl Reading {
 
     /// The resistance of the Pt100 probe in ohms (IEC 60751, above 0 °C).
     pub(crate) fn probe_ohms(&self) -> f64 {
-        let celsius: f64 = self.temperature.actual;
+        let celsius = self.temperature.actual;
         100.0 * (1.0 + 3.9083e-3 * celsius - 5.775e-7 * celsius * celsius)
     }
 
     /// In degrees Celsius, by the Magnus formula.
     pub(crate) fn dew_point(&self) -> f64 {
-        let celsius: f64 = self.temperature.actual;
-        let gamma: f64 = (self.humidity.actual / 100.0).ln() + 17.62 * celsius / (243.12 + celsius);
+        let celsius = self.temperature.actual;
+        let gamma = (self.humidity.actual / 100.0).ln() + 17.62 * celsius / (243.12 + celsius);
         243.12 * gamma / (17.62 - gamma)
     }
 
     /// The drive of the heater, cooler, humidifier, dryer, fan and damper, each from 0 to 1.
     pub(crate) fn outputs(&self) -> [f64; 6] {
-        let (heat, damp): (f64, f64) = (self.temperature.demand(), self.humidity.demand());
+        let (heat, damp) = (self.temperature.demand(), self.humidity.demand());
         [heat, 0.9 - heat, damp, 0.9 - damp, self.fan_rpm / 3000.0, 0.7 - heat / 2.0]
             .map(|drive| drive.clamp(0.0, 1.0))
     }

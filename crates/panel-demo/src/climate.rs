@@ -27,7 +27,7 @@ pub(crate) struct Host {
 
 impl Host {
     pub(crate) fn new(dialect: &'static Dialect) -> Option<Self> {
-        let opcodes: &'static Opcodes = Opcodes::of(dialect.name)?;
+        let opcodes = Opcodes::of(dialect.name)?;
         Some(Self {
             opcodes,
             layout: Layout::new(dialect.profile.size),
@@ -39,9 +39,9 @@ impl Host {
     }
 
     pub(crate) fn pictures(&self) -> Vec<(Key, Vec<u8>)> {
-        let sheet: Sheet = Sheet::new(&self.layout);
-        let record = |artwork: &Artwork| -> (Key, Vec<u8>) {
-            let id: PictureId = PictureId { album: self.opcodes.cut.album(), number: artwork.number };
+        let sheet = Sheet::new(&self.layout);
+        let record = |artwork: &Artwork| {
+            let id = PictureId { album: self.opcodes.cut.album(), number: artwork.number };
             (Key::Picture(id), sheet.record(artwork))
         };
         ARTWORKS.iter().map(record).collect()
@@ -53,21 +53,18 @@ impl Host {
     }
 
     pub(crate) fn tick(&mut self, millis: u64) -> Vec<u8> {
-        let mut out: Encoder = Encoder::new(self.opcodes);
+        let mut out = Encoder::new(self.opcodes);
         self.draw(&mut out, millis.saturating_add(HEAD_START_MILLIS));
         out.finish()
     }
 
     pub(crate) fn receive(&mut self, bytes: &[u8], millis: u64) -> Vec<u8> {
-        let now: u64 = millis.saturating_add(HEAD_START_MILLIS);
-        let mut out: Encoder = Encoder::new(self.opcodes);
+        let now = millis.saturating_add(HEAD_START_MILLIS);
+        let mut out = Encoder::new(self.opcodes);
         for &byte in bytes {
             match self.reports.push(byte) {
                 Some(Report::Press(at)) => {
-                    let under: Option<Action> = self
-                        .screen
-                        .as_ref()
-                        .and_then(|screen: &Screen| -> Option<Action> { screen.action_at(at) });
+                    let under = self.screen.as_ref().and_then(|screen| screen.action_at(at));
                     if let Some(action) = self.finger.press(under, now) {
                         self.perform(&mut out, action, now);
                     }
@@ -89,7 +86,7 @@ impl Host {
     }
 
     fn draw(&mut self, out: &mut Encoder, now: u64) {
-        let screen: &mut Screen = self.screen.get_or_insert_with(|| -> Screen {
+        let screen = self.screen.get_or_insert_with(|| {
             out.enable_touch();
             out.backlight(self.model.backlight);
             Screen::open(out, &self.layout, self.opcodes.dialect, self.model.tab)

@@ -67,10 +67,10 @@ impl Encoder {
 
     /// Pastes a part of a stored picture, and returns the frame that does it.
     pub(crate) fn cut(&mut self, picture: u16, source: Rect, (x, y): Point) -> &[u8] {
-        let start: usize = self.bytes.len();
-        let [left, top, right, bottom]: [u16; 4] = source.corners();
-        let source_first: [u16; 7] = [picture, left, top, right, bottom, x, y];
-        let place_first: [u16; 7] = [picture, x, y, left, top, right, bottom];
+        let start = self.bytes.len();
+        let [left, top, right, bottom] = source.corners();
+        let source_first = [picture, left, top, right, bottom, x, y];
+        let place_first = [picture, x, y, left, top, right, bottom];
         match self.opcodes.cut {
             Cut::Classic(opcode) => self.command(opcode, words(source_first)),
             Cut::ByFormat => self.command(0x71, [FORMAT_BMP].into_iter().chain(words(place_first))),
@@ -84,9 +84,9 @@ impl Encoder {
         let Some(clock) = &self.opcodes.clock else {
             return false;
         };
-        let paper: Option<u16> = clock.takes_background.then_some(style.paper.rgb565());
-        let mode: [u8; 3] = [CLOCK_ON, CLOCK_TIME_ONLY, clock.fonts[style.font as usize]];
-        let fields: [Option<u16>; 4] = [Some(style.ink.rgb565()), paper, Some(x), Some(y)];
+        let paper = clock.takes_background.then_some(style.paper.rgb565());
+        let mode = [CLOCK_ON, CLOCK_TIME_ONLY, clock.fonts[style.font as usize]];
+        let fields = [Some(style.ink.rgb565()), paper, Some(x), Some(y)];
         self.command(CLOCK, mode.into_iter().chain(words(fields.into_iter().flatten())));
         true
     }
@@ -96,8 +96,8 @@ impl Encoder {
     }
 
     pub(crate) fn backlight(&mut self, percent: u8) {
-        let Backlight { opcode, full, suffix }: Backlight = self.opcodes.backlight;
-        let level: u16 = (full * u16::from(percent)).div_ceil(100);
+        let Backlight { opcode, full, suffix } = self.opcodes.backlight;
+        let level = (full * u16::from(percent)).div_ceil(100);
         self.command(opcode, words([level]).skip(usize::from(full <= 0xFF)).chain(suffix.iter().copied()));
     }
 
@@ -108,7 +108,7 @@ impl Encoder {
     }
 
     fn palette(&mut self, foreground: Color, background: Color) {
-        let palette: [u16; 2] = without_tail([foreground.rgb565(), background.rgb565()]);
+        let palette = without_tail([foreground.rgb565(), background.rgb565()]);
         if self.palette.replace(palette) != Some(palette) {
             self.command(self.opcodes.palette, words(palette));
         }

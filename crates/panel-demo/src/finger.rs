@@ -27,7 +27,7 @@ impl Finger {
 
     /// Takes a report from over the button `under`, and returns what to do about it.
     pub(crate) fn press(&mut self, under: Option<Action>, now: u64) -> Option<Action> {
-        let held: bool = now < self.held_until;
+        let held = now < self.held_until;
         if self.reports_release {
             self.held_until = now.saturating_add(SILENCE_MILLIS);
         }
@@ -35,8 +35,8 @@ impl Finger {
             (self.action, self.down_at) = (under, now);
             return under;
         }
-        let due: bool = under == self.action && now.saturating_sub(self.down_at) >= REPEAT_AFTER_MILLIS;
-        under.filter(|action: &Action| -> bool { due && action.repeats() })
+        let due = under == self.action && now.saturating_sub(self.down_at) >= REPEAT_AFTER_MILLIS;
+        under.filter(|action| due && action.repeats())
     }
 
     pub(crate) fn release(&mut self) {

@@ -39,7 +39,7 @@ impl Rect {
 
     /// Its left and right halves, `gap` apart.
     pub(crate) const fn halves(self, gap: u16) -> [Self; 2] {
-        let width: u16 = (self.width - gap) / 2;
+        let width = (self.width - gap) / 2;
         [Self { width, ..self }, Self { x: self.right() - width, width, ..self }]
     }
 

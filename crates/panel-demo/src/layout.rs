@@ -41,20 +41,19 @@ pub(crate) struct Layout {
 impl Layout {
     /// Lays out a screen of at least 800×480.
     pub(crate) fn new(size: Size) -> Self {
-        let screen: Rect = Rect::new(0, 0, size.width as u16, size.height as u16);
-        let top: u16 = HEADER_HEIGHT + GAP;
-        let status: Rect =
+        let screen = Rect::new(0, 0, size.width as u16, size.height as u16);
+        let top = HEADER_HEIGHT + GAP;
+        let status =
             Rect::new(GAP, screen.height - GAP - STATUS_HEIGHT, screen.width - 2 * GAP, STATUS_HEIGHT);
-        let main_width: u16 = status.width - GAP - SIDE_WIDTH;
-        let temperature: Rect = Rect::new(GAP, top, (main_width - GAP) / 2, READOUT_HEIGHT);
-        let gauge: Rect = Rect::new(status.right() - SIDE_WIDTH, top, SIDE_WIDTH, GAUGE_HEIGHT);
-        let below = |card: Rect, width: u16| -> Rect {
+        let main_width = status.width - GAP - SIDE_WIDTH;
+        let temperature = Rect::new(GAP, top, (main_width - GAP) / 2, READOUT_HEIGHT);
+        let gauge = Rect::new(status.right() - SIDE_WIDTH, top, SIDE_WIDTH, GAUGE_HEIGHT);
+        let below = |card: Rect, width| {
             Rect::new(card.x, card.bottom() + GAP, width, status.y - card.bottom() - 2 * GAP)
         };
-        let viewer: Rect = Rect::new(GAP, top, main_width, status.bottom() - top);
-        let response: Rect =
-            viewer.part(0, READOUT_HEIGHT + GAP, main_width, viewer.height - READOUT_HEIGHT - GAP);
-        let mode: Rect = Rect::new(gauge.x, response.y, SIDE_WIDTH, (response.height - GAP) / 2);
+        let viewer = Rect::new(GAP, top, main_width, status.bottom() - top);
+        let response = viewer.part(0, READOUT_HEIGHT + GAP, main_width, viewer.height - READOUT_HEIGHT - GAP);
+        let mode = Rect::new(gauge.x, response.y, SIDE_WIDTH, (response.height - GAP) / 2);
         Self {
             body: Rect::new(0, HEADER_HEIGHT, screen.width, screen.height - HEADER_HEIGHT),
             header: Rect::new(0, 0, screen.width, HEADER_HEIGHT),

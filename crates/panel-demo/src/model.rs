@@ -75,11 +75,9 @@ impl Model {
 
     /// Leaves the programme, and holds the present set-points moved by these steps.
     fn hold(&mut self, degrees: i8, percent: i8, now: u64) {
-        let Reading { temperature, humidity, .. }: Reading = self.chamber.reading(now);
-        let moved = |target: f64, step: i8, (low, high): (f64, f64)| -> f64 {
-            (target + f64::from(step)).clamp(low, high)
-        };
-        let plan: Plan = Plan::Hold {
+        let Reading { temperature, humidity, .. } = self.chamber.reading(now);
+        let moved = |target: f64, step, (low, high)| (target + f64::from(step)).clamp(low, high);
+        let plan = Plan::Hold {
             temperature: moved(temperature.target, degrees, TEMPERATURE_RANGE),
             humidity: moved(humidity.target, percent, HUMIDITY_RANGE),
         };

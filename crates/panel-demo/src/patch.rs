@@ -22,17 +22,17 @@ impl Patch {
     /// Gives each pixel the colour that `shade` returns for its place within the patch.
     pub(crate) fn paint(&mut self, out: &mut impl Canvas, shade: impl Fn(u16, u16) -> Color) {
         let width: usize = self.area.width.into();
-        let mut changes: Vec<Option<Color>> = Vec::with_capacity(self.shown.len());
+        let mut changes = Vec::with_capacity(self.shown.len());
         for (row, y) in self.shown.chunks_mut(width).zip(0..) {
             for (shown, x) in row.iter_mut().zip(0..) {
-                let color: Color = shade(x, y);
+                let color = shade(x, y);
                 changes.push((std::mem::replace(shown, color) != color).then_some(color));
             }
         }
         let mut fills: BTreeMap<Color, Vec<Rect>> = BTreeMap::new();
         for index in 0..changes.len() {
             if let Some(color) = changes[index] {
-                let Rect { x, y, width, height }: Rect = take_rectangle(&mut changes, width, index);
+                let Rect { x, y, width, height } = take_rectangle(&mut changes, width, index);
                 fills.entry(color).or_default().push(self.area.part(x, y, width, height));
             }
         }
@@ -44,9 +44,9 @@ impl Patch {
 
 /// Removes the run of one colour that starts at `first`, and every row below that repeats it.
 fn take_rectangle(changes: &mut [Option<Color>], stride: usize, first: usize) -> Rect {
-    let color: Option<Color> = changes[first];
-    let (x, y): (usize, usize) = (first % stride, first / stride);
-    let width: usize = changes[first..][..stride - x].iter().take_while(|&&pixel| pixel == color).count();
+    let color = changes[first];
+    let (x, y) = (first % stride, first / stride);
+    let width = changes[first..][..stride - x].iter().take_while(|&&pixel| pixel == color).count();
     let mut height: u16 = 0;
     for run in changes.chunks_mut(stride).skip(y).map(|row| &mut row[x..x + width]) {
         if run.iter().any(|&pixel| pixel != color) {
@@ -60,8 +60,8 @@ fn take_rectangle(changes: &mut [Option<Color>], stride: usize, first: usize) ->
 
 /// How far a pixel lies outside a rounded box of the given size whose corner is at the origin.
 pub(crate) fn outside_rounded_box((x, y): (u16, u16), (width, height): (u16, u16), radius: f32) -> f32 {
-    let beyond = |position: u16, length: u16| -> f32 {
-        let half: f32 = f32::from(length) / 2.0;
+    let beyond = |position, length| {
+        let half = f32::from(length) / 2.0;
         ((f32::from(position) + 0.5 - half).abs() - half + radius).max(0.0)
     };
     beyond(x, width).hypot(beyond(y, height)) - radius

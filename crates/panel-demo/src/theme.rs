@@ -23,7 +23,7 @@ pub(crate) struct Color([u8; 3]);
 
 impl Color {
     pub(crate) const fn hex(rgb: u32) -> Self {
-        let [_, red, green, blue]: [u8; 4] = rgb.to_be_bytes();
+        let [_, red, green, blue] = rgb.to_be_bytes();
         Self([red, green, blue])
     }
 
@@ -37,15 +37,15 @@ impl Color {
 
     /// The colour at `place` (0 to 1) along a gradient through two or more evenly spaced stops.
     pub(crate) fn ramp(stops: &[Self], place: f32) -> Self {
-        let position: f32 = place.clamp(0.0, 1.0) * (stops.len() - 1) as f32;
-        let index: usize = (position as usize).min(stops.len() - 2);
+        let position = place.clamp(0.0, 1.0) * (stops.len() - 1) as f32;
+        let index = (position as usize).min(stops.len() - 2);
         stops[index].mix(stops[index + 1], position - index as f32)
     }
 
     /// This colour raised by `sixteenths` of a step of RGB565.
     pub(crate) fn dithered(self, sixteenths: u8) -> Self {
-        let [red, green, blue]: [u8; 3] = self.0;
-        let (coarse, fine): (u8, u8) = (sixteenths / 2, sixteenths / 4);
+        let [red, green, blue] = self.0;
+        let (coarse, fine) = (sixteenths / 2, sixteenths / 4);
         Self([red.saturating_add(coarse), green.saturating_add(fine), blue.saturating_add(coarse)])
     }
 
@@ -60,7 +60,7 @@ impl Color {
     }
 
     pub(crate) fn rgb565(self) -> u16 {
-        let [red, green, blue]: [u16; 3] = self.0.map(u16::from);
+        let [red, green, blue] = self.0.map(u16::from);
         (red >> 3) << 11 | (green >> 2) << 5 | blue >> 3
     }
 }

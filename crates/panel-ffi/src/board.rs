@@ -131,7 +131,7 @@ impl Board for ForeignBoard {
     }
 
     fn set_pin(&mut self, pin: u8, state: Pin) {
-        let state: PanelPin = match state {
+        let state = match state {
             Pin::Input => PanelPin::Input,
             Pin::Low => PanelPin::Low,
             Pin::High => PanelPin::High,
@@ -144,8 +144,8 @@ impl Board for ForeignBoard {
     }
 
     fn wall_clock(&mut self) -> Option<WallClock> {
-        let (mut unix_millis, mut zone_seconds): (i64, i32) = (0, 0);
-        let known: bool = call!(self.table, wall_clock, &mut unix_millis, &mut zone_seconds)?;
+        let (mut unix_millis, mut zone_seconds) = (0, 0);
+        let known = call!(self.table, wall_clock, &mut unix_millis, &mut zone_seconds)?;
         known.then_some(WallClock::new(unix_millis, zone_seconds))
     }
 
@@ -155,7 +155,7 @@ impl Board for ForeignBoard {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        let diagnostic: PanelDiagnostic = PanelDiagnostic { cause: diagnostic };
+        let diagnostic = PanelDiagnostic { cause: diagnostic };
         call!(self.table, report, diagnostic.cause.offset, &diagnostic);
     }
 }

@@ -1,9 +1,8 @@
 //! How a panel is set up, and how much memory that takes.
 
 use core::ffi::{CStr, c_char};
-use core::ptr::NonNull;
 
-use panel_core::dialect::{self, Dialect};
+use panel_core::dialect::{self};
 use panel_core::{Config, Framebuffer, MAX_SIDE, Setting, Size};
 
 use crate::pointer::{Growable, buffer, checked, optional};
@@ -47,7 +46,7 @@ pub struct PanelSetting {
 
 impl PanelSetting {
     fn check(self) -> Outcome<Setting> {
-        let (setting, least, most): (Setting, u32, u32) = match self.setting {
+        let (setting, least, most) = match self.setting {
             PANEL_SETTING_BAUD => (Setting::BAUD, 1, u32::MAX),
             PANEL_SETTING_PANEL_TYPE => (Setting::PANEL_TYPE, 0, 0xFF),
             PANEL_SETTING_PARA1 => (Setting::PARA1, 0, 0xFF),
@@ -105,14 +104,14 @@ unsafe impl Growable for PanelConfig {}
 impl PanelConfig {
     pub(crate) unsafe fn module(&self) -> Outcome<Config> {
         // SAFETY: the caller's pointers.
-        let (name, settings): (&CStr, &[PanelSetting]) = unsafe {
+        let (name, settings) = unsafe {
             (
                 CStr::from_ptr(checked(self.dialect)?.as_ptr()),
                 buffer(self.settings, self.setting_count)?.as_ref(),
             )
         };
-        let dialect: Option<&'static Dialect> = name.to_str().ok().and_then(dialect::by_name);
-        let mut config: Config = Config::new(dialect.ok_or(PanelStatus::UnknownDialect)?);
+        let dialect = name.to_str().ok().and_then(dialect::by_name);
+        let mut config = Config::new(dialect.ok_or(PanelStatus::UnknownDialect)?);
         config.size = match (self.width, self.height) {
             (0, 0) => None,
             (1..=MAX_SIDE, 1..=MAX_SIDE) => Some(Size::new(self.width, self.height)),
@@ -126,7 +125,7 @@ impl PanelConfig {
 
     pub(crate) unsafe fn board(&self) -> Outcome<ForeignBoard> {
         // SAFETY: the caller's pointer.
-        let table: PanelBoard = unsafe { PanelBoard::read(self.board) }?;
+        let table = unsafe { PanelBoard::read(self.board) }?;
         table.send.ok_or(PanelStatus::Null)?;
         Ok(ForeignBoard { table, ram: buffer(self.ram, self.ram_size)? })
     }
@@ -136,16 +135,16 @@ impl PanelConfig {
             return Ok(ForeignStorage(PanelStorage::empty()));
         }
         // SAFETY: the caller's pointer.
-        let table: PanelStorage = unsafe { PanelStorage::read(self.storage) }?;
+        let table = unsafe { PanelStorage::read(self.storage) }?;
         table.length.and(table.read).ok_or(PanelStatus::Null)?;
         Ok(ForeignStorage(table))
     }
 
     pub(crate) unsafe fn screen(&self, module: &Config) -> Outcome<Screen> {
-        let size: Size = module.size.unwrap_or(module.dialect.profile.size);
-        let mut screen: Screen = Screen { display: PanelDisplay::empty(), size, framebuffer: None };
+        let size = module.size.unwrap_or(module.dialect.profile.size);
+        let mut screen = Screen { display: PanelDisplay::empty(), size, framebuffer: None };
         if !self.framebuffer.is_null() || self.framebuffer_pixels > 0 {
-            let pixels: NonNull<[u16]> = buffer(self.framebuffer, self.framebuffer_pixels)?;
+            let pixels = buffer(self.framebuffer, self.framebuffer_pixels)?;
             if pixels.len() < module.pixels() {
                 return Err(PanelStatus::Short);
             }
@@ -173,9 +172,9 @@ pub unsafe extern "C" fn panel_measure(
     framebuffer_pixels: *mut usize,
     ram_size: *mut usize,
 ) -> PanelStatus {
-    status(|| -> Outcome {
+    status(|| {
         // SAFETY: this function's condition.
-        let module: Config = unsafe { PanelConfig::read(config)?.module() }?;
+        let module = unsafe { PanelConfig::read(config)?.module() }?;
         for (result, value) in [
             (optional(memory_size)?, size_of::<Panel>()),
             (optional(framebuffer_pixels)?, module.pixels()),

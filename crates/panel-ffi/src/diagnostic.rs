@@ -7,7 +7,7 @@ use core::mem::{self, MaybeUninit};
 use panel_core::Diagnostic;
 
 use crate::pointer::{buffer, checked};
-use crate::{Outcome, PanelStatus, status};
+use crate::{PanelStatus, status};
 
 /// A fault in the host's bytes.
 #[derive(Debug)]
@@ -27,12 +27,12 @@ pub unsafe extern "C" fn panel_describe(
     text: *mut c_char,
     capacity: usize,
 ) -> PanelStatus {
-    status(|| -> Outcome {
+    status(|| {
         // SAFETY: this function's conditions.
-        let (diagnostic, text): (&PanelDiagnostic, &mut [MaybeUninit<u8>]) =
+        let (diagnostic, text) =
             unsafe { (checked(diagnostic)?.as_ref(), buffer(text.cast(), capacity)?.as_mut()) };
-        let mut rest: Unwritten<'_> = Unwritten(text);
-        let written: fmt::Result = write!(rest, "{}", diagnostic.cause);
+        let mut rest = Unwritten(text);
+        let written = write!(rest, "{}", diagnostic.cause);
         rest.0.first_mut().ok_or(PanelStatus::Short)?.write(0);
         written.or(Err(PanelStatus::Short))
     })

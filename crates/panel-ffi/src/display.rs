@@ -33,7 +33,7 @@ pub struct PanelArea {
 impl PanelArea {
     /// `area` must be on the screen.
     pub(crate) fn new(area: Area) -> Self {
-        let Size { width, height }: Size = area.size();
+        let Size { width, height } = area.size();
         Self { x: area.left as u16, y: area.top as u16, width: width as u16, height: height as u16 }
     }
 }
@@ -107,16 +107,16 @@ impl DrawTarget for Screen {
     type Error = PanelStatus;
 
     fn draw_iter<I: IntoIterator<Item = Pixel<Rgb565>>>(&mut self, pixels: I) -> Outcome {
-        pixels.into_iter().try_for_each(|Pixel(at, color): Pixel<Rgb565>| -> Outcome {
-            self.fill_solid(&Rectangle::new(at, Size::new_equal(1)), color)
-        })
+        pixels
+            .into_iter()
+            .try_for_each(|Pixel(at, color)| self.fill_solid(&Rectangle::new(at, Size::new_equal(1)), color))
     }
 
     fn fill_contiguous<I: IntoIterator<Item = Rgb565>>(&mut self, area: &Rectangle, colors: I) -> Outcome {
         let (whole, visible): (Area, Area) = ((*area).into(), self.visible(area));
-        let mut colors: I::IntoIter = colors.into_iter();
-        let mut run: [u16; PANEL_MAX_WRITE] = [0; PANEL_MAX_WRITE];
-        let mut count: usize = 0;
+        let mut colors = colors.into_iter();
+        let mut run = [0; PANEL_MAX_WRITE];
+        let mut count = 0;
         for y in whole.top..=visible.bottom {
             for (x, color) in (whole.left..=whole.right).zip(&mut colors) {
                 if y < visible.top || !(visible.left..=visible.right).contains(&x) {
@@ -134,7 +134,7 @@ impl DrawTarget for Screen {
     }
 
     fn fill_solid(&mut self, area: &Rectangle, color: Rgb565) -> Outcome {
-        let area: Area = self.visible(area);
+        let area = self.visible(area);
         if area.is_empty() {
             Ok(())
         } else if self.display.fill.is_some() {

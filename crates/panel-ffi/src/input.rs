@@ -1,11 +1,9 @@
 //! What goes into a panel: bytes, time, touches and keys.
 
-use core::ptr::NonNull;
-
 use panel_core::{Instant, Point, Touch};
 
 use crate::pointer::{buffer, checked, optional};
-use crate::{Module, Outcome, Panel, PanelStatus, enter};
+use crate::{Panel, PanelStatus, enter};
 
 /// Takes bytes from the host. With `taken` null, it takes them all and runs each frame that they complete.
 /// Otherwise it stops after one frame, which bounds its work, and tells how many it took.
@@ -23,8 +21,8 @@ pub unsafe extern "C" fn panel_receive(
 ) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
-            let bytes: &[u8] = buffer(bytes, length)?.as_ref();
+        enter(panel, |module| {
+            let bytes = buffer(bytes, length)?.as_ref();
             match optional(taken)? {
                 Some(taken) => taken.write(module.receive(bytes, Instant::from_millis(now))),
                 None => module.receive_all(bytes, Instant::from_millis(now)),
@@ -48,7 +46,7 @@ pub unsafe extern "C" fn panel_receive_second(
 ) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
+        enter(panel, |module| {
             module.receive_second(buffer(bytes, length)?.as_ref(), Instant::from_millis(now));
             Ok(())
         })
@@ -64,7 +62,7 @@ pub unsafe extern "C" fn panel_receive_second(
 pub unsafe extern "C" fn panel_tick(panel: *mut Panel, now: u64) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
+        enter(panel, |module| {
             module.tick(Instant::from_millis(now));
             Ok(())
         })
@@ -80,8 +78,8 @@ pub unsafe extern "C" fn panel_tick(panel: *mut Panel, now: u64) -> PanelStatus 
 pub unsafe extern "C" fn panel_deadline(panel: *mut Panel, deadline: *mut u64) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
-            let deadline: NonNull<u64> = checked(deadline)?;
+        enter(panel, |module| {
+            let deadline = checked(deadline)?;
             deadline.write(module.deadline().map_or(u64::MAX, Instant::as_millis));
             Ok(())
         })
@@ -97,7 +95,7 @@ pub unsafe extern "C" fn panel_deadline(panel: *mut Panel, deadline: *mut u64) -
 pub unsafe extern "C" fn panel_touch_press(panel: *mut Panel, x: i32, y: i32, now: u64) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
+        enter(panel, |module| {
             module.touch(Touch::Press(Point::new(x, y)), Instant::from_millis(now));
             Ok(())
         })
@@ -113,7 +111,7 @@ pub unsafe extern "C" fn panel_touch_press(panel: *mut Panel, x: i32, y: i32, no
 pub unsafe extern "C" fn panel_touch_move(panel: *mut Panel, x: i32, y: i32, now: u64) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
+        enter(panel, |module| {
             module.touch(Touch::Move(Point::new(x, y)), Instant::from_millis(now));
             Ok(())
         })
@@ -129,7 +127,7 @@ pub unsafe extern "C" fn panel_touch_move(panel: *mut Panel, x: i32, y: i32, now
 pub unsafe extern "C" fn panel_touch_release(panel: *mut Panel, now: u64) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
+        enter(panel, |module| {
             module.touch(Touch::Release, Instant::from_millis(now));
             Ok(())
         })
@@ -145,7 +143,7 @@ pub unsafe extern "C" fn panel_touch_release(panel: *mut Panel, now: u64) -> Pan
 pub unsafe extern "C" fn panel_key(panel: *mut Panel, number: u8, down: bool, now: u64) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
+        enter(panel, |module| {
             module.key(number, down, Instant::from_millis(now));
             Ok(())
         })
@@ -161,7 +159,7 @@ pub unsafe extern "C" fn panel_key(panel: *mut Panel, number: u8, down: bool, no
 pub unsafe extern "C" fn panel_restart(panel: *mut Panel, now: u64) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
+        enter(panel, |module| {
             module.restart(Instant::from_millis(now));
             Ok(())
         })

@@ -41,7 +41,7 @@ impl Mark<'_> {
     unsafe fn claim(panel: *mut Panel) -> Outcome<Self> {
         let start: NonNull<u64> = checked(panel.cast())?;
         // SAFETY: the mark is the first word. The rest is not borrowed, as an outer call may have it.
-        let mark: Self = Self { word: unsafe { start.cast().as_ref() }, address: panel.addr() };
+        let mark = Self { word: unsafe { start.cast().as_ref() }, address: panel.addr() };
         if mark.is(IN_CALL) { Err(PanelStatus::Reentered) } else { Ok(mark) }
     }
 
@@ -54,7 +54,7 @@ impl Mark<'_> {
     fn during<T>(self, work: impl FnOnce() -> T) -> T {
         self.word.store(IN_CALL ^ self.address, Ordering::Relaxed);
         compiler_fence(Ordering::SeqCst);
-        let result: T = work();
+        let result = work();
         self.word.store(IDLE ^ self.address, Ordering::Release);
         result
     }
@@ -62,14 +62,14 @@ impl Mark<'_> {
 
 /// Runs `work` on a panel that is initialised and in no other call. `panel` must be valid or null.
 pub(crate) unsafe fn enter(panel: *mut Panel, work: impl FnOnce(&mut Module) -> Outcome) -> PanelStatus {
-    status(|| -> Outcome {
+    status(|| {
         // SAFETY: this function's condition.
-        let mark: Mark<'_> = unsafe { Mark::claim(panel) }?;
+        let mark = unsafe { Mark::claim(panel) }?;
         if !mark.is(IDLE) {
             return Err(PanelStatus::Uninitialized);
         }
         // SAFETY: the mark says that there is a module, and keeps other calls out of it.
-        mark.during(|| -> Outcome { work(unsafe { &mut (*panel).module }) })
+        mark.during(|| work(unsafe { &mut (*panel).module }))
     })
 }
 
@@ -87,19 +87,18 @@ pub unsafe extern "C" fn panel_init(
     config: *const PanelConfig,
     now: u64,
 ) -> PanelStatus {
-    status(|| -> Outcome {
+    status(|| {
         checked(panel.cast::<u64>())?;
         if memory_size < size_of::<Panel>() {
             return Err(PanelStatus::Short);
         }
         // SAFETY: this function's conditions. The memory is aligned, long enough and in no other call.
         unsafe {
-            let mark: Mark<'_> = Mark::claim(panel)?;
-            let config: PanelConfig = PanelConfig::read(config)?;
-            let module: Config = config.module()?;
-            let (screen, storage, board): (Screen, ForeignStorage, ForeignBoard) =
-                (config.screen(&module)?, config.storage()?, config.board()?);
-            let place: *mut Module = &raw mut (*panel).module;
+            let mark = Mark::claim(panel)?;
+            let config = PanelConfig::read(config)?;
+            let module = config.module()?;
+            let (screen, storage, board) = (config.screen(&module)?, config.storage()?, config.board()?);
+            let place = &raw mut (*panel).module;
             mark.during(|| {
                 place_unpowered(place, &module, screen, storage, board);
                 (*place).power_on(&module, Instant::from_millis(now));

@@ -1,8 +1,6 @@
 //! The picture that comes out of a panel.
 
-use core::ptr::NonNull;
-
-use panel_core::{Area, Damage, Point, Size};
+use panel_core::{Area, Point};
 
 use crate::pointer::{buffer, checked};
 use crate::{Module, Outcome, Panel, PanelArea, PanelStatus, Screen, enter};
@@ -23,9 +21,9 @@ fn require_framebuffer(module: &mut Module) -> Outcome {
 pub unsafe extern "C" fn panel_size(panel: *mut Panel, width: *mut u16, height: *mut u16) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
-            let (width, height): (NonNull<u16>, NonNull<u16>) = (checked(width)?, checked(height)?);
-            let size: Size = module.size();
+        enter(panel, |module| {
+            let (width, height) = (checked(width)?, checked(height)?);
+            let size = module.size();
             width.write(size.width as u16);
             height.write(size.height as u16);
             Ok(())
@@ -43,14 +41,14 @@ pub unsafe extern "C" fn panel_size(panel: *mut Panel, width: *mut u16, height: 
 pub unsafe extern "C" fn panel_present(panel: *mut Panel) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
-            let size: Size = module.size();
-            let screen: &mut Screen = module.surface_mut();
+        enter(panel, |module| {
+            let size = module.size();
+            let screen = module.surface_mut();
             screen.display.write.ok_or(PanelStatus::Null)?;
             if screen.framebuffer.is_none() {
                 return Ok(());
             }
-            let mut display: Screen = Screen { display: screen.display, size, framebuffer: None };
+            let mut display = Screen { display: screen.display, size, framebuffer: None };
             module.present(&mut display)
         })
     }
@@ -71,14 +69,13 @@ pub unsafe extern "C" fn panel_take_damage(
 ) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
-            let (areas, count): (NonNull<PanelArea>, NonNull<usize>) =
-                (buffer(areas, capacity)?.cast(), checked(count)?);
-            let last: usize = capacity.checked_sub(1).ok_or(PanelStatus::Short)?;
+        enter(panel, |module| {
+            let (areas, count) = (buffer(areas, capacity)?.cast(), checked(count)?);
+            let last = capacity.checked_sub(1).ok_or(PanelStatus::Short)?;
             require_framebuffer(module)?;
-            let damage: Damage = module.take_damage();
-            let (apart, rest): (&[Area], &[Area]) = damage.areas().split_at(last.min(damage.areas().len()));
-            let merged: Option<Area> = rest.iter().copied().reduce(Area::union);
+            let damage = module.take_damage();
+            let (apart, rest) = damage.areas().split_at(last.min(damage.areas().len()));
+            let merged = rest.iter().copied().reduce(Area::union);
             for (index, &area) in apart.iter().chain(&merged).enumerate() {
                 areas.add(index).write(PanelArea::new(area));
             }
@@ -104,8 +101,8 @@ pub unsafe extern "C" fn panel_read_row(
 ) -> PanelStatus {
     // SAFETY: this function's condition.
     unsafe {
-        enter(panel, |module: &mut Module| -> Outcome {
-            let pixels: &mut [u16] = buffer(pixels, count)?.as_mut();
+        enter(panel, |module| {
+            let pixels = buffer(pixels, count)?.as_mut();
             require_framebuffer(module)?;
             module.read_row(Point::new(x.into(), y.into()), pixels);
             Ok(())

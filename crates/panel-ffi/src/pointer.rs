@@ -7,18 +7,18 @@ use crate::{Outcome, PanelStatus};
 
 /// Refuses a null or misaligned pointer.
 pub(crate) fn checked<T>(pointer: *const T) -> Outcome<NonNull<T>> {
-    let pointer: NonNull<T> = NonNull::new(pointer.cast_mut()).ok_or(PanelStatus::Null)?;
+    let pointer = NonNull::new(pointer.cast_mut()).ok_or(PanelStatus::Null)?;
     if pointer.is_aligned() { Ok(pointer) } else { Err(PanelStatus::Misaligned) }
 }
 
 /// Like [`checked`], where null means that there is none.
 pub(crate) fn optional<T>(pointer: *const T) -> Outcome<Option<NonNull<T>>> {
-    (!pointer.is_null()).then(|| -> Outcome<NonNull<T>> { checked(pointer) }).transpose()
+    (!pointer.is_null()).then(|| checked(pointer)).transpose()
 }
 
 /// `length` items at `start`, which may be null if there are none.
 pub(crate) fn buffer<T>(start: *const T, length: usize) -> Outcome<NonNull<[T]>> {
-    let start: NonNull<T> = if length == 0 { NonNull::dangling() } else { checked(start)? };
+    let start = if length == 0 { NonNull::dangling() } else { checked(start)? };
     // No buffer is this long, but the -1 of a failed `read` is.
     if length > isize::MAX as usize / size_of::<T>() {
         return Err(PanelStatus::OutOfRange);
@@ -47,18 +47,18 @@ pub(crate) unsafe trait Growable: Sized {
         /// Far more than any struct will have: a larger size was never set.
         const MAX_SIZE: usize = 4096;
 
-        let source: NonNull<Self> = checked(source)?;
+        let source = checked(source)?;
         // SAFETY: every version begins with its size.
-        let size: usize = unsafe { source.cast::<usize>().read() };
+        let size = unsafe { source.cast::<usize>().read() };
         if !(1..=MAX_SIZE).contains(&size) || !size.is_multiple_of(size_of::<usize>()) {
             return Err(PanelStatus::StructSize);
         }
         let bytes: NonNull<u8> = source.cast();
         // SAFETY: these are within `size`.
-        if (size_of::<Self>()..size).any(|index: usize| -> bool { unsafe { bytes.add(index).read() != 0 } }) {
+        if (size_of::<Self>()..size).any(|index| unsafe { bytes.add(index).read() != 0 }) {
             return Err(PanelStatus::StructSize);
         }
-        let mut copy: Self = Self::empty();
+        let mut copy = Self::empty();
         // SAFETY: both are this long, and a whole number of words splits no field.
         unsafe { bytes.as_ptr().copy_to((&raw mut copy).cast(), size.min(size_of::<Self>())) };
         Ok(copy)

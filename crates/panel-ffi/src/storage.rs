@@ -106,7 +106,7 @@ impl Storage for ForeignStorage {
     }
 
     fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
-        let code: Option<i32> = call!(self.0, read, key.to_bits(), offset, buffer.as_mut_ptr(), buffer.len());
+        let code = call!(self.0, read, key.to_bits(), offset, buffer.as_mut_ptr(), buffer.len());
         outcome(code, StorageError::Missing)
     }
 
@@ -124,13 +124,12 @@ impl Storage for ForeignStorage {
 
     fn read_user(&mut self, address: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
         buffer.fill(0xFF);
-        let code: Option<i32> = call!(self.0, read_user, address, buffer.as_mut_ptr(), buffer.len());
+        let code = call!(self.0, read_user, address, buffer.as_mut_ptr(), buffer.len());
         outcome(code.or(Some(PANEL_STORAGE_OK)), StorageError::Missing)
     }
 
     fn write_user(&mut self, erase: Range<u32>, address: u32, data: &[u8]) -> Result<(), StorageError> {
-        let code: Option<i32> =
-            call!(self.0, write_user, erase.start, erase.end, address, data.as_ptr(), data.len());
+        let code = call!(self.0, write_user, erase.start, erase.end, address, data.as_ptr(), data.len());
         outcome(code, self.unwritable())
     }
 

@@ -65,11 +65,10 @@ impl ImageBuilder {
         cell: Size,
         glyphs: impl IntoIterator<Item = (Code, Vec<u8>)>,
     ) -> Result<(), PackError> {
-        let key: u32 = image::font_key(library, cell).ok_or(PackError::Cell)?;
-        let glyphs: BTreeMap<u32, Vec<u8>> = (glyphs.into_iter())
-            .map(|(code, rows): (Code, Vec<u8>)| -> (u32, Vec<u8>) { (image::code_key(code), rows) })
-            .collect();
-        let count: u32 = glyphs.len() as u32;
+        let key = image::font_key(library, cell).ok_or(PackError::Cell)?;
+        let glyphs: BTreeMap<u32, Vec<u8>> =
+            (glyphs.into_iter()).map(|(code, rows)| (image::code_key(code), rows)).collect();
+        let count = glyphs.len() as u32;
         let (mut record, mut bitmaps): (Vec<u8>, Vec<u8>) = (count.to_le_bytes().into(), Vec::new());
         // A Chinese character has two codes and one bitmap.
         let mut offsets: BTreeMap<&[u8], u32> = BTreeMap::new();
@@ -77,7 +76,7 @@ impl ImageBuilder {
             if rows.is_empty() || rows.len() != (cell.width.div_ceil(8) * cell.height) as usize {
                 return Err(PackError::Cell);
             }
-            let offset: u32 = *offsets.entry(rows).or_insert_with(|| -> u32 {
+            let offset = *offsets.entry(rows).or_insert_with(|| {
                 bitmaps.extend(rows);
                 4 + count * GLYPH_ROW + (bitmaps.len() - rows.len()) as u32
             });
@@ -90,20 +89,19 @@ impl ImageBuilder {
 
     /// The bytes before the writable area.
     pub fn size(&self) -> u64 {
-        let each =
-            |record: &Vec<u8>| -> u64 { u64::from(INDEX_ROW) + record.len().next_multiple_of(4) as u64 };
+        let each = |record: &Vec<u8>| u64::from(INDEX_ROW) + record.len().next_multiple_of(4) as u64;
         (u64::from(INDEX) + self.records.values().map(each).sum::<u64>()).next_multiple_of(self.sector.into())
     }
 
     /// All `flash_size` bytes of the flash: the image, and then an empty writable area.
     pub fn build(&self, flash_size: u32) -> Result<Vec<u8>, PackError> {
-        let needed: u64 = self.size() + u64::from(MIN_SECTORS * self.sector);
+        let needed = self.size() + u64::from(MIN_SECTORS * self.sector);
         if needed > flash_size.into() {
             return Err(PackError::TooLarge { needed });
         }
-        let (start, records): (u32, u32) = (self.size() as u32, self.records.len() as u32);
-        let data_start: u32 = INDEX + records * INDEX_ROW;
-        let (mut index, mut data): (Vec<u8>, Vec<u8>) = (Vec::new(), Vec::new());
+        let (start, records) = (self.size() as u32, self.records.len() as u32);
+        let data_start = INDEX + records * INDEX_ROW;
+        let (mut index, mut data) = (Vec::new(), Vec::new());
         for (&key, record) in &self.records {
             extend(&mut index, &[key, data_start + data.len() as u32, record.len() as u32]);
             data.extend(record);
@@ -111,10 +109,9 @@ impl ImageBuilder {
         }
         data.resize((start - data_start) as usize, 0xFF);
 
-        let area: Area = Area { start, sector: self.sector, sectors: (flash_size - start) / self.sector };
-        let header: Header =
-            Header { area, records, index_crc: CRC.checksum(&index), data_crc: CRC.checksum(&data) };
-        let mut flash: Vec<u8> = Vec::new();
+        let area = Area { start, sector: self.sector, sectors: (flash_size - start) / self.sector };
+        let header = Header { area, records, index_crc: CRC.checksum(&index), data_crc: CRC.checksum(&data) };
+        let mut flash = Vec::new();
         extend(&mut flash, &header.to_numbers());
         flash.extend(CRC.checksum(&flash).to_le_bytes());
         flash.extend(index);

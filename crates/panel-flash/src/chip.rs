@@ -52,12 +52,12 @@ impl<F: NorFlash, const WORD: usize> Chip<F, WORD> {
     #[inline(never)]
     pub(crate) fn read(&mut self, mut at: u32, mut bytes: &mut [u8]) -> Outcome {
         while !bytes.is_empty() {
-            let skip: usize = at as usize % F::READ_SIZE;
-            let mut count: usize = bytes.len() - bytes.len() % F::READ_SIZE;
+            let skip = at as usize % F::READ_SIZE;
+            let mut count = bytes.len() - bytes.len() % F::READ_SIZE;
             if skip == 0 && count > 0 {
                 self.flash.read(at, &mut bytes[..count]).or(Err(StorageError::Device))?;
             } else {
-                let word: &mut [u8] = &mut Aligned([0; WORD]).0[..F::READ_SIZE];
+                let word = &mut Aligned([0; WORD]).0[..F::READ_SIZE];
                 self.flash.read(at - skip as u32, word).or(Err(StorageError::Device))?;
                 count = bytes.len().min(F::READ_SIZE - skip);
                 bytes[..count].copy_from_slice(&word[skip..][..count]);
@@ -71,17 +71,17 @@ impl<F: NorFlash, const WORD: usize> Chip<F, WORD> {
     /// One little-endian number.
     #[inline(never)]
     pub(crate) fn number(&mut self, at: u32) -> Outcome<u32> {
-        let mut bytes: [u8; 4] = [0; 4];
+        let mut bytes = [0; 4];
         self.read(at, &mut bytes)?;
         Ok(u32::from_le_bytes(bytes))
     }
 
     #[inline(never)]
     pub(crate) fn checksum(&mut self, from: u32, to: u32) -> Outcome<u32> {
-        let (mut digest, mut piece): (Digest<'_, u32, NoTable>, [u8; PIECE]) = (CRC.digest(), [0; PIECE]);
-        let mut at: u32 = from;
+        let (mut digest, mut piece) = (CRC.digest(), [0; PIECE]);
+        let mut at = from;
         while at < to {
-            let piece: &mut [u8] = &mut piece[..((to - at) as usize).min(PIECE)];
+            let piece = &mut piece[..((to - at) as usize).min(PIECE)];
             self.read(at, piece)?;
             digest.update(piece);
             at += piece.len() as u32;
@@ -92,7 +92,7 @@ impl<F: NorFlash, const WORD: usize> Chip<F, WORD> {
     /// Reads a header of at most eight numbers, and says whether the CRC after them holds.
     #[inline(never)]
     pub(crate) fn load(&mut self, at: u32, numbers: &mut [u32]) -> Outcome<bool> {
-        let mut raw: [[u8; 4]; 9] = [[0; 4]; 9];
+        let mut raw = [[0; 4]; 9];
         self.read(at, raw[..=numbers.len()].as_flattened_mut())?;
         for (number, bytes) in numbers.iter_mut().zip(&raw) {
             *number = u32::from_le_bytes(*bytes);
@@ -137,7 +137,7 @@ impl<F: NorFlash, const WORD: usize> Chip<F, WORD> {
     /// Writes what is left of the run, padded to a whole word.
     #[inline(never)]
     pub(crate) fn flush(&mut self) -> Outcome {
-        let (at, length): (u32, u32) = (self.at, Self::padded(self.filled as u32));
+        let (at, length) = (self.at, Self::padded(self.filled as u32));
         if length == 0 {
             return Ok(());
         }

@@ -44,15 +44,15 @@ pub(crate) struct Header {
 
 impl Header {
     pub(crate) fn to_numbers(self) -> [u32; 8] {
-        let Area { start, sector, sectors }: Area = self.area;
+        let Area { start, sector, sectors } = self.area;
         [MAGIC, VERSION, start, sector, sectors, self.records, self.index_crc, self.data_crc]
     }
 }
 
 /// The key of the glyphs for a cell: those of an outline library, or those that stand in for the built-in ones.
 pub(crate) fn font_key(library: Option<u8>, cell: Size) -> Option<u32> {
-    let kind: u8 = if library.is_some() { 0xF0 } else { 0xF1 };
-    let (width, height): (u8, u8) = (cell.width.try_into().ok()?, cell.height.try_into().ok()?);
+    let kind = if library.is_some() { 0xF0 } else { 0xF1 };
+    let (width, height) = (cell.width.try_into().ok()?, cell.height.try_into().ok()?);
     Some(u32::from_be_bytes([kind, library.unwrap_or(0), width, height]))
 }
 
@@ -78,23 +78,23 @@ impl Image {
         if chip.capacity() < MIN_SECTOR {
             return Err(MountError::Geometry);
         }
-        let mut numbers: [u32; 8] = [0; 8];
-        let sealed: bool = chip.load(0, &mut numbers)?;
-        let [magic, version, start, sector, sectors, records, index_crc, data_crc]: [u32; 8] = numbers;
+        let mut numbers = [0; 8];
+        let sealed = chip.load(0, &mut numbers)?;
+        let [magic, version, start, sector, sectors, records, index_crc, data_crc] = numbers;
         match (magic, version) {
             (u32::MAX, u32::MAX) => return Err(MountError::Blank),
             (MAGIC, VERSION) if sealed => {}
             (MAGIC, _) if version > VERSION => return Err(MountError::Newer),
             _ => return Err(MountError::DamagedImage),
         }
-        let area: Area = Area { start, sector, sectors };
+        let area = Area { start, sector, sectors };
         if !area.suits(chip) {
             return Err(MountError::Geometry);
         }
         if start < INDEX || records > (start - INDEX) / INDEX_ROW {
             return Err(MountError::DamagedImage);
         }
-        let data: u32 = INDEX + records * INDEX_ROW;
+        let data = INDEX + records * INDEX_ROW;
         if chip.checksum(INDEX, data)? != index_crc
             || check == Check::Everything && chip.checksum(data, start)? != data_crc
         {
@@ -111,8 +111,8 @@ impl Image {
         first: u32,
         last: u32,
     ) -> Outcome<(u32, u32)> {
-        let row: u32 = search(chip, INDEX, INDEX_ROW, self.records, first, last)?;
-        let (address, length): (u32, u32) = (chip.number(row + 4)?, chip.number(row + 8)?);
+        let row = search(chip, INDEX, INDEX_ROW, self.records, first, last)?;
+        let (address, length) = (chip.number(row + 4)?, chip.number(row + 8)?);
         if address > self.end || length > self.end - address {
             return Err(StorageError::Damaged);
         }
@@ -127,13 +127,13 @@ impl Image {
         code: u32,
         rows: &mut [u8],
     ) -> Outcome {
-        let (address, length): (u32, u32) = self.find(chip, font, font)?;
-        let count: u32 = chip.number(address)?;
+        let (address, length) = self.find(chip, font, font)?;
+        let count = chip.number(address)?;
         if count > length.saturating_sub(4) / GLYPH_ROW {
             return Err(StorageError::Damaged);
         }
-        let row: u32 = search(chip, address + 4, GLYPH_ROW, count, code, code)?;
-        let offset: u32 = chip.number(row + 4)?;
+        let row = search(chip, address + 4, GLYPH_ROW, count, code, code)?;
+        let offset = chip.number(row + 4)?;
         if offset > length || rows.len() as u32 > length - offset {
             return Err(StorageError::Damaged);
         }
@@ -144,7 +144,7 @@ impl Image {
 impl Area {
     /// Whether the area is made of this chip's erase blocks, and its sectors hold the largest entry.
     pub(crate) fn suits<F: NorFlash, const WORD: usize>(self, chip: &Chip<F, WORD>) -> bool {
-        let whole = |bytes: u32| -> bool {
+        let whole = |bytes: u32| {
             bytes.is_multiple_of(F::ERASE_SIZE as u32) && bytes.is_multiple_of(F::WRITE_SIZE as u32)
         };
         (crate::log::Log::<F, WORD>::SMALLEST_SECTOR.max(MIN_SECTOR)..=MAX_SECTOR).contains(&self.sector)
@@ -165,11 +165,11 @@ fn search<F: NorFlash, const WORD: usize>(
     first: u32,
     last: u32,
 ) -> Outcome<u32> {
-    let (mut low, mut high, mut found): (u32, u32, Outcome<u32>) = (0, rows, Err(StorageError::Missing));
+    let (mut low, mut high, mut found) = (0, rows, Err(StorageError::Missing));
     while low < high {
-        let middle: u32 = low + (high - low) / 2;
-        let row: u32 = table + middle * stride;
-        let key: u32 = chip.number(row)?;
+        let middle = low + (high - low) / 2;
+        let row = table + middle * stride;
+        let key = chip.number(row)?;
         if key < first {
             low = middle + 1;
         } else {

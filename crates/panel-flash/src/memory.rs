@@ -43,7 +43,7 @@ impl NorFlash for MemoryFlash<'_> {
 
     fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), NorFlashErrorKind> {
         nor_flash::check_write(self, offset, bytes.len())?;
-        self.0[offset as usize..].iter_mut().zip(bytes).for_each(|(old, new): (&mut u8, &u8)| *old &= new);
+        self.0[offset as usize..].iter_mut().zip(bytes).for_each(|(old, new)| *old &= new);
         Ok(())
     }
 }

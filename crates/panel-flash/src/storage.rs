@@ -56,7 +56,7 @@ impl<F: NorFlash> FlashStorage<F> {
 impl<F: NorFlash, const GLYPH: usize, const WORD: usize> FlashStorage<F, GLYPH, WORD> {
     /// Like [`mount`](FlashStorage::mount), with a choice of buffers and of how much to check.
     pub fn mount_with(flash: F, check: Check) -> Self {
-        let mut storage: Self = Self {
+        let mut storage = Self {
             log: Log::new(flash),
             image: Image::default(),
             status: Ok(()),
@@ -79,7 +79,7 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> FlashStorage<F, GLYPH, 
     /// Fails with [`StorageError::Full`] if the flash has fewer than three sectors.
     pub fn format(&mut self) -> Result<(), StorageError> {
         self.load(Check::Everything);
-        let outcome: Outcome = match self.status {
+        let outcome = match self.status {
             Ok(()) => self.log.clear(),
             Err(MountError::Device) => Err(StorageError::Device),
             Err(MountError::DamagedArea) => self.erase(self.log.area.start, self.log.area),
@@ -97,12 +97,10 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> FlashStorage<F, GLYPH, 
     #[inline(never)]
     fn load(&mut self, check: Check) {
         (self.image, self.window, self.unsure) = (Image::default(), None, false);
-        self.status = Image::open(&mut self.log.chip, check).and_then(
-            |(image, area): (Image, Area)| -> Result<(), MountError> {
-                (self.image, self.log.area) = (image, area);
-                Ok(self.log.mount(check)?)
-            },
-        );
+        self.status = Image::open(&mut self.log.chip, check).and_then(|(image, area)| {
+            (self.image, self.log.area) = (image, area);
+            Ok(self.log.mount(check)?)
+        });
         if self.status.is_err() {
             self.log.forget();
         }
@@ -113,15 +111,15 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> FlashStorage<F, GLYPH, 
     }
 
     fn write_empty_image(&mut self) -> Outcome {
-        let least: u32 = FORMAT_SECTOR.max(Log::<F, WORD>::SMALLEST_SECTOR);
-        let sector: u32 = least.next_multiple_of(F::ERASE_SIZE as u32);
-        let sectors: u32 = (self.log.chip.capacity() / sector).saturating_sub(1);
-        let area: Area = Area { start: sector, sector, sectors };
+        let least = FORMAT_SECTOR.max(Log::<F, WORD>::SMALLEST_SECTOR);
+        let sector = least.next_multiple_of(F::ERASE_SIZE as u32);
+        let sectors = (self.log.chip.capacity() / sector).saturating_sub(1);
+        let area = Area { start: sector, sector, sectors };
         if !area.suits(&self.log.chip) {
             return Err(StorageError::Full);
         }
         self.erase(0, area)?;
-        let data_crc: u32 = self.log.chip.checksum(image::INDEX, sector)?;
+        let data_crc = self.log.chip.checksum(image::INDEX, sector)?;
         self.log.chip.seal(0, &Header { area, records: 0, index_crc: 0, data_crc }.to_numbers())
     }
 
@@ -155,16 +153,16 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> FlashStorage<F, GLYPH, 
 
     #[inline(never)]
     fn locate(&mut self, key: Key) -> Outcome<Window> {
-        let bits: u32 = key.to_bits();
+        let bits = key.to_bits();
         match (self.window, self.status) {
             (Some(window), _) if window.key == bits => return Ok(window),
             (_, Err(error)) if bits == Key::Settings.to_bits() => return Err(unusable(error)),
             _ => self.recover()?,
         }
-        let window: Window = match self.log.find(bits)? {
+        let window = match self.log.find(bits)? {
             Some(window) => window,
             None => {
-                let (address, length): (u32, u32) = self.image.find(&mut self.log.chip, bits, bits)?;
+                let (address, length) = self.image.find(&mut self.log.chip, bits, bits)?;
                 Window::whole(bits, address, length)
             }
         };
@@ -182,7 +180,7 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> Storage for FlashStorag
     }
 
     fn read(&mut self, key: Key, mut offset: u32, mut buffer: &mut [u8]) -> Outcome {
-        let mut window: Window = self.locate(key)?;
+        let mut window = self.locate(key)?;
         if offset > window.length || buffer.len() > (window.length - offset) as usize {
             return Err(StorageError::Short);
         }
@@ -191,7 +189,7 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> Storage for FlashStorag
                 self.log.slide(&mut window, offset)?;
                 self.window = Some(window);
             }
-            let count: usize = buffer.len().min((window.to - offset) as usize);
+            let count = buffer.len().min((window.to - offset) as usize);
             self.log.chip.read(window.address + (offset - window.from), &mut buffer[..count])?;
             offset += count as u32;
             buffer = &mut buffer[count..];
@@ -207,13 +205,13 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> Storage for FlashStorag
 
     fn append(&mut self, bytes: &[u8]) -> Outcome {
         self.prepare()?;
-        let outcome: Outcome = self.log.append(bytes);
+        let outcome = self.log.append(bytes);
         self.conclude(outcome)
     }
 
     fn commit(&mut self) -> Outcome {
         self.prepare()?;
-        let outcome: Outcome = self.log.commit();
+        let outcome = self.log.commit();
         self.conclude(outcome)
     }
 
@@ -227,20 +225,20 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> Storage for FlashStorag
 
     fn write_user(&mut self, erase: Range<u32>, address: u32, data: &[u8]) -> Outcome {
         self.prepare()?;
-        let outcome: Outcome = self.log.write_user(erase, address, data);
+        let outcome = self.log.write_user(erase, address, data);
         self.conclude(outcome)
     }
 
     fn has_icons(&mut self, library: u8) -> bool {
-        let first: u32 = Key::Picture(PictureId { album: Album::Icons(library), number: 0 }).to_bits();
+        let first = Key::Picture(PictureId { album: Album::Icons(library), number: 0 }).to_bits();
         self.image.find(&mut self.log.chip, first, first | u32::from(u16::MAX)).is_ok()
     }
 
     fn glyph(&mut self, library: u8, code: Code, cell: Size) -> Option<&[u8]> {
-        let fonts: [u32; 2] = [image::font_key(Some(library), cell)?, image::font_key(None, cell)?];
+        let fonts = [image::font_key(Some(library), cell)?, image::font_key(None, cell)?];
         // An uploaded library hides an outline font with its number.
-        let hidden: bool = self.locate(Key::Library(library)).is_ok();
-        let rows: &mut [u8] = self.glyph.get_mut(..(cell.width.div_ceil(8) * cell.height) as usize)?;
+        let hidden = self.locate(Key::Library(library)).is_ok();
+        let rows = self.glyph.get_mut(..(cell.width.div_ceil(8) * cell.height) as usize)?;
         for &font in &fonts[usize::from(hidden)..] {
             if self.image.glyph(&mut self.log.chip, font, image::code_key(code), rows).is_ok() {
                 return Some(rows);

@@ -13,8 +13,8 @@ pub(crate) struct Bitmap {
 
 impl Bitmap {
     pub(crate) fn from_fn(width: usize, height: usize, is_ink: impl Fn(usize, usize) -> bool) -> Self {
-        let stride: usize = width.div_ceil(8);
-        let mut rows: Vec<u8> = vec![0; stride * height];
+        let stride = width.div_ceil(8);
+        let mut rows = vec![0; stride * height];
         for y in 0..height {
             for x in 0..width {
                 rows[y * stride + x / 8] |= u8::from(is_ink(x, y)) << (7 - x % 8);
@@ -32,16 +32,16 @@ impl Bitmap {
 
 /// Reads the ready-made glyphs of a cell size: one `code point:rows` line each, in hexadecimal.
 pub(crate) fn read_hex(width: usize, height: usize) -> HashMap<char, Bitmap> {
-    let path: String = format!("data/bitmaps/{width}x{height}.hex");
-    let text: String = fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
+    let path = format!("data/bitmaps/{width}x{height}.hex");
+    let text = fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
     text.lines()
         .map(|line| parse_line(line, width, height).unwrap_or_else(|| panic!("{path}: bad line {line:?}")))
         .collect()
 }
 
 fn parse_line(line: &str, width: usize, height: usize) -> Option<(char, Bitmap)> {
-    let (code_point, digits): (&str, &str) = line.split_once(':')?;
-    let character: char = char::from_u32(u32::from_str_radix(code_point, 16).ok()?)?;
+    let (code_point, digits) = line.split_once(':')?;
+    let character = char::from_u32(u32::from_str_radix(code_point, 16).ok()?)?;
     let rows: Vec<u8> = (0..digits.len())
         .step_by(2)
         .map(|start| u8::from_str_radix(digits.get(start..start + 2)?, 16).ok())

@@ -21,25 +21,25 @@ struct Candidate {
 ///
 /// `edges` holds, for each place where a line could lie, how much outline runs along it.
 pub(crate) fn fit(edges: &[f32], pixels: usize) -> Vec<usize> {
-    let length: usize = edges.len() - 1;
-    let pitch: f32 = length as f32 / pixels as f32;
+    let length = edges.len() - 1;
+    let pitch = length as f32 / pixels as f32;
 
-    let mut lines: Vec<Vec<Candidate>> = vec![vec![Candidate { position: 0, score: 0.0, previous: 0 }]];
+    let mut lines = vec![vec![Candidate { position: 0, score: 0.0, previous: 0 }]];
     for line in 1..=pixels {
-        let even: f32 = line as f32 * pitch;
-        let reach: f32 = if line == pixels { 0.0 } else { MAX_SHIFT * pitch };
+        let even = line as f32 * pitch;
+        let reach = if line == pixels { 0.0 } else { MAX_SHIFT * pitch };
         let candidates: Vec<Candidate> = ((even - reach).round() as usize..=(even + reach).round() as usize)
             .map(|position| {
-                let shift: f32 = (position as f32 - even) / pitch;
-                let (previous, score): (usize, f32) = best_predecessor(&lines[line - 1], position, pitch);
+                let shift = (position as f32 - even) / pitch;
+                let (previous, score) = best_predecessor(&lines[line - 1], position, pitch);
                 Candidate { position, score: score + edges[position] - SHIFT_COST * shift * shift, previous }
             })
             .collect();
         lines.push(candidates);
     }
 
-    let mut positions: Vec<usize> = vec![0; pixels + 1];
-    let mut chosen: usize = 0;
+    let mut positions = vec![0; pixels + 1];
+    let mut chosen = 0;
     for (position, candidates) in positions.iter_mut().zip(&lines).rev() {
         *position = candidates[chosen].position;
         chosen = candidates[chosen].previous;
@@ -48,11 +48,11 @@ pub(crate) fn fit(edges: &[f32], pixels: usize) -> Vec<usize> {
 }
 
 fn best_predecessor(candidates: &[Candidate], position: usize, pitch: f32) -> (usize, f32) {
-    let mut best: (usize, f32) = (0, f32::NEG_INFINITY);
+    let mut best = (0, f32::NEG_INFINITY);
     for (index, candidate) in candidates.iter().take_while(|before| before.position < position).enumerate() {
-        let size: f32 = (position - candidate.position) as f32 / pitch;
+        let size = (position - candidate.position) as f32 / pitch;
         // Dividing by the size makes halving a pixel cost as much as doubling it.
-        let score: f32 = candidate.score - STRETCH_COST * (size - 1.0) * (size - 1.0) / size;
+        let score = candidate.score - STRETCH_COST * (size - 1.0) * (size - 1.0) / size;
         if score > best.1 {
             best = (index, score);
         }

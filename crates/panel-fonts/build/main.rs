@@ -17,12 +17,12 @@ fn main() {
     println!("cargo::rerun-if-changed=data/bitmaps");
     println!("cargo::rerun-if-changed=data/outlines");
 
-    let narrow_fonts: Vec<Font> = narrow::enabled_fonts();
+    let narrow_fonts = narrow::enabled_fonts();
     tables::write_fonts("narrow_fonts", &narrow_fonts);
     tables::write_narrow_extras(&narrow_fonts);
 
-    let gbk: Gbk = Gbk::new();
-    let square_fonts: Vec<Font> = square::enabled_fonts(&gbk);
+    let gbk = Gbk::new();
+    let square_fonts = square::enabled_fonts(&gbk);
     tables::write_fonts("square_fonts", &square_fonts);
     tables::write_gbk_indexes(if square_fonts.is_empty() { &[] } else { &gbk.slots });
 }

@@ -24,15 +24,14 @@ pub(crate) struct Master {
 impl Master {
     /// `canvas` is the whole cell, one byte of coverage a pixel.
     pub(crate) fn new(canvas: &[u8], width: usize) -> Self {
-        let height: usize = canvas.len() / width;
-        let mut summed_ink: Vec<u32> = vec![0; (width + 1) * (height + 1)];
-        let mut column_edges: Vec<u32> = vec![0; width + 1];
-        let mut row_edges: Vec<u32> = vec![0; height + 1];
+        let height = canvas.len() / width;
+        let mut summed_ink = vec![0; (width + 1) * (height + 1)];
+        let mut column_edges = vec![0; width + 1];
+        let mut row_edges = vec![0; height + 1];
 
-        let mut row_above: &[u8] = &canvas[..width];
+        let mut row_above = &canvas[..width];
         for (y, row) in canvas.chunks(width).enumerate() {
-            let (sums_above, sums): (&mut [u32], &mut [u32]) =
-                summed_ink[y * (width + 1)..].split_at_mut(width + 1);
+            let (sums_above, sums) = summed_ink[y * (width + 1)..].split_at_mut(width + 1);
             let mut ink_in_row: u32 = 0;
             for ((sum, above), &ink) in sums[1..].iter_mut().zip(&sums_above[1..]).zip(row) {
                 ink_in_row += u32::from(ink);
@@ -60,10 +59,10 @@ impl Master {
 
     /// Samples the glyph between the given grid lines.
     pub(crate) fn sample(&self, columns: &[usize], rows: &[usize]) -> Bitmap {
-        let (width, height): (usize, usize) = (columns.len() - 1, rows.len() - 1);
+        let (width, height) = (columns.len() - 1, rows.len() - 1);
         // A blank border gives every pixel four neighbours.
-        let stride: usize = width + 2;
-        let mut coverage: Vec<f32> = vec![0.0; stride * (height + 2)];
+        let stride = width + 2;
+        let mut coverage = vec![0.0; stride * (height + 2)];
         for y in 0..height {
             for x in 0..width {
                 coverage[(y + 1) * stride + x + 1] =
@@ -71,10 +70,9 @@ impl Master {
             }
         }
         Bitmap::from_fn(width, height, |x, y| {
-            let at: usize = (y + 1) * stride + x + 1;
-            let across =
-                |step: usize| -> [f32; 3] { [coverage[at - step], coverage[at], coverage[at + step]] };
-            let sections: [[f32; 3]; 2] = [across(1), across(stride)];
+            let at = (y + 1) * stride + x + 1;
+            let across = |step| [coverage[at - step], coverage[at], coverage[at + step]];
+            let sections = [across(1), across(stride)];
             if coverage[at] >= 0.5 {
                 !sections.into_iter().any(is_thin_gap)
             } else {
@@ -84,8 +82,8 @@ impl Master {
     }
 
     fn coverage(&self, left: usize, top: usize, right: usize, bottom: usize) -> f32 {
-        let sum = |x: usize, y: usize| -> u32 { self.summed_ink[y * (self.width + 1) + x] };
-        let ink: u32 = sum(right, bottom) + sum(left, top) - sum(left, bottom) - sum(right, top);
+        let sum = |x, y| self.summed_ink[y * (self.width + 1) + x];
+        let ink = sum(right, bottom) + sum(left, top) - sum(left, bottom) - sum(right, top);
         ink as f32 / (FULL_COVERAGE * ((right - left) * (bottom - top)) as f32)
     }
 }

@@ -4,7 +4,6 @@ use std::cell::LazyCell;
 use std::collections::HashMap;
 
 use crate::bitmap::{self, Bitmap};
-use crate::master::Master;
 use crate::{Font, grid, is_enabled, outlines, repertoire};
 
 /// Ascending by height and then width, as the look-up needs them.
@@ -27,9 +26,9 @@ pub(crate) fn enabled_fonts() -> Vec<Font> {
         .map(|(width, height)| Builder::new(width, height, characters.len()))
         .collect();
     for (slot, &character) in characters.iter().enumerate() {
-        let master: LazyCell<Master, _> = LazyCell::new(|| outlines::narrow_master(character));
+        let master = LazyCell::new(|| outlines::narrow_master(character));
         for builder in builders.iter_mut().filter(|builder| slot < builder.font.glyph_count) {
-            let glyph: Bitmap = builder.ready_made.remove(&character).unwrap_or_else(|| {
+            let glyph = builder.ready_made.remove(&character).unwrap_or_else(|| {
                 master.sample(&grid::fit(&master.column_edges, builder.font.width), &builder.row_lines)
             });
             builder.font.bitmaps.extend(glyph.rows);
@@ -48,8 +47,8 @@ struct Builder {
 impl Builder {
     fn new(width: usize, height: usize, full_count: usize) -> Self {
         // Firmware that has no room for a Chinese font has none for Greek and Cyrillic either.
-        let is_minimal: bool = (width, height) == (8, 16) && !is_enabled("gbk-16");
-        let glyph_count: usize = if is_minimal { repertoire::narrow_basics().count() } else { full_count };
+        let is_minimal = (width, height) == (8, 16) && !is_enabled("gbk-16");
+        let glyph_count = if is_minimal { repertoire::narrow_basics().count() } else { full_count };
         Self {
             font: Font { width, height, glyph_count, bitmaps: Vec::new() },
             ready_made: if height <= TALLEST_BITMAP {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::sync::LazyLock;
 
-use fontdue::{Font, FontSettings, Metrics};
+use fontdue::{Font, FontSettings};
 
 use crate::master::Master;
 
@@ -38,27 +38,26 @@ pub(crate) fn square_master(character: char, frame: &Frame) -> Master {
 }
 
 fn load(name: &str, scale: f32) -> Font {
-    let path: String = format!("data/outlines/{name}");
-    let bytes: Vec<u8> = fs::read(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
+    let path = format!("data/outlines/{name}");
+    let bytes = fs::read(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
     Font::from_bytes(bytes, FontSettings { scale, ..FontSettings::default() })
         .unwrap_or_else(|error| panic!("{path}: {error}"))
 }
 
 fn draw(character: char, fonts: &[&LazyLock<Font>], frame: &Frame) -> Master {
-    let font: &Font = fonts
+    let font = fonts
         .iter()
         .find(|font| font.has_glyph(character))
         .unwrap_or_else(|| panic!("no outline for {character:?}"));
-    let (ink, coverage): (Metrics, Vec<u8>) = font.rasterize(character, frame.pixels_per_em);
+    let (ink, coverage) = font.rasterize(character, frame.pixels_per_em);
 
-    let advance: i32 = ink.advance_width as i32;
-    let frame_width: usize = frame.width.unwrap_or(advance as usize);
-    let (left, width): (usize, usize) =
-        contain(ink.xmin + (frame_width as i32 - advance) / 2, ink.width, frame_width);
-    let (top, height): (usize, usize) =
+    let advance = ink.advance_width as i32;
+    let frame_width = frame.width.unwrap_or(advance as usize);
+    let (left, width) = contain(ink.xmin + (frame_width as i32 - advance) / 2, ink.width, frame_width);
+    let (top, height) =
         contain(frame.above_baseline - ink.ymin - ink.height as i32, ink.height, frame.height);
 
-    let mut canvas: Vec<u8> = vec![0; width * height];
+    let mut canvas = vec![0; width * height];
     for (y, row) in coverage.chunks(ink.width.max(1)).enumerate() {
         canvas[(top + y) * width + left..][..row.len()].copy_from_slice(row);
     }
@@ -68,6 +67,6 @@ fn draw(character: char, fonts: &[&LazyLock<Font>], frame: &Frame) -> Master {
 /// Moves ink that overhangs a frame into it, and grows a frame that is too small, so that nothing
 /// is clipped. Returns the ink's start and the frame's length.
 fn contain(ink_start: i32, ink_length: usize, frame_length: usize) -> (usize, usize) {
-    let length: usize = frame_length.max(ink_length);
+    let length = frame_length.max(ink_length);
     ((ink_start.max(0) as usize).min(length - ink_length), length)
 }

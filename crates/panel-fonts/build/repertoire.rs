@@ -1,7 +1,5 @@
 //! Which characters the fonts hold, in slot order. `src/repertoire.rs` is the inverse.
 
-use std::ops::RangeInclusive;
-
 /// ASCII and Latin-1, which every narrow font starts with.
 pub(crate) fn narrow_basics() -> impl Iterator<Item = char> {
     (' '..='~').chain('\u{A0}'..='\u{FF}')
@@ -9,8 +7,8 @@ pub(crate) fn narrow_basics() -> impl Iterator<Item = char> {
 
 /// The rest of a narrow font, ascending. U+2126 is the ohm sign.
 pub(crate) fn narrow_extras() -> impl Iterator<Item = char> {
-    let greek: [RangeInclusive<char>; 3] = ['Α'..='Ρ', 'Σ'..='Ω', 'α'..='ω'];
-    let cyrillic: [RangeInclusive<char>; 3] = ['Ё'..='Ё', 'А'..='я', 'ё'..='ё'];
+    let greek = ['Α'..='Ρ', 'Σ'..='Ω', 'α'..='ω'];
+    let cyrillic = ['Ё'..='Ё', 'А'..='я', 'ё'..='ё'];
     greek.into_iter().chain(cyrillic).flatten().chain("€℃℉\u{2126}←↑→↓".chars())
 }
 
@@ -25,7 +23,7 @@ impl Gbk {
         let mut slots: Vec<(u16, char)> =
             gbk_codes().filter_map(|code| Some((code, decode(code)?))).collect();
         slots.sort_by_key(|&(code, _)| !is_in_gb2312_rows(code));
-        let gb2312_count: usize = slots.partition_point(|&(code, _)| is_in_gb2312_rows(code));
+        let gb2312_count = slots.partition_point(|&(code, _)| is_in_gb2312_rows(code));
         Self { slots, gb2312_count }
     }
 }
@@ -44,10 +42,10 @@ fn decode(code: u16) -> Option<char> {
     if code == 0xA3A0 {
         return None;
     }
-    let character: char = encoding_rs::GBK
+    let character = encoding_rs::GBK
         .decode_without_bom_handling_and_without_replacement(&code.to_be_bytes())?
         .chars()
         .next()?;
-    let is_private_use: bool = ('\u{E000}'..='\u{F8FF}').contains(&character);
+    let is_private_use = ('\u{E000}'..='\u{F8FF}').contains(&character);
     (!is_private_use).then_some(character)
 }

@@ -6,7 +6,6 @@ use std::num::NonZero;
 use std::thread::{self, ScopedJoinHandle};
 
 use crate::bitmap::{self, Bitmap};
-use crate::master::Master;
 use crate::repertoire::Gbk;
 use crate::{Font, is_enabled, outlines};
 
@@ -46,7 +45,7 @@ pub(crate) fn enabled_fonts(gbk: &Gbk) -> Vec<Font> {
 
 impl Recipe {
     fn if_enabled(size: usize, gbk: &Gbk) -> Option<Self> {
-        let glyph_count: usize = if is_enabled(&format!("gbk-{size}")) {
+        let glyph_count = if is_enabled(&format!("gbk-{size}")) {
             gbk.slots.len()
         } else if is_enabled(&format!("gb2312-{size}")) {
             gbk.gb2312_count
@@ -62,20 +61,18 @@ impl Recipe {
 }
 
 fn draw_at_every_size(slot: usize, character: char, recipes: &[Recipe]) -> Vec<Option<Bitmap>> {
-    let master: LazyCell<Master, _> = LazyCell::new(|| outlines::square_master(character, &outlines::SQUARE));
-    let draw = |recipe: &Recipe| -> Bitmap {
-        match recipe.ready_made.get(&character) {
-            Some(glyph) => glyph.clone(),
-            None if recipe.size <= LARGEST_BITMAP => fill_gap(character, recipe.size),
-            None => master.fitted(recipe.size, recipe.size),
-        }
+    let master = LazyCell::new(|| outlines::square_master(character, &outlines::SQUARE));
+    let draw = |recipe: &Recipe| match recipe.ready_made.get(&character) {
+        Some(glyph) => glyph.clone(),
+        None if recipe.size <= LARGEST_BITMAP => fill_gap(character, recipe.size),
+        None => master.fitted(recipe.size, recipe.size),
     };
     recipes.iter().map(|recipe| (slot < recipe.glyph_count).then(|| draw(recipe))).collect()
 }
 
 /// Draws an outline as the ready-made glyphs are drawn: a blank row above, a blank column right.
 fn fill_gap(character: char, size: usize) -> Bitmap {
-    let ink: Bitmap = outlines::square_master(character, &outlines::TIGHT_SQUARE).fitted(size - 1, size - 1);
+    let ink = outlines::square_master(character, &outlines::TIGHT_SQUARE).fitted(size - 1, size - 1);
     Bitmap::from_fn(size, size, |x, y| y > 0 && ink.is_ink(x, y - 1))
 }
 
@@ -83,8 +80,8 @@ fn fill_gap(character: char, size: usize) -> Bitmap {
 fn box_drawing(size: usize) -> impl Iterator<Item = (char, Bitmap)> {
     // The set's lines run through column 5 but row 6. Counting rows from the bottom makes both 5,
     // so that upright and level lines come out equally thick.
-    let column = move |x: usize| -> usize { (2 * x + 1) * BOX_SIZE / (2 * size) };
-    let row = move |y: usize| -> usize { BOX_SIZE - 1 - column(size - 1 - y) };
+    let column = move |x| (2 * x + 1) * BOX_SIZE / (2 * size);
+    let row = move |y| BOX_SIZE - 1 - column(size - 1 - y);
     bitmap::read_hex(BOX_SIZE, BOX_SIZE)
         .into_iter()
         .filter(|(character, _)| matches!(character, '\u{2500}'..='\u{2570}' | '\u{2580}'..='\u{2595}'))
@@ -95,8 +92,8 @@ fn box_drawing(size: usize) -> impl Iterator<Item = (char, Bitmap)> {
 
 /// Maps `0..count` on every core. The threads take turns, since the early slots are the costly ones.
 fn parallel_map<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    let threads: usize = thread::available_parallelism().map_or(1, NonZero::get);
-    let share = |first: usize| -> Vec<T> { (first..count).step_by(threads).map(&work).collect() };
+    let threads = thread::available_parallelism().map_or(1, NonZero::get);
+    let share = |first| (first..count).step_by(threads).map(&work).collect();
     let mut shares: Vec<std::vec::IntoIter<T>> = thread::scope(|scope| {
         let workers: Vec<ScopedJoinHandle<Vec<T>>> =
             (0..threads).map(|first| scope.spawn(move || share(first))).collect();

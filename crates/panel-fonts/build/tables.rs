@@ -7,9 +7,9 @@ use std::{env, fs};
 use crate::{Font, repertoire};
 
 pub(crate) fn write_fonts(name: &str, fonts: &[Font]) {
-    let mut entries: Vec<String> = Vec::new();
+    let mut entries = Vec::new();
     for Font { width, height, bitmaps, .. } in fonts {
-        let file: String = format!("{width}x{height}.bin");
+        let file = format!("{width}x{height}.bin");
         write(&file, bitmaps);
         entries
             .push(format!("Font {{ width: {width}, height: {height}, bitmaps: include_bytes!({file:?}) }}"));
@@ -18,7 +18,7 @@ pub(crate) fn write_fonts(name: &str, fonts: &[Font]) {
 }
 
 pub(crate) fn write_narrow_extras(fonts: &[Font]) {
-    let is_needed: bool = fonts.iter().any(|font| font.glyph_count > repertoire::narrow_basics().count());
+    let is_needed = fonts.iter().any(|font| font.glyph_count > repertoire::narrow_basics().count());
     write_array(
         "narrow_extras",
         repertoire::narrow_extras().filter(|_| is_needed).map(|extra| format!("{extra:?}")),
@@ -46,6 +46,6 @@ fn write_array(name: &str, elements: impl IntoIterator<Item = String>) {
 }
 
 fn write(file: &str, contents: &[u8]) {
-    let path: PathBuf = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR")).join(file);
+    let path = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR")).join(file);
     fs::write(&path, contents).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
 }

@@ -11,8 +11,8 @@ pub(crate) struct Font {
 
 impl Font {
     fn glyph(&self, slot: usize) -> Option<Glyph> {
-        let length: usize = usize::from(self.width).div_ceil(8) * usize::from(self.height);
-        let rows: &'static [u8] = self.bitmaps.get(slot * length..(slot + 1) * length)?;
+        let length = usize::from(self.width).div_ceil(8) * usize::from(self.height);
+        let rows = self.bitmaps.get(slot * length..(slot + 1) * length)?;
         Some(Glyph { width: self.width, height: self.height, rows })
     }
 }

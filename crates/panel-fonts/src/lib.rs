@@ -60,7 +60,7 @@ pub fn glyph(code: Code, width: u16, height: u16) -> Option<Glyph> {
     match code {
         Code::Gbk(code) => square_glyph(code, width, height),
         Code::Unicode(character) => {
-            let square = || -> Option<Glyph> { square_glyph(to_gbk(character)?, width, height) };
+            let square = || square_glyph(to_gbk(character)?, width, height);
             if width == height && height >= SMALLEST_SQUARE {
                 square().or_else(|| narrow_glyph(character, width / 2, height))
             } else {

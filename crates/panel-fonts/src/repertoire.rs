@@ -18,14 +18,14 @@ pub(crate) fn narrow_slot(character: char) -> Option<usize> {
 
 /// An unassigned code has either no slot or one beyond the end of every font.
 pub(crate) fn square_slot(code: u16) -> Option<usize> {
-    let [lead, trail]: [u8; 2] = code.to_be_bytes();
+    let [lead, trail] = code.to_be_bytes();
     let row: usize = lead.checked_sub(FIRST_GBK_LEAD)?.into();
     let column: usize = trail.checked_sub(FIRST_GBK_TRAIL)?.into();
     GBK_SLOTS.get(row * GBK_TRAILS + column).map(|&slot| slot.into())
 }
 
 pub(crate) fn gbk_code(character: char) -> Option<u16> {
-    let unicode: u16 = u16::try_from(character).ok()?;
-    let index: usize = UNICODE_TO_GBK.binary_search_by_key(&unicode, |&(unicode, _)| unicode).ok()?;
+    let unicode = u16::try_from(character).ok()?;
+    let index = UNICODE_TO_GBK.binary_search_by_key(&unicode, |&(unicode, _)| unicode).ok()?;
     UNICODE_TO_GBK.get(index).map(|&(_, code)| code)
 }

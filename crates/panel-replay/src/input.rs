@@ -82,23 +82,21 @@ impl<'a> Steps<'a> {
     }
 
     fn open(mut input: impl Read + 'a, format: Option<Format>) -> Result<Self, ReadError> {
-        let mut sample: Vec<u8> = Vec::new();
+        let mut sample = Vec::new();
         input.by_ref().take(SAMPLE_BYTES).read_to_end(&mut sample)?;
-        let format: Format = format.unwrap_or_else(|| sniff::format(&sample));
-        let charset: Charset = sniff::charset(&sample);
-        let opening: Vec<String> = sniff::opening(&sample);
+        let format = format.unwrap_or_else(|| sniff::format(&sample));
+        let charset = sniff::charset(&sample);
+        let opening = sniff::opening(&sample);
         // A terminal that has signalled the end would wait for more if it were read again.
-        let rest: u64 = if (sample.len() as u64) < SAMPLE_BYTES { 0 } else { u64::MAX };
+        let rest = if (sample.len() as u64) < SAMPLE_BYTES { 0 } else { u64::MAX };
         let input: Box<dyn Read + 'a> = Box::new(Cursor::new(sample).chain(input.take(rest)));
-        let input: Box<dyn Read + 'a> = match charset {
+        let input = match charset {
             Charset::Utf16(order) if format != Format::Raw => {
                 Box::new(DecodeReaderBytesBuilder::new().encoding(Some(order)).build(input))
             }
             _ => input,
         };
-        let log = |input: Box<dyn Read + 'a>, host: Option<Side>| -> Reader<'a> {
-            Box::new(Traffic::new(Lines::new(input), Terminal::default(), host))
-        };
+        let log = |input, host| Box::new(Traffic::new(Lines::new(input), Terminal::default(), host));
         let reader: Reader<'a> = match format {
             Format::Raw => Box::new(raw(input)),
             Format::Transcript => Box::new(Transcript::new(input, charset)),
@@ -118,7 +116,7 @@ impl Iterator for Steps<'_> {
     type Item = Result<Step, ReadError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let item: Option<Self::Item> = self.reader.as_mut()?.next();
+        let item = self.reader.as_mut()?.next();
         if !matches!(item, Some(Ok(_))) {
             self.reader = None;
         }
@@ -128,7 +126,7 @@ impl Iterator for Steps<'_> {
 
 fn raw(mut input: impl Read) -> impl Iterator<Item = Result<Step, ReadError>> {
     iter::from_fn(move || {
-        let mut bytes: Vec<u8> = Vec::with_capacity(CHUNK_BYTES);
+        let mut bytes = Vec::with_capacity(CHUNK_BYTES);
         match input.by_ref().take(CHUNK_BYTES as u64).read_to_end(&mut bytes) {
             Ok(0) => None,
             Ok(_) => Some(Ok(Step { line: 1, action: Action::Send(bytes) })),

@@ -20,7 +20,7 @@ pub(crate) struct ReplyQueue {
 
 impl ReplyQueue {
     pub(crate) fn new() -> Self {
-        let spool: BufWriter<SpooledTempFile> = BufWriter::new(SpooledTempFile::new(IN_MEMORY));
+        let spool = BufWriter::new(SpooledTempFile::new(IN_MEMORY));
         Self { oldest: VecDeque::new(), oldest_bytes: 0, spool, spooled: 0, read_at: 0 }
     }
 
@@ -48,10 +48,10 @@ impl ReplyQueue {
             return Ok(None);
         }
         self.spool.seek(SeekFrom::Start(self.read_at))?;
-        let file: &mut SpooledTempFile = self.spool.get_mut();
-        let mut length: [u8; size_of::<usize>()] = [0; _];
+        let file = self.spool.get_mut();
+        let mut length = [0; _];
         file.read_exact(&mut length)?;
-        let mut reply: Vec<u8> = vec![0; usize::from_ne_bytes(length)];
+        let mut reply = vec![0; usize::from_ne_bytes(length)];
         file.read_exact(&mut reply)?;
         file.seek(SeekFrom::End(0))?;
         self.read_at += (length.len() + reply.len()) as u64;

@@ -75,8 +75,8 @@ impl<T: Storage> Replay<T> {
 
     /// The same with `watchers` looking on.
     pub fn watched(config: Config, storage: T, watchers: Vec<Box<dyn Watcher + Send>>) -> Self {
-        let now: Instant = Instant::from_millis(0);
-        let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
+        let now = Instant::from_millis(0);
+        let surface = Framebuffer::new(vec![0; config.pixels()]);
         Self {
             panel: Panel::new(config, surface, storage, Tap::new(config.dialect.profile.ram, watchers), now),
             now,
@@ -115,7 +115,7 @@ impl<T: Storage> Replay<T> {
         self.wait(FINAL_SILENCE_MS, observer)?;
         self.panel.end_of_input();
         self.took(Stimulus::EndOfInput);
-        self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.idle());
+        self.panel.board_mut().tell(|watcher| watcher.idle());
         self.deliver(observer)
     }
 
@@ -145,16 +145,16 @@ impl<T: Storage> Replay<T> {
     }
 
     fn took(&mut self, stimulus: Stimulus<'_>) {
-        self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.took(stimulus));
+        self.panel.board_mut().tell(|watcher| watcher.took(stimulus));
     }
 
     fn send(&mut self, mut bytes: &[u8], observer: &mut impl Observer) -> io::Result<()> {
         while !bytes.is_empty() {
-            let baud: f64 = f64::from(self.baud().max(1));
-            let taken: &[u8] = &bytes[..self.panel.receive(bytes, self.now)];
+            let baud = f64::from(self.baud().max(1));
+            let taken = &bytes[..self.panel.receive(bytes, self.now)];
             self.took(Stimulus::Bytes(taken));
             self.deliver(observer)?;
-            let seconds: f64 = taken.len() as f64 * f64::from(self.byte_bits) / baud;
+            let seconds = taken.len() as f64 * f64::from(self.byte_bits) / baud;
             observer.hold(self, Span::Wire(Duration::from_secs_f64(seconds)))?;
             bytes = &bytes[taken.len()..];
         }
@@ -162,7 +162,7 @@ impl<T: Storage> Replay<T> {
     }
 
     fn wait(&mut self, milliseconds: u64, observer: &mut impl Observer) -> io::Result<()> {
-        let end: Instant = self.now.after(milliseconds);
+        let end = self.now.after(milliseconds);
         let mut spent: u32 = 0;
         self.panel.board_mut().pixels = 0;
         while let Some(deadline) = self.panel.deadline().filter(|&deadline| deadline <= end) {
@@ -177,10 +177,10 @@ impl<T: Storage> Replay<T> {
     }
 
     fn tick(&mut self, now: Instant, observer: &mut impl Observer) -> io::Result<()> {
-        let passed: Duration = Duration::from_millis(now.since(self.now));
+        let passed = Duration::from_millis(now.since(self.now));
         observer.hold(self, Span::Wait(passed))?;
         self.now = now;
-        self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.clock(now));
+        self.panel.board_mut().tell(|watcher| watcher.clock(now));
         self.panel.tick(now);
         self.took(Stimulus::Tick);
         self.deliver(observer)
@@ -218,6 +218,6 @@ impl<T: Storage> Screen for Replay<T> {
 }
 
 fn explain_spool(cause: io::Error) -> io::Error {
-    let folder: String = env::temp_dir().display().to_string();
+    let folder = env::temp_dir().display().to_string();
     io::Error::other(format!("cannot keep replies in {folder}: {cause}; set TMPDIR to a folder with room"))
 }

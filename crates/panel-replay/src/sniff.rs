@@ -32,10 +32,9 @@ pub(crate) enum Charset {
 
 pub(crate) fn charset(sample: &[u8]) -> Charset {
     // Without a mark, UTF-16 shows in its ASCII: a zero beside each character.
-    let is_mostly_ascii = |read: fn([u8; 2]) -> u16| -> bool {
-        let units: &[[u8; 2]] = sample.as_chunks().0;
-        let ascii: usize =
-            units.iter().filter(|&&unit| matches!(read(unit), 0x0A | 0x0D | 0x20..=0x7E)).count();
+    let is_mostly_ascii = |read: fn([u8; 2]) -> u16| {
+        let units = sample.as_chunks().0;
+        let ascii = units.iter().filter(|&&unit| matches!(read(unit), 0x0A | 0x0D | 0x20..=0x7E)).count();
         ascii * 2 > units.len()
     };
     match sample {
@@ -60,26 +59,26 @@ fn narrow(sample: &[u8]) -> Cow<'_, [u8]> {
 
 /// The first lines that are neither blank nor remarks.
 pub(crate) fn opening(sample: &[u8]) -> Vec<String> {
-    let text: Cow<'_, [u8]> = narrow(sample);
-    let mut lines: Lines<'_> = Lines::new(Box::new(&*text));
-    iter::from_fn(|| -> Option<String> { lines.next().ok()? }).take(OPENING_LINES).collect()
+    let text = narrow(sample);
+    let mut lines = Lines::new(Box::new(&*text));
+    iter::from_fn(|| lines.next().ok()?).take(OPENING_LINES).collect()
 }
 
 pub(crate) fn format(sample: &[u8]) -> Format {
-    let text: Cow<'_, [u8]> = narrow(sample);
-    let code: Vec<u8> = without_comments_and_strings(&text);
-    let lines: Vec<String> = opening(sample);
-    let first: &str = lines.first().map_or("", String::as_str);
-    let has_tail: bool = sample.windows(4).any(|window| TAILS.iter().any(|tail| tail == window));
-    let is_clean: bool = !text.iter().any(|&byte| is_control(byte)) && code.is_ascii();
-    let is_prose: bool = !sample.iter().any(|&byte| is_control(byte)) && str::from_utf8(sample).is_ok();
-    let is_text: bool = opens_with_hex(&code) || (!has_tail && (is_clean || is_prose || holds_hex(&text)));
+    let text = narrow(sample);
+    let code = without_comments_and_strings(&text);
+    let lines = opening(sample);
+    let first = lines.first().map_or("", String::as_str);
+    let has_tail = sample.windows(4).any(|window| TAILS.iter().any(|tail| tail == window));
+    let is_clean = !text.iter().any(|&byte| is_control(byte)) && code.is_ascii();
+    let is_prose = !sample.iter().any(|&byte| is_control(byte)) && str::from_utf8(sample).is_ok();
+    let is_text = opens_with_hex(&code) || (!has_tail && (is_clean || is_prose || holds_hex(&text)));
     // In a comment or an array, what looks like a time or an arrow is neither.
-    let is_log: bool = lines
+    let is_log = lines
         .iter()
-        .take_while(|line: &&String| -> bool { !line.contains(['{', '"']) && !line.contains("/*") })
-        .any(|line: &String| -> bool { terminal::is_headed(line) });
-    let has_verbs: bool = lines.iter().any(|line: &String| -> bool { has_verb(line) });
+        .take_while(|line| !line.contains(['{', '"']) && !line.contains("/*"))
+        .any(|line| terminal::is_headed(line));
+    let has_verbs = lines.iter().any(|line| has_verb(line));
     if saleae::is_heading(first) {
         Format::Saleae
     } else if sigrok::is_annotation(first) {
@@ -107,8 +106,8 @@ fn is_control(byte: u8) -> bool {
 }
 
 fn without_comments_and_strings(text: &[u8]) -> Vec<u8> {
-    let mut opener: Option<u8> = None;
-    let mut code: Vec<u8> = Vec::new();
+    let mut opener = None;
+    let mut code = Vec::new();
     for &byte in text {
         match (opener, byte) {
             (_, b'\n' | b'\r') | (Some(b'"'), b'"') => opener = None,
@@ -132,9 +131,9 @@ fn opens_with_hex(code: &[u8]) -> bool {
 fn holds_hex(text: &[u8]) -> bool {
     // NULs are what is left of a wider encoding.
     let text: Vec<u8> = text.iter().copied().filter(|&byte| byte != 0).collect();
-    let prefixed: usize = text
+    let prefixed = text
         .windows(4)
-        .filter(|window: &&[u8]| -> bool {
+        .filter(|window|  {
             matches!(window, [b'0' | b'\\', b'x' | b'X', digits @ ..] if digits.iter().all(u8::is_ascii_hexdigit))
         })
         .count();
@@ -142,7 +141,7 @@ fn holds_hex(text: &[u8]) -> bool {
     if (prefixed >= 4 && prefixed * 1024 > text.len()) || text.starts_with(b"0000000") {
         return true;
     }
-    let is_spaced_hex = |window: &[u8]| -> bool {
+    let is_spaced_hex = |window: &[u8]| {
         window.iter().enumerate().all(|(at, &byte)| {
             if at % 3 == 2 { matches!(byte, b' ' | b',') } else { byte.is_ascii_hexdigit() }
         })

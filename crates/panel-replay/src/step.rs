@@ -69,7 +69,7 @@ impl fmt::Display for Hex<'_> {
 
 fn write_bytes(f: &mut fmt::Formatter<'_>, bytes: impl Iterator<Item = Option<u8>>) -> fmt::Result {
     bytes.enumerate().try_for_each(|(index, byte)| {
-        let gap: &str = if index == 0 { "" } else { " " };
+        let gap = if index == 0 { "" } else { " " };
         match byte {
             Some(byte) => write!(f, "{gap}{byte:02X}"),
             None => write!(f, "{gap}.."),

@@ -46,13 +46,13 @@ impl Board for Tap {
     }
 
     fn end_reply(&mut self) {
-        let reply: Vec<u8> = mem::take(&mut self.reply);
-        self.tell(|watcher: &mut dyn Watcher| watcher.reply(&reply));
+        let reply = mem::take(&mut self.reply);
+        self.tell(|watcher| watcher.reply(&reply));
         self.events.push(Event::Reply(reply));
     }
 
     fn set_baud(&mut self, baud: u32) {
-        self.tell(|watcher: &mut dyn Watcher| watcher.baud(baud));
+        self.tell(|watcher| watcher.baud(baud));
     }
 
     fn play(&mut self, sound: Option<Sound>, _storage: &mut dyn Storage) {
@@ -67,12 +67,12 @@ impl Board for Tap {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.tell(|watcher: &mut dyn Watcher| watcher.diagnostic(diagnostic));
+        self.tell(|watcher| watcher.diagnostic(diagnostic));
         self.events.push(Event::Diagnostic(diagnostic));
     }
 
     fn observe(&mut self, note: Note<'_>) {
-        self.tell(|watcher: &mut dyn Watcher| watcher.note(&note));
+        self.tell(|watcher| watcher.note(&note));
         self.events.push(match note {
             Note::Frame { body, .. } => Event::Frame(body.first().copied()),
             Note::Text { at, characters, .. } => {
@@ -80,7 +80,7 @@ impl Board for Tap {
             }
             Note::Beep(milliseconds) => Event::Beep(milliseconds),
             Note::Drawn(drawn) => {
-                let size: panel_core::Size = drawn.area().size();
+                let size = drawn.area().size();
                 self.pixels = self.pixels.saturating_add(u64::from(size.width) * u64::from(size.height));
                 return;
             }

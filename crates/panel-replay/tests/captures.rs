@@ -145,7 +145,7 @@ fn analysers_exports_are_read() {
             "1-9 uart-1: Start bit\n9-17 uart-1: 0\n9-80 uart-1: AA\n90-99 uart-1: 52",
         ],
     );
-    let rows = |name: &str, bytes: &str| -> String {
+    let rows = |name, bytes: &str| -> String {
         bytes.split(' ').map(|byte| format!("{name},data,0,0,0x{byte}\n")).collect()
     };
     let both = format!(

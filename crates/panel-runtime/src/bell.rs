@@ -5,7 +5,7 @@ use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::net::UnixStream;
 use std::time::Instant;
 
-use rustix::event::{PollFd, Timespec, poll};
+use rustix::event::{PollFd, poll};
 use rustix::io::Errno;
 
 use crate::Error;
@@ -19,7 +19,7 @@ pub(crate) struct Bell {
 
 impl Bell {
     pub(crate) fn new() -> Result<Self, Error> {
-        let (rope, ear): (UnixStream, UnixStream) = UnixStream::pair().map_err(Error::system)?;
+        let (rope, ear) = UnixStream::pair().map_err(Error::system)?;
         rope.set_nonblocking(true).and(ear.set_nonblocking(true)).map_err(Error::system)?;
         Ok(Self { rope, ear })
     }
@@ -30,7 +30,7 @@ impl Bell {
     }
 
     pub(crate) fn ring_on_signal(&self, signal: i32) -> Result<(), Error> {
-        let rope: UnixStream = self.rope.try_clone().map_err(Error::system)?;
+        let rope = self.rope.try_clone().map_err(Error::system)?;
         signal_hook::low_level::pipe::register(signal, rope).map(drop).map_err(Error::system)
     }
 
@@ -48,7 +48,7 @@ impl AsFd for Bell {
 
 /// Sleeps until a descriptor is ready, a signal arrives or the deadline passes.
 pub(crate) fn sleep(watched: &mut [PollFd<'_>], deadline: Option<Instant>) -> Result<(), Error> {
-    let timeout: Option<Timespec> =
+    let timeout =
         deadline.and_then(|deadline| deadline.saturating_duration_since(Instant::now()).try_into().ok());
     match poll(watched, timeout.as_ref()) {
         Ok(_) | Err(Errno::INTR) => Ok(()),

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use chrono::{DateTime, Local};
+use chrono::Local;
 use panel_core::{Board, Diagnostic, Note, Pin, Sound, Storage, WallClock, Watcher};
 
 use crate::Hardware;
@@ -65,7 +65,7 @@ impl LinkBoard {
 
     /// When [`Self::tick`] next has something to do.
     pub(crate) fn deadline(&self) -> Option<Instant> {
-        let output: Option<Instant> = self.outbox.deadline(&*self.link.transport);
+        let output = self.outbox.deadline(&*self.link.transport);
         [output, self.turnaround(Instant::now()), self.link.transport.deadline(), self.diagnostics.deadline()]
             .into_iter()
             .flatten()
@@ -74,7 +74,7 @@ impl LinkBoard {
 
     pub(crate) fn tick(&mut self, now: Instant) {
         self.flush(now);
-        if self.turnaround(now).is_some_and(|due: Instant| -> bool { due <= now }) {
+        if self.turnaround(now).is_some_and(|due| due <= now) {
             self.stop_transmitting();
         }
         if self.diagnostics.deadline().is_some_and(|deadline| deadline <= now) {
@@ -130,7 +130,7 @@ impl Board for LinkBoard {
     }
 
     fn set_baud(&mut self, baud: u32) {
-        self.tell(|watcher: &mut dyn Watcher| watcher.baud(baud));
+        self.tell(|watcher| watcher.baud(baud));
         self.outbox.set_baud(baud);
     }
 
@@ -167,8 +167,8 @@ impl Board for LinkBoard {
     }
 
     fn wall_clock(&mut self) -> Option<WallClock> {
-        self.tell(|watcher: &mut dyn Watcher| watcher.wall_clock());
-        let now: DateTime<Local> = Local::now();
+        self.tell(|watcher| watcher.wall_clock());
+        let now = Local::now();
         Some(WallClock::new(now.timestamp_millis(), now.offset().local_minus_utc()))
     }
 
@@ -177,14 +177,14 @@ impl Board for LinkBoard {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.tell(|watcher: &mut dyn Watcher| watcher.diagnostic(diagnostic));
+        self.tell(|watcher| watcher.diagnostic(diagnostic));
         if self.diagnostics.admit(Instant::now()) {
             log::warn!("byte {}: {diagnostic}", diagnostic.offset);
         }
     }
 
     fn observe(&mut self, note: Note<'_>) {
-        self.tell(|watcher: &mut dyn Watcher| watcher.note(&note));
+        self.tell(|watcher| watcher.note(&note));
         if matches!(note, Note::Understood) {
             self.watch.understood();
         }

@@ -71,7 +71,7 @@ impl ContactWatch {
 
     /// Stops waiting for a first frame. Returns whether that leaves the contact newly garbled.
     pub(crate) fn give_up(&mut self) -> bool {
-        let waiting: bool = self.first_frame_due.take().is_some();
+        let waiting = self.first_frame_due.take().is_some();
         if waiting {
             self.contact = Contact::Garbled;
         }

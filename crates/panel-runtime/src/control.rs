@@ -34,7 +34,7 @@ pub struct InputSender {
 impl InputSender {
     /// A sender and what it sends, for trying a [`Backend`](crate::Backend) with no panel behind it.
     pub fn channel() -> Result<(Self, Receiver<Input>), Error> {
-        let (queue, inputs): (Sender<Input>, Receiver<Input>) = mpsc::channel();
+        let (queue, inputs) = mpsc::channel();
         Ok((Self { queue, bell: Arc::new(Bell::new()?) }, inputs))
     }
 

@@ -12,7 +12,7 @@ use crate::bell::{self, Bell};
 use crate::board::LinkBoard;
 use crate::control::StorageJob;
 use crate::feed::Feed;
-use crate::link::{Link, Received};
+use crate::link::Link;
 use crate::mirror::Mirror;
 use crate::{Error, Hardware, Input, Picture};
 
@@ -55,12 +55,12 @@ impl<T: Storage> Engine<T> {
         controls: Controls<T>,
         watchers: Vec<Box<dyn Watcher + Send>>,
     ) -> Result<Self, Error> {
-        let dialect: &'static str = config.dialect.name;
-        let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
+        let dialect = config.dialect.name;
+        let surface = Framebuffer::new(vec![0; config.pixels()]);
         link.transport.set_stop_bits(config.dialect.profile.stop_bits);
         // The calendar is read at power-up, so the clock has to run from then.
-        let start: Instant = Instant::now();
-        let mut panel: Box<Panel<_, T, LinkBoard>> = Box::new(Panel::new(
+        let start = Instant::now();
+        let mut panel = Box::new(Panel::new(
             config,
             surface,
             storage,
@@ -68,7 +68,7 @@ impl<T: Storage> Engine<T> {
             panel_core::Instant::default(),
         ));
         // A rate that the port refuses is fatal now, but only a warning when the host asks for it.
-        let baud: u32 = panel.baud();
+        let baud = panel.baud();
         panel.board_mut().link.transport.set_baud(baud)?;
         Ok(Self {
             panel,
@@ -93,15 +93,13 @@ impl<T: Storage> Engine<T> {
     ) -> Result<Picture, Error> {
         self.panel.board_mut().start(hardware);
         self.announce()?;
-        let mut feed: Option<Feed<'_>> = mirror.map(Feed::new);
+        let mut feed = mirror.map(Feed::new);
         loop {
             self.take_input();
             self.take_bytes()?;
             self.run_timers();
-            let frame_due: Option<Instant> = feed
-                .as_mut()
-                .and_then(|feed: &mut Feed<'_>| -> Option<Instant> { feed.offer(&mut self.panel) });
-            self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.idle());
+            let frame_due = feed.as_mut().and_then(|feed| feed.offer(&mut self.panel));
+            self.panel.board_mut().tell(|watcher| watcher.idle());
             if self.sleep(frame_due)? {
                 return self.finish();
             }
@@ -110,8 +108,8 @@ impl<T: Storage> Engine<T> {
 
     fn announce(&mut self) -> Result<(), Error> {
         self.panel.board_mut().link.transport.publish()?;
-        let link: &Link = &self.panel.board().link;
-        let Size { width, height }: Size = self.size();
+        let link = &self.panel.board().link;
+        let Size { width, height } = self.size();
         log::info!(
             "serving {} at {width}x{height}, {} baud, on {}",
             self.dialect,
@@ -129,10 +127,9 @@ impl<T: Storage> Engine<T> {
     /// Brings the panel up to the present, and returns that. Each timer runs at the millisecond it was
     /// due, as in a replay, so a late wake-up does not shift the ones that it sets.
     fn begin(&mut self) -> panel_core::Instant {
-        let now: panel_core::Instant = self.now();
+        let now = self.now();
         for _ in 0..CATCH_UP_MS {
-            let Some(due) = self.panel.deadline().filter(|due: &panel_core::Instant| -> bool { *due <= now })
-            else {
+            let Some(due) = self.panel.deadline().filter(|due| *due <= now) else {
                 break;
             };
             self.set_clock(if now.since(due) < CATCH_UP_MS { due.max(self.clock) } else { now });
@@ -148,11 +145,11 @@ impl<T: Storage> Engine<T> {
 
     fn set_clock(&mut self, now: panel_core::Instant) {
         self.clock = now;
-        self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.clock(now));
+        self.panel.board_mut().tell(|watcher| watcher.clock(now));
     }
 
     fn took(&mut self, stimulus: Stimulus<'_>) {
-        self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.took(stimulus));
+        self.panel.board_mut().tell(|watcher| watcher.took(stimulus));
     }
 
     fn end_input(&mut self) {
@@ -163,7 +160,7 @@ impl<T: Storage> Engine<T> {
 
     fn take_input(&mut self) {
         while let Ok(input) = self.controls.inputs.try_recv() {
-            let now: panel_core::Instant = self.begin();
+            let now = self.begin();
             match input {
                 Input::Touch(touch) => {
                     self.panel.touch(touch, now);
@@ -184,10 +181,10 @@ impl<T: Storage> Engine<T> {
 
     /// Runs one slice of the host's bytes. Returns whether there were any.
     fn take_bytes(&mut self) -> Result<bool, Error> {
-        let began: Instant = Instant::now();
+        let began = Instant::now();
         if self.unread.is_empty() {
-            let board: &mut LinkBoard = self.panel.board_mut();
-            let received: Received = board.link.transport.read(&mut self.buffer, began)?;
+            let board = self.panel.board_mut();
+            let received = board.link.transport.read(&mut self.buffer, began)?;
             if received.count == 0 {
                 return Ok(false);
             }
@@ -200,10 +197,10 @@ impl<T: Storage> Engine<T> {
             self.unread = 0..received.count;
         }
         loop {
-            let now: panel_core::Instant = self.begin();
-            let bytes: &[u8] = &self.buffer[self.unread.clone()];
-            let taken: &[u8] = &bytes[..self.panel.receive(bytes, now)];
-            self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.took(Stimulus::Bytes(taken)));
+            let now = self.begin();
+            let bytes = &self.buffer[self.unread.clone()];
+            let taken = &bytes[..self.panel.receive(bytes, now)];
+            self.panel.board_mut().tell(|watcher| watcher.took(Stimulus::Bytes(taken)));
             self.unread.start += taken.len();
             self.panel.board_mut().lines.set_backlog(!self.unread.is_empty());
             if self.unread.is_empty() || began.elapsed() >= SLICE {
@@ -214,7 +211,7 @@ impl<T: Storage> Engine<T> {
 
     fn run_timers(&mut self) {
         self.begin();
-        let board: &mut LinkBoard = self.panel.board_mut();
+        let board = self.panel.board_mut();
         board.tick(Instant::now());
         if board.outbox.is_empty() {
             board.link.transport.all_sent();
@@ -240,16 +237,15 @@ impl<T: Storage> Engine<T> {
 
     /// Sleeps until there is something to do. Returns whether that is to stop.
     fn sleep(&self, frame_due: Option<Instant>) -> Result<bool, Error> {
-        let board: &LinkBoard = self.panel.board();
-        let timer: Option<Instant> = self
+        let board = self.panel.board();
+        let timer = self
             .panel
             .deadline()
             .and_then(|at| self.start.checked_add(Duration::from_millis(at.as_millis())));
-        let backlog: Option<Instant> = (!self.unread.is_empty()).then(Instant::now);
-        let deadlines: [Option<Instant>; 5] =
-            [timer, backlog, frame_due, board.deadline(), board.watch.deadline()];
+        let backlog = (!self.unread.is_empty()).then(Instant::now);
+        let deadlines = [timer, backlog, frame_due, board.deadline(), board.watch.deadline()];
 
-        let mut watched: Vec<PollFd<'_>> = vec![
+        let mut watched = vec![
             PollFd::new(&self.controls.stop, PollFlags::IN),
             PollFd::new(&self.controls.input_bell, PollFlags::IN),
         ];
@@ -263,7 +259,7 @@ impl<T: Storage> Engine<T> {
 
     /// Carries out what has already been received.
     fn finish(mut self) -> Result<Picture, Error> {
-        let began: Instant = Instant::now();
+        let began = Instant::now();
         self.take_input();
         while self.take_bytes()? {
             self.run_timers();
@@ -274,12 +270,12 @@ impl<T: Storage> Engine<T> {
         }
         self.end_input();
         self.run_timers();
-        self.panel.board_mut().tell(|watcher: &mut dyn Watcher| watcher.idle());
+        self.panel.board_mut().tell(|watcher| watcher.idle());
         self.panel.board_mut().stop_transmitting();
         self.panel.board_mut().report_left_out();
         self.report_garbled();
 
-        let mut picture: Picture = Picture::default();
+        let mut picture = Picture::default();
         picture.resize(self.size());
         picture.read(&mut self.panel, Area::of(picture.size()));
         Ok(picture)

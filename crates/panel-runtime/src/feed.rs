@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use panel_core::{Panel, Storage, Surface};
 
-use crate::Contact;
 use crate::backend::DARK_BELOW;
 use crate::board::LinkBoard;
 use crate::mirror::Mirror;
@@ -24,7 +23,7 @@ pub(crate) struct Feed<'a> {
 
 impl<'a> Feed<'a> {
     pub(crate) fn new(mirror: &'a Mirror) -> Self {
-        let now: Instant = Instant::now();
+        let now = Instant::now();
         Self { mirror, next_frame: now, beep_end: now, has_been_dark: false }
     }
 
@@ -33,7 +32,7 @@ impl<'a> Feed<'a> {
         &mut self,
         panel: &mut Panel<S, T, LinkBoard>,
     ) -> Option<Instant> {
-        let now: Instant = Instant::now();
+        let now = Instant::now();
         if now < self.next_frame {
             return Some(self.next_frame);
         }
@@ -42,12 +41,12 @@ impl<'a> Feed<'a> {
                 "the screen is dark because its backlight is off or very low; the host can turn it up"
             );
         }
-        let board: &mut LinkBoard = panel.board_mut();
+        let board = panel.board_mut();
         if std::mem::take(&mut board.beeped) {
             self.beep_end = now + BEEP_SHOWN;
         }
-        let lingering: bool = now < self.beep_end;
-        let (contact, beeping): (Contact, bool) = (board.watch.contact(), lingering || board.lines.buzzer());
+        let lingering = now < self.beep_end;
+        let (contact, beeping) = (board.watch.contact(), lingering || board.lines.buzzer());
         self.mirror.publish(panel, contact, beeping);
         self.next_frame = Instant::now() + FRAME_INTERVAL;
         lingering.then_some(self.beep_end)

@@ -73,21 +73,21 @@ impl Lines {
     }
 
     pub(crate) fn set_backlight(&mut self, level: u16) {
-        let changed: bool = self.backlight.replace(level) != Some(level);
+        let changed = self.backlight.replace(level) != Some(level);
         if let Some(hardware) = self.hardware_if(changed) {
             hardware.set_backlight(level);
         }
     }
 
     pub(crate) fn set_backlight_frequency(&mut self, hertz: u32) {
-        let changed: bool = self.hertz.replace(hertz) != Some(hertz);
+        let changed = self.hertz.replace(hertz) != Some(hertz);
         if let Some(hardware) = self.hardware_if(changed) {
             hardware.set_backlight_frequency(hertz);
         }
     }
 
     pub(crate) fn set_buzzer(&mut self, on: bool) {
-        let changed: bool = std::mem::replace(&mut self.buzzer, on) != on;
+        let changed = std::mem::replace(&mut self.buzzer, on) != on;
         if let Some(hardware) = self.hardware_if(changed) {
             hardware.set_buzzer(on);
         }
@@ -117,7 +117,7 @@ impl Lines {
 
     pub(crate) fn set_pin(&mut self, pin: u8, state: Pin) {
         let Some(slot) = self.pins.get_mut(usize::from(pin)) else { return };
-        let changed: bool = slot.replace(state) != Some(state);
+        let changed = slot.replace(state) != Some(state);
         if let Some(hardware) = self.hardware_if(changed) {
             hardware.set_pin(pin, state);
         }
@@ -127,10 +127,7 @@ impl Lines {
         match self.pins.get(usize::from(pin)) {
             Some(Some(Pin::High)) => true,
             Some(Some(Pin::Low)) | None => false,
-            Some(_) => self
-                .hardware
-                .as_mut()
-                .is_some_and(|hardware: &mut Box<dyn Hardware>| -> bool { hardware.read_pin(pin) }),
+            Some(_) => self.hardware.as_mut().is_some_and(|hardware| hardware.read_pin(pin)),
         }
     }
 
@@ -139,8 +136,8 @@ impl Lines {
     }
 
     fn set_busy(&mut self, working: bool, backlog: bool) {
-        let busy: bool = working || backlog;
-        let changed: bool = busy != self.is_busy();
+        let busy = working || backlog;
+        let changed = busy != self.is_busy();
         (self.working, self.backlog) = (working, backlog);
         if let Some(hardware) = self.hardware_if(changed) {
             hardware.set_busy(busy);

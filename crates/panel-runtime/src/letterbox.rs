@@ -12,12 +12,12 @@ pub(crate) struct Letterbox {
 impl Letterbox {
     /// Fits a picture of size `panel` on `screen`. A side of zero counts as one pixel.
     pub(crate) fn fit(panel: Size, screen: Size) -> Self {
-        let least: Size = Size::new(1, 1);
-        let (panel, screen): (Size, Size) = (panel.component_max(least), screen.component_max(least));
-        let scaled = |side: u32, to: u32, from: u32| -> u32 {
+        let least = Size::new(1, 1);
+        let (panel, screen) = (panel.component_max(least), screen.component_max(least));
+        let scaled = |side, to, from| {
             (u64::from(side) * u64::from(to) / u64::from(from)).clamp(1, u32::MAX.into()) as u32
         };
-        let size: Size = screen.component_min(Size::new(
+        let size = screen.component_min(Size::new(
             scaled(panel.width, screen.height, panel.height),
             scaled(panel.height, screen.width, panel.width),
         ));
@@ -37,8 +37,8 @@ impl Letterbox {
     /// The panel pixel shown nearest to any point: where a drag is once it has left the picture.
     pub(crate) fn nearest(&self, point: Point) -> Point {
         // A screen pixel shows whatever lies under its centre.
-        let along = |at: i32, first: i32, last: i32, side: u32| -> i32 {
-            let centre: i64 = 2 * i64::from(at.clamp(first, last) - first) + 1;
+        let along = |at: i32, first, last, side| {
+            let centre = 2 * i64::from(at.clamp(first, last) - first) + 1;
             (centre * i64::from(side) / (2 * i64::from(last - first + 1))) as i32
         };
         Point::new(
@@ -49,17 +49,17 @@ impl Letterbox {
 
     /// An area of the screen that holds every pixel showing part of the panel's `area`.
     pub(crate) fn to_screen(self, area: Area) -> Area {
-        let area: Area = area.intersection(Area::of(self.panel));
+        let area = area.intersection(Area::of(self.panel));
         if area.is_empty() {
             return Area::EMPTY;
         }
-        let along = |first: i32, last: i32, to: u32, from: u32| -> (i32, i32) {
+        let along = |first, last, to: u32, from: u32| {
             let (to, from): (u64, u64) = (to.into(), from.into());
             ((first as u64 * to / from) as i32, ((last as u64 + 1) * to).div_ceil(from) as i32 - 1)
         };
-        let shown: Size = self.area.size();
-        let (left, right): (i32, i32) = along(area.left, area.right, shown.width, self.panel.width);
-        let (top, bottom): (i32, i32) = along(area.top, area.bottom, shown.height, self.panel.height);
+        let shown = self.area.size();
+        let (left, right) = along(area.left, area.right, shown.width, self.panel.width);
+        let (top, bottom) = along(area.top, area.bottom, shown.height, self.panel.height);
         Area::new(left, top, right, bottom).moved(self.area.corner())
     }
 }

@@ -20,19 +20,17 @@ pub(crate) struct Mixer {
     to_level: [[u8; FULL + 1]; 3],
 }
 
-pub(crate) static MIXER: LazyLock<Mixer> = LazyLock::new(|| -> Mixer {
-    Mixer {
-        to_scale: CHANNELS.map(|(_, top): (u16, u16)| -> [u32; 64] {
-            std::array::from_fn(|level: usize| -> u32 {
-                ((level as f32 / f32::from(top)).powf(MIXING_GAMMA) * FULL as f32).round() as u32
-            })
-        }),
-        to_level: CHANNELS.map(|(_, top): (u16, u16)| -> [u8; FULL + 1] {
-            std::array::from_fn(|amount: usize| -> u8 {
-                ((amount as f32 / FULL as f32).powf(MIXING_GAMMA.recip()) * f32::from(top)).round() as u8
-            })
-        }),
-    }
+pub(crate) static MIXER: LazyLock<Mixer> = LazyLock::new(|| Mixer {
+    to_scale: CHANNELS.map(|(_, top)| {
+        std::array::from_fn(|level| {
+            ((level as f32 / f32::from(top)).powf(MIXING_GAMMA) * FULL as f32).round() as u32
+        })
+    }),
+    to_level: CHANNELS.map(|(_, top)| {
+        std::array::from_fn(|amount| {
+            ((amount as f32 / FULL as f32).powf(MIXING_GAMMA.recip()) * f32::from(top)).round() as u8
+        })
+    }),
 });
 
 impl Mixer {
@@ -49,7 +47,7 @@ impl Mixer {
     pub(crate) fn color(&self, mixture: [u32; 3]) -> u16 {
         let mut color: u16 = 0;
         for (channel, (shift, _)) in CHANNELS.into_iter().enumerate() {
-            let amount: usize = (mixture[channel] >> Self::WEIGHT_BITS) as usize;
+            let amount = (mixture[channel] >> Self::WEIGHT_BITS) as usize;
             color |= u16::from(self.to_level[channel][amount]) << shift;
         }
         color
@@ -62,16 +60,15 @@ pub(crate) struct Dimmer([u16; 64]);
 impl Dimmer {
     /// There is none at full backlight.
     pub(crate) fn new(backlight: u16) -> Option<Self> {
-        (backlight < Frame::FULL_BACKLIGHT).then(|| -> Self {
-            let gain: f32 =
-                (f32::from(backlight) / f32::from(Frame::FULL_BACKLIGHT)).powf(SCREEN_GAMMA.recip());
-            Self(std::array::from_fn(|level: usize| -> u16 { (level as f32 * gain).round() as u16 }))
+        (backlight < Frame::FULL_BACKLIGHT).then(|| {
+            let gain = (f32::from(backlight) / f32::from(Frame::FULL_BACKLIGHT)).powf(SCREEN_GAMMA.recip());
+            Self(std::array::from_fn(|level| (level as f32 * gain).round() as u16))
         })
     }
 
     pub(crate) fn dim(&self, pixels: &mut [u16]) {
         for pixel in pixels {
-            let color: u16 = std::mem::take(pixel);
+            let color = std::mem::take(pixel);
             for (shift, top) in CHANNELS {
                 *pixel |= self.0[usize::from(color >> shift & top)] << shift;
             }

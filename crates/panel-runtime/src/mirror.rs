@@ -31,8 +31,8 @@ impl Mirror {
         contact: Contact,
         beeping: bool,
     ) {
-        let mut damage: Damage = panel.take_damage();
-        let mut frame: MutexGuard<'_, Frame> = self.lock();
+        let mut damage = panel.take_damage();
+        let mut frame = self.lock();
         if frame.picture.resize(panel.size()) {
             damage.add(Area::of(panel.size()));
         }
@@ -56,8 +56,8 @@ impl Mirror {
     /// Brings the screen's own `copy` up to date. Returns whether there is anything to show.
     pub(crate) fn fetch(&self, copy: &mut Frame) -> bool {
         self.bell.silence();
-        let mut frame: MutexGuard<'_, Frame> = self.lock();
-        let whole: Area = Area::of(frame.picture.size());
+        let mut frame = self.lock();
+        let whole = Area::of(frame.picture.size());
         copy.picture.resize(frame.picture.size());
         copy.sketch.clone_from(&frame.sketch);
         copy.damage = Damage::new();
@@ -65,7 +65,7 @@ impl Mirror {
             copy.picture.copy(&frame.picture, area);
             copy.damage.add(area.intersection(whole));
         }
-        let same: bool =
+        let same =
             (copy.backlight, copy.contact, copy.beeping) == (frame.backlight, frame.contact, frame.beeping);
         (copy.backlight, copy.contact, copy.beeping) = (frame.backlight, frame.contact, frame.beeping);
         !(same && copy.damage.is_empty())

@@ -40,7 +40,7 @@ impl Outbox {
 
     /// Changes the rate after what is queued. This replaces a change that is still waiting.
     pub(crate) fn set_baud(&mut self, baud: u32) {
-        let ahead: usize = self.baud_change.map_or(self.queue.len(), |(_, ahead)| ahead);
+        let ahead = self.baud_change.map_or(self.queue.len(), |(_, ahead)| ahead);
         self.baud_change = Some((baud, ahead));
     }
 
@@ -79,12 +79,12 @@ impl Outbox {
                 self.baud_change = None;
                 link.set_baud(baud).unwrap_or_else(|error| log::warn!("{error}"));
             }
-            let front: &[u8] = self.queue.as_slices().0;
-            let due: usize = self.baud_change.map_or(front.len(), |(_, ahead)| ahead.min(front.len()));
+            let front = self.queue.as_slices().0;
+            let due = self.baud_change.map_or(front.len(), |(_, ahead)| ahead.min(front.len()));
             if due == 0 {
                 return;
             }
-            let taken: usize = link.write(&front[..due], now);
+            let taken = link.write(&front[..due], now);
             if taken > 0 {
                 self.queue.drain(..taken);
                 self.baud_change = self.baud_change.map(|(baud, ahead)| (baud, ahead - taken));

@@ -1,7 +1,6 @@
 //! A copy of what the panel shows.
 
 use std::ops::Range;
-use std::slice::ChunksExactMut;
 
 use panel_core::{Area, Board, Panel, Point, Size, Storage, Surface};
 
@@ -52,13 +51,11 @@ impl Picture {
 
     /// Where each row of `area` starts, and its pixels.
     pub(crate) fn rows_mut(&mut self, area: Area) -> impl Iterator<Item = (Point, &mut [u16])> {
-        let area: Area = area.intersection(Area::of(self.size));
-        let lines: ChunksExactMut<'_, u16> = self.pixels.chunks_exact_mut(self.size.width.max(1) as usize);
-        (0..).zip(lines).skip(area.top as usize).take(area.size().height as usize).map(
-            move |(y, line): (i32, &mut [u16])| -> (Point, &mut [u16]) {
-                (Point::new(area.left, y), &mut line[area.left as usize..=area.right as usize])
-            },
-        )
+        let area = area.intersection(Area::of(self.size));
+        let lines = self.pixels.chunks_exact_mut(self.size.width.max(1) as usize);
+        (0..).zip(lines).skip(area.top as usize).take(area.size().height as usize).map(move |(y, line)| {
+            (Point::new(area.left, y), &mut line[area.left as usize..=area.right as usize])
+        })
     }
 
     /// Copies an area from a picture of the same size.
@@ -71,9 +68,9 @@ impl Picture {
 
 /// Where each row of `area` starts, and its indices in a picture of `size`.
 fn rows(size: Size, area: Area) -> impl Iterator<Item = (Point, Range<usize>)> {
-    let area: Area = area.intersection(Area::of(size));
+    let area = area.intersection(Area::of(size));
     (area.top..).take(area.size().height as usize).map(move |y| {
-        let start: usize = y as usize * size.width as usize + area.left as usize;
+        let start = y as usize * size.width as usize + area.left as usize;
         (Point::new(area.left, y), start..start + area.size().width as usize)
     })
 }

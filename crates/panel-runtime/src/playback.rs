@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use panel_core::{Sound, StorageError};
 use signal_hook::consts::{SIGINT, SIGTERM};
-use tempfile::{NamedTempFile, TempPath};
+use tempfile::TempPath;
 
 /// A program, and its flags before the file's name.
 type Player = (&'static str, &'static [&'static str]);
@@ -52,7 +52,7 @@ impl Players {
 
     pub(crate) fn start(&mut self, sound: Sound, wav: Result<Vec<u8>, StorageError>) -> Option<Playback> {
         // `aplay` would play any other file as loud noise.
-        let Some(wav) = wav.ok().filter(|wav: &Vec<u8>| -> bool { is_wav(wav) }) else {
+        let Some(wav) = wav.ok().filter(|wav| is_wav(wav)) else {
             self.warn(Some(sound.number), sound, "it is not a readable WAV file; save it again as PCM WAV");
             return None;
         };
@@ -68,7 +68,7 @@ impl Players {
     /// Repeats the sound, or tries the next player, if this one has ended. Returns what is now playing.
     pub(crate) fn advance(&mut self, mut playback: Playback) -> Option<Playback> {
         let Some(status) = playback.process.child.try_wait().ok()? else { return Some(playback) };
-        let Playback { process, job }: &mut Playback = &mut playback;
+        let Playback { process, job } = &mut playback;
         if status.success() {
             self.order[..=job.player].rotate_right(1);
             (job.player, job.failures) = (0, Vec::new());
@@ -97,11 +97,11 @@ impl Players {
             }
             job.player += 1;
         }
-        let problem: String = if job.failures.is_empty() {
+        let problem = if job.failures.is_empty() {
             "none of pw-play, paplay, aplay and afplay is on PATH; install one, such as aplay from alsa-utils"
                 .into()
         } else {
-            let causes: String = job.failures.join(", ");
+            let causes = job.failures.join(", ");
             format!(
                 "{causes}; check that there is a sound device and that this user may use it (group audio)"
             )
@@ -126,8 +126,8 @@ struct Process {
 
 impl Process {
     fn spawn((program, flags): Player, file: &Path) -> io::Result<Self> {
-        let messages: File = tempfile::tempfile()?;
-        let child: Child = Command::new(program)
+        let messages = tempfile::tempfile()?;
+        let child = Command::new(program)
             .args(flags)
             .arg(file)
             .stdin(Stdio::null())
@@ -139,19 +139,20 @@ impl Process {
 
     /// The first line that it wrote, or else how it ended.
     fn complaint(&mut self, status: ExitStatus) -> String {
-        let mut line: String = String::new();
-        let _: io::Result<usize> = self.messages.rewind().and_then(|()| -> io::Result<usize> {
-            BufReader::new((&self.messages).take(MAX_COMPLAINT)).read_line(&mut line)
-        });
-        line.retain(|character: char| -> bool { !character.is_control() });
+        let mut line = String::new();
+        let _ = self
+            .messages
+            .rewind()
+            .and_then(|()| BufReader::new((&self.messages).take(MAX_COMPLAINT)).read_line(&mut line));
+        line.retain(|character| !character.is_control());
         if line.is_empty() { status.to_string() } else { line }
     }
 }
 
 impl Drop for Process {
     fn drop(&mut self) {
-        let _: io::Result<()> = self.child.kill();
-        let _: io::Result<ExitStatus> = self.child.wait();
+        let _ = self.child.kill();
+        let _ = self.child.wait();
     }
 }
 
@@ -160,7 +161,7 @@ fn is_wav(bytes: &[u8]) -> bool {
 }
 
 fn save(wav: &[u8]) -> io::Result<TempPath> {
-    let mut file: NamedTempFile = tempfile::Builder::new().prefix("panel-").suffix(".wav").tempfile()?;
+    let mut file = tempfile::Builder::new().prefix("panel-").suffix(".wav").tempfile()?;
     file.write_all(wav)?;
     Ok(file.into_temp_path())
 }

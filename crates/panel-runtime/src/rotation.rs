@@ -40,7 +40,7 @@ impl Rotation {
 
     /// Where a pixel of a picture of `size` goes.
     pub(crate) fn turn(self, Point { x, y }: Point, size: Size) -> Point {
-        let Area { right, bottom, .. }: Area = Area::of(size);
+        let Area { right, bottom, .. } = Area::of(size);
         match self {
             Self::Deg0 => Point::new(x, y),
             Self::Deg90 => Point::new(bottom - y, x),
@@ -51,7 +51,7 @@ impl Rotation {
 
     /// Where the pixels of `area` go, leaving out any beyond a picture of `size`.
     pub(crate) fn turn_area(self, area: Area, size: Size) -> Area {
-        let area: Area = area.intersection(Area::of(size));
+        let area = area.intersection(Area::of(size));
         if area.is_empty() {
             return Area::EMPTY;
         }

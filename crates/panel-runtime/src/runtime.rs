@@ -2,18 +2,16 @@
 
 use std::os::fd::AsFd;
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread::{self, ScopedJoinHandle};
+use std::sync::mpsc::{self};
+use std::thread::{self};
 
 use panel_core::{Config, Size, Storage, Watcher};
 
 use crate::bell::Bell;
-use crate::control::StorageJob;
 use crate::engine::{Controls, Engine};
 use crate::mirror::Mirror;
 use crate::{
-    Backend, Error, Flow, Frame, Hardware, Input, InputSender, Link, Picture, Smoother, StopHandle,
-    StorageHandle,
+    Backend, Error, Flow, Frame, Hardware, InputSender, Link, Picture, Smoother, StopHandle, StorageHandle,
 };
 
 /// A panel that is powered up and ready to serve its link.
@@ -39,12 +37,11 @@ impl<T: Storage + Send> Runtime<T> {
         link: Link,
         watchers: Vec<Box<dyn Watcher + Send>>,
     ) -> Result<Self, Error> {
-        let (input, inputs): (InputSender, Receiver<Input>) = InputSender::channel()?;
-        let stop: StopHandle = StopHandle(Arc::new(Bell::new()?));
-        let (queue, jobs): (Sender<StorageJob<T>>, Receiver<StorageJob<T>>) = mpsc::channel();
-        let handle: StorageHandle<T> = StorageHandle { queue, bell: input.bell.clone() };
-        let controls: Controls<T> =
-            Controls { stop: stop.0.clone(), input_bell: input.bell.clone(), inputs, jobs };
+        let (input, inputs) = InputSender::channel()?;
+        let stop = StopHandle(Arc::new(Bell::new()?));
+        let (queue, jobs) = mpsc::channel();
+        let handle = StorageHandle { queue, bell: input.bell.clone() };
+        let controls = Controls { stop: stop.0.clone(), input_bell: input.bell.clone(), inputs, jobs };
         Ok(Self {
             engine: Engine::new(config, storage, link, controls, watchers)?,
             hardware: None,
@@ -90,19 +87,19 @@ impl<T: Storage + Send> Runtime<T> {
     /// Serves until stopped or until the screen is closed, and returns the last picture. Some
     /// desktops allow a window only on the main thread.
     pub fn run(self, screen: Option<&mut dyn Backend>) -> Result<Picture, Error> {
-        let Self { engine, hardware, smoother, stop, .. }: Self = self;
+        let Self { engine, hardware, smoother, stop, .. } = self;
         let Some(screen) = screen else { return engine.run(None, hardware) };
-        let mirror: Mirror = Mirror::new(smoother)?;
+        let mirror = Mirror::new(smoother)?;
         thread::scope(|scope| {
-            let engine: ScopedJoinHandle<'_, Result<Picture, Error>> = thread::Builder::new()
+            let engine = thread::Builder::new()
                 .name("engine".into())
                 .spawn_scoped(scope, || {
-                    let _close: OnExit<_> = OnExit(|| mirror.close());
+                    let _close = OnExit(|| mirror.close());
                     engine.run(Some(&mirror), hardware)
                 })
                 .map_err(Error::system)?;
-            let shown: Result<(), Error> = {
-                let _stop: OnExit<_> = OnExit(|| stop.stop());
+            let shown = {
+                let _stop = OnExit(|| stop.stop());
                 show(&mirror, screen)
             };
             shown.and(engine.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
@@ -111,7 +108,7 @@ impl<T: Storage + Send> Runtime<T> {
 }
 
 fn show(mirror: &Mirror, screen: &mut dyn Backend) -> Result<(), Error> {
-    let mut frame: Frame = Frame::default();
+    let mut frame = Frame::default();
     loop {
         if mirror.fetch(&mut frame) {
             screen.show(&frame)?;

@@ -3,7 +3,7 @@
 //! A screen pixel is the average of the part of the picture that it covers. Shrinking therefore loses no
 //! stroke. Enlarging by a whole number repeats pixels, and by any other blends only those on a boundary.
 
-use panel_core::{Area, Point, Size};
+use panel_core::Point;
 
 use crate::light::{MIXER, Mixer};
 use crate::touch_map::Layout;
@@ -31,13 +31,13 @@ pub(crate) struct Scaler {
 
 impl Scaler {
     pub(crate) fn new(layout: Layout) -> Self {
-        let area: Area = layout.letterbox().area();
-        let (from, to): (Size, Size) = (layout.turned(), area.size());
-        let index = |x: i32, y: i32| -> isize {
-            let at: Point = layout.turn_back(Point::new(x, y));
+        let area = layout.letterbox().area();
+        let (from, to) = (layout.turned(), area.size());
+        let index = |x, y| {
+            let at = layout.turn_back(Point::new(x, y));
             at.y as isize * layout.panel.width as isize + at.x as isize
         };
-        let (across, down): (isize, isize) = (index(1, 0) - index(0, 0), index(0, 1) - index(0, 0));
+        let (across, down) = (index(1, 0) - index(0, 0), index(0, 1) - index(0, 0));
         Self {
             corner: area.corner(),
             columns: axis(from.width, to.width, across),
@@ -48,12 +48,12 @@ impl Scaler {
 
     /// Fills `line` with the screen's pixels from `start` rightwards. All of them must show the picture.
     pub(crate) fn scale(&self, picture: &[u16], start: Point, line: &mut [u16]) {
-        let Point { x, y }: Point = start - self.corner;
-        let (columns, rows): (&[Box<[Tap]>], &[Tap]) = (&self.columns[x as usize..], &self.rows[y as usize]);
+        let Point { x, y } = start - self.corner;
+        let (columns, rows) = (&self.columns[x as usize..], &self.rows[y as usize]);
         if self.is_copy {
             return line.copy_from_slice(&picture[rows[0].offset + x as usize..][..line.len()]);
         }
-        let mixer: &Mixer = &MIXER;
+        let mixer = &MIXER;
         for (pixel, columns) in line.iter_mut().zip(columns) {
             *pixel = average(mixer, picture, rows, columns);
         }
@@ -62,14 +62,12 @@ impl Scaler {
 
 fn average(mixer: &Mixer, picture: &[u16], rows: &[Tap], columns: &[Tap]) -> u16 {
     // Most of a control panel is flat colour, which needs no arithmetic.
-    let first: u16 = picture[rows[0].offset + columns[0].offset];
-    let is_flat = |row: &Tap| -> bool {
-        columns.iter().all(|column: &Tap| -> bool { picture[row.offset + column.offset] == first })
-    };
+    let first = picture[rows[0].offset + columns[0].offset];
+    let is_flat = |row: &Tap| columns.iter().all(|column| picture[row.offset + column.offset] == first);
     if rows.iter().all(is_flat) {
         return first;
     }
-    let mut mixture: [u32; 3] = [0; 3];
+    let mut mixture = [0; 3];
     for row in rows {
         for column in columns {
             mixer.add(&mut mixture, picture[row.offset + column.offset], row.weight * column.weight);
@@ -82,12 +80,12 @@ fn average(mixer: &Mixer, picture: &[u16], rows: &[Tap], columns: &[Tap]) -> u16
 fn axis(from: u32, to: u32, stride: isize) -> Vec<Box<[Tap]>> {
     let (from, to): (u64, u64) = (from.into(), to.into());
     // On this scale a screen pixel is `from` long, and a pixel of the picture `to`.
-    let taps = |pixel: u64| -> Box<[Tap]> {
-        let (start, end): (u64, u64) = (pixel * from, (pixel + 1) * from);
+    let taps = |pixel| {
+        let (start, end) = (pixel * from, (pixel + 1) * from);
         // Rounding the edges, and not the weights, makes these add up exactly.
-        let share_before = |source: u64| -> u64 { ((source * to).clamp(start, end) - start) * WHOLE / from };
-        let tap = |source: u64| -> Tap {
-            let place: u64 = if stride < 0 { from - 1 - source } else { source };
+        let share_before = |source: u64| ((source * to).clamp(start, end) - start) * WHOLE / from;
+        let tap = |source| {
+            let place = if stride < 0 { from - 1 - source } else { source };
             Tap {
                 offset: place as usize * stride.unsigned_abs(),
                 weight: (share_before(source + 1) - share_before(source)) as u32,

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use panel_core::{Note, Watcher};
-use panel_smooth::{Scene, Sketch};
+use panel_smooth::Scene;
 
 use crate::Frame;
 
@@ -16,7 +16,7 @@ impl Smoother {
     /// Gives a frame of the panel as it is now what a [`Viewport`](crate::Viewport) needs to draw it
     /// smooth. Its damage may grow, and its picture stays exact. Pass the same frame each time, or a new one.
     pub fn prepare(&self, frame: &mut Frame) {
-        let sketch: &mut Sketch = Arc::make_mut(frame.sketch.get_or_insert_default());
+        let sketch = Arc::make_mut(frame.sketch.get_or_insert_default());
         self.scene().sketch(frame.picture.size(), frame.picture.pixels(), &mut frame.damage, sketch);
     }
 

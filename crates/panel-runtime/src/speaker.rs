@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use panel_core::{Key, Sound, Storage, StorageError};
 
-use crate::playback::{Playback, Players};
+use crate::playback::Players;
 
 /// How often a running player is asked whether it has ended.
 const POLL: Duration = Duration::from_millis(10);
@@ -36,8 +36,8 @@ impl Mailbox {
     }
 
     fn take(&self, patience: Duration) -> Option<Order> {
-        let is_empty = |order: &mut Option<Order>| -> bool { order.is_none() };
-        let (mut order, _): (MutexGuard<'_, Option<Order>>, _) = self
+        let is_empty = |order: &mut Option<Order>| order.is_none();
+        let (mut order, _) = self
             .posted
             .wait_timeout_while(self.lock(), patience, is_empty)
             .unwrap_or_else(PoisonError::into_inner);
@@ -56,11 +56,12 @@ pub(crate) struct Speaker {
 impl Speaker {
     pub(crate) fn play(&mut self, sound: Sound, storage: &mut dyn Storage) {
         self.mailbox.post(Order::Play(sound, read(Key::Sound(sound.number), storage)));
-        self.thread.get_or_insert_with(|| -> io::Result<JoinHandle<()>> {
-            let mailbox: Arc<Mailbox> = self.mailbox.clone();
-            thread::Builder::new().name("sound".into()).spawn(move || serve(&mailbox)).inspect_err(
-                |cause: &io::Error| log::warn!("cannot play sounds: {cause}; check the limit on threads"),
-            )
+        self.thread.get_or_insert_with(|| {
+            let mailbox = self.mailbox.clone();
+            thread::Builder::new()
+                .name("sound".into())
+                .spawn(move || serve(&mailbox))
+                .inspect_err(|cause| log::warn!("cannot play sounds: {cause}; check the limit on threads"))
         });
     }
 
@@ -73,22 +74,22 @@ impl Drop for Speaker {
     fn drop(&mut self) {
         if let Some(Ok(thread)) = self.thread.take() {
             self.mailbox.post(Order::Quit);
-            let _: thread::Result<()> = thread.join();
+            let _ = thread.join();
         }
     }
 }
 
 fn read(key: Key, storage: &mut dyn Storage) -> Result<Vec<u8>, StorageError> {
-    let mut bytes: Vec<u8> = vec![0; storage.length(key)? as usize];
-    storage.read(key, 0, &mut bytes).map(|()| -> Vec<u8> { bytes })
+    let mut bytes = vec![0; storage.length(key)? as usize];
+    storage.read(key, 0, &mut bytes).map(|()| bytes)
 }
 
 fn serve(mailbox: &Mailbox) {
-    let mut players: Players = Players::new();
-    let mut playback: Option<Playback> = None;
+    let mut players = Players::new();
+    let mut playback = None;
     loop {
         let Some(order) = mailbox.take(if playback.is_some() { POLL } else { Duration::MAX }) else {
-            playback = playback.and_then(|old: Playback| -> Option<Playback> { players.advance(old) });
+            playback = playback.and_then(|old| players.advance(old));
             continue;
         };
         // The old player lets go of the device before the new one asks for it.

@@ -22,13 +22,13 @@ impl Throttle {
     const LONG_PERIOD: Duration = Duration::from_secs(30 * 60);
 
     pub(crate) fn admit(&mut self, now: Instant) -> bool {
-        let paid_at: Instant = self.paid_at.unwrap_or(now).max(now);
+        let paid_at = self.paid_at.unwrap_or(now).max(now);
         if self.period_end.is_none_or(|end| end <= now) {
-            let has_credit: bool = paid_at - now < Self::COST * Self::CREDIT;
+            let has_credit = paid_at - now < Self::COST * Self::CREDIT;
             self.period_end = Some(now + if has_credit { Self::PERIOD } else { Self::LONG_PERIOD });
             self.admitted = 0;
         }
-        let room: bool = self.admitted < Self::PER_PERIOD;
+        let room = self.admitted < Self::PER_PERIOD;
         if room {
             self.admitted += 1;
             self.paid_at = Some(paid_at + Self::COST);

@@ -45,13 +45,13 @@ impl TouchMap {
 
     /// The panel pixel under the centre of a screen pixel, unless that is on the bars or off the screen.
     pub fn to_panel(&self, point: Point) -> Option<Point> {
-        let layout: Layout = self.layout();
+        let layout = self.layout();
         Some(layout.turn_back(layout.letterbox().to_panel(point)?))
     }
 
     /// The panel pixel shown nearest to any point: where a drag is once it has left the picture.
     pub fn nearest(&self, point: Point) -> Point {
-        let layout: Layout = self.layout();
+        let layout = self.layout();
         layout.turn_back(layout.letterbox().nearest(point))
     }
 
@@ -97,7 +97,7 @@ impl Finger {
                 self.touching.map(Touch::Press)
             }
             (true, Some(at)) => {
-                let at: Point = self.map.nearest(at);
+                let at = self.map.nearest(at);
                 (std::mem::replace(self.touching.as_mut()?, at) != at).then_some(Touch::Move(at))
             }
         }

@@ -29,10 +29,10 @@ impl Viewport {
     /// A black screen. `screen` is its size as it counts its own pixels, whatever the rotation. A side of
     /// zero counts as one pixel.
     pub fn new(screen: Size, rotation: Rotation) -> Self {
-        let screen: Size = at_least_a_pixel(screen);
-        let mut picture: Picture = Picture::default();
+        let screen = at_least_a_pixel(screen);
+        let mut picture = Picture::default();
         picture.resize(screen);
-        let map: TouchMap = TouchMap::new(Layout { panel: rotation.turn_size(screen), screen, rotation });
+        let map = TouchMap::new(Layout { panel: rotation.turn_size(screen), screen, rotation });
         Self { map, dimming: false, picture, drawn: None, backlight: Frame::FULL_BACKLIGHT }
     }
 
@@ -50,21 +50,19 @@ impl Viewport {
     /// Takes in a frame, working only on its damage, so it must see every frame. Returns the areas of the
     /// screen that it has redrawn: the whole screen at first, and whenever a size has changed.
     pub fn update(&mut self, frame: &Frame) -> Damage {
-        let mut damage: Damage = Damage::new();
+        let mut damage = Damage::new();
         if frame.picture.pixels().is_empty() {
             return damage;
         }
-        let layout: Layout = Layout { panel: frame.picture.size(), ..self.map.layout() };
-        let backlight: u16 = if self.dimming { frame.backlight } else { Frame::FULL_BACKLIGHT };
-        let shown: Area = layout.letterbox().area();
-        let scaler: Scaler = match self.drawn.take() {
+        let layout = Layout { panel: frame.picture.size(), ..self.map.layout() };
+        let backlight = if self.dimming { frame.backlight } else { Frame::FULL_BACKLIGHT };
+        let shown = layout.letterbox().area();
+        let scaler = match self.drawn.take() {
             Some((drawn, scaler)) if drawn == layout => scaler,
             _ => {
                 self.map.set_layout(layout);
                 self.picture.resize(layout.screen);
-                self.picture
-                    .rows_mut(Area::of(layout.screen))
-                    .for_each(|(_, line): (_, &mut [u16])| line.fill(0));
+                self.picture.rows_mut(Area::of(layout.screen)).for_each(|(_, line)| line.fill(0));
                 damage.add(Area::of(layout.screen));
                 Scaler::new(layout)
             }
@@ -76,17 +74,16 @@ impl Viewport {
             damage.add(layout.letterbox().to_screen(layout.rotation.turn_area(area, layout.panel)));
         }
 
-        let dimmer: Option<Dimmer> = Dimmer::new(backlight);
-        let sketch: Option<&Sketch> =
-            frame.sketch.as_deref().filter(|sketch: &&Sketch| -> bool { sketch.size() == layout.panel });
-        let source: &[u16] = sketch.map_or(frame.picture.pixels(), Sketch::ground);
+        let dimmer = Dimmer::new(backlight);
+        let sketch = frame.sketch.as_deref().filter(|sketch| sketch.size() == layout.panel);
+        let source = sketch.map_or(frame.picture.pixels(), Sketch::ground);
         for area in damage.areas() {
-            let area: Area = area.intersection(shown);
+            let area = area.intersection(shown);
             for (start, line) in self.picture.rows_mut(area) {
                 scaler.scale(source, start, line);
             }
             if let Some(sketch) = sketch {
-                let placement: Placement = Placement::new(layout.screen, shown, layout.rotation as u8);
+                let placement = Placement::new(layout.screen, shown, layout.rotation as u8);
                 sketch.draw(placement, area, self.picture.pixels_mut());
             }
             if let Some(dimmer) = &dimmer {

@@ -24,8 +24,8 @@ pub(crate) fn gains(shape: &Shape) -> bool {
 
 /// The paths that cover a shape when each is filled.
 pub(crate) fn paths(shape: &Shape, filled: bool, scale: f32) -> [Option<Path>; 2] {
-    let mut path: PathBuilder = PathBuilder::new();
-    let (width, has_inside): (f32, bool) = match *shape {
+    let mut path = PathBuilder::new();
+    let (width, has_inside) = match *shape {
         Shape::Line(from, to) => {
             join(&mut path, &[from, to]);
             (1.0, false)
@@ -50,8 +50,7 @@ pub(crate) fn paths(shape: &Shape, filled: bool, scale: f32) -> [Option<Path>; 2
         _ => return [None, None],
     };
     let Some(path) = path.finish() else { return [None, None] };
-    let pen: Stroke =
-        Stroke { width, line_cap: LineCap::Round, line_join: LineJoin::Round, ..Stroke::default() };
+    let pen = Stroke { width, line_cap: LineCap::Round, line_join: LineJoin::Round, ..Stroke::default() };
     [path.stroke(&pen, scale), has_inside.then_some(path)]
 }
 
@@ -70,10 +69,10 @@ fn join(path: &mut PathBuilder, pixels: &[Point]) {
 }
 
 fn rounded(path: &mut PathBuilder, area: Area, radii: Size) {
-    let radii: Size = radii.component_min(area.size().saturating_sub(Size::new(1, 1)) / 2);
-    let (x, y): (i32, i32) = (radii.width as i32, radii.height as i32);
-    let core: Area = Area::new(area.left + x, area.top + y, area.right - x, area.bottom - y);
-    let centres: [(i32, i32); 4] =
+    let radii = radii.component_min(area.size().saturating_sub(Size::new(1, 1)) / 2);
+    let (x, y) = (radii.width as i32, radii.height as i32);
+    let core = Area::new(area.left + x, area.top + y, area.right - x, area.bottom - y);
+    let centres =
         [(core.right, core.bottom), (core.left, core.bottom), (core.left, core.top), (core.right, core.top)];
     for (quarter, centre) in (0..).zip(centres) {
         arc(path, middle(centre.into()), [x as f32, y as f32], quarter * (TURN / 4), TURN / 4);
@@ -83,20 +82,19 @@ fn rounded(path: &mut PathBuilder, area: Area, radii: Size) {
 
 /// Adds part of an ellipse, as cubic curves of at most an eighth of a turn.
 fn arc(path: &mut PathBuilder, centre: [f32; 2], radii: [f32; 2], start: u16, sweep: u16) {
-    let radians = |angle: u16| -> f32 { f32::from(angle) * TAU / f32::from(TURN) };
-    let pieces: u16 = sweep.min(TURN).div_ceil(TURN / 8);
-    let step: f32 = radians(sweep.min(TURN)) / f32::from(pieces);
-    let handle: f32 = 4.0 / 3.0 * (step / 4.0).tan();
+    let radians = |angle| f32::from(angle) * TAU / f32::from(TURN);
+    let pieces = sweep.min(TURN).div_ceil(TURN / 8);
+    let step = radians(sweep.min(TURN)) / f32::from(pieces);
+    let handle = 4.0 / 3.0 * (step / 4.0).tan();
     // The point at `angle`, moved `along` its tangent.
-    let point = |angle: f32, along: f32| -> [f32; 2] {
-        let (sine, cosine): (f32, f32) = angle.sin_cos();
+    let point = |angle: f32, along| {
+        let (sine, cosine) = angle.sin_cos();
         [centre[0] + radii[0] * (cosine - along * sine), centre[1] + radii[1] * (sine + along * cosine)]
     };
     extend(path, point(radians(start), 0.0));
     for piece in 0..pieces {
-        let from: f32 = radians(start) + step * f32::from(piece);
-        let [a, b, c]: [[f32; 2]; 3] =
-            [point(from, handle), point(from + step, -handle), point(from + step, 0.0)];
+        let from = radians(start) + step * f32::from(piece);
+        let [a, b, c] = [point(from, handle), point(from + step, -handle), point(from + step, 0.0)];
         path.cubic_to(a[0], a[1], b[0], b[1], c[0], c[1]);
     }
 }

@@ -2,19 +2,18 @@
 //!
 //! Each outline is read from the font file when it is drawn, so no font is ever loaded whole.
 
-use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use panel_core::{Area, Size};
 use panel_fonts::{Code, outlines};
 use tiny_skia::{Path, PathBuilder, Transform};
-use ttf_parser::{Face, GlyphId, OutlineBuilder, Rect};
+use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 type Font = LazyLock<Option<Face<'static>>>;
 
-static LATIN: Font = LazyLock::new(|| -> Option<Face<'static>> { Face::parse(outlines::LATIN, 0).ok() });
-static HANZI: Font = LazyLock::new(|| -> Option<Face<'static>> { Face::parse(outlines::HANZI, 0).ok() });
-static SYMBOLS: Font = LazyLock::new(|| -> Option<Face<'static>> { Face::parse(outlines::SYMBOLS, 0).ok() });
+static LATIN: Font = LazyLock::new(|| Face::parse(outlines::LATIN, 0).ok());
+static HANZI: Font = LazyLock::new(|| Face::parse(outlines::HANZI, 0).ok());
+static SYMBOLS: Font = LazyLock::new(|| Face::parse(outlines::SYMBOLS, 0).ok());
 
 /// A square glyph smaller than this belongs to a narrow font.
 const SMALLEST_SQUARE: u32 = 12;
@@ -34,12 +33,11 @@ pub(crate) struct Glyph {
 impl Glyph {
     /// The outline that stands for a built-in glyph of `size`, if there is one.
     pub(crate) fn find(code: Code, cell: Area, size: Size) -> Option<Self> {
-        let character: char = match code {
+        let character = match code {
             Code::Unicode(character) => character,
             Code::Gbk(code) => {
-                let bytes: [u8; 2] = code.to_be_bytes();
-                let text: Cow<'_, str> =
-                    encoding_rs::GBK.decode_without_bom_handling_and_without_replacement(&bytes)?;
+                let bytes = code.to_be_bytes();
+                let text = encoding_rs::GBK.decode_without_bom_handling_and_without_replacement(&bytes)?;
                 text.chars().next()?
             }
         };
@@ -47,29 +45,25 @@ impl Glyph {
         if matches!(character, '\u{2500}'..='\u{2595}') {
             return None;
         }
-        let is_square: bool = size.width == size.height && size.height >= SMALLEST_SQUARE;
-        let fonts: [&'static Font; 3] =
-            if is_square { [&HANZI, &SYMBOLS, &LATIN] } else { [&LATIN, &SYMBOLS, &HANZI] };
-        fonts.into_iter().find_map(|font: &'static Font| -> Option<Self> {
-            let face: &Face<'_> = font.as_ref()?;
+        let is_square = size.width == size.height && size.height >= SMALLEST_SQUARE;
+        let fonts = if is_square { [&HANZI, &SYMBOLS, &LATIN] } else { [&LATIN, &SYMBOLS, &HANZI] };
+        fonts.into_iter().find_map(|font| {
+            let face = font.as_ref()?;
             Some(Self { face, id: face.glyph_index(character)?, is_square, cell })
         })
     }
 
     /// Its outline, in the panel's pixels.
     pub(crate) fn path(&self) -> Option<Path> {
-        let mut pen: Pen = Pen(PathBuilder::new());
-        let ink: Rect = self.face.outline_glyph(self.id, &mut pen)?;
+        let mut pen = Pen(PathBuilder::new());
+        let ink = self.face.outline_glyph(self.id, &mut pen)?;
         let em: f32 = self.face.units_per_em().into();
         let advance: f32 = self.face.glyph_hor_advance(self.id)?.into();
-        let ((height, ascent), width): ((f32, f32), f32) =
-            if self.is_square { (SQUARE, em) } else { (NARROW, advance) };
-        let (left, width): (f32, f32) = contain((advance - width) / 2.0, width, ink.x_min, ink.x_max);
-        let (bottom, height): (f32, f32) = contain((ascent - height) * em, height * em, ink.y_min, ink.y_max);
-        let (across, down): (f32, f32) =
-            (self.cell.size().width as f32 / width, self.cell.size().height as f32 / height);
-        let (x, y): (f32, f32) =
-            (self.cell.left as f32 - left * across, (self.cell.bottom + 1) as f32 + bottom * down);
+        let ((height, ascent), width) = if self.is_square { (SQUARE, em) } else { (NARROW, advance) };
+        let (left, width) = contain((advance - width) / 2.0, width, ink.x_min, ink.x_max);
+        let (bottom, height) = contain((ascent - height) * em, height * em, ink.y_min, ink.y_max);
+        let (across, down) = (self.cell.size().width as f32 / width, self.cell.size().height as f32 / height);
+        let (x, y) = (self.cell.left as f32 - left * across, (self.cell.bottom + 1) as f32 + bottom * down);
         pen.0.finish()?.transform(Transform::from_row(across, 0.0, 0.0, -down, x, y))
     }
 }
@@ -77,7 +71,7 @@ impl Glyph {
 /// Moves and grows a frame's start and length until it holds the ink, so that nothing is clipped.
 fn contain(start: f32, length: f32, first: i16, last: i16) -> (f32, f32) {
     let (first, last): (f32, f32) = (first.into(), last.into());
-    let length: f32 = length.max(last - first);
+    let length = length.max(last - first);
     (start.min(first).max(last - length), length)
 }
 

@@ -22,14 +22,14 @@ use panel_core::{Area, Point, Size};
 
 /// Where each row of `area` starts, and its indices in a picture of `size`.
 fn rows(size: Size, area: Area) -> impl Iterator<Item = (Point, Range<usize>)> {
-    let area: Area = area.intersection(Area::of(size));
-    (area.top..).take(area.size().height as usize).map(move |y: i32| -> (Point, Range<usize>) {
-        let start: usize = y as usize * size.width as usize + area.left as usize;
+    let area = area.intersection(Area::of(size));
+    (area.top..).take(area.size().height as usize).map(move |y| {
+        let start = y as usize * size.width as usize + area.left as usize;
         (Point::new(area.left, y), start..start + area.size().width as usize)
     })
 }
 
 /// The indices of the pixels of `area` in a picture of `size`.
 fn indices(size: Size, area: Area) -> impl Iterator<Item = usize> {
-    rows(size, area).flat_map(|(_, row): (Point, Range<usize>)| -> Range<usize> { row })
+    rows(size, area).flat_map(|(_, row)| row)
 }

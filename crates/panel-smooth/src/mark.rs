@@ -24,8 +24,8 @@ pub(crate) struct Mark {
 impl Mark {
     /// The mark for what was drawn, unless scaled pixels are as good or are all there is.
     pub(crate) fn of(drawn: &Drawn<'_>) -> Option<Self> {
-        let (primitive, color): (Primitive, Color) = drawn.primitive()?;
-        let form: Form = match primitive {
+        let (primitive, color) = drawn.primitive()?;
+        let form = match primitive {
             Primitive::Figure { shape, filled, .. } if figure::gains(&shape) => Form::Figure(shape, filled),
             Primitive::Glyph { code, cell, size, .. } => Form::Glyph(Glyph::find(code, cell, size)?),
             _ => return None,

@@ -30,7 +30,7 @@ pub(crate) struct Marks {
 impl Marks {
     /// Takes these pixels from their owners, and drops each mark that is left with none.
     pub(crate) fn release(&mut self, owners: &mut [Serial]) {
-        if owners.iter().fold(NOBODY, |any: Serial, owner: &Serial| -> Serial { any | owner }) == NOBODY {
+        if owners.iter().fold(NOBODY, |any, owner| any | owner) == NOBODY {
             return;
         }
         for run in owners.chunk_by(Serial::eq) {

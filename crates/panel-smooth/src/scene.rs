@@ -36,7 +36,7 @@ impl Scene {
         }
         match Mark::of(drawn) {
             Some(mark) => self.add(drawn, mark),
-            None if drawn.is_figure() => drawn.footprint(&mut |span: Area| self.plot(drawn, span)),
+            None if drawn.is_figure() => drawn.footprint(&mut |span| self.plot(drawn, span)),
             None => self.flatten(drawn, drawn.area()),
         }
     }
@@ -58,13 +58,11 @@ impl Scene {
             damage.add(area);
         }
         self.doubt(shown, damage);
-        let is_doubted = |owner: Serial| -> bool {
-            owner != NOBODY
-                && self.marks.entries.get(&owner).is_some_and(|entry: &Entry| -> bool { entry.doubted })
-        };
+        let is_doubted =
+            |owner| owner != NOBODY && self.marks.entries.get(&owner).is_some_and(|entry| entry.doubted);
         for &area in damage.areas() {
             for at in indices(size, area) {
-                let is_known: bool = shown[at] == self.exact[at] && !is_doubted(self.owners[at]);
+                let is_known = shown[at] == self.exact[at] && !is_doubted(self.owners[at]);
                 (sketch.ground[at], sketch.floors[at]) =
                     if is_known { (self.ground[at], self.floors[at]) } else { (shown[at], Serial::MAX) };
             }
@@ -83,7 +81,7 @@ impl Scene {
             }
         }
         for &area in damage.clone().areas() {
-            for at in indices(self.size, area).filter(|&at: &usize| -> bool { shown[at] != self.exact[at] }) {
+            for at in indices(self.size, area).filter(|&at| shown[at] != self.exact[at]) {
                 if let Some(entry) = self.marks.entries.get_mut(&self.owners[at])
                     && !std::mem::replace(&mut entry.doubted, true)
                 {
@@ -94,7 +92,7 @@ impl Scene {
     }
 
     fn resize(&mut self, size: Size) {
-        let count: usize = size.width as usize * size.height as usize;
+        let count = size.width as usize * size.height as usize;
         *self = Self {
             size,
             exact: vec![0; count],
@@ -147,9 +145,9 @@ impl Scene {
                 self.bury(row, self.newest + 1);
             }
         }
-        let mut runs: Vec<(Point, Range<usize>)> = Vec::new();
-        drawn.footprint(&mut |span: Area| runs.extend(rows(self.size, span)));
-        let mut erases: bool = true;
+        let mut runs = Vec::new();
+        drawn.footprint(&mut |span| runs.extend(rows(self.size, span)));
+        let mut erases = true;
         for (_, run) in &runs {
             self.exact[run.clone()].fill(mark.color.0);
             erases = erases && self.exact[run.clone()] == self.ground[run.clone()];
@@ -159,7 +157,7 @@ impl Scene {
         }
 
         self.newest += 1;
-        let mut pixels: usize = 0;
+        let mut pixels = 0;
         for (_, run) in &runs {
             self.marks.release(&mut self.owners[run.clone()]);
         }
@@ -179,7 +177,7 @@ impl Scene {
 
     /// Gives pixels back to the ground. Blending its colour over a mark would leave the mark's soft edge.
     fn erase(&mut self, runs: &[(Point, Range<usize>)]) {
-        let mut cuts: Vec<(Point, Serial)> = Vec::new();
+        let mut cuts = Vec::new();
         for (start, run) in runs {
             for (x, &owner) in (start.x..).zip(&self.owners[run.clone()]) {
                 cuts.extend((owner != NOBODY).then_some((Point::new(x, start.y), owner)));
@@ -189,11 +187,9 @@ impl Scene {
         // A mark that is only partly erased also loses its edge beside the pixels that have gone.
         for (cut, owner) in cuts {
             if self.marks.entries.contains_key(&owner) {
-                let around: Area = Area::between(cut, cut).grown(1);
+                let around = Area::between(cut, cut).grown(1);
                 self.marks.damage.add(around.intersection(Area::of(self.size)));
-                for at in
-                    indices(self.size, around).filter(|&at: &usize| -> bool { self.owners[at] == NOBODY })
-                {
+                for at in indices(self.size, around).filter(|&at| self.owners[at] == NOBODY) {
                     self.floors[at] = self.floors[at].max(owner + 1);
                 }
             }
@@ -202,16 +198,16 @@ impl Scene {
 
     /// Makes the inside of the newest mark part of the ground, so that what is drawn on it can be erased.
     fn sink_inside(&mut self, runs: &[(Point, Range<usize>)], color: Color) {
-        let (width, newest): (usize, Serial) = (self.size.width as usize, self.newest);
-        let mut inside: Vec<Range<usize>> = Vec::new();
+        let (width, newest) = (self.size.width as usize, self.newest);
+        let mut inside = Vec::new();
         for (start, run) in runs {
             if start.y == 0 || start.y + 1 == self.size.height as i32 {
                 continue;
             }
             // How many columns in a row are the mark's, here and in the rows above and below.
-            let mut columns: usize = 0;
+            let mut columns = 0;
             for at in run.start..=run.end {
-                let is_own = |at: usize| -> bool { self.owners[at] == newest };
+                let is_own = |at| self.owners[at] == newest;
                 if at < run.end && is_own(at - width) && is_own(at + width) {
                     columns += 1;
                 } else if let length @ 3.. = std::mem::take(&mut columns) {

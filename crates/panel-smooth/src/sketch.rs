@@ -32,7 +32,7 @@ impl Placement {
 
     /// From the pixels of a picture of `size` to the screen's.
     fn transform(self, size: Size) -> Transform {
-        let turn: Transform = match self.quarter_turns % 4 {
+        let turn = match self.quarter_turns % 4 {
             0 => Transform::identity(),
             1 => Transform::from_row(0.0, 1.0, -1.0, 0.0, 1.0, 0.0),
             2 => Transform::from_row(-1.0, 0.0, 0.0, -1.0, 1.0, 1.0),
@@ -58,20 +58,20 @@ impl Sketch {
 
     /// Draws the marks in `area` of a screen's `pixels`, which must hold the scaled ground there.
     pub fn draw(&self, placement: Placement, area: Area, pixels: &mut [u16]) {
-        let forth: Transform = placement.transform(self.size);
+        let forth = placement.transform(self.size);
         let Some(back) = forth.invert() else { return };
-        let area: Area = area.intersection(placement.area).intersection(Area::of(placement.screen));
+        let area = area.intersection(placement.area).intersection(Area::of(placement.screen));
         for (serial, mark) in &self.marks {
-            let part: Area = cover(forth, mark.area).intersection(area);
+            let part = cover(forth, mark.area).intersection(area);
             let Some(mask) = coverage(mark, forth, part) else { continue };
             for (y, row) in (part.top..).zip(mask.data().chunks_exact(mask.width() as usize)) {
-                let line: &mut [u16] = &mut pixels[y as usize * placement.screen.width as usize..];
+                let line = &mut pixels[y as usize * placement.screen.width as usize..];
                 for (x, &share) in (part.left..).zip(row) {
                     if share == 0 || line[x as usize] == mark.color.0 {
                         continue;
                     }
-                    let [column, row]: [f32; 2] = map(back, x as f32 + 0.5, y as f32 + 0.5);
-                    let at: Point = Point::new(column as i32, row as i32);
+                    let [column, row] = map(back, x as f32 + 0.5, y as f32 + 0.5);
+                    let at = Point::new(column as i32, row as i32);
                     if mark.area.contains(at) && self.floor(at) <= *serial {
                         line[x as usize] = blend(Color(line[x as usize]), mark.color, share).0;
                     }
@@ -86,7 +86,7 @@ impl Sketch {
 
     /// Takes `size`. Returns whether that is new, in which case every pixel has to be filled in.
     pub(crate) fn resize(&mut self, size: Size) -> bool {
-        let count: usize = size.width as usize * size.height as usize;
+        let count = size.width as usize * size.height as usize;
         self.ground.resize(count, 0);
         self.floors.resize(count, 0);
         std::mem::replace(&mut self.size, size) != size
@@ -95,8 +95,8 @@ impl Sketch {
 
 /// How much of each screen pixel in `part` a mark covers, unless `part` is empty.
 fn coverage(mark: &Mark, forth: Transform, part: Area) -> Option<Mask> {
-    let mut mask: Mask = Mask::new(part.size().width, part.size().height)?;
-    let onto_mask: Transform = forth.post_translate(-part.left as f32, -part.top as f32);
+    let mut mask = Mask::new(part.size().width, part.size().height)?;
+    let onto_mask = forth.post_translate(-part.left as f32, -part.top as f32);
     for path in mark.paths(forth.sx.hypot(forth.ky)).iter().flatten() {
         mask.fill_path(path, FillRule::Winding, true, onto_mask);
     }
@@ -109,17 +109,15 @@ fn map(transform: Transform, x: f32, y: f32) -> [f32; 2] {
 
 /// The screen's pixels whose centres are in the picture's `area`.
 fn cover(forth: Transform, area: Area) -> Area {
-    let corner = |x: i32, y: i32| -> Point {
-        map(forth, x as f32, y as f32).map(|along: f32| -> i32 { along.round() as i32 }).into()
-    };
-    let edges: Area = Area::between(corner(area.left, area.top), corner(area.right + 1, area.bottom + 1));
+    let corner = |x, y| map(forth, x as f32, y as f32).map(|along| along.round() as i32).into();
+    let edges = Area::between(corner(area.left, area.top), corner(area.right + 1, area.bottom + 1));
     Area { right: edges.right - 1, bottom: edges.bottom - 1, ..edges }
 }
 
 /// Mixes `share` 255ths of `ink` into a pixel.
 fn blend(pixel: Color, ink: Color, share: u8) -> Color {
-    let channel = |shift: u16, top: u16| -> u16 {
-        let (from, to): (u16, u16) = (pixel.0 >> shift & top, ink.0 >> shift & top);
+    let channel = |shift: u16, top| {
+        let (from, to) = (pixel.0 >> shift & top, ink.0 >> shift & top);
         ((from * u16::from(u8::MAX - share) + to * u16::from(share) + 127) / 255) << shift
     };
     Color(channel(11, 31) | channel(5, 63) | channel(0, 31))

@@ -1,6 +1,6 @@
 //! Measures smooth drawing of each demo on a 1920×1080 screen in memory, on one thread.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use panel_assets::{Assets, Screenshot, State, Store};
 use panel_core::{Area, Board, Config, Framebuffer, Note, Panel, Size, Watcher, dialect};
@@ -27,7 +27,7 @@ impl Board for Watched {
 
 fn main() -> anyhow::Result<()> {
     for name in ["dwin-hmi", "dwin-t5uic1", "levetop"] {
-        let [changes, whole]: [f64; 2] = [rate(name, false)?, rate(name, true)?];
+        let [changes, whole] = [rate(name, false)?, rate(name, true)?];
         println!("{name}: {changes:.0} frames a second, or {whole:.0} if every pixel is drawn again");
     }
     Ok(())
@@ -35,33 +35,31 @@ fn main() -> anyhow::Result<()> {
 
 /// Frames a second, from the host's bytes to the screen's pixels.
 fn rate(name: &str, whole: bool) -> anyhow::Result<f64> {
-    let Some((dialect, Some(mut host))) =
-        dialect::by_name(name).map(|found: &'static _| -> (_, Option<Host>) { (found, Host::new(found)) })
+    let Some((dialect, Some(mut host))) = dialect::by_name(name).map(|found| (found, Host::new(found)))
     else {
         anyhow::bail!("there is no demo in {name}");
     };
-    let mut config: Config = Config::new(dialect);
+    let mut config = Config::new(dialect);
     config.factory = host.settings();
-    let (mut state, folder): (State, TempDir) = (State::in_memory(), TempDir::new()?);
+    let (mut state, folder) = (State::in_memory(), TempDir::new()?);
     for (key, record) in host.pictures() {
         state.insert(key, &record)?;
     }
     for (file, bytes) in host.files() {
         std::fs::write(folder.path().join(file), bytes)?;
     }
-    let store: Store = Store::new(state, Assets::open(folder.path(), dialect)?);
-    let smoother: Smoother = Smoother::default();
-    let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
-    let board: Watched = Watched(smoother.clone(), vec![0; dialect.profile.ram]);
-    let mut panel: Panel<_, Store, Watched> = Panel::new(config, surface, store, board, Default::default());
-    let (mut frame, mut viewport): (Frame, Viewport) =
-        (Frame::default(), Viewport::new(SCREEN, Rotation::Deg0));
+    let store = Store::new(state, Assets::open(folder.path(), dialect)?);
+    let smoother = Smoother::default();
+    let surface = Framebuffer::new(vec![0; config.pixels()]);
+    let board = Watched(smoother.clone(), vec![0; dialect.profile.ram]);
+    let mut panel = Panel::new(config, surface, store, board, Default::default());
+    let (mut frame, mut viewport) = (Frame::default(), Viewport::new(SCREEN, Rotation::Deg0));
 
-    let start: Instant = Instant::now();
+    let start = Instant::now();
     for millis in (0..FRAMES * Host::TICK_MILLIS).step_by(Host::TICK_MILLIS as usize) {
-        let bytes: Vec<u8> = if millis == 0 { host.start() } else { host.tick(millis) };
+        let bytes = if millis == 0 { host.start() } else { host.tick(millis) };
         panel.receive_all(&bytes, panel_core::Instant::from_millis(millis));
-        let exact: Screenshot = Screenshot::capture(&mut panel);
+        let exact = Screenshot::capture(&mut panel);
         frame.picture = Picture::from_pixels(exact.size(), exact.pixels().to_vec()).unwrap_or_default();
         frame.damage = panel.take_damage();
         if whole {
@@ -70,6 +68,6 @@ fn rate(name: &str, whole: bool) -> anyhow::Result<f64> {
         smoother.prepare(&mut frame);
         std::hint::black_box(viewport.update(&frame));
     }
-    let taken: Duration = start.elapsed();
+    let taken = start.elapsed();
     Ok(FRAMES as f64 / taken.as_secs_f64())
 }

@@ -1,12 +1,11 @@
 //! `panel check`: what an asset folder holds, and each fault in it.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Context;
-use panel_assets::{AssetError, Assets, Inventory, Item, Project};
-use panel_core::Config;
+use panel_assets::{Assets, Item, Project};
 
 use crate::panel_args::PanelArgs;
 use crate::stdout::Stdout;
@@ -19,18 +18,17 @@ pub(crate) struct Args {
 
 pub(crate) fn run(Args { mut panel }: Args) -> anyhow::Result<ExitCode> {
     // Taken out of the flags, so that a fault in panel.toml or T5UIC1.CFG is listed with the rest and stops nothing.
-    let dir: PathBuf =
-        panel.assets.take().context("there is nothing to check; name a folder with --assets")?;
-    let (project, mut faults): (Project, Vec<AssetError>) = Project::check_as(&dir, panel.named_dialect()?);
+    let dir = panel.assets.take().context("there is nothing to check; name a folder with --assets")?;
+    let (project, mut faults) = Project::check_as(&dir, panel.named_dialect()?);
     if let (None, Some(dialect)) = (&panel.dialect, project.dialect) {
         panel.dialect = Some(dialect.name.to_owned());
     }
-    let config: Config = panel.config()?;
-    let inventory: Inventory = Assets::check_with(&dir, config.dialect, &config.overrides)?;
+    let config = panel.config()?;
+    let inventory = Assets::check_with(&dir, config.dialect, &config.overrides)?;
     faults.extend(inventory.faults);
 
-    let assets: String = count(inventory.items.len(), "asset");
-    let total: String = format!("{assets} for {}, {}", config.dialect.name, count(faults.len(), "fault"));
+    let assets = count(inventory.items.len(), "asset");
+    let total = format!("{assets} for {}, {}", config.dialect.name, count(faults.len(), "fault"));
     list(&dir, &inventory.items, &total)?;
     for file in &inventory.ignored {
         log::warn!("ignoring {file}");
@@ -43,10 +41,10 @@ pub(crate) fn run(Args { mut panel }: Args) -> anyhow::Result<ExitCode> {
 
 /// File names come last, since Chinese ones would upset any column after them.
 fn list(dir: &Path, items: &[Item], total: &str) -> io::Result<()> {
-    let mut stdout: Stdout = Stdout::new();
+    let mut stdout = Stdout::new();
     for Item { title, path, summary, .. } in items {
-        let name: String = path.strip_prefix(dir).unwrap_or(path).display().to_string();
-        let summary: &str = summary.as_deref().unwrap_or("unusable");
+        let name = path.strip_prefix(dir).unwrap_or(path).display().to_string();
+        let summary = summary.as_deref().unwrap_or("unusable");
         writeln!(stdout, "{title:<19} {summary:<31} {}", name.escape_debug())?;
     }
     writeln!(stdout, "{total}")

@@ -3,9 +3,7 @@
 use std::io;
 use std::process::ExitCode;
 
-use panel_assets::Store;
-use panel_core::Config;
-use panel_replay::{Action, Event, Observer, ReadError, Replay, Step, Steps};
+use panel_replay::{Action, Event, Observer, Replay};
 
 use crate::panel_args::PanelArgs;
 use crate::source::Source;
@@ -27,17 +25,16 @@ pub(crate) struct Args {
 
 /// The frames are run, because what one means depends on those before it.
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let explain = |error: ReadError| -> anyhow::Error { args.source.explain(error) };
-    let steps: Steps<'static> = args.source.open().map_err(explain)?;
-    let config: Config = args.panel.config()?;
-    let store: Store = args.panel.replay_store(&config)?;
-    let style: Style = if args.json { Style::Json } else { Style::Plain };
-    let listing: Shared<Listing> =
-        Shared::new(Listing::new(&config.dialect.profile, style, args.panel.assets.is_some()));
-    let mut replay: Replay<Store> = Replay::watched(config, store, vec![listing.watcher()]);
+    let explain = |error| args.source.explain(error);
+    let steps = args.source.open().map_err(explain)?;
+    let config = args.panel.config()?;
+    let store = args.panel.replay_store(&config)?;
+    let style = if args.json { Style::Json } else { Style::Plain };
+    let listing = Shared::new(Listing::new(&config.dialect.profile, style, args.panel.assets.is_some()));
+    let mut replay = Replay::watched(config, store, vec![listing.watcher()]);
 
     for step in steps {
-        let step: Step = step.map_err(explain)?;
+        let step = step.map_err(explain)?;
         if !matches!(step.action, Action::Expect(_) | Action::Snapshot(_)) {
             replay.step(&step, &mut Unheard)?;
         }

@@ -39,7 +39,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let host: Host =
+    let host =
         Host::new(args.dialect).with_context(|| format!("there is no demo in {}", args.dialect.name))?;
     match args.png {
         Some(path) => write_png(args.dialect, host, &args.smooth, &path)?,
@@ -56,21 +56,21 @@ fn dialects() -> impl TypedValueParser<Value = &'static Dialect> {
 }
 
 fn show_live(dialect: &'static Dialect, host: Host, smooth: &SmoothArgs) -> anyhow::Result<()> {
-    let link: Link = Link::pty(None)?;
-    let device: String = link.name().to_owned();
-    let (store, _folder): (Store, Option<TempDir>) = flash(dialect, &host)?;
-    let runtime: Runtime<Store> = smooth.apply(Runtime::watched(
+    let link = Link::pty(None)?;
+    let device = link.name().to_owned();
+    let (store, _folder) = flash(dialect, &host)?;
+    let runtime = smooth.apply(Runtime::watched(
         config(dialect, &host),
         store,
         link,
         Vec::from_iter(smooth.watcher()),
     )?);
-    let title: String = format!("panel demo: {} on {device}", dialect.name);
-    let mut window: Window = match Window::open(&title, runtime.size(), Rotation::Deg0, runtime.input()) {
+    let title = format!("panel demo: {} on {device}", dialect.name);
+    let mut window = match Window::open(&title, runtime.size(), Rotation::Deg0, runtime.input()) {
         Ok(window) => window,
         Err(error) => {
             // The error ends in a remedy for `panel run`; the demo has its own.
-            let message: String = error.to_string();
+            let message = error.to_string();
             let cause: &str = message.rsplit_once("; ").map_or(&message, |(cause, _remedy)| cause);
             log::info!("{cause}; writing one frame to a file instead");
             return write_png(dialect, host, smooth, Path::new(FALLBACK_PNG));
@@ -80,13 +80,13 @@ fn show_live(dialect: &'static Dialect, host: Host, smooth: &SmoothArgs) -> anyh
     connect(host, &device)?;
     log::info!("a built-in host is drawing through {device}; click any button, or send frames of your own");
     // The demo is still worth showing when nobody reads standard output.
-    let _: io::Result<()> = writeln!(io::stdout(), "{device}");
+    let _ = writeln!(io::stdout(), "{device}");
     runtime.run(Some(&mut window))?;
     Ok(())
 }
 
 fn config(dialect: &'static Dialect, host: &Host) -> Config {
-    let mut config: Config = Config::new(dialect);
+    let mut config = Config::new(dialect);
     config.factory = host.settings();
     config
 }
@@ -94,21 +94,21 @@ fn config(dialect: &'static Dialect, host: &Host) -> Config {
 /// The module's flash, with the demo's pictures in it, and the asset folder that it reads, if any.
 /// Nothing is kept after the demo ends.
 fn flash(dialect: &'static Dialect, host: &Host) -> anyhow::Result<(Store, Option<TempDir>)> {
-    let mut state: State = State::in_memory();
+    let mut state = State::in_memory();
     for (key, record) in host.pictures() {
         state.insert(key, &record)?;
     }
     if host.files().is_empty() {
         return Ok((Store::new(state, Assets::empty()), None));
     }
-    let folder: TempDir = unpack(host.files()).map_err(|cause: io::Error| -> anyhow::Error {
+    let folder = unpack(host.files()).map_err(|cause| {
         anyhow!("cannot unpack the demo's files: {cause}; set TMPDIR to a folder with room")
     })?;
     Ok((Store::new(state, Assets::open(folder.path(), dialect)?), Some(folder)))
 }
 
 fn unpack(files: &[(&str, &[u8])]) -> io::Result<TempDir> {
-    let folder: TempDir = TempDir::with_prefix("panel-demo-")?;
+    let folder = TempDir::with_prefix("panel-demo-")?;
     for (name, bytes) in files {
         fs::write(folder.path().join(name), bytes)?;
     }
@@ -117,17 +117,15 @@ fn unpack(files: &[(&str, &[u8])]) -> io::Result<TempDir> {
 
 /// Starts the host on the far end of `device`. It stops when the panel closes its own end.
 fn connect(host: Host, device: &str) -> anyhow::Result<()> {
-    let open = |access: OFlags| -> anyhow::Result<File> {
+    let open = |access| {
         rustix::fs::open(device, access | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())
             .map(File::from)
-            .with_context(|| -> String {
-                format!("cannot open {device}; check the permissions of /dev/pts, or use --png")
-            })
+            .with_context(|| format!("cannot open {device}; check the permissions of /dev/pts, or use --png"))
     };
-    let (input, output): (File, File) = (open(OFlags::RDONLY)?, open(OFlags::WRONLY)?);
-    let (sender, replies): (Sender<Vec<u8>>, Receiver<Vec<u8>>) = mpsc::channel();
-    spawn("host input", move || -> io::Result<()> { listen(input, &sender) })?;
-    spawn("host", move || -> io::Result<()> { drive(host, output, &replies) })
+    let (input, output) = (open(OFlags::RDONLY)?, open(OFlags::WRONLY)?);
+    let (sender, replies) = mpsc::channel();
+    spawn("host input", move || listen(input, &sender))?;
+    spawn("host", move || drive(host, output, &replies))
 }
 
 fn spawn(name: &str, work: impl FnOnce() -> io::Result<()> + Send + 'static) -> anyhow::Result<()> {
@@ -140,7 +138,7 @@ fn spawn(name: &str, work: impl FnOnce() -> io::Result<()> + Send + 'static) -> 
 
 /// Passes on what the panel sends, also while the host is in the middle of a long write.
 fn listen(mut port: File, replies: &Sender<Vec<u8>>) -> io::Result<()> {
-    let mut buffer: [u8; 256] = [0; 256];
+    let mut buffer = [0; 256];
     loop {
         match port.read(&mut buffer) {
             Ok(0) => return Ok(()),
@@ -155,11 +153,11 @@ fn listen(mut port: File, replies: &Sender<Vec<u8>>) -> io::Result<()> {
 ///
 /// Each batch is one blocking write, during which a terminal takes no other writer's bytes.
 fn drive(mut host: Host, mut port: File, replies: &Receiver<Vec<u8>>) -> io::Result<()> {
-    let start: Instant = Instant::now();
-    let millis = || -> u64 { start.elapsed().as_millis() as u64 };
+    let start = Instant::now();
+    let millis = || start.elapsed().as_millis() as u64;
     port.write_all(&host.start())?;
     loop {
-        let pause: Duration = Duration::from_millis(Host::TICK_MILLIS - millis() % Host::TICK_MILLIS);
+        let pause = Duration::from_millis(Host::TICK_MILLIS - millis() % Host::TICK_MILLIS);
         match replies.recv_timeout(pause) {
             Ok(bytes) => port.write_all(&host.receive(&bytes, millis()))?,
             Err(RecvTimeoutError::Timeout) => port.write_all(&host.tick(millis()))?,
@@ -179,12 +177,12 @@ fn write_png(
     smooth: &SmoothArgs,
     path: &Path,
 ) -> anyhow::Result<()> {
-    let now: panel_core::Instant = panel_core::Instant::default();
-    let config: Config = config(dialect, &host);
-    let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
-    let (store, _folder): (Store, Option<TempDir>) = flash(dialect, &host)?;
-    let board: Unwired = Unwired { ram: vec![0; dialect.profile.ram], watcher: smooth.watcher() };
-    let mut panel: Panel<_, Store, Unwired> = Panel::new(config, surface, store, board, now);
+    let now = panel_core::Instant::default();
+    let config = config(dialect, &host);
+    let surface = Framebuffer::new(vec![0; config.pixels()]);
+    let (store, _folder) = flash(dialect, &host)?;
+    let board = Unwired { ram: vec![0; dialect.profile.ram], watcher: smooth.watcher() };
+    let mut panel = Panel::new(config, surface, store, board, now);
     panel.receive_all(&host.start(), now);
     smooth.save_png(&Screenshot::capture(&mut panel), path)?;
     log::info!("wrote the {} demo to {}", dialect.name, path.display());

@@ -12,9 +12,6 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use panel_replay::ReadError;
-
-use self::listen::Heard;
 use self::ranking::Ranking;
 use self::sample::Sample;
 use crate::source::Source;
@@ -42,21 +39,18 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let (sample, baud): (Sample, Option<u32>) = match (&args.port, args.file) {
+    let (sample, baud) = match (&args.port, args.file) {
         (Some(device), _) => {
-            let heard: Heard = listen::listen(device, args.baud, Duration::from_secs(args.timeout.into()))?;
+            let heard = listen::listen(device, args.baud, Duration::from_secs(args.timeout.into()))?;
             (heard.sample, Some(heard.baud))
         }
         (None, file) => (read(&Source::new(file.unwrap_or(PathBuf::from("-"))))?, None),
     };
-    let ranking: Ranking = Ranking::of(&sample);
+    let ranking = Ranking::of(&sample);
     stdout::print(report::write(&ranking, &sample, baud))?;
     Ok(if ranking.leaders().is_empty() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
 fn read(source: &Source) -> anyhow::Result<Sample> {
-    source
-        .open()
-        .and_then(Sample::read)
-        .map_err(|error: ReadError| -> anyhow::Error { source.explain(error) })
+    source.open().and_then(Sample::read).map_err(|error| source.explain(error))
 }

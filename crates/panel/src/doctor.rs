@@ -40,19 +40,19 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     use anyhow::Context;
     use panel_rpi::{Doctor, Finding, Verdict, Wiring};
 
-    let wiring: Option<Wiring> = args.wiring.map(Wiring::read).transpose()?;
-    let mut report: String = String::new();
-    let mut status: ExitCode = ExitCode::SUCCESS;
+    let wiring = args.wiring.map(Wiring::read).transpose()?;
+    let mut report = String::new();
+    let mut status = ExitCode::SUCCESS;
     if args.calibrate {
         report = panel_rpi::calibrate(&wiring.unwrap_or_default())? + "\n";
         log::info!("put this line under [touch] in the wiring file");
     } else {
-        let mut doctor: Doctor = Doctor::default();
+        let mut doctor = Doctor::default();
         doctor.wiring = wiring;
         doctor.port = args.port.map(std::path::absolute).transpose().context("cannot use --port")?;
-        doctor.spi_display = args.backend.map(|kind: Kind| -> bool { kind == Kind::Ili9341 });
+        doctor.spi_display = args.backend.map(|kind| kind == Kind::Ili9341);
         for Finding { verdict, subject, text, remedy, .. } in doctor.examine() {
-            let label: &str = match verdict {
+            let label = match verdict {
                 Verdict::Ok => "ok",
                 Verdict::Note => "note",
                 Verdict::Fault => {

@@ -22,16 +22,16 @@ pub(crate) struct Args {
 
 /// Exports every record that it can, even after one has failed.
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let source: PathBuf = args.panel.state_dir(&args.panel.config()?)?;
+    let source = args.panel.state_dir(&args.panel.config()?)?;
     ensure!(source.exists(), "there is no state folder {}; check --dialect and --state", source.display());
-    let target: std::path::Display<'_> = args.folder.display();
-    let is_empty = |mut entries: ReadDir| -> bool { entries.next().is_none() };
+    let target = args.folder.display();
+    let is_empty = |mut entries: ReadDir| entries.next().is_none();
     ensure!(
         !args.folder.exists() || fs::read_dir(&args.folder).is_ok_and(is_empty),
         "cannot export to {target}: it is not an empty folder; name a new one"
     );
 
-    let mut state: State = State::open(&source)?;
+    let mut state = State::open(&source)?;
     let (mut written, mut failed): (usize, bool) = (0, false);
     for key in state.keys() {
         match state.export(key, &args.folder) {

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, bail, ensure};
 use panel_assets::{State, import_key, picture_record};
-use panel_core::{Config, Key};
+use panel_core::Key;
 
 use crate::panel_args::PanelArgs;
 
@@ -34,23 +34,22 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         args.number.is_none() || args.files.len() == 1,
         "--number is for one file; import them one by one"
     );
-    let config: Config = args.panel.config()?;
-    let mut keys: Vec<Key> = Vec::new();
+    let config = args.panel.config()?;
+    let mut keys = Vec::new();
     for file in &args.files {
-        let key: Key = import_key(file, args.number, config.dialect)?;
-        if let Some(other) = keys.iter().position(|other: &Key| -> bool { *other == key }) {
+        let key = import_key(file, args.number, config.dialect)?;
+        if let Some(other) = keys.iter().position(|other| *other == key) {
             bail!("{} and {} are both {key}; renumber one", args.files[other].display(), file.display());
         }
         keys.push(key);
     }
 
-    let folder: PathBuf = args.panel.state_dir(&config)?;
-    let mut state: State = State::open(&folder)?;
+    let folder = args.panel.state_dir(&config)?;
+    let mut state = State::open(&folder)?;
     for (file, key) in args.files.iter().zip(keys) {
-        let record: Vec<u8> = match key {
+        let record = match key {
             Key::Picture(_) => picture_record(file)?,
-            _ => read_library(file)
-                .with_context(|| -> String { format!("cannot import {}", file.display()) })?,
+            _ => read_library(file).with_context(|| format!("cannot import {}", file.display()))?,
         };
         state.insert(key, &record)?;
         log::info!("stored {} as {key} in {}", file.display(), folder.display());
@@ -59,9 +58,8 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
 }
 
 fn read_library(file: &Path) -> anyhow::Result<Vec<u8>> {
-    let unreadable =
-        |cause: std::io::Error| -> anyhow::Error { anyhow::anyhow!("{cause}; name a readable file") };
-    let found: fs::Metadata = fs::metadata(file).map_err(unreadable)?;
+    let unreadable = |cause| anyhow::anyhow!("{cause}; name a readable file");
+    let found = fs::metadata(file).map_err(unreadable)?;
     ensure!(found.is_file(), "it is not a regular file; name one");
     ensure!(found.len() > 0, "it is empty; copy it again");
     ensure!(found.len() <= MAX_LIBRARY, "it is over {} MiB; name a font or table", MAX_LIBRARY >> 20);

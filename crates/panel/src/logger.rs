@@ -21,14 +21,14 @@ impl Log for Logger {
     }
 
     fn log(&self, record: &Record<'_>) {
-        let label: &str = match record.level() {
+        let label = match record.level() {
             Level::Error => "error: ",
             Level::Warn => "warning: ",
             Level::Info | Level::Debug | Level::Trace => "",
         };
-        let line: String = format!("panel: {label}{}\n", printable::message(&record.args().to_string()));
+        let line = format!("panel: {label}{}\n", printable::message(&record.args().to_string()));
         // If standard error is closed there is nobody left to tell.
-        let _: io::Result<()> = io::stderr().write_all(line.as_bytes());
+        let _ = io::stderr().write_all(line.as_bytes());
     }
 
     fn flush(&self) {}

@@ -75,12 +75,12 @@ enum Command {
 
 /// Clap quotes a wrong argument as it is, and that may be a file's name.
 fn parse() -> Cli {
-    Cli::try_parse().unwrap_or_else(|error: clap::Error| -> Cli {
-        let steers = |argument: OsString| -> bool { argument.to_string_lossy().contains(printable::steers) };
+    Cli::try_parse().unwrap_or_else(|error| {
+        let steers = |argument: OsString| argument.to_string_lossy().contains(printable::steers);
         if !error.use_stderr() || !env::args_os().any(steers) {
             error.exit();
         }
-        let text: String = error.render().to_string();
+        let text = error.render().to_string();
         log::error!("{}", text.trim_start_matches("error: ").trim_end());
         process::exit(UNUSABLE.into())
     })
@@ -89,9 +89,8 @@ fn parse() -> Cli {
 fn main() -> ExitCode {
     logger::install();
     // Under a limit on file size, a write must fail as on a full disk rather than end the process.
-    let _: std::io::Result<signal_hook::SigId> =
-        signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
-    let outcome: anyhow::Result<ExitCode> = match parse().command {
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+    let outcome = match parse().command {
         Command::Demo(args) => demo::run(args),
         Command::Run(args) => run::run(args),
         Command::TestCard(args) => test_card::run(args),

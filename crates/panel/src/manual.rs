@@ -24,7 +24,7 @@ pub(crate) struct ManArgs {
 
 pub(crate) fn completions(args: CompletionsArgs, mut command: Command) -> anyhow::Result<ExitCode> {
     // The generator panics when a write fails, so it writes to memory.
-    let mut script: Vec<u8> = Vec::new();
+    let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut command, "panel", &mut script);
     crate::stdout::print(script)?;
     Ok(ExitCode::SUCCESS)

@@ -6,9 +6,9 @@ use std::process::ExitCode;
 use std::{fs, io};
 
 use anyhow::{anyhow, bail};
-use panel_assets::{AssetError, Assets, Inventory, Item, settings};
-use panel_core::{Config, Key, Settings, Size, Storage, StorageError};
-use panel_flash::{ImageBuilder, PackError};
+use panel_assets::{AssetError, Assets, settings};
+use panel_core::{Config, Key, Size, Storage, StorageError};
+use panel_flash::ImageBuilder;
 use tempfile::NamedTempFile;
 
 use crate::pack_fonts;
@@ -52,17 +52,15 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let Args { assets, dialect, set, font, flash_size, sector_size, output }: Args = args;
-    let mut builder: ImageBuilder =
-        ImageBuilder::new(sector_size).map_err(|error: PackError| -> anyhow::Error {
-            anyhow!("--sector-size {sector_size}: {error}; use a multiple of the erase size")
-        })?;
-    let panel: PanelArgs = PanelArgs { dialect, size: None, assets, state: None, set };
-    let config: Config = panel.config()?;
+    let Args { assets, dialect, set, font, flash_size, sector_size, output } = args;
+    let mut builder = ImageBuilder::new(sector_size)
+        .map_err(|error| anyhow!("--sector-size {sector_size}: {error}; use a multiple of the erase size"))?;
+    let panel = PanelArgs { dialect, size: None, assets, state: None, set };
+    let config = panel.config()?;
     if let Some(dir) = &panel.assets {
         inspect(dir, &config)?;
     }
-    let mut assets: Assets = panel.assets(&config)?;
+    let mut assets = panel.assets(&config)?;
     if font.is_empty() && assets.outline_fonts().next().is_some() {
         log::warn!("the folder's outline fonts are left out; name the sizes to pack with --font");
     }
@@ -71,30 +69,30 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     pack_fonts::add(&mut builder, &mut assets, &font)?;
 
     let (image, sector): (u64, u64) = (builder.size(), sector_size.into());
-    let roomy: u64 = (image + DEFAULT_AREA.max(DEFAULT_SECTORS * sector)).next_power_of_two();
-    let size: u32 = flash_size.unwrap_or(roomy.min(MAX_FLASH.into()) as u32);
-    let flash: Vec<u8> = builder.build(size).map_err(|error: PackError| -> anyhow::Error {
+    let roomy = (image + DEFAULT_AREA.max(DEFAULT_SECTORS * sector)).next_power_of_two();
+    let size = flash_size.unwrap_or(roomy.min(MAX_FLASH.into()) as u32);
+    let flash = builder.build(size).map_err(|error| {
         anyhow!("it does not fit in {size} bytes: {error}; raise --flash-size, or pack fewer assets or fonts")
     })?;
-    save(&output, &flash).map_err(|error: io::Error| -> anyhow::Error {
+    save(&output, &flash).map_err(|error| {
         anyhow!("cannot write {}: {error}; name a file in a writable folder", output.display())
     })?;
-    let writable: u64 = (u64::from(size) - image) / sector * sector;
+    let writable = (u64::from(size) - image) / sector * sector;
     log::info!("{}: {size} bytes, with {image} of assets and {writable} writable", output.display());
     Ok(ExitCode::SUCCESS)
 }
 
 /// Checks the folder. An unusable file stops the packing, since firmware could not name it.
 fn inspect(dir: &Path, config: &Config) -> anyhow::Result<()> {
-    let inventory: Inventory = Assets::check_with(dir, config.dialect, &config.overrides)?;
+    let inventory = Assets::check_with(dir, config.dialect, &config.overrides)?;
     let faults: Vec<String> = inventory.faults.iter().map(AssetError::to_string).collect();
-    for item in inventory.items.iter().filter(|item: &&Item| -> bool { item.summary.is_none() }) {
-        let path: String = item.path.display().to_string();
-        if let Some(fault) = faults.iter().rfind(|fault: &&String| -> bool { fault.contains(&path) }) {
+    for item in inventory.items.iter().filter(|item| item.summary.is_none()) {
+        let path = item.path.display().to_string();
+        if let Some(fault) = faults.iter().rfind(|fault| fault.contains(&path)) {
             bail!("{fault}");
         }
     }
-    inventory.ignored.iter().for_each(|file: &AssetError| log::warn!("ignoring {file}"));
+    inventory.ignored.iter().for_each(|file| log::warn!("ignoring {file}"));
     if !faults.is_empty() {
         log::warn!("{} has faults; `panel check` lists them", dir.display());
     }
@@ -113,26 +111,26 @@ fn add_records(builder: &mut ImageBuilder, assets: &mut Assets) -> anyhow::Resul
 }
 
 fn read(assets: &mut Assets, key: Key) -> Result<Vec<u8>, StorageError> {
-    let mut record: Vec<u8> = vec![0; assets.length(key)? as usize];
+    let mut record = vec![0; assets.length(key)? as usize];
     assets.read(key, 0, &mut record)?;
     Ok(record)
 }
 
 fn add_settings(builder: &mut ImageBuilder, config: &Config) {
-    let mut settings: Settings = config.factory;
+    let mut settings = config.factory;
     settings.merge(&config.overrides);
     builder.record(Key::Settings, settings.to_record().flatten().collect());
 }
 
 /// Replaces a file whole or not at all. A device, pipe or link is written through.
 fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let Ok(old): io::Result<fs::Metadata> = fs::symlink_metadata(path) else {
-        return fs::write(path, bytes).inspect_err(|_: &io::Error| drop(fs::remove_file(path)));
+    let Ok(old) = fs::symlink_metadata(path) else {
+        return fs::write(path, bytes).inspect_err(|_| drop(fs::remove_file(path)));
     };
     if !old.is_file() {
         return fs::write(path, bytes);
     }
-    let mut file: NamedTempFile = NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
+    let mut file = NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
     file.write_all(bytes)?;
     file.as_file().set_permissions(old.permissions())?;
     file.persist(path)?;
@@ -141,22 +139,22 @@ fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// A count of bytes: `4096`, `0x1000`, `4K`, `4KB` or `4KiB`, and likewise with `M`.
 fn parse_bytes(text: &str) -> Result<u32, String> {
-    let text: String = text.trim().to_ascii_lowercase();
-    let count: Option<u32> = match text.strip_prefix("0x") {
+    let text = text.trim().to_ascii_lowercase();
+    let count = match text.strip_prefix("0x") {
         Some(digits) => u32::from_str_radix(digits, 16).ok(),
         None => {
-            let unit: &str = text.trim_start_matches(|digit: char| -> bool { digit.is_ascii_digit() });
-            let scale: u32 = match unit.trim() {
+            let unit = text.trim_start_matches(|digit: char| digit.is_ascii_digit());
+            let scale = match unit.trim() {
                 "" | "b" => 1,
                 "k" | "kb" | "kib" => 1 << 10,
                 "m" | "mb" | "mib" => 1 << 20,
                 _ => 0,
             };
             let number: Option<u32> = text[..text.len() - unit.len()].parse().ok();
-            number.and_then(|number: u32| -> Option<u32> { number.checked_mul(scale) })
+            number.and_then(|number| number.checked_mul(scale))
         }
     };
-    count.filter(|count: &u32| -> bool { (1..=MAX_FLASH).contains(count) }).ok_or_else(|| -> String {
-        "write a number of bytes up to 1024M, such as 4096, 0x1000, 4K or 2M".into()
-    })
+    count
+        .filter(|count| (1..=MAX_FLASH).contains(count))
+        .ok_or_else(|| "write a number of bytes up to 1024M, such as 4096, 0x1000, 4K or 2M".into())
 }

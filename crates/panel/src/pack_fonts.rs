@@ -5,7 +5,6 @@ use panel_assets::Assets;
 use panel_core::op::Code;
 use panel_core::{Size, Storage};
 use panel_flash::{DEFAULT_GLYPH, ImageBuilder};
-use panel_fonts::Glyph;
 
 /// Where full-width characters begin. A half-width cell gets none of them, but for `HALF_WIDTH_FORMS`.
 const CJK: char = '\u{2E80}';
@@ -16,19 +15,18 @@ type Glyphs = Vec<(Code, Vec<u8>)>;
 /// Adds, for each cell, the built-in font of exactly that size and every outline font in `assets`.
 pub(crate) fn add(builder: &mut ImageBuilder, assets: &mut Assets, cells: &[Size]) -> anyhow::Result<()> {
     for &cell in cells {
-        let Size { width, height }: Size = cell;
+        let Size { width, height } = cell;
         ensure!(
             width.max(height) <= u8::MAX.into(),
             "--font {width}x{height}: it is too large; a side may have 255 pixels"
         );
-        let codes: Vec<Code> = codes(cell);
-        let mut fonts: Vec<(Option<u8>, Glyphs)> =
-            vec![(None, collect(&codes, |code: Code| -> Option<Vec<u8>> { built_in(code, cell) }))];
+        let codes = codes(cell);
+        let mut fonts = vec![(None, collect(&codes, |code| built_in(code, cell)))];
         for library in Vec::from_iter(assets.outline_fonts()) {
-            let glyph = |code: Code| -> Option<Vec<u8>> { assets.glyph(library, code, cell).map(Vec::from) };
+            let glyph = |code| assets.glyph(library, code, cell).map(Vec::from);
             fonts.push((Some(library), collect(&codes, glyph)));
         }
-        fonts.retain(|(_, glyphs): &(Option<u8>, Glyphs)| -> bool { !glyphs.is_empty() });
+        fonts.retain(|(_, glyphs)| !glyphs.is_empty());
         if fonts.is_empty() {
             bail!(
                 "--font {width}x{height}: no built-in font has this size; choose one such as 8x16, 16x16 or 24x24, or add a TTF file to the folder"
@@ -37,7 +35,7 @@ pub(crate) fn add(builder: &mut ImageBuilder, assets: &mut Assets, cells: &[Size
         for (library, glyphs) in fonts {
             builder.font(library, cell, glyphs)?;
         }
-        let bytes: usize = (width.div_ceil(8) * height) as usize;
+        let bytes = (width.div_ceil(8) * height) as usize;
         if bytes > DEFAULT_GLYPH {
             log::warn!(
                 "to draw {width}x{height} glyphs, the firmware must use FlashStorage<_, {bytes}> or larger"
@@ -56,13 +54,10 @@ fn codes(cell: Size) -> Vec<Code> {
 }
 
 fn collect(codes: &[Code], mut glyph: impl FnMut(Code) -> Option<Vec<u8>>) -> Glyphs {
-    codes
-        .iter()
-        .filter_map(|&code: &Code| -> Option<(Code, Vec<u8>)> { Some((code, glyph(code)?)) })
-        .collect()
+    codes.iter().filter_map(|&code| Some((code, glyph(code)?))).collect()
 }
 
 fn built_in(code: Code, cell: Size) -> Option<Vec<u8>> {
-    let glyph: Glyph = panel_fonts::glyph(code, cell.width as u16, cell.height as u16)?;
-    (Size::new(glyph.width.into(), glyph.height.into()) == cell).then(|| -> Vec<u8> { glyph.rows.into() })
+    let glyph = panel_fonts::glyph(code, cell.width as u16, cell.height as u16)?;
+    (Size::new(glyph.width.into(), glyph.height.into()) == cell).then(|| glyph.rows.into())
 }

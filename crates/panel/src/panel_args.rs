@@ -35,13 +35,13 @@ pub(crate) struct PanelArgs {
 impl PanelArgs {
     /// The module that the flags and the asset folder describe. Says so if it has to assume a dialect.
     pub(crate) fn config(&self) -> anyhow::Result<Config> {
-        let named: Option<&'static Dialect> = self.named_dialect()?;
-        let project: Option<Project> = match &self.assets {
+        let named = self.named_dialect()?;
+        let project = match &self.assets {
             Some(folder) => Some(Project::read_as(folder, named)?),
             None => None,
         };
-        let chosen: Option<&'static Dialect> = named.or(project.as_ref().and_then(|project| project.dialect));
-        let mut config: Config = Config::new(chosen.unwrap_or(&dialect::DWIN_HMI));
+        let chosen = named.or(project.as_ref().and_then(|project| project.dialect));
+        let mut config = Config::new(chosen.unwrap_or(&dialect::DWIN_HMI));
         config.size = self.size;
         config.overrides = settings::parse(&self.set).context("--set")?;
         if let Some(project) = project {
@@ -56,10 +56,8 @@ impl PanelArgs {
 
     /// What `--dialect` names.
     pub(crate) fn named_dialect(&self) -> anyhow::Result<Option<&'static Dialect>> {
-        let Some(name): &Option<String> = &self.dialect else { return Ok(None) };
-        dialect::by_name(name)
-            .map(Some)
-            .with_context(|| -> String { format!("there is no dialect {name:?}") })
+        let Some(name) = &self.dialect else { return Ok(None) };
+        dialect::by_name(name).map(Some).with_context(|| format!("there is no dialect {name:?}"))
     }
 
     /// The asset folder, or no assets.
@@ -72,8 +70,8 @@ impl PanelArgs {
 
     /// The storage of a replay, whose state is in memory unless `--state` names a folder.
     pub(crate) fn replay_store(&self, config: &Config) -> anyhow::Result<Store> {
-        let assets: Assets = self.assets(config)?;
-        let state: State = match &self.state {
+        let assets = self.assets(config)?;
+        let state = match &self.state {
             Some(folder) => State::open(folder)?,
             None => State::in_memory(),
         };
@@ -93,8 +91,8 @@ impl PanelArgs {
 
 /// As the XDG base directory specification has it, which says to ignore an empty or relative path.
 fn user_state_dir() -> Option<PathBuf> {
-    let named: Option<PathBuf> = env::var_os("XDG_STATE_HOME").map(PathBuf::from);
-    let usual: Option<PathBuf> = env::home_dir().map(|home| home.join(".local/state"));
+    let named = env::var_os("XDG_STATE_HOME").map(PathBuf::from);
+    let usual = env::home_dir().map(|home| home.join(".local/state"));
     [named, usual].into_iter().flatten().find(|folder| folder.is_absolute())
 }
 

@@ -50,7 +50,7 @@ impl PlaybackArgs {
         if let (Some(path), Some(_)) = (&self.gif, &smoother) {
             log::info!("{} keeps the exact pixels; --smooth applies to --png and the window", path.display());
         }
-        let player: Option<Player> = match self.backend {
+        let player = match self.backend {
             Kind::Window => Some(Player::open(title, screen.screenshot().size(), smoother)?),
             Kind::None => None,
         };
@@ -77,7 +77,7 @@ impl<O: Observer> Observer for Playback<'_, O> {
     }
 
     fn hold(&mut self, screen: &mut dyn Screen, span: Span) -> io::Result<()> {
-        let changed: bool = (self.gif.is_some() || self.player.is_some()) && screen.take_change();
+        let changed = (self.gif.is_some() || self.player.is_some()) && screen.take_change();
         if let Some(gif) = &mut self.gif {
             gif.hold(screen, span, changed)?;
         }

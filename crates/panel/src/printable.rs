@@ -8,12 +8,12 @@ pub(crate) fn steers(character: char) -> bool {
 
 /// `text` on one line, with Rust's escapes.
 pub(crate) fn line(text: &str) -> String {
-    escape(text, |character: char| -> String { character.escape_default().collect() })
+    escape(text, |character| character.escape_default().collect())
 }
 
 /// A message of one line or more. Later lines are indented, so that none can pass for another message.
 pub(crate) fn message(text: &str) -> String {
-    let mut shown: String = String::with_capacity(text.len());
+    let mut shown = String::with_capacity(text.len());
     for (index, part) in text.split('\n').enumerate() {
         if index > 0 {
             shown += if part.is_empty() || part.starts_with(' ') { "\n" } else { "\n  " };
@@ -25,11 +25,11 @@ pub(crate) fn message(text: &str) -> String {
 
 /// One line of JSON with the same meaning. JSON itself escapes only C0.
 pub(crate) fn json(json: &str) -> String {
-    escape(json, |character: char| -> String { format!("\\u{:04x}", u32::from(character)) })
+    escape(json, |character| format!("\\u{:04x}", u32::from(character)))
 }
 
 fn escape(text: &str, spell: fn(char) -> String) -> String {
-    let mut shown: String = String::with_capacity(text.len());
+    let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
         if steers(character) {
             shown += &spell(character);

@@ -4,7 +4,7 @@ mod header;
 mod recorder;
 pub(crate) mod syntax;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use panel_core::{Config, Watcher};
 
@@ -33,13 +33,13 @@ pub(crate) struct Traffic {
 impl TrafficArgs {
     /// Call it with the state folder locked, and before the panel is powered up.
     pub(crate) fn start(&self, panel: &PanelArgs, config: &Config) -> anyhow::Result<Traffic> {
-        let record = |path: &Path| -> anyhow::Result<Shared<Recorder>> {
-            let mut recorder: Recorder = Recorder::create(path)?;
+        let record = |path| -> anyhow::Result<Shared<Recorder>> {
+            let mut recorder = Recorder::create(path)?;
             recorder.begin(&header::make(path, panel, config)?)?;
             Ok(Shared::new(recorder))
         };
         Ok(Traffic {
-            listing: self.trace.then(|| -> Shared<Listing> {
+            listing: self.trace.then(|| {
                 Shared::new(Listing::new(&config.dialect.profile, Style::Timed, panel.assets.is_some()))
             }),
             recorder: self.record.as_deref().map(record).transpose()?,

@@ -3,17 +3,15 @@
 mod json;
 mod report;
 
-use std::iter::Peekable;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use panel_assets::Store;
-use panel_core::{Config, Storage};
+use panel_core::Storage;
 use panel_replay::{Mismatch, Observer, Replay, ReplayError, Steps};
 
 use self::report::Report;
 use crate::panel_args::PanelArgs;
-use crate::playback::{Playback, PlaybackArgs};
+use crate::playback::PlaybackArgs;
 use crate::smooth::SmoothArgs;
 use crate::source::Source;
 
@@ -45,19 +43,18 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let steps: Steps<'static> = args.source.open().map_err(|error| args.source.explain(error))?;
-    let config: Config = args.panel.config()?;
-    let mut store: Store = args.panel.replay_store(&config)?;
-    let mut report: Report = Report::new(args.json);
+    let steps = args.source.open().map_err(|error| args.source.explain(error))?;
+    let config = args.panel.config()?;
+    let mut store = args.panel.replay_store(&config)?;
+    let mut report = Report::new(args.json);
     for fault in store.assets_mut().definition_faults() {
         report.add_fault(fault)?;
     }
-    let mut replay: Replay<Store> = Replay::watched(config, store, Vec::from_iter(args.smooth.watcher()));
+    let mut replay = Replay::watched(config, store, Vec::from_iter(args.smooth.watcher()));
 
-    let title: String = crate::printable::line(&format!("panel: replay of {}", args.source.name()));
-    let mut playback: Playback<'_, Report> =
-        args.playback.start(&title, args.smooth.smoother(), &mut replay, &mut report)?;
-    let mismatch: Option<Mismatch> = play(&args, steps, &mut replay, &mut playback)?;
+    let title = crate::printable::line(&format!("panel: replay of {}", args.source.name()));
+    let mut playback = args.playback.start(&title, args.smooth.smoother(), &mut replay, &mut report)?;
+    let mismatch = play(&args, steps, &mut replay, &mut playback)?;
     playback.finish(&mut replay)?;
     for fault in replay.storage_mut().assets_mut().unnoticed_faults() {
         report.add_fault(fault)?;
@@ -65,7 +62,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     if let Some(path) = &args.png {
         args.smooth.save_png(&replay.screenshot(), path)?;
     }
-    let diagnostics: u64 = report.diagnostics();
+    let diagnostics = report.diagnostics();
     report.finish(replay.baud(), replay.backlight())?;
 
     if let Some(mismatch) = mismatch {
@@ -85,7 +82,7 @@ fn play<T: Storage>(
     replay: &mut Replay<T>,
     report: &mut impl Observer,
 ) -> anyhow::Result<Option<Mismatch>> {
-    let mut steps: Peekable<Steps<'_>> = steps.peekable();
+    let mut steps = steps.peekable();
     if steps.peek().is_none() {
         log::warn!("{} holds nothing to play; check that the capture was saved", args.source.name());
     }

@@ -1,6 +1,5 @@
 //! `panel reset`: returns to factory settings, or empties the state.
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use panel_assets::State;
@@ -21,12 +20,12 @@ pub(crate) struct Args {
 
 /// Deletes the stored settings, or everything.
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let folder: PathBuf = args.panel.state_dir(&args.panel.config()?)?;
+    let folder = args.panel.state_dir(&args.panel.config()?)?;
     if let Ok(false) = folder.try_exists() {
         log::info!("nothing to reset: there is no state folder {}", folder.display());
         return Ok(ExitCode::SUCCESS);
     }
-    let mut state: State = State::open(&folder)?;
+    let mut state = State::open(&folder)?;
     if args.all {
         state.clear()?;
         log::info!("deleted the settings, pictures, libraries and user data in {}", folder.display());

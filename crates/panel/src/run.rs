@@ -8,12 +8,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::ensure;
-use panel_assets::{Assets, Screenshot, State, Store};
-use panel_core::{Config, Key, Setting, Watcher};
-use panel_runtime::{Link, Picture, Runtime, StorageHandle};
+use panel_assets::{Screenshot, State, Store};
+use panel_core::{Key, Setting, Watcher};
+use panel_runtime::{Link, Runtime};
 
 use crate::panel_args::PanelArgs;
-use crate::record::{Traffic, TrafficArgs};
+use crate::record::TrafficArgs;
 use crate::smooth::SmoothArgs;
 use screen::{Devices, ScreenArgs};
 
@@ -62,31 +62,31 @@ struct LinkArgs {
 
 /// Serves until SIGINT, SIGTERM or the closing of the window.
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let mut config: Config = args.panel.config()?;
+    let mut config = args.panel.config()?;
     if let Some(baud) = args.baud {
         config.overrides.set(Setting::BAUD, baud);
     }
     args.png.as_deref().map(check_destination).transpose()?;
 
-    let assets: Assets = args.panel.assets(&config)?;
-    let state: State = State::open(&args.panel.state_dir(&config)?)?;
-    let link: Link = args.link.open()?;
-    let title: String = crate::printable::line(&format!("panel: {} on {}", config.dialect.name, link.name()));
-    let traffic: Traffic = args.traffic.start(&args.panel, &config)?;
-    let mut watchers: Vec<Box<dyn Watcher + Send>> = traffic.watchers();
+    let assets = args.panel.assets(&config)?;
+    let state = State::open(&args.panel.state_dir(&config)?)?;
+    let link = args.link.open()?;
+    let title = crate::printable::line(&format!("panel: {} on {}", config.dialect.name, link.name()));
+    let traffic = args.traffic.start(&args.panel, &config)?;
+    let mut watchers = traffic.watchers();
     watchers.extend(args.smooth.watcher());
-    let mut runtime: Runtime<Store> = Runtime::watched(config, Store::new(state, assets), link, watchers)?;
+    let mut runtime = Runtime::watched(config, Store::new(state, assets), link, watchers)?;
     runtime = args.smooth.apply(runtime);
     runtime.stop_handle().on_signals()?;
     if let Some(folder) = &args.panel.assets {
-        let storage: StorageHandle<Store> = runtime.storage();
+        let storage = runtime.storage();
         watch::spawn(folder, move || storage.update(rescan));
     }
-    let Devices { screen, hardware }: Devices = args.screen.open(&title, runtime.size(), &runtime.input())?;
+    let Devices { screen, hardware } = args.screen.open(&title, runtime.size(), &runtime.input())?;
     if let Some(hardware) = hardware {
         runtime = runtime.with_hardware(hardware);
     }
-    let last: Picture = match screen {
+    let last = match screen {
         Some(mut screen) => runtime.run(Some(&mut *screen))?,
         None => runtime.run(None)?,
     };
@@ -99,7 +99,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
 }
 
 fn rescan(store: &mut Store) -> Vec<Key> {
-    let changed: Vec<Key> = store.assets_mut().rescan();
+    let changed = store.assets_mut().rescan();
     match changed[..] {
         [] => {}
         [key] => log::info!("{key} has changed in the asset folder"),
@@ -120,8 +120,7 @@ impl LinkArgs {
 
 /// Finds a mistyped `--png` now, rather than at exit when the picture would be lost.
 fn check_destination(path: &Path) -> anyhow::Result<()> {
-    let folder: &Path =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     ensure!(folder.is_dir(), "cannot write {}: its folder does not exist; create it first", path.display());
     ensure!(!path.is_dir(), "cannot write {}: it is a folder; give --png a file name", path.display());
     Ok(())
@@ -132,7 +131,6 @@ fn parse_address(text: &str) -> Result<SocketAddr, &'static str> {
         return Ok((Ipv4Addr::LOCALHOST, port).into());
     }
     // `localhost` often resolves to ::1 first, but more hosts connect to 127.0.0.1.
-    let found: Option<SocketAddr> =
-        text.to_socket_addrs().ok().and_then(|found| found.min_by_key(SocketAddr::is_ipv6));
+    let found = text.to_socket_addrs().ok().and_then(|found| found.min_by_key(SocketAddr::is_ipv6));
     found.ok_or("write a port such as 5000, or an address of this machine and a port, such as 0.0.0.0:5000")
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::ensure;
 use panel_assets::Screenshot;
-use panel_core::{Size, Storage, Watcher};
+use panel_core::{Storage, Watcher};
 use panel_runtime::{Frame, Picture, Rotation, Runtime, Smoother, Viewport};
 
 const MAX_SCALE: i64 = 16;
@@ -29,7 +29,7 @@ pub(crate) struct SmoothArgs {
 impl SmoothArgs {
     /// What draws the watched panel smooth, if that is asked for.
     pub(crate) fn smoother(&self) -> Option<Smoother> {
-        self.smooth.then(|| -> Smoother { self.smoother.clone() })
+        self.smooth.then(|| self.smoother.clone())
     }
 
     /// What has to watch the panel.
@@ -47,7 +47,7 @@ impl SmoothArgs {
         if !self.smooth && self.scale.is_none() {
             return Ok(last.save_png(path)?);
         }
-        let size: Size = last.size() * self.scale.unwrap_or(1);
+        let size = last.size() * self.scale.unwrap_or(1);
         ensure!(
             u64::from(size.width) * u64::from(size.height) <= MAX_PIXELS,
             "cannot write {}: {}x{} is over {MAX_PIXELS} pixels; use a smaller --scale",
@@ -55,14 +55,14 @@ impl SmoothArgs {
             size.width,
             size.height
         );
-        let mut frame: Frame = Frame::default();
+        let mut frame = Frame::default();
         frame.picture = Picture::from_pixels(last.size(), last.pixels().to_vec()).unwrap_or_default();
         if self.smooth {
             self.smoother.prepare(&mut frame);
         }
-        let mut viewport: Viewport = Viewport::new(size, Rotation::Deg0);
+        let mut viewport = Viewport::new(size, Rotation::Deg0);
         viewport.update(&frame);
-        let picture: &Picture = viewport.picture();
+        let picture = viewport.picture();
         Ok(Screenshot::from_pixels(picture.size(), picture.pixels().to_vec()).save_png(path)?)
     }
 }

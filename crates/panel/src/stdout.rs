@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, StdoutLock, Write};
 
 /// Writes a command's whole output.
 pub(crate) fn print(bytes: impl AsRef<[u8]>) -> io::Result<()> {
-    let mut stdout: Stdout = Stdout::new();
+    let mut stdout = Stdout::new();
     stdout.write_all(bytes.as_ref())?;
     stdout.flush()
 }
@@ -41,7 +41,7 @@ impl Stdout {
 
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.attempt(|stdout: &mut StdoutLock<'static>| -> io::Result<()> { stdout.write_all(bytes) })?;
+        self.attempt(|stdout| stdout.write_all(bytes))?;
         Ok(bytes.len())
     }
 

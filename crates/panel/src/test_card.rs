@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
 use anyhow::Context;
@@ -39,18 +39,18 @@ pub(crate) struct Args {
 
 /// Shows the card until SIGINT, SIGTERM or the closing of the window.
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let size: Size = args.size.or(args.screen.native_size()).unwrap_or(Size::new(800, 480));
-    let mut card: Card = Card::new(size);
+    let size = args.size.or(args.screen.native_size()).unwrap_or(Size::new(800, 480));
+    let mut card = Card::new(size);
     if let Some(path) = &args.png {
         Screenshot::from_pixels(size, card.frame().picture.into_pixels()).save_png(path)?;
         return Ok(ExitCode::SUCCESS);
     }
 
-    let (sender, inputs): (InputSender, Receiver<Input>) = InputSender::channel()?;
-    let news: News =
+    let (sender, inputs) = InputSender::channel()?;
+    let news =
         News::new(inputs).context("cannot show the card; check the limits on threads and open files")?;
-    let Devices { screen, mut hardware }: Devices = args.screen.open("panel test-card", size, &sender)?;
-    let mut screen: Box<dyn Backend> =
+    let Devices { screen, mut hardware } = args.screen.open("panel test-card", size, &sender)?;
+    let mut screen =
         screen.context("cannot show the card with --backend none; choose a screen, or use --png")?;
     if let Some(hardware) = &mut hardware {
         hardware.set_backlight(Frame::FULL_BACKLIGHT);
@@ -58,12 +58,12 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     screen.show(&card.frame())?;
     log::info!("showing the test card; touch each corner's target, and stop with Ctrl-C");
     while screen.wait(news.wake.as_fd())? == Flow::Continue {
-        let inputs: Vec<Input> = news.take();
+        let inputs = news.take();
         if news.stop.load(Ordering::SeqCst) {
             break;
         }
         if !inputs.is_empty() {
-            inputs.into_iter().for_each(|input: Input| card.take(input));
+            inputs.into_iter().for_each(|input| card.take(input));
             screen.show(&card.frame())?;
         }
     }
@@ -79,18 +79,18 @@ struct News {
 
 impl News {
     fn new(source: Receiver<Input>) -> io::Result<Self> {
-        let (mut bell, wake): (UnixStream, UnixStream) = UnixStream::pair()?;
+        let (mut bell, wake) = UnixStream::pair()?;
         wake.set_nonblocking(true)?;
         let stop: Arc<AtomicBool> = Arc::default();
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register(signal, stop.clone())?;
             signal_hook::low_level::pipe::register(signal, bell.try_clone()?)?;
         }
-        let (sender, inputs): (Sender<Input>, Receiver<Input>) = mpsc::channel();
+        let (sender, inputs) = mpsc::channel();
         thread::Builder::new().name("input".into()).spawn(move || {
-            while source.recv().is_ok_and(|input: Input| -> bool { sender.send(input).is_ok() }) {
+            while source.recv().is_ok_and(|input| sender.send(input).is_ok()) {
                 // A full socket is readable already.
-                let _: io::Result<usize> = bell.write(&[1]);
+                let _ = bell.write(&[1]);
             }
         })?;
         Ok(Self { wake, inputs, stop })

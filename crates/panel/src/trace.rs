@@ -12,7 +12,7 @@ use panel_core::{Diagnostic, Fault, Instant, Note, Stimulus, StorageError, Watch
 use panel_replay::Text;
 
 use self::entry::Entry;
-use self::fields::{Field, Shown};
+use self::fields::Shown;
 use self::load::Load;
 use crate::record::syntax;
 
@@ -71,7 +71,7 @@ impl Listing {
     }
 
     fn write_entries(&mut self) {
-        let millis: u64 = self.now.as_millis();
+        let millis = self.now.as_millis();
         for entry in std::mem::take(&mut self.entries) {
             self.write(&match self.style {
                 Style::Plain => entry.to_string(),
@@ -97,10 +97,9 @@ impl Watcher for Listing {
     fn note(&mut self, note: &Note<'_>) {
         match note {
             Note::Frame { offset, body, command, context, .. } => {
-                let data: &[u8] = body.get(1..).unwrap_or_default();
-                let fields: Vec<Field> = fields::read(*command, data, context);
-                self.text_shown =
-                    fields.iter().any(|field: &Field| -> bool { matches!(field.value, Shown::Text(_)) });
+                let data = body.get(1..).unwrap_or_default();
+                let fields = fields::read(*command, data, context);
+                self.text_shown = fields.iter().any(|field| matches!(field.value, Shown::Text(_)));
                 self.load.frame(*offset);
                 self.entries.push(Entry::Frame {
                     offset: *offset,

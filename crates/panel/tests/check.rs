@@ -21,7 +21,7 @@ fn check(files: &[(&str, &[u8])], assets: &str) -> (i32, String, String) {
 #[test]
 fn a_sound_folder_is_listed() {
     let toml = b"dialect = 'chunfung'";
-    let files: [(&str, &[u8]); 5] = [
+    let files = [
         ("3_主.TGA", TGA),
         ("30.bin", b"\xFF\xFF"),
         ("panel.toml", toml),
@@ -41,7 +41,7 @@ fn a_sound_folder_is_listed() {
 #[test]
 fn every_fault_gets_one_line() {
     let toml = b"dialect = 'chunfung'\nsize = 'big'\nbuad = 9600";
-    let files: [(&str, &[u8]); 5] =
+    let files =
         [("1.tga", TGA), ("01.tga", TGA), ("2.tga", &TGA[..19]), ("256.hzk", b"x"), ("panel.toml", toml)];
     let (status, out, err) = check(&files, ".");
     assert_eq!((status, err.lines().count()), (1, 5), "{err}");
@@ -84,7 +84,7 @@ fn a_bad_definition_is_a_diagnostic_of_replay() {
     let dir = tempfile::tempdir().unwrap();
     fs::write(dir.path().join("UartTFT.ini"), "E2h #0A: 1, 2, 3, 0").unwrap();
     fs::write(dir.path().join("idle"), "wait 1").unwrap();
-    let replay = |numbers: &str| {
+    let replay = |numbers| {
         let words = "replay idle --dialect levetop --assets . --strict --json --set".split(' ');
         let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));
         let output = command.current_dir(&dir).args(words).arg(numbers).output().unwrap();

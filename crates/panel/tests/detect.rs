@@ -164,7 +164,7 @@ fn listen_to(bytes: &[u8], baud: u32, timeout: &str) -> Output {
     let mut panel = command().args(["--port", &device, "--timeout", timeout]).spawn().unwrap();
     let mut random = fastrand::Rng::with_seed(9);
     while panel.try_wait().unwrap().is_none() {
-        let heard: Vec<u8> = match termios::tcgetattr(&host).unwrap().output_speed() {
+        let heard = match termios::tcgetattr(&host).unwrap().output_speed() {
             50 => Vec::new(),
             rate if rate == baud => bytes.to_vec(),
             _ => bytes.iter().map(|_| random.u8(..)).collect(),

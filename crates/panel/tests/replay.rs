@@ -66,7 +66,7 @@ fn an_empty_file_is_pointed_out() {
 
 #[test]
 fn snapshots_and_the_final_picture_show_their_own_moments() {
-    let clear = |colour: &str| format!("AA 40 FFFF {colour} CC33C33C AA 52 CC33C33C\n");
+    let clear = |colour| format!("AA 40 FFFF {colour} CC33C33C AA 52 CC33C33C\n");
     let scene = Scene::new(format!("{}snapshot red.png\n{}", clear("F800"), clear("07E0")));
     scene.run("input --size 32x16 --png green.png --strict", 0);
     assert_eq!(scene.picture("red.png"), Screenshot::from_pixels(Size::new(32, 16), vec![0xF800; 512]));

@@ -402,7 +402,7 @@ fn a_new_calendar_shows_the_local_time() {
         (utc + 5 * 60 + 45) % (24 * 60)
     };
     let (before, calendar, after) = (minute(), calendar_after(&tempfile::tempdir().unwrap(), b""), minute());
-    let decimal = |bcd: u8| u64::from(bcd / 16 * 10 + bcd % 16);
+    let decimal = |bcd| u64::from(bcd / 16 * 10 + bcd % 16);
     let shown = decimal(calendar[4]) * 60 + decimal(calendar[5]);
     assert!(shown == before || shown == after, "{calendar:02X?}");
 }

@@ -194,7 +194,7 @@ fn a_screen_that_follows_the_damage_keeps_up_at_every_rotation() {
         // Everything was drawn in one corner, and must have turned with the picture.
         let width = screen.width as usize;
         let changed: Vec<usize> = (0..whole.len()).filter(|&at| whole[at] != exact[at]).collect();
-        let quadrant = |at: usize| (at % width >= width / 2, at >= whole.len() / 2);
+        let quadrant = |at| (at % width >= width / 2, at >= whole.len() / 2);
         let corner = [(false, false), (true, false), (true, true), (false, true)][rotation as usize];
         assert!(!changed.is_empty() && changed.iter().all(|&at| quadrant(at) == corner), "{rotation}");
     }

@@ -23,10 +23,10 @@ fn main() -> ! {
     // A static, so that the linker counts it.
     static mut PANEL: MaybeUninit<Module> = MaybeUninit::uninit();
 
-    let config: Config = Config::new(dialect::ALL[0]);
+    let config = Config::new(dialect::ALL[0]);
     // SAFETY: this is the only call.
-    let surface: Framebuffer<&mut [u16]> = Framebuffer::new(unsafe { opaque::pixels() });
-    let panel: &mut Module = PANEL.write(Panel::unpowered(config.dialect, surface, Opaque, Opaque));
+    let surface = Framebuffer::new(unsafe { opaque::pixels() });
+    let panel = PANEL.write(Panel::unpowered(config.dialect, surface, Opaque, Opaque));
     panel.power_on(&config, now());
     loop {
         match input() {

@@ -58,7 +58,7 @@ impl Board for Opaque {
 
 impl Storage for Opaque {
     fn length(&mut self, key: Key) -> Result<u32, StorageError> {
-        answer(key).map(|()| -> u32 { input() })
+        answer(key).map(|()| input())
     }
 
     fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {

@@ -37,7 +37,7 @@ impl Mps2 {
 
     /// The host's next byte, if it has come. QEMU holds the others back, so there is no queue.
     pub(crate) fn next_byte(&mut self) -> Option<u8> {
-        (UART_STATE.read() & RECEIVE != 0).then(|| -> u8 { UART_DATA.read() as u8 })
+        (UART_STATE.read() & RECEIVE != 0).then(|| UART_DATA.read() as u8)
     }
 
     /// The counter, widened so that it does not wrap after 49 days.

@@ -30,12 +30,12 @@ fn main() -> ! {
     static mut PANEL: MaybeUninit<Module> = MaybeUninit::uninit();
 
     // SAFETY: this is the only call.
-    let memory: Memory = unsafe { Memory::take() };
-    let bench: Option<Bench> = Bench::open();
+    let memory = unsafe { Memory::take() };
+    let bench = Bench::open();
     // The one dialect that Cargo's features have chosen.
-    let mut config: Config = Config::new(dialect::ALL[0]);
+    let mut config = Config::new(dialect::ALL[0]);
     config.size = bench.as_ref().map(Bench::size);
-    let panel: &mut Module = assemble(PANEL, config.dialect, memory);
+    let panel = assemble(PANEL, config.dialect, memory);
     panel.power_on(&config, Instant::from_millis(0));
     match bench {
         Some(bench) => bench.run(panel),
@@ -50,14 +50,14 @@ fn assemble<'a>(
     dialect: &'static Dialect,
     memory: Memory,
 ) -> &'a mut Module {
-    let storage: Storage = FlashStorage::mount(MemoryFlash::new(memory.flash));
-    let board: Mps2 = Mps2::new(&mut memory.ram[..dialect.profile.ram]);
+    let storage = FlashStorage::mount(MemoryFlash::new(memory.flash));
+    let board = Mps2::new(&mut memory.ram[..dialect.profile.ram]);
     place.write(Panel::unpowered(dialect, Framebuffer::new(memory.pixels), storage, board))
 }
 
 fn serve(panel: &mut Module) -> ! {
     loop {
-        let now: Instant = panel.board_mut().now();
+        let now = panel.board_mut().now();
         match panel.board_mut().next_byte() {
             Some(byte) => panel.receive_all(&[byte], now),
             None => panel.tick(now),

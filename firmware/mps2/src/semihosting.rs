@@ -20,19 +20,19 @@ impl File {
     /// Fills `buffer`, unless the file ends first.
     pub(crate) fn read(&mut self, buffer: &mut [u8]) -> Option<()> {
         // SAFETY: QEMU writes no more than the buffer's length.
-        let unread: usize = unsafe { syscall!(READ, self.0, buffer.as_mut_ptr(), buffer.len()) };
+        let unread = unsafe { syscall!(READ, self.0, buffer.as_mut_ptr(), buffer.len()) };
         (unread == 0).then_some(())
     }
 
     pub(crate) fn write(&mut self, bytes: &[u8]) {
         // SAFETY: QEMU only reads these bytes.
-        let unwritten: usize = unsafe { syscall!(WRITE, self.0, bytes.as_ptr(), bytes.len()) };
+        let unwritten = unsafe { syscall!(WRITE, self.0, bytes.as_ptr(), bytes.len()) };
         assert!(unwritten == 0, "QEMU's working folder has no room");
     }
 
     fn with_mode(name: &CStr, mode: usize) -> Option<Self> {
         // SAFETY: QEMU only reads the name, which ends in a NUL.
-        let handle: usize = unsafe { syscall!(OPEN, name.as_ptr(), mode, name.count_bytes()) };
+        let handle = unsafe { syscall!(OPEN, name.as_ptr(), mode, name.count_bytes()) };
         (handle != usize::MAX).then_some(Self(handle))
     }
 }

@@ -1,9 +1,9 @@
 //! The Pico's UART and backlight.
 
-use core::cell::{RefCell, RefMut};
+use core::cell::RefCell;
 
 use cortex_m::peripheral::NVIC;
-use critical_section::{CriticalSection, Mutex};
+use critical_section::Mutex;
 use embedded_hal::digital::OutputPin;
 use heapless::Deque;
 use panel_core::Board;
@@ -30,7 +30,7 @@ pub(crate) struct Pico {
 
 impl Pico {
     pub(crate) fn new(uart: Uart<Disabled>, clock: HertzU32, backlight: Backlight) -> Self {
-        critical_section::with(|section: CriticalSection<'_>| {
+        critical_section::with(|section| {
             UART.replace(section, Some(enable(uart, FALLBACK_BAUD, clock)));
         });
         // SAFETY: all that the handler shares is behind critical sections, and none is open.
@@ -43,15 +43,15 @@ impl Board for Pico {
     fn send(&mut self, mut bytes: &[u8]) {
         // One FIFO's worth at a time, so that reception goes on.
         while !bytes.is_empty() {
-            bytes = with_uart(|uart: &Uart<Enabled>| -> &[u8] { uart.write_raw(bytes).unwrap_or(bytes) });
+            bytes = with_uart(|uart| uart.write_raw(bytes).unwrap_or(bytes));
         }
     }
 
     fn set_baud(&mut self, baud: u32) {
         while with_uart(Uart::<Enabled>::uart_is_busy) {}
         // The HAL refuses a rate of zero.
-        let baud: u32 = if baud == 0 { FALLBACK_BAUD } else { baud };
-        critical_section::with(|section: CriticalSection<'_>| {
+        let baud = if baud == 0 { FALLBACK_BAUD } else { baud };
+        critical_section::with(|section| {
             if let Some(uart) = UART.take(section) {
                 UART.replace(section, Some(enable(uart.disable(), baud, self.clock)));
             }
@@ -65,30 +65,28 @@ impl Board for Pico {
 
 /// The oldest byte from the host that has not been taken.
 pub(crate) fn next_byte() -> Option<u8> {
-    critical_section::with(|section: CriticalSection<'_>| -> Option<u8> {
-        RECEIVED.borrow_ref_mut(section).pop_front()
-    })
+    critical_section::with(|section| RECEIVED.borrow_ref_mut(section).pop_front())
 }
 
 fn enable(uart: Uart<Disabled>, baud: u32, clock: HertzU32) -> Uart<Enabled> {
-    let config: UartConfig = UartConfig::new(baud.Hz(), DataBits::Eight, None, StopBits::One);
-    let mut uart: Uart<Enabled> = uart.enable(config, clock).unwrap();
+    let config = UartConfig::new(baud.Hz(), DataBits::Eight, None, StopBits::One);
+    let mut uart = uart.enable(config, clock).unwrap();
     uart.enable_rx_interrupt();
     uart
 }
 
 fn with_uart<T>(action: impl FnOnce(&Uart<Enabled>) -> T) -> T {
-    critical_section::with(|section: CriticalSection<'_>| -> T {
+    critical_section::with(|section| {
         action(UART.borrow_ref(section).as_ref().expect("`Pico::new` has stored it"))
     })
 }
 
 #[interrupt]
 fn UART0_IRQ() {
-    let mut fifo: [u8; 32] = [0; 32];
-    let count: usize = with_uart(|uart: &Uart<Enabled>| -> usize { uart.read_raw(&mut fifo).unwrap_or(0) });
-    critical_section::with(|section: CriticalSection<'_>| {
-        let mut queue: RefMut<'_, Deque<u8, QUEUE>> = RECEIVED.borrow_ref_mut(section);
+    let mut fifo = [0; 32];
+    let count = with_uart(|uart| uart.read_raw(&mut fifo).unwrap_or(0));
+    critical_section::with(|section| {
+        let mut queue = RECEIVED.borrow_ref_mut(section);
         for &byte in &fifo[..count] {
             // A lost byte spoils its frame, and the panel finds the next one.
             queue.push_back(byte).ok();

@@ -10,11 +10,11 @@ mod board;
 use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal::spi::{MODE_0, SpiBus};
 use embedded_hal_bus::spi::ExclusiveDevice;
-use panel_core::{Config, Framebuffer, Instant, NoStorage, Panel, Point, Touch, dialect};
-use panel_ili9341::{Calibration, Display, Options, PIXELS, Reading, Touchscreen};
+use panel_core::{Config, Framebuffer, Instant, NoStorage, Panel, Touch, dialect};
+use panel_ili9341::{Calibration, Display, Options, PIXELS, Touchscreen};
 use panic_halt as _;
-use rp2040_hal::clocks::{ClocksManager, init_clocks_and_plls};
-use rp2040_hal::fugit::{HertzU32, RateExtU32};
+use rp2040_hal::clocks::init_clocks_and_plls;
+use rp2040_hal::fugit::RateExtU32;
 use rp2040_hal::gpio::Pins;
 use rp2040_hal::pac::Peripherals;
 use rp2040_hal::uart::UartPeripheral;
@@ -34,8 +34,8 @@ const FRAME_MILLIS: u64 = 20;
 fn main() -> ! {
     static mut FRAME: [u16; PIXELS] = [0; PIXELS];
 
-    let mut chip: Peripherals = Peripherals::take().unwrap();
-    let clocks: ClocksManager = init_clocks_and_plls(
+    let mut chip = Peripherals::take().unwrap();
+    let clocks = init_clocks_and_plls(
         CRYSTAL_HERTZ,
         chip.XOSC,
         chip.CLOCKS,
@@ -45,18 +45,17 @@ fn main() -> ! {
         &mut Watchdog::new(chip.WATCHDOG),
     )
     .unwrap();
-    let rate: HertzU32 = clocks.peripheral_clock.freq();
-    let mut timer: Timer = Timer::new(chip.TIMER, &mut chip.RESETS, &clocks);
-    let pins: Pins =
-        Pins::new(chip.IO_BANK0, chip.PADS_BANK0, Sio::new(chip.SIO).gpio_bank0, &mut chip.RESETS);
+    let rate = clocks.peripheral_clock.freq();
+    let mut timer = Timer::new(chip.TIMER, &mut chip.RESETS, &clocks);
+    let pins = Pins::new(chip.IO_BANK0, chip.PADS_BANK0, Sio::new(chip.SIO).gpio_bank0, &mut chip.RESETS);
 
-    let options: Options = Options::default();
+    let options = Options::default();
     let bus: Spi<_, _, _, 8> = Spi::new(
         chip.SPI0,
         (pins.gpio19.into_function(), pins.gpio18.into_function()),
     )
     .init(&mut chip.RESETS, rate, 32.MHz(), MODE_0);
-    let mut display: Display<_, _, _, [u8; 512]> = Display::new(
+    let mut display = Display::new(
         device(bus, pins.gpio17.into_push_pull_output_in_state(PinState::High), timer),
         pins.gpio20.into_push_pull_output(),
         Some(pins.gpio21.into_push_pull_output()),
@@ -71,13 +70,13 @@ fn main() -> ! {
         (pins.gpio11.into_function(), pins.gpio12.into_function(), pins.gpio10.into_function()),
     )
     .init(&mut chip.RESETS, rate, 1.MHz(), MODE_0);
-    let mut touchscreen: Touchscreen<_, _> = Touchscreen::new(
+    let mut touchscreen = Touchscreen::new(
         device(bus, pins.gpio13.into_push_pull_output_in_state(PinState::High), timer),
         Some(pins.gpio14.into_pull_up_input()),
     )
     .unwrap();
 
-    let board: Pico = Pico::new(
+    let board = Pico::new(
         UartPeripheral::new(
             chip.UART0,
             (pins.gpio0.reconfigure(), pins.gpio1.reconfigure()),
@@ -86,14 +85,14 @@ fn main() -> ! {
         rate,
         pins.gpio22.into_push_pull_output(),
     );
-    let now = || -> Instant { Instant::from_millis(timer.get_counter().ticks() / 1000) };
-    let mut config: Config = Config::new(&dialect::CHUNFUNG);
+    let now = || Instant::from_millis(timer.get_counter().ticks() / 1000);
+    let mut config = Config::new(&dialect::CHUNFUNG);
     config.size = Some(options.orientation.size());
     let mut panel: Panel<Framebuffer<&mut [u16]>, NoStorage, Pico> =
         Panel::new(config, Framebuffer::new(FRAME), NoStorage, board, now());
 
-    let mut next_frame: Instant = now();
-    let mut finger: Option<Point> = None;
+    let mut next_frame = now();
+    let mut finger = None;
     loop {
         match board::next_byte() {
             Some(byte) => panel.receive_all(&[byte], now()),
@@ -102,10 +101,11 @@ fn main() -> ! {
         if now() < next_frame {
             continue;
         }
-        let at: Option<Point> =
-            touchscreen.read().ok().flatten().map(|reading: Reading| -> Point {
-                Calibration::default().locate(reading, options.orientation)
-            });
+        let at = touchscreen
+            .read()
+            .ok()
+            .flatten()
+            .map(|reading| Calibration::default().locate(reading, options.orientation));
         match (core::mem::replace(&mut finger, at), at) {
             (None, Some(at)) => panel.touch(Touch::Press(at), now()),
             (Some(before), Some(at)) if before != at => panel.touch(Touch::Move(at), now()),

@@ -34,7 +34,7 @@ impl Board for Probe {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        let message: String = diagnostic.to_string();
+        let message = diagnostic.to_string();
         assert!(!message.contains('\x1B'), "an escape got into {message:?}");
     }
 
@@ -74,7 +74,7 @@ impl DrawTarget for Glass {
     }
 
     fn fill_solid(&mut self, area: &Rectangle, _color: Rgb565) -> Result<(), Infallible> {
-        let inside: bool = area.is_zero_sized() || self.bounding_box().intersection(area) == *area;
+        let inside = area.is_zero_sized() || self.bounding_box().intersection(area) == *area;
         assert!(inside, "{area:?} is beyond a screen of {}", self.0);
         Ok(())
     }

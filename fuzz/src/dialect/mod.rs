@@ -7,8 +7,7 @@ use crc::{CRC_16_MODBUS, CRC_16_XMODEM, Crc};
 use panel_assets::{Assets, State, Store};
 use panel_core::dialect::{Dialect, Framing};
 use panel_core::{
-    Config, Framebuffer, Instant, Key, Panel, PictureHeader, Point, Size, Storage, StorageError, Surface,
-    Touch, WriteOnly,
+    Config, Framebuffer, Instant, Key, Panel, PictureHeader, Point, Size, Storage, Surface, Touch, WriteOnly,
 };
 
 use crate::script::{self, Fields};
@@ -41,9 +40,9 @@ static XMODEM: Crc<u16> = Crc::<u16>::new(&CRC_16_XMODEM);
 /// Runs the script `input` on a module of `dialect`.
 pub fn run(dialect: &'static Dialect, input: &[u8]) {
     let mut steps: Vec<Fields<'_>> = script::steps(input).collect();
-    let [write_only, width, height]: [u8; 3] = steps.remove(0).array();
-    let size: Size = Size::new(u32::from(width) + 1, u32::from(height % 128) + 1);
-    let mut config: Config = Config::new(dialect);
+    let [write_only, width, height] = steps.remove(0).array();
+    let size = Size::new(u32::from(width) + 1, u32::from(height % 128) + 1);
+    let mut config = Config::new(dialect);
     config.size = Some(size);
     if write_only & 1 == 1 {
         play(config, WriteOnly(Glass(size)), &steps);
@@ -54,18 +53,17 @@ pub fn run(dialect: &'static Dialect, input: &[u8]) {
 
 fn play<S: Surface>(config: Config, surface: S, mut steps: &[Fields<'_>]) {
     // Records at the start of the script are there at power-up.
-    let mut store: Store = Store::new(State::in_memory(), Assets::empty());
+    let mut store = Store::new(State::in_memory(), Assets::empty());
     while let [step, later @ ..] = steps
         && keep(&mut store, *step).is_some()
     {
         steps = later;
     }
-    let mut now: Instant = Instant::default();
-    let mut panel: Panel<S, Store, Probe> =
-        Panel::new(config, surface, store, Probe::new(config.dialect), now);
+    let mut now = Instant::default();
+    let mut panel = Panel::new(config, surface, store, Probe::new(config.dialect), now);
     for &step in steps {
-        let mut fields: Fields<'_> = step;
-        let tag: u8 = fields.byte();
+        let mut fields = step;
+        let tag = fields.byte();
         match tag & 0xF {
             RAW => panel.receive_all(fields.0, now),
             WAIT => now = wait(&mut panel, now.after(u64::from_le_bytes(fields.array()))),
@@ -97,8 +95,8 @@ fn envelope(framing: Framing, tag: u8, body: &[u8]) -> Vec<u8> {
             [b"\xAA", body, &XMODEM.checksum(body).to_be_bytes(), b"\xE4\x1B\x11\xEE"].concat()
         }
         _ => {
-            let header: u8 = if framing == Framing::Addressed { 0xAA ^ tag >> 4 } else { 0xAA };
-            let crc: [u8; 2] = MODBUS.checksum(body).to_be_bytes();
+            let header = if framing == Framing::Addressed { 0xAA ^ tag >> 4 } else { 0xAA };
+            let crc = MODBUS.checksum(body).to_be_bytes();
             let crc: &[u8] = if tag & 0xF == FRAME_WITH_CRC { &crc } else { &[] };
             [&[header], body, crc, b"\xCC\x33\xC3\x3C"].concat()
         }
@@ -107,26 +105,26 @@ fn envelope(framing: Framing, tag: u8, body: &[u8]) -> Vec<u8> {
 
 /// Stores the record that `step` describes, if it describes one.
 fn keep(store: &mut Store, mut step: Fields<'_>) -> Option<Key> {
-    let kind: u8 = step.byte() & 0xF;
-    let key: Key = Key::from_bits(step.long())?;
-    let record: Vec<u8> = match kind {
+    let kind = step.byte() & 0xF;
+    let key = Key::from_bits(step.long())?;
+    let record = match kind {
         RECORD => step.0.to_vec(),
         PICTURE => picture(step),
         _ => return None,
     };
-    let stored: Result<(), StorageError> = store.begin(key).and(store.append(&record)).and(store.commit());
+    let stored = store.begin(key).and(store.append(&record)).and(store.commit());
     stored.expect("memory takes any record");
     Some(key)
 }
 
 /// A header, and then the rest of the step again and again as its pixels.
 fn picture(mut step: Fields<'_>) -> Vec<u8> {
-    let header: [u8; PictureHeader::LENGTH] = step.array();
-    let length: usize = PictureHeader::from_bytes(header).map_or(0, |header: PictureHeader| -> usize {
-        let pixels: usize = usize::from(header.width) * usize::from(header.height);
+    let header = step.array();
+    let length = PictureHeader::from_bytes(header).map_or(0, |header| {
+        let pixels = usize::from(header.width) * usize::from(header.height);
         (pixels * usize::from(header.frames) * (2 + usize::from(header.alpha))).min(PICTURE_BYTES)
     });
-    let mut pixels: Vec<u8> = step.0.repeat(length.div_ceil(step.0.len().max(1)));
+    let mut pixels = step.0.repeat(length.div_ceil(step.0.len().max(1)));
     pixels.truncate(length);
     [&header[..], &pixels].concat()
 }

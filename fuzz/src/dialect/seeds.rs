@@ -1,7 +1,7 @@
 //! The golden transcripts as scripts, with the records that each of them reads.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use panel_assets::{Assets, Project, settings};
 use panel_core::dialect::Dialect;
@@ -21,15 +21,14 @@ const RECORD_BYTES: u32 = 1536;
 
 /// Two scripts for each transcript: its frames on a framebuffer, and its raw bytes on a write-only surface.
 pub fn seeds(dialect: &'static Dialect) -> Vec<Vec<u8>> {
-    let folder: PathBuf = root().join("tests").join(dialect.name);
-    let scripts =
-        |text: &Vec<u8>| -> [Vec<u8>; 2] { scripts(dialect, &folder, &String::from_utf8_lossy(text)) };
+    let folder = root().join("tests").join(dialect.name);
+    let scripts = |text: &Vec<u8>| scripts(dialect, &folder, &String::from_utf8_lossy(text));
     files(&folder, ".txt").iter().flat_map(scripts).collect()
 }
 
 fn scripts(dialect: &'static Dialect, folder: &Path, transcript: &str) -> [Vec<u8>; 2] {
-    let mut config: Config = Config::new(dialect);
-    let mut spy: Spy = Spy { assets: Assets::empty(), keys: BTreeSet::new() };
+    let mut config = Config::new(dialect);
+    let mut spy = Spy { assets: Assets::empty(), keys: BTreeSet::new() };
     let words: Vec<&str> = transcript.split_whitespace().collect();
     for pair in words.windows(2) {
         match *pair {
@@ -37,21 +36,20 @@ fn scripts(dialect: &'static Dialect, folder: &Path, transcript: &str) -> [Vec<u
                 config.overrides.merge(&settings::parse([assignment]).unwrap_or_default())
             }
             ["--assets", name] => {
-                let assets: PathBuf = folder.join(name);
+                let assets = folder.join(name);
                 config.factory = Project::check_as(&assets, Some(dialect)).0.settings;
                 spy.assets = Assets::open(&assets, dialect).expect("a transcript's assets open");
             }
             _ => {}
         }
     }
-    let mut now: Instant = Instant::default();
-    let surface: WriteOnly<Glass> = WriteOnly(Glass(Size::new(160, 120)));
-    let mut panel: Panel<WriteOnly<Glass>, Spy, Probe> =
-        Panel::new(config, surface, spy, Probe::new(dialect), now);
-    let (mut framed, mut raw): (Vec<u8>, Vec<u8>) = (Vec::new(), Vec::new());
+    let mut now = Instant::default();
+    let surface = WriteOnly(Glass(Size::new(160, 120)));
+    let mut panel = Panel::new(config, surface, spy, Probe::new(dialect), now);
+    let (mut framed, mut raw) = (Vec::new(), Vec::new());
     for step in Steps::with_format(transcript.as_bytes(), Format::Transcript).into_iter().flatten().flatten()
     {
-        let (kind, fields): (u8, Vec<u8>) = match step.action {
+        let (kind, fields) = match step.action {
             Action::Send(bytes) => {
                 panel.receive_all(&bytes, now);
                 (RAW, bytes)
@@ -75,17 +73,17 @@ fn scripts(dialect: &'static Dialect, folder: &Path, transcript: &str) -> [Vec<u
             Action::Restart => (RESTART, Vec::new()),
             _ => continue,
         };
-        panel.board_mut().frames.drain(..).for_each(|body: Vec<u8>| push(&mut framed, FRAME, &[&body]));
+        panel.board_mut().frames.drain(..).for_each(|body| push(&mut framed, FRAME, &[&body]));
         push(&mut raw, kind, &[&fields]);
         if kind != RAW {
             push(&mut framed, kind, &[&fields]);
         }
     }
-    let mut settings: Settings = config.factory;
+    let mut settings = config.factory;
     settings.merge(&config.overrides);
-    let records: Vec<u8> = panel.storage_mut().records(&settings);
-    [(0, framed), (1, raw)].map(|(write_only, steps): (u8, Vec<u8>)| -> Vec<u8> {
-        let mut seed: Vec<u8> = Vec::new();
+    let records = panel.storage_mut().records(&settings);
+    [(0, framed), (1, raw)].map(|(write_only, steps)| {
+        let mut seed = Vec::new();
         push(&mut seed, write_only, &[&[159, 119]]);
         [&seed[..], &records, &steps].concat()
     })
@@ -103,15 +101,15 @@ struct Spy {
 
 impl Spy {
     fn records(&mut self, settings: &Settings) -> Vec<u8> {
-        let mut steps: Vec<u8> = Vec::new();
+        let mut steps = Vec::new();
         let stored: Vec<u8> = settings.to_record().flatten().collect();
         push(&mut steps, RECORD, &[&Key::Settings.to_bits().to_le_bytes(), &stored]);
         for &key in &self.keys {
-            let (kind, most): (u8, u32) = match key {
+            let (kind, most) = match key {
                 Key::Picture(_) => (PICTURE, PictureHeader::LENGTH as u32 + 6),
                 _ => (RECORD, RECORD_BYTES),
             };
-            let mut bytes: Vec<u8> = vec![0; self.assets.length(key).unwrap_or(0).min(most) as usize];
+            let mut bytes = vec![0; self.assets.length(key).unwrap_or(0).min(most) as usize];
             if self.assets.read(key, 0, &mut bytes).is_ok() {
                 push(&mut steps, kind, &[&key.to_bits().to_le_bytes(), &bytes]);
             }

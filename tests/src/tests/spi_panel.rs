@@ -174,7 +174,7 @@ fn tap(target: Point, viewport: &Viewport, panel: Size, orientation: Orientation
     let screen = orientation.size();
     let scale =
         f64::min(screen.width as f64 / panel.width as f64, screen.height as f64 / panel.height as f64);
-    let place = |at: i32, panel: u32, screen: u32| {
+    let place = |at, panel, screen| {
         let (length, along) = ((panel as f64 * scale).round(), (at as f64 + 0.5) / panel as f64);
         (screen as i32 - length as i32) / 2 + (along * length) as i32
     };
@@ -213,7 +213,7 @@ fn every_touch_of_every_case_comes_back_from_the_glass_in_every_orientation() {
     let mut taps = 0;
     for case in cases().unwrap() {
         // Only the size matters to a touch, so the picture is fitted again only when that changes.
-        let mut fits: Option<(Size, [Viewport; 4])> = None;
+        let mut fits = None;
         let outcome = case.replay_watched(
             || usize::MAX,
             |action, replay| {

@@ -1,7 +1,7 @@
 //! The architectures that are released, and building the program for one.
 
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use anyhow::{Context, Result};
 
@@ -67,13 +67,13 @@ pub(crate) const AMD64: Arch = Arch {
 impl Arch {
     pub(super) fn named(name: &str) -> Result<&'static Self> {
         ALL.into_iter()
-            .find(|arch: &&Self| -> bool { arch.name == name })
+            .find(|arch| arch.name == name)
             .with_context(|| format!("there is no architecture {name:?}; choose arm64, armhf or amd64"))
     }
 
     /// Builds the program as it is released, and returns its path.
     pub(crate) fn build(&self) -> Result<PathBuf> {
-        let mut cargo: Command = self.target.cargo("build --release --locked --package panel")?;
+        let mut cargo = self.target.cargo("build --release --locked --package panel")?;
         output(cargo.env("CARGO_PROFILE_RELEASE_STRIP", "true").stderr(Stdio::inherit()))?;
         Ok(self.target.release_program("panel"))
     }

@@ -18,12 +18,12 @@ serial LCD module in software
 impl Contents<'_> {
     /// Writes the package, and returns its path.
     pub(crate) fn write_deb(&self, folder: &Path) -> Result<PathBuf> {
-        let tree: Tree = Tree::new()?;
+        let tree = Tree::new()?;
         tree.fill(self, "usr", "vendor-completions")?;
         tree.copy("packaging/panel.conf", "etc/panel/panel.conf")?;
         tree.write("DEBIAN/control", self.control(&tree)?)?;
         tree.write("DEBIAN/conffiles", "/etc/panel/panel.conf\n")?;
-        let mut md5sum: Command = Command::new("find");
+        let mut md5sum = Command::new("find");
         md5sum.args(["usr", "-type", "f", "-exec", "md5sum", "{}", "+"]).current_dir(tree.path(""));
         tree.write("DEBIAN/md5sums", output(&mut md5sum)?)?;
         for script in ["postinst", "prerm", "postrm"] {
@@ -31,29 +31,29 @@ impl Contents<'_> {
         }
         tree.settle_modes()?;
 
-        let path: PathBuf = folder.join(format!("panel_{VERSION}_{}.deb", self.arch.name));
+        let path = folder.join(format!("panel_{VERSION}_{}.deb", self.arch.name));
         // Ubuntu's default is zstd, which older Debian cannot unpack.
-        let options: [&str; 4] = ["--root-owner-group", "-Zxz", "-z2", "--build"];
+        let options = ["--root-owner-group", "-Zxz", "-z2", "--build"];
         output(Command::new("dpkg-deb").args(options).arg(tree.path("")).arg(&path))?;
         Ok(path)
     }
 
     fn control(&self, tree: &Tree) -> Result<String> {
-        let usage: String = String::from_utf8(output(Command::new("du").arg("-sk").arg(tree.path("")))?)?;
-        let kibibytes: &str = usage.split_whitespace().next().unwrap_or_default();
-        let versions: Vec<u8> = output(Command::new("readelf").arg("--version-info").arg(self.program))?;
-        let libraries: String = match newest_glibc(&String::from_utf8_lossy(&versions)) {
+        let usage = String::from_utf8(output(Command::new("du").arg("-sk").arg(tree.path("")))?)?;
+        let kibibytes = usage.split_whitespace().next().unwrap_or_default();
+        let versions = output(Command::new("readelf").arg("--version-info").arg(self.program))?;
+        let libraries = match newest_glibc(&String::from_utf8_lossy(&versions)) {
             // The window loads X11 when it opens, and nothing else needs it.
             Some(minor) => {
                 format!("Depends: libc6 (>= 2.{minor}), libgcc-s1\nSuggests: libx11-6, libxcursor1\n")
             }
             None => String::new(),
         };
-        let maintainer: String = match (env::var("DEBFULLNAME"), env::var("DEBEMAIL")) {
+        let maintainer = match (env::var("DEBFULLNAME"), env::var("DEBEMAIL")) {
             (Ok(name), Ok(address)) => format!("{name} <{address}>"),
             _ => "The panel project".to_owned(),
         };
-        let arch: &str = self.arch.name;
+        let arch = self.arch.name;
         Ok(format!(
             "Package: panel\nVersion: {VERSION}\nArchitecture: {arch}\nMaintainer: {maintainer}\n\
              Installed-Size: {kibibytes}\n{libraries}Section: electronics\nPriority: optional\n\
@@ -64,7 +64,7 @@ impl Contents<'_> {
 
 /// The highest N of the `GLIBC_2.N` that `readelf` lists. A static program has none.
 fn newest_glibc(versions: &str) -> Option<u32> {
-    let minor = |rest: &str| -> Option<u32> { rest.split(['.', ' ', ')', '\n']).next()?.parse().ok() };
+    let minor = |rest: &str| rest.split(['.', ' ', ')', '\n']).next()?.parse().ok();
     versions.split("GLIBC_2.").skip(1).filter_map(minor).max()
 }
 

@@ -1,7 +1,7 @@
 //! The released ARM programs play the golden transcripts under qemu-user.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::thread::{self, ScopedJoinHandle};
 
@@ -17,18 +17,18 @@ impl Contents<'_> {
     pub(crate) fn check_emulated(&self, scratch: &Path) -> Result<()> {
         let [emulator, options @ ..] = self.arch.emulator else { return Ok(()) };
         output(Command::new(emulator).arg("--version")).context("run `apt install qemu-user`")?;
-        let cases: Vec<Case> = panel_tests::cases()?;
+        let cases = panel_tests::cases()?;
         ensure!(!cases.is_empty(), "there are no golden transcripts");
-        let play_some = |cases: &[Case]| -> Result<()> {
+        let play_some = |cases: &[Case]| {
             for case in cases {
-                let mut emulated: Command = Command::new(emulator);
+                let mut emulated = Command::new(emulator);
                 emulated.args(options).arg(self.program);
                 play(emulated, self.native, case, scratch)
                     .with_context(|| format!("{} on {}", case.name(), self.arch.name))?;
             }
             Ok(())
         };
-        let share: usize = cases.len().div_ceil(thread::available_parallelism()?.get());
+        let share = cases.len().div_ceil(thread::available_parallelism()?.get());
         thread::scope(|scope| {
             let workers: Vec<ScopedJoinHandle<'_, Result<()>>> =
                 cases.chunks(share).map(|some| scope.spawn(|| play_some(some))).collect();
@@ -42,12 +42,12 @@ impl Contents<'_> {
 /// The replies must meet the `expect` lines, the pictures must be the golden ones, and the rest of
 /// the report must be the native program's.
 fn play(emulated: Command, native: &Path, case: &Case, scratch: &Path) -> Result<()> {
-    let folder: PathBuf = scratch.join("emulated").join(case.name());
-    let report: Vec<u8> = replay(emulated, case, &folder)?;
-    let native: Vec<u8> = replay(Command::new(native), case, &scratch.join("native").join(case.name()))?;
+    let folder = scratch.join("emulated").join(case.name());
+    let report = replay(emulated, case, &folder)?;
+    let native = replay(Command::new(native), case, &scratch.join("native").join(case.name()))?;
     ensure!(report == native, "the report is not the native one:\n{}", String::from_utf8_lossy(&report));
     for (name, _) in case.replay()?.record.snapshots {
-        let golden: Screenshot = Screenshot::load_png(&case.path().with_file_name(&name))?;
+        let golden = Screenshot::load_png(&case.path().with_file_name(&name))?;
         ensure!(Screenshot::load_png(&folder.join(&name))? == golden, "{} differs", name.display());
     }
     Ok(())

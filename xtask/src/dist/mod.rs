@@ -29,16 +29,16 @@ pub(crate) struct Contents<'a> {
 
 /// Packages the named architectures, or all, into `dist` in the target folder.
 pub(crate) fn run(names: &[&str]) -> Result<()> {
-    let chosen: Vec<&Arch> = match names {
+    let chosen = match names {
         [] => arch::ALL.to_vec(),
         _ => names.iter().copied().map(Arch::named).collect::<Result<_>>()?,
     };
-    let folder: PathBuf = workspace::target_folder().join("dist");
+    let folder = workspace::target_folder().join("dist");
     fs::create_dir_all(&folder).with_context(|| format!("cannot create {}", folder.display()))?;
-    let native: PathBuf = workspace::build_panel()?;
+    let native = workspace::build_panel()?;
     for arch in chosen {
-        let contents: Contents<'_> = Contents { arch, program: &arch.build()?, native: &native };
-        let scratch: TempDir = TempDir::with_prefix("panel-").context("cannot make a temporary folder")?;
+        let contents = Contents { arch, program: &arch.build()?, native: &native };
+        let scratch = TempDir::with_prefix("panel-").context("cannot make a temporary folder")?;
         contents.check_emulated(scratch.path())?;
         println!("wrote {}", contents.write_deb(&folder)?.display());
         println!("wrote {}", contents.write_tarball(&folder)?.display());
@@ -49,14 +49,14 @@ pub(crate) fn run(names: &[&str]) -> Result<()> {
 impl Contents<'_> {
     /// Writes a tarball whose one folder is laid out like `/usr/local`, and returns its path.
     pub(crate) fn write_tarball(&self, folder: &Path) -> Result<PathBuf> {
-        let name: String = format!("panel-{VERSION}-{}", self.arch.name);
-        let tree: Tree = Tree::new()?;
+        let name = format!("panel-{VERSION}-{}", self.arch.name);
+        let tree = Tree::new()?;
         tree.fill(self, &name, "site-functions")?;
         tree.copy("packaging/panel.conf", &format!("{name}/share/panel/panel.conf"))?;
         tree.settle_modes()?;
 
-        let path: PathBuf = folder.join(format!("{name}.tar.gz"));
-        let mut tar: Command = Command::new("tar");
+        let path = folder.join(format!("{name}.tar.gz"));
+        let mut tar = Command::new("tar");
         tar.args(["--create", "--gzip", "--sort=name", "--owner=0", "--group=0", "--numeric-owner"]);
         if let Ok(seconds) = env::var("SOURCE_DATE_EPOCH") {
             tar.arg(format!("--mtime=@{seconds}"));

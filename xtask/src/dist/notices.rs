@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result};
 use serde_json::Value;
@@ -15,8 +15,8 @@ const NOTICE_NAMES: &[&str] = &["LICENSE", "LICENCE", "COPYING", "COPYRIGHT", "N
 
 /// A list of the crates, then each distinct notice under the names of the crates that carry it.
 pub(super) fn of_crates(arch: &Arch) -> Result<String> {
-    let triple: &str = arch.target.triple;
-    let tree: String = String::from_utf8(output(&mut cargo(&format!(
+    let triple = arch.target.triple;
+    let tree = String::from_utf8(output(&mut cargo(&format!(
         "tree --package panel --edges normal,no-proc-macro --prefix none --target {triple}"
     )))?)?;
     let linked: BTreeSet<&str> = tree.lines().collect();
@@ -24,11 +24,11 @@ pub(super) fn of_crates(arch: &Arch) -> Result<String> {
         "metadata --format-version 1 --filter-platform {triple}"
     )))?)?;
 
-    let mut text: String = String::new();
+    let mut text = String::new();
     let mut carriers: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for package in metadata["packages"].as_array().context("Cargo listed no packages")? {
-        let field = |key: &str| -> &str { package[key].as_str().unwrap_or_default() };
-        let name: String = format!("{} v{}", field("name"), field("version"));
+        let field = |key| package[key].as_str().unwrap_or_default();
+        let name = format!("{} v{}", field("name"), field("version"));
         // The workspace's own crates are listed with their paths, and so do not match.
         if linked.contains(name.as_str()) {
             text += &format!("{name}: {} {}\n", field("license"), field("repository"));
@@ -44,11 +44,11 @@ pub(super) fn of_crates(arch: &Arch) -> Result<String> {
 }
 
 fn notices_in(folder: &Path) -> Result<Vec<String>> {
-    let mut notices: Vec<String> = Vec::new();
+    let mut notices = Vec::new();
     for entry in fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))? {
-        let path: PathBuf = entry?.path();
-        let name: String = path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
-        if path.is_file() && NOTICE_NAMES.iter().any(|start: &&str| -> bool { name.starts_with(start) }) {
+        let path = entry?.path();
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
+        if path.is_file() && NOTICE_NAMES.iter().any(|start| name.starts_with(start)) {
             notices.push(String::from_utf8_lossy(&fs::read(path)?).trim_end().to_owned());
         }
     }

@@ -52,17 +52,17 @@ impl Tree {
             ("fish", "fish/vendor_completions.d/panel.fish"),
             ("zsh", &format!("zsh/{zsh_folder}/_panel")),
         ] {
-            let script: Vec<u8> = output(Command::new(contents.native).args(["completions", shell]))?;
+            let script = output(Command::new(contents.native).args(["completions", shell]))?;
             self.write(&format!("{prefix}/share/{place}"), script)?;
         }
-        let pages: PathBuf = self.path(&format!("{prefix}/share/man/man1"));
+        let pages = self.path(&format!("{prefix}/share/man/man1"));
         output(Command::new(contents.native).arg("man").arg(&pages))?;
         output(Command::new("gzip").args(["--best", "--no-name", "--recursive"]).arg(pages))?;
         Ok(())
     }
 
     pub(super) fn write(&self, place: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
-        let path: PathBuf = self.path(place);
+        let path = self.path(place);
         fs::create_dir_all(path.parent().unwrap_or(&path))
             .and_then(|()| fs::write(&path, bytes))
             .with_context(|| format!("cannot write {}", path.display()))
@@ -70,13 +70,13 @@ impl Tree {
 
     /// Copies a file or a folder. A relative `source` is in the workspace.
     pub(super) fn copy(&self, source: impl AsRef<Path>, place: &str) -> Result<()> {
-        let source: PathBuf = workspace::root().join(source);
-        let unreadable = || -> String { format!("cannot read {}", source.display()) };
+        let source = workspace::root().join(source);
+        let unreadable = || format!("cannot read {}", source.display());
         if !source.is_dir() {
             return self.write(place, fs::read(&source).with_context(unreadable)?);
         }
         for entry in fs::read_dir(&source).with_context(unreadable)? {
-            let entry: fs::DirEntry = entry?;
+            let entry = entry?;
             self.copy(entry.path(), &format!("{place}/{}", entry.file_name().display()))?;
         }
         Ok(())

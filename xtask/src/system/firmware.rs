@@ -6,12 +6,12 @@ mod script;
 use std::ffi::CStr;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus};
+use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
 use panel_assets::Screenshot;
 use panel_core::{Size, Touch, dialect};
-use panel_replay::{Action, Format, Hex, Record, Steps};
+use panel_replay::{Action, Format, Hex, Steps};
 use panel_tests::Case;
 
 use super::support::{Process, eventually, frame};
@@ -50,16 +50,16 @@ const FLASH_ADDRESS: u32 = 0x2100_0000;
 const FLASH_BYTES: u32 = 4 << 20;
 
 fn golden(bench: &Bench) -> Result<()> {
-    let cases: Vec<Case> = panel_tests::cases()?;
+    let cases = panel_tests::cases()?;
     for (dialect, stems) in CASES {
         // Each dialect alone, so that what such a build leaves out is tested too.
-        let program: PathBuf = firmware::build(&THUMBV7EM, "mps2", Some(firmware::dialect(dialect)?))?;
-        let mut deepest: [u32; 2] = [0; 2];
+        let program = firmware::build(&THUMBV7EM, "mps2", Some(firmware::dialect(dialect)?))?;
+        let mut deepest = [0; 2];
         for stem in stems.split_whitespace() {
-            let name: String = format!("{dialect}/{stem}");
-            let case: &Case = (cases.iter().find(|case: &&Case| -> bool { case.name() == name }))
+            let name = format!("{dialect}/{stem}");
+            let case = (cases.iter().find(|case| case.name() == name))
                 .with_context(|| format!("there is no golden case {name}"))?;
-            let stack: [u32; 2] = compare(bench, &program, case).context(name)?;
+            let stack = compare(bench, &program, case).context(name)?;
             deepest = [deepest[0].max(stack[0]), deepest[1].max(stack[1])];
         }
         println!("        {dialect}: {} bytes of stack at power-up, {} after it", deepest[0], deepest[1]);
@@ -69,11 +69,11 @@ fn golden(bench: &Bench) -> Result<()> {
 
 /// With no script and a flash that holds no image, the firmware keeps its own time and still answers.
 fn alone(bench: &Bench) -> Result<()> {
-    let program: PathBuf = firmware::build(&THUMBV7EM, "mps2", Some(&dialect::DWIN_HMI))?;
+    let program = firmware::build(&THUMBV7EM, "mps2", Some(&dialect::DWIN_HMI))?;
     fs::write(bench.path("flash.bin"), [0xFF; 4096])?;
-    let _qemu: Process = start(bench, &program, &frame(0x00, &[]))?;
-    eventually("the answer to a handshake", || -> Result<()> {
-        let sent: Vec<u8> = fs::read(bench.path("uart.out"))?;
+    let _qemu = start(bench, &program, &frame(0x00, &[]))?;
+    eventually("the answer to a handshake", || {
+        let sent = fs::read(bench.path("uart.out"))?;
         ensure!(sent.starts_with(b"\xAA\x00OK") && sent.ends_with(b"\xCC\x33\xC3\x3C"), "got {}", Hex(&sent));
         Ok(())
     })
@@ -81,29 +81,29 @@ fn alone(bench: &Bench) -> Result<()> {
 
 /// Plays a case on both machines, and returns the firmware's deepest stack at power-up and after it.
 fn compare(bench: &Bench, program: &Path, case: &Case) -> Result<[u32; 2]> {
-    let expected: Record = case.replay()?.record;
-    let transcript: String = fs::read_to_string(case.path())?;
-    let size: Size = expected.snapshots.last().context("the replay took no picture")?.1.size();
-    let (steps, input): (Vec<u8>, Vec<u8>) = translate(&transcript, size)?;
+    let expected = case.replay()?.record;
+    let transcript = fs::read_to_string(case.path())?;
+    let size = expected.snapshots.last().context("the replay took no picture")?.1.size();
+    let (steps, input) = translate(&transcript, size)?;
     fs::write(file(bench, script::SCRIPT), steps)?;
     pack(bench, case, &transcript)?;
 
-    let mut qemu: Process = start(bench, program, &input)?;
-    let status: ExitStatus = qemu.wait()?;
-    let log: String = fs::read_to_string(bench.path("qemu.log"))?;
+    let mut qemu = start(bench, program, &input)?;
+    let status = qemu.wait()?;
+    let log = fs::read_to_string(bench.path("qemu.log"))?;
     ensure!(status.success(), "QEMU ended with {status}\n{log}");
 
-    let (sent, replies): (Vec<u8>, Vec<u8>) = (fs::read(bench.path("uart.out"))?, expected.replies.concat());
+    let (sent, replies) = (fs::read(bench.path("uart.out"))?, expected.replies.concat());
     ensure!(
         sent == replies,
         "the replies differ\n  PC       {}\n  firmware {}\n{log}",
         Hex(&replies),
         Hex(&sent)
     );
-    let screens: Vec<u8> = fs::read(file(bench, script::SCREENS))?;
+    let screens = fs::read(file(bench, script::SCREENS))?;
     let mut rest: &[u8] = &screens;
     for (name, wanted) in &expected.snapshots {
-        let shown: Screenshot = take_screen(&mut rest)?;
+        let shown = take_screen(&mut rest)?;
         if shown != *wanted {
             shown.save_png(&bench.path("firmware.png"))?;
             bail!("firmware.png differs from {}\n{log}", name.display());
@@ -114,8 +114,8 @@ fn compare(bench: &Bench, program: &Path, case: &Case) -> Result<[u32; 2]> {
 
 /// The firmware's script, and the bytes for its UART.
 fn translate(transcript: &str, size: Size) -> Result<(Vec<u8>, Vec<u8>)> {
-    let mut steps: Vec<[u32; 3]> = Vec::new();
-    let mut input: Vec<u8> = Vec::new();
+    let mut steps = Vec::new();
+    let mut input = Vec::new();
     for step in Steps::with_format(transcript.as_bytes(), Format::Transcript)? {
         steps.push(match step?.action {
             Action::Send(bytes) => {
@@ -139,18 +139,18 @@ fn translate(transcript: &str, size: Size) -> Result<(Vec<u8>, Vec<u8>)> {
         [script::END_OF_INPUT, 0, 0],
         [script::SNAPSHOT, 0, 0],
     ]);
-    let words: Vec<u32> = [&[size.width, size.height], steps.as_flattened()].concat();
+    let words = [&[size.width, size.height], steps.as_flattened()].concat();
     Ok((words.into_iter().flat_map(u32::to_le_bytes).collect(), input))
 }
 
 /// Makes `flash.bin` from the case's asset folder, or from an empty one.
 fn pack(bench: &Bench, case: &Case, transcript: &str) -> Result<()> {
-    let empty: PathBuf = bench.path("empty");
+    let empty = bench.path("empty");
     fs::create_dir_all(&empty)?;
-    let folder: PathBuf = (transcript.split_once("--assets "))
-        .and_then(|(_, rest): (&str, &str)| -> Option<&str> { rest.split_whitespace().next() })
-        .map_or(empty, |name: &str| -> PathBuf { case.path().with_file_name(name) });
-    let arguments: String = format!(
+    let folder = (transcript.split_once("--assets "))
+        .and_then(|(_, rest)| rest.split_whitespace().next())
+        .map_or(empty, |name| case.path().with_file_name(name));
+    let arguments = format!(
         "pack --dialect {} {FONT} --flash-size {FLASH_BYTES} -o flash.bin --assets",
         case.dialect().name
     );
@@ -160,7 +160,7 @@ fn pack(bench: &Bench, case: &Case, transcript: &str) -> Result<()> {
 /// Starts the firmware with `flash.bin`. Its UART receives `input`, and sends to `uart.out`.
 fn start(bench: &Bench, program: &Path, input: &[u8]) -> Result<Process> {
     fs::write(bench.path("uart.in"), input)?;
-    let mut qemu: Command = Command::new("qemu-system-arm");
+    let mut qemu = Command::new("qemu-system-arm");
     qemu.args("-M mps2-an386 -display none -monitor none -serial stdio -semihosting".split(' '))
         .args(["-device", &format!("loader,file=flash.bin,addr={FLASH_ADDRESS:#x},force-raw=on"), "-kernel"])
         .arg(program)
@@ -175,14 +175,13 @@ fn file(bench: &Bench, name: &CStr) -> PathBuf {
 }
 
 fn take_screen(bytes: &mut &[u8]) -> Result<Screenshot> {
-    let [width, height]: [u32; 2] = take_words(bytes)?;
-    let pixels: &[u8] =
-        bytes.split_off(..2 * width as usize * height as usize).context("a screen is cut short")?;
+    let [width, height] = take_words(bytes)?;
+    let pixels = bytes.split_off(..2 * width as usize * height as usize).context("a screen is cut short")?;
     let pixels: Vec<u16> = pixels.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
     Ok(Screenshot::from_pixels(Size::new(width, height), pixels))
 }
 
 fn take_words(bytes: &mut &[u8]) -> Result<[u32; 2]> {
-    let words: &[[u8; 4]] = bytes.split_off(..8).context("the firmware wrote too little")?.as_chunks().0;
+    let words = bytes.split_off(..8).context("the firmware wrote too little")?.as_chunks().0;
     Ok([words[0], words[1]].map(u32::from_le_bytes))
 }

@@ -59,7 +59,7 @@ struct Bench {
 impl Bench {
     /// `panel` with these space-separated arguments, kept from the user's state and desktop.
     fn panel(&self, arguments: &str) -> Command {
-        let mut command: Command = Command::new(&self.program);
+        let mut command = Command::new(&self.program);
         command
             .args(arguments.split(' '))
             .current_dir(self.folder.path())
@@ -80,8 +80,8 @@ impl Bench {
 
 /// Runs the tests whose names contain `filter`.
 pub(crate) fn run(filter: &str) -> Result<()> {
-    let program: PathBuf = workspace::build_panel()?;
-    let mut tally: Tally = Tally::default();
+    let program = workspace::build_panel()?;
+    let mut tally = Tally::default();
     for test in TESTS.iter().filter(|test| test.name.contains(filter)) {
         tally.record(test.name, run_one(test, &program));
     }
@@ -90,16 +90,16 @@ pub(crate) fn run(filter: &str) -> Result<()> {
 
 /// The Debian packages that any test needs.
 pub(crate) fn packages() -> BTreeSet<&'static str> {
-    let compiler: Vec<&str> = crate::dist::arch::ARM64.target.packages();
-    let cortex_m: Vec<&str> = [THUMBV6M.packages(), THUMBV7EM.packages()].concat();
+    let compiler = crate::dist::arch::ARM64.target.packages();
+    let cortex_m = [THUMBV6M.packages(), THUMBV7EM.packages()].concat();
     TESTS.iter().flat_map(|test| test.packages).copied().chain(compiler).chain(cortex_m).collect()
 }
 
 fn run_one(test: &Test, program: &Path) -> Result<()> {
-    let folder: TempDir = TempDir::with_prefix("panel-").context("cannot make a temporary folder")?;
-    let bench: Bench = Bench { program: program.to_owned(), folder };
+    let folder = TempDir::with_prefix("panel-").context("cannot make a temporary folder")?;
+    let bench = Bench { program: program.to_owned(), folder };
     (test.run)(&bench).map_err(|error| {
-        let kept: PathBuf = bench.folder.keep();
+        let kept = bench.folder.keep();
         anyhow::anyhow!(
             "{error:#}\nfiles and logs: {}\npackages needed: {}",
             kept.display(),

@@ -3,8 +3,8 @@
 //! They hold the debug program, which saves a release build and changes nothing else.
 
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::path::Path;
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use panel_assets::Screenshot;
@@ -28,13 +28,13 @@ const EXPECTED: &[(&str, &str)] = &[
 ];
 
 fn contents(bench: &Bench) -> Contents<'_> {
-    let arch: &arch::Arch = if cfg!(target_arch = "aarch64") { &arch::ARM64 } else { &arch::AMD64 };
+    let arch = if cfg!(target_arch = "aarch64") { &arch::ARM64 } else { &arch::AMD64 };
     Contents { arch, program: &bench.program, native: &bench.program }
 }
 
 fn deb(bench: &Bench) -> Result<()> {
-    let package: PathBuf = contents(bench).write_deb(&bench.path(""))?;
-    let root: PathBuf = bench.path("root");
+    let package = contents(bench).write_deb(&bench.path(""))?;
+    let root = bench.path("root");
     fs::create_dir_all(root.join("var/lib/dpkg"))?;
     output(dpkg(&root).arg("--install").arg(&package))?;
     check_prefix(bench, &root.join("usr"))?;
@@ -43,7 +43,7 @@ fn deb(bench: &Bench) -> Result<()> {
     ensure!(!root.join("etc/systemd").exists(), "the service was enabled before it was configured");
     check_unit(&root)?;
 
-    let config: PathBuf = root.join("etc/panel/panel.conf");
+    let config = root.join("etc/panel/panel.conf");
     fs::write(&config, "PANEL_OPTIONS=edited\n")?;
     output(dpkg(&root).arg("--install").arg(&package))?;
     output(dpkg(&root).args(["--remove", "panel"]))?;
@@ -55,8 +55,8 @@ fn deb(bench: &Bench) -> Result<()> {
 }
 
 fn tarball(bench: &Bench) -> Result<()> {
-    let tarball: PathBuf = contents(bench).write_tarball(&bench.path(""))?;
-    let prefix: PathBuf = bench.path("local");
+    let tarball = contents(bench).write_tarball(&bench.path(""))?;
+    let prefix = bench.path("local");
     fs::create_dir(&prefix)?;
     output(Command::new("tar").arg("-xf").arg(tarball).arg("--strip-components=1").current_dir(&prefix))?;
     must_say(&prefix.join("share/panel/panel.conf"), "PANEL_OPTIONS")?;
@@ -65,7 +65,7 @@ fn tarball(bench: &Bench) -> Result<()> {
 
 /// dpkg for a root that has no shell and no C library of its own.
 fn dpkg(root: &Path) -> Command {
-    let mut dpkg: Command = Command::new("fakeroot");
+    let mut dpkg = Command::new("fakeroot");
     dpkg.args(["dpkg", "--force-script-chrootless", "--force-depends", "--log=/dev/null"])
         .arg(format!("--root={}", root.display()))
         .env("PATH", "/usr/sbin:/usr/bin:/sbin:/bin");
@@ -76,15 +76,15 @@ fn check_prefix(bench: &Bench, prefix: &Path) -> Result<()> {
     for (name, text) in EXPECTED {
         must_say(&prefix.join(name), text)?;
     }
-    let page: Vec<u8> = output(Command::new("zcat").arg(prefix.join("share/man/man1/panel-run.1.gz")))?;
+    let page = output(Command::new("zcat").arg(prefix.join("share/man/man1/panel-run.1.gz")))?;
     ensure!(String::from_utf8(page)?.contains("backend"), "the man page lacks --backend");
 
-    let mut demo: Command = Command::new(prefix.join("bin/panel"));
+    let mut demo = Command::new(prefix.join("bin/panel"));
     output(demo.args(["demo", "--png", "installed.png"]).current_dir(bench.path("")).env_clear())?;
     output(&mut bench.panel("demo --png built.png"))?;
-    let installed: Screenshot = Screenshot::load_png(&bench.path("installed.png"))?;
-    let first: u16 = installed.pixels()[0];
-    ensure!(installed.pixels().iter().any(|pixel: &u16| -> bool { *pixel != first }), "the demo is blank");
+    let installed = Screenshot::load_png(&bench.path("installed.png"))?;
+    let first = installed.pixels()[0];
+    ensure!(installed.pixels().iter().any(|pixel| { *pixel != first }), "the demo is blank");
     ensure!(installed == Screenshot::load_png(&bench.path("built.png"))?, "the installed demo differs");
     Ok(())
 }
@@ -95,18 +95,17 @@ fn check_unit(root: &Path) -> Result<()> {
     fs::create_dir_all(root.join("bin"))?;
     fs::copy("/bin/sh", root.join("bin/sh"))?;
     fs::write(root.join("usr/lib/systemd/system/sysinit.target"), "[Unit]\nDescription=Boot\n")?;
-    let verdict: Output = Command::new("systemd-analyze")
+    let verdict = Command::new("systemd-analyze")
         .args(["verify", "--man=no", &format!("--root={}", root.display()), "panel.service"])
         .output()
         .context("cannot start systemd-analyze")?;
-    let complaints: String = String::from_utf8(verdict.stderr)?;
+    let complaints = String::from_utf8(verdict.stderr)?;
     ensure!(verdict.status.success() && complaints.is_empty(), "systemd rejects the unit: {complaints}");
     Ok(())
 }
 
 fn must_say(path: &Path, text: &str) -> Result<()> {
-    let found: String =
-        fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
+    let found = fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
     ensure!(found.contains(text), "{} lacks {text:?}", path.display());
     Ok(())
 }

@@ -15,9 +15,9 @@ const POSITION: &[u8] = &[0, 60, 0, 40];
 const SCALE: u8 = 4;
 
 fn run(bench: &Bench) -> Result<()> {
-    let address: &str = "https://example.com/meter?id=42";
+    let address = "https://example.com/meter?id=42";
     // 85 bytes are chunfung's most, and past 155 dwin-hmi takes its larger symbol. 154 are dwin-t5uic1's most.
-    let codes: [(&str, u8, String); 6] = [
+    let codes = [
         ("chunfung", 0x68, address.to_owned()),
         ("chunfung", 0x68, "Lot 7".repeat(17)),
         ("dwin-hmi", 0x96, address.to_owned()),
@@ -26,15 +26,15 @@ fn run(bench: &Bench) -> Result<()> {
         ("dwin-t5uic1", 0x21, "Spool 4".repeat(22)),
     ];
     for (dialect, opcode, text) in codes {
-        let data: Vec<u8> = [POSITION, &[SCALE], text.as_bytes()].concat();
-        let read: String = draw_and_read(bench, dialect, opcode, &data).context(dialect)?;
+        let data = [POSITION, &[SCALE], text.as_bytes()].concat();
+        let read = draw_and_read(bench, dialect, opcode, &data).context(dialect)?;
         ensure!(read == text, "{dialect} drew {text:?}, and zbarimg read {read:?}");
     }
     // Each first digit picks other patterns for the next six. The reader checks the thirteenth.
     for first in 0..10 {
-        let digits: Vec<u8> = (first..first + 12).map(|digit: u8| -> u8 { digit % 10 }).collect();
+        let digits: Vec<u8> = (first..first + 12).map(|digit| digit % 10).collect();
         let text: String = digits.iter().map(u8::to_string).collect();
-        let read: String = draw_and_read(bench, "dwin-t5uic1", 0x2A, &[POSITION, &digits].concat())?;
+        let read = draw_and_read(bench, "dwin-t5uic1", 0x2A, &[POSITION, &digits].concat())?;
         ensure!(read.len() == 13 && read.starts_with(&text), "zbarimg read the EAN-13 {text} as {read:?}");
     }
     Ok(())
@@ -42,10 +42,10 @@ fn run(bench: &Bench) -> Result<()> {
 
 fn draw_and_read(bench: &Bench, dialect: &str, opcode: u8, data: &[u8]) -> Result<String> {
     // A T5UIC1's QR code has no quiet zone, so its host must clear the screen to white.
-    let paper: Vec<u8> = if opcode == 0x21 { frame(0x01, &[0xFF, 0xFF]) } else { Vec::new() };
+    let paper = if opcode == 0x21 { frame(0x01, &[0xFF, 0xFF]) } else { Vec::new() };
     fs::write(bench.path("code.bin"), [paper, frame(opcode, data)].concat())?;
     output(&mut bench.panel(&format!("replay code.bin --dialect {dialect} --strict --png code.png")))?;
-    let mut zbarimg: Command = Command::new("zbarimg");
+    let mut zbarimg = Command::new("zbarimg");
     zbarimg.args(["--quiet", "--raw", "--nodbus"]).arg(bench.path("code.png"));
     Ok(String::from_utf8(output(&mut zbarimg)?)?.trim_end_matches('\n').to_owned())
 }

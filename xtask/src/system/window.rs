@@ -1,7 +1,5 @@
 //! A host draws through a pseudo-terminal, and its screen appears in a real window.
 
-use std::process::{Command, ExitStatus};
-
 use anyhow::{Context, Result, ensure};
 
 use super::support::{Capture, Port, Process, Rgb, XServer, eventually, frame, words};
@@ -34,37 +32,35 @@ const SECOND: Block = Block { ink: Ink(0x07E0, [0, 255, 0]), corners: [40, 15, 9
 const THIRD: Block = Block { ink: Ink(0xFFE0, [255, 255, 0]), corners: [200, 120, 300, 220] };
 
 fn run(bench: &Bench) -> Result<()> {
-    let server: XServer = XServer::start(bench.folder.path())?;
-    let mut command: Command =
-        bench.panel(&format!("run --dialect dwin-hmi --size {WIDTH}x{HEIGHT} --pty tty"));
-    let mut panel: Process =
-        Process::start(command.env("DISPLAY", server.display()), &bench.path("panel.log"))?;
+    let server = XServer::start(bench.folder.path())?;
+    let mut command = bench.panel(&format!("run --dialect dwin-hmi --size {WIDTH}x{HEIGHT} --pty tty"));
+    let mut panel = Process::start(command.env("DISPLAY", server.display()), &bench.path("panel.log"))?;
 
-    let mut port: Port = Port::open(&bench.path("tty"))?;
+    let mut port = Port::open(&bench.path("tty"))?;
     port.send(&[frame(0x40, &words(&[0xFFFF, BACKGROUND.0])), frame(0x52, &[])].concat())?;
     draw(&mut port, &FIRST)?;
     shake_hands(&mut port)?;
-    let scale: usize = eventually("the first screen", || shown_scale(&server.capture()?, &[FIRST]))?;
+    let scale = eventually("the first screen", || shown_scale(&server.capture()?, &[FIRST]))?;
 
     drop(port);
-    let mut port: Port = Port::open(&bench.path("tty"))?;
+    let mut port = Port::open(&bench.path("tty"))?;
     draw(&mut port, &SECOND)?;
     shake_hands(&mut port)?;
     eventually("drawing through the reopened port", || shown_scale(&server.capture()?, &[FIRST, SECOND]))?;
 
     // The window is made wider than the picture, which must keep its shape. No byte prompts the repaint.
-    let larger: usize = scale + 1;
-    let size: String = format!("{} {}", WIDTH * larger + 100, HEIGHT * larger);
+    let larger = scale + 1;
+    let size = format!("{} {}", WIDTH * larger + 100, HEIGHT * larger);
     server.xdotool(&format!("search --onlyvisible --name panel windowmove %1 0 0 windowsize %1 {size}"))?;
     eventually("the resized window", || {
-        let shown: usize = shown_scale(&server.capture()?, &[FIRST, SECOND])?;
+        let shown = shown_scale(&server.capture()?, &[FIRST, SECOND])?;
         ensure!(shown == larger, "the picture is magnified {shown} times, not {larger}");
         Ok(())
     })?;
     draw(&mut port, &THIRD)?;
     eventually("drawing in the resized window", || shown_scale(&server.capture()?, &[FIRST, SECOND, THIRD]))?;
 
-    let status: ExitStatus = panel.terminate()?;
+    let status = panel.terminate()?;
     ensure!(status.success(), "after SIGTERM, panel ended with {status}");
     Ok(())
 }
@@ -83,20 +79,20 @@ fn shake_hands(port: &mut Port) -> Result<()> {
 
 /// How many times the picture is magnified, if every pixel of it is right.
 fn shown_scale(capture: &Capture, blocks: &[Block]) -> Result<usize> {
-    let [left, top, width, height]: [usize; 4] = capture.find(BACKGROUND.1).context("no background shows")?;
-    let scale: usize = width / WIDTH;
+    let [left, top, width, height] = capture.find(BACKGROUND.1).context("no background shows")?;
+    let scale = width / WIDTH;
     ensure!((width, height) == (WIDTH * scale, HEIGHT * scale), "the picture is {width}x{height}");
     for (x, y) in (0..height).flat_map(|y| (0..width).map(move |x| (x, y))) {
-        let expected: Rgb = color_at(blocks, (x / scale) as u16, (y / scale) as u16);
-        let actual: Rgb = capture.pixel(left + x, top + y);
+        let expected = color_at(blocks, (x / scale) as u16, (y / scale) as u16);
+        let actual = capture.pixel(left + x, top + y);
         ensure!(actual == expected, "pixel {x},{y} of the picture is {actual:?}, not {expected:?}");
     }
     Ok(scale)
 }
 
 fn color_at(blocks: &[Block], x: u16, y: u16) -> Rgb {
-    let topmost: Option<&Block> = blocks.iter().rfind(|block| {
-        let [left, top, right, bottom]: [u16; 4] = block.corners;
+    let topmost = blocks.iter().rfind(|block| {
+        let [left, top, right, bottom] = block.corners;
         (left..=right).contains(&x) && (top..=bottom).contains(&y)
     });
     topmost.map_or(BACKGROUND, |block| block.ink).1

@@ -26,11 +26,10 @@ struct Desk {
 
 impl Desk {
     fn new(bench: &Bench, dialect: &str) -> Result<Self> {
-        let server: XServer = XServer::start(bench.folder.path())?;
-        let mut command: Command = bench.panel(&format!("run --dialect {dialect} --size 320x240 --pty tty"));
-        let panel: Process =
-            Process::start(command.env("DISPLAY", server.display()), &bench.path("panel.log"))?;
-        let port: Port = Port::open(&bench.path("tty"))?;
+        let server = XServer::start(bench.folder.path())?;
+        let mut command = bench.panel(&format!("run --dialect {dialect} --size 320x240 --pty tty"));
+        let panel = Process::start(command.env("DISPLAY", server.display()), &bench.path("panel.log"))?;
+        let port = Port::open(&bench.path("tty"))?;
         eventually("the window", || server.xdotool("search --onlyvisible --name panel windowmove %1 0 0"))?;
         server.xdotool("mousemove 5 5")?;
         Ok(Self { port, panel, server })
@@ -42,7 +41,7 @@ impl Desk {
 
     fn wait_for_pixel(&self, what: &str, at: usize, color: Rgb) -> Result<()> {
         eventually(what, || {
-            let pixel: Rgb = self.server.capture()?.pixel(at, at);
+            let pixel = self.server.capture()?.pixel(at, at);
             ensure!(pixel == color, "pixel {at},{at} is {pixel:?}");
             Ok(())
         })
@@ -51,9 +50,9 @@ impl Desk {
 
 /// xinyanfei reports each press and each release once.
 fn mouse(bench: &Bench) -> Result<()> {
-    let mut desk: Desk = Desk::new(bench, "xinyanfei")?;
+    let mut desk = Desk::new(bench, "xinyanfei")?;
     desk.server.xdotool("mousemove 100 50 click 3 click 4 click --repeat 20 --delay 0 1")?;
-    (0..20).try_for_each(|_: u32| -> Result<()> { desk.expect_touch([100, 50], [100, 50]) })?;
+    (0..20).try_for_each(|_| desk.expect_touch([100, 50], [100, 50]))?;
 
     // Doubled, between bars 100 wide. The click on a bar touches nothing.
     desk.server.xdotool("search --onlyvisible --name panel windowsize %1 840 480")?;
@@ -70,7 +69,7 @@ fn mouse(bench: &Bench) -> Result<()> {
 
 /// zhongxian reports each key once, by its number.
 fn keys(bench: &Bench) -> Result<()> {
-    let mut desk: Desk = Desk::new(bench, "zhongxian")?;
+    let mut desk = Desk::new(bench, "zhongxian")?;
     desk.port.send(&frame(0xE4, &[0x66, 0x99, 0x69, 0xFF]))?;
     // The hold outlasts the desktop's delay before it repeats a key.
     desk.server.xdotool("key 5 ctrl+c z f KP_7 keydown a sleep 1 keyup a key 0 0")?;
@@ -79,9 +78,9 @@ fn keys(bench: &Bench) -> Result<()> {
     }
     desk.server.xdotool("key F12 F12")?;
     eventually("the second screenshot", || {
-        let mut identify: Command = Command::new("identify");
+        let mut identify = Command::new("identify");
         identify.args(["-format", "%m %wx%h;", "panel-001.png", "panel-002.png"]);
-        let found: Vec<u8> = crate::workspace::output(identify.current_dir(bench.folder.path()))?;
+        let found = crate::workspace::output(identify.current_dir(bench.folder.path()))?;
         ensure!(found == b"PNG 320x240;PNG 320x240;", "they are {}", found.escape_ascii());
         Ok(())
     })
@@ -91,7 +90,7 @@ fn keys(bench: &Bench) -> Result<()> {
 fn signs(bench: &Bench) -> Result<()> {
     const WHITE: Rgb = [255; 3];
     const AMBER: Rgb = [255, 176, 0];
-    let mut desk: Desk = Desk::new(bench, "brilliant")?;
+    let mut desk = Desk::new(bench, "brilliant")?;
     desk.port.send(&[frame(0x40, &words(&[0, 0xFFFF])), frame(0x52, &[])].concat())?;
     // Half the light is 73% of the value: 23 of 31 and 46 of 63, in RGB565.
     desk.wait_for_pixel("half backlight", 50, [189, 186, 189])?;
@@ -110,9 +109,9 @@ fn signs(bench: &Bench) -> Result<()> {
     desk.wait_for_pixel("the end of the beep", 1, WHITE)?;
 
     eventually("two seconds with no wake-up", || {
-        let before: u64 = desk.panel.context_switches()?;
+        let before = desk.panel.context_switches()?;
         thread::sleep(Duration::from_secs(2));
-        let switches: u64 = desk.panel.context_switches()? - before;
+        let switches = desk.panel.context_switches()? - before;
         ensure!(switches == 0, "its threads ran {switches} times");
         Ok(())
     })

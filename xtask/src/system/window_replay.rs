@@ -1,7 +1,6 @@
 //! A replay shows in a real window, exact or smooth.
 
 use std::fs;
-use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
@@ -18,13 +17,12 @@ const BLUE: Rgb = [0, 0, 255];
 fn run(bench: &Bench) -> Result<()> {
     fs::write(bench.path("disc.txt"), DISC)?;
     for (flag, smooth) in [("", false), (" --smooth", true)] {
-        let server: XServer = XServer::start(bench.folder.path())?;
-        let mut command: Command =
+        let server = XServer::start(bench.folder.path())?;
+        let mut command =
             bench.panel(&format!("replay disc.txt --dialect dwin-hmi --size 320x240 --backend window{flag}"));
-        let _panel: Process =
-            Process::start(command.env("DISPLAY", server.display()), &bench.path("panel.log"))?;
-        eventually("the disc", || -> Result<()> {
-            let blended: usize = blended_pixels(&server.capture()?)?;
+        let _panel = Process::start(command.env("DISPLAY", server.display()), &bench.path("panel.log"))?;
+        eventually("the disc", || {
+            let blended = blended_pixels(&server.capture()?)?;
             ensure!((blended > 0) == smooth, "replay{flag} blends {blended} pixels of the disc's edge");
             Ok(())
         })?;
@@ -34,9 +32,9 @@ fn run(bench: &Bench) -> Result<()> {
 
 /// How many pixels of the picture have neither the disc's colour nor the background's.
 fn blended_pixels(capture: &Capture) -> Result<usize> {
-    let [left, top, width, height]: [usize; 4] = capture.find(BLUE).context("no background shows")?;
+    let [left, top, width, height] = capture.find(BLUE).context("no background shows")?;
     ensure!(capture.pixel(left + width / 2, top + height / 2) == RED, "no disc shows");
-    let mut blended: usize = 0;
+    let mut blended = 0;
     for y in top..top + height {
         for x in left..left + width {
             blended += usize::from(![RED, BLUE].contains(&capture.pixel(x, y)));

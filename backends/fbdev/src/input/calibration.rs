@@ -23,13 +23,13 @@ pub struct Calibration {
 impl Calibration {
     /// `spans` are the driver's ranges for the sensor's X and Y.
     pub(crate) fn locate(&self, reading: [i32; 2], spans: [Span; 2], screen: Size) -> Point {
-        let place = |axis: usize, pixels: u32| -> i32 {
-            let source: usize = axis ^ usize::from(self.swap);
-            let [from, to]: [i64; 2] = self.spans[axis].unwrap_or(spans[source]).map(i64::from);
-            let travel: i64 = (i64::from(reading[source]) - from) * (to - from).signum();
+        let place = |axis: usize, pixels: u32| {
+            let source = axis ^ usize::from(self.swap);
+            let [from, to] = self.spans[axis].unwrap_or(spans[source]).map(i64::from);
+            let travel = (i64::from(reading[source]) - from) * (to - from).signum();
             let (pixels, steps): (i64, i64) = (pixels.into(), (to - from).abs() + 1);
             // Each reading stands for the middle of an equal share of the screen.
-            let pixel: i64 = ((2 * travel + 1) * pixels / (2 * steps)).clamp(0, pixels - 1);
+            let pixel = ((2 * travel + 1) * pixels / (2 * steps)).clamp(0, pixels - 1);
             (if self.invert[axis] { pixels - 1 - pixel } else { pixel }) as i32
         };
         Point::new(place(0, screen.width), place(1, screen.height))
@@ -41,8 +41,8 @@ impl Calibration {
             ("invert-x", "") => self.invert[0] = true,
             ("invert-y", "") => self.invert[1] = true,
             (axis @ ("x" | "y"), span) => {
-                let (from, to): (&str, &str) = span.split_once(':')?;
-                let span: Span = [from.parse().ok()?, to.parse().ok()?];
+                let (from, to) = span.split_once(':')?;
+                let span = [from.parse().ok()?, to.parse().ok()?];
                 self.spans[usize::from(axis == "y")] = Some((span[0] != span[1]).then_some(span)?);
             }
             _ => return None,
@@ -55,9 +55,9 @@ impl FromStr for Calibration {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let mut calibration: Self = Self::default();
-        for word in text.to_lowercase().split([',', ' ']).filter(|word: &&str| -> bool { !word.is_empty() }) {
-            calibration.apply(word).ok_or_else(|| -> Error {
+        let mut calibration = Self::default();
+        for word in text.to_lowercase().split([',', ' ']).filter(|word| !word.is_empty()) {
+            calibration.apply(word).ok_or_else(|| {
                 Error::new(
                     "calibrate the touch screen",
                     format!("`{word}` is not understood"),

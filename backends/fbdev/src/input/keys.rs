@@ -24,9 +24,8 @@ const RUNS: [(KeyCode, &str); 10] = [
 
 /// The panel's number for a key pressed without Shift.
 pub(crate) fn number(key: KeyCode) -> Option<u8> {
-    let legend: char = RUNS.iter().find_map(|(first, legends): &(KeyCode, &str)| -> Option<char> {
-        legends.chars().nth(key.0.checked_sub(first.0)?.into())
-    })?;
+    let legend =
+        RUNS.iter().find_map(|(first, legends)| legends.chars().nth(key.0.checked_sub(first.0)?.into()))?;
     Some(legend.to_digit(BANK.into())? as u8)
 }
 
@@ -46,13 +45,10 @@ impl Keys {
         if self.held.contains_key(&key) {
             return None;
         }
-        let holds = |left: KeyCode, right: KeyCode| -> bool {
-            self.held.contains_key(&left) || self.held.contains_key(&right)
-        };
-        let shift: u8 = if holds(KeyCode::KEY_LEFTSHIFT, KeyCode::KEY_RIGHTSHIFT) { BANK } else { 0 };
-        let control: bool = holds(KeyCode::KEY_LEFTCTRL, KeyCode::KEY_RIGHTCTRL);
-        let number: Option<u8> =
-            if control { None } else { number(key).map(|plain: u8| -> u8 { plain + shift }) };
+        let holds = |left, right| self.held.contains_key(&left) || self.held.contains_key(&right);
+        let shift = if holds(KeyCode::KEY_LEFTSHIFT, KeyCode::KEY_RIGHTSHIFT) { BANK } else { 0 };
+        let control = holds(KeyCode::KEY_LEFTCTRL, KeyCode::KEY_RIGHTCTRL);
+        let number = if control { None } else { number(key).map(|plain| plain + shift) };
         self.interrupted |= control && key == KeyCode::KEY_C;
         self.held.insert(key, number);
         Some(Input::Key { number: number?, down })
@@ -61,9 +57,7 @@ impl Keys {
     /// Presses and releases keys until exactly these are held.
     pub(crate) fn set_all(&mut self, held: &[KeyCode]) -> Vec<Input> {
         let keys: Vec<KeyCode> = self.held.keys().chain(held).copied().collect();
-        keys.into_iter()
-            .filter_map(|key: KeyCode| -> Option<Input> { self.set(key, held.contains(&key)) })
-            .collect()
+        keys.into_iter().filter_map(|key| self.set(key, held.contains(&key))).collect()
     }
 
     /// Whether Ctrl+C has been pressed. The console cannot see it on a grabbed keyboard.

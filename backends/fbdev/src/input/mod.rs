@@ -51,8 +51,8 @@ impl Inputs {
         sender: InputSender,
         spare_keyboards: bool,
     ) -> Result<Self, Error> {
-        options.inputs.iter().try_for_each(|path: &PathBuf| -> Result<(), Error> { check(path) })?;
-        let mut inputs: Self = Self {
+        options.inputs.iter().try_for_each(|path| check(path))?;
+        let mut inputs = Self {
             named: options
                 .inputs
                 .iter()
@@ -84,14 +84,14 @@ impl Inputs {
 
     /// Passes on whatever has happened, without blocking.
     pub(crate) fn read(&mut self) -> Flow {
-        let mut changed: bool = false;
+        let mut changed = false;
         while rustix::io::read(&self.arrivals, &mut [0; 4096]).is_ok() {
             changed = true;
         }
         for (minor, mut source) in std::mem::take(&mut self.sources) {
-            let mut reports: Vec<Report> = Vec::new();
-            let outcome: io::Result<()> = source.read(&mut reports);
-            reports.into_iter().for_each(|report: Report| self.pass_on(minor, report));
+            let mut reports = Vec::new();
+            let outcome = source.read(&mut reports);
+            reports.into_iter().for_each(|report| self.pass_on(minor, report));
             if outcome.is_ok() {
                 self.sources.insert(minor, source);
             } else {
@@ -109,7 +109,7 @@ impl Inputs {
     fn pass_on(&mut self, minor: u32, report: Report) {
         match report {
             Report::Key(input) => self.sender.send(input),
-            _ if self.touched.is_some_and(|other: u32| -> bool { other != minor }) => {}
+            _ if self.touched.is_some_and(|other| other != minor) => {}
             Report::Touched(reading, spans) => {
                 self.touched = Some(minor);
                 self.finger.update(Some(self.calibration.locate(reading, spans, self.screen)));
@@ -124,9 +124,9 @@ impl Inputs {
     /// Opens the devices that are new. Returns why one of them could not be.
     fn scan(&mut self) -> Option<Error> {
         self.watch();
-        let paths: Vec<PathBuf> =
+        let paths =
             if self.named.is_empty() { entries(FOLDER.as_ref()).collect() } else { self.named.clone() };
-        let mut refusal: Option<Error> = None;
+        let mut refusal = None;
         for path in paths {
             let Ok(Some(minor @ FIRST_EVENT_MINOR..)) = minor_of(&path, INPUT_MAJOR) else { continue };
             if self.sources.contains_key(&minor) {
@@ -148,13 +148,13 @@ impl Inputs {
     }
 
     fn wants(&self, source: &Source) -> bool {
-        let is_spared: bool = source.is_touchpad() || (self.spare_keyboards && source.is_keyboard());
+        let is_spared = source.is_touchpad() || (self.spare_keyboards && source.is_keyboard());
         !self.named.is_empty() || (!is_spared && (source.has_touch() || source.has_keypad()))
     }
 
     /// A folder of devices exists only while it has any, so its parents are watched too.
     fn watch(&self) {
-        let arrival: WatchFlags = WatchFlags::CREATE | WatchFlags::MOVED_TO | WatchFlags::MASK_ADD;
+        let arrival = WatchFlags::CREATE | WatchFlags::MOVED_TO | WatchFlags::MASK_ADD;
         for folder in
             self.named.iter().map(PathBuf::as_path).filter_map(Path::parent).chain([Path::new("/dev")])
         {
@@ -166,11 +166,11 @@ impl Inputs {
 
 /// Fails unless `path` is a device that can serve.
 fn check(path: &Path) -> Result<(), Error> {
-    let failed = |cause: io::Error| -> Error { unusable(path, &cause) };
+    let failed = |cause| unusable(path, &cause);
     if !matches!(minor_of(path, INPUT_MAJOR).map_err(failed)?, Some(FIRST_EVENT_MINOR..)) {
         return Err(failed(io::Error::other("it is not an event device")));
     }
-    let source: Source = Source::open(path).map_err(failed)?;
+    let source = Source::open(path).map_err(failed)?;
     if source.has_touch() || source.has_keypad() {
         Ok(())
     } else {
@@ -179,8 +179,8 @@ fn check(path: &Path) -> Result<(), Error> {
 }
 
 fn unusable(path: &Path, cause: &io::Error) -> Error {
-    let action: String = format!("use the input device {}", path.display());
-    let choose: &str = "give --input a /dev/input/eventN listed in /proc/bus/input/devices, or leave it out";
+    let action = format!("use the input device {}", path.display());
+    let choose = "give --input a /dev/input/eventN listed in /proc/bus/input/devices, or leave it out";
     match cause.kind() {
         ErrorKind::NotFound => Error::new(action, "it does not exist", choose),
         ErrorKind::PermissionDenied => Error::new(action, "permission denied", join_group("input")),

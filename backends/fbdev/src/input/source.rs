@@ -1,13 +1,13 @@
 //! One evdev device.
 
 use std::io::{self, ErrorKind};
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::fd::{AsFd, BorrowedFd};
 use std::path::Path;
 
 use evdev::raw_stream::RawDevice;
 use evdev::{
-    AbsInfo, AbsoluteAxisCode as Axis, AttributeSetRef, EventSummary, EventType, InputEvent, KeyCode,
-    PropType, SynchronizationCode as Sync,
+    AbsInfo, AbsoluteAxisCode as Axis, EventSummary, EventType, InputEvent, KeyCode, PropType,
+    SynchronizationCode as Sync,
 };
 use panel_runtime::Input;
 use rustix::fs::{Mode, OFlags};
@@ -15,7 +15,7 @@ use rustix::fs::{Mode, OFlags};
 use super::calibration::Span;
 use super::keys::{self, Keys};
 use super::touch::{Protocol, Tracker};
-use crate::sys::{self, MAX_SLOTS};
+use crate::sys::{self};
 
 /// The kernel's `ABS_CNT`.
 const AXES: usize = 64;
@@ -41,10 +41,9 @@ pub(crate) struct Source {
 
 impl Source {
     pub(crate) fn open(path: &Path) -> io::Result<Self> {
-        let fd: OwnedFd =
-            rustix::fs::open(path, OFlags::RDONLY | OFlags::NONBLOCK | OFlags::CLOEXEC, Mode::empty())?;
-        let device: RawDevice = RawDevice::from_fd(fd)?;
-        let mut source: Self =
+        let fd = rustix::fs::open(path, OFlags::RDONLY | OFlags::NONBLOCK | OFlags::CLOEXEC, Mode::empty())?;
+        let device = RawDevice::from_fd(fd)?;
+        let mut source =
             Self { device, tracker: None, spans: [[0; 2]; 2], reading: None, keys: Keys::default() };
         source.tracker = source.protocol().map(Tracker::new);
         // The kernel does not send a value again that has not changed since before now.
@@ -62,21 +61,17 @@ impl Source {
 
     /// Whether its positions are on a pad or a tablet, and not on a screen.
     pub(crate) fn is_touchpad(&self) -> bool {
-        let has = |property: PropType| -> bool { self.device.properties().contains(property) };
+        let has = |property| self.device.properties().contains(property);
         !has(PropType::DIRECT) && self.has_key(KeyCode::BTN_TOOL_FINGER) && has(PropType::POINTER)
     }
 
     pub(crate) fn has_keypad(&self) -> bool {
-        self.device.supported_keys().is_some_and(|keys: &AttributeSetRef<KeyCode>| -> bool {
-            keys.iter().find_map(keys::number).is_some()
-        })
+        self.device.supported_keys().is_some_and(|keys| keys.iter().find_map(keys::number).is_some())
     }
 
     /// Whether a person could type at a console with it.
     pub(crate) fn is_keyboard(&self) -> bool {
-        [KeyCode::KEY_A, KeyCode::KEY_Z, KeyCode::KEY_ENTER]
-            .into_iter()
-            .all(|key: KeyCode| -> bool { self.has_key(key) })
+        [KeyCode::KEY_A, KeyCode::KEY_Z, KeyCode::KEY_ENTER].into_iter().all(|key| self.has_key(key))
     }
 
     /// Keeps its events from everyone else, above all from a login prompt behind the picture.
@@ -90,14 +85,14 @@ impl Source {
 
     /// Takes all waiting events. If the device has gone, whatever was held on it is let go.
     pub(crate) fn read(&mut self, reports: &mut Vec<Report>) -> io::Result<()> {
-        self.drain(reports).inspect_err(|_: &io::Error| {
+        self.drain(reports).inspect_err(|_| {
             reports.extend(self.reading.take().and(Some(Report::Lifted)));
             reports.extend(self.keys.set_all(&[]).into_iter().map(Report::Key));
         })
     }
 
     fn drain(&mut self, reports: &mut Vec<Report>) -> io::Result<()> {
-        let mut events: Vec<InputEvent> = Vec::new();
+        let mut events = Vec::new();
         loop {
             match self.device.fetch_events() {
                 Ok(batch) => events.extend(batch),
@@ -127,11 +122,9 @@ impl Source {
     }
 
     fn report_touch(&mut self, reports: &mut Vec<Report>) {
-        let reading: Option<[i32; 2]> = self.tracker.as_mut().and_then(Tracker::report);
+        let reading = self.tracker.as_mut().and_then(Tracker::report);
         if std::mem::replace(&mut self.reading, reading) != reading {
-            reports.push(
-                reading.map_or(Report::Lifted, |at: [i32; 2]| -> Report { Report::Touched(at, self.spans) }),
-            );
+            reports.push(reading.map_or(Report::Lifted, |at| Report::Touched(at, self.spans)));
         }
     }
 
@@ -150,11 +143,10 @@ impl Source {
         for (axis, info) in self.device.get_absinfo()? {
             infos[usize::from(axis.0)] = info;
         }
-        let info = |axis: Axis| -> AbsInfo { infos[usize::from(axis.0)] };
-        let moved =
-            |axis: Axis, value: i32| -> InputEvent { InputEvent::new(EventType::ABSOLUTE.0, axis.0, value) };
-        let [x, y]: [Axis; 2] = tracker.protocol().axes();
-        self.spans = [x, y].map(|axis: Axis| -> Span { [info(axis).minimum(), info(axis).maximum()] });
+        let info = |axis: Axis| infos[usize::from(axis.0)];
+        let moved = |axis: Axis, value| InputEvent::new(EventType::ABSOLUTE.0, axis.0, value);
+        let [x, y] = tracker.protocol().axes();
+        self.spans = [x, y].map(|axis| [info(axis).minimum(), info(axis).maximum()]);
         match tracker.protocol() {
             Protocol::Single(button) => {
                 tracker.feed(moved(x, info(x).value()));
@@ -165,7 +157,7 @@ impl Source {
             Protocol::Listed => *tracker = Tracker::new(Protocol::Listed),
             Protocol::Slotted => {
                 for axis in [Axis::ABS_MT_TRACKING_ID, x, y] {
-                    let values: [i32; MAX_SLOTS] = sys::slot_values(&self.device, axis.0)?;
+                    let values = sys::slot_values(&self.device, axis.0)?;
                     for (slot, value) in (0..).zip(values) {
                         tracker.feed(moved(Axis::ABS_MT_SLOT, slot));
                         tracker.feed(moved(axis, value));
@@ -179,12 +171,8 @@ impl Source {
 
     /// Slots come first: on the single-touch axes, a second finger would take over from the first.
     fn protocol(&self) -> Option<Protocol> {
-        let has_axis = |axis: Axis| -> bool {
-            self.device
-                .supported_absolute_axes()
-                .is_some_and(|axes: &AttributeSetRef<Axis>| -> bool { axes.contains(axis) })
-        };
-        let is_spoken = |protocol: &Protocol| -> bool {
+        let has_axis = |axis| self.device.supported_absolute_axes().is_some_and(|axes| axes.contains(axis));
+        let is_spoken = |protocol: &Protocol| {
             protocol.axes().into_iter().all(has_axis)
                 && match *protocol {
                     Protocol::Slotted => has_axis(Axis::ABS_MT_SLOT),
@@ -193,14 +181,12 @@ impl Source {
                 }
         };
         // Some USB touch screens, and virtual machines' pointers, pose as mice with absolute axes.
-        let [touch, click]: [Protocol; 2] = [KeyCode::BTN_TOUCH, KeyCode::BTN_LEFT].map(Protocol::Single);
+        let [touch, click] = [KeyCode::BTN_TOUCH, KeyCode::BTN_LEFT].map(Protocol::Single);
         [Protocol::Slotted, touch, click, Protocol::Listed].into_iter().find(is_spoken)
     }
 
     fn has_key(&self, key: KeyCode) -> bool {
-        self.device
-            .supported_keys()
-            .is_some_and(|keys: &AttributeSetRef<KeyCode>| -> bool { keys.contains(key) })
+        self.device.supported_keys().is_some_and(|keys| keys.contains(key))
     }
 }
 

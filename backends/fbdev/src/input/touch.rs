@@ -53,7 +53,7 @@ impl Tracker {
 
     /// Takes any event of a report but its `SYN_REPORT`.
     pub(crate) fn feed(&mut self, event: InputEvent) {
-        let [x, y]: [Axis; 2] = self.protocol.axes();
+        let [x, y] = self.protocol.axes();
         match (self.protocol, event.destructure(), self.slots.get_mut(self.current)) {
             (Protocol::Slotted, EventSummary::AbsoluteAxis(_, Axis::ABS_MT_SLOT, slot), _) => {
                 self.current = slot as usize;
@@ -79,13 +79,10 @@ impl Tracker {
 
     /// Ends a report, and returns the sensor's reading if the finger is down.
     pub(crate) fn report(&mut self) -> Option<[i32; 2]> {
-        let lowest: Option<(usize, i32)> =
-            self.slots.iter().enumerate().find_map(|(index, slot): (usize, &Slot)| -> Option<(usize, i32)> {
-                Some((index, slot.id?))
-            });
+        let lowest = self.slots.iter().enumerate().find_map(|(index, slot)| Some((index, slot.id?)));
         self.first = lowest.and(self.first.or(lowest));
-        let (index, id): (usize, i32) = self.first.unwrap_or_default();
-        let Slot { id: now, at }: Slot = self.slots[index];
+        let (index, id) = self.first.unwrap_or_default();
+        let Slot { id: now, at } = self.slots[index];
         if self.protocol == Protocol::Listed {
             (self.slots, self.current) = ([Slot::default(); _], 0);
         }

@@ -8,7 +8,7 @@ mod uart;
 use std::path::PathBuf;
 
 use crate::Wiring;
-use crate::machine::{Machine, Model};
+use crate::machine::Machine;
 
 /// What to examine.
 #[derive(Clone, Debug, Default)]
@@ -54,8 +54,8 @@ impl Doctor {
     }
 
     fn examine_on(&self, machine: &Machine) -> Vec<Finding> {
-        let model: Option<Model> = machine.model();
-        let board: Finding = match &model {
+        let model = machine.model();
+        let board = match &model {
             Some(model) => Finding::ok("board", &model.name),
             None if self.wiring.is_some() || self.spi_display == Some(true) => Finding::fault(
                 "board",
@@ -64,7 +64,7 @@ impl Doctor {
             ),
             None => Finding::ok("board", "not a Raspberry Pi, so SPI and pins are not checked"),
         };
-        let mut findings: Vec<Finding> = vec![board];
+        let mut findings = vec![board];
         findings.extend(screen::examine(self, machine, model.as_ref()));
         findings.extend(uart::examine(self, machine, model.as_ref()));
         findings

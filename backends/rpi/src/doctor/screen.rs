@@ -4,22 +4,22 @@ use super::{Doctor, Finding, excuse};
 use crate::boot::BootConfig;
 use crate::machine::{Machine, Model};
 use crate::pwm::{self, Route};
-use crate::wiring::{Gpio, Spi};
+use crate::wiring::Gpio;
 use crate::{Wiring, spi};
 
 pub(super) fn examine(doctor: &Doctor, machine: &Machine, model: Option<&Model>) -> Vec<Finding> {
     let Some(model) = model else {
         // A window will do here.
-        let mut findings: Vec<Finding> = framebuffer(machine);
+        let mut findings = framebuffer(machine);
         if doctor.spi_display != Some(false) {
             excuse(&mut findings);
         }
         return findings;
     };
-    let wiring: Wiring = doctor.wiring.clone().unwrap_or_default();
-    let spi_display: Option<bool> = doctor.spi_display.or(wiring.display().is_none().then_some(false));
-    let mut by_spi: Vec<Finding> = Vec::new();
-    let mut lines: Vec<Finding> = Vec::new();
+    let wiring = doctor.wiring.clone().unwrap_or_default();
+    let spi_display = doctor.spi_display.or(wiring.display().is_none().then_some(false));
+    let mut by_spi = Vec::new();
+    let mut lines = Vec::new();
     if spi_display != Some(false) {
         by_spi = buses(machine, &wiring);
     }
@@ -28,8 +28,7 @@ pub(super) fn examine(doctor: &Doctor, machine: &Machine, model: Option<&Model>)
     } else if spi_display != Some(false) {
         by_spi.extend(pins(machine, model, &wiring));
     }
-    let mut by_fbdev: Vec<Finding> =
-        if spi_display == Some(true) { Vec::new() } else { framebuffer(machine) };
+    let mut by_fbdev = if spi_display == Some(true) { Vec::new() } else { framebuffer(machine) };
     if spi_display.is_none() {
         if !by_spi.iter().any(Finding::is_fault) {
             excuse(&mut by_fbdev);
@@ -41,13 +40,11 @@ pub(super) fn examine(doctor: &Doctor, machine: &Machine, model: Option<&Model>)
 }
 
 fn buses(machine: &Machine, wiring: &Wiring) -> Vec<Finding> {
-    let check = |subject: &'static str, spi: Spi| -> Finding {
-        match spi::obstacle(machine, spi) {
-            Some((cause, remedy)) => Finding::fault(subject, format!("{}: {cause}", spi.device()), remedy),
-            None => Finding::ok(subject, format!("{} is usable", spi.device())),
-        }
+    let check = |subject, spi| match spi::obstacle(machine, spi) {
+        Some((cause, remedy)) => Finding::fault(subject, format!("{}: {cause}", spi.device()), remedy),
+        None => Finding::ok(subject, format!("{} is usable", spi.device())),
     };
-    let mut findings: Vec<Finding> = vec![match wiring.display() {
+    let mut findings = vec![match wiring.display() {
         Some(display) => check("ili9341", display.spi),
         None => {
             Finding::fault("ili9341", "the wiring file has none", "remove enabled = false from [display]")
@@ -60,7 +57,7 @@ fn buses(machine: &Machine, wiring: &Wiring) -> Vec<Finding> {
 }
 
 fn pins(machine: &Machine, model: &Model, wiring: &Wiring) -> Vec<Finding> {
-    let mut findings: Vec<Finding> = Vec::new();
+    let mut findings = Vec::new();
     for device in [model.registers(), "/dev/gpiochip0"] {
         findings.push(if machine.has(device) {
             Finding::access("pins", machine, device, "gpio")
@@ -79,7 +76,7 @@ fn pins(machine: &Machine, model: &Model, wiring: &Wiring) -> Vec<Finding> {
 }
 
 fn dimming(machine: &Machine, model: &Model, pin: Gpio) -> Finding {
-    let software: String = format!("{pin} is dimmed by software, which can flicker");
+    let software = format!("{pin} is dimmed by software, which can flicker");
     let Some(route) = Route::of(pin, model) else {
         return Finding::note(
             "backlight",
@@ -90,13 +87,13 @@ fn dimming(machine: &Machine, model: &Model, pin: Gpio) -> Finding {
     let Some(chip) = pwm::find_chip(machine, model) else {
         return Finding::note("backlight", software, BootConfig::read(machine).add(&route.overlay(pin)));
     };
-    let export: String = format!("{chip}/export");
+    let export = format!("{chip}/export");
     if !machine.may_use(&export) {
-        let text: String = format!("{software}: permission denied for {export}");
+        let text = format!("{software}: permission denied for {export}");
         return Finding::note("backlight", text, machine.permission_remedy(&export, "gpio"));
     }
     // The chip is also there when an overlay has routed another pin to it.
-    let config: BootConfig = BootConfig::read(machine);
+    let config = BootConfig::read(machine);
     if !config.routes_pwm_to(pin) {
         return Finding::note("backlight", software, config.add(&route.overlay(pin)));
     }
@@ -105,10 +102,10 @@ fn dimming(machine: &Machine, model: &Model, pin: Gpio) -> Finding {
 
 fn framebuffer(machine: &Machine) -> Vec<Finding> {
     let Some(device) = machine.list("/dev", "fb").into_iter().next() else {
-        let remedy: &str = "for --backend fbdev, plug the screen in and reboot";
+        let remedy = "for --backend fbdev, plug the screen in and reboot";
         return vec![Finding::fault("fbdev", "there is no framebuffer", remedy)];
     };
-    let mut findings: Vec<Finding> = vec![Finding::access("fbdev", machine, &device, "video")];
+    let mut findings = vec![Finding::access("fbdev", machine, &device, "video")];
     if let Some(event) = machine.list("/dev/input", "event").first() {
         findings.push(Finding::access("input", machine, event, "input"));
         // The picture does not need it.

@@ -1,7 +1,5 @@
 //! The checks of the serial port.
 
-use std::path::Path;
-
 use super::{Doctor, Finding, excuse};
 use crate::boot::BootConfig;
 use crate::machine::{Machine, Model};
@@ -15,19 +13,18 @@ const MINI_UART: &str = "ttyS0";
 const UART_PINS: [Gpio; 2] = [Gpio(14), Gpio(15)];
 
 pub(super) fn examine(doctor: &Doctor, machine: &Machine, model: Option<&Model>) -> Vec<Finding> {
-    let port: Option<String> =
-        doctor.port.as_deref().map(|port: &Path| -> String { port.to_string_lossy().into_owned() });
-    let check = |port: &str| -> Vec<Finding> { examine_port(doctor, machine, model, port) };
+    let port = doctor.port.as_deref().map(|port| port.to_string_lossy().into_owned());
+    let check = |port| examine_port(doctor, machine, model, port);
     if let Some(port) = port {
         return check(&port);
     }
-    let adapters: Vec<String> = [machine.list("/dev", "ttyUSB"), machine.list("/dev", "ttyACM")].concat();
+    let adapters = [machine.list("/dev", "ttyUSB"), machine.list("/dev", "ttyACM")].concat();
     let mut by_usb: Vec<Finding> = adapters.iter().map(String::as_str).flat_map(check).collect();
-    let mut own: Vec<Finding> = match model {
+    let mut own = match model {
         Some(model) if model.has_rp1 && machine.has("/dev/ttyAMA0") => check("/dev/ttyAMA0"),
         Some(_) => check(SERIAL0),
         None if adapters.is_empty() => {
-            let remedy: &str = "plug one in, name another port with --port, or use --pty or --tcp";
+            let remedy = "plug one in, name another port with --port, or use --pty or --tcp";
             vec![Finding::note("port", "there is no USB serial adapter", remedy)]
         }
         None => Vec::new(),
@@ -45,10 +42,8 @@ fn examine_port(doctor: &Doctor, machine: &Machine, model: Option<&Model>, port:
     if !machine.has(port) {
         return vec![missing(machine, model, port)];
     }
-    let name: String = machine
-        .link(port)
-        .unwrap_or_else(|| -> String { port.rsplit('/').next().unwrap_or_default().to_owned() });
-    let mut findings: Vec<Finding> = vec![Finding::access("port", machine, port, "dialout")];
+    let name = machine.link(port).unwrap_or_else(|| port.rsplit('/').next().unwrap_or_default().to_owned());
+    let mut findings = vec![Finding::access("port", machine, port, "dialout")];
     if let Some(model) = model {
         findings.extend(identity(doctor, machine, model, &name));
     }
@@ -57,8 +52,8 @@ fn examine_port(doctor: &Doctor, machine: &Machine, model: Option<&Model>, port:
 }
 
 fn missing(machine: &Machine, model: Option<&Model>, port: &str) -> Finding {
-    let config: BootConfig = BootConfig::read(machine);
-    let remedy: String = match (model, port) {
+    let config = BootConfig::read(machine);
+    let remedy = match (model, port) {
         (Some(model), SERIAL0 | "/dev/ttyAMA0") if model.has_rp1 => header_uart_on_rp1(machine),
         (Some(_), SERIAL0 | "/dev/ttyS0") => config.add("enable_uart=1"),
         (Some(_), "/dev/ttyAMA0") => config.add("dtoverlay=disable-bt"),
@@ -76,18 +71,17 @@ fn header_uart_on_rp1(machine: &Machine) -> String {
 
 /// Which of the Pi's UARTs `name` is, and whether that is the one on the header.
 fn identity(doctor: &Doctor, machine: &Machine, model: &Model, name: &str) -> Vec<Finding> {
-    let serial0: Option<String> = machine.link(SERIAL0);
-    let is_serial0: bool = serial0.as_deref() == Some(name);
-    let title: String = if is_serial0 { format!("serial0 is {name},") } else { format!("{name} is") };
-    let free_full_uart: String = BootConfig::read(machine).add("dtoverlay=disable-bt");
-    let finding: Finding = match (name, model.has_rp1) {
+    let serial0 = machine.link(SERIAL0);
+    let is_serial0 = serial0.as_deref() == Some(name);
+    let title = if is_serial0 { format!("serial0 is {name},") } else { format!("{name} is") };
+    let free_full_uart = BootConfig::read(machine).add("dtoverlay=disable-bt");
+    let finding = match (name, model.has_rp1) {
         (DEBUG_UART, true) => {
-            let text: String = format!("{title} the debug connector and not GPIO14 and 15");
+            let text = format!("{title} the debug connector and not GPIO14 and 15");
             return vec![Finding::fault("uart", text, header_uart_on_rp1(machine))];
         }
         (FULL_UART | MINI_UART, false) if !is_serial0 => {
-            let remedy: String =
-                if serial0.is_some() { "use --port /dev/serial0".into() } else { free_full_uart };
+            let remedy = if serial0.is_some() { "use --port /dev/serial0".into() } else { free_full_uart };
             return vec![Finding::fault(
                 "uart",
                 format!("{title} Bluetooth's, and not on the header"),
@@ -95,18 +89,17 @@ fn identity(doctor: &Doctor, machine: &Machine, model: &Model, name: &str) -> Ve
             )];
         }
         (FULL_UART, _) => {
-            let aside: &str =
+            let aside =
                 if serial0.as_deref() == Some(DEBUG_UART) { "; serial0 is the debug connector" } else { "" };
             Finding::ok("uart", format!("{title} the full UART on GPIO14 and 15{aside}"))
         }
         (MINI_UART, false) => {
-            let text: String =
-                format!("{title} the mini UART, which has no parity and loses bytes at high rates");
+            let text = format!("{title} the mini UART, which has no parity and loses bytes at high rates");
             Finding::note("uart", text, free_full_uart)
         }
         _ => return Vec::new(),
     };
-    let mut findings: Vec<Finding> = vec![finding];
+    let mut findings = vec![finding];
     for (pin, key) in doctor.wiring.iter().flat_map(crate::Wiring::pins) {
         if UART_PINS.contains(&pin) {
             findings.push(Finding::fault(
@@ -121,15 +114,15 @@ fn identity(doctor: &Doctor, machine: &Machine, model: &Model, name: &str) -> Ve
 
 /// Whether the kernel or a login prompt talks on the port.
 fn console(machine: &Machine, model: Option<&Model>, name: &str) -> Finding {
-    let mut names: Vec<&str> = vec![name];
+    let mut names = vec![name];
     if machine.link(SERIAL0).as_deref() == Some(name) {
         names.push("serial0");
     }
-    let on_command_line: bool = machine.text("/proc/cmdline").split_whitespace().any(|word: &str| -> bool {
+    let on_command_line = machine.text("/proc/cmdline").split_whitespace().any(|word|  {
         matches!(word.split(['=', ',']).collect::<Vec<&str>>()[..], ["console", device, ..] if names.contains(&device))
     });
     if on_command_line {
-        let remedy: String = match model {
+        let remedy = match model {
             Some(_) => format!(
                 "remove `console=serial0,…` or `console={name},…` from {}, and reboot",
                 BootConfig::read(machine).path.replace("config.txt", "cmdline.txt")
@@ -142,13 +135,12 @@ fn console(machine: &Machine, model: Option<&Model>, name: &str) -> Finding {
             remedy,
         );
     }
-    for unit in names.iter().map(|name: &&str| -> String { format!("serial-getty@{name}.service") }) {
-        let is_masked: bool = machine.link(&format!("/etc/systemd/system/{unit}")).as_deref() == Some("null");
-        let is_enabled: bool =
-            machine.link(&format!("/etc/systemd/system/getty.target.wants/{unit}")).is_some();
-        let is_running: bool = machine.link(&format!("/run/systemd/units/invocation:{unit}")).is_some();
+    for unit in names.iter().map(|name| format!("serial-getty@{name}.service")) {
+        let is_masked = machine.link(&format!("/etc/systemd/system/{unit}")).as_deref() == Some("null");
+        let is_enabled = machine.link(&format!("/etc/systemd/system/getty.target.wants/{unit}")).is_some();
+        let is_running = machine.link(&format!("/run/systemd/units/invocation:{unit}")).is_some();
         if is_running || (is_enabled && !is_masked) {
-            let text: String = format!("a login prompt on {name} would take the host's bytes");
+            let text = format!("a login prompt on {name} would take the host's bytes");
             return Finding::fault("console", text, format!("run `sudo systemctl mask --now {unit}`"));
         }
     }

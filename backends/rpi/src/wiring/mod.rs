@@ -7,7 +7,6 @@ mod values;
 
 use std::path::Path;
 
-use panel_assets::AssetError;
 use panel_runtime::Error;
 use serde::Deserialize;
 
@@ -28,17 +27,15 @@ pub struct Wiring {
 impl Wiring {
     /// Reads a TOML file. An unknown key, a value out of range or a pin with two jobs is an error.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path: &Path = path.as_ref();
-        let fault = |message: String| -> Error {
+        let path = path.as_ref();
+        let fault = |message: String| {
             // Every message is a cause and then a remedy.
-            let (cause, remedy): (&str, &str) =
+            let (cause, remedy) =
                 message.rsplit_once("; ").unwrap_or((&message, "see docs/raspberry-pi.md for its keys"));
             Error::new("use the wiring file", cause, remedy)
         };
-        let text: String = panel_assets::read_text(path)
-            .map_err(|error: AssetError| -> Error { fault(error.to_string()) })?;
-        Self::parse(&text)
-            .map_err(|problem: String| -> Error { fault(format!("{}: {problem}", path.display())) })
+        let text = panel_assets::read_text(path).map_err(|error| fault(error.to_string()))?;
+        Self::parse(&text).map_err(|problem| fault(format!("{}: {problem}", path.display())))
     }
 
     pub(crate) fn parse(text: &str) -> Result<Self, String> {
@@ -48,15 +45,14 @@ impl Wiring {
         {
             return Err(format!("it has version {version}, and this program reads {VERSION}; update panel"));
         }
-        let parts: Parts =
-            toml::from_str(text).map_err(|error: toml::de::Error| -> String { explain(&error, text) })?;
-        let wiring: Self = Self { parts };
+        let parts: Parts = toml::from_str(text).map_err(|error| explain(&error, text))?;
+        let wiring = Self { parts };
         pins::check(&wiring)?;
         Ok(wiring)
     }
 
     pub(crate) fn display(&self) -> Option<&Display> {
-        Some(&self.parts.display).filter(|display: &&Display| -> bool { display.enabled })
+        Some(&self.parts.display).filter(|display| display.enabled)
     }
 
     pub(crate) fn touch(&self) -> Option<&Touch> {
@@ -64,7 +60,7 @@ impl Wiring {
     }
 
     pub(crate) fn backlight(&self) -> Option<&Backlight> {
-        let backlight: &Backlight = &self.parts.backlight;
+        let backlight = &self.parts.backlight;
         backlight.enabled.unwrap_or(self.parts.display.enabled).then_some(backlight)
     }
 
@@ -81,10 +77,10 @@ struct Versioned {
 
 /// The line, and for a misspelt key the likeliest one.
 fn explain(error: &toml::de::Error, text: &str) -> String {
-    let before: &str = text.get(..error.span().unwrap_or_default().start).unwrap_or_default();
-    let line: usize = before.matches('\n').count() + 1;
+    let before = text.get(..error.span().unwrap_or_default().start).unwrap_or_default();
+    let line = before.matches('\n').count() + 1;
     let quoted: Vec<&str> = error.message().split('`').skip(1).step_by(2).collect();
-    let problem: String = match quoted.split_first() {
+    let problem = match quoted.split_first() {
         Some((wrong, known)) if error.message().starts_with("unknown field") => {
             match likeliest(wrong, known) {
                 Some(likely) => format!("there is no key {wrong:?}; did you mean {likely}?"),
@@ -100,8 +96,8 @@ fn explain(error: &toml::de::Error, text: &str) -> String {
 }
 
 fn likeliest<'a>(wrong: &str, known: &[&'a str]) -> Option<&'a str> {
-    let edits = |key: &&str| -> usize { strsim::damerau_levenshtein(&wrong.to_lowercase(), key) };
-    known.iter().copied().min_by_key(edits).filter(|key: &&str| -> bool { edits(key) <= MAX_TYPOS })
+    let edits = |key: &&str| strsim::damerau_levenshtein(&wrong.to_lowercase(), key);
+    known.iter().copied().min_by_key(edits).filter(|key| edits(key) <= MAX_TYPOS)
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]

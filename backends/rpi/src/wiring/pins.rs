@@ -10,18 +10,18 @@ const MAX_HOST_PINS: usize = 16;
 const BUSES: [([u8; 3], &[u8]); 2] = [([9, 10, 11], &[8, 7]), ([19, 20, 21], &[18, 17, 16])];
 
 pub(super) fn in_use(wiring: &Wiring) -> Vec<(Gpio, String)> {
-    let mut used: Vec<(Gpio, String)> = Vec::new();
+    let mut used = Vec::new();
     if let Some(display) = wiring.display() {
         used.extend(bus_pins(display.spi, "display.spi", true));
         used.push((display.dc, "display.dc".into()));
-        used.extend(display.reset.map(|pin: Gpio| -> (Gpio, String) { (pin, "display.reset".into()) }));
+        used.extend(display.reset.map(|pin| (pin, "display.reset".into())));
         if let Some(touch) = wiring.touch() {
             used.extend(bus_pins(touch.spi, "touch.spi", touch.spi.bus != display.spi.bus));
             used.push((touch.irq, "touch.irq".into()));
         }
     }
-    let mut add = |pins: &[Gpio], key: &str| -> () {
-        used.extend(pins.iter().map(|pin: &Gpio| -> (Gpio, String) { (*pin, key.to_owned()) }));
+    let mut add = |pins: &[Gpio], key: &str| {
+        used.extend(pins.iter().map(|pin| (*pin, key.to_owned())));
     };
     if let Some(backlight) = wiring.backlight() {
         add(&[backlight.pin], "backlight.pin");
@@ -46,25 +46,22 @@ pub(super) fn in_use(wiring: &Wiring) -> Vec<(Gpio, String)> {
 }
 
 fn bus_pins(spi: Spi, key: &str, with_data: bool) -> Vec<(Gpio, String)> {
-    let Some((data, selects)): Option<&([u8; 3], &[u8])> = BUSES.get(usize::from(spi.bus)) else {
+    let Some((data, selects)) = BUSES.get(usize::from(spi.bus)) else {
         return Vec::new();
     };
     let data: &[u8] = if with_data { data } else { &[] };
-    data.iter()
-        .chain(selects.get(usize::from(spi.select)))
-        .map(|pin: &u8| -> (Gpio, String) { (Gpio(*pin), key.to_owned()) })
-        .collect()
+    data.iter().chain(selects.get(usize::from(spi.select))).map(|pin| (Gpio(*pin), key.to_owned())).collect()
 }
 
 pub(super) fn check(wiring: &Wiring) -> Result<(), String> {
     if let (Some(display), Some(touch)) = (wiring.display(), wiring.touch())
         && display.spi == touch.spi
     {
-        let device: String = touch.spi.device();
+        let device = touch.spi.device();
         return Err(format!("{device} is both display.spi and touch.spi; give each its own chip select"));
     }
     if let Some(keys) = &wiring.parts.keys {
-        let count: usize = keys.rows.len().max(1) * keys.columns.len();
+        let count = keys.rows.len().max(1) * keys.columns.len();
         if !(1..=MAX_KEYS).contains(&count) {
             return Err(format!("keys.rows and keys.columns make {count} keys; wire 1 to {MAX_KEYS}"));
         }
@@ -74,11 +71,9 @@ pub(super) fn check(wiring: &Wiring) -> Result<(), String> {
     {
         return Err(format!("gpio.pins has {} pins; list at most {MAX_HOST_PINS}", gpio.pins.len()));
     }
-    let used: Vec<(Gpio, String)> = in_use(wiring);
+    let used = in_use(wiring);
     for (index, (pin, key)) in used.iter().enumerate() {
-        if let Some((_, first)) =
-            used[..index].iter().find(|(other, _): &&(Gpio, String)| -> bool { other == pin })
-        {
+        if let Some((_, first)) = used[..index].iter().find(|(other, _)| other == pin) {
             return Err(clash(*pin, first, key));
         }
     }
@@ -90,7 +85,7 @@ fn clash(pin: Gpio, first: &str, second: &str) -> String {
         return format!("{pin} is in {first} twice; give each a pin of its own");
     }
     // These three have pins without being named in the file, which can surprise.
-    let otherwise: String = match first.split_once('.') {
+    let otherwise = match first.split_once('.') {
         Some((section @ ("display" | "touch" | "backlight"), _)) => {
             format!(", or write enabled = false under [{section}] if there is none")
         }

@@ -19,7 +19,7 @@ impl TryFrom<Value> for Gpio {
     type Error = String;
 
     fn try_from(value: Value) -> Result<Self, String> {
-        let text: String = plain(&value);
+        let text = plain(&value);
         match text.trim_start_matches("gpio").trim_start_matches("bcm").trim().parse::<u8>() {
             Ok(number @ 0..=LAST_GPIO) => Ok(Self(number)),
             _ => Err(format!(
@@ -36,7 +36,7 @@ impl fmt::Display for Gpio {
 }
 
 pub(super) fn gpio_or_none<'de, D: Deserializer<'de>>(source: D) -> Result<Option<Gpio>, D::Error> {
-    let value: Value = Value::deserialize(source)?;
+    let value = Value::deserialize(source)?;
     match plain(&value).as_str() {
         "none" | "false" => Ok(None),
         _ => Gpio::try_from(value).map(Some).map_err(D::Error::custom),
@@ -85,9 +85,9 @@ impl TryFrom<Value> for Spi {
     type Error = String;
 
     fn try_from(value: Value) -> Result<Self, String> {
-        let text: String = plain(&value);
-        let numbers: &str = text.trim_start_matches("/dev/").trim_start_matches("spidev");
-        let (bus, select): (&str, &str) = numbers.split_once('.').unwrap_or_default();
+        let text = plain(&value);
+        let numbers = text.trim_start_matches("/dev/").trim_start_matches("spidev");
+        let (bus, select) = numbers.split_once('.').unwrap_or_default();
         match (bus.parse(), select.parse()) {
             (Ok(bus), Ok(select)) => Ok(Self { bus, select }),
             _ => Err(format!("{text} is no SPI device; write one such as \"/dev/spidev0.0\"")),
@@ -104,7 +104,7 @@ impl<const MIN: u32, const MAX: u32> TryFrom<Value> for Within<MIN, MAX> {
     type Error = String;
 
     fn try_from(value: Value) -> Result<Self, String> {
-        let text: String = plain(&value);
+        let text = plain(&value);
         match text.trim_end_matches(".0").parse::<u32>() {
             Ok(number) if (MIN..=MAX).contains(&number) => Ok(Self(number)),
             _ => Err(format!("{text} is out of range; write a whole number from {MIN} to {MAX}")),
@@ -128,9 +128,9 @@ impl TryFrom<Value> for Measured {
 
     fn try_from(value: Value) -> Result<Self, String> {
         type Pair = [Within<0, 4095>; 2];
-        let reading = |[x, y]: Pair| -> Reading { Reading { x: x.0 as u16, y: y.0 as u16 } };
-        let fit = |pairs: [Pair; 3]| -> Option<Calibration> { crate::calibrate::fit(pairs.map(reading)) };
-        value.try_into().ok().and_then(fit).map(Self).ok_or_else(|| -> String {
+        let reading = |[x, y]: Pair| Reading { x: x.0 as u16, y: y.0 as u16 };
+        let fit = |pairs: [Pair; 3]| crate::calibrate::fit(pairs.map(reading));
+        value.try_into().ok().and_then(fit).map(Self).ok_or_else(|| {
             "these are not the readings at three corners; run `panel doctor --calibrate` for the line".into()
         })
     }

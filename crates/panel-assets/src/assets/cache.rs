@@ -35,7 +35,7 @@ impl<K: Copy + Eq + Hash> Cache<K> {
     }
 
     pub(crate) fn get(&mut self, key: K) -> Option<&[u8]> {
-        let entry: &mut Entry = self.entries.get_mut(&key)?;
+        let entry = self.entries.get_mut(&key)?;
         self.clock += 1;
         entry.used = self.clock;
         Some(&entry.bytes)
@@ -43,7 +43,7 @@ impl<K: Copy + Eq + Hash> Cache<K> {
 
     pub(crate) fn insert(&mut self, key: K, bytes: Vec<u8>) {
         self.clock += 1;
-        let entry: Entry = Entry { bytes: bytes.into_boxed_slice(), used: self.clock };
+        let entry = Entry { bytes: bytes.into_boxed_slice(), used: self.clock };
         self.held += entry.cost();
         self.held -= self.entries.insert(key, entry).as_ref().map_or(0, Entry::cost);
         if self.held > self.budget {
@@ -52,17 +52,17 @@ impl<K: Copy + Eq + Hash> Cache<K> {
     }
 
     pub(crate) fn forget(&mut self, stale: impl Fn(K) -> bool) {
-        self.entries.retain(|&key: &K, _: &mut Entry| -> bool { !stale(key) });
+        self.entries.retain(|&key, _| !stale(key));
         self.held = self.entries.values().map(Entry::cost).sum();
     }
 
     /// Frees a quarter of the budget at once, so that sorting is rare.
     fn evict(&mut self) {
-        let mut ages: Vec<(u64, K)> = Vec::with_capacity(self.entries.len());
+        let mut ages = Vec::with_capacity(self.entries.len());
         for (&key, entry) in &self.entries {
             ages.push((entry.used, key));
         }
-        ages.sort_unstable_by_key(|&(used, _): &(u64, K)| -> Reverse<u64> { Reverse(used) });
+        ages.sort_unstable_by_key(|&(used, _)| Reverse(used));
         while self.held > self.budget / 4 * 3
             && ages.len() > WORKING_SET
             && let Some((_, key)) = ages.pop()

@@ -7,7 +7,7 @@ use panel_core::{PictureHeader, Settings};
 
 use super::font::OutlineFont;
 use super::icons::Directory;
-use super::index::{Index, Source};
+use super::index::Source;
 use super::name::{self, Kind};
 use super::{AssetError, Assets, Problem, picture, sound, tables};
 
@@ -47,9 +47,8 @@ impl Assets {
         dialect: &'static Dialect,
         overrides: &Settings,
     ) -> Result<Inventory, AssetError> {
-        let (Self { definitions, .. }, index): (Self, Index) = Self::survey(dir, dialect, overrides)?;
-        let mut inventory: Inventory =
-            Inventory { items: Vec::new(), faults: index.faults, ignored: index.ignored };
+        let (Self { definitions, .. }, index) = Self::survey(dir, dialect, overrides)?;
+        let mut inventory = Inventory { items: Vec::new(), faults: index.faults, ignored: index.ignored };
         match index.definition_file {
             Some(_) => inventory.ignored.extend(index.flash_images),
             None => inventory.faults.extend(index.flash_images),
@@ -65,9 +64,8 @@ impl Assets {
                 inventory.items.push(Item { title, path: source.path, summary: Some(summary) });
                 continue;
             }
-            let mut problems: Vec<Problem> = Vec::new();
-            let summary: Option<String> =
-                summarise(&source, &mut problems).map_err(|problem: Problem| problems.push(problem)).ok();
+            let mut problems = Vec::new();
+            let summary = summarise(&source, &mut problems).map_err(|problem| problems.push(problem)).ok();
             for problem in problems {
                 inventory.faults.push(AssetError::new(&source.path, problem));
             }
@@ -79,7 +77,7 @@ impl Assets {
 
 /// Describes a file. Faults that leave the rest of it usable go to `problems`.
 fn summarise(source: &Source, problems: &mut Vec<Problem>) -> Result<String, Problem> {
-    let bytes: Vec<u8> = source.read()?;
+    let bytes = source.read()?;
     Ok(match source.kind {
         Kind::Picture => describe(&picture::still(&bytes)?),
         Kind::Animation => describe(&picture::animation(&bytes)?),
@@ -87,10 +85,10 @@ fn summarise(source: &Source, problems: &mut Vec<Problem>) -> Result<String, Pro
         Kind::Library | Kind::Definition => format!("{} bytes", bytes.len()),
         Kind::OutlineFont => format!("outline font, {} characters", OutlineFont::parse(&bytes)?.characters()),
         Kind::Icons => {
-            let directory: Directory = Directory::parse(&bytes)?;
+            let directory = Directory::parse(&bytes)?;
             problems.extend(directory.truncation());
             let mut sound: usize = 0;
-            for number in directory.numbers().filter(|&number: &u16| -> bool { !directory.is_lost(number) }) {
+            for number in directory.numbers().filter(|&number| !directory.is_lost(number)) {
                 match directory.record(&bytes, number) {
                     Ok(_) => sound += 1,
                     Err(problem) => problems.push(problem),
@@ -102,12 +100,9 @@ fn summarise(source: &Source, problems: &mut Vec<Problem>) -> Result<String, Pro
 }
 
 fn describe(record: &[u8]) -> String {
-    let header: Option<PictureHeader> = record.first_chunk().copied().and_then(PictureHeader::from_bytes);
-    header.map_or_else(
-        String::new,
-        |PictureHeader { width, height, frames, alpha, .. }: PictureHeader| -> String {
-            let frames: String = if frames > 1 { format!(", {frames} frames") } else { String::new() };
-            format!("{width}x{height}{frames}{}", if alpha { ", with alpha" } else { "" })
-        },
-    )
+    let header = record.first_chunk().copied().and_then(PictureHeader::from_bytes);
+    header.map_or_else(String::new, |PictureHeader { width, height, frames, alpha, .. }| {
+        let frames = if frames > 1 { format!(", {frames} frames") } else { String::new() };
+        format!("{width}x{height}{frames}{}", if alpha { ", with alpha" } else { "" })
+    })
 }

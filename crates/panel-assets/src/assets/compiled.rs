@@ -22,14 +22,14 @@ pub(super) struct Compiled {
 impl Compiled {
     /// Whatever makes sense in the folder's file. Its faults are for [`Project`] to report.
     pub(super) fn new(dir: &Path) -> Self {
-        let (path, stamp): (PathBuf, Option<Stamp>) = look(dir);
-        let project: Project = Project::check(dir).0;
+        let (path, stamp) = look(dir);
+        let project = Project::check(dir).0;
         Self { path, settings: project.settings, records: share(project), stamp }
     }
 
     /// Compiles the file again if it has changed. A faulty edit is logged, and leaves the records as they were.
     pub(super) fn refresh(&mut self, dir: &Path) {
-        let (path, stamp): (PathBuf, Option<Stamp>) = look(dir);
+        let (path, stamp) = look(dir);
         if stamp == self.stamp {
             return;
         }
@@ -42,12 +42,12 @@ impl Compiled {
 }
 
 fn look(dir: &Path) -> (PathBuf, Option<Stamp>) {
-    let path: PathBuf = project::locate(dir).unwrap_or_default();
-    let stamp: Option<Stamp> = fs::metadata(&path).ok().as_ref().map(Stamp::of);
+    let path = project::locate(dir).unwrap_or_default();
+    let stamp = fs::metadata(&path).ok().as_ref().map(Stamp::of);
     (path, stamp)
 }
 
 fn share(project: Project) -> BTreeMap<Key, Arc<[u8]>> {
-    let entry = |(key, record): (Key, Vec<u8>)| -> (Key, Arc<[u8]>) { (key, record.into()) };
+    let entry = |(key, record): (Key, Vec<u8>)| (key, record.into());
     project.records.into_iter().map(entry).collect()
 }

@@ -25,6 +25,6 @@ impl Decoded {
     }
 
     pub(super) fn record(&self) -> Result<&[u8], StorageError> {
-        self.record.as_deref().map_err(|&error: &StorageError| -> StorageError { error })
+        self.record.as_deref().map_err(|&error| error)
     }
 }

@@ -1,6 +1,6 @@
 //! Reading whole files.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -12,22 +12,22 @@ const MAX_FILE: u64 = 128 << 20;
 /// The bytes of a regular file of at most `limit` bytes.
 pub(crate) fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
     // Asked before opening, since opening a pipe would wait for its writer.
-    let metadata: Metadata = fs::metadata(path).map_err(unreadable)?;
+    let metadata = fs::metadata(path).map_err(unreadable)?;
     if !metadata.is_file() {
         return Err("it is not a regular file; put a file in its place".into());
     }
     if metadata.len() > limit {
-        let (length, most): (u64, u64) = (metadata.len(), limit >> 20);
+        let (length, most) = (metadata.len(), limit >> 20);
         return Err(format!("it has {length} bytes, and the limit is {most} MiB; use a smaller file"));
     }
-    let mut bytes: Vec<u8> = Vec::with_capacity(metadata.len() as usize);
+    let mut bytes = Vec::with_capacity(metadata.len() as usize);
     File::open(path).map_err(unreadable)?.take(limit).read_to_end(&mut bytes).map_err(unreadable)?;
     Ok(bytes)
 }
 
 /// The bytes of an asset, which has at least one.
 pub(super) fn read(path: &Path) -> Result<Vec<u8>, Problem> {
-    let bytes: Vec<u8> = read_at_most(path, MAX_FILE)?;
+    let bytes = read_at_most(path, MAX_FILE)?;
     if bytes.is_empty() { Err("the file is empty; copy it again".into()) } else { Ok(bytes) }
 }
 

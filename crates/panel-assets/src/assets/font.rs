@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use fontdue::{Font, FontSettings, Metrics, OutlineBounds};
+use fontdue::{Font, FontSettings};
 use panel_core::Size;
 use panel_core::op::Code;
 
@@ -29,16 +29,15 @@ impl OutlineFont {
         if is_cut_short(bytes) {
             return Err("the font is cut short; copy it again".into());
         }
-        let settings: FontSettings = FontSettings { load_substitutions: false, ..FontSettings::default() };
-        let font: Font = Font::from_bytes(bytes, settings).map_err(|cause: &str| -> Problem {
-            format!("it is not a usable font ({cause}); use a TrueType or OpenType file")
-        })?;
+        let settings = FontSettings { load_substitutions: false, ..FontSettings::default() };
+        let font = Font::from_bytes(bytes, settings)
+            .map_err(|cause| format!("it is not a usable font ({cause}); use a TrueType or OpenType file"))?;
         if font.chars().is_empty() {
             return Err("the font maps no Unicode characters; use one that does".into());
         }
         let (mut ascent, mut descent): (f32, f32) = (0.0, 0.0);
-        for character in GAUGE.chars().filter(|&character: &char| -> bool { font.has_glyph(character) }) {
-            let ink: OutlineBounds = font.metrics(character, 1.0).bounds;
+        for character in GAUGE.chars().filter(|&character| font.has_glyph(character)) {
+            let ink = font.metrics(character, 1.0).bounds;
             (ascent, descent) = (ascent.max(ink.ymin + ink.height), descent.max(-ink.ymin));
         }
         // A font of symbols has nothing to measure, and gets the usual proportions.
@@ -54,42 +53,41 @@ impl OutlineFont {
 
     /// The rows of `character` in `cell`. What would not fit is squeezed, and stays on the baseline.
     pub(super) fn glyph(&self, character: char, cell: Size) -> Option<Vec<u8>> {
-        let fits: bool = cell.width.min(cell.height) > 0 && cell.width.max(cell.height) <= MAX_CELL;
+        let fits = cell.width.min(cell.height) > 0 && cell.width.max(cell.height) <= MAX_CELL;
         if !fits || !self.font.has_glyph(character) {
             return None;
         }
-        let (width, height): (f32, f32) = (cell.width as f32, cell.height as f32);
+        let (width, height) = (cell.width as f32, cell.height as f32);
         // Samples to a pixel, each way.
-        let fineness: f32 = (512 / cell.height).clamp(1, 8) as f32;
-        let em: f32 = fineness * height / (self.ascent + self.descent);
-        let outline: Metrics = self.font.metrics(character, em);
+        let fineness = (512 / cell.height).clamp(1, 8) as f32;
+        let em = fineness * height / (self.ascent + self.descent);
+        let outline = self.font.metrics(character, em);
         if outline.width.saturating_mul(outline.height) > MAX_SAMPLES {
             return None;
         }
-        let (ink, coverage): (Metrics, Vec<u8>) = self.font.rasterize(character, em);
+        let (ink, coverage) = self.font.rasterize(character, em);
 
         // Measured in samples from the glyph's origin; a step is the samples in one pixel.
-        let left: f32 = (ink.xmin as f32).min(0.0);
-        let right: f32 = (ink.xmin as f32 + ink.width as f32).max(ink.advance_width);
-        let step_x: f32 = fineness.max((right - left) / width);
-        let baseline: f32 = (self.ascent * em / fineness).round().max(1.0);
-        let top: f32 = ink.ymin as f32 + ink.height as f32;
-        let step_up: f32 = fineness.max(top / baseline);
-        let step_down: f32 = fineness.max(-ink.ymin as f32 / (height - baseline).max(1.0));
-        let edge_x =
-            |x: usize| -> f32 { (left + right + (2.0 * x as f32 - width) * step_x) / 2.0 - ink.xmin as f32 };
-        let edge_y = |y: usize| -> f32 {
-            let below: f32 = y as f32 - baseline;
+        let left = (ink.xmin as f32).min(0.0);
+        let right = (ink.xmin as f32 + ink.width as f32).max(ink.advance_width);
+        let step_x = fineness.max((right - left) / width);
+        let baseline = (self.ascent * em / fineness).round().max(1.0);
+        let top = ink.ymin as f32 + ink.height as f32;
+        let step_up = fineness.max(top / baseline);
+        let step_down = fineness.max(-ink.ymin as f32 / (height - baseline).max(1.0));
+        let edge_x = |x| (left + right + (2.0 * x as f32 - width) * step_x) / 2.0 - ink.xmin as f32;
+        let edge_y = |y| {
+            let below = y as f32 - baseline;
             top + below * if below < 0.0 { step_up } else { step_down }
         };
 
-        let stride: usize = cell.width.div_ceil(8) as usize;
-        let mut rows: Vec<u8> = vec![0; stride * cell.height as usize];
+        let stride = cell.width.div_ceil(8) as usize;
+        let mut rows = vec![0; stride * cell.height as usize];
         for (y, row) in rows.chunks_exact_mut(stride).enumerate() {
-            let (lines, tall): (Range<usize>, usize) = samples(edge_y(y), edge_y(y + 1), ink.height);
+            let (lines, tall) = samples(edge_y(y), edge_y(y + 1), ink.height);
             for x in 0..cell.width as usize {
-                let (columns, wide): (Range<usize>, usize) = samples(edge_x(x), edge_x(x + 1), ink.width);
-                let mut sum: usize = 0;
+                let (columns, wide) = samples(edge_x(x), edge_x(x + 1), ink.width);
+                let mut sum = 0;
                 for line in lines.clone() {
                     sum += coverage[line * ink.width..][columns.clone()]
                         .iter()
@@ -106,7 +104,7 @@ impl OutlineFont {
 
 /// Those of `count` samples that lie between two edges, and how many there is room for.
 fn samples(from: f32, to: f32, count: usize) -> (Range<usize>, usize) {
-    let (from, to): (f32, f32) = (from.round(), to.round());
+    let (from, to) = (from.round(), to.round());
     ((from as usize).min(count)..(to as usize).min(count), (to - from) as usize)
 }
 
@@ -117,11 +115,11 @@ fn is_cut_short(bytes: &[u8]) -> bool {
     else {
         return false;
     };
-    let tables: &[[u8; 16]] = bytes[12..].as_chunks().0;
-    let Some(tables): Option<&[[u8; 16]]> = tables.get(..usize::from(u16::from_be_bytes([high, low]))) else {
+    let tables = bytes[12..].as_chunks().0;
+    let Some(tables) = tables.get(..usize::from(u16::from_be_bytes([high, low]))) else {
         return true;
     };
-    tables.iter().any(|&[.., a, b, c, d, e, f, g, h]: &[u8; 16]| -> bool {
+    tables.iter().any(|&[.., a, b, c, d, e, f, g, h]: &[u8; 16]| {
         u64::from(u32::from_be_bytes([a, b, c, d])) + u64::from(u32::from_be_bytes([e, f, g, h]))
             > bytes.len() as u64
     })

@@ -11,7 +11,7 @@ const GB2312_END: u64 = GB2312_START + 87 * 94 * 32;
 
 /// The problem of a font of `length` bytes, if it ends inside a bank.
 pub(super) fn truncation(length: u64) -> Option<Problem> {
-    let cut = |bank: &str| -> Problem {
+    let cut = |bank: &str| {
         format!(
             "the font is cut short at {length} bytes, inside its {bank} glyphs, \
              and built-in ones stand in for the rest; copy it again"
@@ -21,9 +21,9 @@ pub(super) fn truncation(length: u64) -> Option<Problem> {
     for height in HEIGHTS {
         end += 128 * height * height.div_ceil(16);
         if length <= end {
-            let is_whole: bool = length == end || length == STOCK_ASCII_END;
-            return (!is_whole).then(|| -> Problem { cut(&format!("{}x{height}", height / 2)) });
+            let is_whole = length == end || length == STOCK_ASCII_END;
+            return (!is_whole).then(|| cut(&format!("{}x{height}", height / 2)));
         }
     }
-    (GB2312_START + 1..GB2312_END).contains(&length).then(|| -> Problem { cut("GB2312") })
+    (GB2312_START + 1..GB2312_END).contains(&length).then(|| cut("GB2312"))
 }

@@ -20,12 +20,10 @@ impl Directory {
         let places: Vec<Option<Range<u64>>> =
             file.get(..DIRECTORY).unwrap_or_default().as_chunks::<ENTRY>().0.iter().map(place).collect();
         // The format has no signature, but its first icon follows the directory.
-        let first: Option<u64> =
-            places.iter().flatten().map(|place: &Range<u64>| -> u64 { place.start }).min();
-        let is_windows_icon: bool = file.starts_with(&[0, 0, 1, 0]);
+        let first = places.iter().flatten().map(|place| place.start).min();
+        let is_windows_icon = file.starts_with(&[0, 0, 1, 0]);
         if is_windows_icon
-            || !first
-                .is_some_and(|start: u64| -> bool { (DIRECTORY as u64..=file.len() as u64).contains(&start) })
+            || !first.is_some_and(|start| (DIRECTORY as u64..=file.len() as u64).contains(&start))
         {
             return Err("it is not a DWIN icon library, or is cut short before its first icon; \
                         copy it again, or save a Windows icon as PNG"
@@ -37,14 +35,14 @@ impl Directory {
     /// The length of the library that `head` is the start of, if a directory there leads to a JPEG.
     pub(crate) fn extent(head: &[u8]) -> Option<usize> {
         let places: Vec<Range<u64>> = Self::parse(head).ok()?.places.into_iter().flatten().collect();
-        let first: u64 = places.iter().map(|place: &Range<u64>| -> u64 { place.start }).min()?;
-        let end: u64 = places.iter().map(|place: &Range<u64>| -> u64 { place.end }).max()?;
-        usize::try_from(end).ok().filter(|_: &usize| -> bool { jpeg::begins(&head[first as usize..]) })
+        let first = places.iter().map(|place| place.start).min()?;
+        let end = places.iter().map(|place| place.end).max()?;
+        usize::try_from(end).ok().filter(|_| jpeg::begins(&head[first as usize..]))
     }
 
     /// The numbers that are in use.
     pub(super) fn numbers(&self) -> impl Iterator<Item = u16> {
-        (0..ICONS).filter(|&number: &u16| -> bool { self.place(number).is_some() })
+        (0..ICONS).filter(|&number| self.place(number).is_some())
     }
 
     pub(crate) fn place(&self, number: u16) -> Option<Range<u64>> {
@@ -53,28 +51,25 @@ impl Directory {
 
     /// Whether the file ends before this icon does.
     pub(super) fn is_lost(&self, number: u16) -> bool {
-        self.place(number).is_some_and(|place: Range<u64>| -> bool { place.end > self.file_length })
+        self.place(number).is_some_and(|place| place.end > self.file_length)
     }
 
     /// One problem for all the icons that are lost.
     pub(super) fn truncation(&self) -> Option<Problem> {
-        let lost: usize = self.numbers().filter(|&number: &u16| -> bool { self.is_lost(number) }).count();
-        let all: usize = self.numbers().count();
-        (lost > 0).then(|| -> Problem {
-            format!("it is cut short, and lacks {lost} of its {all} icons; copy it again")
-        })
+        let lost = self.numbers().filter(|&number| self.is_lost(number)).count();
+        let all = self.numbers().count();
+        (lost > 0).then(|| format!("it is cut short, and lacks {lost} of its {all} icons; copy it again"))
     }
 
     /// The bytes of an icon in `file`; none if it is unused or lost.
     pub(crate) fn picture<'a>(&self, file: &'a [u8], number: u16) -> &'a [u8] {
-        let place: Range<u64> = self.place(number).unwrap_or_default();
+        let place = self.place(number).unwrap_or_default();
         file.get(place.start as usize..place.end as usize).unwrap_or_default()
     }
 
     /// The record of an icon in `file`.
     pub(super) fn record(&self, file: &[u8], number: u16) -> Result<Vec<u8>, Problem> {
-        picture::still(self.picture(file, number))
-            .map_err(|problem: Problem| -> Problem { format!("icon {number}: {problem}") })
+        picture::still(self.picture(file, number)).map_err(|problem| format!("icon {number}: {problem}"))
     }
 }
 

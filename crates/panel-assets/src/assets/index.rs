@@ -1,7 +1,7 @@
 //! Which file holds what, from names alone: no file is opened.
 
 use std::collections::BTreeMap;
-use std::fs::{self, DirEntry, Metadata};
+use std::fs::{self, Metadata};
 use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
@@ -64,20 +64,20 @@ impl Index {
     /// Lists the top of `dir` and then its folders, each in name order. The first file with a number has it,
     /// unless that number is among the `compiled` records.
     pub(super) fn scan(dir: &Path, dialect: &Dialect, compiled: &Compiled) -> Result<Self, AssetError> {
-        let mut top: Vec<PathBuf> = list(dir).map_err(|cause: io::Error| -> AssetError {
+        let mut top = list(dir).map_err(|cause| {
             AssetError::new(dir, format!("cannot read the asset folder: {cause}; name a readable folder"))
         })?;
-        top.retain(|path: &PathBuf| -> bool { !project::is_project_file(path) });
-        let mut index: Self = Self::default();
+        top.retain(|path| !project::is_project_file(path));
+        let mut index = Self::default();
         for (&key, record) in &compiled.records {
-            let content: Content = Content::Compiled(Arc::clone(record));
+            let content = Content::Compiled(Arc::clone(record));
             index.add(key, Source { path: compiled.path.clone(), kind: Kind::Library, content });
         }
         for folder in index.add_files(top, dialect) {
             match list(&folder) {
                 Ok(paths) => {
                     for deeper in index.add_files(paths, dialect) {
-                        let problem: &str = "only one level of folders is searched; move its assets up";
+                        let problem = "only one level of folders is searched; move its assets up";
                         index.ignored.push(AssetError::new(&deeper, problem));
                     }
                 }
@@ -94,12 +94,11 @@ impl Index {
     }
 
     fn measure_font(&mut self) {
-        let Some(font): Option<&Source> = self.sources.get(&Key::Library(0)) else { return };
+        let Some(font) = self.sources.get(&Key::Library(0)) else { return };
         // An empty file is reported when it is read, as any other is.
-        let length: Option<u64> = font.library_length().filter(|&length: &u64| -> bool { length > 0 });
-        self.font_fault = length
-            .and_then(hzk::truncation)
-            .map(|problem: Problem| -> AssetError { AssetError::new(&font.path, problem) });
+        let length = font.library_length().filter(|&length| length > 0);
+        self.font_fault =
+            length.and_then(hzk::truncation).map(|problem| AssetError::new(&font.path, problem));
         self.faults.extend(self.font_fault.clone());
     }
 
@@ -115,10 +114,9 @@ impl Index {
 
     /// Takes the files among `paths`, and returns the folders.
     fn add_files(&mut self, paths: Vec<PathBuf>, dialect: &Dialect) -> Vec<PathBuf> {
-        let mut folders: Vec<PathBuf> = Vec::new();
+        let mut folders = Vec::new();
         for path in paths {
-            let meaning: Meaning =
-                name::meaning(&path.file_name().unwrap_or_default().to_string_lossy(), dialect);
+            let meaning = name::meaning(&path.file_name().unwrap_or_default().to_string_lossy(), dialect);
             match (fs::metadata(&path), meaning) {
                 (Ok(metadata), _) if metadata.is_dir() => folders.push(path),
                 (Ok(metadata), Meaning::Asset(key, kind)) => {
@@ -126,7 +124,7 @@ impl Index {
                 }
                 (Ok(metadata), Meaning::Definitions) => match &self.definition_file {
                     Some((used, _)) => {
-                        let problem: String = format!("{} is used in its place; remove one", used.display());
+                        let problem = format!("{} is used in its place; remove one", used.display());
                         self.faults.push(AssetError::new(&path, problem));
                     }
                     None => self.definition_file = Some((path, Stamp::of(&metadata))),
@@ -178,9 +176,9 @@ impl Source {
 
 /// What `dir` holds, without litter, in name order.
 pub(crate) fn list(dir: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut paths: Vec<PathBuf> = Vec::new();
+    let mut paths = Vec::new();
     for entry in fs::read_dir(dir)? {
-        let entry: DirEntry = entry?;
+        let entry = entry?;
         if !name::is_litter(&entry.file_name().to_string_lossy()) {
             paths.push(entry.path());
         }
@@ -190,9 +188,8 @@ pub(crate) fn list(dir: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 fn clash(key: Key, used: &Path, rivals: &[PathBuf]) -> AssetError {
-    let others: String =
-        rivals.iter().map(|path: &PathBuf| -> String { format!(" and {}", path.display()) }).collect();
-    let (used, title): (String, String) = (used.display().to_string(), name::title(key));
+    let others: String = rivals.iter().map(|path| format!(" and {}", path.display())).collect();
+    let (used, title) = (used.display().to_string(), name::title(key));
     AssetError(format!(
         "{used}{others} are each {title}, and the first is used; renumber or remove all but one"
     ))

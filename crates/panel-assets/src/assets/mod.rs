@@ -76,7 +76,7 @@ impl Assets {
         dialect: &'static Dialect,
         overrides: &Settings,
     ) -> Result<Self, AssetError> {
-        let (mut assets, index): (Self, Index) = Self::survey(dir, dialect, overrides)?;
+        let (mut assets, index) = Self::survey(dir, dialect, overrides)?;
         assets.unnoticed.extend(index.font_fault.clone());
         assets.adopt(index);
         Ok(assets)
@@ -88,11 +88,11 @@ impl Assets {
         dialect: &'static Dialect,
         overrides: &Settings,
     ) -> Result<(Self, Index), AssetError> {
-        let compiled: Compiled = Compiled::new(dir);
-        let mut settings: Settings = compiled.settings;
+        let compiled = Compiled::new(dir);
+        let mut settings = compiled.settings;
         settings.merge(overrides);
-        let mut definitions: Definitions = Definitions::new(&settings);
-        let mut index: Index = Index::scan(dir, dialect, &compiled)?;
+        let mut definitions = Definitions::new(&settings);
+        let mut index = Index::scan(dir, dialect, &compiled)?;
         definitions.add_to(&mut index);
         Ok((Self { folder: Some((dir.to_owned(), dialect)), compiled, definitions, ..Self::empty() }, index))
     }
@@ -113,17 +113,15 @@ impl Assets {
     /// An icon library stands for all its 256 keys, of which any may be [`StorageError::Missing`].
     pub fn keys(&self) -> impl Iterator<Item = Key> {
         (self.index.sources.iter())
-            .filter(|(_, source): &(&Key, &Source)| -> bool { source.kind != Kind::OutlineFont })
-            .flat_map(|(&key, _): (&Key, &Source)| -> Vec<Key> { record_keys(key) })
+            .filter(|(_, source)| source.kind != Kind::OutlineFont)
+            .flat_map(|(&key, _)| record_keys(key))
     }
 
     /// The libraries that are TTF or OTF files. They have no record, and answer [`Storage::glyph`].
     pub fn outline_fonts(&self) -> impl Iterator<Item = u8> {
-        self.index.sources.iter().filter_map(|entry: (&Key, &Source)| -> Option<u8> {
-            match entry {
-                (&Key::Library(library), Source { kind: Kind::OutlineFont, .. }) => Some(library),
-                _ => None,
-            }
+        self.index.sources.iter().filter_map(|entry| match entry {
+            (&Key::Library(library), Source { kind: Kind::OutlineFont, .. }) => Some(library),
+            _ => None,
         })
     }
 
@@ -148,23 +146,23 @@ impl Assets {
     ///
     /// An icon library stands for all its 256 keys. A folder that has gone counts as empty.
     pub fn rescan(&mut self) -> Vec<Key> {
-        let Some((dir, dialect)): &Option<(PathBuf, &Dialect)> = &self.folder else { return Vec::new() };
+        let Some((dir, dialect)) = &self.folder else { return Vec::new() };
         self.compiled.refresh(dir);
-        let mut index: Index = Index::scan(dir, dialect, &self.compiled).unwrap_or_else(Index::of_fault);
+        let mut index = Index::scan(dir, dialect, &self.compiled).unwrap_or_else(Index::of_fault);
         self.definitions.add_to(&mut index);
         let changed: BTreeSet<Key> = (self.index.sources.keys().chain(index.sources.keys()).copied())
-            .filter(|key: &Key| -> bool { self.index.sources.get(key) != index.sources.get(key) })
+            .filter(|key| self.index.sources.get(key) != index.sources.get(key))
             .collect();
         self.adopt(index);
         if !changed.is_empty() {
-            self.forget(|key: Key| -> bool { changed.contains(&file_key(key)) });
+            self.forget(|key| changed.contains(&file_key(key)));
         }
         changed.into_iter().flat_map(record_keys).collect()
     }
 
     fn adopt(&mut self, index: Index) {
         let known: HashSet<&AssetError> = self.index.warnings().collect();
-        for fault in index.warnings().filter(|fault: &&AssetError| -> bool { !known.contains(fault) }) {
+        for fault in index.warnings().filter(|fault| !known.contains(fault)) {
             log::warn!("{fault}");
         }
         self.index = index;
@@ -172,11 +170,10 @@ impl Assets {
 
     fn forget(&mut self, stale: impl Fn(Key) -> bool) {
         self.records.forget(&stale);
-        self.failures.retain(|&key: &Key, _: &mut StorageError| -> bool { !stale(key) });
-        self.reported.retain(|(key, _): &(Key, Problem)| -> bool { !stale(*key) });
-        self.fonts
-            .retain(|&library: &u8, _: &mut Option<OutlineFont>| -> bool { !stale(Key::Library(library)) });
-        self.glyphs.forget(|(library, ..): (u8, char, Size)| -> bool { stale(Key::Library(library)) });
+        self.failures.retain(|&key, _| !stale(key));
+        self.reported.retain(|(key, _)| !stale(*key));
+        self.fonts.retain(|&library, _| !stale(Key::Library(library)));
+        self.glyphs.forget(|(library, ..)| stale(Key::Library(library)));
     }
 
     fn record(&mut self, key: Key) -> Result<&[u8], StorageError> {
@@ -191,22 +188,22 @@ impl Assets {
 
     /// Reads the record from its file into the cache.
     fn load(&mut self, key: Key) -> Result<(), StorageError> {
-        let source: &Source = self.index.sources.get(&file_key(key)).ok_or(StorageError::Missing)?;
+        let source = self.index.sources.get(&file_key(key)).ok_or(StorageError::Missing)?;
         if let Some(&failure) = self.failures.get(&key) {
             return Err(failure);
         }
-        let mut flaw: Option<Problem> = None;
-        let outcome: Result<Option<Vec<u8>>, Problem> = decode(source, key, &mut flaw);
+        let mut flaw = None;
+        let outcome = decode(source, key, &mut flaw);
         if let Some(problem) = outcome.as_ref().err().or(flaw.as_ref())
             && self.reported.insert((file_key(key), problem.clone()))
         {
-            let fault: AssetError = AssetError::new(&source.path, problem);
+            let fault = AssetError::new(&source.path, problem);
             log::warn!("{fault}");
             if outcome.is_ok() || matches!(key, Key::Library(_)) {
                 self.unnoticed.push(fault);
             }
         }
-        let failure: StorageError = match outcome {
+        let failure = match outcome {
             Ok(Some(record)) => {
                 self.records.insert(key, record);
                 return Ok(());
@@ -237,16 +234,14 @@ impl Storage for Assets {
     }
 
     fn glyph(&mut self, library: u8, code: Code, cell: Size) -> Option<&[u8]> {
-        let source: &Source = self.index.sources.get(&Key::Library(library))?;
+        let source = self.index.sources.get(&Key::Library(library))?;
         if source.kind != Kind::OutlineFont {
             return None;
         }
-        let character: char = font::character(code)?;
+        let character = font::character(code)?;
         if self.glyphs.get((library, character, cell)).is_none() {
-            let font: &Option<OutlineFont> = self
-                .fonts
-                .entry(library)
-                .or_insert_with(|| -> Option<OutlineFont> { load_font(&source.path, &mut self.unnoticed) });
+            let font =
+                self.fonts.entry(library).or_insert_with(|| load_font(&source.path, &mut self.unnoticed));
             self.glyphs.insert((library, character, cell), font.as_ref()?.glyph(character, cell)?);
         }
         self.glyphs.get((library, character, cell))
@@ -255,7 +250,7 @@ impl Storage for Assets {
 
 impl fmt::Debug for Assets {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let folder: Option<&PathBuf> = if let Some((dir, _)) = &self.folder { Some(dir) } else { None };
+        let folder = if let Some((dir, _)) = &self.folder { Some(dir) } else { None };
         f.debug_struct("Assets").field("folder", &folder).finish_non_exhaustive()
     }
 }
@@ -264,14 +259,14 @@ impl fmt::Debug for Assets {
 ///
 /// A fault that leaves this record whole goes to `flaw`.
 fn decode(source: &Source, key: Key, flaw: &mut Option<Problem>) -> Result<Option<Vec<u8>>, Problem> {
-    let bytes = || -> Result<Vec<u8>, Problem> { source.read() };
+    let bytes = || source.read();
     match (source.kind, key) {
         (Kind::Picture, _) => picture::still(&bytes()?).map(Some),
         (Kind::Animation, _) => picture::animation(&bytes()?).map(Some),
         (Kind::Library | Kind::Sound | Kind::Definition, _) => bytes().map(Some),
         (Kind::Icons, Key::Picture(PictureId { number, .. })) => {
-            let bytes: Vec<u8> = bytes()?;
-            let directory: Directory = Directory::parse(&bytes)?;
+            let bytes = bytes()?;
+            let directory = Directory::parse(&bytes)?;
             *flaw = directory.truncation();
             match flaw {
                 Some(problem) if directory.is_lost(number) => Err(problem.clone()),
@@ -285,9 +280,9 @@ fn decode(source: &Source, key: Key, flaw: &mut Option<Problem>) -> Result<Optio
 
 fn load_font(path: &Path, faults: &mut Vec<AssetError>) -> Option<OutlineFont> {
     file::read(path)
-        .and_then(|bytes: Vec<u8>| -> Result<OutlineFont, Problem> { OutlineFont::parse(&bytes) })
-        .map_err(|problem: Problem| {
-            let fault: AssetError = AssetError::new(path, problem);
+        .and_then(|bytes| OutlineFont::parse(&bytes))
+        .map_err(|problem| {
+            let fault = AssetError::new(path, problem);
             log::warn!("{fault}");
             faults.push(fault);
         })
@@ -296,7 +291,7 @@ fn load_font(path: &Path, faults: &mut Vec<AssetError>) -> Option<OutlineFont> {
 
 /// Fills `buffer` from `offset` in `record`.
 pub(crate) fn copy_from(record: &[u8], offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
-    let rest: &[u8] = record.get(offset as usize..).ok_or(StorageError::Short)?;
+    let rest = record.get(offset as usize..).ok_or(StorageError::Short)?;
     buffer.copy_from_slice(rest.get(..buffer.len()).ok_or(StorageError::Short)?);
     Ok(())
 }
@@ -314,9 +309,9 @@ fn file_key(key: Key) -> Key {
 /// The records that a file of the index may hold.
 fn record_keys(key: Key) -> Vec<Key> {
     match key {
-        Key::Picture(PictureId { album: album @ Album::Icons(_), .. }) => (0..icons::ICONS)
-            .map(|number: u16| -> Key { Key::Picture(PictureId { album, number }) })
-            .collect(),
+        Key::Picture(PictureId { album: album @ Album::Icons(_), .. }) => {
+            (0..icons::ICONS).map(|number| Key::Picture(PictureId { album, number })).collect()
+        }
         _ => vec![key],
     }
 }

@@ -57,8 +57,8 @@ pub(super) fn is_litter(name: &str) -> bool {
 
 /// The meaning of `name` to a module of `dialect`.
 pub(super) fn meaning(name: &str, dialect: &Dialect) -> Meaning {
-    let name: String = name.trim().to_ascii_lowercase();
-    let (digits, extension): (&str, &str) = parts(&name);
+    let name = name.trim().to_ascii_lowercase();
+    let (digits, extension) = parts(&name);
     if name.eq_ignore_ascii_case(definitions::FILE_NAME) {
         return if dialect.profile.definitions {
             Meaning::Definitions
@@ -73,7 +73,7 @@ pub(super) fn meaning(name: &str, dialect: &Dialect) -> Meaning {
     if name.starts_with("t5uic1") && extension == "bin" {
         return Meaning::Unrelated;
     }
-    let Some((kind, album)): Option<(Kind, Album)> = kind(extension, &dialect.profile) else {
+    let Some((kind, album)) = kind(extension, &dialect.profile) else {
         return stranger(&name, extension, !digits.is_empty());
     };
     if digits.is_empty() {
@@ -93,7 +93,7 @@ pub fn import_key(file: &Path, number: Option<u16>, dialect: &Dialect) -> Result
     let fault = |problem: &str| -> AssetError { AssetError::new(file, problem) };
     let name: String = file.file_name().unwrap_or_default().to_string_lossy().trim().to_ascii_lowercase();
     let (digits, extension): (&str, &str) = parts(&name);
-    let (kind, album): (Kind, Album) = match kind(extension, &dialect.profile) {
+    let (kind, album) = match kind(extension, &dialect.profile) {
         Some(found @ (Kind::Picture | Kind::Library, _)) => found,
         Some(_) => {
             return Err(fault(
@@ -106,13 +106,12 @@ pub fn import_key(file: &Path, number: Option<u16>, dialect: &Dialect) -> Result
             ));
         }
     };
-    let digits: String = number.as_ref().map_or(digits.to_owned(), u16::to_string);
+    let digits = number.as_ref().map_or(digits.to_owned(), u16::to_string);
     if digits.is_empty() {
         return Err(fault("its name does not start with a number; give one with --number"));
     }
-    key(kind, album, &digits).map_err(|most: u16| -> AssetError {
-        fault(&format!("its number is too high; give one from 0 to {most} with --number"))
-    })
+    key(kind, album, &digits)
+        .map_err(|most| fault(&format!("its number is too high; give one from 0 to {most} with --number")))
 }
 
 /// The leading digits of a name, and its extension.
@@ -125,12 +124,12 @@ fn parts(name: &str) -> (&str, &str) {
 
 /// The key of the asset with this number, or else the highest number of its kind.
 fn key(kind: Kind, album: Album, digits: &str) -> Result<Key, u16> {
-    let most: u16 = match kind {
+    let most = match kind {
         Kind::Picture | Kind::Animation => u16::MAX,
         Kind::Sound => MAX_SOUND.into(),
         _ => u8::MAX.into(),
     };
-    let number: u16 = digits.parse().ok().filter(|&number: &u16| -> bool { number <= most }).ok_or(most)?;
+    let number = digits.parse().ok().filter(|&number| number <= most).ok_or(most)?;
     Ok(match kind {
         Kind::Picture | Kind::Animation => Key::Picture(PictureId { album, number }),
         Kind::Icons => Key::Picture(PictureId { album: Album::Icons(number as u8), number: 0 }),
@@ -141,8 +140,8 @@ fn key(kind: Kind, album: Album, digits: &str) -> Result<Key, u16> {
 
 /// Says which dialects read definitions.
 fn not_for(dialect: &Dialect) -> Problem {
-    let name = |other: &&Dialect| -> Option<&'static str> { other.profile.definitions.then_some(other.name) };
-    let readers: String = dialect::ALL.iter().filter_map(name).collect::<Vec<&str>>().join(" and ");
+    let name = |other: &&Dialect| other.profile.definitions.then_some(other.name);
+    let readers = dialect::ALL.iter().filter_map(name).collect::<Vec<&str>>().join(" and ");
     format!(
         "it is for the dialects {readers}, and {} does not read it; choose one with --dialect",
         dialect.name
@@ -158,8 +157,8 @@ pub(super) fn title(key: Key) -> String {
 }
 
 fn kind(extension: &str, profile: &Profile) -> Option<(Kind, Album)> {
-    let albums: &[Album] = profile.albums;
-    let (kind, album): (Kind, Album) = match extension {
+    let albums = profile.albums;
+    let (kind, album) = match extension {
         "bmp" => (Kind::Picture, Album::Bmp),
         "jpg" | "jpeg" => (Kind::Picture, Album::Jpeg),
         "png" => (Kind::Picture, Album::Png),

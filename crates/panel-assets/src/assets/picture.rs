@@ -20,14 +20,13 @@ pub(super) const CUT_SHORT: &str = "the picture is cut short; copy or save it ag
 
 /// Reads a BMP, PNG, JPEG, TGA or GIF file as the record of a picture. Of a GIF it takes the first frame.
 pub fn picture_record(path: &Path) -> Result<Vec<u8>, AssetError> {
-    let record: Result<Vec<u8>, Problem> =
-        file::read(path).and_then(|bytes: Vec<u8>| -> Result<Vec<u8>, Problem> { still(&bytes) });
-    record.map_err(|problem: Problem| -> AssetError { AssetError::new(path, problem) })
+    let record = file::read(path).and_then(|bytes| still(&bytes));
+    record.map_err(|problem| AssetError::new(path, problem))
 }
 
 /// The record of a picture's first frame.
 pub(super) fn still(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
-    let format: ImageFormat = format::sniff(bytes)?;
+    let format = format::sniff(bytes)?;
     decode(if format == ImageFormat::Jpeg { jpeg::whole(bytes, Surplus::Padding)? } else { bytes }, format)
 }
 
@@ -37,12 +36,12 @@ pub(crate) fn uploaded(memory: &[u8]) -> Result<Vec<u8>, Problem> {
 }
 
 fn decode(bytes: &[u8], format: ImageFormat) -> Result<Vec<u8>, Problem> {
-    let reader = || -> ImageReader<Cursor<&[u8]>> { ImageReader::with_format(Cursor::new(bytes), format) };
-    let mut record: Record = Record::new(reader().into_dimensions().map_err(explain)?)?;
-    let mut frame: RgbaImage = reader().decode().map_err(explain)?.into_rgba8();
+    let reader = || ImageReader::with_format(Cursor::new(bytes), format);
+    let mut record = Record::new(reader().into_dimensions().map_err(explain)?)?;
+    let mut frame = reader().decode().map_err(explain)?.into_rgba8();
     // Many programs write 32-bit pixels and leave the fourth byte zero.
     if matches!(format, ImageFormat::Bmp | ImageFormat::Tga) && all_alpha_is(0, &frame) {
-        frame.pixels_mut().for_each(|pixel: &mut Rgba<u8>| pixel[3] = u8::MAX);
+        frame.pixels_mut().for_each(|pixel| pixel[3] = u8::MAX);
     }
     record.push(&frame)?;
     Ok(record.finish())
@@ -53,8 +52,8 @@ pub(super) fn animation(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
     if format::sniff(bytes)? != ImageFormat::Gif {
         return still(bytes);
     }
-    let mut decoder: GifDecoder<Cursor<&[u8]>> = GifDecoder::new(Cursor::new(bytes)).map_err(explain)?;
-    let mut record: Record = Record::new(decoder.dimensions())?;
+    let mut decoder = GifDecoder::new(Cursor::new(bytes)).map_err(explain)?;
+    let mut record = Record::new(decoder.dimensions())?;
     decoder.set_limits(Limits::default()).map_err(explain)?;
     for frame in decoder.into_frames() {
         record.push(frame.map_err(explain)?.buffer())?;
@@ -71,20 +70,20 @@ struct Record {
 
 impl Record {
     fn new((width, height): (u32, u32)) -> Result<Self, Problem> {
-        let pixels: u64 = u64::from(width) * u64::from(height);
+        let pixels = u64::from(width) * u64::from(height);
         if pixels == 0 {
             return Err(format!("the picture is {width}x{height}, which is no pixels; save it again"));
         }
         if pixels > MAX_PIXELS || width.max(height) > MAX_PICTURE_SIDE {
             return Err(format!("the picture is {width}x{height}, which is too large; {}", size_remedy()));
         }
-        let mut header: PictureHeader = PictureHeader::new(width as u16, height as u16);
+        let mut header = PictureHeader::new(width as u16, height as u16);
         header.frames = 0;
         Ok(Self { header, pixels: pixels as usize, bytes: vec![0; PictureHeader::LENGTH] })
     }
 
     fn push(&mut self, frame: &RgbaImage) -> Result<(), Problem> {
-        let frames: u16 = self.header.frames;
+        let frames = self.header.frames;
         if frames == u16::MAX || (usize::from(frames) + 1) * self.pixels > MAX_ANIMATION_PIXELS {
             return Err(format!("the animation has over {frames} frames, too many for its size; shorten it"));
         }
@@ -94,13 +93,13 @@ impl Record {
         for &Rgba([red, green, blue, _]) in frame.pixels() {
             self.bytes.extend_from_slice(&Color::from_rgb([red, green, blue]).0.to_le_bytes());
         }
-        self.bytes.extend(frame.pixels().map(|pixel: &Rgba<u8>| -> u8 { pixel[3] }));
+        self.bytes.extend(frame.pixels().map(|pixel| pixel[3]));
         Ok(())
     }
 
     fn finish(mut self) -> Vec<u8> {
         if !self.header.alpha {
-            let mut end: usize = PictureHeader::LENGTH;
+            let mut end = PictureHeader::LENGTH;
             for start in (end..self.bytes.len()).step_by(3 * self.pixels) {
                 self.bytes.copy_within(start..start + 2 * self.pixels, end);
                 end += 2 * self.pixels;
@@ -113,7 +112,7 @@ impl Record {
 }
 
 fn all_alpha_is(alpha: u8, frame: &RgbaImage) -> bool {
-    frame.pixels().all(|pixel: &Rgba<u8>| -> bool { pixel[3] == alpha })
+    frame.pixels().all(|pixel| pixel[3] == alpha)
 }
 
 fn size_remedy() -> String {

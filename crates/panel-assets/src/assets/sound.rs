@@ -12,16 +12,13 @@ const REMEDY: &str = "save it as an uncompressed PCM WAV file";
 
 /// A sound's length and format in a few words.
 pub(super) fn describe(bytes: &[u8]) -> Result<String, Problem> {
-    let [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E', chunks @ ..]: &[u8] = bytes else {
+    let [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E', chunks @ ..] = bytes else {
         return Err(format!("it is not a WAV file; {REMEDY}"));
     };
-    let (format, samples): (&[u8], &[u8]) = (chunk(chunks, *b"fmt ")?, chunk(chunks, *b"data")?);
-    let word = |at: usize| -> u16 {
-        format.get(at..).and_then(<[u8]>::first_chunk).copied().map_or(0, u16::from_le_bytes)
-    };
-    let encoding: u16 = if word(0) == EXTENSIBLE.0 { word(EXTENSIBLE.1) } else { word(0) };
-    let (channels, rate, bits): (u16, u32, u16) =
-        (word(2), u32::from(word(4)) | u32::from(word(6)) << 16, word(14));
+    let (format, samples) = (chunk(chunks, *b"fmt ")?, chunk(chunks, *b"data")?);
+    let word = |at| format.get(at..).and_then(<[u8]>::first_chunk).copied().map_or(0, u16::from_le_bytes);
+    let encoding = if word(0) == EXTENSIBLE.0 { word(EXTENSIBLE.1) } else { word(0) };
+    let (channels, rate, bits) = (word(2), u32::from(word(4)) | u32::from(word(6)) << 16, word(14));
     if !matches!((encoding, bits), (PCM, 8 | 16 | 24 | 32) | (FLOAT, 32)) {
         return Err(format!(
             "its samples have format {encoding} and {bits} bits, which are not played; {REMEDY}"
@@ -30,13 +27,13 @@ pub(super) fn describe(bytes: &[u8]) -> Result<String, Problem> {
     if channels == 0 || rate == 0 {
         return Err(format!("its header gives {channels} channels at {rate} Hz; {REMEDY}"));
     }
-    let seconds: f64 = samples.len() as f64 / (f64::from(rate) * f64::from(channels) * f64::from(bits / 8));
+    let seconds = samples.len() as f64 / (f64::from(rate) * f64::from(channels) * f64::from(bits / 8));
     Ok(format!("{seconds:.1} s, {rate} Hz, {channels}x{bits} bits"))
 }
 
 fn chunk(mut chunks: &[u8], wanted: [u8; 4]) -> Result<&[u8], Problem> {
     while let Some((&[a, b, c, d, length @ ..], rest)) = chunks.split_first_chunk::<8>() {
-        let length: usize = u32::from_le_bytes(length) as usize;
+        let length = u32::from_le_bytes(length) as usize;
         match rest.get(..length) {
             Some(body) if [a, b, c, d] == wanted => return Ok(body),
             Some(_) => chunks = rest.get(length + length % 2..).unwrap_or_default(),

@@ -21,36 +21,30 @@ struct Tables<'a> {
 
 /// The faults of the tables among `sources`. One that recurs in a table is given for its first entry only.
 pub(super) fn faults(sources: &BTreeMap<Key, Source>) -> Vec<AssetError> {
-    let tables: Tables<'_> =
-        Tables { sources, commands: read(sources, COMMANDS), groups: read(sources, GROUPS) };
-    let mut faults: Vec<AssetError> = Vec::new();
+    let tables = Tables { sources, commands: read(sources, COMMANDS), groups: read(sources, GROUPS) };
+    let mut faults = Vec::new();
     for layout in [COMMANDS, KEYS, GROUPS, ICONS, TOUCH] {
-        let Layout { name, library, size, most }: Layout = layout;
-        let mut seen: HashSet<Problem> = HashSet::new();
+        let Layout { name, library, size, most } = layout;
+        let mut seen = HashSet::new();
         for (index, entry) in read(sources, layout).chunks(size).take(most).enumerate() {
             if matches!(layout, KEYS | TOUCH) && entry[0] == ERASED {
                 break;
             }
             for problem in tables.problems(layout, index, entry).into_iter().flatten() {
                 if seen.insert(problem.clone()) {
-                    let problem: Problem = format!("{name} entry {index} (table {library:02X}) {problem}");
+                    let problem = format!("{name} entry {index} (table {library:02X}) {problem}");
                     faults.push(AssetError::new(&sources[&Key::Library(library)].path, problem));
                 }
             }
         }
     }
-    faults.extend(
-        sources
-            .get(&Key::Widgets)
-            .map(|source: &Source| -> Vec<AssetError> { tables.widgets(source) })
-            .unwrap_or_default(),
-    );
+    faults.extend(sources.get(&Key::Widgets).map(|source| tables.widgets(source)).unwrap_or_default());
     faults
 }
 
 /// A table's bytes; none if it is absent, unreadable, or by its extension a font.
 fn read(sources: &BTreeMap<Key, Source>, layout: Layout) -> Vec<u8> {
-    let Some(source): Option<&Source> = sources.get(&Key::Library(layout.library)) else { return Vec::new() };
+    let Some(source) = sources.get(&Key::Library(layout.library)) else { return Vec::new() };
     match source.path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
         Some("bin" | "toml") => padded(source.read().unwrap_or_default(), layout),
         _ => Vec::new(),
@@ -59,8 +53,8 @@ fn read(sources: &BTreeMap<Key, Source>, layout: Layout) -> Vec<u8> {
 
 /// A file may stop right after its last command, without the rest of that slot.
 fn padded(mut table: Vec<u8>, layout: Layout) -> Vec<u8> {
-    let complete: bool = match (layout, table.as_chunks::<SLOT>().1) {
-        (COMMANDS, [0, steps @ ..]) => steps.iter().step_by(4).any(|&enabled: &u8| -> bool { enabled == 0 }),
+    let complete = match (layout, table.as_chunks::<SLOT>().1) {
+        (COMMANDS, [0, steps @ ..]) => steps.iter().step_by(4).any(|&enabled| enabled == 0),
         (COMMANDS, [length, bytes @ ..]) | (GROUPS, [_, length, bytes @ ..]) => {
             bytes.len() >= (*length).into()
         }
@@ -74,21 +68,21 @@ fn padded(mut table: Vec<u8>, layout: Layout) -> Vec<u8> {
 
 impl Tables<'_> {
     fn problems(&self, layout: Layout, index: usize, entry: &[u8]) -> Vec<Option<Problem>> {
-        let whole: usize = if layout == GROUPS { SLOT } else { layout.size };
-        let rest: &[u8] = &entry[entry.len() - entry.len() % whole..];
+        let whole = if layout == GROUPS { SLOT } else { layout.size };
+        let rest = &entry[entry.len() - entry.len() % whole..];
         if !is_blank(rest) {
             return vec![Some(format!("is cut short; make the file a multiple of {whole} bytes"))];
         }
         if entry.len() < whole {
             return Vec::new();
         }
-        let word = |at: usize| -> u16 { u16::from_be_bytes([entry[2 * at], entry[2 * at + 1]]) };
+        let word = |at: usize| u16::from_be_bytes([entry[2 * at], entry[2 * at + 1]]);
         match layout {
             COMMANDS => self.command(index, entry),
             GROUPS => self.group(index, entry),
             ICONS => vec![self.picture(word(0))],
             KEYS => {
-                let shown: u16 = if (PASTE..NONE).contains(&word(2)) { word(3) } else { word(2) };
+                let shown = if (PASTE..NONE).contains(&word(2)) { word(3) } else { word(2) };
                 vec![self.picture(word(0)), self.picture(shown), self.code(word(10))]
             }
             _ => {
@@ -98,11 +92,10 @@ impl Tables<'_> {
     }
 
     fn widgets(&self, source: &Source) -> Vec<AssetError> {
-        let record: Vec<u8> = source.read().unwrap_or_default();
-        let entries: &[[u8; Widget::LENGTH]] =
-            record.get(Widget::HEADER.len()..).unwrap_or_default().as_chunks().0;
-        let mut seen: HashSet<u16> = HashSet::new();
-        let mut faults: Vec<AssetError> = Vec::new();
+        let record = source.read().unwrap_or_default();
+        let entries = record.get(Widget::HEADER.len()..).unwrap_or_default().as_chunks().0;
+        let mut seen = HashSet::new();
+        let mut faults = Vec::new();
         for Widget { page, number, pressed_picture, target_picture, .. } in
             entries.iter().filter_map(Widget::from_bytes)
         {
@@ -121,9 +114,8 @@ impl Tables<'_> {
     }
 
     fn picture(&self, number: u16) -> Option<Problem> {
-        let missing: bool =
-            number < NONE && !self.sources.contains_key(&Key::Picture(PictureId::main(number)));
-        missing.then(|| -> Problem { format!("names picture {number}, which is missing; add {number}.png") })
+        let missing = number < NONE && !self.sources.contains_key(&Key::Picture(PictureId::main(number)));
+        missing.then(|| format!("names picture {number}, which is missing; add {number}.png"))
     }
 
     fn code(&self, code: u16) -> Option<Problem> {
@@ -135,7 +127,7 @@ impl Tables<'_> {
 
     /// The entry of table `1A` that another one refers to.
     fn stored(&self, id: usize) -> Result<&[u8], Problem> {
-        let cause: &str = match self.commands.chunks_exact(SLOT).take(COMMANDS.most).nth(id) {
+        let cause = match self.commands.chunks_exact(SLOT).take(COMMANDS.most).nth(id) {
             Some([0, 0, ..] | [ERASED, ..]) => "which is empty in",
             Some(slot) => return Ok(slot),
             None => "which is past the end of",
@@ -147,8 +139,8 @@ impl Tables<'_> {
         if slot[0] != 0 {
             return vec![overrun(slot)];
         }
-        let steps: &[[u8; 4]] = slot[1..].as_chunks().0;
-        let problem = |&[_, high, low, _]: &[u8; 4]| -> Option<Problem> {
+        let steps = slot[1..].as_chunks().0;
+        let problem = |&[_, high, low, _]: &[u8; 4]| {
             let target: usize = u16::from_be_bytes([high, low]).into();
             match self.stored(target) {
                 Ok(_) if target == id => Some("is a batch that names itself; remove that step".into()),
@@ -156,11 +148,11 @@ impl Tables<'_> {
                 outcome => outcome.err(),
             }
         };
-        steps.iter().take_while(|step: &&[u8; 4]| -> bool { step[0] != 0 }).map(problem).collect()
+        steps.iter().take_while(|step| step[0] != 0).map(problem).collect()
     }
 
     fn group(&self, id: usize, slots: &[u8]) -> Vec<Option<Problem>> {
-        let mut problems: Vec<Option<Problem>> = Vec::new();
+        let mut problems = Vec::new();
         for step in steps(slots) {
             problems.push(overrun(&step[1..]));
             if let Some(next @ ..0xFF) = jump(step)
@@ -181,9 +173,9 @@ impl Tables<'_> {
 
     /// Whether `start` comes round again, by itself or through other groups, before any time has passed.
     fn spins(&self, start: usize) -> bool {
-        let mut group: usize = start;
+        let mut group = start;
         for _ in 0..GROUPS.most {
-            let mut next: Option<usize> = None;
+            let mut next = None;
             for step in steps(self.slots(group)) {
                 if step[0] != 0 {
                     return false;
@@ -203,7 +195,7 @@ impl Tables<'_> {
 }
 
 fn steps(slots: &[u8]) -> impl Iterator<Item = &[u8]> {
-    slots.chunks_exact(SLOT).filter(|slot: &&[u8]| -> bool { !is_blank(&slot[1..2]) })
+    slots.chunks_exact(SLOT).filter(|slot| !is_blank(&slot[1..2]))
 }
 
 /// The group that a step starts; `FF` stops them all. From `E0` to `F0` it only sets the power-up demo.
@@ -215,9 +207,9 @@ fn jump(step: &[u8]) -> Option<usize> {
 fn overrun(counted: &[u8]) -> Option<Problem> {
     let (length, room): (usize, usize) = (counted[0].into(), counted.len() - 1);
     (length > room && counted[0] != ERASED)
-        .then(|| -> Problem { format!("claims {length} bytes, and {room} fit; correct its length") })
+        .then(|| format!("claims {length} bytes, and {room} fit; correct its length"))
 }
 
 fn is_blank(bytes: &[u8]) -> bool {
-    bytes.iter().all(|byte: &u8| -> bool { matches!(*byte, 0 | ERASED) })
+    bytes.iter().all(|byte| matches!(*byte, 0 | ERASED))
 }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::Path;
 
 use toml::Spanned;
-use toml::de::{DeString, DeTable, DeValue, Error};
+use toml::de::{DeString, DeTable, DeValue};
 
 use crate::assets::AssetError;
 use crate::settings;
@@ -30,18 +30,17 @@ pub(super) struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub(super) fn new(path: &'a Path, text: &'a str) -> Self {
-        let breaks: Vec<usize> =
-            text.match_indices('\n').map(|(at, _): (usize, &str)| -> usize { at + 1 }).collect();
+        let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at + 1).collect();
         Self { path, text, lines: [vec![0], breaks].concat(), findings: Vec::new() }
     }
 
     /// The top table, unless the syntax is wrong.
     pub(super) fn parse(&mut self) -> Option<DeTable<'a>> {
-        let error: Error = match DeTable::parse(self.text) {
+        let error = match DeTable::parse(self.text) {
             Ok(table) => return Some(table.into_inner()),
             Err(error) => error,
         };
-        let problem: String = format!("{}; write TOML, such as size = \"800x480\"", error.message());
+        let problem = format!("{}; write TOML, such as size = \"800x480\"", error.message());
         self.note(error.span().unwrap_or_default().start, problem, true);
         None
     }
@@ -53,17 +52,14 @@ impl<'a> Document<'a> {
         known: &[&'static str],
     ) -> Vec<(&'static str, &'t Value<'v>)> {
         let mut written: Vec<(&Spanned<DeString<'v>>, &Value<'v>)> = table.iter().collect();
-        written.sort_by_key(|(key, _): &(&Spanned<DeString<'v>>, &Value<'v>)| -> usize { key.span().start });
+        written.sort_by_key(|(key, _)| key.span().start);
         let mut entries: Vec<(&'static str, &Value<'v>)> = Vec::new();
         for (key, value) in written {
-            let name: &str = key.get_ref();
-            match known
-                .iter()
-                .find(|known: &&&str| -> bool { settings::plain(known) == settings::plain(name) })
-            {
+            let name = key.get_ref();
+            match known.iter().find(|known| settings::plain(known) == settings::plain(name)) {
                 Some(known) => entries.push((known, value)),
                 None => {
-                    let problem: String = format!("there is no key {name:?}; {}", suggestion(name, known));
+                    let problem = format!("there is no key {name:?}; {}", suggestion(name, known));
                     self.note(key.span().start, problem, false);
                 }
             }
@@ -82,7 +78,7 @@ impl<'a> Document<'a> {
     }
 
     fn note(&mut self, offset: usize, problem: impl Display, fatal: bool) {
-        let line: usize = self.lines.partition_point(|&start: &usize| -> bool { start <= offset });
+        let line = self.lines.partition_point(|&start| start <= offset);
         self.findings
             .push(Finding { fault: AssetError::new(self.path, format!("line {line}: {problem}")), fatal });
     }
@@ -90,7 +86,7 @@ impl<'a> Document<'a> {
 
 /// The value of an integer in any base.
 pub(super) fn integer(value: &Value<'_>) -> Option<i64> {
-    let DeValue::Integer(integer): &DeValue<'_> = value.get_ref() else { return None };
+    let DeValue::Integer(integer) = value.get_ref() else { return None };
     i64::from_str_radix(integer.as_str(), integer.radix()).ok()
 }
 

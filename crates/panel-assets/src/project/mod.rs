@@ -71,14 +71,14 @@ impl Project {
 
     /// Like [`check`](Self::check), with a dialect that wins over the folder's.
     pub fn check_as(dir: &Path, dialect: Option<&'static Dialect>) -> (Self, Vec<AssetError>) {
-        let (project, findings): (Self, Vec<Finding>) = Self::load(dir, dialect);
-        (project, findings.into_iter().map(|finding: Finding| -> AssetError { finding.fault }).collect())
+        let (project, findings) = Self::load(dir, dialect);
+        (project, findings.into_iter().map(|finding| finding.fault).collect())
     }
 
     fn load(dir: &Path, dialect: Option<&'static Dialect>) -> (Self, Vec<Finding>) {
-        let (mut project, mut findings): (Self, Vec<Finding>) = Self::load_toml(dir);
+        let (mut project, mut findings) = Self::load_toml(dir);
         project.dialect = dialect.or(project.dialect);
-        if project.dialect.is_none_or(|dialect: &Dialect| -> bool { dialect.name == DWIN_T5UIC1.name })
+        if project.dialect.is_none_or(|dialect| dialect.name == DWIN_T5UIC1.name)
             && let Some(path) = t5uic1::locate(dir)
         {
             project.dialect = project.dialect.or(Some(&DWIN_T5UIC1));
@@ -94,20 +94,20 @@ impl Project {
     }
 
     fn load_toml(dir: &Path) -> (Self, Vec<Finding>) {
-        let mut project: Self = Self::default();
-        let Some(path): Option<PathBuf> = locate(dir) else { return (project, Vec::new()) };
-        let text: String = match text::read(&path) {
+        let mut project = Self::default();
+        let Some(path) = locate(dir) else { return (project, Vec::new()) };
+        let text = match text::read(&path) {
             Ok(text) => text,
             Err(fault) => return (project, vec![Finding { fault, fatal: true }]),
         };
-        let mut document: Document<'_> = Document::new(&path, &text);
+        let mut document = Document::new(&path, &text);
         let table: DeTable<'_> = document.parse().unwrap_or_default();
         let groups: [(Vec<&str>, Reader); 3] = [
             (module::keys().collect(), module::read),
             (tables::keys().collect(), tables::read),
             (widgets::keys().collect(), widgets::read),
         ];
-        let mut known: Vec<&str> = Vec::new();
+        let mut known = Vec::new();
         for (keys, _) in &groups {
             known.extend(keys);
         }
@@ -129,5 +129,5 @@ pub(crate) fn is_project_file(path: &Path) -> bool {
 /// The file in any letter case. Lower case sorts last, and so wins.
 pub(crate) fn locate(dir: &Path) -> Option<PathBuf> {
     // A folder that cannot be listed is reported when its assets are opened.
-    index::list(dir).ok()?.into_iter().rfind(|path: &PathBuf| -> bool { is_project_file(path) })
+    index::list(dir).ok()?.into_iter().rfind(|path| is_project_file(path))
 }

@@ -7,7 +7,7 @@ use toml::de::DeValue;
 use super::Project;
 use super::document::{self, Document, Value};
 use crate::assets::Problem;
-use crate::settings::{self, Key, SettingError};
+use crate::settings::{self, Key};
 
 pub(super) fn keys() -> impl Iterator<Item = &'static str> {
     ["dialect", "size"].into_iter().chain(settings::names())
@@ -15,13 +15,11 @@ pub(super) fn keys() -> impl Iterator<Item = &'static str> {
 
 /// Reads the value of one of [`keys`] into `project`.
 pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, project: &mut Project) {
-    let text: &str = value.get_ref().as_str().unwrap_or(document.quote(value)).trim();
-    let outcome: Result<(), Problem> = match settings::key(name) {
+    let text = value.get_ref().as_str().unwrap_or(document.quote(value)).trim();
+    let outcome = match settings::key(name) {
         Some(key) => setting(key, value, text, &mut project.settings),
-        None if name == "dialect" => {
-            dialect(text).map(|dialect: &'static Dialect| project.dialect = Some(dialect))
-        }
-        None => size(value, text).map(|size: Size| project.size = Some(size)),
+        None if name == "dialect" => dialect(text).map(|dialect| project.dialect = Some(dialect)),
+        None => size(value, text).map(|size| project.size = Some(size)),
     };
     if let Err(problem) = outcome {
         document.reject(value, problem);
@@ -29,22 +27,21 @@ pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, p
 }
 
 fn dialect(name: &str) -> Result<&'static Dialect, Problem> {
-    dialect::by_name(&settings::plain(name)).ok_or_else(|| -> Problem {
-        let names: Vec<&str> =
-            dialect::ALL.iter().map(|dialect: &&Dialect| -> &str { dialect.name }).collect();
+    dialect::by_name(&settings::plain(name)).ok_or_else(|| {
+        let names: Vec<&str> = dialect::ALL.iter().map(|dialect| dialect.name).collect();
         format!("there is no dialect {name:?}; {}", document::suggestion(name, &names))
     })
 }
 
 fn size(value: &Value<'_>, text: &str) -> Result<Size, Problem> {
-    let side = |side: &Value<'_>| -> i64 { document::integer(side).unwrap_or(0) };
+    let side = |side| document::integer(side).unwrap_or(0);
     match value.get_ref() {
         DeValue::Array(sides) if sides.len() == 2 => {
             settings::parse_size(&format!("{}x{}", side(&sides[0]), side(&sides[1])))
         }
         _ => settings::parse_size(text),
     }
-    .map_err(|remedy: SettingError| -> Problem { format!("size cannot be {text:?}; {remedy}") })
+    .map_err(|remedy| format!("size cannot be {text:?}; {remedy}"))
 }
 
 fn setting(key: &Key, value: &Value<'_>, text: &str, settings: &mut Settings) -> Result<(), Problem> {
@@ -53,5 +50,5 @@ fn setting(key: &Key, value: &Value<'_>, text: &str, settings: &mut Settings) ->
         (_, Some(on)) => key.assign(if on { "on" } else { "off" }, settings).or(key.assign(text, settings)),
         _ => key.assign(text, settings),
     }
-    .map_err(|error: SettingError| -> Problem { error.to_string() })
+    .map_err(|error| error.to_string())
 }

@@ -23,17 +23,16 @@ const SELECT_PANEL: u8 = 0x5A;
 
 /// The file in any letter case, at the top of `dir` or else in the first of its folders that has one.
 pub(super) fn locate(dir: &Path) -> Option<PathBuf> {
-    let is_it =
-        |path: &PathBuf| -> bool { path.file_name().unwrap_or_default().eq_ignore_ascii_case(FILE_NAME) };
-    let top: Vec<PathBuf> = index::list(dir).ok()?;
-    let below = |folder: &PathBuf| -> Vec<PathBuf> { index::list(folder).unwrap_or_default() };
+    let is_it = |path: &PathBuf| path.file_name().unwrap_or_default().eq_ignore_ascii_case(FILE_NAME);
+    let top = index::list(dir).ok()?;
+    let below = |folder: &PathBuf| index::list(folder).unwrap_or_default();
     top.iter().cloned().chain(top.iter().flat_map(below)).find(is_it)
 }
 
 pub(super) fn read(path: &Path) -> Result<Settings, AssetError> {
     file::read_at_most(path, MAX_LENGTH)
-        .and_then(|bytes: Vec<u8>| -> Result<Settings, Problem> { parse(&bytes) })
-        .map_err(|problem: Problem| -> AssetError { AssetError::new(path, problem) })
+        .and_then(|bytes| parse(&bytes))
+        .map_err(|problem| AssetError::new(path, problem))
 }
 
 fn parse(bytes: &[u8]) -> Result<Settings, Problem> {
@@ -55,7 +54,7 @@ fn parse(bytes: &[u8]) -> Result<Settings, Problem> {
             "its baud divisor is {divisor}; put 1 to 1023 at offset 8, such as 00 44 for 115200 baud"
         ));
     }
-    let mut settings: Settings = Settings::new();
+    let mut settings = Settings::new();
     settings.set(Setting::BAUD, BAUD_CLOCK / divisor);
     settings.set(Setting::TURN, (options & DIRECTION).into());
     settings.set(Setting::CRC, (options & CRC != 0).into());
@@ -64,7 +63,7 @@ fn parse(bytes: &[u8]) -> Result<Settings, Problem> {
         settings.set(Setting::BACKLIGHT, 0);
     }
     if bytes.get(10) == Some(&SELECT_PANEL) {
-        let last: usize = DWIN_T5UIC1.profile.sizes.len() - 1;
+        let last = DWIN_T5UIC1.profile.sizes.len() - 1;
         if usize::from(panel) > last {
             return Err(format!("its panel type is {panel}; put 0 to {last} at offset 5"));
         }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use encoding_rs::{Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{GBK, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::assets::{AssetError, Problem, file};
 
@@ -11,21 +11,21 @@ const MAX_TEXT: u64 = 16 << 20;
 
 /// The text of a file in UTF-8, UTF-16 or GBK, with no byte-order mark and with `\n` between lines.
 pub fn read(path: &Path) -> Result<String, AssetError> {
-    let fault = |problem: Problem| -> AssetError { AssetError::new(path, problem) };
+    let fault = |problem| AssetError::new(path, problem);
     decode(&file::read_at_most(path, MAX_TEXT).map_err(fault)?).map_err(fault)
 }
 
 fn decode(bytes: &[u8]) -> Result<String, Problem> {
     // Without a mark, UTF-16 shows in the zero half of its first character, which is ASCII.
-    let guess: &'static Encoding = match bytes {
+    let guess = match bytes {
         [0, 1..=0xFF, ..] => UTF_16BE,
         [1..=0xFF, 0, ..] => UTF_16LE,
         _ if str::from_utf8(bytes).is_ok() => UTF_8,
         _ => GBK,
     };
     // A byte-order mark overrules the guess.
-    let text: String = guess.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n");
-    let text: &str = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\0', '\x1A']);
+    let text = guess.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n");
+    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\0', '\x1A']);
     if text.contains('\0') {
         return Err("it is not text in UTF-8, UTF-16 or GBK; save it as UTF-8".into());
     }

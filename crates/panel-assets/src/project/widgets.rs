@@ -41,26 +41,25 @@ const WORD: RangeInclusive<i64> = 0..=0xFFFE;
 const LONG: RangeInclusive<i64> = i32::MIN as i64..=i32::MAX as i64;
 
 pub(super) fn keys() -> impl Iterator<Item = &'static str> {
-    GROUPS.into_iter().map(|(name, ..): Group| -> &str { name })
+    GROUPS.into_iter().map(|(name, ..)| name)
 }
 
 /// Adds the widgets under one of [`keys`] to the project's record.
 pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, project: &mut Project) {
-    let Some(group): Option<Group> = GROUPS.into_iter().find(|group: &Group| -> bool { group.0 == name })
-    else {
+    let Some(group) = GROUPS.into_iter().find(|group| group.0 == name) else {
         return;
     };
-    let record: &mut Vec<u8> = project.records.entry(Key::Widgets).or_insert(Widget::HEADER.to_vec());
+    let record = project.records.entry(Key::Widgets).or_insert(Widget::HEADER.to_vec());
     let mut widgets: Vec<Widget> =
         record.split_off(Widget::HEADER.len()).as_chunks().0.iter().filter_map(Widget::from_bytes).collect();
-    let items: &[Value<'_>] = match value.get_ref() {
+    let items = match value.get_ref() {
         DeValue::Array(items) => items,
         _ => std::slice::from_ref(value),
     };
     for item in items {
-        let Some(widget): Option<Widget> = read_one(group, item, document) else { continue };
-        if widgets.iter().any(|other: &Widget| -> bool { other.id() == widget.id() }) {
-            let Widget { page, number, .. }: Widget = widget;
+        let Some(widget) = read_one(group, item, document) else { continue };
+        if widgets.iter().any(|other| other.id() == widget.id()) {
+            let Widget { page, number, .. } = widget;
             document
                 .reject(item, format!("page {page} already has {name} {number}; give this one another id"));
         } else if widgets.len() == Widget::MAX_COUNT {
@@ -70,25 +69,23 @@ pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, p
             widgets.push(widget);
         }
     }
-    widgets.sort_by_key(|widget: &Widget| -> u16 { widget.page });
+    widgets.sort_by_key(|widget| widget.page);
     record.extend(widgets.iter().flat_map(Widget::to_bytes));
 }
 
 fn read_one((name, kind, optional): Group, item: &Value<'_>, document: &mut Document<'_>) -> Option<Widget> {
-    let DeValue::Table(table): &DeValue<'_> = item.get_ref() else {
+    let DeValue::Table(table) = item.get_ref() else {
         document.reject(
             item,
             format!("{name} cannot be {}; write [[{name}]] and then its fields", document.quote(item)),
         );
         return None;
     };
-    let mut fields: Vec<(&str, &Value<'_>)> = document.entries(table, &[&REQUIRED, optional].concat());
+    let mut fields = document.entries(table, &[&REQUIRED, optional].concat());
     // These two depend on other fields.
-    fields.sort_by_key(|(field, _): &(&str, &Value<'_>)| -> bool { matches!(*field, "value" | "returns") });
-    let has = |wanted: &str| -> bool {
-        fields.iter().any(|(field, _): &(&str, &Value<'_>)| -> bool { *field == wanted })
-    };
-    let (mut widget, mut sound): (Widget, bool) = (Widget::new(kind), true);
+    fields.sort_by_key(|(field, _)| matches!(*field, "value" | "returns"));
+    let has = |wanted| fields.iter().any(|(field, _)| *field == wanted);
+    let (mut widget, mut sound) = (Widget::new(kind), true);
     for &(field, value) in &fields {
         if let Err(remedy) = set(&mut widget, field, value) {
             document.reject(value, format!("{name}: {field} cannot be {}; {remedy}", document.quote(value)));
@@ -103,11 +100,11 @@ fn read_one((name, kind, optional): Group, item: &Value<'_>, document: &mut Docu
         WidgetKind::Character => &["code", "edit"],
         _ => &[],
     };
-    for field in REQUIRED.iter().chain(needed).filter(|field: &&&str| -> bool { !has(field) }) {
+    for field in REQUIRED.iter().chain(needed).filter(|field| !has(field)) {
         document.reject(item, format!("this {name} has no {field}; add one"));
         sound = false;
     }
-    if let Some(problem) = conflict(&widget).filter(|_: &&str| -> bool { sound }) {
+    if let Some(problem) = conflict(&widget).filter(|_| sound) {
         document.reject(item, format!("{name} {}: {problem}", widget.number));
         sound = false;
     }
@@ -133,7 +130,7 @@ fn conflict(widget: &Widget) -> Option<&'static str> {
 
 /// Sets one field, or returns the remedy.
 fn set(widget: &mut Widget, field: &str, value: &Value<'_>) -> Result<(), Problem> {
-    let is_edit_box: bool = widget.id().class == WidgetClass::Edit;
+    let is_edit_box = widget.id().class == WidgetClass::Edit;
     match (field, value.get_ref()) {
         ("page", _) => widget.page = number(value, 0..=0xFFFF)? as u16,
         ("id", _) => widget.number = number(value, 0..=0xFFFF)? as u16,
@@ -146,7 +143,7 @@ fn set(widget: &mut Widget, field: &str, value: &Value<'_>) -> Result<(), Proble
         ("pressed_picture", _) => widget.pressed_picture = picture(value)?,
         ("target_picture", _) => widget.target_picture = picture(value)?,
         ("at" | "keyboard_at", _) => {
-            let [x, y]: [u16; 2] = words(value).ok_or("write [x, y], such as [20, 10]")?;
+            let [x, y] = words(value).ok_or("write [x, y], such as [20, 10]")?;
             widget.at = Some(Point::new(x.into(), y.into()));
         }
         ("foreground", _) => widget.foreground = color(value).ok_or(COLOR_REMEDY)?,
@@ -186,7 +183,7 @@ fn picture(value: &Value<'_>) -> Result<Option<u16>, Problem> {
 }
 
 fn words<const N: usize>(value: &Value<'_>) -> Option<[u16; N]> {
-    let word = |item: &Value<'_>| -> Option<u16> { Some(number(item, WORD).ok()? as u16) };
+    let word = |item| Some(number(item, WORD).ok()? as u16);
     value.get_ref().as_array()?.iter().map(word).collect::<Option<Vec<u16>>>()?.try_into().ok()
 }
 
@@ -200,27 +197,27 @@ fn area(value: &Value<'_>, least_side: u16) -> Result<Area, Problem> {
 }
 
 fn choice<T: Copy>(value: &Value<'_>, choices: &[(&str, T)]) -> Result<T, Problem> {
-    let word: &str = value.get_ref().as_str().unwrap_or_default();
+    let word = value.get_ref().as_str().unwrap_or_default();
     let (names, meanings): (Vec<&str>, Vec<T>) = choices.iter().copied().unzip();
-    match names.iter().position(|name: &&str| -> bool { settings::plain(name) == settings::plain(word) }) {
+    match names.iter().position(|name| settings::plain(name) == settings::plain(word)) {
         Some(index) => Ok(meanings[index]),
         None => Err(document::suggestion(word, &names)),
     }
 }
 
 fn color(value: &Value<'_>) -> Option<Color> {
-    let digits: &str = value.get_ref().as_str()?.trim().trim_start_matches('#');
-    let [_, rgb @ ..]: [u8; 4] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
+    let digits = value.get_ref().as_str()?.trim().trim_start_matches('#');
+    let [_, rgb @ ..] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
     (digits.len() == 6 && !digits.starts_with('+')).then_some(Color::from_rgb(rgb))
 }
 
 /// A height, `[8, 16]`, `"8x16"`, or the vendor's `"ascii_8_16"`.
 fn cell(value: &Value<'_>) -> Option<Size> {
-    let sides: Vec<u16> = match value.get_ref() {
+    let sides = match value.get_ref() {
         DeValue::String(text) => {
-            let text: String = text.to_lowercase();
-            let sides: &str = text.strip_prefix("ascii_").unwrap_or(&text);
-            let side = |side: &str| -> Option<u16> { side.trim().parse().ok() };
+            let text = text.to_lowercase();
+            let sides = text.strip_prefix("ascii_").unwrap_or(&text);
+            let side = |side: &str| side.trim().parse().ok();
             sides.split(['x', '×', '*', '_']).map(side).collect::<Option<Vec<u16>>>()?
         }
         DeValue::Array(_) => words::<2>(value)?.to_vec(),
@@ -234,12 +231,12 @@ fn cell(value: &Value<'_>) -> Option<Size> {
 }
 
 fn text(value: &Value<'_>) -> Option<[u8; Widget::MAX_TEXT]> {
-    let text: String = match value.get_ref() {
+    let text = match value.get_ref() {
         DeValue::Float(number) => number.as_str().to_owned(),
         DeValue::String(text) => text.to_string(),
         _ => document::integer(value)?.to_string(),
     };
-    let mut bytes: [u8; Widget::MAX_TEXT] = [0; Widget::MAX_TEXT];
+    let mut bytes = [0; Widget::MAX_TEXT];
     bytes.get_mut(..text.len())?.copy_from_slice(text.as_bytes());
-    text.bytes().all(|byte: u8| -> bool { matches!(byte, b' '..=b'~') }).then_some(bytes)
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~')).then_some(bytes)
 }

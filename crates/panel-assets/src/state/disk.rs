@@ -26,7 +26,7 @@ pub(super) trait Disk: Send {
 
     /// Frees the room of an unfinished file. One that stays does no harm: its name is used again.
     fn discard(&mut self, name: &str) {
-        let _: io::Result<()> = self.remove(name);
+        let _ = self.remove(name);
     }
 
     fn remove_if_present(&mut self, name: &str) -> io::Result<()> {
@@ -38,9 +38,9 @@ pub(super) trait Disk: Send {
 
     /// Passes the first `length` bytes of a file to `take`, a chunk at a time.
     fn scan(&mut self, name: &str, length: u64, take: &mut dyn FnMut(&[u8])) -> io::Result<()> {
-        let mut buffer: Vec<u8> = vec![0; CHUNK];
+        let mut buffer = vec![0; CHUNK];
         for offset in (0..length).step_by(CHUNK) {
-            let chunk: &mut [u8] = &mut buffer[..(length - offset).min(CHUNK as u64) as usize];
+            let chunk = &mut buffer[..(length - offset).min(CHUNK as u64) as usize];
             self.read(name, offset, chunk)?;
             take(chunk);
         }
@@ -49,11 +49,11 @@ pub(super) trait Disk: Send {
 
     /// A free name under which to keep the damaged file `name`.
     fn name_for_damaged(&mut self, name: &str) -> io::Result<String> {
-        let taken: Vec<String> = self.list()?;
+        let taken = self.list()?;
         (1..=taken.len() + 1)
-            .map(|number: usize| -> String { format!("{name}.damaged-{number}") })
-            .find(|aside: &String| -> bool { !taken.contains(aside) })
-            .ok_or_else(|| -> io::Error { io::ErrorKind::AlreadyExists.into() })
+            .map(|number| format!("{name}.damaged-{number}"))
+            .find(|aside| !taken.contains(aside))
+            .ok_or_else(|| io::ErrorKind::AlreadyExists.into())
     }
 }
 
@@ -70,9 +70,9 @@ impl Folder {
     }
 
     fn open(&self, name: &str, options: &mut OpenOptions) -> io::Result<File> {
-        let path: PathBuf = self.path.join(name);
+        let path = self.path.join(name);
         // Opening a pipe would wait for ever.
-        if fs::metadata(&path).is_ok_and(|found: fs::Metadata| -> bool { !found.is_file() }) {
+        if fs::metadata(&path).is_ok_and(|found| !found.is_file()) {
             return Err(io::Error::other(format!("{name} is not a regular file")));
         }
         options.open(path)
@@ -81,7 +81,7 @@ impl Folder {
 
 /// Makes `path` and its parents, each of them durably.
 fn make_folder(path: &Path) -> io::Result<()> {
-    let Some(parent) = path.parent().filter(|_: &&Path| -> bool { !path.exists() }) else { return Ok(()) };
+    let Some(parent) = path.parent().filter(|_| !path.exists()) else { return Ok(()) };
     make_folder(parent)?;
     fs::create_dir_all(path)?;
     File::open(parent)?.sync_all()
@@ -94,7 +94,7 @@ impl Disk for Folder {
             if !self.path.is_dir() {
                 return Err(io::ErrorKind::NotADirectory.into());
             }
-            let folder: File = File::open(&self.path)?;
+            let folder = File::open(&self.path)?;
             folder.try_lock()?;
             self.lock = Some(folder);
         }
@@ -102,11 +102,7 @@ impl Disk for Folder {
     }
 
     fn list(&mut self) -> io::Result<Vec<String>> {
-        fs::read_dir(&self.path)?
-            .map(|entry: io::Result<fs::DirEntry>| -> io::Result<String> {
-                Ok(entry?.file_name().to_string_lossy().into_owned())
-            })
-            .collect()
+        fs::read_dir(&self.path)?.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned())).collect()
     }
 
     fn length(&mut self, name: &str) -> io::Result<u64> {
@@ -114,7 +110,7 @@ impl Disk for Folder {
     }
 
     fn read(&mut self, name: &str, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        let mut file: File = self.open(name, File::options().read(true))?;
+        let mut file = self.open(name, File::options().read(true))?;
         file.seek(SeekFrom::Start(offset))?;
         file.read_exact(buffer)
     }
@@ -147,6 +143,6 @@ impl Disk for Folder {
 impl Drop for Folder {
     fn drop(&mut self) {
         // Closing is not enough while a child that is being started still shares the descriptor.
-        let _: Option<io::Result<()>> = self.lock.as_ref().map(File::unlock);
+        let _ = self.lock.as_ref().map(File::unlock);
     }
 }

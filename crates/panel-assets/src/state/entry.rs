@@ -14,9 +14,9 @@ pub(super) const MAX_LENGTH: usize = 1 << 20;
 
 /// The entry for `change`, valid only at `offset` in the log.
 pub(super) fn encode(change: &Change<'_>, offset: u64) -> Vec<u8> {
-    let Change { erase, address, data }: &Change<'_> = change;
-    let words: [u32; 5] = [erase.start, erase.end, *address, data.len() as u32, crc32fast::hash(data)];
-    let mut entry: Vec<u8> = words.map(u32::to_le_bytes).concat();
+    let Change { erase, address, data } = change;
+    let words = [erase.start, erase.end, *address, data.len() as u32, crc32fast::hash(data)];
+    let mut entry = words.map(u32::to_le_bytes).concat();
     entry.extend(header_crc(&entry, offset).to_le_bytes());
     entry.extend_from_slice(data);
     entry
@@ -24,7 +24,7 @@ pub(super) fn encode(change: &Change<'_>, offset: u64) -> Vec<u8> {
 
 /// Covering the offset keeps user data that looks like an entry from passing for one.
 fn header_crc(words: &[u8], offset: u64) -> u32 {
-    let mut crc: Hasher = Hasher::new();
+    let mut crc = Hasher::new();
     crc.update(&offset.to_le_bytes());
     crc.update(words);
     crc.finalize()
@@ -42,24 +42,24 @@ pub(super) struct Contents {
 
 /// Applies every sound entry of the log called `name`, also those that follow damage.
 pub(super) fn replay(disk: &mut dyn Disk, name: &str) -> io::Result<Contents> {
-    let mut log: Contents = Contents::default();
-    let length: u64 = match disk.length(name) {
+    let mut log = Contents::default();
+    let length = match disk.length(name) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => 0,
         length => length?,
     };
-    let mut window: Window<'_> = Window { disk, name, length, start: 0, bytes: Vec::new() };
+    let mut window = Window { disk, name, length, start: 0, bytes: Vec::new() };
     while let Some(header) = window.get(log.end, HEADER)? {
-        let words: &[[u8; 4]] = header.as_chunks().0;
-        let [erase_start, erase_end, address, count, data_crc, crc]: [u32; 6] =
-            std::array::from_fn(|index: usize| -> u32 { u32::from_le_bytes(words[index]) });
+        let words = header.as_chunks().0;
+        let [erase_start, erase_end, address, count, data_crc, crc] =
+            std::array::from_fn(|index| u32::from_le_bytes(words[index]));
         if count as usize > MAX_LENGTH || crc != header_crc(&header[..HEADER - 4], log.end) {
             log.damaged += 1;
             log.end += 1;
             continue;
         }
         let Some(data) = window.get(log.end + HEADER as u64, count as usize)? else { break };
-        let change: Change<'_> = Change { erase: erase_start..erase_end, address, data };
-        let size: u64 = (HEADER + data.len()) as u64;
+        let change = Change { erase: erase_start..erase_end, address, data };
+        let size = (HEADER + data.len()) as u64;
         if change.fits() && crc32fast::hash(data) == data_crc {
             log.pages.apply(&change);
         } else {
@@ -82,7 +82,7 @@ struct Window<'a> {
 impl Window<'_> {
     /// `count` bytes from `offset`, unless the file ends first.
     fn get(&mut self, offset: u64, count: usize) -> io::Result<Option<&[u8]>> {
-        let end: u64 = offset + count as u64;
+        let end = offset + count as u64;
         if end > self.length {
             return Ok(None);
         }

@@ -16,7 +16,7 @@ impl State {
     ///
     /// Other records have no such file, and give `None`.
     pub fn export(&mut self, key: Key, dir: &Path) -> Result<Option<PathBuf>, StateError> {
-        let (name, bytes): (String, io::Result<Vec<u8>>) = match (key, file_for(key)) {
+        let (name, bytes) = match (key, file_for(key)) {
             (Key::Slot(slot), _) => match (self.length(key), Content::of(self, slot).map(Content::into_file))
             {
                 (Err(cause), _) => (slot.to_string(), Err(io::Error::other(cause))),
@@ -26,12 +26,12 @@ impl State {
             (_, Some((name, format))) => (name, self.file(key, format)),
             (_, None) => return Ok(None),
         };
-        let path: PathBuf = dir.join(name);
-        let write = || -> io::Result<()> {
-            let bytes: Vec<u8> = bytes?;
+        let path = dir.join(name);
+        let write = || {
+            let bytes = bytes?;
             fs::create_dir_all(path.parent().unwrap_or(dir))?;
-            File::create_new(&path)?.write_all(&bytes).inspect_err(|_: &io::Error| {
-                let _: io::Result<()> = fs::remove_file(&path);
+            File::create_new(&path)?.write_all(&bytes).inspect_err(|_| {
+                let _ = fs::remove_file(&path);
             })
         };
         match write() {
@@ -41,9 +41,9 @@ impl State {
     }
 
     fn file(&mut self, key: Key, format: Option<ImageFormat>) -> io::Result<Vec<u8>> {
-        let mut bytes: Vec<u8> = vec![0; self.length(key).map_err(io::Error::other)? as usize];
+        let mut bytes = vec![0; self.length(key).map_err(io::Error::other)? as usize];
         self.read(key, 0, &mut bytes).map_err(io::Error::other)?;
-        let Some(format): Option<ImageFormat> = format else { return Ok(bytes) };
+        let Some(format) = format else { return Ok(bytes) };
         encode(&picture(&bytes).ok_or(io::Error::other("it is no picture"))?, format)
             .map_err(io::Error::other)
     }
@@ -51,12 +51,12 @@ impl State {
 
 /// The file's name, and its format if it is a picture.
 fn file_for(key: Key) -> Option<(String, Option<ImageFormat>)> {
-    let (album, number): (Album, u16) = match key {
+    let (album, number) = match key {
         Key::Library(number) => return Some((format!("{number}.bin"), None)),
         Key::Picture(picture) => (picture.album, picture.number),
         _ => return None,
     };
-    let (name, format): (String, ImageFormat) = match album {
+    let (name, format) = match album {
         Album::Main => (format!("{number}.png"), ImageFormat::Png),
         Album::Bmp => (format!("bmp/{number}.bmp"), ImageFormat::Bmp),
         Album::Jpeg => (format!("jpg/{number}.jpg"), ImageFormat::Jpeg),
@@ -69,21 +69,20 @@ fn file_for(key: Key) -> Option<(String, Option<ImageFormat>)> {
 
 /// The first frame of a picture's record.
 fn picture(record: &[u8]) -> Option<DynamicImage> {
-    let (header, planes): (&[u8; PictureHeader::LENGTH], &[u8]) = record.split_first_chunk()?;
-    let header: PictureHeader = PictureHeader::from_bytes(*header)?;
-    let pixels: usize = usize::from(header.width) * usize::from(header.height);
-    let (colors, alpha): (&[u8], &[u8]) =
-        planes.get(..pixels * (2 + usize::from(header.alpha)))?.split_at(2 * pixels);
-    let mut image: RgbaImage = RgbaImage::new(header.width.into(), header.height.into());
+    let (header, planes) = record.split_first_chunk()?;
+    let header = PictureHeader::from_bytes(*header)?;
+    let pixels = usize::from(header.width) * usize::from(header.height);
+    let (colors, alpha) = planes.get(..pixels * (2 + usize::from(header.alpha)))?.split_at(2 * pixels);
+    let mut image = RgbaImage::new(header.width.into(), header.height.into());
     for (index, (pixel, color)) in image.pixels_mut().zip(colors.as_chunks().0).enumerate() {
-        let [red, green, blue]: [u8; 3] = Color(u16::from_le_bytes(*color)).to_rgb();
+        let [red, green, blue] = Color(u16::from_le_bytes(*color)).to_rgb();
         *pixel = Rgba([red, green, blue, alpha.get(index).copied().unwrap_or(u8::MAX)]);
     }
     Some(if header.alpha { image.into() } else { DynamicImage::from(image).into_rgb8().into() })
 }
 
 fn encode(picture: &DynamicImage, format: ImageFormat) -> ImageResult<Vec<u8>> {
-    let mut file: Cursor<Vec<u8>> = Cursor::default();
+    let mut file = Cursor::default();
     match format {
         ImageFormat::Jpeg => {
             JpegEncoder::new_with_quality(&mut file, 100).encode_image(&picture.to_rgb8())?

@@ -33,8 +33,8 @@ impl Disk for Memory {
     }
 
     fn read(&mut self, name: &str, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
-        let start: usize = offset as usize;
-        let bytes: Option<&[u8]> = self.file(name)?.get(start..start + buffer.len());
+        let start = offset as usize;
+        let bytes = self.file(name)?.get(start..start + buffer.len());
         buffer.copy_from_slice(bytes.ok_or(ErrorKind::UnexpectedEof)?);
         Ok(())
     }
@@ -57,7 +57,7 @@ impl Disk for Memory {
     }
 
     fn rename(&mut self, from: &str, to: &str) -> io::Result<()> {
-        let bytes: Vec<u8> = self.files.remove(from).ok_or(ErrorKind::NotFound)?;
+        let bytes = self.files.remove(from).ok_or(ErrorKind::NotFound)?;
         self.files.insert(to.into(), bytes);
         Ok(())
     }

@@ -55,7 +55,7 @@ impl State {
     ///
     /// A folder that cannot be made or written is no error: writes fail until it can.
     pub fn open(dir: &Path) -> Result<Self, StateError> {
-        let mut state: Self = Self::on(Box::new(Folder::new(dir)), dir);
+        let mut state = Self::on(Box::new(Folder::new(dir)), dir);
         match state.claim() {
             Err(StateError::Write { path, cause }) if dir.exists() => Err(StateError::Read { path, cause }),
             // The first write tries again, and says why it fails.
@@ -77,17 +77,17 @@ impl State {
     /// Stores a whole record, and drops any that was begun.
     pub fn insert(&mut self, key: Key, bytes: &[u8]) -> Result<(), StateError> {
         self.begun = Err(StorageError::Missing);
-        self.change(|state: &mut Self| -> io::Result<()> {
-            let mut new: NewRecord = NewRecord::begin(&mut *state.disk, key)?;
+        self.change(|state| {
+            let mut new = NewRecord::begin(&mut *state.disk, key)?;
             new.append(&mut *state.disk, bytes)?;
             state.records.commit(&mut *state.disk, &state.path, new)
         })
-        .inspect_err(|_: &StateError| self.discard_record())
+        .inspect_err(|_| self.discard_record())
     }
 
     /// Deletes a record, if there is one.
     pub fn remove(&mut self, key: Key) -> Result<(), StateError> {
-        self.change(|state: &mut Self| -> io::Result<()> {
+        self.change(|state| {
             state.records.remove(&mut *state.disk, key.to_bits())?;
             state.disk.sync_folder()
         })
@@ -95,7 +95,7 @@ impl State {
 
     /// Deletes every record and all user data, one file at a time. Other files in the folder stay.
     pub fn clear(&mut self) -> Result<(), StateError> {
-        self.change(|state: &mut Self| -> io::Result<()> {
+        self.change(|state| {
             for bits in state.records.keys().collect::<Vec<u32>>() {
                 state.records.remove(&mut *state.disk, bits)?;
             }
@@ -121,7 +121,7 @@ impl State {
 
     /// Locks the folder and learns what it holds.
     fn claim(&mut self) -> Result<(), StateError> {
-        let path: PathBuf = self.path.clone();
+        let path = self.path.clone();
         match self.disk.claim() {
             Ok(()) => {}
             Err(cause) if cause.kind() == io::ErrorKind::WouldBlock => {
@@ -129,12 +129,12 @@ impl State {
             }
             Err(cause) => return Err(StateError::Write { path, cause }),
         }
-        let names: Vec<String> = match self.disk.list() {
+        let names = match self.disk.list() {
             Ok(names) => names,
             Err(cause) => return Err(StateError::Read { path, cause }),
         };
-        let version_in = |name: &String| -> Option<u64> { name.strip_prefix(MARKER)?.parse().ok() };
-        let version: u64 = names.iter().filter_map(version_in).max().unwrap_or(0);
+        let version_in = |name: &String| name.strip_prefix(MARKER)?.parse().ok();
+        let version = names.iter().filter_map(version_in).max().unwrap_or(0);
         if version > VERSION {
             return Err(StateError::Newer { path, version });
         }
@@ -151,9 +151,9 @@ impl State {
         if !self.claimed {
             self.claim()?;
         }
-        self.mark().and_then(|(): ()| -> io::Result<T> { steps(self) }).map_err(
-            |cause: io::Error| -> StateError { StateError::Write { path: self.path.clone(), cause } },
-        )
+        self.mark()
+            .and_then(|()| steps(self))
+            .map_err(|cause| StateError::Write { path: self.path.clone(), cause })
     }
 
     fn mark(&mut self) -> io::Result<()> {

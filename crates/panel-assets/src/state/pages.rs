@@ -32,36 +32,35 @@ impl Pages {
 
     pub(super) fn read(&self, address: u32, buffer: &mut [u8]) {
         buffer.fill(ERASED);
-        let wanted: Range<usize> = address as usize..(address as usize).saturating_add(buffer.len());
+        let wanted = address as usize..(address as usize).saturating_add(buffer.len());
         for (&start, page) in self.0.range(page_of(wanted.start)..wanted.end) {
-            let part: Range<usize> = within(start, &wanted);
+            let part = within(start, &wanted);
             buffer[start + part.start - wanted.start..][..part.len()].copy_from_slice(&page[part]);
         }
     }
 
     pub(super) fn apply(&mut self, change: &Change<'_>) {
         if !change.erase.is_empty() {
-            let erase: Range<usize> = change.erase.start as usize..change.erase.end as usize;
-            let is_blank_now = |&start: &usize, page: &mut Vec<u8>| -> bool {
+            let erase = change.erase.start as usize..change.erase.end as usize;
+            let is_blank_now = |&start: &usize, page: &mut Vec<u8>| {
                 page[within(start, &erase)].fill(ERASED);
                 !page.iter().any(is_written)
             };
             self.0.extract_if(page_of(erase.start)..erase.end, is_blank_now).for_each(drop);
         }
-        let written: Range<usize> = change.address as usize..change.address as usize + change.data.len();
+        let written = change.address as usize..change.address as usize + change.data.len();
         for start in (page_of(written.start)..written.end).step_by(PAGE) {
-            let part: Range<usize> = within(start, &written);
-            let data: &[u8] = &change.data[start + part.start - written.start..][..part.len()];
-            self.0.entry(start).or_insert_with(|| -> Vec<u8> { vec![ERASED; PAGE] })[part]
-                .copy_from_slice(data);
+            let part = within(start, &written);
+            let data = &change.data[start + part.start - written.start..][..part.len()];
+            self.0.entry(start).or_insert_with(|| vec![ERASED; PAGE])[part].copy_from_slice(data);
         }
     }
 
     /// The changes that make these pages from none.
     pub(super) fn changes(&self) -> impl Iterator<Item = Change<'_>> {
-        self.0.iter().filter_map(|(start, page): (&usize, &Vec<u8>)| -> Option<Change<'_>> {
-            let first: usize = page.iter().position(is_written)?;
-            let last: usize = page.iter().rposition(is_written)?;
+        self.0.iter().filter_map(|(start, page)| {
+            let first = page.iter().position(is_written)?;
+            let last = page.iter().rposition(is_written)?;
             Some(Change { erase: 0..0, address: (start + first) as u32, data: &page[first..=last] })
         })
     }

@@ -56,8 +56,8 @@ impl NewRecord {
 impl Records {
     /// The records among the files called `names`. None is read.
     pub(super) fn among(names: &[String]) -> Self {
-        let entry = |name: &String| -> Option<(u32, Condition)> {
-            let bits: u32 = u32::from_str_radix(name.strip_suffix(".rec")?, 16).ok()?;
+        let entry = |name: &String| {
+            let bits = u32::from_str_radix(name.strip_suffix(".rec")?, 16).ok()?;
             (file_name(bits) == *name).then_some((bits, Condition::Unchecked))
         };
         Self { index: names.iter().filter_map(entry).collect(), ..Self::default() }
@@ -74,13 +74,13 @@ impl Records {
         folder: &Path,
         key: Key,
     ) -> io::Result<Result<u32, StorageError>> {
-        let bits: u32 = key.to_bits();
+        let bits = key.to_bits();
         let Some(condition) = self.index.get_mut(&bits) else { return Ok(Err(StorageError::Missing)) };
         if let Condition::Unchecked = condition {
             *condition = match verify(disk, bits) {
                 Ok(Some(length)) => Condition::Sound { length },
                 Ok(None) => {
-                    let aside: Option<String> = set_aside(disk, bits).ok();
+                    let aside = set_aside(disk, bits).ok();
                     log::warn!(
                         "{} ({key}) is damaged and is not used; store it again. Its bytes are kept in {}",
                         folder.join(file_name(bits)).display(),
@@ -107,14 +107,14 @@ impl Records {
         mut buffer: &mut [u8],
     ) -> io::Result<()> {
         while !buffer.is_empty() {
-            let (bits, start): (u32, usize) = (key.to_bits(), offset - offset % CHUNK);
+            let (bits, start) = (key.to_bits(), offset - offset % CHUNK);
             let Some(chunk) = self.cache.get(&(bits, start)) else {
-                let mut chunk: Vec<u8> = vec![0; CHUNK.min(length as usize - start)];
+                let mut chunk = vec![0; CHUNK.min(length as usize - start)];
                 disk.read(&file_name(bits), start as u64, &mut chunk)?;
                 self.remember((bits, start), chunk);
                 continue;
             };
-            let count: usize = buffer.len().min(start + CHUNK - offset);
+            let count = buffer.len().min(start + CHUNK - offset);
             buffer[..count].copy_from_slice(&chunk[offset - start..][..count]);
             buffer = &mut buffer[count..];
             offset += count;
@@ -128,12 +128,12 @@ impl Records {
         folder: &Path,
         mut new: NewRecord,
     ) -> io::Result<()> {
-        let (bits, length): (u32, u32) = (new.key.to_bits(), new.draft.length() as u32);
+        let (bits, length) = (new.key.to_bits(), new.draft.length() as u32);
         new.append(disk, [bits, length].map(u32::to_le_bytes).as_flattened())?;
         new.draft.append(disk, &new.crc.finalize().to_le_bytes())?;
 
         // A damaged version is never overwritten, even one that nobody has read yet.
-        let _: Result<u32, StorageError> = self.length(disk, folder, new.key)?;
+        let _ = self.length(disk, folder, new.key)?;
         if let Some(Condition::Damaged { set_aside: done @ false }) = self.index.get_mut(&bits) {
             set_aside(disk, bits)?;
             *done = true;
@@ -166,8 +166,8 @@ impl Records {
 
     fn forget(&mut self, bits: u32) {
         self.index.remove(&bits);
-        self.cache.retain(|place: &(u32, usize), _: &mut Vec<u8>| -> bool { place.0 != bits });
-        self.oldest_first.retain(|place: &(u32, usize)| -> bool { place.0 != bits });
+        self.cache.retain(|place, _| place.0 != bits);
+        self.oldest_first.retain(|place| place.0 != bits);
     }
 }
 
@@ -177,22 +177,22 @@ fn file_name(bits: u32) -> String {
 
 /// The record's length, if its file is sound.
 fn verify(disk: &mut dyn Disk, bits: u32) -> io::Result<Option<u32>> {
-    let name: String = file_name(bits);
+    let name = file_name(bits);
     let Some(length) = disk.length(&name)?.checked_sub(TRAILER as u64) else { return Ok(None) };
-    let mut trailer: [[u8; 4]; 3] = [[0; 4]; 3];
+    let mut trailer = [[0; 4]; 3];
     disk.read(&name, length, trailer.as_flattened_mut())?;
-    let [stored_bits, stored_length, stored_crc]: [u32; 3] = trailer.map(u32::from_le_bytes);
+    let [stored_bits, stored_length, stored_crc] = trailer.map(u32::from_le_bytes);
     if stored_bits != bits || u64::from(stored_length) != length {
         return Ok(None);
     }
-    let mut crc: Hasher = Hasher::new();
-    disk.scan(&name, length + 8, &mut |chunk: &[u8]| crc.update(chunk))?;
+    let mut crc = Hasher::new();
+    disk.scan(&name, length + 8, &mut |chunk| crc.update(chunk))?;
     Ok((crc.finalize() == stored_crc).then_some(stored_length))
 }
 
 fn set_aside(disk: &mut dyn Disk, bits: u32) -> io::Result<String> {
-    let name: String = file_name(bits);
-    let aside: String = disk.name_for_damaged(&name)?;
+    let name = file_name(bits);
+    let aside = disk.name_for_damaged(&name)?;
     disk.rename(&name, &aside)?;
     Ok(aside)
 }

@@ -14,7 +14,7 @@ use super::{State, StateError};
 
 impl State {
     fn user_log(&mut self) -> io::Result<(&mut UserLog, &mut dyn Disk)> {
-        let log: UserLog = match self.user.take() {
+        let log = match self.user.take() {
             Some(log) => log,
             None => UserLog::load(&mut *self.disk, &self.path)?,
         };
@@ -26,20 +26,19 @@ impl State {
     }
 
     fn write<T>(&mut self, steps: impl FnOnce(&mut Self) -> io::Result<T>) -> Result<T, StorageError> {
-        self.change(steps)
-            .map_err(|error: StateError| -> StorageError { warn_once(&mut self.warned_of_writes, &error) })
+        self.change(steps).map_err(|error| warn_once(&mut self.warned_of_writes, &error))
     }
 
     /// A step of a new record. If it fails, so does the rest of that record.
     fn write_record<T>(&mut self, steps: impl FnOnce(&mut Self) -> io::Result<T>) -> Result<T, StorageError> {
-        self.write(steps).inspect_err(|error: &StorageError| {
+        self.write(steps).inspect_err(|error| {
             self.begun = Err(*error);
             self.discard_record();
         })
     }
 
     fn take_begun(&mut self) -> Result<NewRecord, StorageError> {
-        let next: StorageError = self.begun.as_ref().err().copied().unwrap_or(StorageError::Missing);
+        let next = self.begun.as_ref().err().copied().unwrap_or(StorageError::Missing);
         mem::replace(&mut self.begun, Err(next))
     }
 }
@@ -53,40 +52,34 @@ fn warn_once(warned: &mut bool, error: &StateError) -> StorageError {
 
 impl Storage for State {
     fn length(&mut self, key: Key) -> Result<u32, StorageError> {
-        self.records
-            .length(&mut *self.disk, &self.path, key)
-            .map_err(|cause: io::Error| -> StorageError { self.read_failed(cause) })?
+        self.records.length(&mut *self.disk, &self.path, key).map_err(|cause| self.read_failed(cause))?
     }
 
     fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
-        let length: u32 = self.length(key)?;
+        let length = self.length(key)?;
         if u64::from(offset) + buffer.len() as u64 > length.into() {
             return Err(StorageError::Short);
         }
         self.records
             .read(&mut *self.disk, key, length, offset as usize, buffer)
-            .map_err(|cause: io::Error| -> StorageError { self.read_failed(cause) })
+            .map_err(|cause| self.read_failed(cause))
     }
 
     fn begin(&mut self, key: Key) -> Result<(), StorageError> {
-        self.begun = Ok(self.write_record(|state: &mut Self| -> io::Result<NewRecord> {
-            NewRecord::begin(&mut *state.disk, key)
-        })?);
+        self.begun = Ok(self.write_record(|state| NewRecord::begin(&mut *state.disk, key))?);
         Ok(())
     }
 
     fn append(&mut self, bytes: &[u8]) -> Result<(), StorageError> {
-        let mut new: NewRecord = self.take_begun()?;
-        self.write_record(|state: &mut Self| -> io::Result<()> { new.append(&mut *state.disk, bytes) })?;
+        let mut new = self.take_begun()?;
+        self.write_record(|state| new.append(&mut *state.disk, bytes))?;
         self.begun = Ok(new);
         Ok(())
     }
 
     fn commit(&mut self) -> Result<(), StorageError> {
-        let new: NewRecord = self.take_begun()?;
-        self.write_record(|state: &mut Self| -> io::Result<()> {
-            state.records.commit(&mut *state.disk, &state.path, new)
-        })?;
+        let new = self.take_begun()?;
+        self.write_record(|state| state.records.commit(&mut *state.disk, &state.path, new))?;
         self.warned_of_writes = false;
         Ok(())
     }
@@ -104,8 +97,8 @@ impl Storage for State {
     }
 
     fn write_user(&mut self, erase: Range<u32>, address: u32, data: &[u8]) -> Result<(), StorageError> {
-        self.write(|state: &mut Self| -> io::Result<()> {
-            let (log, disk): (&mut UserLog, &mut dyn Disk) = state.user_log()?;
+        self.write(|state| {
+            let (log, disk) = state.user_log()?;
             log.write(disk, &Change { erase, address, data })
         })?;
         self.warned_of_writes = false;

@@ -28,12 +28,11 @@ pub(super) struct UserLog {
 
 impl UserLog {
     pub(super) fn load(disk: &mut dyn Disk, folder: &Path) -> io::Result<Self> {
-        let Contents { pages, end, damaged }: Contents = entry::replay(disk, LOG)?;
-        let mut log: Self =
-            Self { pages, end, settled: false, damaged: damaged > 0, kept_in: None, retry_at: 0 };
+        let Contents { pages, end, damaged } = entry::replay(disk, LOG)?;
+        let mut log = Self { pages, end, settled: false, damaged: damaged > 0, kept_in: None, retry_at: 0 };
         if log.damaged {
             // If this fails, the next write tries again and reports why.
-            let _: io::Result<()> = log.repair(disk);
+            let _ = log.repair(disk);
             log::warn!(
                 "{} is damaged: {damaged} bytes of it are left out, so some user data may have an older \
                  value; write it again. The damaged file is kept in {}",
@@ -61,10 +60,10 @@ impl UserLog {
             disk.sync_folder()?;
             self.settled = true;
         }
-        let entry: Vec<u8> = entry::encode(change, self.end);
-        if let Err(error) = disk.append(LOG, &entry).and_then(|(): ()| -> io::Result<()> { disk.sync(LOG) }) {
+        let entry = entry::encode(change, self.end);
+        if let Err(error) = disk.append(LOG, &entry).and_then(|()| disk.sync(LOG)) {
             self.settled = false;
-            let _: io::Result<()> = disk.truncate(LOG, self.end);
+            let _ = disk.truncate(LOG, self.end);
             return Err(error);
         }
         self.end += entry.len() as u64;
@@ -80,7 +79,7 @@ impl UserLog {
     /// Copies the damaged file rather than moving it, so that there is a log at every moment.
     fn repair(&mut self, disk: &mut dyn Disk) -> io::Result<()> {
         if self.kept_in.is_none() {
-            self.kept_in = Some(copy_aside(disk).inspect_err(|_: &io::Error| disk.discard(DRAFT))?);
+            self.kept_in = Some(copy_aside(disk).inspect_err(|_| disk.discard(DRAFT))?);
         }
         self.rewrite(disk)?;
         self.damaged = false;
@@ -89,27 +88,27 @@ impl UserLog {
 
     /// Replaces the log by one with the same data and no history.
     fn rewrite(&mut self, disk: &mut dyn Disk) -> io::Result<()> {
-        self.end = write_log(disk, &self.pages).inspect_err(|_: &io::Error| disk.discard(DRAFT))?;
+        self.end = write_log(disk, &self.pages).inspect_err(|_| disk.discard(DRAFT))?;
         self.settled = false;
         Ok(())
     }
 }
 
 fn write_log(disk: &mut dyn Disk, pages: &Pages) -> io::Result<u64> {
-    let mut draft: Draft = Draft::begin(disk, DRAFT)?;
+    let mut draft = Draft::begin(disk, DRAFT)?;
     for change in pages.changes() {
         draft.append(disk, &entry::encode(&change, draft.length()))?;
     }
-    let length: u64 = draft.length();
+    let length = draft.length();
     draft.replace(disk, LOG)?;
     Ok(length)
 }
 
 fn copy_aside(disk: &mut dyn Disk) -> io::Result<String> {
-    let (aside, length): (String, u64) = (disk.name_for_damaged(LOG)?, disk.length(LOG)?);
-    let mut draft: Draft = Draft::begin(disk, DRAFT)?;
+    let (aside, length) = (disk.name_for_damaged(LOG)?, disk.length(LOG)?);
+    let mut draft = Draft::begin(disk, DRAFT)?;
     for offset in (0..length).step_by(CHUNK) {
-        let mut chunk: Vec<u8> = vec![0; (length - offset).min(CHUNK as u64) as usize];
+        let mut chunk = vec![0; (length - offset).min(CHUNK as u64) as usize];
         disk.read(LOG, offset, &mut chunk)?;
         draft.append(disk, &chunk)?;
     }

@@ -8,7 +8,7 @@ use crate::op::{
     Changes, Draw, Encoding, Figure, Font, Index, Ink, InputOp, Level, Paste, Path, Peripheral, Shape,
     System, Text, TimeOp,
 };
-use crate::{Album, Area, Color, Event, Fault, PictureId, Point, Setting, Settings, Size};
+use crate::{Album, Area, Event, Fault, PictureId, Point, Setting, Settings, Size};
 
 /// Shenzhen Brilliant Crystal's CJS modules.
 pub static BRILLIANT: Dialect = Dialect::new("brilliant", PROFILE, COMMANDS, encode);
@@ -86,12 +86,12 @@ static TEXT_48: Action = Action::new("text 48", TEXT_LAYOUT, |f, context| plain(
 static TEXT_64: Action = Action::new("text 64", TEXT_LAYOUT, |f, context| plain(f, context, 64));
 
 fn plain<'a>(f: &mut Fields<'a>, context: &Context<'_>, height: u32) -> Decoded<'a> {
-    let mut text: Text<'_> = Text::new(f.point("at")?, Font::of_height(height));
-    let has_mode: bool = match context.settings.value(Setting::TEXT_MODE_BYTE) {
+    let mut text = Text::new(f.point("at")?, Font::of_height(height));
+    let has_mode = match context.settings.value(Setting::TEXT_MODE_BYTE) {
         0 => starts_with_mode(f.peek()),
         choice => choice == 1,
     };
-    let mode: Mode = Mode(if has_mode { f.code("mode")? } else { 0 });
+    let mode = Mode(if has_mode { f.code("mode")? } else { 0 });
     if mode.has(Mode::GLYPHS | Mode::BACKGROUND) {
         text.foreground = text.foreground.filter(|_| mode.has(Mode::GLYPHS));
         text.background = text.background.filter(|_| mode.has(Mode::BACKGROUND));
@@ -116,7 +116,7 @@ fn starts_with_mode(bytes: &[u8]) -> bool {
 }
 
 static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYOUT, |f, _| {
-    let at: Point = f.point("at")?;
+    let at = f.point("at")?;
     any_text(f, at, None)
 });
 
@@ -124,8 +124,8 @@ static SCALED_TEXT: Action = Action::new(
     "scaled text",
     "X Y width:2 height:2 library mode size foreground background string",
     |f, _| {
-        let at: Point = f.point("at")?;
-        let cell: Size = Size::new(f.word("width")?.into(), f.word("height")?.into());
+        let at = f.point("at")?;
+        let cell = Size::new(f.word("width")?.into(), f.word("height")?.into());
         if cell.width.min(cell.height) == 0 {
             return Err(Fault::OutOfRange("cell size", 0));
         }
@@ -134,17 +134,17 @@ static SCALED_TEXT: Action = Action::new(
 );
 
 fn any_text<'a>(f: &mut Fields<'a>, at: Point, cell: Option<Size>) -> Decoded<'a> {
-    let (library, mode): (u8, Mode) = (f.code("library")?, Mode(f.code("mode")?));
-    let font: Font = Font::of_height(f.choice("size", &HEIGHTS)?);
-    let mut text: Text<'_> = mode.text(f, at, font)?;
+    let (library, mode) = (f.code("library")?, Mode(f.code("mode")?));
+    let font = Font::of_height(f.choice("size", &HEIGHTS)?);
+    let mut text = mode.text(f, at, font)?;
     // Library 0 is the stock one, which holds Chinese whatever the mode says.
-    let index: Index = match mode.charset() {
+    let index = match mode.charset() {
         0 if library != 0 && f.peek().is_ascii() => Index::Code,
         2 => Index::Gbk,
         5 => Index::Code,
         _ => Index::Gb2312,
     };
-    let glyphs: Font = if mode.charset() == 5 { Font::with_narrow(font.wide) } else { font };
+    let glyphs = if mode.charset() == 5 { Font::with_narrow(font.wide) } else { font };
     text.font = Font {
         libraries: glyphs.from_library(library, index).libraries,
         ..cell.map_or(font, Font::with_wide)
@@ -162,7 +162,7 @@ fn any_text<'a>(f: &mut Fields<'a>, at: Point, cell: Option<Size>) -> Decoded<'a
 const HEIGHTS: [u32; 6] = [16, 16, 24, 32, 48, 64];
 
 const STYLES: [Style; 6] = {
-    let [invert, outline, invert_solid, solid]: [Style; 4] = classic::STYLES;
+    let [invert, outline, invert_solid, solid] = classic::STYLES;
     [invert, outline, invert_solid, solid, (4, Ink::Background, false), (5, Ink::Background, true)]
 };
 
@@ -186,23 +186,23 @@ fn boxes<'a, const ERASE: bool, const FILLED: bool>(
     fn read<const ERASE: bool, const FILLED: bool, const ROUNDED: bool>(
         f: &mut Fields<'_>,
     ) -> Result<Figure, Fault> {
-        let area: Area = f.area("area")?;
-        let shape: Shape = match if ROUNDED { f.byte("corner")? } else { 0 } {
+        let area = f.area("area")?;
+        let shape = match if ROUNDED { f.byte("corner")? } else { 0 } {
             0 => Shape::Rectangle(area),
             radius => {
-                let largest: u32 = (area.size().width.min(area.size().height) - 1) / 2;
+                let largest = (area.size().width.min(area.size().height) - 1) / 2;
                 Shape::Rounded(area, Size::new_equal(largest.min(radius.into())))
             }
         };
         Ok(Figure { shape, ink: if ERASE { Ink::Background } else { Ink::Foreground }, filled: FILLED })
     }
-    let rounded: bool = has_corner_bytes(f.peek(), Area::of(context.screen));
+    let rounded = has_corner_bytes(f.peek(), Area::of(context.screen));
     classic::figures(f, if rounded { read::<ERASE, FILLED, true> } else { read::<ERASE, FILLED, false> })
 }
 
 /// Groups have nine bytes or eight. If both fit, the reading with more of its corners on the screen wins.
 fn has_corner_bytes(data: &[u8], screen: Area) -> bool {
-    let on_screen = |group: usize| -> usize {
+    let on_screen = |group| {
         let corners = data.chunks(group).flat_map(|bytes| bytes.chunks_exact(4));
         corners
             .filter(|bytes| Fields::new(bytes).point("corner").is_ok_and(|corner| screen.contains(corner)))
@@ -214,8 +214,8 @@ fn has_corner_bytes(data: &[u8], screen: Area) -> bool {
 
 static SMALL_CURVE: Action = Action::new("small curve", "X Y Y colour (Y)*", |f, _| {
     // The two rows only tell the host's author what range to keep to.
-    let (x, _top, _bottom): (i32, u16, u16) = (f.word("x")?.into(), f.word("top")?, f.word("bottom")?);
-    let color: Color = f.color("colour")?;
+    let (x, _top, _bottom) = (f.word("x")?.into(), f.word("top")?, f.word("bottom")?);
+    let color = f.color("colour")?;
     Ok(Draw::Polyline(Ink::Color(color), Path::Chart { x, step: 1, rows: f.list(|f| f.word("y"))? }).into())
 });
 
@@ -234,17 +234,17 @@ static PICTURE: Action = Action::new("show picture", "format PIC X Y", |f, _| {
 });
 
 static CUT: Action = Action::new("paste a cut", "format PIC X Y RECT", |f, _| {
-    let (picture, at): (PictureId, Point) = (picture(f, 12)?, f.point("at")?);
+    let (picture, at) = (picture(f, 12)?, f.point("at")?);
     Ok(Paste::cut(picture, f.area("source")?, at).into())
 });
 
 static SETTINGS: Action = Action::new("settings", "baud panel-set", |f, _| {
-    let changes: Changes = Changes::of(Setting::BAUD, f.choice("baud code", &classic::RATES[..8])?);
+    let changes = Changes::of(Setting::BAUD, f.choice("baud code", &classic::RATES[..8])?);
     Ok(System::Configure(changes.and(Setting::PARA1, f.code("panel set")?)).into())
 });
 
 fn input_mode(settings: &Settings) -> InputMode {
-    let panel_set: u32 = settings.value(Setting::PARA1);
+    let panel_set = settings.value(Setting::PARA1);
     InputMode {
         press: panel_set & 2 != 0,
         click: if panel_set & 1 == 0 { Click::Never } else { Click::Always },

@@ -2,10 +2,8 @@
 
 use super::classic::{self, Mode, rate_code, setting_byte};
 use super::{Action, Command, Context, Dialect, Framing, Profile, Reply};
-use crate::op::{
-    Alarm, Changes, Encoding, Flow, Font, InputOp, Level, MemoryOp, Peripheral, System, Text, TimeOp,
-};
-use crate::{Color, Event, Fault, Key, Point, Setting, Size};
+use crate::op::{Alarm, Changes, Encoding, Flow, InputOp, Level, MemoryOp, Peripheral, System, TimeOp};
+use crate::{Color, Event, Fault, Key, Setting, Size};
 
 /// Chun Fung's TFT driver modules.
 pub static CHUNFUNG: Dialect = Dialect::new("chunfung", PROFILE, COMMANDS, encode);
@@ -99,14 +97,14 @@ const SIZES: [Size; 11] = [
 ];
 
 const RATES: [u32; 16] = {
-    let mut rates: [u32; 16] = classic::RATES;
+    let mut rates = classic::RATES;
     (rates[0x0E], rates[0x0F]) = (460_800, 921_600);
     rates
 };
 
 static SET_CRC: Action = Action::new("set CRC mode", "on 00", |f, _| {
-    let echo: &[u8] = f.peek();
-    let on: bool = f.choice("on", &[false, true])?;
+    let echo = f.peek();
+    let on = f.choice("on", &[false, true])?;
     f.code("reserved")?;
     // A host that cannot know the mode sends the CRC in any case.
     f.skip(&[0x18, 0xB0]);
@@ -121,12 +119,12 @@ static HANDSHAKE: Action = Action::new("handshake", "[00 or address]", |f, _| ma
 
 static SETTINGS: Action = Action::new("settings", "KEY LCD baud para1 [para2], or locks", |f, _| {
     if f.len() == 1 {
-        let locks: u8 = f.code("locks")?;
+        let locks = f.code("locks")?;
         return Ok(
             InputOp::Switch { keys: locks & 1 == 0, touch: locks & 2 == 0, minutes: locks & 4 != 0 }.into()
         );
     }
-    let changes: Changes = classic::settings(f, &RATES)?;
+    let changes = classic::settings(f, &RATES)?;
     for (setting, value) in changes.iter() {
         match setting {
             Setting::PANEL_TYPE if value as usize >= SIZES.len() => {
@@ -152,10 +150,10 @@ static TEXT_8: Action =
     Action::new("text 8", classic::TEXT_LAYOUT, |f, _| classic::plain(f, classic::STOCK_8, Flow::Wrap));
 
 static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYOUT, |f, _| {
-    let (at, library): (Point, u8) = (f.point("at")?, f.code("library")?);
-    let mode: Mode = Mode(f.code("mode")? & !(Mode::VERTICAL | Mode::RESTORE));
-    let font: Font = mode.with_library(mode.font(f.code("size")?)?, library);
-    let text: Text<'_> = mode.text(f, at, font)?;
+    let (at, library) = (f.point("at")?, f.code("library")?);
+    let mode = Mode(f.code("mode")? & !(Mode::VERTICAL | Mode::RESTORE));
+    let font = mode.with_library(mode.font(f.code("size")?)?, library);
+    let text = mode.text(f, at, font)?;
     if text.encoding == Encoding::DoubleByte {
         return Err(Fault::OutOfRange("encoding", mode.charset().into()));
     }
@@ -173,13 +171,13 @@ static CURSOR: Action =
     Action::new("cursor", classic::CURSOR_LAYOUT, |f, _| Ok(TimeOp::Cursor(classic::cursor(f, 1)?).into()));
 
 static ALARM: Action = Action::new("alarm", "number weekday hour minute mode, or number on", |f, _| {
-    let number: u8 = f.byte("number")?;
+    let number = f.byte("number")?;
     if f.len() == 1 {
         return Ok(TimeOp::SwitchAlarm(number, f.choice("on", &[false, true]).ok()).into());
     }
-    let weekday: Option<u8> = Some(f.code("weekday")?).filter(|&day| day != 0xFF);
-    let (hour, minute): (u8, u8) = (classic::bcd(f, "hour")?, classic::bcd(f, "minute")?);
-    let beeps: bool = f.choice("mode", &[false, true])?;
+    let weekday = Some(f.code("weekday")?).filter(|&day| day != 0xFF);
+    let (hour, minute) = (classic::bcd(f, "hour")?, classic::bcd(f, "minute")?);
+    let beeps = f.choice("mode", &[false, true])?;
     if weekday > Some(6) || hour > 23 || minute > 59 {
         return Err(Fault::BadValue("there is no such weekday or time"));
     }
@@ -198,15 +196,15 @@ static LIGHT_SUPPLY: Action =
 static LIGHT: Action = Action::new("backlight level or frequency", "[level or divisor:2] [FF]", |f, _| {
     /// What the divisor divides.
     const PWM_CLOCK: u32 = 515_625;
-    let store: bool = !f.peek().ends_with(&[0xFF]);
-    let light = |level: Level| -> Peripheral<'_> {
+    let store = !f.peek().ends_with(&[0xFF]);
+    let light = |level| {
         if store { Peripheral::StoreLight(level) } else { Peripheral::Light(level) }
     };
-    let op: Peripheral<'_> = match f.len() - usize::from(!store) {
+    let op = match f.len() - usize::from(!store) {
         0 => light(Level::FULL),
         1 => light(Level::of(f.byte("level")?, classic::FULL_LIGHT)),
         _ => {
-            let hertz: Option<u32> = PWM_CLOCK.checked_div(f.word("divisor")?.into());
+            let hertz = PWM_CLOCK.checked_div(f.word("divisor")?.into());
             Peripheral::LightFrequency { hertz: hertz.ok_or(Fault::OutOfRange("divisor", 0))?, store }
         }
     };
@@ -215,19 +213,19 @@ static LIGHT: Action = Action::new("backlight level or frequency", "[level or di
 });
 
 fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
-    let byte = |setting: Setting| -> u8 { setting_byte(context, setting) };
-    let settings: [u8; 4] =
+    let byte = |setting| setting_byte(context, setting);
+    let settings =
         [byte(Setting::PANEL_TYPE), rate_code(context, &RATES), byte(Setting::PARA1), byte(Setting::PARA2)];
     match (event, context.opcode) {
         (Event::Identity, _) | (Event::Configured, 0x00) => {
             reply.frame(0x00).bytes(b"LCDV1.6").bytes(&settings).bytes(&[context.page as u8]);
         }
         (Event::Configured, opcode) => {
-            let has_para2: bool = context.settings.get(Setting::PARA2).is_some();
+            let has_para2 = context.settings.get(Setting::PARA2).is_some();
             reply.frame(opcode).bytes(&settings[..3 + usize::from(has_para2)]);
         }
         (&Event::Alarm(number, Alarm { weekday, hour, minute, beeps, enabled }), _) => {
-            let time: [u8; 3] = [weekday.unwrap_or(0xFF), classic::to_bcd(hour), classic::to_bcd(minute)];
+            let time = [weekday.unwrap_or(0xFF), classic::to_bcd(hour), classic::to_bcd(minute)];
             reply.frame(0xE8).bytes(&[number]).bytes(&time).bytes(&[beeps.into(), enabled.into()]);
         }
         _ => classic::encode(event, context, reply),

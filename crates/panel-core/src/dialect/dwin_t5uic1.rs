@@ -33,7 +33,7 @@ const PROFILE: Profile = Profile {
 
 /// Screen sizes before any turn, by the panel byte of `T5UIC1.CFG`.
 const SIZES: [Size; 9] = {
-    let (small, large): (Size, Size) = (Size::new(240, 320), Size::new(320, 480));
+    let (small, large) = (Size::new(240, 320), Size::new(320, 480));
     [Size::new(480, 272), small, Size::new(320, 240), small, large, small, large, small, small]
 };
 
@@ -76,15 +76,15 @@ fn ink(f: &mut Fields<'_>) -> Result<Ink, Fault> {
 
 /// Two corners. If they are the wrong way round, the area is empty.
 fn corners(f: &mut Fields<'_>) -> Result<Area, Fault> {
-    let (first, last): (Point, Point) = (f.point("from")?, f.point("to")?);
+    let (first, last) = (f.point("from")?, f.point("to")?);
     Ok(Area::new(first.x, first.y, last.x, last.y))
 }
 
 static CLEAR: Action = Action::new("clear", "colour", |f, _| Ok(Draw::Clear(ink(f)?).into()));
 
 static DOTS: Action = Action::new("draw dots", "colour width height (X Y)*", |f, _| {
-    let ink: Ink = ink(f)?;
-    let size: Size = Size::new(f.between("width", 1, 1..=15)?, f.between("height", 1, 1..=15)?);
+    let ink = ink(f)?;
+    let size = Size::new(f.between("width", 1, 1..=15)?, f.between("height", 1, 1..=15)?);
     Ok(Draw::Dots(ink, size, f.list(|f| f.point("at"))?).into())
 });
 
@@ -93,9 +93,8 @@ static LINES: Action = Action::new("draw lines", "colour (X Y)*", |f, _| {
 });
 
 static RECTANGLE: Action = Action::new("rectangle", "mode colour RECT", |f, _| {
-    let (mode, color, area): (u32, Color, Area) =
-        (f.between("mode", 1, 0..=2)?, f.color("colour")?, corners(f)?);
-    let ink: Ink = if mode == 2 { Ink::Xor(color) } else { Ink::Color(color) };
+    let (mode, color, area) = (f.between("mode", 1, 0..=2)?, f.color("colour")?, corners(f)?);
+    let ink = if mode == 2 { Ink::Xor(color) } else { Ink::Color(color) };
     Ok(if area.is_empty() {
         Op::Nothing
     } else {
@@ -104,9 +103,8 @@ static RECTANGLE: Action = Action::new("rectangle", "mode colour RECT", |f, _| {
 });
 
 static BITMAP: Action = Action::new("one-bit picture", "X Y width:2 foreground background bits", |f, _| {
-    let (at, width): (Point, u32) = (f.point("at")?, f.between("width", 2, 1..=480)?);
-    let (colors, stride): ((Color, Color), usize) =
-        ((f.color("foreground")?, f.color("background")?), width.div_ceil(8) as usize);
+    let (at, width) = (f.point("at")?, f.between("width", 2, 1..=480)?);
+    let (colors, stride) = ((f.color("foreground")?, f.color("background")?), width.div_ceil(8) as usize);
     Ok(Draw::Bitmap {
         at,
         width: width as u16,
@@ -118,17 +116,16 @@ static BITMAP: Action = Action::new("one-bit picture", "X Y width:2 foreground b
 
 static MOVE: Action = Action::new("move an area", "mode distance:2 colour RECT", |f, _| {
     const WAYS: [Direction; 4] = [Direction::Left, Direction::Right, Direction::Up, Direction::Down];
-    let (mode, distance, gap, area): (u8, u16, Ink, Area) =
-        (f.code("mode")?, f.word("distance")?, ink(f)?, corners(f)?);
-    let way: &Direction = WAYS.get(usize::from(mode & 0x0F)).ok_or(Fault::OutOfRange("mode", mode.into()))?;
+    let (mode, distance, gap, area) = (f.code("mode")?, f.word("distance")?, ink(f)?, corners(f)?);
+    let way = WAYS.get(usize::from(mode & 0x0F)).ok_or(Fault::OutOfRange("mode", mode.into()))?;
     Ok(Draw::Shift(Shift::new(area, *way, distance, (mode >= 0x80).then_some(gap))).into())
 });
 
 /// The font of a size code. Library 0 has ten banks of ASCII, and then GB2312 at 16×16.
 fn font(code: u8) -> Result<Font, Fault> {
     const HEIGHTS: [u32; 10] = [12, 16, 20, 24, 28, 32, 40, 48, 56, 64];
-    let height: u32 = *HEIGHTS.get(usize::from(code)).ok_or(Fault::OutOfRange("size", code.into()))?;
-    let mut font: Font = Font::of_height(height).from_library(0, Index::Ascii).from_library(0, Index::Gb2312);
+    let height = *HEIGHTS.get(usize::from(code)).ok_or(Fault::OutOfRange("size", code.into()))?;
+    let mut font = Font::of_height(height).from_library(0, Index::Ascii).from_library(0, Index::Gb2312);
     if let [Some(ascii), Some(chinese)] = &mut font.libraries {
         ascii.offset = HEIGHTS[..code.into()].iter().map(|height| 128 * height * height.div_ceil(16)).sum();
         (chinese.offset, chinese.glyph) = (0x2_0000, (16, 16));
@@ -137,34 +134,31 @@ fn font(code: u8) -> Result<Font, Fault> {
 }
 
 fn style(at: Point, font: Font, [foreground, background]: [Color; 2], opaque: bool) -> Text<'static> {
-    let (foreground, background): (Option<Ink>, Option<Ink>) =
-        (Some(Ink::Color(foreground)), opaque.then_some(Ink::Color(background)));
+    let (foreground, background) = (Some(Ink::Color(foreground)), opaque.then_some(Ink::Color(background)));
     Text { foreground, background, flow: Flow::SingleLine, ..Text::new(at, font) }
 }
 
 static TEXT: Action = Action::new("text", "mode foreground background X Y string", |f, _| {
     // Bit 7 asks for proportional spacing, which is not documented.
-    let (mode, colors): (u8, [Color; 2]) =
-        (f.code("mode")?, [f.color("foreground")?, f.color("background")?]);
-    let text: Text<'_> = style(f.point("at")?, font(mode & 0x0F)?, colors, mode & 0x40 != 0);
+    let (mode, colors) = (f.code("mode")?, [f.color("foreground")?, f.color("background")?]);
+    let text = style(f.point("at")?, font(mode & 0x0F)?, colors, mode & 0x40 != 0);
     Ok(f.text(text).into())
 });
 
 static NUMBER: Action =
     Action::new("number", "mode foreground background digits decimals X Y value (1 to 8 bytes)", |f, _| {
-        let (mode, colors): (u8, [Color; 2]) =
-            (f.code("mode")?, [f.color("foreground")?, f.color("background")?]);
-        let digits: u32 = f.between("digits", 1, 0..=20)?;
-        let (decimals, at): (u32, Point) = (f.between("decimals", 1, 0..=20 - digits)?, f.point("at")?);
-        let font: Font = match mode & 0x0F {
+        let (mode, colors) = (f.code("mode")?, [f.color("foreground")?, f.color("background")?]);
+        let digits = f.between("digits", 1, 0..=20)?;
+        let (decimals, at) = (f.between("decimals", 1, 0..=20 - digits)?, f.point("at")?);
+        let font = match mode & 0x0F {
             // The stock font has other glyphs where the guide puts these, so they are always built in.
             0x0A => Font::with_narrow(Size::new(64, 120)),
             0x0B => Font::with_narrow(Size::new(44, 80)),
             code => font(code)?,
         };
-        let bytes: &[u8] = f.bytes("value", f.len().clamp(1, 8))?;
-        let negative: bool = mode & 0x40 != 0 && bytes[0] >= 0x80;
-        let bits: u64 =
+        let bytes = f.bytes("value", f.len().clamp(1, 8))?;
+        let negative = mode & 0x40 != 0 && bytes[0] >= 0x80;
+        let bits =
             bytes.iter().fold(if negative { u64::MAX } else { 0 }, |bits, &byte| bits << 8 | u64::from(byte));
         Ok(TextOp::Number(Number {
             text: style(at, font, colors, mode >= 0x80),
@@ -180,8 +174,7 @@ static NUMBER: Action =
 
 static QR: Action = Action::new("QR code", classic::QR_LAYOUT, |f, _| {
     // Version 7 has 45 modules, and the code takes the room of 46.
-    let (at, scale, data): (Point, u8, &[u8]) =
-        (f.point("at")?, f.between("scale", 1, 1..=15)? as u8, f.rest("data"));
+    let (at, scale, data) = (f.point("at")?, f.between("scale", 1, 1..=15)? as u8, f.rest("data"));
     if data.len() > 154 {
         return Err(Fault::BadValue("a QR code holds at most 154 bytes"));
     }
@@ -189,7 +182,7 @@ static QR: Action = Action::new("QR code", classic::QR_LAYOUT, |f, _| {
 });
 
 static EAN13: Action = Action::new("EAN-13 bar code", "X Y digit×12", |f, _| {
-    let (at, mut digits): (Point, [u8; 12]) = (f.point("at")?, [0; 12]);
+    let (at, mut digits) = (f.point("at")?, [0; 12]);
     digits.iter_mut().try_for_each(|digit| f.between("digit", 1, 0..=9).map(|value| *digit = value as u8))?;
     Ok(Draw::Ean13(at, digits).into())
 });
@@ -217,8 +210,8 @@ fn filtered(paste: Paste, mode: u8) -> Paste {
 }
 
 fn copy<'a>(f: &mut Fields<'_>, mode: u8) -> Result<Op<'a>, Fault> {
-    let (source, at): (Area, Point) = (corners(f)?, f.point("at")?);
-    let paste: Paste = filtered(Paste::cut(PictureId::main(0), source, at), mode);
+    let (source, at) = (corners(f)?, f.point("at")?);
+    let paste = filtered(Paste::cut(PictureId::main(0), source, at), mode);
     Ok(if source.is_empty() {
         Op::Nothing
     } else {
@@ -236,7 +229,7 @@ fn icon(library: u8, at: Point, context: &Context<'_>) -> Paste {
 }
 
 static ICONS: Action = Action::new("draw icons", "X Y mode (icon)*", |f, context| {
-    let (at, mode): (Point, u8) = (f.point("at")?, f.code("mode")?);
+    let (at, mode) = (f.point("at")?, f.code("mode")?);
     Ok(PictureOp::Row(
         filtered(icon(mode & 0x0F, at, context), mode),
         f.list(|f| f.byte("icon").map(u16::from))?,
@@ -253,7 +246,7 @@ fn jpeg<'a>(f: &mut Fields<'_>, at: Point, mode: u8) -> Result<Op<'a>, Fault> {
 }
 
 static SRAM_JPEG: Action = Action::new("draw a JPEG from SRAM", "X Y mode address:2", |f, _| {
-    let (at, mode): (Point, u8) = (f.point("at")?, f.code("mode")?);
+    let (at, mode) = (f.point("at")?, f.code("mode")?);
     jpeg(f, at, mode)
 });
 
@@ -263,12 +256,12 @@ static CLONE_JPEG: Action = Action::new("draw a JPEG from SRAM (DACAI)", "X Y ad
 });
 
 static ANIMATION: Action = Action::new("animate icons", "X Y mode library first last delay", |f, context| {
-    let (at, mode): (Point, u8) = (f.point("at")?, f.code("mode")?);
-    let paste: Paste = icon(f.byte("library")?, at, context);
+    let (at, mode) = (f.point("at")?, f.code("mode")?);
+    let paste = icon(f.byte("library")?, at, context);
     let first: u32 = f.byte("first")?.into();
-    let frames: Frames<'_> = Frames::Range(first as u16, f.between("last", 1, first..=0xFF)? as u16);
-    let animation: Animation<'_> = Animation::new(paste, frames, 10 * u16::from(f.byte("delay")?.max(1)));
-    let tag: Tag = Tag { opcode: context.opcode, number: mode & 0x0F };
+    let frames = Frames::Range(first as u16, f.between("last", 1, first..=0xFF)? as u16);
+    let animation = Animation::new(paste, frames, 10 * u16::from(f.byte("delay")?.max(1)));
+    let tag = Tag { opcode: context.opcode, number: mode & 0x0F };
     Ok(TimeOp::Animate(Animation { tag, paused: mode < 0x80, resumes: mode & 0x40 == 0, ..animation }).into())
 });
 

@@ -80,7 +80,7 @@ impl<'a> Fields<'a> {
     /// A number of up to four bytes, high byte first.
     #[inline]
     pub fn number(&mut self, name: &'static str, width: usize) -> Result<u32, Fault> {
-        let number: u32 = self.take_number(width)?;
+        let number = self.take_number(width)?;
         self.show(name, Value::Number(number.into()));
         Ok(number)
     }
@@ -93,14 +93,14 @@ impl<'a> Fields<'a> {
         width: usize,
         range: RangeInclusive<u32>,
     ) -> Result<u32, Fault> {
-        let number: u32 = self.number(name, width)?;
+        let number = self.number(name, width)?;
         if range.contains(&number) { Ok(number) } else { Err(Fault::OutOfRange(name, number)) }
     }
 
     /// A byte of flags, or a code.
     #[inline]
     pub fn code(&mut self, name: &'static str) -> Result<u8, Fault> {
-        let code: u8 = self.take_number(1)? as u8;
+        let code = self.take_number(1)? as u8;
         self.show(name, Value::Code(code));
         Ok(code)
     }
@@ -108,14 +108,14 @@ impl<'a> Fields<'a> {
     /// A byte that picks one of `choices`.
     #[inline]
     pub fn choice<T: Copy>(&mut self, name: &'static str, choices: &[T]) -> Result<T, Fault> {
-        let index: u8 = self.code(name)?;
+        let index = self.code(name)?;
         choices.get(usize::from(index)).copied().ok_or(Fault::OutOfRange(name, index.into()))
     }
 
     /// An RGB565 colour.
     #[inline]
     pub fn color(&mut self, name: &'static str) -> Result<Color, Fault> {
-        let color: Color = Color(self.take_number(2)? as u16);
+        let color = Color(self.take_number(2)? as u16);
         self.show(name, Value::Color(color));
         Ok(color)
     }
@@ -123,7 +123,7 @@ impl<'a> Fields<'a> {
     /// X and Y, two bytes each.
     #[inline]
     pub fn point(&mut self, name: &'static str) -> Result<Point, Fault> {
-        let point: Point = self.take_point()?;
+        let point = self.take_point()?;
         self.show(name, Value::Point(point));
         Ok(point)
     }
@@ -131,7 +131,7 @@ impl<'a> Fields<'a> {
     /// Two opposite corners, in either order.
     #[inline]
     pub fn area(&mut self, name: &'static str) -> Result<Area, Fault> {
-        let area: Area = Area::between(self.take_point()?, self.take_point()?);
+        let area = Area::between(self.take_point()?, self.take_point()?);
         self.show(name, Value::Area(area));
         Ok(area)
     }
@@ -139,7 +139,7 @@ impl<'a> Fields<'a> {
     /// The next `count` bytes.
     #[inline]
     pub fn bytes(&mut self, name: &'static str, count: usize) -> Result<&'a [u8], Fault> {
-        let bytes: &[u8] = self.take(count)?;
+        let bytes = self.take(count)?;
         self.show(name, Value::Bytes(bytes));
         Ok(bytes)
     }
@@ -153,7 +153,7 @@ impl<'a> Fields<'a> {
     /// Gives `text` all unread bytes as its string.
     #[inline]
     pub fn text(&mut self, text: Text<'_>) -> Text<'a> {
-        let text: Text<'a> = text.saying(core::mem::take(&mut self.bytes));
+        let text = text.saying(core::mem::take(&mut self.bytes));
         self.show("text", Value::Text(text.characters()));
         text
     }
@@ -178,14 +178,14 @@ impl<'a> Fields<'a> {
 
     /// All unread bytes as groups that `read` decodes, which may be none.
     pub fn optional_list<T>(&mut self, read: fn(&mut Fields<'_>) -> Result<T, Fault>) -> List<'a, T> {
-        let list: List<'a, T> = List { bytes: self.bytes, read };
+        let list = List { bytes: self.bytes, read };
         while cfg!(feature = "trace") && self.trace.is_some() && self.group(read).is_some() {}
         self.bytes = &[];
         list
     }
 
     fn group<T>(&mut self, read: fn(&mut Fields<'_>) -> Result<T, Fault>) -> Option<Result<T, Fault>> {
-        let before: usize = self.len();
+        let before = self.len();
         if before == 0 {
             return None;
         }
@@ -207,7 +207,7 @@ impl<'a> Fields<'a> {
     }
 
     fn take_point(&mut self) -> Result<Point, Fault> {
-        let both: u32 = self.take_number(4)?;
+        let both = self.take_number(4)?;
         Ok(Point::new((both >> 16) as i32, (both & 0xFFFF) as i32))
     }
 
@@ -232,8 +232,8 @@ impl<T> Iterator for List<'_, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let mut fields: Fields<'_> = Fields::new(self.bytes);
-        let group: Option<Self::Item> = fields.group(self.read);
+        let mut fields = Fields::new(self.bytes);
+        let group = fields.group(self.read);
         self.bytes = fields.bytes;
         group
     }

@@ -4,10 +4,8 @@ use super::classic::{self, Mode, Style};
 use super::{
     Action, Calibration, Command, Context, Decoded, Dialect, Fields, Fifo, InputMode, Profile, Reply,
 };
-use crate::op::{
-    Animation, Changes, Flow, Font, Frames, Index, Ink, InputOp, Layer, Paste, System, Text, TimeOp,
-};
-use crate::{Color, Event, Fault, PictureId, Point, Setting};
+use crate::op::{Animation, Changes, Flow, Font, Frames, Index, Ink, InputOp, Layer, Paste, System, TimeOp};
+use crate::{Color, Event, Fault, PictureId, Setting};
 
 /// Zhongxian's serial colour modules.
 pub static ZHONGXIAN: Dialect = Dialect::new("zhongxian", PROFILE, COMMANDS, encode);
@@ -73,8 +71,8 @@ static TEXT_32: Action =
 
 static ANY_TEXT: Action =
     Action::new("text in any font", "X Y library mode foreground background string", |f, _| {
-        let at: Point = f.point("at")?;
-        let font: Font = match f.code("library")? {
+        let at = f.point("at")?;
+        let font = match f.code("library")? {
             0x00 => classic::FONT_8.from_library(0x00, Index::Code),
             0x20 => FONT_16,
             0x21 => FONT_32,
@@ -83,8 +81,8 @@ static ANY_TEXT: Action =
             other => return Err(Fault::OutOfRange("library", other.into())),
         };
         const GB2312: u8 = 1;
-        let mode: Mode = Mode(f.code("mode")? & (Mode::GLYPHS | Mode::BACKGROUND) | GB2312);
-        let text: Text<'_> = mode.text(f, at, font)?;
+        let mode = Mode(f.code("mode")? & (Mode::GLYPHS | Mode::BACKGROUND) | GB2312);
+        let text = mode.text(f, at, font)?;
         Ok(f.text(text).into())
     });
 
@@ -116,21 +114,20 @@ static CUT: Action = Action::new("paste a cut", "layer PIC RECT X Y", |f, _| {
 
 static SETTINGS: Action = Action::new("settings", "KEY 00 baud 00", |f, _| {
     f.guard(classic::KEY)?;
-    let (_, baud, _): (u8, u32, u8) =
-        (f.code("reserved")?, f.choice("baud code", &classic::RATES)?, f.code("reserved")?);
+    let (_, baud, _) = (f.code("reserved")?, f.choice("baud code", &classic::RATES)?, f.code("reserved")?);
     Ok(System::Configure(Changes::of(Setting::BAUD, baud)).into())
 });
 
 static ANIMATION: Action = Action::new("animation", "layer laps time X Y (picture:2)*", |f, _| {
-    let (layer, laps, time): (Layer, u8, u8) = (layer(f)?, f.byte("laps")?, f.byte("time")?);
-    let paste: Paste = Paste { layer, ..Paste::new(PictureId::main(0), f.point("at")?) };
+    let (layer, laps, time) = (layer(f)?, f.byte("laps")?, f.byte("time")?);
+    let paste = Paste { layer, ..Paste::new(PictureId::main(0), f.point("at")?) };
     // Stopping needs no picture.
-    let pictures: Frames<'_> = Frames::List(if laps == 0 {
+    let pictures = Frames::List(if laps == 0 {
         f.optional_list(|f| f.word("picture"))
     } else {
         f.list(|f| f.word("picture"))?
     });
-    let animation: Animation<'_> = Animation::new(paste, pictures, (5 * u16::from(time)).max(40));
+    let animation = Animation::new(paste, pictures, (5 * u16::from(time)).max(40));
     Ok(TimeOp::Animate(Animation { laps: (laps != 0xFF).then_some(laps), ..animation }).into())
 });
 

@@ -67,7 +67,7 @@ impl Animations {
 
     pub(super) fn switch(&mut self, mask: u16, now: Instant) {
         for slot in &mut self.slots {
-            let runs: bool = mask.checked_shr(slot.tag.number.into()).is_some_and(|bits| bits & 1 == 1);
+            let runs = mask.checked_shr(slot.tag.number.into()).is_some_and(|bits| bits & 1 == 1);
             slot.due = slot.due.or(Some(now)).filter(|_| runs);
         }
     }
@@ -78,7 +78,7 @@ impl Animations {
 
     /// How picture `index` of a slot is drawn when it stands still.
     fn picture(&self, slot: usize, index: u16) -> Paste {
-        let Slot { mut paste, source, count, .. }: Slot = self.slots[slot];
+        let Slot { mut paste, source, count, .. } = self.slots[slot];
         match source {
             Source::List => {
                 paste.picture.number = self.numbers[self.first_number(slot) + usize::from(index % count)]
@@ -102,9 +102,8 @@ impl Animations {
 
 impl Engine<'_> {
     pub(super) fn animate(&mut self, animation: Animation<'_>) -> Outcome {
-        let (starts, listed): (bool, Outcome) = self.add_animation(animation)?;
-        let shown: Outcome =
-            if starts { self.step_animation(self.state.animations.slots.len() - 1) } else { Ok(()) };
+        let (starts, listed) = self.add_animation(animation)?;
+        let shown = if starts { self.step_animation(self.state.animations.slots.len() - 1) } else { Ok(()) };
         self.state.animations.remove(&|slot| slot.laps == Some(0));
         listed.and(shown)
     }
@@ -113,11 +112,9 @@ impl Engine<'_> {
     #[inline(never)]
     fn add_animation(&mut self, animation: Animation<'_>) -> Result<(bool, Outcome), Fault> {
         built::require(built::ANIMATIONS)?;
-        let Animation { tag, mut paste, frames, motion, millis, laps, by_place, paused, resumes }: Animation<
-            '_,
-        > = animation;
-        let animations: &mut Animations = &mut self.state.animations;
-        let reached: u16 =
+        let Animation { tag, mut paste, frames, motion, millis, laps, by_place, paused, resumes } = animation;
+        let animations = &mut self.state.animations;
+        let reached =
             animations.slots.iter().find(|slot| resumes && slot.tag == tag).map_or(0, |slot| slot.index);
         animations.remove(&|slot| {
             slot.tag == tag || (by_place && slot.tag.opcode == tag.opcode && slot.paste.at == paste.at)
@@ -125,10 +122,10 @@ impl Engine<'_> {
         if animations.slots.is_full() {
             return Err(FULL);
         }
-        let before: usize = animations.numbers.len();
-        let (source, count, outcome): (Source, u16, Outcome) = match frames {
+        let before = animations.numbers.len();
+        let (source, count, outcome) = match frames {
             Frames::List(list) => {
-                let listed: Outcome = self.each(list, |engine, number| {
+                let listed = self.each(list, |engine, number| {
                     engine.state.animations.numbers.push(number).map_err(|_| FULL)
                 });
                 (Source::List, (self.state.animations.numbers.len() - before) as u16, listed)
@@ -142,7 +139,7 @@ impl Engine<'_> {
         if count == 0 {
             return Ok((false, outcome));
         }
-        let slot: Slot = Slot {
+        let slot = Slot {
             tag,
             paste,
             source,
@@ -161,9 +158,9 @@ impl Engine<'_> {
 
     pub(super) fn tick_animations(&mut self) -> Outcome {
         for index in 0..self.state.animations.slots.len() {
-            let Slot { due, seasoned, .. }: Slot = self.state.animations.slots[index];
+            let Slot { due, seasoned, .. } = self.state.animations.slots[index];
             if due.is_some_and(|due| due <= self.module.now) {
-                let shown: Outcome = self.step_animation(index);
+                let shown = self.step_animation(index);
                 self.report(if seasoned { Ok(()) } else { shown });
             }
         }
@@ -172,11 +169,10 @@ impl Engine<'_> {
     }
 
     fn step_animation(&mut self, number: usize) -> Outcome {
-        let mut slot: Slot = self.state.animations.slots[number];
-        let [current, next]: [Paste; 2] =
-            [0, 1].map(|ahead| self.state.animations.picture(number, slot.index + ahead));
+        let mut slot = self.state.animations.slots[number];
+        let [current, next] = [0, 1].map(|ahead| self.state.animations.picture(number, slot.index + ahead));
         // How far it has still to go before the next picture's turn.
-        let remaining: Result<u16, Fault> = match slot.motion {
+        let remaining = match slot.motion {
             Motion::Still => self.paste(current).map(|_| 0),
             Motion::SlideIn(way) => self.extent(current.picture, way).and_then(|(size, extent)| {
                 slot.travel = slot.travel.saturating_add(SLIDE_PIXELS).min(extent);
@@ -206,7 +202,7 @@ impl Engine<'_> {
     }
 
     fn fills_screen(&mut self, paste: Paste) -> bool {
-        let screen: Area = self.state.screen;
+        let screen = self.state.screen;
         paste.at == Point::zero()
             && blit::header(self.storage, paste.picture)
                 .is_ok_and(|header| Area::of(header.size()).intersection(screen) == screen)
@@ -215,16 +211,16 @@ impl Engine<'_> {
     /// A picture's size, and how far it reaches along `way`.
     fn extent(&mut self, picture: PictureId, way: Direction) -> Result<(Size, u16), Fault> {
         built::require(built::DEFINITIONS)?;
-        let size: Size = blit::header(self.storage, picture)?.size();
+        let size = blit::header(self.storage, picture)?.size();
         Ok((size, way.extent(Area::of(size)) as u16))
     }
 
     /// Draws what shows of a picture in a window of `size`, once it has moved `distance` from its place.
     #[inline(never)]
     fn paste_moved(&mut self, paste: Paste, size: Size, way: Direction, distance: i32) -> Outcome {
-        let offset: Point = way.offset(distance);
-        let whole: Area = Area::of(blit::header(self.storage, paste.picture)?.size());
-        let source: Area = Area::of(size).moved(-offset).intersection(whole);
+        let offset = way.offset(distance);
+        let whole = Area::of(blit::header(self.storage, paste.picture)?.size());
+        let source = Area::of(size).moved(-offset).intersection(whole);
         if source.is_empty() {
             return Ok(());
         }

@@ -30,17 +30,16 @@ impl Engine<'_> {
             core::array::from_fn(|index| given.get(index).map_or((10 - sum % 10) as u8, |digit| *digit) % 10);
         self.paint(Area::at(at, SIZE), |canvas| {
             canvas.fill(Area::at(at, SIZE), Paint::solid(Color::WHITE));
-            let column = |module: i32| -> i32 { at.x + LEFT + MODULE * module };
-            let bar = |module: i32, last: i32| -> Area {
-                Area::new(column(module), at.y + ROWS.0, column(module + 1) - 1, at.y + last)
-            };
+            let column = |module| at.x + LEFT + MODULE * module;
+            let bar =
+                |module, last| Area::new(column(module), at.y + ROWS.0, column(module + 1) - 1, at.y + last);
             for guard in [0, 2, 46, 48, 92, 94] {
                 canvas.fill(bar(guard, ROWS.2), Paint::solid(Color::BLACK));
             }
             for (place, digit) in (-1..).zip(digits) {
-                let (set_c, start): (u8, i32) =
+                let (set_c, start) =
                     (!SET_A[usize::from(digit)] & 0x7F, 7 * place + if place < 6 { 3 } else { 8 });
-                let (modules, start): (u8, i32) = match place {
+                let (modules, start) = match place {
                     -1 => (0, -8),
                     6.. => (set_c, start),
                     _ if PARITY[usize::from(digits[0])] << place & 0x20 == 0 => {
@@ -51,8 +50,7 @@ impl Engine<'_> {
                 for module in (0..7).filter(|module| modules << module & 0x40 != 0) {
                     canvas.fill(bar(start + module, ROWS.1), Paint::solid(Color::BLACK));
                 }
-                let label: Text<'_> =
-                    Text::new(Point::new(column(start) + 3, at.y + ROWS.1 + 2), Font::of_height(16));
+                let label = Text::new(Point::new(column(start) + 3, at.y + ROWS.1 + 2), Font::of_height(16));
                 canvas.label(&label.saying(&[b'0' + digit]), Color::BLACK, None);
             }
         })

@@ -4,7 +4,7 @@ use super::Outcome;
 use crate::built;
 use crate::op::{Paste, Transparency, Turn};
 use crate::raster::Canvas;
-use crate::{Album, Area, Color, Fault, Key, PictureHeader, PictureId, Point, Size, Storage, StorageError};
+use crate::{Album, Area, Color, Fault, Key, PictureHeader, PictureId, Point, Storage, StorageError};
 
 /// Pixels that are blended at a time, on the stack, of which a microcontroller has little.
 const PIECE: usize = if cfg!(target_os = "none") { 32 } else { 256 };
@@ -29,7 +29,7 @@ pub(super) fn header(storage: &mut dyn Storage, picture: PictureId) -> Result<Pi
             (Album::Icons(library), StorageError::Missing)
                 if built::ICON_LIBRARIES && !storage.has_icons(library) =>
             {
-                let present: u16 =
+                let present =
                     (0..16).fold(0, |bits, other| bits | u16::from(storage.has_icons(other)) << other);
                 Fault::NoIcons { library, present }
             }
@@ -44,13 +44,13 @@ impl Blit {
 
     /// The paste's source is in the picture as it is after `turn`.
     pub(super) fn turned(storage: &mut dyn Storage, paste: Paste, turn: Turn) -> Result<Self, Fault> {
-        let header: PictureHeader = header(storage, paste.picture)?;
-        let whole: Area = Area::of(turn.size(header.size()));
-        let source: Area = paste.source.unwrap_or(whole);
+        let header = header(storage, paste.picture)?;
+        let whole = Area::of(turn.size(header.size()));
+        let source = paste.source.unwrap_or(whole);
         if source.intersection(whole).is_empty() || paste.frame >= header.frames {
             return Err(Fault::Unsupported("the cut lies outside its picture"));
         }
-        let offset: Point = source.corner() - paste.at;
+        let offset = source.corner() - paste.at;
         Ok(Self { paste, header, turn, offset, target: source.intersection(whole).moved(-offset) })
     }
 
@@ -63,12 +63,12 @@ impl Blit {
     }
 
     fn copy(&self, storage: &mut dyn Storage, canvas: &mut Canvas<'_>) -> Result<(), StorageError> {
-        let area: Area = self.target.intersection(canvas.clip());
+        let area = self.target.intersection(canvas.clip());
         if area.is_empty() {
             return Ok(());
         }
         if let Some(memory) = canvas.memory().filter(|_| self.is_opaque() && self.turn == Turn::NONE) {
-            let whole_rows: bool = area.width() == usize::from(self.header.width);
+            let whole_rows = area.width() == usize::from(self.header.width);
             return match memory.block(area).filter(|_| whole_rows) {
                 Some(block) => self.colors(storage, self.stored(area.corner()), block),
                 None => (area.top..=area.bottom).try_for_each(|y| {
@@ -87,19 +87,18 @@ impl Blit {
         canvas: &mut Canvas<'_>,
         area: Area,
     ) -> Result<(), StorageError> {
-        let mut corner: [u16; 1] = [0];
-        let stencil: bool = matches!(self.paste.transparency, Transparency::Stencil(_));
+        let mut corner = [0];
+        let stencil = matches!(self.paste.transparency, Transparency::Stencil(_));
         self.colors(
             storage,
             if stencil { Point::zero() } else { self.stored(self.target.corner()) },
             &mut corner,
         )?;
-        let source: Area =
+        let source =
             Area::between(self.stored(area.corner()), self.stored(Point::new(area.right, area.bottom)));
         for piece in source.pieces(PIECE) {
-            let (mut colors, mut alpha): ([u16; PIECE], [u8; PIECE]) = ([0; PIECE], [u8::MAX; PIECE]);
-            let (colors, alpha): (&mut [u16], &mut [u8]) =
-                (&mut colors[..piece.width()], &mut alpha[..piece.width()]);
+            let (mut colors, mut alpha) = ([0; PIECE], [u8::MAX; PIECE]);
+            let (colors, alpha) = (&mut colors[..piece.width()], &mut alpha[..piece.width()]);
             self.colors(storage, piece.corner(), colors)?;
             if self.header.alpha {
                 storage.read(Key::Picture(self.paste.picture), self.offsets(piece.corner()).1, alpha)?;
@@ -107,9 +106,7 @@ impl Blit {
             if built::TRANSPARENCY {
                 self.filter(corner[0], colors, alpha);
             }
-            let seen = |x: i32| -> Point {
-                self.turn.point(Point::new(x, piece.top), self.header.size()) - self.offset
-            };
+            let seen = |x| self.turn.point(Point::new(x, piece.top), self.header.size()) - self.offset;
             if !built::TURNS || self.turn == Turn::NONE {
                 canvas.blend(seen(piece.left), colors, alpha);
             } else {
@@ -123,13 +120,13 @@ impl Blit {
     fn filter(&self, corner: u16, colors: &mut [u16], alpha: &mut [u8]) {
         match self.paste.transparency {
             Transparency::None => {}
-            Transparency::Corner => clear(colors, alpha, |color: u16| -> bool { color == corner }),
+            Transparency::Corner => clear(colors, alpha, |color| color == corner),
             Transparency::Stencil(ink) => {
-                clear(colors, alpha, |color: u16| -> bool { color == corner && !self.header.alpha });
+                clear(colors, alpha, |color| color == corner && !self.header.alpha);
                 colors.fill(ink.0);
             }
-            Transparency::Dark(most) => clear(colors, alpha, |color: u16| -> bool {
-                let [red, green, blue]: [u8; 3] = Color(color).to_rgb();
+            Transparency::Dark(most) => clear(colors, alpha, |color| {
+                let [red, green, blue] = Color(color).to_rgb();
                 red.max(green).max(blue) <= most
             }),
             Transparency::Opacity(opacity) => {
@@ -142,7 +139,7 @@ impl Blit {
 
     /// The stored pixel that shows at `seen`.
     fn stored(&self, seen: Point) -> Point {
-        let turned: Size = self.turn.size(self.header.size());
+        let turned = self.turn.size(self.header.size());
         Turn::NONE.since(self.turn).point(seen + self.offset, turned)
     }
 

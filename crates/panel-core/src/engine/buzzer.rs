@@ -29,7 +29,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn buzz(&mut self, on: bool) {
-        let since: Option<Instant> = self.state.buzzer.held_since;
+        let since = self.state.buzzer.held_since;
         self.state.buzzer =
             Buzzer { held_since: since.or(Some(self.module.now)).filter(|_| on), ..Buzzer::new() };
         if let Some(since) = since.filter(|_| !on) {
@@ -45,7 +45,7 @@ impl Engine<'_> {
     }
 
     fn start_phase(&mut self) {
-        let Buzzer { held_since, due, millis, phases }: Buzzer = self.state.buzzer;
+        let Buzzer { held_since, due, millis, phases } = self.state.buzzer;
         self.state.buzzer.due = self.again(due, millis.into()).filter(|_| phases > 0);
         self.board.set_buzzer(phases % 2 == 1 || held_since.is_some());
         if phases % 2 == 1 {

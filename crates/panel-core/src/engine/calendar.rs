@@ -1,7 +1,7 @@
 //! The date and time, the alarms and the report each minute.
 
 use crate::built;
-use time::{Date, Month, Time, UtcDateTime};
+use time::{Date, Time, UtcDateTime};
 
 use super::flash::if_there_is_flash;
 use super::{Engine, Outcome};
@@ -34,7 +34,7 @@ pub(super) struct Calendar {
 
 impl Calendar {
     pub(super) const fn new() -> Self {
-        let unset: Alarm = Alarm { weekday: None, hour: 0, minute: 0, beeps: false, enabled: false };
+        let unset = Alarm { weekday: None, hour: 0, minute: 0, beeps: false, enabled: false };
         Self { due: None, report_minutes: false, minute: 0, alarms: [unset; ALARMS] }
     }
 }
@@ -104,59 +104,57 @@ impl Engine<'_> {
     }
 
     fn calendar_millis(&mut self) -> i64 {
-        let adjustment: Option<Adjustment> = self.module.adjustment;
+        let adjustment = self.module.adjustment;
         self.board_millis(adjustment.is_none())
             .saturating_add(adjustment.map_or(0, |adjustment| adjustment.millis))
     }
 
     /// The date and time, and the weekday.
     pub(super) fn date_time(&mut self) -> (DateTime, u8) {
-        let seconds: i64 = self.calendar_millis().div_euclid(1000);
-        let wrapped: i64 = CENTURY.0 + (seconds - CENTURY.0).rem_euclid(CENTURY.1);
-        let at: UtcDateTime = UtcDateTime::from_unix_timestamp(wrapped).unwrap_or(UtcDateTime::UNIX_EPOCH);
-        let ((year, month, day), (hour, minute, second)): ((i32, Month, u8), (u8, u8, u8)) =
-            (at.to_calendar_date(), at.as_hms());
-        let shift: u8 = self.module.adjustment.map_or(0, |adjustment| adjustment.weekdays);
-        let time: DateTime =
-            DateTime { year: (year % 100) as u8, month: month.into(), day, hour, minute, second };
+        let seconds = self.calendar_millis().div_euclid(1000);
+        let wrapped = CENTURY.0 + (seconds - CENTURY.0).rem_euclid(CENTURY.1);
+        let at = UtcDateTime::from_unix_timestamp(wrapped).unwrap_or(UtcDateTime::UNIX_EPOCH);
+        let ((year, month, day), (hour, minute, second)) = (at.to_calendar_date(), at.as_hms());
+        let shift = self.module.adjustment.map_or(0, |adjustment| adjustment.weekdays);
+        let time = DateTime { year: (year % 100) as u8, month: month.into(), day, hour, minute, second };
         (time, (at.weekday().number_days_from_sunday() + shift) % 7)
     }
 
     fn tell_time(&mut self) -> Outcome {
         built::require(built::CALENDAR)?;
-        let (time, weekday): (DateTime, u8) = self.date_time();
+        let (time, weekday) = self.date_time();
         self.answer(Event::Time { time, weekday })
     }
 
     fn set_calendar(&mut self, time: DateTime, weekday: Option<u8>) -> Outcome {
         built::require(built::CALENDAR)?;
-        let parse = || -> Option<UtcDateTime> {
-            let date: Date =
+        let parse = || {
+            let date =
                 Date::from_calendar_date(2000 + i32::from(time.year), time.month.try_into().ok()?, time.day)
                     .ok()?;
-            let possible: bool = time.year < 100 && weekday.is_none_or(|weekday| weekday <= 7);
+            let possible = time.year < 100 && weekday.is_none_or(|weekday| weekday <= 7);
             possible
                 .then_some(UtcDateTime::new(date, Time::from_hms(time.hour, time.minute, time.second).ok()?))
         };
-        let at: UtcDateTime = parse().ok_or(Fault::BadValue("there is no such date or time"))?;
-        let adjustment: Adjustment = Adjustment {
+        let at = parse().ok_or(Fault::BadValue("there is no such date or time"))?;
+        let adjustment = Adjustment {
             millis: (1000 * at.unix_timestamp()).saturating_sub(self.board_millis(false)),
             weekdays: weekday.map_or(0, |weekday| (weekday + 7 - at.weekday().number_days_from_sunday()) % 7),
         };
         self.module.adjustment = Some(adjustment);
-        let mut record: [u8; 9] = [adjustment.weekdays; 9];
+        let mut record = [adjustment.weekdays; 9];
         record[..8].copy_from_slice(&adjustment.millis.to_le_bytes());
-        let stored: Outcome =
+        let stored =
             if self.board.wall_clock().is_some() { self.keep(Key::Calendar, &record) } else { Ok(()) };
         if_there_is_flash(stored).and(self.watch_calendar())
     }
 
     fn change_alarm(&mut self, number: u8, change: impl FnOnce(&mut Alarm)) -> Outcome {
         built::require(built::ALARMS)?;
-        let mut alarms: [Alarm; ALARMS] = self.state.calendar.alarms;
+        let mut alarms = self.state.calendar.alarms;
         change(alarms.get_mut(usize::from(number)).ok_or(Fault::OutOfRange("alarm", number.into()))?);
         if alarms != self.state.calendar.alarms {
-            let entries: [[u8; 4]; ALARMS] = alarms.map(|Alarm { weekday, hour, minute, beeps, enabled }| {
+            let entries = alarms.map(|Alarm { weekday, hour, minute, beeps, enabled }| {
                 [weekday.unwrap_or(0xFF), hour, minute, u8::from(beeps) << 1 | u8::from(enabled)]
             });
             if_there_is_flash(self.keep(Key::Alarms, entries.as_flattened()))?;
@@ -169,10 +167,10 @@ impl Engine<'_> {
     /// Brings the clock on screen up to date, and waits for the next second or minute that matters.
     pub(super) fn watch_calendar(&mut self) -> Outcome {
         built::require(built::CALENDAR)?;
-        let millis: i64 = self.calendar_millis();
-        let calendar: &Calendar = &self.state.calendar;
-        let by_minute: bool = calendar.report_minutes || calendar.alarms.iter().any(|alarm| alarm.enabled);
-        let period: Option<i64> =
+        let millis = self.calendar_millis();
+        let calendar = &self.state.calendar;
+        let by_minute = calendar.report_minutes || calendar.alarms.iter().any(|alarm| alarm.enabled);
+        let period =
             if self.state.overlays.has_clock() { Some(1000) } else { by_minute.then_some(MINUTE_MILLIS) };
         self.state.calendar.due =
             period.and_then(|period| self.after((period - millis.rem_euclid(period)) as u32));
@@ -181,17 +179,17 @@ impl Engine<'_> {
     }
 
     pub(super) fn tick_calendar(&mut self) -> Outcome {
-        let last: i64 = self.state.calendar.minute;
-        let shown: Outcome = self.watch_calendar();
+        let last = self.state.calendar.minute;
+        let shown = self.watch_calendar();
         if !built::ALARMS || self.state.calendar.minute == last {
             return shown;
         }
-        let (time, weekday): (DateTime, u8) = self.date_time();
+        let (time, weekday) = self.date_time();
         if self.state.calendar.report_minutes {
             self.emit(Event::Time { time, weekday });
         }
         for (number, alarm) in (0..).zip(self.state.calendar.alarms) {
-            let today: bool = alarm.enabled && alarm.weekday.is_none_or(|day| day == weekday);
+            let today = alarm.enabled && alarm.weekday.is_none_or(|day| day == weekday);
             match (today && (alarm.hour, alarm.minute) == (time.hour, time.minute), alarm.beeps) {
                 (true, true) => self.beep(50, 30),
                 (true, false) => self.emit(Event::Alarm(number, alarm)),

@@ -31,7 +31,7 @@ impl Calibrating {
     }
 
     fn target(&self, screen: Area) -> Option<Point> {
-        let &(x, y): &(u8, u8) = self.plan.targets.get(self.pairs.len()).filter(|_| !self.pairs.is_full())?;
+        let &(x, y) = self.plan.targets.get(self.pairs.len()).filter(|_| !self.pairs.is_full())?;
         Some(Point::new((screen.right + 1) * i32::from(x) / 100, (screen.bottom + 1) * i32::from(y) / 100))
     }
 
@@ -72,7 +72,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn calibration_release(&mut self) -> Outcome {
-        let due: Option<Instant> = self.after(PAUSE_MILLIS);
+        let due = self.after(PAUSE_MILLIS);
         match &mut self.state.modal {
             Modal::Calibration(progress) if progress.plan.thorough => progress.due = due,
             _ => return self.advance_calibration(),
@@ -81,14 +81,14 @@ impl Engine<'_> {
     }
 
     pub(super) fn advance_calibration(&mut self) -> Outcome {
-        let screen: Area = self.state.screen;
+        let screen = self.state.screen;
         let Modal::Calibration(progress) = &mut self.state.modal else { return Ok(()) };
-        let taps: i32 = core::mem::take(&mut progress.taps);
+        let taps = core::mem::take(&mut progress.taps);
         progress.due = None;
         if taps == 0 {
             return Ok(());
         }
-        let touched: Point = core::mem::take(&mut progress.sum) / taps;
+        let touched = core::mem::take(&mut progress.sum) / taps;
         let Some(target) = progress.target(screen) else {
             return match progress.trial.filter(|trial| green_box(screen).contains(trial.apply(touched))) {
                 Some(correction) => self.finish_calibration(correction),
@@ -97,8 +97,8 @@ impl Engine<'_> {
         };
         let _ = progress.pairs.push((touched, self.state.view.mirror(Area::pixel(target), screen).corner()));
         if progress.target(screen).is_none() {
-            let near = |correction: &Correction| -> bool {
-                let tolerance: i32 = screen.right.max(screen.bottom) / 10;
+            let near = |correction: &Correction| {
+                let tolerance = screen.right.max(screen.bottom) / 10;
                 progress
                     .pairs
                     .iter()

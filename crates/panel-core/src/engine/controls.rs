@@ -22,7 +22,7 @@ struct Button {
 
 impl Button {
     fn area(&self) -> Area {
-        let [left, top, right, bottom]: [i32; 4] = self.edges.map(i32::from);
+        let [left, top, right, bottom] = self.edges.map(i32::from);
         Area::new(left, top, right, bottom)
     }
 
@@ -89,22 +89,21 @@ impl Engine<'_> {
     #[inline(never)]
     pub(super) fn control(&mut self, op: ControlOp) -> Outcome {
         built::require(built::DEFINITIONS)?;
-        let chosen: u8 = self.state.controls.register;
+        let chosen = self.state.controls.register;
         match op {
             ControlOp::Run(commands) => self.run_commands(commands)?,
             ControlOp::Button(face, commands) => self.show_button(face, commands)?,
             ControlOp::Slider(tag, bar, beneath) => {
-                let percent: u8 = self.state.controls.slider(Some(tag)).map_or(0, |slider| slider.percent);
+                let percent = self.state.controls.slider(Some(tag)).map_or(0, |slider| slider.percent);
                 self.show_slider(Slider { tag, bar, beneath, percent })?;
             }
             ControlOp::Swipe(tag) => self.state.controls.swipe = Some(tag),
             ControlOp::Book(tag, book) => self.show_book(tag, book)?,
             ControlOp::Remove(tag) => {
-                let controls: &mut Controls = &mut self.state.controls;
-                let button: Option<Area> =
+                let controls = &mut self.state.controls;
+                let button =
                     controls.button(Some(tag)).filter(|button| button.visible).map(|button| button.area());
-                let slider: Option<Area> =
-                    controls.slider(Some(tag)).map(|Slider { bar, .. }| bar.area(bar.length));
+                let slider = controls.slider(Some(tag)).map(|Slider { bar, .. }| bar.area(bar.length));
                 controls.remove(&|other| other == tag);
                 button.or(slider).map_or(Ok(()), |area| self.restore(area))?;
             }
@@ -115,13 +114,13 @@ impl Engine<'_> {
             ControlOp::Select(register) => self.state.controls.register = register,
             ControlOp::Write(value) => *self.register(chosen)? = value,
             ControlOp::Add(amount) => {
-                let value: &mut u8 = self.register(chosen)?;
+                let value = self.register(chosen)?;
                 *value = value
                     .checked_add_signed(amount)
                     .ok_or(Fault::BadValue("the register is at its limit"))?;
             }
             ControlOp::Read(register) => {
-                let value: u8 = *self.register(register)?;
+                let value = *self.register(register)?;
                 self.emit(Event::Register(register, value));
             }
             ControlOp::RunFromRegister(tag) => {
@@ -132,19 +131,18 @@ impl Engine<'_> {
     }
 
     fn show_button(&mut self, face: Face, commands: Commands) -> Outcome {
-        let (area, visible): (Area, bool) = match face {
+        let (area, visible) = match face {
             Face::Picture(paste) => (self.paste(paste)?, true),
             Face::Invisible(area) => (area, false),
         };
-        let edges: [u16; 4] =
-            [area.left, area.top, area.right, area.bottom].map(|edge| edge.clamp(0, 0xFFFF) as u16);
-        let buttons: &mut Vec<Button, MAX_BUTTONS> = &mut self.state.controls.buttons;
+        let edges = [area.left, area.top, area.right, area.bottom].map(|edge| edge.clamp(0, 0xFFFF) as u16);
+        let buttons = &mut self.state.controls.buttons;
         buttons.retain(|old| old.commands.definition != commands.definition && old.edges[..2] != edges[..2]);
         buttons.push(Button { edges, visible, commands }).map_err(|_| FULL)
     }
 
     fn show_slider(&mut self, slider: Slider) -> Outcome {
-        let Slider { tag, bar, beneath, percent }: Slider = slider;
+        let Slider { tag, bar, beneath, percent } = slider;
         self.run_beneath(beneath);
         self.state.controls.remove(&|other| other == tag);
         self.state.controls.sliders.push(slider).map_err(|_| FULL)?;
@@ -153,7 +151,7 @@ impl Engine<'_> {
     }
 
     fn show_book(&mut self, tag: Tag, book: Book) -> Outcome {
-        let leaf: u8 = self.state.controls.leaf;
+        let leaf = self.state.controls.leaf;
         match self.show_page(book.picture.unwrap_or(leaf.into())) {
             Err(Fault::Unreadable(_, StorageError::Missing)) if book.picture.is_none() => {
                 self.restore(self.state.screen)?
@@ -169,13 +167,13 @@ impl Engine<'_> {
     }
 
     pub(super) fn control_press(&mut self, at: Point) -> Outcome {
-        let controls: &mut Controls = &mut self.state.controls;
-        let button: Option<Tag> = controls
+        let controls = &mut self.state.controls;
+        let button = controls
             .buttons
             .iter()
             .rfind(|button| button.is_hit(at))
             .map(|button| button.commands.definition);
-        let slider: Option<&Slider> =
+        let slider =
             controls.sliders.iter().rfind(|slider| slider.bar.area(slider.bar.length).grown(1).contains(at));
         controls.held = button.or(slider.map(|slider| slider.tag));
         match button {
@@ -187,17 +185,17 @@ impl Engine<'_> {
     pub(super) fn control_move(&mut self, at: Point) -> Outcome {
         built::require(built::DEFINITIONS)?;
         let Some(slider) = self.state.controls.slider(self.state.controls.held) else { return Ok(()) };
-        let (offset, unit): (Point, Point) = (at - slider.bar.foot, slider.bar.direction.offset(1));
-        let last: i32 = (i32::from(slider.bar.length) - 1).max(1);
-        let percent: u8 =
+        let (offset, unit) = (at - slider.bar.foot, slider.bar.direction.offset(1));
+        let last = (i32::from(slider.bar.length) - 1).max(1);
+        let percent =
             ((100 * (offset.x * unit.x + offset.y * unit.y).clamp(0, last) + last / 2) / last) as u8;
         if percent == slider.percent { Ok(()) } else { self.show_slider(Slider { percent, ..slider }) }
     }
 
     pub(super) fn control_release(&mut self, from: Point, to: Point) -> Outcome {
         built::require(built::DEFINITIONS)?;
-        let held: Option<Tag> = self.state.controls.held.take();
-        let way: Option<Direction> = swipe(to - from).filter(|_| self.state.controls.slider(held).is_none());
+        let held = self.state.controls.held.take();
+        let way = swipe(to - from).filter(|_| self.state.controls.slider(held).is_none());
         if let Some(button) =
             self.state.controls.button(held).filter(|button| !button.visible || button.is_hit(to))
         {
@@ -206,11 +204,11 @@ impl Engine<'_> {
         }
         let Some(way) = way else { return Ok(()) };
         if let Some(tag) = self.state.controls.swipe {
-            let index: u8 = [Direction::Up, Direction::Down, Direction::Left]
+            let index = [Direction::Up, Direction::Down, Direction::Left]
                 .iter()
                 .take_while(|&&other| other != way)
                 .count() as u8;
-            let defined: bool = self.pair(tag, index).flatten().is_some();
+            let defined = self.pair(tag, index).flatten().is_some();
             self.emit(Event::Control(tag, Gesture::Swiped(way, defined)));
             if defined {
                 self.state.controls.swipe = None;
@@ -227,9 +225,8 @@ impl Engine<'_> {
         else {
             return;
         };
-        let wanted: i32 =
-            i32::from(leaf) + if matches!(way, Direction::Left | Direction::Up) { 1 } else { -1 };
-        let next: i32 = wanted.rem_euclid(book.leaves.max(1).into());
+        let wanted = i32::from(leaf) + if matches!(way, Direction::Left | Direction::Up) { 1 } else { -1 };
+        let next = wanted.rem_euclid(book.leaves.max(1).into());
         if next == wanted || book.wraps {
             self.state.controls.leaf = next as u8;
             self.run_beneath(Some(tag));
@@ -240,7 +237,7 @@ impl Engine<'_> {
 }
 
 fn swipe(travel: Point) -> Option<Direction> {
-    let (distance, back, on): (i32, Direction, Direction) = if travel.x.abs() >= travel.y.abs() {
+    let (distance, back, on) = if travel.x.abs() >= travel.y.abs() {
         (travel.x, Direction::Left, Direction::Right)
     } else {
         (travel.y, Direction::Up, Direction::Down)

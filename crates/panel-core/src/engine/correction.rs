@@ -21,9 +21,9 @@ impl Correction {
     }
 
     pub(super) fn apply(self, raw: Point) -> Point {
-        let raw: Point = bounded(raw);
-        let [x, y]: [i32; 2] = self.0.map(|axis| {
-            let [by_x, by_y, offset]: [i64; 3] = axis.map(i64::from);
+        let raw = bounded(raw);
+        let [x, y] = self.0.map(|axis| {
+            let [by_x, by_y, offset] = axis.map(i64::from);
             ((by_x * i64::from(raw.x) + by_y * i64::from(raw.y) + offset + ONE / 2) >> 16) as i32
         });
         Point::new(x, y)
@@ -31,7 +31,7 @@ impl Correction {
 
     /// The least-squares fit through up to five pairs of a touch and its target, if they allow a sane one.
     pub(super) fn fit(pairs: &[(Point, Point)]) -> Option<Self> {
-        let count: i64 = pairs.len().max(1) as i64;
+        let count = pairs.len().max(1) as i64;
         let sum = |term: &dyn Fn([i64; 4]) -> i64| -> i64 {
             pairs
                 .iter()
@@ -40,22 +40,20 @@ impl Correction {
                 })
                 .sum()
         };
-        let total = |a: usize| -> i64 { sum(&|values| values[a]) };
-        let spread = |a: usize, b: usize| -> i64 {
-            sum(&|values| values[a] * values[b]) - total(a) * total(b) / count
-        };
-        let determinant: i64 = spread(0, 0) * spread(1, 1) - spread(0, 1) * spread(0, 1);
-        let weight = |numerator: i64| -> Option<i64> {
-            let weight: i64 = match numerator.checked_mul(ONE) {
+        let total = |a| sum(&|values| values[a]);
+        let spread = |a, b| sum(&|values| values[a] * values[b]) - total(a) * total(b) / count;
+        let determinant = spread(0, 0) * spread(1, 1) - spread(0, 1) * spread(0, 1);
+        let weight = |numerator: i64| {
+            let weight = match numerator.checked_mul(ONE) {
                 Some(scaled) => scaled.checked_div(determinant)?,
                 None => numerator.checked_div(determinant / ONE)?,
             };
             (weight.abs() <= 4 * ONE).then_some(weight)
         };
-        let axis = |t: usize| -> Option<[i32; 3]> {
-            let by_x: i64 = weight(spread(0, t) * spread(1, 1) - spread(1, t) * spread(0, 1))?;
-            let by_y: i64 = weight(spread(1, t) * spread(0, 0) - spread(0, t) * spread(0, 1))?;
-            let offset: i64 = (total(t) * ONE - by_x * total(0) - by_y * total(1)) / count;
+        let axis = |t| {
+            let by_x = weight(spread(0, t) * spread(1, 1) - spread(1, t) * spread(0, 1))?;
+            let by_y = weight(spread(1, t) * spread(0, 0) - spread(0, t) * spread(0, 1))?;
+            let offset = (total(t) * ONE - by_x * total(0) - by_y * total(1)) / count;
             Some([by_x as i32, by_y as i32, offset.try_into().ok()?])
         };
         Some(Self([axis(2)?, axis(3)?]))

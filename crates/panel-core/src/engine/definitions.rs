@@ -6,7 +6,7 @@ use heapless::Vec;
 use super::{Engine, Outcome};
 use crate::dialect::Fields;
 use crate::op::{Call, Commands, ControlOp, Op, Tag};
-use crate::{Event, Fault, Key, MAX_DEFINITION, StorageError};
+use crate::{Event, Fault, MAX_DEFINITION, StorageError};
 
 /// How many lists may be running inside each other.
 const MAX_LISTS: usize = 16;
@@ -19,14 +19,14 @@ impl Engine<'_> {
     #[inline(never)]
     pub(super) fn call(&mut self, call: Call<'_>) -> Outcome {
         built::require(built::DEFINITIONS)?;
-        let key: Key = call.tag.key();
+        let key = call.tag.key();
         let mut buffer: [u8; MAX_DEFINITION] = [0; _];
-        let mut load = || -> Result<usize, StorageError> {
-            let length: usize = self.storage.length(key)? as usize;
+        let mut load = || {
+            let length = self.storage.length(key)? as usize;
             self.storage.read(key, 0, buffer.get_mut(..length).ok_or(StorageError::Damaged)?).map(|()| length)
         };
-        let length: usize = load().map_err(|error| Fault::Unreadable(key, error))?;
-        let op: Op<'_> = match (call.expand)(&mut Fields::new(&buffer[..length]), &call, &self.context()) {
+        let length = load().map_err(|error| Fault::Unreadable(key, error))?;
+        let op = match (call.expand)(&mut Fields::new(&buffer[..length]), &call, &self.context()) {
             Err(Fault::TooShort) => return Err(Fault::Unreadable(key, StorageError::Short)),
             op => op?,
         };
@@ -38,7 +38,7 @@ impl Engine<'_> {
             return Err(Fault::Unsupported("definitions reach for each other too deeply; skipped this one"));
         }
         self.state.depth += 1;
-        let outcome: Outcome = run(self);
+        let outcome = run(self);
         self.state.depth -= 1;
         outcome
     }
@@ -46,7 +46,7 @@ impl Engine<'_> {
     /// Runs a command that another one draws over. The host hears nothing of it.
     pub(super) fn run_beneath(&mut self, command: Option<Tag>) {
         if let Some(Tag { opcode, number }) = command.filter(|_| built::DEFINITIONS) {
-            let muted: bool = core::mem::replace(&mut self.state.muted, true);
+            let muted = core::mem::replace(&mut self.state.muted, true);
             self.run_stored(&[opcode, number]);
             self.state.muted = muted;
         }
@@ -62,7 +62,7 @@ impl Engine<'_> {
             return Ok(());
         };
         self.state.muted = true;
-        let outcome: Outcome = self.run_commands(Commands::after(list, 0));
+        let outcome = self.run_commands(Commands::after(list, 0));
         (self.state.muted, self.state.restarting) = (false, false);
         outcome.and_then(|()| self.answer(Event::Started))
     }
@@ -70,8 +70,8 @@ impl Engine<'_> {
     pub(super) fn run_commands(&mut self, commands: Commands) -> Outcome {
         built::require(built::DEFINITIONS)?;
         self.length_of(commands.definition)?;
-        let outer: Option<u8> = self.module.origin.opcode;
-        let outcome: Outcome = self.nested(|engine| engine.run_lists(commands));
+        let outer = self.module.origin.opcode;
+        let outcome = self.nested(|engine| engine.run_lists(commands));
         self.module.origin.opcode = outer;
         outcome
     }
@@ -80,12 +80,12 @@ impl Engine<'_> {
     fn run_lists(&mut self, first: Commands) -> Outcome {
         // Each list with the command that started it.
         let mut running: Vec<(Commands, [u8; 2]), MAX_LISTS> = Vec::from_array([(first, [0; 2])]);
-        let mut budget: usize = MAX_COMMANDS;
+        let mut budget = MAX_COMMANDS;
         while let Some((list, _)) = running.last_mut() {
-            let pair: Option<Option<Tag>> =
+            let pair =
                 (list.pairs.0 < list.pairs.1).then(|| self.pair(list.definition, list.pairs.0)).flatten();
             list.pairs.0 = list.pairs.0.saturating_add(1);
-            let body: [u8; 2] = match pair {
+            let body = match pair {
                 Some(Some(Tag { opcode, number })) => [opcode, number],
                 Some(None) => continue,
                 None => {
@@ -99,10 +99,7 @@ impl Engine<'_> {
                 .checked_sub(1)
                 .ok_or(Fault::Unsupported("the list runs over 1,024 commands; stopped it"))?;
             self.module.origin.opcode = Some(body[0]);
-            let outcome: Outcome = match self
-                .decode(&body, &mut Ok(()))
-                .and_then(|op| self.execute_or_enter(op))
-            {
+            let outcome = match self.decode(&body, &mut Ok(())).and_then(|op| self.execute_or_enter(op)) {
                 Ok(Some(inner)) if running.iter().any(|(list, _)| list.definition == inner.definition) => {
                     Err(Fault::BadValue("the list is already running; skipped it"))
                 }
@@ -119,7 +116,7 @@ impl Engine<'_> {
 
     /// Carries `op` out, unless it is a list, which it returns.
     fn execute_or_enter(&mut self, op: Op<'_>) -> Result<Option<Commands>, Fault> {
-        let commands: Commands = match op {
+        let commands = match op {
             Op::Control(ControlOp::Run(commands)) => commands,
             Op::Control(ControlOp::RunFromRegister(tag)) => self.commands_from_register(tag)?,
             op => return self.execute(op).map(|()| None),
@@ -133,7 +130,7 @@ impl Engine<'_> {
 
     /// A definition's pair of words as a command, if it reaches that far.
     pub(super) fn pair(&mut self, definition: Tag, index: u8) -> Option<Option<Tag>> {
-        let mut words: [u8; 4] = [0; 4];
+        let mut words = [0; 4];
         self.storage.read(definition.key(), 4 * u32::from(index), &mut words).ok()?;
         Some(Tag::of(words[1], words[3]))
     }

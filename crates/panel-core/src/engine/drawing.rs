@@ -6,7 +6,6 @@ use crate::dialect::List;
 use crate::drawn::Source;
 use crate::op::{Composite, Draw, Figure, Ink, Path, Shape, Shift};
 use crate::raster::{Bitmap, Brush, Paint};
-use crate::surface::Frame;
 use crate::{Area, Color, Fault, Point, Size};
 
 pub(super) struct Palette {
@@ -67,24 +66,24 @@ impl Engine<'_> {
             Draw::Ean13(at, digits) => self.ean13(at, digits),
             Draw::Bitmap { at, width, colors, rows } => {
                 built::require(built::BITMAPS)?;
-                let size: Size =
+                let size =
                     Size::new(width.into(), (rows.len() / usize::from(width.div_ceil(8).max(1))) as u32);
-                let brush: Brush = Brush { set: Paint::solid(colors.0), clear: Paint::solid(colors.1) };
-                let area: Area = Area::at(at, size);
+                let brush = Brush { set: Paint::solid(colors.0), clear: Paint::solid(colors.1) };
+                let area = Area::at(at, size);
                 self.paint(area, |canvas| canvas.bitmap(area, &Bitmap { rows, size, smooth: false }, brush))
             }
         }
     }
 
     pub(super) fn figure(&mut self, Figure { shape, ink, filled }: Figure) -> Outcome {
-        let paint: Paint = self.state.palette.paint(ink);
-        let source: Source<'_> = Source::Figure(&shape, filled, paint);
+        let paint = self.state.palette.paint(ink);
+        let source = Source::Figure(&shape, filled, paint);
         self.paint_as(source, shape.bounds(), |canvas| canvas.shape(&shape, filled, paint))
     }
 
     pub(super) fn composite(&mut self, composite: Composite) -> Outcome {
         built::require(built::DEFINITIONS)?;
-        let mut outcome: Outcome = Ok(());
+        let mut outcome = Ok(());
         composite.figures(&mut |figure| outcome = outcome.and(self.figure(figure)));
         outcome
     }
@@ -95,12 +94,12 @@ impl Engine<'_> {
 
     /// Draws from `last` to `point`, or a dot if it is the first, and makes `point` the last.
     pub(super) fn line_to(&mut self, last: &mut Option<Point>, point: Point, ink: Ink) -> Outcome {
-        let from: Point = last.replace(point).unwrap_or(point);
+        let from = last.replace(point).unwrap_or(point);
         self.figure(Figure::outline(Shape::Line(from, point), ink))
     }
 
     fn path(&mut self, path: Path<'_>, ink: Ink) -> Outcome {
-        let mut last: Option<Point> = None;
+        let mut last = None;
         match path {
             Path::Points(points) => self.each(points, |engine, point| engine.line_to(&mut last, point, ink)),
             Path::Offsets(mut at, offsets) => {
@@ -113,7 +112,7 @@ impl Engine<'_> {
             }
             Path::Chart { .. } if !built::CHARTS => built::require(false),
             Path::Chart { mut x, step, rows } => self.each(rows, |engine, y| {
-                let point: Point = Point::new(x, y.into());
+                let point = Point::new(x, y.into());
                 x += i32::from(step);
                 engine.line_to(&mut last, point, ink)
             }),
@@ -122,10 +121,10 @@ impl Engine<'_> {
 
     fn spectrum(&mut self, base: Point, max: u16, max_clears: bool, heights: List<'_, u16>) -> Outcome {
         built::require(built::CHARTS)?;
-        let mut column: Area = Area { top: base.y - i32::from(max), ..Area::pixel(base) };
+        let mut column = Area { top: base.y - i32::from(max), ..Area::pixel(base) };
         self.each(heights, |engine, height| {
-            let top: i32 = if max_clears && height == max { base.y + 1 } else { base.y - i32::from(height) };
-            let (rest, bar): (Area, Area) = (Area { bottom: top - 1, ..column }, Area { top, ..column });
+            let top = if max_clears && height == max { base.y + 1 } else { base.y - i32::from(height) };
+            let (rest, bar) = (Area { bottom: top - 1, ..column }, Area { top, ..column });
             column = column.moved(Point::new(1, 0));
             engine.fill(rest, Ink::Background).and(engine.fill(bar, Ink::Foreground))
         })
@@ -133,10 +132,10 @@ impl Engine<'_> {
 
     fn video_memory(&mut self, start: u32, colors: List<'_, Color>) -> Outcome {
         built::require(built::VIDEO_MEMORY)?;
-        let width: u32 = self.state.screen.size().width.max(1);
-        let mut address: u32 = start;
+        let width = self.state.screen.size().width.max(1);
+        let mut address = start;
         self.each(colors, |engine, color| {
-            let at: Point = Point::new((address % width) as i32, (address / width) as i32);
+            let at = Point::new((address % width) as i32, (address / width) as i32);
             address += 1;
             engine.paint(Area::pixel(at), |canvas| canvas.write(at, &[color.0]))
         })
@@ -144,22 +143,22 @@ impl Engine<'_> {
 
     fn pick(&mut self, at: Point) -> Result<Color, Fault> {
         built::require(built::PIXEL_PICKING)?;
-        let frame: Frame<'_> = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
-        let pixel: Option<&u16> = frame.row(at.y).get(at.x as usize);
+        let frame = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
+        let pixel = frame.row(at.y).get(at.x as usize);
         pixel.map(|&pixel| Color(pixel)).ok_or(Fault::Unsupported("the point is off the screen"))
     }
 
     #[inline(never)]
     fn flood(&mut self, seed: Point, color: Color) -> Outcome {
         built::require(built::FLOOD_FILL)?;
-        let changed: Area = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?.flood(seed, color);
+        let changed = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?.flood(seed, color);
         self.note_drawn(Source::Pixels, changed);
         Ok(())
     }
 
     pub(super) fn shift(&mut self, Shift { area, direction, distance, gap }: Shift) -> Outcome {
         built::require(built::SHIFTS)?;
-        let gap: Option<Paint> = gap.map(|ink| self.state.palette.paint(ink));
+        let gap = gap.map(|ink| self.state.palette.paint(ink));
         self.paint(area, |canvas| canvas.shift(direction, distance.into(), gap))
     }
 }

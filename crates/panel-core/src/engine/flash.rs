@@ -1,10 +1,9 @@
 //! User flash and whole records.
 
 use crate::built;
-use core::ops::Range;
 
 use super::{Engine, Outcome};
-use crate::dialect::{Region, Reply};
+use crate::dialect::Region;
 use crate::op::Bank;
 use crate::{Event, Fault, Key, Storage, StorageError};
 
@@ -28,7 +27,7 @@ impl Engine<'_> {
 
     /// A record of `N` bytes, if there is one.
     pub(super) fn recall<const N: usize>(&mut self, key: Key) -> Result<Option<[u8; N]>, Fault> {
-        let mut record: [u8; N] = [0; N];
+        let mut record = [0; N];
         match self.storage.read(key, 0, &mut record) {
             Ok(()) => Ok(Some(record)),
             Err(StorageError::Missing) => Ok(None),
@@ -38,14 +37,14 @@ impl Engine<'_> {
 
     /// The region that holds `address`, and how many of its bytes are left from there.
     fn region(&self, address: u32) -> Result<(Region, u32), Fault> {
-        let holds = |region: &&Region| -> bool { (region.start..region.end).contains(&address) };
-        let region: Option<&Region> = self.profile().user_flash.iter().find(holds);
+        let holds = |region: &&Region| (region.start..region.end).contains(&address);
+        let region = self.profile().user_flash.iter().find(holds);
         region.map(|region| (*region, region.end - address)).ok_or(Fault::OutOfRange("address", address))
     }
 
     pub(super) fn write_flash(&mut self, address: u32, data: &[u8]) -> Outcome {
         built::require(built::USER_FLASH)?;
-        let (region, room): (Region, u32) = self.region(address)?;
+        let (region, room) = self.region(address)?;
         if data.len() as u32 > room {
             return Err(Fault::Unsupported("the data runs past the end of its flash area; wrote nothing"));
         }
@@ -54,16 +53,16 @@ impl Engine<'_> {
             return self.answer(Event::Stored);
         };
         // Up to the start of a block, which is erased, bits can only be cleared.
-        let boundary: u32 = address.next_multiple_of(block.get());
-        let before: usize = data.len().min((boundary - address) as usize);
-        let result: &mut [u8] = self.scratch.bytes().get_mut(..data.len()).ok_or(Fault::Oversized)?;
+        let boundary = address.next_multiple_of(block.get());
+        let before = data.len().min((boundary - address) as usize);
+        let result = self.scratch.bytes().get_mut(..data.len()).ok_or(Fault::Oversized)?;
         result.copy_from_slice(data);
         self.storage.read_user(address, &mut result[..before]).map_err(Fault::NotStored)?;
         result[..before].iter_mut().zip(data).for_each(|(old, new)| *old &= new);
-        let end: u32 = (address + data.len() as u32).next_multiple_of(block.get());
-        let erase: Range<u32> = if before < data.len() { boundary..end } else { 0..0 };
+        let end = (address + data.len() as u32).next_multiple_of(block.get());
+        let erase = if before < data.len() { boundary..end } else { 0..0 };
         self.storage.write_user(erase, address, result).map_err(Fault::NotStored)?;
-        let exact: bool = result == data;
+        let exact = result == data;
         self.emit(Event::Stored);
         if exact {
             Ok(())
@@ -74,15 +73,15 @@ impl Engine<'_> {
 
     pub(super) fn read_flash(&mut self, address: u32, count: u16) -> Outcome {
         built::require(built::USER_FLASH)?;
-        let region: Result<(Region, u32), Fault> = self.region(address);
-        let count: u32 = region.map_or(0, |(_, room)| room.min(count.into()));
-        let mut outcome: Outcome = region.map(drop);
-        let event: Event<'_> = Event::Data { bank: Bank::Flash, address, count: count as u16 };
-        let mut reply: Reply<'_> = super::link::start_reply(self.board, self.module, self.state, &event);
-        let buffer: &mut [u8] = self.scratch.bytes();
-        let piece: usize = buffer.len();
+        let region = self.region(address);
+        let count = region.map_or(0, |(_, room)| room.min(count.into()));
+        let mut outcome = region.map(drop);
+        let event = Event::Data { bank: Bank::Flash, address, count: count as u16 };
+        let mut reply = super::link::start_reply(self.board, self.module, self.state, &event);
+        let buffer = self.scratch.bytes();
+        let piece = buffer.len();
         for done in (0..count).step_by(piece) {
-            let bytes: &mut [u8] = &mut buffer[..piece.min((count - done) as usize)];
+            let bytes = &mut buffer[..piece.min((count - done) as usize)];
             if self.storage.read_user(address + done, bytes).is_err() {
                 // The length has been sent, so the reply must have that many bytes.
                 bytes.fill(0xFF);

@@ -3,7 +3,7 @@
 use super::{Engine, Outcome, canvas};
 use crate::drawn::Source;
 use crate::op::{Code, Font, Index, Library};
-use crate::raster::{Bitmap, Brush, Canvas};
+use crate::raster::{Bitmap, Brush};
 use crate::{Area, Key, Size, Storage, StorageError};
 
 /// The sizes of the flash slots that libraries are kept in.
@@ -34,18 +34,18 @@ impl Shelf {
     /// The first library that reaches as far as `code`.
     pub(super) fn find(&self, storage: &mut dyn Storage, code: Code) -> Option<Place> {
         self.0.iter().flatten().filter(|(_, length)| *length > 0).find_map(|&(library, length)| {
-            let size: Size = Size::new(library.glyph.0.into(), library.glyph.1.into());
-            let bytes: u32 = Bitmap::stride(size) as u32 * size.height;
-            let offset: u32 = library.offset + index(library.index, code)? * bytes;
-            let place: Place = Place { library: library.number, offset, size };
+            let size = Size::new(library.glyph.0.into(), library.glyph.1.into());
+            let bytes = Bitmap::stride(size) as u32 * size.height;
+            let offset = library.offset + index(library.index, code)? * bytes;
+            let place = Place { library: library.number, offset, size };
             (offset + bytes <= length || read(storage, place, bytes - 1, &mut [0]).is_ok()).then_some(place)
         })
     }
 }
 
 fn index(index: Index, code: Code) -> Option<u32> {
-    let pair = || -> Option<[u32; 2]> {
-        let gbk: u16 = match code {
+    let pair = || {
+        let gbk = match code {
             Code::Gbk(gbk) => gbk,
             Code::Unicode(character) if Font::is_wide(code) => panel_fonts::to_gbk(character)?,
             Code::Unicode(_) => return None,
@@ -71,11 +71,10 @@ fn index(index: Index, code: Code) -> Option<u32> {
 
 /// Reads part of a glyph. A library that exactly fills its slot goes on in the next one.
 fn read(storage: &mut dyn Storage, place: Place, skip: u32, bytes: &mut [u8]) -> Result<(), StorageError> {
-    let (key, offset): (Key, u32) = (Key::Library(place.library), place.offset + skip);
+    let (key, offset) = (Key::Library(place.library), place.offset + skip);
     storage.read(key, offset, bytes).or_else(|error| {
-        let length: u32 = storage.length(key).ok().filter(|length| SLOTS.contains(length)).ok_or(error)?;
-        let (head, tail): (&mut [u8], &mut [u8]) =
-            bytes.split_at_mut(bytes.len().min(length.saturating_sub(offset) as usize));
+        let length = storage.length(key).ok().filter(|length| SLOTS.contains(length)).ok_or(error)?;
+        let (head, tail) = bytes.split_at_mut(bytes.len().min(length.saturating_sub(offset) as usize));
         storage.read(key, offset.min(length), head)?;
         storage.read(Key::Library(place.library.wrapping_add(1)), offset.saturating_sub(length), tail)
     })
@@ -92,25 +91,23 @@ impl Engine<'_> {
         clip: Area,
         brush: Brush,
     ) -> Outcome {
-        let mut canvas: Canvas<'_> = canvas(self.surface, cell.intersection(clip));
+        let mut canvas = canvas(self.surface, cell.intersection(clip));
         if canvas.clip().is_empty() {
             return Ok(());
         }
-        let mut source: Source<'_> = Source::Pixels;
+        let mut source = Source::Pixels;
         if let Some(place) = place {
             // The largest glyphs do not fit in the scratch memory, so all are drawn in bands of rows.
-            let (buffer, stride): (&mut [u8], usize) = (self.scratch.bytes(), Bitmap::stride(place.size));
-            let band: u32 = (buffer.len() / stride.max(1)) as u32;
-            let screen_row = |row: u32| -> i32 {
-                cell.top + (row * cell.size().height).div_ceil(place.size.height) as i32
-            };
+            let (buffer, stride) = (self.scratch.bytes(), Bitmap::stride(place.size));
+            let band = (buffer.len() / stride.max(1)) as u32;
+            let screen_row =
+                |row: u32| cell.top + (row * cell.size().height).div_ceil(place.size.height) as i32;
             for first in (0..place.size.height).step_by(band as usize) {
-                let height: u32 = band.min(place.size.height - first);
-                let rows: &mut [u8] = &mut buffer[..height as usize * stride];
+                let height = band.min(place.size.height - first);
+                let rows = &mut buffer[..height as usize * stride];
                 read(self.storage, place, first * stride as u32, rows)
                     .map_err(|error| crate::Fault::Unreadable(Key::Library(place.library), error))?;
-                let area: Area =
-                    Area { top: screen_row(first), bottom: screen_row(first + height) - 1, ..cell };
+                let area = Area { top: screen_row(first), bottom: screen_row(first + height) - 1, ..cell };
                 canvas.bitmap(
                     area,
                     &Bitmap { rows, size: Size::new(place.size.width, height), smooth: false },
@@ -127,7 +124,7 @@ impl Engine<'_> {
             canvas.character(font, cell, code, brush);
             source = Source::Character(font, cell, code, brush);
         }
-        let outcome: Outcome = canvas.finish();
+        let outcome = canvas.finish();
         self.note_drawn(source, cell.intersection(clip));
         outcome
     }

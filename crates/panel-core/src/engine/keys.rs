@@ -33,8 +33,8 @@ impl Engine<'_> {
         if !built::KEYS {
             return;
         }
-        let keypad: &mut Keypad = &mut self.state.keypad;
-        let held: bool = keypad.held.is_some_and(|(held, _)| held == number);
+        let keypad = &mut self.state.keypad;
+        let held = keypad.held.is_some_and(|(held, _)| held == number);
         if held && !down {
             (keypad.held, keypad.repeats) = (None, None);
         } else if down
@@ -44,15 +44,14 @@ impl Engine<'_> {
             && self.state.upload.is_none()
         {
             self.blame_nothing();
-            let outcome: Outcome = self.press_key(number);
+            let outcome = self.press_key(number);
             self.report(outcome);
         }
     }
 
     fn press_key(&mut self, number: u8) -> Outcome {
-        let mut code: [u8; 1] = [0];
-        let code: u8 =
-            self.storage.read(Key::KeyCodes, number.into(), &mut code).map_or(number, |()| code[0]);
+        let mut code = [0];
+        let code = self.storage.read(Key::KeyCodes, number.into(), &mut code).map_or(number, |()| code[0]);
         (self.state.keypad.held, self.state.keypad.repeats) = (Some((number, code)), None);
         if self.wake() || self.state.scripts.in_batch() {
             return Ok(());
@@ -61,10 +60,10 @@ impl Engine<'_> {
             self.click(true);
             return self.repeat_key();
         }
-        let entry: Option<KeyEntry> = tables::key_entry(self.storage, self.state.backdrop.page, code)?;
+        let entry = tables::key_entry(self.storage, self.state.backdrop.page, code)?;
         self.click(entry.is_some());
         let Some(KeyEntry { next, action }) = entry else { return Ok(()) };
-        let shown: Outcome = match next {
+        let shown = match next {
             Next::Stay => Ok(()),
             Next::Page(page) => self.show_page(page),
             Next::Cut { page, paste } => self.paste(paste).map(|_| self.state.backdrop.page = page),
@@ -74,9 +73,9 @@ impl Engine<'_> {
     }
 
     pub(super) fn repeat_key(&mut self) -> Outcome {
-        let (Keypad { held, repeats, .. }, InputMode { key_repeat, .. }): (&Keypad, InputMode) =
+        let (Keypad { held, repeats, .. }, InputMode { key_repeat, .. }) =
             (&self.state.keypad, self.input_mode());
-        let held: Option<(u8, u8)> = *held;
+        let held = *held;
         self.state.keypad.repeats = self.again(*repeats, REPEAT_MILLIS).filter(|_| key_repeat);
         held.map_or(Ok(()), |(_, code)| self.answer(Event::Key(code)))
     }

@@ -48,8 +48,7 @@ impl Engine<'_> {
             }
             Peripheral::LightSupply(on) => self.change_light(|light| light.supplied = on),
             Peripheral::WakeLight { awake, resting, millis } => {
-                let levels: Changes =
-                    Changes::of(Setting::WAKE_LEVEL, awake).and(Setting::REST_LEVEL, resting);
+                let levels = Changes::of(Setting::WAKE_LEVEL, awake).and(Setting::REST_LEVEL, resting);
                 self.store_settings(levels.and(Setting::WAKE_MILLIS, millis))?;
                 self.rouse();
             }
@@ -98,13 +97,13 @@ impl Engine<'_> {
             self.emit(Event::WokenByTouch);
             return true;
         }
-        let resting: bool = self.state.light.resting && self.input_mode().wakes_light;
+        let resting = self.state.light.resting && self.input_mode().wakes_light;
         self.rouse();
         resting
     }
 
     pub(super) fn rest_light(&mut self) -> Outcome {
-        let Level(level): Level = self.level(Setting::REST_LEVEL, Level::OFF);
+        let Level(level) = self.level(Setting::REST_LEVEL, Level::OFF);
         self.change_light(|light| (light.level, light.resting, light.rests) = (level, true, None));
         Ok(())
     }
@@ -121,9 +120,8 @@ impl Engine<'_> {
     }
 
     fn set_level(&mut self, Level(level): Level) {
-        let millis: u32 = self.module.settings.get(Setting::WAKE_MILLIS).unwrap_or(WAKE_MILLIS);
-        let rests: Option<Instant> =
-            self.after(millis).filter(|_| level > 0 && self.input_mode().wakes_light);
+        let millis = self.module.settings.get(Setting::WAKE_MILLIS).unwrap_or(WAKE_MILLIS);
+        let rests = self.after(millis).filter(|_| level > 0 && self.input_mode().wakes_light);
         self.change_light(|light| (light.level, light.resting, light.rests) = (level, level == 0, rests));
     }
 

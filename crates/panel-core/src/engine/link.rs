@@ -1,9 +1,9 @@
 //! The engine's two ends: frames in through the dialect's table, events out through its encoder.
 
 use super::{Engine, Module, Outcome, State};
-use crate::dialect::{Command, Context, Dialect, Fields, Reply};
+use crate::dialect::{Context, Fields, Reply};
 use crate::op::Op;
-use crate::wire::{Cut, Deframer, Extent};
+use crate::wire::{Cut, Deframer};
 use crate::{Board, Diagnostic, Event, Fault, Note};
 
 /// The frame that faults are blamed on.
@@ -23,10 +23,10 @@ impl Engine<'_> {
         if self.upload(input) {
             return wire.pass(core::mem::take(input).len());
         }
-        let dialect: &Dialect = self.module.dialect;
+        let dialect = self.module.dialect;
         // One byte can settle what several earlier frames were.
-        let extents = |opcode: u8| -> Extent { dialect.extent(opcode) };
-        let mut cut: Option<Cut<'_>> = wire.next(input, self.state.format, &extents, self.module.now);
+        let extents = |opcode| dialect.extent(opcode);
+        let mut cut = wire.next(input, self.state.format, &extents, self.module.now);
         while let Some(next) = cut {
             self.take(next);
             cut = wire.next(&mut &[][..], self.state.format, &extents, self.module.now);
@@ -42,7 +42,7 @@ impl Engine<'_> {
     }
 
     fn hear_silence(&mut self, wire: &mut Deframer) {
-        let dialect: &Dialect = self.module.dialect;
+        let dialect = self.module.dialect;
         while let Some(cut) = wire.silence(self.state.format, &|opcode| dialect.extent(opcode)) {
             self.take(cut);
         }
@@ -59,7 +59,7 @@ impl Engine<'_> {
     #[inline(never)]
     fn take(&mut self, Cut { offset, body, fault }: Cut<'_>) {
         self.module.origin = Origin { offset, opcode: body.first().copied() };
-        let ignored: bool =
+        let ignored =
             !self.state.light.supplied && self.profile().only_when_off.is_some_and(|only| only != body);
         match fault {
             Some(fault @ Fault::WrongCrc { .. }) if !ignored => {
@@ -67,8 +67,7 @@ impl Engine<'_> {
             }
             Some(fault) => return self.report(Err(fault)),
             None => {
-                let command: Option<&Command> =
-                    body.first().and_then(|&opcode| self.module.dialect.command(opcode));
+                let command = body.first().and_then(|&opcode| self.module.dialect.command(opcode));
                 self.board.observe(Note::Frame {
                     offset,
                     body,
@@ -80,8 +79,8 @@ impl Engine<'_> {
         if ignored {
             return self.report(Err(Fault::Unsupported("ignored, as the display is off")));
         }
-        let mut leftover: Outcome = Ok(());
-        let outcome: Outcome = match self.decode(body, &mut leftover) {
+        let mut leftover = Ok(());
+        let outcome = match self.decode(body, &mut leftover) {
             Ok(op) => self.accept(body.len() - 1).and(self.execute(op)).and(leftover),
             Err(fault) => Err(fault),
         };
@@ -93,7 +92,7 @@ impl Engine<'_> {
     #[inline(never)]
     fn accept(&mut self, length: usize) -> Outcome {
         self.board.observe(Note::Understood);
-        let limit: u16 = self.profile().max_data;
+        let limit = self.profile().max_data;
         if length > usize::from(limit) {
             self.report(Err(Fault::OverModuleLimit(limit)));
         }
@@ -103,16 +102,16 @@ impl Engine<'_> {
     /// Tells the board of a fault, and the dialect how the command went.
     pub(super) fn conclude(&mut self, body: &[u8], outcome: Outcome, stored: bool) {
         self.report(outcome);
-        let [opcode, number]: [u8; 2] = [0, 1].map(|index| body.get(index).copied().unwrap_or(0));
+        let [opcode, number] = [0, 1].map(|index| body.get(index).copied().unwrap_or(0));
         self.emit(Event::Finished { opcode, number, outcome, stored });
     }
 
     /// Runs a command from a table, which may have a header and a tail.
     pub(super) fn run_stored(&mut self, bytes: &[u8]) {
-        let body: &[u8] = self.state.format.strip(bytes);
-        let outer: Option<u8> = core::mem::replace(&mut self.module.origin.opcode, body.first().copied());
-        let mut leftover: Outcome = Ok(());
-        let outcome: Outcome = self.decode(body, &mut leftover).and_then(|op| self.execute(op)).and(leftover);
+        let body = self.state.format.strip(bytes);
+        let outer = core::mem::replace(&mut self.module.origin.opcode, body.first().copied());
+        let mut leftover = Ok(());
+        let outcome = self.decode(body, &mut leftover).and_then(|op| self.execute(op)).and(leftover);
         self.report(outcome);
         self.module.origin.opcode = outer;
     }
@@ -121,10 +120,10 @@ impl Engine<'_> {
     /// since a pair of results would cost another copy of the operation on the stack.
     #[inline(never)]
     pub(super) fn decode<'b>(&mut self, body: &'b [u8], leftover: &mut Outcome) -> Result<Op<'b>, Fault> {
-        let (&opcode, data): (&u8, &[u8]) = body.split_first().ok_or(Fault::TooShort)?;
-        let command: &Command = self.module.dialect.command(opcode).ok_or(Fault::UnknownOpcode)?;
-        let mut fields: Fields<'b> = Fields::new(data);
-        let op: Result<Op<'b>, Fault> = (command.action.decode)(&mut fields, &self.context());
+        let (&opcode, data) = body.split_first().ok_or(Fault::TooShort)?;
+        let command = self.module.dialect.command(opcode).ok_or(Fault::UnknownOpcode)?;
+        let mut fields = Fields::new(data);
+        let op = (command.action.decode)(&mut fields, &self.context());
         if !fields.is_empty() {
             *leftover = Err(Fault::Leftover(fields.len() as u16));
         }
@@ -153,8 +152,8 @@ impl Engine<'_> {
 
     pub(super) fn report(&mut self, outcome: Outcome) {
         let Err(fault) = outcome else { return };
-        let Origin { offset, opcode }: Origin = self.module.origin;
-        let command: Option<&Command> = opcode.and_then(|opcode| self.module.dialect.command(opcode));
+        let Origin { offset, opcode } = self.module.origin;
+        let command = opcode.and_then(|opcode| self.module.dialect.command(opcode));
         self.board.report(Diagnostic {
             offset,
             opcode,
@@ -171,7 +170,7 @@ pub(super) fn start_reply<'a>(
     state: &State,
     event: &Event<'_>,
 ) -> Reply<'a> {
-    let mut reply: Reply<'a> = Reply::new(board, state.format);
+    let mut reply = Reply::new(board, state.format);
     if !state.muted {
         (module.dialect.encode)(event, &context(module, state), &mut reply);
     }

@@ -190,7 +190,7 @@ impl Engine<'_> {
     /// Does slow work with the BUSY signal raised.
     fn busy(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         self.board.set_busy(true);
-        let outcome: Outcome = work(self);
+        let outcome = work(self);
         self.board.set_busy(false);
         outcome
     }
@@ -201,7 +201,7 @@ impl Engine<'_> {
 
     /// Runs every whole group of `list`, and returns the first fault.
     fn each<T>(&mut self, list: List<'_, T>, mut run: impl FnMut(&mut Self, T) -> Outcome) -> Outcome {
-        let mut outcome: Outcome = Ok(());
+        let mut outcome = Ok(());
         for group in list {
             outcome = outcome.and(group.and_then(|group| run(self, group)));
         }
@@ -215,9 +215,9 @@ impl Engine<'_> {
 
     /// Like [`Self::paint`], for something that watchers can be told more of.
     fn paint_as(&mut self, source: Source<'_>, area: Area, draw: impl FnOnce(&mut Canvas<'_>)) -> Outcome {
-        let mut canvas: Canvas<'_> = canvas(self.surface, area);
+        let mut canvas = canvas(self.surface, area);
         draw(&mut canvas);
-        let outcome: Outcome = canvas.finish();
+        let outcome = canvas.finish();
         self.note_drawn(source, area);
         outcome
     }
@@ -226,7 +226,7 @@ impl Engine<'_> {
     #[cfg(feature = "trace")]
     fn note_drawn(&mut self, source: Source<'_>, area: Area) {
         let Some(frame) = &self.surface.memory() else { return };
-        let area: Area = area.intersection(frame.area());
+        let area = area.intersection(frame.area());
         if !area.is_empty() {
             self.board.observe(crate::Note::Drawn(crate::Drawn { area, source, frame }));
         }

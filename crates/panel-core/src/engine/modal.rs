@@ -31,14 +31,14 @@ impl Modal {
     }
 
     pub(super) fn overlay(&self, canvas: &mut Canvas<'_>, screen: Area) {
-        let Size { width, height }: Size = screen.size();
+        let Size { width, height } = screen.size();
         match *self {
             Self::Closed => {}
             Self::Calibration(ref progress) => progress.overlay(canvas, screen),
             _ if !built::SHEETS => {}
             Self::TouchTest(at) => {
                 canvas.fill(screen, Paint::solid(Color::BLACK));
-                let Point { x, y }: Point = at.unwrap_or_default();
+                let Point { x, y } = at.unwrap_or_default();
                 let rows: [(&[u8], u32); 2] = [(b"X", x as u32), (b"Y", y as u32)];
                 sheet(canvas, b"Touch test", &rows[..2 * usize::from(at.is_some())]);
                 at.into_iter().for_each(|at| cross(canvas, at, Color::WHITE));
@@ -57,7 +57,7 @@ impl Modal {
 
 /// A title, and a line for each named number.
 fn sheet(canvas: &mut Canvas<'_>, title: &[u8], rows: &[(&[u8], u32)]) {
-    let mut write = |column: i32, line: i32, bytes: &[u8]| {
+    let mut write = |column, line, bytes: &[u8]| {
         canvas.label(
             &Text::new(MARGIN + Point::new(8 * column, 20 * line), FONT).saying(bytes),
             Color::WHITE,
@@ -91,7 +91,7 @@ impl Engine<'_> {
 
     pub(super) fn show_settings(&mut self) -> Outcome {
         built::require(built::SHEETS)?;
-        let [baud, options]: [u32; 2] =
+        let [baud, options] =
             [Setting::BAUD, Setting::PARA1].map(|setting| self.module.settings.value(setting));
         self.open(Modal::Settings { baud, options })
     }

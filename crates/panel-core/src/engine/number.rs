@@ -8,11 +8,10 @@ use crate::op::{Number, Padding};
 pub(super) type Digits = Vec<u8, { 2 + 2 * Number::MAX_DIGITS as usize }>;
 
 pub(super) fn digits(number: &Number) -> Digits {
-    let (decimals, whole): (u8, u8) =
-        (number.decimals.min(Number::MAX_DIGITS), number.digits.min(Number::MAX_DIGITS));
-    let (mut text, mut rest): (Digits, u64) = (Vec::new(), number.magnitude);
+    let (decimals, whole) = (number.decimals.min(Number::MAX_DIGITS), number.digits.min(Number::MAX_DIGITS));
+    let (mut text, mut rest) = (Vec::new(), number.magnitude);
     // Backward, and within the capacity whatever the fields are.
-    let mut push = |byte: u8| _ = text.push(byte);
+    let mut push = |byte| _ = text.push(byte);
     let mut written: u8 = 0;
     while rest > 0 || written <= decimals || (number.padding == Padding::Zeros && written < decimals + whole)
     {

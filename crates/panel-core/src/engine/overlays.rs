@@ -4,7 +4,7 @@ use crate::built;
 use heapless::Vec;
 
 use super::{Engine, Outcome, State, canvas};
-use crate::op::{Cursor, DateTime, Ink, Text};
+use crate::op::{Cursor, DateTime, Text};
 use crate::raster::{Canvas, Paint};
 use crate::{Area, Color, Fault, Instant};
 
@@ -69,7 +69,7 @@ impl Engine<'_> {
         }
         // With no framebuffer, the page is all that is known of what was beneath.
         self.restore(area)?;
-        let mut canvas: Canvas<'_> = canvas(self.surface, area);
+        let mut canvas = canvas(self.surface, area);
         self.state.overlay(&mut canvas);
         canvas.finish()
     }
@@ -79,8 +79,8 @@ impl Engine<'_> {
         if cursor.is_some() && self.surface.memory().is_none() {
             return Err(Fault::NeedsFramebuffer);
         }
-        let old: Option<Cursor> = core::mem::replace(&mut self.state.overlays.cursor, cursor);
-        let blink: Option<u16> = cursor.and_then(|cursor| cursor.blink_millis);
+        let old = core::mem::replace(&mut self.state.overlays.cursor, cursor);
+        let blink = cursor.and_then(|cursor| cursor.blink_millis);
         self.state.overlays.cursor_hidden = false;
         self.state.overlays.blinks =
             blink.and_then(|millis| self.after(millis.max(FIRST_BLINK_MILLIS).into()));
@@ -88,7 +88,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn blink(&mut self) -> Outcome {
-        let Overlays { cursor, blinks, .. }: Overlays = self.state.overlays;
+        let Overlays { cursor, blinks, .. } = self.state.overlays;
         self.state.overlays.blinks =
             cursor.and_then(|cursor| self.again(blinks, cursor.blink_millis?.into()));
         self.state.overlays.cursor_hidden ^= true;
@@ -97,13 +97,13 @@ impl Engine<'_> {
 
     pub(super) fn show_clock(&mut self, style: Option<Text<'static>>) -> Outcome {
         built::require(built::CLOCK)?;
-        let color = |ink: Option<Ink>| -> Option<Color> { self.state.palette.paint(ink?).color() };
-        let clock: Option<Clock> = style.map(|style| Clock {
+        let color = |ink| self.state.palette.paint(ink?).color();
+        let clock = style.map(|style| Clock {
             style,
             colors: (color(style.foreground).unwrap_or_default(), color(style.background)),
             shown: Vec::new(),
         });
-        let old: Area = self.state.overlays.clock_area();
+        let old = self.state.overlays.clock_area();
         self.state.overlays.clock = clock;
         self.refresh_overlay(old).and(self.watch_calendar())
     }
@@ -115,8 +115,8 @@ impl Engine<'_> {
         let Some(pattern) = self.state.overlays.clock.as_ref().map(|clock| clock.style.bytes) else {
             return Ok(());
         };
-        let (time, weekday): (DateTime, u8) = self.date_time();
-        let text: Vec<u8, 32> = spell(pattern, time, weekday);
+        let (time, weekday) = self.date_time();
+        let text = spell(pattern, time, weekday);
         match &mut self.state.overlays.clock {
             Some(clock) if clock.shown != text => clock.shown = text,
             _ => return Ok(()),
@@ -130,12 +130,11 @@ fn spell(mut pattern: &[u8], time: DateTime, weekday: u8) -> Vec<u8, 32> {
     const ENGLISH: &[u8] = b"SUNMONTUEWEDTHUFRISAT";
     // 日一二三四五六
     const CHINESE: &[u8] = b"\xC8\xD5\xD2\xBB\xB6\xFE\xC8\xFD\xCB\xC4\xCE\xE5\xC1\xF9";
-    let numbers: [u8; 6] = [time.year, time.month, time.day, time.hour, time.minute, time.second];
-    let mut text: Vec<u8, 32> = Vec::new();
+    let numbers = [time.year, time.month, time.day, time.hour, time.minute, time.second];
+    let mut text = Vec::new();
     while let Some(&byte) = pattern.split_off_first() {
-        let code: Option<&u8> = if byte == b'%' { pattern.split_off_first() } else { None };
-        let number: Option<u8> =
-            b"ymdHMS".iter().position(|letter| Some(letter) == code).map(|index| numbers[index]);
+        let code = if byte == b'%' { pattern.split_off_first() } else { None };
+        let number = b"ymdHMS".iter().position(|letter| Some(letter) == code).map(|index| numbers[index]);
         let _ = match (code, number) {
             (_, Some(number)) => text.extend_from_slice(&[b'0' + number / 10, b'0' + number % 10]),
             (Some(b'a'), _) => text.extend_from_slice(&ENGLISH[3 * usize::from(weekday)..][..3]),

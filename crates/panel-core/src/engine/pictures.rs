@@ -7,8 +7,6 @@ use crate::built;
 use crate::dialect::{Fields, List};
 use crate::drawn::Source;
 use crate::op::{Ink, Layer, Paste, PictureOp, Transparency, Turn};
-use crate::raster::Canvas;
-use crate::surface::Frame;
 use crate::{Area, Color, Event, Fault, Key, PictureHeader, PictureId, Point, Size, StorageError};
 
 /// What lies beneath the host's drawing, and is used to erase it.
@@ -43,15 +41,13 @@ impl Engine<'_> {
                 blit::header(self.storage, PictureId::main(number)).map(drop)
             }
             PictureOp::FromPage { spare, paste } => {
-                let page: Option<PictureId> =
-                    if spare { self.state.backdrop.spare } else { self.state.backdrop.picture };
-                let picture: PictureId =
-                    page.ok_or(Fault::BadValue("no page has been loaded into that area"))?;
+                let page = if spare { self.state.backdrop.spare } else { self.state.backdrop.picture };
+                let picture = page.ok_or(Fault::BadValue("no page has been loaded into that area"))?;
                 self.paste_turned(Paste { picture, ..paste }, self.state.backdrop.turn).map(drop)
             }
             PictureOp::Decode(address, paste) => {
-                let size: usize = self.profile().ram;
-                let bytes: &[u8] =
+                let size = self.profile().ram;
+                let bytes =
                     super::ram::span(self.board, size, address, size.saturating_sub(address as usize))?;
                 self.storage
                     .decode(bytes)
@@ -72,7 +68,7 @@ impl Engine<'_> {
 
     pub(super) fn show_page(&mut self, number: u16) -> Outcome {
         built::require(built::PAGES)?;
-        let picture: PictureId = PictureId::main(number);
+        let picture = PictureId::main(number);
         self.paste_turned(Paste::new(picture, Point::zero()), self.state.backdrop.turn)?;
         (self.state.backdrop.page, self.state.backdrop.picture) = (number, Some(picture));
         self.state.finger.forget_look();
@@ -88,18 +84,18 @@ impl Engine<'_> {
     }
 
     pub(crate) fn reload(&mut self, key: Key) {
-        let page: u16 = self.state.backdrop.page;
+        let page = self.state.backdrop.page;
         if self.profile().pages && key == Key::Picture(PictureId::main(page)) {
             self.blame_nothing();
-            let shown: Outcome = self.show_page(page);
+            let shown = self.show_page(page);
             self.report(shown);
         }
     }
 
     /// A picture that is the whole screen becomes the background, unless pages are that.
     fn show_picture(&mut self, paste: Paste) -> Outcome {
-        let area: Area = self.paste(paste)?;
-        let plain: bool = paste.source.is_none() && paste.transparency == Transparency::None;
+        let area = self.paste(paste)?;
+        let plain = paste.source.is_none() && paste.transparency == Transparency::None;
         if plain && area == self.state.screen && !self.profile().pages {
             self.state.backdrop.picture = Some(paste.picture);
             self.new_scene();
@@ -113,22 +109,22 @@ impl Engine<'_> {
     }
 
     fn paste_turned(&mut self, paste: Paste, turn: Turn) -> Result<Area, Fault> {
-        let blit: Blit = Blit::turned(self.storage, paste, turn)?;
+        let blit = Blit::turned(self.storage, paste, turn)?;
         if paste.restore && !blit.is_opaque() {
             self.restore(blit.target)?;
         }
-        let has_bottom: bool = self.surface.memory().is_some_and(|frame| frame.is_layered());
-        let mut canvas: Canvas<'_> = match (paste.layer, has_bottom) {
+        let has_bottom = self.surface.memory().is_some_and(|frame| frame.is_layered());
+        let mut canvas = match (paste.layer, has_bottom) {
             (Layer::Bottom, true) => {
                 self.surface.memory().ok_or(Fault::NeedsFramebuffer)?.bottom(blit.target)
             }
             _ => canvas(self.surface, blit.target),
         };
-        let outcome: Outcome = blit.draw(self.storage, &mut canvas).and(canvas.finish());
+        let outcome = blit.draw(self.storage, &mut canvas).and(canvas.finish());
         self.note_drawn(Source::Pixels, blit.target);
         outcome?;
 
-        let lacks_layer: bool = paste.layer == Layer::Bottom && !has_bottom;
+        let lacks_layer = paste.layer == Layer::Bottom && !has_bottom;
         if lacks_layer && !core::mem::replace(&mut self.state.backdrop.told_of_one_layer, true) {
             self.report(Err(Fault::Unsupported(
                 "there is no RAM for the bottom layer; its pictures go on top",
@@ -139,7 +135,7 @@ impl Engine<'_> {
 
     pub(super) fn clear(&mut self, ink: Ink) -> Outcome {
         if let Some(color) = self.state.palette.paint(ink).color() {
-            let picture: Option<PictureId> = self.state.backdrop.picture.filter(|_| self.profile().pages);
+            let picture = self.state.backdrop.picture.filter(|_| self.profile().pages);
             (self.state.backdrop.color, self.state.backdrop.picture) = (color, picture);
             self.new_scene();
         }
@@ -148,16 +144,14 @@ impl Engine<'_> {
 
     /// Repaints `area` from the backdrop.
     pub(super) fn restore(&mut self, area: Area) -> Outcome {
-        let area: Area = area.intersection(self.state.screen);
-        let page: Option<Paste> = self.state.backdrop.picture.map(|id| Paste::new(id, Point::zero()));
-        let blit: Option<Blit> =
-            page.and_then(|page| Blit::turned(self.storage, page, self.state.backdrop.turn).ok());
+        let area = area.intersection(self.state.screen);
+        let page = self.state.backdrop.picture.map(|id| Paste::new(id, Point::zero()));
+        let blit = page.and_then(|page| Blit::turned(self.storage, page, self.state.backdrop.turn).ok());
         if !blit.as_ref().is_some_and(|blit| blit.is_opaque() && blit.target.intersection(area) == area) {
             self.fill(area, Ink::Color(self.state.backdrop.color))?;
         }
-        let mut canvas: Canvas<'_> = canvas(self.surface, area);
-        let outcome: Outcome =
-            blit.map_or(Ok(()), |blit| blit.draw(self.storage, &mut canvas)).and(canvas.finish());
+        let mut canvas = canvas(self.surface, area);
+        let outcome = blit.map_or(Ok(()), |blit| blit.draw(self.storage, &mut canvas)).and(canvas.finish());
         self.note_drawn(Source::Pixels, area);
         outcome
     }
@@ -165,7 +159,7 @@ impl Engine<'_> {
     fn table_icon(&mut self, at: Point, id: u16) -> Outcome {
         built::require(built::TABLE_ICONS)?;
         let entry: [u8; 10] = tables::entry(self.storage, ICONS, id.into())?;
-        let mut fields: Fields<'_> = Fields::new(&entry);
+        let mut fields = Fields::new(&entry);
         self.paste(Paste::cut(PictureId::main(fields.word("picture")?), fields.area("area")?, at)).map(drop)
     }
 
@@ -180,12 +174,12 @@ impl Engine<'_> {
 
     fn save_screen(&mut self, key: Key) -> Outcome {
         built::require(built::SAVED_SCREENS)?;
-        let frame: Frame<'_> = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
-        let Size { width, height }: Size = frame.area().size();
-        let mut write = || -> Result<(), StorageError> {
+        let frame = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
+        let Size { width, height } = frame.area().size();
+        let mut write = || {
             self.storage.begin(key)?;
             self.storage.append(&PictureHeader::new(width as u16, height as u16).to_bytes())?;
-            let buffer: &mut [u16] = &mut self.scratch.0;
+            let buffer = &mut self.scratch.0;
             for piece in frame.pixels().chunks(buffer.len()) {
                 buffer.iter_mut().zip(piece).for_each(|(stored, pixel)| *stored = pixel.to_le());
                 self.storage.append(bytemuck::cast_slice(&buffer[..piece.len()]))?;

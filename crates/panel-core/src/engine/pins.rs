@@ -19,7 +19,7 @@ impl Pins {
 }
 
 fn assign(bits: &mut u16, pin: u8, on: bool) -> Outcome {
-    let mask: u16 = 1u16.checked_shl(pin.into()).ok_or(Fault::OutOfRange("pin", pin.into()))?;
+    let mask = 1u16.checked_shl(pin.into()).ok_or(Fault::OutOfRange("pin", pin.into()))?;
     *bits = if on { *bits | mask } else { *bits & !mask };
     Ok(())
 }
@@ -39,9 +39,9 @@ impl Engine<'_> {
         if !built::PINS {
             return;
         }
-        let Pins { outputs, levels }: Pins = self.state.pins;
+        let Pins { outputs, levels } = self.state.pins;
         let high = (0..COUNT).filter(|&pin| outputs >> pin & 1 == 0 && self.board.read_pin(pin));
-        let inputs: u16 = high.fold(0, |bits, pin| bits | 1 << pin);
+        let inputs = high.fold(0, |bits, pin| bits | 1 << pin);
         self.emit(Event::Pins(inputs | outputs & levels));
     }
 
@@ -49,12 +49,12 @@ impl Engine<'_> {
         if !built::PINS {
             return;
         }
-        let Pins { outputs, .. }: Pins = core::mem::replace(&mut self.state.pins, Pins::new());
+        let Pins { outputs, .. } = core::mem::replace(&mut self.state.pins, Pins::new());
         (0..COUNT).filter(|pin| outputs >> pin & 1 == 1).for_each(|pin| self.drive(pin));
     }
 
     fn drive(&mut self, pin: u8) {
-        let state: Pin = match (self.state.pins.outputs >> pin & 1, self.state.pins.levels >> pin & 1) {
+        let state = match (self.state.pins.outputs >> pin & 1, self.state.pins.levels >> pin & 1) {
             (0, _) => Pin::Input,
             (_, 0) => Pin::Low,
             _ => Pin::High,

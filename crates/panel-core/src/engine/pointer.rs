@@ -27,8 +27,8 @@ impl Sprite {
 
     pub(super) fn overlay(&self, canvas: &mut Canvas<'_>) {
         let Some((at, pointer)) = self.place.filter(|_| self.on && !self.hidden) else { return };
-        let (area, half): (Area, i32) = (self.area(), SIDE / 2);
-        let arrow: [Point; 4] = [(0, 0), (12, 11), (5, 11), (0, SIDE)].map(|corner| at + Point::from(corner));
+        let (area, half) = (self.area(), SIDE / 2);
+        let arrow = [(0, 0), (12, 11), (5, 11), (0, SIDE)].map(|corner| at + Point::from(corner));
         let shapes: &[Shape] = match pointer {
             Pointer::Arrow => &[Shape::Polygon(Polygon::new(&arrow))],
             Pointer::Disc => &[Shape::Rounded(area, Size::new_equal(half as u32))],
@@ -48,14 +48,14 @@ impl Sprite {
 impl Engine<'_> {
     pub(super) fn place_pointer(&mut self, at: Point, pointer: Pointer) -> Outcome {
         built::require(built::DEFINITIONS)?;
-        let old: Area = self.state.sprite.area();
+        let old = self.state.sprite.area();
         self.state.sprite.place = Some((at, pointer));
         self.refresh_overlay(old).and(self.refresh_overlay(self.state.sprite.area()))
     }
 
     pub(super) fn switch_pointer(&mut self, on: bool, blink: bool) -> Outcome {
         built::require(built::DEFINITIONS)?;
-        let blinks: Option<Instant> = self.after(BLINK_MILLIS).filter(|_| on && blink);
+        let blinks = self.after(BLINK_MILLIS).filter(|_| on && blink);
         self.state.sprite = Sprite { on, hidden: false, blinks, ..self.state.sprite };
         self.refresh_overlay(self.state.sprite.area())
     }

@@ -5,7 +5,7 @@ use qrcodegen_no_heap::{Mask, QrCode, QrCodeEcc, Version};
 
 use super::{Engine, Outcome, canvas};
 use crate::drawn::Source;
-use crate::raster::{Canvas, Paint};
+use crate::raster::Paint;
 use crate::{Area, Color, Fault, Point, Size};
 
 /// 73 modules and 458 bytes: the most that any of the modules draws.
@@ -22,31 +22,31 @@ impl Engine<'_> {
         if scale == 0 {
             return Err(Fault::OutOfRange("scale", 0));
         }
-        let (input, output): (&mut [u8], &mut [u8]) = self.scratch.bytes().split_at_mut(BUFFER);
+        let (input, output) = self.scratch.bytes().split_at_mut(BUFFER);
         input.get_mut(..data.len()).ok_or(TOO_LONG)?.copy_from_slice(data);
-        let least: Version = Version::new(version.clamp(1, MAX_VERSION.value()));
+        let least = Version::new(version.clamp(1, MAX_VERSION.value()));
         // Every mask is valid, and scoring all eight would cost ten times the rest.
-        let mask: Option<Mask> = Some(Mask::new(0));
-        let code: QrCode<'_> =
+        let mask = Some(Mask::new(0));
+        let code =
             QrCode::encode_binary(input, data.len(), output, QrCodeEcc::Low, least, MAX_VERSION, mask, true)
                 .map_err(|_| TOO_LONG)?;
 
         let step: i32 = scale.into();
-        let side = |modules: i32| -> Area { Area::at(at, Size::new_equal((modules * step) as u32)) };
-        let (area, at): (Area, Point) = if quiet_zone {
+        let side = |modules| Area::at(at, Size::new_equal((modules * step) as u32));
+        let (area, at) = if quiet_zone {
             (side(code.size()).grown(QUIET_ZONE * step), at)
         } else {
             (side(code.size() + 1), at + Point::new_equal(step / 2))
         };
-        let mut canvas: Canvas<'_> = canvas(self.surface, area);
+        let mut canvas = canvas(self.surface, area);
         canvas.fill(area, Paint::solid(Color::WHITE));
         for y in 0..code.size() {
             for x in (0..code.size()).filter(|&x| code.get_module(x, y)) {
-                let module: Area = Area::at(at + Point::new(x, y) * step, Size::new_equal(scale.into()));
+                let module = Area::at(at + Point::new(x, y) * step, Size::new_equal(scale.into()));
                 canvas.fill(module, Paint::solid(Color::BLACK));
             }
         }
-        let outcome: Outcome = canvas.finish();
+        let outcome = canvas.finish();
         self.note_drawn(Source::Pixels, area);
         outcome
     }

@@ -5,8 +5,7 @@ use crate::built;
 use crate::dialect::{Decoder, Fields};
 use crate::drawn::Source;
 use crate::op::{Bank, Curve, Ink, MemoryOp, Op, Shape};
-use crate::raster::Paint;
-use crate::{Area, Board, Event, Fault, Point};
+use crate::{Board, Event, Fault, Point};
 
 /// `length` bytes of the board's RAM, of which the module has `size`.
 pub(super) fn span(
@@ -15,7 +14,7 @@ pub(super) fn span(
     address: u32,
     length: usize,
 ) -> Result<&mut [u8], Fault> {
-    let end: usize = (address as usize).saturating_add(length);
+    let end = (address as usize).saturating_add(length);
     if end > size {
         return Err(Fault::Unsupported("the data runs past the end of the RAM"));
     }
@@ -35,7 +34,7 @@ impl Engine<'_> {
             MemoryOp::Read(Bank::Ram, address, count) => self.read_ram(address, count),
             MemoryOp::Keep(key, bytes) => self.keep(key, bytes),
             MemoryOp::KeepRam(key) => {
-                let ram: &[u8] =
+                let ram =
                     span(self.board, self.module.dialect.profile.ram, 0, self.module.dialect.profile.ram)?;
                 super::flash::keep(self.storage, key, ram)?;
                 self.answer(Event::Stored)
@@ -57,20 +56,20 @@ impl Engine<'_> {
 
     fn read_ram(&mut self, address: u32, count: u16) -> Outcome {
         built::require(built::RAM)?;
-        let ram: &[u8] = span(self.board, self.module.dialect.profile.ram, address, count.into())?;
-        let bytes: &mut [u8] = self.scratch.bytes().get_mut(..ram.len()).ok_or(Fault::Oversized)?;
+        let ram = span(self.board, self.module.dialect.profile.ram, address, count.into())?;
+        let bytes = self.scratch.bytes().get_mut(..ram.len()).ok_or(Fault::Oversized)?;
         bytes.copy_from_slice(ram);
-        let event: Event<'_> = Event::Data { bank: Bank::Ram, address, count };
+        let event = Event::Data { bank: Bank::Ram, address, count };
         super::link::start_reply(self.board, self.module, self.state, &event).bytes(bytes).finish();
         Ok(())
     }
 
     fn run_records(&mut self, address: u32, count: u16, size: u8, decode: Decoder) -> Outcome {
         built::require(built::RAM_DRAWING)?;
-        let mut buffer: [u8; 16] = [0; 16];
-        let record: &mut [u8] = buffer.get_mut(..size.into()).ok_or(Fault::Oversized)?;
+        let mut buffer = [0; 16];
+        let record = buffer.get_mut(..size.into()).ok_or(Fault::Oversized)?;
         self.ram(address, usize::from(count) * record.len())?;
-        let mut outcome: Outcome = Ok(());
+        let mut outcome = Ok(());
         for index in 0..u32::from(count) {
             record.copy_from_slice(self.ram(address + index * u32::from(size), size.into())?);
             outcome = outcome.and(match decode(&mut Fields::new(record), &self.context()) {
@@ -85,20 +84,17 @@ impl Engine<'_> {
 
     fn curve(&mut self, curve: Curve) -> Outcome {
         built::require(built::RAM_DRAWING)?;
-        let Curve { address, lines, stride, base, step, scale: (times, over), color, window, .. }: Curve =
-            curve;
-        let paint: Paint = self.state.palette.paint(Ink::Color(color));
+        let Curve { address, lines, stride, base, step, scale: (times, over), color, window, .. } = curve;
+        let paint = self.state.palette.paint(Ink::Color(color));
         self.ram(address, usize::from(lines) * usize::from(stride) + 2)?;
-        let mut last: Option<Point> = None;
+        let mut last = None;
         for index in 0..=u32::from(lines) {
-            let sample: u16 =
-                Fields::new(self.ram(address + index * u32::from(stride), 2)?).word("sample")?;
+            let sample = Fields::new(self.ram(address + index * u32::from(stride), 2)?).word("sample")?;
             // Far enough off any screen, and still within what lines are drawn for.
-            let height: u32 = (u32::from(sample) * u32::from(times) / u32::from(over.max(1))).min(0xFFFF);
-            let point: Point =
-                base + Point::new((index * u32::from(step)).min(0xFFFF) as i32, -(height as i32));
-            let line: Shape = Shape::Line(last.replace(point).unwrap_or(point), point);
-            let area: Area = line.bounds().intersection(window.unwrap_or(self.state.screen));
+            let height = (u32::from(sample) * u32::from(times) / u32::from(over.max(1))).min(0xFFFF);
+            let point = base + Point::new((index * u32::from(step)).min(0xFFFF) as i32, -(height as i32));
+            let line = Shape::Line(last.replace(point).unwrap_or(point), point);
+            let area = line.bounds().intersection(window.unwrap_or(self.state.screen));
             self.paint_as(Source::Figure(&line, false, paint), area, |canvas| {
                 canvas.shape(&line, false, paint)
             })?;

@@ -61,7 +61,7 @@ impl Engine<'_> {
     /// Sends or runs an entry of `1A`, unless it is a batch. Returns whether it did.
     fn string(&mut self, entry: u16) -> Result<bool, Fault> {
         let mut buffer: [u8; ENTRY_BYTES as usize] = [0; _];
-        let bytes: &[u8] = self.counted(STRINGS, entry.into(), 0, &mut buffer)?;
+        let bytes = self.counted(STRINGS, entry.into(), 0, &mut buffer)?;
         match bytes {
             [] => return Ok(false),
             _ if self.input_mode().execute => self.run_stored(bytes),
@@ -83,7 +83,7 @@ impl Engine<'_> {
         if length >= ENTRY_BYTES - skip {
             return Err(Fault::OutOfRange("the stored command's length", length));
         }
-        let bytes: &mut [u8] = &mut buffer[..length as usize];
+        let bytes = &mut buffer[..length as usize];
         tables::read(self.storage, table, index, ENTRY_BYTES, skip + 1, bytes)?;
         Ok(bytes)
     }
@@ -92,20 +92,19 @@ impl Engine<'_> {
         let Some(Cue { list, step: first, due }) = self.state.scripts.batch.take() else { return Ok(()) };
         self.blame_nothing();
         for step in first..BATCH_STEPS {
-            let mut pointer: [u8; 4] = [0; 4];
-            let skip: u32 = 1 + 4 * u32::from(step);
+            let mut pointer = [0; 4];
+            let skip = 1 + 4 * u32::from(step);
             tables::read(self.storage, STRINGS, list.into(), ENTRY_BYTES, skip, &mut pointer[..1])?;
             if pointer[0] == 0 {
                 break;
             }
             tables::read(self.storage, STRINGS, list.into(), ENTRY_BYTES, skip, &mut pointer)?;
-            let [_, high, low, tenths]: [u8; 4] = pointer;
-            let nested: Fault =
-                Fault::Unsupported("a batch in table 1A cannot hold a batch; skipped that step");
-            let done: Result<bool, Fault> = self.string(u16::from_be_bytes([high, low]));
+            let [_, high, low, tenths] = pointer;
+            let nested = Fault::Unsupported("a batch in table 1A cannot hold a batch; skipped that step");
+            let done = self.string(u16::from_be_bytes([high, low]));
             self.report(done.and_then(|done| if done { Ok(()) } else { Err(nested) }));
             if tenths > 0 {
-                let next: Option<Instant> = self.again(Some(due), 100 * u32::from(tenths));
+                let next = self.again(Some(due), 100 * u32::from(tenths));
                 self.state.scripts.batch = next.map(|due| Cue { list, step: step + 1, due });
                 break;
             }
@@ -125,11 +124,11 @@ impl Engine<'_> {
 
     /// Runs commands up to the next delay. Each group is begun at most once on the way, which bounds the work.
     pub(super) fn step_group(&mut self) -> Outcome {
-        let (mut begun, mut ran): (u16, bool) = (0, false);
+        let (mut begun, mut ran) = (0, false);
         self.blame_nothing();
         while let Some(cue) = self.state.scripts.group.take() {
             if cue.step == 0 && begun >> cue.list & 1 == 1 {
-                let cause: &str = if ran {
+                let cause = if ran {
                     "the group in table 1C loops with no delay; stopped it"
                 } else {
                     "the group in table 1C is empty"
@@ -137,8 +136,8 @@ impl Engine<'_> {
                 return Err(Fault::Unsupported(cause));
             }
             begun |= u16::from(cue.step == 0) << cue.list;
-            let index: u32 = u32::from(cue.list) * u32::from(GROUP_SLOTS) + u32::from(cue.step);
-            let mut delay: [u8; 1] = [0];
+            let index = u32::from(cue.list) * u32::from(GROUP_SLOTS) + u32::from(cue.step);
+            let mut delay = [0];
             match tables::read(self.storage, GROUPS, index, ENTRY_BYTES, 0, &mut delay) {
                 // A file need not be padded to whole groups.
                 Err(Fault::NoEntry { .. }) if cue.step > 0 => {
@@ -148,7 +147,7 @@ impl Engine<'_> {
                 read => read?,
             }
             let mut buffer: [u8; ENTRY_BYTES as usize] = [0; _];
-            let command: &[u8] = match self.counted(GROUPS, index, 1, &mut buffer) {
+            let command = match self.counted(GROUPS, index, 1, &mut buffer) {
                 // So is erased flash an unused slot.
                 Err(Fault::OutOfRange(_, 0xFF)) => &[],
                 command => command?,

@@ -5,7 +5,6 @@ use super::flash::if_there_is_flash;
 use super::{Engine, Outcome, tables};
 use crate::built;
 use crate::config::limited;
-use crate::dialect::Profile;
 use crate::drawn::Source;
 use crate::op::{Changes, Ink, System, Turn};
 use crate::wire::Format;
@@ -21,8 +20,8 @@ impl Engine<'_> {
 
     #[inline(never)]
     fn load_settings(&mut self, config: &Config) {
-        let stored: Result<Settings, StorageError> = Settings::load(self.storage);
-        let settings: &mut Settings = &mut self.module.settings;
+        let stored = Settings::load(self.storage);
+        let settings = &mut self.module.settings;
         settings.set(Setting::BAUD, config.dialect.profile.baud);
         for &(setting, value) in config.dialect.profile.settings {
             value.into_iter().for_each(|value| settings.set(setting, value));
@@ -52,7 +51,7 @@ impl Engine<'_> {
         self.state.format.crc |= self.module.settings.is_on(Setting::CRC);
         self.board.set_baud(self.module.settings.value(Setting::BAUD));
         self.start_light();
-        let steps: [fn(&mut Self) -> Outcome; 5] = [
+        let steps = [
             Self::start_screen,
             Self::load_calibration,
             Self::load_calendar,
@@ -60,7 +59,7 @@ impl Engine<'_> {
             Self::run_startup,
         ];
         for step in steps {
-            let outcome: Outcome = self.busy(step);
+            let outcome = self.busy(step);
             self.report(outcome);
         }
         self.run_timers();
@@ -74,14 +73,14 @@ impl Engine<'_> {
     }
 
     fn start_screen(&mut self) -> Outcome {
-        let profile: &Profile = self.profile();
-        let by_type: Option<&Size> =
+        let profile = self.profile();
+        let by_type =
             self.module.settings.get(Setting::PANEL_TYPE).and_then(|code| profile.sizes.get(code as usize));
         self.state.backdrop.turn = Turn::ALL[self.module.settings.value(Setting::TURN) as usize % 4];
-        let resized: Outcome = self.resize(
+        let resized = self.resize(
             self.state.backdrop.turn.size(self.module.size.or(by_type.copied()).unwrap_or(profile.size)),
         );
-        let cleared: Outcome = self.clear(Ink::Background);
+        let cleared = self.clear(Ink::Background);
         resized.and(cleared).and(if profile.pages && !self.module.settings.is_on(Setting::BLANK_START) {
             self.show_first_page()
         } else {
@@ -106,8 +105,8 @@ impl Engine<'_> {
     }
 
     fn resize(&mut self, size: Size) -> Outcome {
-        let layered: bool = self.profile().layered;
-        let fits: bool = self.surface.memory().is_none_or(|mut frame| frame.resize(limited(size), layered));
+        let layered = self.profile().layered;
+        let fits = self.surface.memory().is_none_or(|mut frame| frame.resize(limited(size), layered));
         self.state.screen = Area::of(self.surface.extent());
         self.note_drawn(Source::Pixels, self.state.screen);
         if fits {
@@ -130,7 +129,7 @@ impl Engine<'_> {
             }
             System::Turn(turn) => {
                 built::require(built::TURNS)?;
-                let change: Turn = turn.since(core::mem::replace(&mut self.state.backdrop.turn, turn));
+                let change = turn.since(core::mem::replace(&mut self.state.backdrop.turn, turn));
                 // A display with no framebuffer is the board's to turn.
                 self.surface.memory().into_iter().for_each(|frame| frame.turn(change));
                 self.state.screen = Area::of(self.surface.extent());
@@ -143,8 +142,8 @@ impl Engine<'_> {
             System::SecondSend(bytes) => self.board.send_second(bytes),
             System::Restart => self.state.restarting = true,
             System::Configure(changes) => {
-                let baud: u32 = self.module.settings.value(Setting::BAUD);
-                let waking: bool = self.input_mode().wakes_light;
+                let baud = self.module.settings.value(Setting::BAUD);
+                let waking = self.input_mode().wakes_light;
                 self.busy(|engine| engine.store_settings(changes))?;
                 if self.input_mode().wakes_light != waking {
                     self.start_light();
@@ -166,8 +165,8 @@ impl Engine<'_> {
     /// Puts `changes` in force once they are stored.
     #[inline(never)]
     pub(super) fn store_settings(&mut self, changes: Changes) -> Outcome {
-        let mut store = || -> Result<(), StorageError> {
-            let mut stored: Settings = match Settings::load(self.storage) {
+        let mut store = || {
+            let mut stored = match Settings::load(self.storage) {
                 Err(StorageError::Damaged | StorageError::Short) => Settings::new(),
                 loaded => loaded?,
             };
@@ -186,7 +185,7 @@ impl Engine<'_> {
     }
 
     fn apply_address(&mut self) {
-        let address: Option<u32> = self.module.settings.get(Setting::ADDRESS);
+        let address = self.module.settings.get(Setting::ADDRESS);
         self.state.format.header = address.map_or(Format::DEFAULT_HEADER, |address| address as u8);
     }
 }

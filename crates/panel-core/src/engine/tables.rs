@@ -87,7 +87,7 @@ pub(super) fn entry<const N: usize>(
     table: u8,
     index: u32,
 ) -> Result<[u8; N], Fault> {
-    let mut entry: [u8; N] = [0; N];
+    let mut entry = [0; N];
     read(storage, table, index, N as u32, 0, &mut entry).map(|()| entry)
 }
 
@@ -101,15 +101,15 @@ fn search<const N: usize, T>(
     if !built::STORED_COMMANDS {
         return Ok(None);
     }
-    let length: u32 = storage.length(Key::Library(table)).unwrap_or(0);
+    let length = storage.length(Key::Library(table)).unwrap_or(0);
     for index in 0..length.div_ceil(N as u32).min((MAX_BYTES / N) as u32) {
-        let mut first: [u8; 1] = [0];
+        let mut first = [0];
         read(storage, table, index, N as u32, 0, &mut first)?;
         if first == [0xFF] {
             break;
         }
         let entry: [u8; N] = entry(storage, table, index)?;
-        let mut fields: Fields<'_> = Fields::new(&entry);
+        let mut fields = Fields::new(&entry);
         if fields.word("page")? == page
             && let Some(found) = accept(&mut fields)?
         {
@@ -129,22 +129,22 @@ pub(super) fn touch_area(
     at: Point,
 ) -> Result<Option<TouchArea>, Fault> {
     search::<16, _>(storage, TOUCHES, page, |f| {
-        let (area, next, look): (Area, u16, u16) = (f.area("area")?, f.word("next")?, f.word("look")?);
-        let action: Action = Action::new(f.word("code")?);
+        let (area, next, look) = (f.area("area")?, f.word("next")?, f.word("look")?);
+        let action = Action::new(f.word("code")?);
         Ok(area.contains(at).then_some(TouchArea { area, next: picture(next), look: picture(look), action }))
     })
 }
 
 pub(super) fn key_entry(storage: &mut dyn Storage, page: u16, code: u8) -> Result<Option<KeyEntry>, Fault> {
     search::<22, _>(storage, KEYS, page, |f| {
-        let (key, next): (u16, u16) = (f.word("key")?, f.word("next")?);
-        let paste: Paste = Paste::cut(PictureId::main(f.word("picture")?), f.area("source")?, f.point("at")?);
-        let next: Next = match next {
+        let (key, next) = (f.word("key")?, f.word("next")?);
+        let paste = Paste::cut(PictureId::main(f.word("picture")?), f.area("source")?, f.point("at")?);
+        let next = match next {
             0xFF00.. => Next::Stay,
             0xFE00.. => Next::Cut { page: next & 0xFF, paste },
             page => Next::Page(page),
         };
-        let action: Action = Action::new(f.word("code")?);
+        let action = Action::new(f.word("code")?);
         Ok((key == code.into()).then_some(KeyEntry { next, action }))
     })
 }

@@ -1,6 +1,6 @@
 //! Lays strings out in cells.
 
-use super::glyphs::{Place, Shelf};
+use super::glyphs::Shelf;
 use super::{Engine, Outcome, number};
 use crate::built;
 use crate::op::{Characters, Code, Encoding, Flow, Text, TextOp};
@@ -33,7 +33,7 @@ struct Pen {
 impl Pen {
     /// The top-left pixel of `code`'s cell, or `None` if it only moves the pen.
     fn place(&mut self, code: Code, advance: u32) -> Option<Point> {
-        let after_return: bool = core::mem::replace(&mut self.after_return, code == Code::Unicode('\r'));
+        let after_return = core::mem::replace(&mut self.after_return, code == Code::Unicode('\r'));
         match (self.flow, code) {
             (Flow::Wrap | Flow::Teletype, Code::Unicode('\0')) => self.after_return = after_return,
             (Flow::Wrap, Code::Unicode('\n')) if after_return => {}
@@ -41,11 +41,11 @@ impl Pen {
             (Flow::Teletype, Code::Unicode('\r')) => self.at.x = self.margins.left,
             (Flow::Teletype, Code::Unicode('\n')) => self.feed(),
             _ => {
-                let crosses: bool = self.at.x + advance as i32 - 1 > self.margins.right;
+                let crosses = self.at.x + advance as i32 - 1 > self.margins.right;
                 if self.flow != Flow::SingleLine && crosses && self.at.x > self.margins.left {
                     self.new_line();
                 }
-                let corner: Point = self.at;
+                let corner = self.at;
                 self.at.x += (advance + self.spacing.width) as i32;
                 return Some(corner);
             }
@@ -66,7 +66,7 @@ impl Pen {
 impl Engine<'_> {
     #[inline(never)]
     pub(super) fn typeset(&mut self, op: TextOp<'_>) -> Outcome {
-        let state: &mut Typesetting = &mut self.state.text;
+        let state = &mut self.state.text;
         match op {
             TextOp::Write(text) => return self.write(text),
             TextOp::Number(number) => {
@@ -98,9 +98,9 @@ impl Engine<'_> {
         text.font.narrow *= enlarge.into();
         text.font.wide *= enlarge.into();
         text.background = text.background.filter(|_| !transparent);
-        let screen: Area = self.state.screen;
+        let screen = self.state.screen;
         // A box cuts off the strings that start in it; others only wrap at its edges.
-        let clip: Area = confine.filter(|area| area.contains(text.at)).unwrap_or(screen);
+        let clip = confine.filter(|area| area.contains(text.at)).unwrap_or(screen);
         self.set(&text, confine.unwrap_or(screen).intersection(screen), spacing, clip)
     }
 
@@ -117,11 +117,13 @@ impl Engine<'_> {
         spacing: Size,
         clip: Area,
     ) -> (Area, Outcome) {
-        let turn =
-            |point: Point| -> Point { if text.vertical { Point::new(point.y, point.x) } else { point } };
-        let turn_size =
-            |size: Size| -> Size { if text.vertical { Size::new(size.height, size.width) } else { size } };
-        let mut pen: Pen = Pen {
+        let turn = |point: Point| {
+            if text.vertical { Point::new(point.y, point.x) } else { point }
+        };
+        let turn_size = |size: Size| {
+            if text.vertical { Size::new(size.height, size.width) } else { size }
+        };
+        let mut pen = Pen {
             at: turn(text.at),
             margins: Area::at(turn(margins.corner()), turn_size(margins.size())),
             spacing: turn_size(spacing),
@@ -129,22 +131,22 @@ impl Engine<'_> {
             flow: text.flow,
             after_return: false,
         };
-        let paint = |ink| -> Paint { self.state.palette.paint(ink) };
-        let brush: Brush = Brush {
+        let paint = |ink| self.state.palette.paint(ink);
+        let brush = Brush {
             set: text.foreground.map_or(Paint::NONE, paint),
             clear: text.background.map_or(Paint::NONE, paint),
         };
-        let (mut taken, mut outcome): (Area, Outcome) = (Area::EMPTY, Ok(()));
-        let shelf: Shelf = Shelf::new(self.storage, &text.font);
+        let (mut taken, mut outcome) = (Area::EMPTY, Ok(()));
+        let shelf = Shelf::new(self.storage, &text.font);
         for code in text.characters() {
-            let place: Option<Place> = shelf.find(self.storage, code);
-            let size: Size = match place {
+            let place = shelf.find(self.storage, code);
+            let size = match place {
                 Some(place) if place.is_square() => text.font.wide,
                 Some(_) => text.font.narrow,
                 None => text.font.cell(code),
             };
             let Some(corner) = pen.place(code, turn_size(size).width) else { continue };
-            let cell: Area = Area::at(turn(corner), size);
+            let cell = Area::at(turn(corner), size);
             if code == Characters::UNKNOWN_WIDE {
                 outcome = outcome
                     .and(Err(Fault::Unsupported("there is no font for BIG5 or Shift-JIS; drew boxes")));
@@ -154,8 +156,7 @@ impl Engine<'_> {
             }
             outcome = outcome.and(self.glyph(&text.font, code, place, cell, clip, brush));
             if built::DEFINITIONS && text.bold {
-                let (again, brush): (Area, Brush) =
-                    (cell.moved(Point::new(1, 0)), Brush { clear: Paint::NONE, ..brush });
+                let (again, brush) = (cell.moved(Point::new(1, 0)), Brush { clear: Paint::NONE, ..brush });
                 outcome =
                     outcome.and(self.glyph(&text.font, code, place, again, clip.intersection(cell), brush));
             }

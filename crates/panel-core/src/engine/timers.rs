@@ -46,7 +46,7 @@ impl Engine<'_> {
     pub(crate) fn run_timers(&mut self) {
         for (due, run) in &TIMERS {
             if due(self.state).is_some_and(|due| due <= self.module.now) {
-                let outcome: Outcome = run(self);
+                let outcome = run(self);
                 self.report(outcome);
             }
         }

@@ -5,7 +5,7 @@ use super::{Engine, Outcome};
 use crate::built;
 use crate::dialect::{Click, InputMode};
 use crate::op::{InputOp, Paste};
-use crate::{Area, Event, Fault, Instant, PictureId, Point, Touch};
+use crate::{Area, Event, Instant, PictureId, Point, Touch};
 
 const REPEAT_MILLIS: u32 = 100;
 const CLICK_MILLIS: u16 = 30;
@@ -83,7 +83,7 @@ impl Engine<'_> {
             return;
         }
         self.blame_nothing();
-        let outcome: Outcome = match (touch, self.state.finger.owner) {
+        let outcome = match (touch, self.state.finger.owner) {
             _ if self.state.upload.is_some() && touch != Touch::Release => Ok(()),
             (Touch::Press(at), None) if self.state.finger.enabled => self.press(at),
             (Touch::Press(at) | Touch::Move(at), Some(owner)) => self.slide(owner, at),
@@ -95,7 +95,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn click(&mut self, in_area: bool) {
-        let InputMode { click, areas, .. }: InputMode = self.input_mode();
+        let InputMode { click, areas, .. } = self.input_mode();
         if click == Click::Always || (click == Click::InAreas && (in_area || !areas)) {
             self.beep(CLICK_MILLIS, 1);
         }
@@ -103,15 +103,14 @@ impl Engine<'_> {
 
     /// The host's pixel for a point of the touch screen.
     pub(super) fn locate(&self, raw: Point) -> Point {
-        let screen: Area = self.state.screen;
-        let seen: Point = self.module.correction.apply(raw);
-        let inside: Point =
-            seen.component_min(Point::new(screen.right, screen.bottom)).component_max(Point::zero());
+        let screen = self.state.screen;
+        let seen = self.module.correction.apply(raw);
+        let inside = seen.component_min(Point::new(screen.right, screen.bottom)).component_max(Point::zero());
         self.state.view.mirror(Area::pixel(inside), screen).corner()
     }
 
     fn press(&mut self, raw: Point) -> Outcome {
-        let (at, mode): (Point, InputMode) = (self.locate(raw), self.input_mode());
+        let (at, mode) = (self.locate(raw), self.input_mode());
         self.state.finger = Finger { owner: Some(Owner::Nobody), first: at, last: at, ..Finger::new(true) };
         if self.wake() || self.state.scripts.in_batch() {
             return Ok(());
@@ -123,9 +122,9 @@ impl Engine<'_> {
             self.state.finger.owner = Some(Owner::Controls);
             return self.control_press(at);
         }
-        let widget: Result<bool, Fault> = self.widget_press(at, mode.areas);
+        let widget = self.widget_press(at, mode.areas);
         // A widget that met a fault has taken the touch all the same.
-        let owner: Owner = match (mode.areas, widget.unwrap_or(true)) {
+        let owner = match (mode.areas, widget.unwrap_or(true)) {
             (false, widget) => Owner::Host { widget },
             (true, true) => Owner::Widget,
             (true, false) => tables::touch_area(self.storage, self.state.backdrop.page, at)?
@@ -143,9 +142,8 @@ impl Engine<'_> {
     }
 
     pub(super) fn repeat_touch(&mut self) -> Outcome {
-        let (Finger { owner, first, last, repeats, .. }, mode): (&Finger, InputMode) =
-            (&self.state.finger, self.input_mode());
-        let event: Option<Event<'_>> = match *owner {
+        let (Finger { owner, first, last, repeats, .. }, mode) = (&self.state.finger, self.input_mode());
+        let event = match *owner {
             Some(Owner::Host { .. }) if mode.press => {
                 Some(Event::Touch { at: if mode.follow { *last } else { *first }, pressed: true })
             }
@@ -160,7 +158,7 @@ impl Engine<'_> {
     }
 
     fn slide(&mut self, owner: Owner, raw: Point) -> Outcome {
-        let at: Point = self.locate(raw);
+        let at = self.locate(raw);
         self.state.finger.last = at;
         match owner {
             Owner::Widget | Owner::Host { widget: true } => self.widget_move(at),
@@ -171,7 +169,7 @@ impl Engine<'_> {
     }
 
     fn release(&mut self, owner: Owner) -> Outcome {
-        let (first, at): (Point, Point) = (self.state.finger.first, self.state.finger.last);
+        let (first, at) = (self.state.finger.first, self.state.finger.last);
         self.state.finger = Finger::new(self.state.finger.enabled);
         self.rouse();
         match owner {
@@ -186,8 +184,8 @@ impl Engine<'_> {
                 if widget { self.widget_release(at) } else { Ok(()) }
             }
             Owner::Area(TouchArea { area, look, next, action }) => {
-                let restored: Outcome = look.map_or(Ok(()), |_| self.restore(area));
-                let shown: Outcome = next.map_or(Ok(()), |page| self.show_page(page));
+                let restored = look.map_or(Ok(()), |_| self.restore(area));
+                let shown = next.map_or(Ok(()), |page| self.show_page(page));
                 self.report(restored.and(shown));
                 self.act(action)
             }

@@ -17,12 +17,12 @@ impl View {
 
     /// Maps the host's coordinates to the viewer's, and back.
     pub(super) fn mirror(self, area: Area, screen: Area) -> Area {
-        let (left, right): (i32, i32) = if self.horizontal {
+        let (left, right) = if self.horizontal {
             (screen.right - area.right, screen.right - area.left)
         } else {
             (area.left, area.right)
         };
-        let (top, bottom): (i32, i32) = if self.vertical {
+        let (top, bottom) = if self.vertical {
             (screen.bottom - area.bottom, screen.bottom - area.top)
         } else {
             (area.top, area.bottom)
@@ -33,7 +33,7 @@ impl View {
 
 impl Engine<'_> {
     pub(super) fn flip(&mut self, horizontal: bool, vertical: bool) -> Outcome {
-        let view: View = View { horizontal, vertical };
+        let view = View { horizontal, vertical };
         if view != self.state.view {
             self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
             self.state.view = view;
@@ -47,20 +47,20 @@ impl Engine<'_> {
     }
 
     pub(crate) fn take_damage(&mut self) -> Damage {
-        let mut seen: Damage = Damage::new();
+        let mut seen = Damage::new();
         if let Some(frame) = self.surface.memory() {
-            let drawn: Damage = core::mem::take(frame.damage);
+            let drawn = core::mem::take(frame.damage);
             drawn.areas().iter().for_each(|&area| seen.add(self.state.view.mirror(area, self.state.screen)));
         }
         seen
     }
 
     pub(crate) fn read_row(&mut self, at: Point, pixels: &mut [u16]) {
-        let last: i32 = at.x.saturating_add(i32::try_from(pixels.len()).unwrap_or(i32::MAX) - 1);
-        let seen: Area = Area::row(at.x, last, at.y).intersection(self.state.screen);
+        let last = at.x.saturating_add(i32::try_from(pixels.len()).unwrap_or(i32::MAX) - 1);
+        let seen = Area::row(at.x, last, at.y).intersection(self.state.screen);
         let Some(frame) = self.surface.memory().filter(|_| !seen.is_empty()) else { return };
-        let pixels: &mut [u16] = &mut pixels[seen.left.abs_diff(at.x) as usize..][..seen.width()];
-        let drawn: Area = self.state.view.mirror(seen, self.state.screen);
+        let pixels = &mut pixels[seen.left.abs_diff(at.x) as usize..][..seen.width()];
+        let drawn = self.state.view.mirror(seen, self.state.screen);
         frame.read_layers(drawn.corner(), pixels);
         self.state.overlay(&mut Canvas::in_memory(pixels, drawn));
         if self.state.view.horizontal {

@@ -37,8 +37,7 @@ impl Bar {
         if length == 0 || self.width == 0 {
             return Area::EMPTY;
         }
-        let across: Direction =
-            if self.direction.is_horizontal() { Direction::Down } else { Direction::Right };
+        let across = if self.direction.is_horizontal() { Direction::Down } else { Direction::Right };
         Area::between(
             self.foot,
             self.foot
@@ -111,8 +110,7 @@ pub enum Composite {
 impl Composite {
     /// Calls `emit` on its figures, from the lowest up.
     pub(crate) fn figures(&self, emit: &mut dyn FnMut(Figure)) {
-        let mut draw =
-            |shape: Shape, color: Color, filled: bool| emit(Figure { shape, ink: Ink::Color(color), filled });
+        let mut draw = |shape, color, filled| emit(Figure { shape, ink: Ink::Color(color), filled });
         match *self {
             Self::ThickLine(from, to, color, width) => {
                 let offsets = (0..width.max(1)).map(|row| Point::new(0, row.into()));
@@ -120,7 +118,7 @@ impl Composite {
             }
             Self::Framed(shape, trim) => framed(shape, trim, &mut draw),
             Self::Cylinder { base, radii, height, trim } => {
-                let top: Shape = Shape::ellipse(base - Point::new(0, height.into()), radii);
+                let top = Shape::ellipse(base - Point::new(0, height.into()), radii);
                 framed(
                     Shape::Rounded(top.bounds().union(Shape::ellipse(base, radii).bounds()), radii),
                     trim,
@@ -129,10 +127,9 @@ impl Composite {
                 framed(top, trim, &mut draw);
             }
             Self::Cuboid { front, back, trim } => {
-                let depth: Point = back - front.corner();
-                let Area { left, top, right, bottom }: Area = front;
-                let (x, y): (i32, i32) =
-                    (if depth.x < 0 { left } else { right }, if depth.y > 0 { bottom } else { top });
+                let depth = back - front.corner();
+                let Area { left, top, right, bottom } = front;
+                let (x, y) = (if depth.x < 0 { left } else { right }, if depth.y > 0 { bottom } else { top });
                 // The two sides that can be seen.
                 for (a, b) in
                     [(Point::new(x, top), Point::new(x, bottom)), (Point::new(left, y), Point::new(right, y))]
@@ -143,11 +140,10 @@ impl Composite {
                 draw(Shape::Rectangle(front), trim.border, false);
             }
             Self::Table { at, cell, count: (rows, columns), trim, inner, heading: (heading, on_top) } => {
-                let line = |column: u8, row: u8| -> Point {
-                    at + cell.component_mul(Size::new(column.into(), row.into()))
-                };
-                let cells = |end: Point| -> Area { Area::between(at, end).grown(-1) };
-                let inside: Area = cells(line(columns, rows));
+                let line =
+                    |column: u8, row: u8| at + cell.component_mul(Size::new(column.into(), row.into()));
+                let cells = |end| Area::between(at, end).grown(-1);
+                let inside = cells(line(columns, rows));
                 framed(Shape::Rectangle(inside), trim, &mut draw);
                 draw(
                     Shape::Rectangle(
@@ -156,7 +152,7 @@ impl Composite {
                     heading,
                     true,
                 );
-                let last: i32 = i32::from(inner) - 1;
+                let last = i32::from(inner) - 1;
                 let down = (1..columns).map(|column| line(column, 0).x).map(|x| Area {
                     left: x,
                     right: x + last,
@@ -173,11 +169,9 @@ impl Composite {
                 draw(Shape::Rectangle(bar.area(length)), bar.color, true);
             }
             Self::Needle { hub, angle, width, lengths: (tip, tail), colors } => {
-                let half: u16 = u16::from(width) / 2;
-                let corner = |quarters: u32, length: u16| -> Point {
-                    hub + reach(u32::from(angle) + 180 * quarters, length)
-                };
-                let corners: [Point; 4] = [corner(0, tip), corner(1, half), corner(2, tail), corner(3, half)];
+                let half = u16::from(width) / 2;
+                let corner = |quarters: u32, length| hub + reach(u32::from(angle) + 180 * quarters, length);
+                let corners = [corner(0, tip), corner(1, half), corner(2, tail), corner(3, half)];
                 draw(Shape::Polygon(Polygon::new(&corners)), colors.0, true);
                 draw(Shape::ellipse(hub, Size::new_equal(half.into())), colors.1, true);
             }
@@ -186,7 +180,7 @@ impl Composite {
 }
 
 fn framed(shape: Shape, Trim { border, fill, width }: Trim, draw: &mut dyn FnMut(Shape, Color, bool)) {
-    let outer: Shape = match shape {
+    let outer = match shape {
         Shape::Rectangle(area) => Shape::Rectangle(area.grown(width.into())),
         Shape::Rounded(area, radii) => {
             Shape::Rounded(area.grown(width.into()), radii + Size::new_equal(width.into()))

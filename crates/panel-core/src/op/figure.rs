@@ -64,7 +64,7 @@ pub enum Shape {
 impl Shape {
     /// The ellipse that reaches `radii` pixels beyond its centre on each side.
     pub const fn ellipse(centre: Point, radii: Size) -> Self {
-        let (x, y): (i32, i32) = (radii.width as i32, radii.height as i32);
+        let (x, y) = (radii.width as i32, radii.height as i32);
         Self::Rounded(Area::new(centre.x - x, centre.y - y, centre.x + x, centre.y + y), radii)
     }
 
@@ -96,8 +96,8 @@ impl Polygon {
 
     /// The polygon through the first five of `corners`.
     pub fn new(corners: &[Point]) -> Self {
-        let count: usize = corners.len().min(Self::MAX_CORNERS);
-        let mut polygon: Self = Self { corners: [Point::zero(); Self::MAX_CORNERS], count: count as u8 };
+        let count = corners.len().min(Self::MAX_CORNERS);
+        let mut polygon = Self { corners: [Point::zero(); Self::MAX_CORNERS], count: count as u8 };
         polygon.corners[..count].copy_from_slice(&corners[..count]);
         polygon
     }

@@ -77,9 +77,8 @@ impl Font {
 
     /// The same with one more library, whose glyphs have the size of the cell that `index` suits.
     pub const fn from_library(mut self, number: u8, index: Index) -> Self {
-        let cell: Size = if matches!(index, Index::Code | Index::Ascii) { self.narrow } else { self.wide };
-        let library: Library =
-            Library { number, index, glyph: (cell.width as u8, cell.height as u8), offset: 0 };
+        let cell = if matches!(index, Index::Code | Index::Ascii) { self.narrow } else { self.wide };
+        let library = Library { number, index, glyph: (cell.width as u8, cell.height as u8), offset: 0 };
         self.libraries[self.libraries[0].is_some() as usize] = Some(library);
         self
     }

@@ -52,7 +52,7 @@ pub struct Paste {
 impl Paste {
     /// All of `picture`, with its top-left pixel at `at`.
     pub const fn new(picture: PictureId, at: Point) -> Self {
-        let transparency: Transparency = Transparency::None;
+        let transparency = Transparency::None;
         Self { picture, frame: 0, source: None, at, layer: Layer::Top, transparency, restore: false }
     }
 

@@ -23,7 +23,7 @@ impl Turn {
 
     /// Where `point` of a picture of `size` comes to lie.
     pub(crate) const fn point(self, point: Point, size: Size) -> Point {
-        let (right, bottom): (i32, i32) = (size.width as i32 - 1, size.height as i32 - 1);
+        let (right, bottom) = (size.width as i32 - 1, size.height as i32 - 1);
         match self.0 {
             _ if !built::TURNS => point,
             0 => point,

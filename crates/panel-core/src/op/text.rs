@@ -76,8 +76,7 @@ impl<'a> Text<'a> {
 
     /// The same with another string.
     pub const fn saying(self, bytes: &[u8]) -> Text<'_> {
-        let Self { at, encoding, font, foreground, background, flow, vertical, restore, bold, .. }: Self =
-            self;
+        let Self { at, encoding, font, foreground, background, flow, vertical, restore, bold, .. } = self;
         Text { at, bytes, encoding, font, foreground, background, flow, vertical, restore, bold }
     }
 
@@ -129,7 +128,7 @@ impl Number {
 
     /// A whole number with no padding.
     pub const fn new(text: Text<'static>, value: i64) -> Self {
-        let (magnitude, negative): (u64, bool) = (value.unsigned_abs(), value < 0);
+        let (magnitude, negative) = (value.unsigned_abs(), value < 0);
         Self { text, magnitude, negative, digits: 0, decimals: 0, padding: Padding::None }
     }
 }
@@ -217,10 +216,10 @@ impl Iterator for Characters<'_> {
     type Item = Code;
 
     fn next(&mut self) -> Option<Code> {
-        let (code, length): (Code, usize) = match (self.encoding, self.bytes) {
+        let (code, length) = match (self.encoding, self.bytes) {
             (_, []) => return None,
             (Encoding::Utf16, &[a @ 0xD8..=0xDB, b, c @ 0xDC..=0xDF, d, ..]) => {
-                let units: [u16; 2] = [u16::from_be_bytes([a, b]), u16::from_be_bytes([c, d])];
+                let units = [u16::from_be_bytes([a, b]), u16::from_be_bytes([c, d])];
                 (char::decode_utf16(units).flatten().next().map_or(Self::INVALID, Code::Unicode), 4)
             }
             (Encoding::Utf16, &[high, low, ..]) => (
@@ -230,8 +229,7 @@ impl Iterator for Characters<'_> {
             // Hosts end C strings with a single NUL whatever the encoding.
             (Encoding::Utf16, [1..=0xFF]) => (Self::INVALID, 1),
             (Encoding::Utf8, bytes @ [0x80..=0xFF, ..]) => {
-                let first: Option<char> =
-                    bytes[..bytes.len().min(4)].utf8_chunks().next()?.valid().chars().next();
+                let first = bytes[..bytes.len().min(4)].utf8_chunks().next()?.valid().chars().next();
                 first.map_or((Self::INVALID, 1), |character| (Code::Unicode(character), character.len_utf8()))
             }
             (Encoding::Latin1, &[byte, ..]) | (_, &[byte @ 0..=0x7F, ..]) => (Code::Unicode(byte.into()), 1),

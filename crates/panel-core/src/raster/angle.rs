@@ -8,13 +8,13 @@ const QUARTER: u32 = TURN / 4;
 const UNIT: i32 = 1 << 14;
 
 const SINES: [u16; QUARTER as usize + 1] = {
-    let mut table: [u16; QUARTER as usize + 1] = [0; QUARTER as usize + 1];
-    let mut index: usize = 0;
+    let mut table = [0; QUARTER as usize + 1];
+    let mut index = 0;
     while index < table.len() {
-        let x: f64 = index as f64 * core::f64::consts::TAU / TURN as f64;
-        let square: f64 = x * x;
+        let x = index as f64 * core::f64::consts::TAU / TURN as f64;
+        let square = x * x;
         // Taylor's series to x⁹ is within 4e-6 here.
-        let sine: f64 =
+        let sine =
             x * (1.0 - square / 6.0 * (1.0 - square / 20.0 * (1.0 - square / 42.0 * (1.0 - square / 72.0))));
         table[index] = (sine * UNIT as f64 + 0.5) as u16;
         index += 1;
@@ -23,8 +23,8 @@ const SINES: [u16; QUARTER as usize + 1] = {
 };
 
 fn direction(angle: u32) -> Point {
-    let within: usize = (angle % QUARTER) as usize;
-    let (sine, cosine): (i32, i32) = (SINES[within].into(), SINES[QUARTER as usize - within].into());
+    let within = (angle % QUARTER) as usize;
+    let (sine, cosine) = (SINES[within].into(), SINES[QUARTER as usize - within].into());
     match angle / QUARTER % 4 {
         0 => Point::new(cosine, sine),
         1 => Point::new(-sine, cosine),
@@ -35,7 +35,7 @@ fn direction(angle: u32) -> Point {
 
 /// The offset of `length` pixels at `angle`.
 pub(crate) fn reach(angle: u32, length: u16) -> Point {
-    let scale = |unit: i32| -> i32 { (unit * i32::from(length) + UNIT / 2).div_euclid(UNIT) };
+    let scale = |unit: i32| (unit * i32::from(length) + UNIT / 2).div_euclid(UNIT);
     Point::new(scale(direction(angle).x), scale(direction(angle).y))
 }
 
@@ -49,24 +49,22 @@ pub(super) struct Sector {
 
 impl Sector {
     pub(super) fn new(start: u16, sweep: u16) -> Self {
-        let (start, sweep): (u32, u32) = (start.into(), sweep.into());
+        let (start, sweep) = (start.into(), sweep.into());
         Self { from: direction(start), to: direction(start + sweep), sweep }
     }
 
     /// The columns of row `y` at which [`Self::contains`] may differ from the column before.
     pub(super) fn edges(self, y: i32) -> [i32; 4] {
-        let [from, to]: [i32; 2] = [self.from, self.to].map(|ray: Point| -> i32 {
-            let x: i64 = (i64::from(ray.x) * i64::from(y)).checked_div(ray.y.into()).unwrap_or(0);
+        let [from, to] = [self.from, self.to].map(|ray| {
+            let x = (i64::from(ray.x) * i64::from(y)).checked_div(ray.y.into()).unwrap_or(0);
             x.clamp(i32::MIN.into(), i64::from(i32::MAX) - 1) as i32
         });
         [from, from + 1, to, to + 1]
     }
 
     pub(super) fn contains(self, point: Point) -> bool {
-        let cross =
-            |a: Point, b: Point| -> i64 { i64::from(a.x) * i64::from(b.y) - i64::from(a.y) * i64::from(b.x) };
-        let (past_start, before_end): (bool, bool) =
-            (cross(self.from, point) >= 0, cross(point, self.to) >= 0);
+        let cross = |a: Point, b: Point| i64::from(a.x) * i64::from(b.y) - i64::from(a.y) * i64::from(b.x);
+        let (past_start, before_end) = (cross(self.from, point) >= 0, cross(point, self.to) >= 0);
         match self.sweep {
             0 => false,
             TURN.. => true,

@@ -31,7 +31,7 @@ impl Brush {
     fn cover(self, pixels: &mut [u16], bits: u8) {
         const BITS: [u16; 8] = [128, 64, 32, 16, 8, 4, 2, 1];
         for (pixel, bit) in pixels.iter_mut().zip(BITS) {
-            let mask: u16 = if u16::from(bits) & bit == 0 { 0 } else { u16::MAX };
+            let mask = if u16::from(bits) & bit == 0 { 0 } else { u16::MAX };
             *pixel = (self.set.over(*pixel) & mask) | (self.clear.over(*pixel) & !mask);
         }
     }
@@ -44,15 +44,14 @@ impl Bitmap<'_> {
 
     /// Whether pixel `x` of row `y` is set, and a later column before which all are the same.
     fn run(&self, x: i32, y: i32) -> (bool, i32) {
-        let (stride, width): (usize, i32) = (Self::stride(self.size), self.size.width as i32);
+        let (stride, width) = (Self::stride(self.size), self.size.width as i32);
         if x >= width || y as u32 >= self.size.height {
             return (false, i32::MAX);
         }
-        let byte =
-            |x: i32| -> u8 { self.rows.get(y as usize * stride + x as usize / 8).copied().unwrap_or(0) };
-        let set: bool = byte(x) << (x & 7) >= 128;
-        let flip: u8 = if set { u8::MAX } else { 0 };
-        let (mut end, mut others): (i32, u8) = (x & !7, (byte(x) ^ flip) & (u8::MAX >> (x & 7)));
+        let byte = |x| self.rows.get(y as usize * stride + x as usize / 8).copied().unwrap_or(0);
+        let set = byte(x) << (x & 7) >= 128;
+        let flip = if set { u8::MAX } else { 0 };
+        let (mut end, mut others) = (x & !7, (byte(x) ^ flip) & (u8::MAX >> (x & 7)));
         while others == 0 && end + 8 < width {
             end += 8;
             others = byte(end) ^ flip;
@@ -66,16 +65,15 @@ impl Bitmap<'_> {
     fn edges(&self, y: i32, mut edge: impl FnMut(i32)) {
         // A threshold below one half keeps thin strokes when shrinking.
         const THRESHOLD: i32 = 256 * 7 / 16;
-        let y: i32 = if self.smooth { y - 128 } else { y & !255 };
-        let (mut x, mut before): (i32, i32) = (0, 0);
+        let y = if self.smooth { y - 128 } else { y & !255 };
+        let (mut x, mut before) = (0, 0);
         while x != i32::MAX {
-            let ((upper, upper_end), (lower, lower_end)): ((bool, i32), (bool, i32)) =
-                (self.run(x, y >> 8), self.run(x, (y >> 8) + 1));
-            let level: i32 = i32::from(upper) * (256 - (y & 255)) + i32::from(lower) * (y & 255);
+            let ((upper, upper_end), (lower, lower_end)) = (self.run(x, y >> 8), self.run(x, (y >> 8) + 1));
+            let level = i32::from(upper) * (256 - (y & 255)) + i32::from(lower) * (y & 255);
             if (level >= THRESHOLD) != (before >= THRESHOLD) {
                 // From the centre of the pixel before. A level that only reaches the threshold is ink.
-                let (gap, slope): (u32, u32) = (256 * before.abs_diff(THRESHOLD), before.abs_diff(level));
-                let past: u32 = (gap - u32::from(level > before)) / slope + 1;
+                let (gap, slope) = (256 * before.abs_diff(THRESHOLD), before.abs_diff(level));
+                let past = (gap - u32::from(level > before)) / slope + 1;
                 edge(256 * x + if self.smooth { past as i32 - 128 } else { 0 });
             }
             (x, before) = (upper_end.min(lower_end), level);
@@ -86,18 +84,18 @@ impl Bitmap<'_> {
 impl Canvas<'_> {
     /// Draws `bitmap` scaled to `cell`.
     pub(crate) fn bitmap(&mut self, cell: Area, bitmap: &Bitmap<'_>, brush: Brush) {
-        let visible: Area = cell.intersection(self.clip());
+        let visible = cell.intersection(self.clip());
         if visible.is_empty() {
             return;
         }
-        let stride: usize = Bitmap::stride(bitmap.size);
-        let whole: bool = bitmap.rows.len() >= stride * bitmap.size.height as usize;
+        let stride = Bitmap::stride(bitmap.size);
+        let whole = bitmap.rows.len() >= stride * bitmap.size.height as usize;
         if let Some(memory) = self.memory()
             && whole
             && cell.size() == bitmap.size
             && visible.left == cell.left
         {
-            let rows: &[u8] = &bitmap.rows[(visible.top - cell.top) as usize * stride..];
+            let rows = &bitmap.rows[(visible.top - cell.top) as usize * stride..];
             for (y, bits) in (visible.top..=visible.bottom).zip(rows.chunks_exact(stride)) {
                 let (eights, rest): (&mut [[u16; 8]], &mut [u16]) = memory.row(visible, y).as_chunks_mut();
                 eights.iter_mut().zip(bits).for_each(|(pixels, &byte)| brush.cover(pixels, byte));
@@ -108,20 +106,20 @@ impl Canvas<'_> {
             return;
         }
         // Source pixels per cell pixel, in 65,536ths.
-        let step = |from: u32, to: u32| -> u64 { (u64::from(from) << 16).div_ceil(to.into()) };
-        let (step_x, step_y): (u64, u64) =
+        let step = |from, to: u32| (u64::from(from) << 16).div_ceil(to.into());
+        let (step_x, step_y) =
             (step(bitmap.size.width, cell.size().width), step(bitmap.size.height, cell.size().height));
         // Smooth scaling samples each pixel's centre; plain scaling samples its corner, as the modules do.
         let half: u64 = bitmap.smooth.into();
         for y in visible.top..=visible.bottom {
-            let (mut left, mut set): (i32, bool) = (cell.left, false);
+            let (mut left, mut set) = (cell.left, false);
             let mut paint_until = |end: i32| {
                 self.fill(Area::row(left, end.min(cell.right + 1) - 1, y), brush.paint(set));
                 (left, set) = (end, !set);
             };
-            bitmap.edges((((2 * (y - cell.top) as u64 + half) * step_y) >> 9) as i32, |edge: i32| {
+            bitmap.edges((((2 * (y - cell.top) as u64 + half) * step_y) >> 9) as i32, |edge| {
                 // The first pixel whose sample is at the edge or past it.
-                let halves: u64 = ((edge.max(0) as u64) << 9).div_ceil(step_x);
+                let halves = ((edge.max(0) as u64) << 9).div_ceil(step_x);
                 paint_until(cell.left + ((halves + 1 - half) / 2) as i32);
             });
             paint_until(cell.right + 1);

@@ -9,7 +9,7 @@ impl Canvas<'_> {
     /// Where nothing can be read back, each pixel is either drawn or not.
     pub(crate) fn blend(&mut self, at: Point, pixels: &[u16], alpha: &[u8]) {
         if let Some(memory) = self.memory() {
-            let row: &mut [u16] = memory.row(Area::row(at.x, at.x + pixels.len() as i32 - 1, at.y), at.y);
+            let row = memory.row(Area::row(at.x, at.x + pixels.len() as i32 - 1, at.y), at.y);
             let triples = row.iter_mut().zip(pixels).zip(alpha);
             if !cfg!(target_os = "none") && is_all_or_nothing(alpha) {
                 for ((beneath, &pixel), &alpha) in triples {
@@ -22,7 +22,7 @@ impl Canvas<'_> {
             }
             return;
         }
-        let mut start: usize = 0;
+        let mut start = 0;
         for run in alpha.chunk_by(|a, b| (*a < 128) == (*b < 128)) {
             if run[0] >= 128 {
                 self.write(at + Point::new(start as i32, 0), &pixels[start..][..run.len()]);
@@ -40,10 +40,10 @@ impl Canvas<'_> {
             }
             return;
         };
-        let (mut index, step): (usize, isize) =
+        let (mut index, step) =
             (memory.index(at.x, at.y), step.y as isize * memory.stride as isize + step.x as isize);
         for (&pixel, &alpha) in pixels.iter().zip(alpha) {
-            let beneath: &mut u16 = &mut memory.pixels[index];
+            let beneath = &mut memory.pixels[index];
             *beneath = if alpha == u8::MAX { pixel } else { mix(*beneath, pixel, alpha) };
             index = index.wrapping_add_signed(step);
         }
@@ -52,14 +52,14 @@ impl Canvas<'_> {
 
 /// Whether each is 0 or 255, and so is a mask. Asking pays only with vector instructions.
 fn is_all_or_nothing(alpha: &[u8]) -> bool {
-    alpha.iter().fold(0, |odd: u8, alpha: &u8| -> u8 { odd | alpha.wrapping_add(1) }) <= 1
+    alpha.iter().fold(0, |odd, alpha| odd | alpha.wrapping_add(1)) <= 1
 }
 
 /// Exact when `alpha` is 0 or 255. It stays within 16 bits, so that it compiles to vector instructions.
 #[inline]
 fn mix(beneath: u16, pixel: u16, alpha: u8) -> u16 {
-    let weight: u16 = u16::from(alpha) + u16::from(alpha >> 7);
-    let channel = |shift: u32, mask: u16| -> u16 {
+    let weight = u16::from(alpha) + u16::from(alpha >> 7);
+    let channel = |shift: u32, mask| {
         ((pixel >> shift & mask) * weight + (beneath >> shift & mask) * (256 - weight) + 128) >> 8 << shift
     };
     channel(11, 0x1F) | channel(5, 0x3F) | channel(0, 0x1F)

@@ -47,12 +47,12 @@ impl Paint {
 #[inline]
 fn set_all(pixels: &mut [u16], color: u16) {
     const LANES: usize = 8;
-    let length: usize = pixels.len();
+    let length = pixels.len();
     if cfg!(target_os = "none") || length < LANES {
         return pixels.fill(color);
     }
     pixels[..LANES].fill(color);
-    let aligned: usize = pixels.as_ptr().addr().wrapping_neg() / size_of::<u16>() % LANES;
+    let aligned = pixels.as_ptr().addr().wrapping_neg() / size_of::<u16>() % LANES;
     pixels[aligned..].as_chunks_mut().0.fill([color; LANES]);
     pixels[length - LANES..].fill(color);
 }
@@ -79,22 +79,22 @@ impl Memory<'_> {
     /// Row `y` of `area`, which must be inside this memory.
     #[inline]
     pub(crate) fn row(&mut self, area: Area, y: i32) -> &mut [u16] {
-        let range: Range<usize> = self.range(area, y);
+        let range = self.range(area, y);
         &mut self.pixels[range]
     }
 
     /// All rows of `area`, if they follow each other.
     pub(crate) fn block(&mut self, area: Area) -> Option<&mut [u16]> {
-        let range: Range<usize> = self.index(area.left, area.top)..self.index(area.right, area.bottom) + 1;
+        let range = self.index(area.left, area.top)..self.index(area.right, area.bottom) + 1;
         (area.width() == self.stride).then(|| &mut self.pixels[range])
     }
 
     /// Calls `visit` on the rows of `area`: once for all of them, if they follow each other.
     #[inline]
     pub(super) fn runs(&mut self, area: Area, visit: impl FnMut(&mut [u16])) {
-        let range: Range<usize> = self.index(area.left, area.top)..self.index(area.right, area.bottom) + 1;
-        let width: usize = area.width();
-        let (step, length): (usize, usize) =
+        let range = self.index(area.left, area.top)..self.index(area.right, area.bottom) + 1;
+        let width = area.width();
+        let (step, length) =
             if width == self.stride { (range.len(), range.len()) } else { (self.stride, width) };
         self.pixels[range].chunks_mut(step).map(|row| &mut row[..length]).for_each(visit);
     }
@@ -156,7 +156,7 @@ impl<'a> Canvas<'a> {
 
     #[inline]
     pub(crate) fn fill(&mut self, area: Area, paint: Paint) {
-        let area: Area = area.intersection(self.clip);
+        let area = area.intersection(self.clip);
         if area.is_empty() || paint == Paint::NONE {
             return;
         }
@@ -177,11 +177,11 @@ impl<'a> Canvas<'a> {
 
     /// Copies `pixels` to the row that begins at `at`.
     pub(crate) fn write(&mut self, at: Point, pixels: &[u16]) {
-        let area: Area = Area::row(at.x, at.x + pixels.len() as i32 - 1, at.y).intersection(self.clip);
+        let area = Area::row(at.x, at.x + pixels.len() as i32 - 1, at.y).intersection(self.clip);
         if area.is_empty() {
             return;
         }
-        let pixels: &[u16] = &pixels[(area.left - at.x) as usize..][..area.width()];
+        let pixels = &pixels[(area.left - at.x) as usize..][..area.width()];
         match &mut self.target {
             Target::Memory(memory) => memory.row(area, at.y).copy_from_slice(pixels),
             Target::Device(device) => {
@@ -195,13 +195,13 @@ impl<'a> Canvas<'a> {
     /// Paints row `y` from `left` to `right`, a run of equal paints at a time.
     #[inline]
     pub(crate) fn runs(&mut self, left: i32, right: i32, y: i32, mut paint_at: impl FnMut(i32) -> Paint) {
-        let row: Area = Area::row(left, right, y).intersection(self.clip);
+        let row = Area::row(left, right, y).intersection(self.clip);
         if row.is_empty() {
             return;
         }
-        let (mut start, mut current): (i32, Paint) = (row.left, Paint::NONE);
+        let (mut start, mut current) = (row.left, Paint::NONE);
         for x in row.left..=row.right {
-            let paint: Paint = paint_at(x);
+            let paint = paint_at(x);
             if paint != current {
                 self.fill(Area::row(start, x - 1, y), current);
                 (start, current) = (x, paint);

@@ -9,13 +9,13 @@ use crate::{Area, Color, Point, Size};
 pub(crate) fn built_in(font: &Font, cell: Area, code: Code) -> Option<(Bitmap<'static>, Area)> {
     let Size { width, height } = cell.size().component_min(Size::new_equal(u16::MAX.into()));
     // A half-width cell that is magnified until it is square still takes a half-width glyph.
-    let width: u32 = if width == height && width < font.wide.width { width / 2 } else { width };
-    let glyph: panel_fonts::Glyph = panel_fonts::glyph(code, width as u16, height as u16)?;
-    let size: Size = Size::new(glyph.width.into(), glyph.height.into());
-    let mut ink: Area = cell;
+    let width = if width == height && width < font.wide.width { width / 2 } else { width };
+    let glyph = panel_fonts::glyph(code, width as u16, height as u16)?;
+    let size = Size::new(glyph.width.into(), glyph.height.into());
+    let mut ink = cell;
     // A half-width glyph keeps its shape in a square cell.
     if width == height && glyph.width < glyph.height {
-        let narrow: u32 = height * size.width / size.height;
+        let narrow = height * size.width / size.height;
         ink = Area::at(cell.corner() + Point::new((width - narrow) as i32 / 2, 0), Size::new(narrow, height));
     }
     Some((Bitmap { rows: glyph.rows, size, smooth: true }, ink))
@@ -39,22 +39,22 @@ impl Canvas<'_> {
 
     /// Draws `text` as one line, in these colours.
     pub(crate) fn label(&mut self, text: &Text<'_>, foreground: Color, background: Option<Color>) {
-        let brush: Brush =
+        let brush =
             Brush { set: Paint::solid(foreground), clear: background.map_or(Paint::NONE, Paint::solid) };
-        let mut at: Point = text.at;
+        let mut at = text.at;
         for code in text.characters() {
-            let cell: Area = Area::at(at, text.font.cell(code));
+            let cell = Area::at(at, text.font.cell(code));
             self.character(&text.font, cell, code, brush);
             at.x = cell.right + 1;
         }
     }
 
     fn missing(&mut self, cell: Area, brush: Brush) {
-        let weight: i32 = 1 + cell.height() as i32 / 32;
-        let (outer, inner): (Area, Area) = (cell.grown(-weight), cell.grown(-2 * weight));
-        let visible: Area = cell.intersection(self.clip());
+        let weight = 1 + cell.height() as i32 / 32;
+        let (outer, inner) = (cell.grown(-weight), cell.grown(-2 * weight));
+        let visible = cell.intersection(self.clip());
         for y in visible.top..=visible.bottom {
-            self.runs(cell.left, cell.right, y, |x| -> Paint {
+            self.runs(cell.left, cell.right, y, |x| {
                 if outer.contains(Point::new(x, y)) && !inner.contains(Point::new(x, y)) {
                     brush.set
                 } else {

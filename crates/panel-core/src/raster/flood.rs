@@ -13,10 +13,10 @@ const BLOCK: usize = 32;
 impl Canvas<'_> {
     /// Fills the 4-connected region around `seed`, and returns the area that changed.
     pub(crate) fn flood(&mut self, seed: Point, color: Color) -> Area {
-        let area: Area = self.clip();
+        let area = self.clip();
         let Some(memory) = self.readable().filter(|_| area.contains(seed)) else { return Area::EMPTY };
-        let old: u16 = memory.pixels[memory.index(seed.x, seed.y)];
-        let mut flood: Flood<'_, '_> = Flood { memory, area, old, new: color.0, changed: Area::EMPTY };
+        let old = memory.pixels[memory.index(seed.x, seed.y)];
+        let mut flood = Flood { memory, area, old, new: color.0, changed: Area::EMPTY };
         if old != color.0 {
             flood.spread(seed);
         }
@@ -43,11 +43,11 @@ struct Flood<'a, 'b> {
 
 impl Flood<'_, '_> {
     fn spread(&mut self, seed: Point) {
-        let mut waiting: Vec<Span, WAITING> = Vec::new();
+        let mut waiting = Vec::new();
         self.queue(&mut waiting, Span { left: seed.x, right: seed.x, y: seed.y - 1, step: -1 });
-        let mut next: Option<Span> = Some(Span { left: seed.x, right: seed.x, y: seed.y, step: 1 });
+        let mut next = Some(Span { left: seed.x, right: seed.x, y: seed.y, step: 1 });
         while let Some(span) = next {
-            let mut x: i32 = span.left;
+            let mut x = span.left;
             while x <= span.right {
                 let Some((left, right)) = self.fill_run(x, span.y) else {
                     x += 1;
@@ -55,7 +55,7 @@ impl Flood<'_, '_> {
                 };
                 self.queue(&mut waiting, Span { left, right, y: span.y + span.step, step: span.step });
                 // Where the run overhangs the row it came from, the region may turn back.
-                let back: Span = Span { left, right, y: span.y - span.step, step: -span.step };
+                let back = Span { left, right, y: span.y - span.step, step: -span.step };
                 self.queue(&mut waiting, Span { right: span.left - 1, ..back });
                 self.queue(&mut waiting, Span { left: span.right + 1, ..back });
                 x = right + 2;
@@ -75,20 +75,19 @@ impl Flood<'_, '_> {
 
     /// Fills the run of old pixels through `(x, y)`, and returns its ends.
     fn fill_run(&mut self, x: i32, y: i32) -> Option<(i32, i32)> {
-        let old: u16 = self.old;
-        let row: &mut [u16] = self.memory.row(self.area, y);
-        let at: usize = (x - self.area.left) as usize;
+        let old = self.old;
+        let row = self.memory.row(self.area, y);
+        let at = (x - self.area.left) as usize;
         if row[at] != old {
             return None;
         }
-        let all_old =
-            |block: &&[u16]| -> bool { block.iter().fold(0, |odd, pixel| odd | (pixel ^ old)) == 0 };
-        let mut start: usize = at - BLOCK * row[..at].rchunks_exact(BLOCK).take_while(all_old).count();
+        let all_old = |block: &&[u16]| block.iter().fold(0, |odd, pixel| odd | (pixel ^ old)) == 0;
+        let mut start = at - BLOCK * row[..at].rchunks_exact(BLOCK).take_while(all_old).count();
         start -= row[..start].iter().rev().take_while(|&&pixel| pixel == old).count();
-        let mut end: usize = at + BLOCK * row[at..].chunks_exact(BLOCK).take_while(all_old).count();
+        let mut end = at + BLOCK * row[at..].chunks_exact(BLOCK).take_while(all_old).count();
         end += row[end..].iter().take_while(|&&pixel| pixel == old).count();
         row[start..end].fill(self.new);
-        let (left, right): (i32, i32) = (self.area.left + start as i32, self.area.left + end as i32 - 1);
+        let (left, right) = (self.area.left + start as i32, self.area.left + end as i32 - 1);
         self.changed = self.changed.union(Area::row(left, right, y));
         Some((left, right))
     }
@@ -100,7 +99,7 @@ impl Flood<'_, '_> {
         if !self.is_old(start) {
             return;
         }
-        let mut at: Point = start;
+        let mut at = start;
         *self.pixel(at) = !self.old;
         loop {
             if let Some(way) = (0..WAYS.len()).find(|&way| self.is_old(at + WAYS[way])) {
@@ -108,8 +107,8 @@ impl Flood<'_, '_> {
                 *self.pixel(at) = self.old ^ (way as u16 + 1);
                 continue;
             }
-            let new: u16 = self.new;
-            let mark: u16 = core::mem::replace(self.pixel(at), new) ^ self.old;
+            let new = self.new;
+            let mark = core::mem::replace(self.pixel(at), new) ^ self.old;
             self.changed = self.changed.union(Area::pixel(at));
             match WAYS.get(usize::from(mark) - 1) {
                 Some(&way) => at -= way,
@@ -123,7 +122,7 @@ impl Flood<'_, '_> {
     }
 
     fn pixel(&mut self, point: Point) -> &mut u16 {
-        let index: usize = self.memory.index(point.x, point.y);
+        let index = self.memory.index(point.x, point.y);
         &mut self.memory.pixels[index]
     }
 }

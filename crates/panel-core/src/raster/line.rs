@@ -10,17 +10,19 @@ impl Canvas<'_> {
             return self.fill(Area::between(from, to), paint);
         }
         // With the axes swapped for a steep line, x is always the longer one.
-        let steep: bool = from.y.abs_diff(to.y) > from.x.abs_diff(to.x);
-        let swap = |point: Point| -> Point { if steep { Point::new(point.y, point.x) } else { point } };
-        let clip: Area = self.clip();
+        let steep = from.y.abs_diff(to.y) > from.x.abs_diff(to.x);
+        let swap = |point: Point| {
+            if steep { Point::new(point.y, point.x) } else { point }
+        };
+        let clip = self.clip();
         if clip.is_empty() {
             return;
         }
-        let window: Area = Area::between(swap(clip.corner()), swap(Point::new(clip.right, clip.bottom)));
-        let steps: Steps = Steps::new(swap(from), swap(to), window);
+        let window = Area::between(swap(clip.corner()), swap(Point::new(clip.right, clip.bottom)));
+        let steps = Steps::new(swap(from), swap(to), window);
         match self.memory() {
             Some(memory) => steps.map(swap).for_each(|point| {
-                let index: usize = memory.index(point.x, point.y);
+                let index = memory.index(point.x, point.y);
                 memory.pixels[index] = paint.over(memory.pixels[index]);
             }),
             None => steps.map(swap).for_each(|point| self.fill(Area::pixel(point), paint)),
@@ -41,14 +43,14 @@ struct Steps {
 
 impl Steps {
     fn new(a: Point, b: Point, window: Area) -> Self {
-        let (from, to): (Point, Point) = if a.x < b.x { (a, b) } else { (b, a) };
-        let (run, rise): (u32, u32) = (from.x.abs_diff(to.x), from.y.abs_diff(to.y));
-        let y_step: i32 = (to.y - from.y).signum();
+        let (from, to) = if a.x < b.x { (a, b) } else { (b, a) };
+        let (run, rise) = (from.x.abs_diff(to.x), from.y.abs_diff(to.y));
+        let y_step = (to.y - from.y).signum();
         // Jump to the window, so that a line far longer than the screen costs no more than one across it.
-        let x: i32 = from.x.max(window.left);
-        let travelled: u64 = u64::from(x.abs_diff(from.x)) * u64::from(rise) + u64::from(run / 2);
-        let y: i32 = from.y + y_step * (travelled / u64::from(run)) as i32;
-        let error: u32 = (travelled % u64::from(run)) as u32;
+        let x = from.x.max(window.left);
+        let travelled = u64::from(x.abs_diff(from.x)) * u64::from(rise) + u64::from(run / 2);
+        let y = from.y + y_step * (travelled / u64::from(run)) as i32;
+        let error = (travelled % u64::from(run)) as u32;
         Self { at: Point::new(x, y), last_x: to.x.min(window.right), window, y_step, error, rise, run }
     }
 }
@@ -59,7 +61,7 @@ impl Iterator for Steps {
     #[inline]
     fn next(&mut self) -> Option<Point> {
         while self.at.x <= self.last_x {
-            let point: Point = self.at;
+            let point = self.at;
             self.at.x += 1;
             self.error += self.rise;
             if self.error >= self.run {

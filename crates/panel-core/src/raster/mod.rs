@@ -45,7 +45,7 @@ impl Canvas<'_> {
 
     /// A one-pixel outline that paints no pixel twice.
     pub(crate) fn frame(&mut self, area: Area, paint: Paint) {
-        let inside: Area = area.grown(-1);
+        let inside = area.grown(-1);
         if inside.is_empty() {
             return self.fill(area, paint);
         }

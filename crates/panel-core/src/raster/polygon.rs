@@ -9,9 +9,9 @@ use crate::op::{Polygon, Shape};
 impl Canvas<'_> {
     /// A filled polygon includes its outline, so that either erases the other.
     pub(super) fn polygon(&mut self, polygon: &Polygon, filled: bool, paint: Paint) {
-        let rows: Area = Shape::Polygon(*polygon).bounds().intersection(self.clip());
+        let rows = Shape::Polygon(*polygon).bounds().intersection(self.clip());
         for y in (rows.top..=rows.bottom).filter(|_| filled) {
-            let crossings: Vec<i32, { Polygon::MAX_CORNERS }> = crossings(polygon, y);
+            let crossings = crossings(polygon, y);
             for pair in crossings.chunks_exact(2) {
                 self.fill(Area::row(pair[0] + 1, pair[1], y), paint);
             }
@@ -22,11 +22,11 @@ impl Canvas<'_> {
 
 /// Where the edges cross row `y`, rounded down, from left to right.
 fn crossings(polygon: &Polygon, y: i32) -> Vec<i32, { Polygon::MAX_CORNERS }> {
-    let mut found: Vec<i32, { Polygon::MAX_CORNERS }> = Vec::new();
+    let mut found = Vec::new();
     for (a, b) in polygon.edges().filter(|(a, b)| (a.y <= y) != (b.y <= y)) {
         let (upper, lower) = if a.y < b.y { (a, b) } else { (b, a) };
-        let across: i64 = i64::from(y - upper.y) * i64::from(lower.x - upper.x);
-        let x: i32 = upper.x + across.div_euclid((lower.y - upper.y).into()) as i32;
+        let across = i64::from(y - upper.y) * i64::from(lower.x - upper.x);
+        let x = upper.x + across.div_euclid((lower.y - upper.y).into()) as i32;
         // There is a place for every edge.
         let _ = found.insert(found.partition_point(|&other| other < x), x);
     }

@@ -16,36 +16,34 @@ impl Canvas<'_> {
         if sweep == 0 {
             return;
         }
-        let (sector, outer): (Sector, i32) =
-            (Sector::new(start, sweep), i32::from(radius) + i32::from(width));
+        let (sector, outer) = (Sector::new(start, sweep), i32::from(radius) + i32::from(width));
         // How far the row `dy` from the centre reaches, in a circle whose diameter is `across`.
-        let half_row = |across: i32, dy: i32| -> Option<i32> {
-            let square: i64 = i64::from(across.max(0)).pow(2) - 4 * i64::from(dy).pow(2);
+        let half_row = |across: i32, dy| {
+            let square = i64::from(across.max(0)).pow(2) - 4 * i64::from(dy).pow(2);
             (square > 0).then(|| (square.unsigned_abs().isqrt() / 2) as i32)
         };
         // The ends are cut to the band, so that a whole ring erases any part of one.
-        let ends: [Point; 2] = [0, sweep]
+        let ends = [0, sweep]
             .map(|turn| reach(u32::from(start) + u32::from(turn), radius.saturating_add(width / 2)));
-        let holds = |at: Point| -> bool {
-            let square = |offset: Point| -> i64 { i64::from(offset.x).pow(2) + i64::from(offset.y).pow(2) };
+        let holds = |at| {
+            let square = |offset: Point| i64::from(offset.x).pow(2) + i64::from(offset.y).pow(2);
             sector.contains(at)
                 || ends.iter().any(|&end| 4 * square(at - end) <= (i64::from(width) + 1).pow(2))
         };
         for y in self.clip().top..=self.clip().bottom {
             let Some(far) = half_row(2 * outer + 1, y - centre.y) else { continue };
-            let near: i32 = half_row(2 * i32::from(radius) - 1, y - centre.y).map_or(0, |hole| hole + 1);
+            let near = half_row(2 * i32::from(radius) - 1, y - centre.y).map_or(0, |hole| hole + 1);
             // Between the edges of the sector and of the ends, one pixel answers for all.
-            let dy: i32 = y - centre.y;
-            let caps: [[i32; 2]; 2] = ends.map(|end: Point| -> [i32; 2] {
-                let half: i32 = half_row(i32::from(width) + 1, dy - end.y).unwrap_or(0);
+            let dy = y - centre.y;
+            let caps = ends.map(|end| {
+                let half = half_row(i32::from(width) + 1, dy - end.y).unwrap_or(0);
                 [end.x - half, end.x + half + 1]
             });
-            let rays: [i32; 4] = sector.edges(dy);
+            let rays = sector.edges(dy);
             for (mut left, right) in [(-far, -near.max(1)), (near, far)] {
                 while left <= right {
                     let edges = rays.iter().chain(caps.as_flattened()).copied();
-                    let next: i32 =
-                        edges.filter(|&edge: &i32| -> bool { edge > left }).fold(right + 1, i32::min);
+                    let next = edges.filter(|&edge| edge > left).fold(right + 1, i32::min);
                     if holds(Point::new(left, dy)) {
                         self.fill(Area::row(centre.x + left, centre.x + next - 1, y), paint);
                     }

@@ -13,7 +13,7 @@ impl Canvas<'_> {
     }
 
     pub(super) fn arc(&mut self, centre: Point, radius: u16, sector: Sector, paint: Paint) {
-        let circle: Area = Area::pixel(centre).grown(radius.into());
+        let circle = Area::pixel(centre).grown(radius.into());
         spans(circle, Size::new_equal(radius.into()), false, &mut |span| {
             self.runs(span.left, span.right, span.top, |x| {
                 if sector.contains(Point::new(x, span.top) - centre) { paint } else { Paint::NONE }
@@ -28,13 +28,13 @@ fn spans(area: Area, radii: Size, filled: bool, emit: &mut impl FnMut(Area)) {
     if area.is_empty() {
         return;
     }
-    let rx: i32 = radii.width.min((area.size().width - 1) / 2).min(MAX_RADIUS) as i32;
-    let ry: i32 = radii.height.min((area.size().height - 1) / 2).min(MAX_RADIUS) as i32;
+    let rx = radii.width.min((area.size().width - 1) / 2).min(MAX_RADIUS) as i32;
+    let ry = radii.height.min((area.size().height - 1) / 2).min(MAX_RADIUS) as i32;
     // The four corners' centres.
-    let core: Area = Area::new(area.left + rx, area.top + ry, area.right - rx, area.bottom - ry);
+    let core = Area::new(area.left + rx, area.top + ry, area.right - rx, area.bottom - ry);
     // Rows that reach `outer` past the core, hollow up to `inner` past it.
-    let mut rows = |top: i32, bottom: i32, outer: i32, inner: Option<i32>| {
-        let whole: Area = Area::new(core.left - outer, top, core.right + outer, bottom);
+    let mut rows = |top, bottom, outer, inner: Option<i32>| {
+        let whole = Area::new(core.left - outer, top, core.right + outer, bottom);
         match inner.filter(|inner| !filled && core.left - inner <= core.right + inner) {
             Some(inner) => {
                 emit(Area { right: core.left - inner - 1, ..whole });
@@ -46,15 +46,15 @@ fn spans(area: Area, radii: Size, filled: bool, emit: &mut impl FnMut(Area)) {
     rows(core.top + 1, core.bottom - 1, rx, Some(rx - 1));
 
     // A pixel is inside if its centre is within radii that are half a pixel longer.
-    let (a, b): (u64, u64) = ((2 * rx as u64 + 1).pow(2), (2 * ry as u64 + 1).pow(2));
-    let inside = |x: i32, y: i32| -> bool { 4 * (x as u64).pow(2) * b + 4 * (y as u64).pow(2) * a <= a * b };
-    let mut reach: i32 = rx;
+    let (a, b) = ((2 * rx as u64 + 1).pow(2), (2 * ry as u64 + 1).pow(2));
+    let inside = |x, y| 4 * (x as u64).pow(2) * b + 4 * (y as u64).pow(2) * a <= a * b;
+    let mut reach = rx;
     for dy in 0..=ry {
-        let mut next: i32 = reach;
+        let mut next = reach;
         while dy < ry && !inside(next, dy + 1) {
             next -= 1;
         }
-        let hollow: Option<i32> = (dy < ry).then_some(next.min(reach - 1));
+        let hollow = (dy < ry).then_some(next.min(reach - 1));
         rows(core.top - dy, core.top - dy, reach, hollow);
         if core.bottom + dy != core.top - dy {
             rows(core.bottom + dy, core.bottom + dy, reach, hollow);

@@ -1,24 +1,22 @@
 //! Scrolling.
 
-use core::ops::Range;
-
 use super::{Canvas, Memory, Paint};
 use crate::{Area, Direction};
 
 impl Canvas<'_> {
     /// Moves the pixels of the canvas's whole window. With no `gap` paint they wrap round.
     pub(crate) fn shift(&mut self, direction: Direction, distance: usize, gap: Option<Paint>) {
-        let area: Area = self.clip();
-        let extent: usize = direction.extent(area);
+        let area = self.clip();
+        let extent = direction.extent(area);
         let Some(memory) = self.readable().filter(|_| extent > 0) else { return };
         let Some(gap) = gap else { return rotate(memory, area, direction, distance % extent) };
-        let distance: i32 = distance.min(extent) as i32;
-        let kept: Area = area.moved(direction.offset(distance)).intersection(area);
-        let source: Area = kept.moved(direction.offset(-distance));
+        let distance = distance.min(extent) as i32;
+        let kept = area.moved(direction.offset(distance)).intersection(area);
+        let source = kept.moved(direction.offset(-distance));
         for step in 0..kept.height() as i32 {
             // Rows are copied in the order that reads each before it is overwritten.
-            let row: i32 = if direction == Direction::Down { kept.height() as i32 - 1 - step } else { step };
-            let to: usize = memory.index(kept.left, kept.top + row);
+            let row = if direction == Direction::Down { kept.height() as i32 - 1 - step } else { step };
+            let to = memory.index(kept.left, kept.top + row);
             memory.pixels.copy_within(memory.range(source, source.top + row), to);
         }
         self.fill(area.moved(direction.offset(distance - extent as i32)), gap);
@@ -26,8 +24,8 @@ impl Canvas<'_> {
 }
 
 fn rotate(memory: &mut Memory<'_>, area: Area, direction: Direction, distance: usize) {
-    let height: i32 = area.height() as i32;
-    let split: i32 = match direction {
+    let height = area.height() as i32;
+    let split = match direction {
         Direction::Left => {
             return (area.top..=area.bottom).for_each(|y| memory.row(area, y).rotate_left(distance));
         }
@@ -38,11 +36,10 @@ fn rotate(memory: &mut Memory<'_>, area: Area, direction: Direction, distance: u
         Direction::Down => height - distance as i32,
     };
     // Swaps the block before `split` with the one after it, each row going straight to its place.
-    let (mut first, mut middle, mut next): (i32, i32, i32) = (0, split, split);
+    let (mut first, mut middle, mut next) = (0, split, split);
     while first != next && next < height {
-        let (upper, lower): (Range<usize>, Range<usize>) =
-            (memory.range(area, area.top + first), memory.range(area, area.top + next));
-        let (before, after): (&mut [u16], &mut [u16]) = memory.pixels.split_at_mut(lower.start);
+        let (upper, lower) = (memory.range(area, area.top + first), memory.range(area, area.top + next));
+        let (before, after) = memory.pixels.split_at_mut(lower.start);
         before[upper].swap_with_slice(&mut after[..lower.len()]);
         (first, next) = (first + 1, next + 1);
         if next == height {

@@ -140,12 +140,12 @@ fn scaled_bitmaps_match_sampling_every_pixel() {
         // Some lack their last bytes, and the padding is not clear.
         let length = (stride * size.height as usize).saturating_sub(random.usize(..3));
         let rows: Vec<u8> = (0..length).map(|_| [0, 255, random.u8(..)][random.usize(..3)]).collect();
-        let bit = |x: i64, y: i64| {
+        let bit = |x, y| {
             let inside = Area::of(size).contains(Point::new(x as i32, y as i32));
             let byte = inside.then(|| rows.get(y as usize * stride + x as usize / 8)).flatten();
             byte.map_or(0, |byte| i64::from(byte >> (7 - x % 8) & 1))
         };
-        let sample = |offset: i32, from: u32, to: usize| {
+        let sample = |offset, from: u32, to| {
             ((2 * i64::from(offset) + i64::from(smooth)) * i64::from((from << 16).div_ceil(to as u32))) >> 9
         };
         let mut pixels = [0; 64 * 40];

@@ -129,8 +129,8 @@ impl Key {
             Key::Alarms,
             Key::Widgets,
         ];
-        let ([kind, series, ..], number): ([u8; 4], u16) = (bits.to_be_bytes(), bits as u16);
-        let key: Self = match kind {
+        let ([kind, series, ..], number) = (bits.to_be_bytes(), bits as u16);
+        let key = match kind {
             1 => Self::Picture(PictureId { album: *ALBUMS.get(usize::from(series))?, number }),
             2 => Self::Picture(PictureId { album: Album::Icons(series), number }),
             3 => Self::Library(series),
@@ -146,7 +146,7 @@ impl Key {
 
 impl fmt::Display for PictureId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kind: &str = match self.album {
+        let kind = match self.album {
             Album::Main => "picture",
             Album::Bmp => "BMP picture",
             Album::Jpeg => "JPEG picture",

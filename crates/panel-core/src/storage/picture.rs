@@ -36,8 +36,8 @@ impl PictureHeader {
     /// The header in `bytes`, unless it has an unknown flag, no frame, or more bytes than a record can have.
     pub fn from_bytes(bytes: [u8; Self::LENGTH]) -> Option<Self> {
         let words: [[u8; 2]; 4] = bytemuck::cast(bytes);
-        let [width, height, frames, flags]: [u16; 4] = words.map(u16::from_le_bytes);
-        let fits: bool = u64::from(width) * u64::from(height) * u64::from(frames) < 1 << 30;
+        let [width, height, frames, flags] = words.map(u16::from_le_bytes);
+        let fits = u64::from(width) * u64::from(height) * u64::from(frames) < 1 << 30;
         (flags <= 1 && frames > 0 && fits).then_some(Self { width, height, frames, alpha: flags == 1 })
     }
 
@@ -48,9 +48,9 @@ impl PictureHeader {
 
     /// Where the colour and the alpha of a frame's pixel are in the record.
     pub(crate) const fn offsets(self, frame: u16, x: i32, y: i32) -> (u32, u32) {
-        let pixels: u32 = self.width as u32 * self.height as u32;
-        let start: u32 = Self::LENGTH as u32 + frame as u32 * pixels * (2 + self.alpha as u32);
-        let index: u32 = y as u32 * self.width as u32 + x as u32;
+        let pixels = self.width as u32 * self.height as u32;
+        let start = Self::LENGTH as u32 + frame as u32 * pixels * (2 + self.alpha as u32);
+        let index = y as u32 * self.width as u32 + x as u32;
         (start + 2 * index, start + 2 * pixels + index)
     }
 }

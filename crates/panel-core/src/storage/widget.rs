@@ -124,7 +124,7 @@ impl Widget {
 
     /// A widget with no area yet, and the usual colours, font and range of its kind.
     pub const fn new(kind: WidgetKind) -> Self {
-        let (foreground, background, max): (Color, Color, i32) = match kind.class() {
+        let (foreground, background, max) = match kind.class() {
             WidgetClass::Progress | WidgetClass::Slider => {
                 (Color::from_rgb([0x20, 0x80, 0xF0]), Color::from_rgb([0xD8, 0xDC, 0xE0]), 100)
             }
@@ -159,23 +159,22 @@ impl Widget {
 
     /// Its entry.
     pub fn to_bytes(&self) -> [u8; Self::LENGTH] {
-        let area = |area: Area| -> [u16; 4] {
-            [area.left as u16, area.top as u16, area.width() as u16, area.height() as u16]
-        };
-        let long = |number: i32| -> [u16; 2] { [number as u16, (number >> 16) as u16] };
+        let area =
+            |area: Area| [area.left as u16, area.top as u16, area.width() as u16, area.height() as u16];
+        let long = |number| [number as u16, (number >> 16) as u16];
         let fields: [&[u16]; 10] = [
             &[self.page, self.number, self.kind as u16],
             &area(self.area),
             &[self.foreground.0, self.background.0, self.code],
             &[self.pressed_picture.unwrap_or(ABSENT), self.target_picture.unwrap_or(ABSENT), self.edit],
             &area(self.source),
-            &self.at.map_or([ABSENT; 2], |at: Point| -> [u16; 2] { [at.x as u16, at.y as u16] }),
+            &self.at.map_or([ABSENT; 2], |at| [at.x as u16, at.y as u16]),
             &[self.cell.width as u16, self.cell.height as u16, self.decimals.unwrap_or(ABSENT)],
             &long(self.min),
             &long(self.max),
             &long(self.value),
         ];
-        let mut bytes: [u8; Self::LENGTH] = [0; Self::LENGTH];
+        let mut bytes = [0; Self::LENGTH];
         for (pair, word) in bytes.as_chunks_mut().0.iter_mut().zip(fields.into_iter().flatten()) {
             *pair = word.to_le_bytes();
         }
@@ -185,14 +184,13 @@ impl Widget {
 
     /// The widget in an entry, unless its kind is unknown or its fields make no sense.
     pub fn from_bytes(bytes: &[u8; Self::LENGTH]) -> Option<Self> {
-        let words: [u16; WORDS] = core::array::from_fn(|at: usize| -> u16 {
-            u16::from_le_bytes([bytes[2 * at], bytes[2 * at + 1]])
-        });
-        let optional = |at: usize| -> Option<u16> { (words[at] != ABSENT).then_some(words[at]) };
-        let point = |at: usize| -> Point { Point::new(words[at].into(), words[at + 1].into()) };
-        let size = |at: usize| -> Size { Size::new(words[at].into(), words[at + 1].into()) };
-        let long = |at: usize| -> i32 { i32::from(words[at]) | i32::from(words[at + 1]) << 16 };
-        let widget: Self = Self {
+        let words: [u16; WORDS] =
+            core::array::from_fn(|at| u16::from_le_bytes([bytes[2 * at], bytes[2 * at + 1]]));
+        let optional = |at| (words[at] != ABSENT).then_some(words[at]);
+        let point = |at: usize| Point::new(words[at].into(), words[at + 1].into());
+        let size = |at: usize| Size::new(words[at].into(), words[at + 1].into());
+        let long = |at| i32::from(words[at]) | i32::from(words[at + 1]) << 16;
+        let widget = Self {
             page: words[0],
             number: words[1],
             kind: *WidgetKind::BY_CODE.get(usize::from(words[2]))?,
@@ -212,7 +210,7 @@ impl Widget {
             value: long(26),
             text: *bytes[TEXT_OFFSET..].first_chunk()?,
         };
-        let has_cell: bool = (1..=255).contains(&words[19]) && (1..=255).contains(&words[20]);
+        let has_cell = (1..=255).contains(&words[19]) && (1..=255).contains(&words[20]);
         (has_cell && widget.min < widget.max && widget.decimals <= Some(Self::MAX_DECIMALS)).then_some(widget)
     }
 }

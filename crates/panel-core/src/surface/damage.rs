@@ -33,8 +33,8 @@ impl Damage {
         if area.is_empty() || self.areas.iter().any(|known| known.intersection(area) == area) {
             return;
         }
-        let waste = |known: &Area| -> i64 { pixels(known.union(area)) - pixels(*known) - pixels(area) };
-        let mut merged: Area = area;
+        let waste = |known: &Area| pixels(known.union(area)) - pixels(*known) - pixels(area);
+        let mut merged = area;
         if let Some(nearest) = self.areas.iter().min_by_key(|known| waste(known))
             && (self.areas.is_full() || waste(nearest) <= Self::FREE_PIXELS)
         {

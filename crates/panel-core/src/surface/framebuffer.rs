@@ -81,7 +81,7 @@ pub struct Frame<'a> {
 impl<'a> Frame<'a> {
     /// Takes as many whole rows of `size` as the buffer holds, and returns whether that is all.
     pub(crate) fn resize(&mut self, size: Size, layered: bool) -> bool {
-        let rows: usize = self.buffer.len().checked_div(size.width as usize).unwrap_or(0);
+        let rows = self.buffer.len().checked_div(size.width as usize).unwrap_or(0);
         *self.size = Size::new(size.width, size.height.min(rows.try_into().unwrap_or(u32::MAX)));
         *self.layered = layered && self.buffer.len() >= 2 * self.pixels().len();
         if *self.layered {
@@ -97,9 +97,9 @@ impl<'a> Frame<'a> {
         if turn == Turn::NONE {
             return;
         }
-        let (old, new, count): (Size, Size, usize) = (*self.size, turn.size(*self.size), self.pixels().len());
-        let target = |index: usize| -> usize {
-            let to: Point = turn
+        let (old, new, count) = (*self.size, turn.size(*self.size), self.pixels().len());
+        let target = |index| {
+            let to = turn
                 .point(Point::new((index as u32 % old.width) as i32, (index as u32 / old.width) as i32), old);
             to.y as usize * new.width as usize + to.x as usize
         };
@@ -128,14 +128,14 @@ impl<'a> Frame<'a> {
 
     /// Row `y` of the bottom layer, which must be on the screen; empty if there is no such layer.
     pub(crate) fn bottom_row(&self, y: i32) -> &[u16] {
-        let width: usize = self.size.width as usize;
+        let width = self.size.width as usize;
         if *self.layered { &self.buffer[self.pixels().len() + y as usize * width..][..width] } else { &[] }
     }
 
     /// The row from `at`, which must be on the screen, with the bottom layer showing through black.
     pub(crate) fn read_layers(&self, at: Point, pixels: &mut [u16]) {
         pixels.copy_from_slice(&self.row(at.y)[at.x as usize..][..pixels.len()]);
-        let beneath: &[u16] = self.bottom_row(at.y).get(at.x as usize..).unwrap_or_default();
+        let beneath = self.bottom_row(at.y).get(at.x as usize..).unwrap_or_default();
         for (pixel, &beneath) in pixels.iter_mut().zip(beneath) {
             *pixel = if *pixel == 0 { beneath } else { *pixel };
         }
@@ -143,14 +143,14 @@ impl<'a> Frame<'a> {
 
     /// Like [`Self::canvas`], for the bottom layer, which must be there.
     pub(crate) fn bottom(mut self, area: Area) -> Canvas<'a> {
-        let top: usize = self.pixels().len();
+        let top = self.pixels().len();
         self.buffer = &mut self.buffer[top..];
         self.canvas(area)
     }
 
     /// Row `y`, which is empty if it is off the screen.
     pub(crate) fn row(&self, y: i32) -> &[u16] {
-        let width: usize = self.size.width as usize;
+        let width = self.size.width as usize;
         if (0..self.size.height as i32).contains(&y) {
             &self.buffer[y as usize * width..][..width]
         } else {
@@ -160,15 +160,15 @@ impl<'a> Frame<'a> {
 
     /// Flood fill learns what it damages only as it goes.
     pub(crate) fn flood(self, seed: Point, color: Color) -> Area {
-        let screen: Area = self.area();
-        let changed: Area = Canvas::in_memory(self.buffer, screen).flood(seed, color);
+        let screen = self.area();
+        let changed = Canvas::in_memory(self.buffer, screen).flood(seed, color);
         self.damage.add(changed);
         changed
     }
 
     /// A canvas that can change `area` only, which counts as damaged from now on.
     pub(crate) fn canvas(self, area: Area) -> Canvas<'a> {
-        let screen: Area = self.area();
+        let screen = self.area();
         self.damage.add(area.intersection(screen));
         Canvas::in_memory(self.buffer, screen).clipped(area)
     }

@@ -42,7 +42,7 @@ impl Bare {
             Extent::Fixed(data) if !self.excused => bytes.len() >= usize::from(data) + OVERHEAD,
             Extent::Open if !self.excused => (1..=3).contains(&self.zeros),
             _ => (OVERHEAD..=LONGEST_FIXED.min(bytes.len())).any(|length| {
-                let last: &[u8] = &bytes[bytes.len() - length..];
+                let last = &bytes[bytes.len() - length..];
                 holds(last) && extents(last[0]) == Extent::Fixed((length - OVERHEAD) as u8)
             }),
         }
@@ -54,19 +54,17 @@ impl Bare {
         occasion: Occasion,
         extents: Extents<'_>,
     ) -> Option<Verdict> {
-        let silent: bool = occasion == Occasion::Silence;
+        let silent = occasion == Occasion::Silence;
         self.excused &= !(bytes.is_empty() && silent);
-        let extent: Extent = extents(*bytes.first()?);
-        let frame = |length: usize| -> Option<Verdict> { Some(Verdict::Cut(length, 0..length - 2, None)) };
-        let next_frame = |from: usize| -> Option<usize> {
-            (from..bytes.len()).find(|&start| measure(&bytes[start..], silent, extents).is_some())
-        };
+        let extent = extents(*bytes.first()?);
+        let frame = |length| Some(Verdict::Cut(length, 0..length - 2, None));
+        let next_frame =
+            |from| (from..bytes.len()).find(|&start| measure(&bytes[start..], silent, extents).is_some());
         if self.excused || extent == Extent::Unknown {
-            let found: Option<usize> = next_frame(0);
-            let keep: usize = if silent { 0 } else { LONGEST_FIXED };
-            let skipped: usize =
-                found.or_else(|| (occasion != Occasion::Byte).then(|| bytes.len() - keep))?;
-            let excused: bool = self.excused;
+            let found = next_frame(0);
+            let keep = if silent { 0 } else { LONGEST_FIXED };
+            let skipped = found.or_else(|| (occasion != Occasion::Byte).then(|| bytes.len() - keep))?;
+            let excused = self.excused;
             self.excused &= found.is_none() && !silent;
             return match &bytes[..skipped] {
                 _ if excused => Some(Verdict::Drop(skipped)),
@@ -80,7 +78,7 @@ impl Bare {
         if let Some(length) = measure(bytes, silent, extents) {
             return frame(length);
         }
-        let broken: &[u8] = match extent {
+        let broken = match extent {
             Extent::Fixed(data) => match bytes.get(..usize::from(data) + OVERHEAD) {
                 Some(whole) if !self.paused => whole,
                 // A USB adapter may pause inside a frame. If it was cut off, no reply is still awaited.
@@ -116,16 +114,14 @@ fn ends(bytes: &[u8]) -> impl Iterator<Item = usize> {
 
 /// The length of the valid frame that `bytes` begins with, if that is sure yet.
 fn measure(bytes: &[u8], silent: bool, extents: Extents<'_>) -> Option<usize> {
-    let fixed = |bytes: &[u8], data: u8| -> Option<usize> {
+    let fixed = |bytes: &[u8], data| {
         bytes.get(..usize::from(data) + OVERHEAD).filter(|frame| holds(frame)).map(<[u8]>::len)
     };
-    let begins_with_frame = |bytes: &[u8]| -> bool {
-        match bytes.first().map(|&opcode| extents(opcode)) {
-            Some(Extent::Fixed(data)) => fixed(bytes, data).is_some(),
-            Some(Extent::Open) => ends(bytes).next().is_some(),
-            Some(Extent::Unknown) => false,
-            None => silent,
-        }
+    let begins_with_frame = |bytes: &[u8]| match bytes.first().map(|&opcode| extents(opcode)) {
+        Some(Extent::Fixed(data)) => fixed(bytes, data).is_some(),
+        Some(Extent::Open) => ends(bytes).next().is_some(),
+        Some(Extent::Unknown) => false,
+        None => silent,
     };
     match extents(*bytes.first()?) {
         Extent::Fixed(data) => fixed(bytes, data),

@@ -69,7 +69,7 @@ impl Checked {
         loop {
             self.take_back();
             if self.stirred || self.buffer.is_full() {
-                let occasion: Occasion = if self.buffer.is_full() { Occasion::Full } else { Occasion::Byte };
+                let occasion = if self.buffer.is_full() { Occasion::Full } else { Occasion::Byte };
                 match self.judge(occasion, format, extents) {
                     Some(cut) => return Some(self.lend(cut)),
                     None => self.stirred = false,
@@ -85,15 +85,14 @@ impl Checked {
     }
 
     pub(super) fn deadline(&self) -> Option<Instant> {
-        let waiting: bool = self.buffer.len() > self.lent || self.noise > 0;
+        let waiting = self.buffer.len() > self.lent || self.noise > 0;
         self.last_byte.filter(|_| waiting).map(|last| last.after(SILENCE_MILLIS))
     }
 
     pub(super) fn silence(&mut self, format: Format, extents: Extents<'_>) -> Option<Cut<'_>> {
         self.last_byte = None;
         self.take_back();
-        let cut: (u64, Range<usize>, Option<Fault>) =
-            self.judge(Occasion::Silence, format, extents).or_else(|| self.take_noise())?;
+        let cut = self.judge(Occasion::Silence, format, extents).or_else(|| self.take_noise())?;
         Some(self.lend(cut))
     }
 
@@ -104,8 +103,8 @@ impl Checked {
     pub(super) fn flush(&mut self) -> Option<Cut<'_>> {
         self.take_back();
         (self.lent, self.bare) = (self.buffer.len(), Bare::new());
-        let unfinished: Fault = Fault::Unfinished(self.noise.saturating_add(self.lent as u32));
-        let offset: u64 = self.start - u64::from(core::mem::take(&mut self.noise));
+        let unfinished = Fault::Unfinished(self.noise.saturating_add(self.lent as u32));
+        let offset = self.start - u64::from(core::mem::take(&mut self.noise));
         (unfinished != Fault::Unfinished(0)).then_some(Cut { offset, body: &[], fault: Some(unfinished) })
     }
 
@@ -117,8 +116,8 @@ impl Checked {
         extents: Extents<'_>,
     ) -> Option<(u64, Range<usize>, Option<Fault>)> {
         loop {
-            let before: Bare = self.bare;
-            let verdict: Verdict = match format.framing {
+            let before = self.bare;
+            let verdict = match format.framing {
                 Framing::Bare => self.bare.judge(&self.buffer, occasion, extents),
                 _ => wrapped::judge(&self.buffer, occasion),
             }?;
@@ -144,7 +143,7 @@ impl Checked {
     }
 
     fn take_noise(&mut self) -> Option<(u64, Range<usize>, Option<Fault>)> {
-        let count: u32 = core::mem::take(&mut self.noise);
+        let count = core::mem::take(&mut self.noise);
         (count > 0).then(|| (self.start - u64::from(count), 0..0, Some(Fault::Noise(count))))
     }
 

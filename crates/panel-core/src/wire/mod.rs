@@ -67,7 +67,7 @@ impl Format {
         if self.framing.is_checked() {
             return bytes;
         }
-        let bytes: &[u8] = bytes.strip_suffix(&self.tail()).unwrap_or(bytes);
+        let bytes = bytes.strip_suffix(&self.tail()).unwrap_or(bytes);
         bytes.strip_prefix(&[Self::DEFAULT_HEADER]).or(bytes.strip_prefix(&[self.header])).unwrap_or(bytes)
     }
 
@@ -84,8 +84,8 @@ impl Format {
         if !self.crc {
             return Ok(frame);
         }
-        let (body, sent): (&[u8], &[u8; 2]) = frame.split_last_chunk().ok_or(crate::Fault::TooShort)?;
-        let (sent, computed): (u16, u16) = (u16::from_be_bytes(*sent), self.algorithm().checksum(body));
+        let (body, sent) = frame.split_last_chunk().ok_or(crate::Fault::TooShort)?;
+        let (sent, computed) = (u16::from_be_bytes(*sent), self.algorithm().checksum(body));
         if sent == computed { Ok(body) } else { Err(crate::Fault::WrongCrc { sent, computed }) }
     }
 }

@@ -55,7 +55,7 @@ impl<'a> Reply<'a> {
 
     fn open(&mut self, framed: bool, crc: bool) -> &mut Self {
         self.finish();
-        let framed: bool = framed && self.format.framing != Framing::Bare;
+        let framed = framed && self.format.framing != Framing::Bare;
         if framed {
             self.board.send(&[self.format.header]);
         }

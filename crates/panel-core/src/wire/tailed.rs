@@ -33,9 +33,9 @@ impl Tailed {
 
     /// Takes bytes from the front of `input` until they complete a cut, or run out.
     pub(crate) fn next(&mut self, input: &mut &[u8], format: Format) -> Option<Cut<'_>> {
-        let tail: u32 = u32::from_be_bytes(format.tail());
+        let tail = u32::from_be_bytes(format.tail());
         while let Some((&byte, rest)) = input.split_first() {
-            let starts_frame: bool = self.place == Place::BetweenFrames
+            let starts_frame = self.place == Place::BetweenFrames
                 && (byte == format.header || format.starts_foreign_frame(byte));
             if starts_frame && self.pending() > 0 {
                 return self.flush();
@@ -68,7 +68,7 @@ impl Tailed {
 
     /// Gives up on the bytes that have not made a frame yet.
     pub(crate) fn flush(&mut self) -> Option<Cut<'_>> {
-        let (offset, count, place): (u64, u32, Place) = (self.start, self.pending(), self.place);
+        let (offset, count, place) = (self.start, self.pending(), self.place);
         self.reset();
         match place {
             Place::InFrame => Some(Cut { offset, body: &self.frame, fault: Some(Fault::Unfinished(count)) }),
@@ -78,13 +78,13 @@ impl Tailed {
 
     fn close(&mut self, format: Format) -> Cut<'_> {
         // All but the header and the tail.
-        let (offset, length): (u64, usize) = (self.start, self.pending() as usize - 5);
+        let (offset, length) = (self.start, self.pending() as usize - 5);
         self.reset();
-        let body: Result<&[u8], Fault> = match self.frame.get(..length) {
+        let body = match self.frame.get(..length) {
             Some(frame) if length <= 1 + MAX_DATA + 2 * usize::from(format.crc) => format.body(frame),
             _ => Err(Fault::Oversized),
         };
-        let known: &[u8] = &self.frame[..length.min(self.frame.len())];
+        let known = &self.frame[..length.min(self.frame.len())];
         match body {
             Ok([]) => Cut { offset, body: &[], fault: Some(Fault::TooShort) },
             Ok(body) => Cut { offset, body, fault: None },

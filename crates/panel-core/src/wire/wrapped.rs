@@ -25,11 +25,11 @@ pub(super) fn judge(bytes: &[u8], occasion: Occasion) -> Option<Verdict> {
             ));
         }
     }
-    let sound: Option<usize> = bytes.strip_suffix(&TAIL).and_then(|inside| {
+    let sound = bytes.strip_suffix(&TAIL).and_then(|inside| {
         let later = (1..inside.len()).rev().filter(|&start| inside[start] == HEADER).take(RESTARTS);
         [0].into_iter().chain(later).find(|&start| xmodem::holds(inside.get(start + 1..).unwrap_or_default()))
     });
-    let damaged: &[u8] = match (sound, occasion) {
+    let damaged = match (sound, occasion) {
         (Some(0), _) => return Some(Verdict::Cut(bytes.len(), 1..bytes.len() - 2 - TAIL.len(), None)),
         (Some(start), _) => &bytes[..start],
         (None, Occasion::Byte) => return None,
@@ -40,8 +40,7 @@ pub(super) fn judge(bytes: &[u8], occasion: Occasion) -> Option<Verdict> {
         None if sound.is_some() => Some(Verdict::Noise(damaged.len())),
         // What follows the last header may still become a frame.
         None if occasion == Occasion::Full => {
-            let last: Option<usize> =
-                bytes.iter().rposition(|&byte| byte == HEADER).filter(|&last| last > bytes.len() / 2);
+            let last = bytes.iter().rposition(|&byte| byte == HEADER).filter(|&last| last > bytes.len() / 2);
             Some(Verdict::Cut(last.unwrap_or(bytes.len()), 1..2, Some(Fault::Oversized)))
         }
         None => None,

@@ -1,6 +1,6 @@
 //! CRC-16/XMODEM. It starts at zero and is zero again after each whole frame, which finds ends of frames.
 
-use crc::{CRC_16_XMODEM, Crc, Digest, NoTable};
+use crc::{CRC_16_XMODEM, Crc, NoTable};
 
 use crate::Fault;
 
@@ -8,7 +8,7 @@ pub(super) static XMODEM: Crc<u16, NoTable> = Crc::<u16, NoTable>::new(&CRC_16_X
 
 /// The CRC of the bytes that gave `crc`, and `bytes` after them.
 pub(super) fn extend(crc: u16, bytes: &[u8]) -> u16 {
-    let mut digest: Digest<'_, u16, NoTable> = XMODEM.digest_with_initial(crc);
+    let mut digest = XMODEM.digest_with_initial(crc);
     digest.update(bytes);
     digest.finalize()
 }

@@ -194,9 +194,7 @@ fn a_write_only_display_shows_what_a_framebuffer_does() {
             buffered.tick(now);
             direct.tick(now);
             // Over a bottom layer, black is a hole.
-            let agree = |(&seen, &written): (&u16, &u16)| {
-                seen == written || (dialect.profile.layered && written == 0)
-            };
+            let agree = |(&seen, &written)| seen == written || (dialect.profile.layered && written == 0);
             assert!(
                 picture(&mut buffered).iter().zip(&direct.surface_mut().0.0).all(agree),
                 "{name}: {body:02X?}"

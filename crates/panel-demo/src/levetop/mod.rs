@@ -36,9 +36,12 @@ pub(crate) struct Host {
 
 impl Host {
     pub(crate) fn new(dialect: &Dialect) -> Option<Self> {
-        let framed: bool = dialect.name == LEVETOP_FRAMED.name;
-        (framed || dialect.name == LEVETOP.name)
-            .then(|| -> Self { Self { wire: Wire::new(framed), motor: Motor::new(), shown: Vec::new() } })
+        let framed = dialect.name == LEVETOP_FRAMED.name;
+        (framed || dialect.name == LEVETOP.name).then(|| Self {
+            wire: Wire::new(framed),
+            motor: Motor::new(),
+            shown: Vec::new(),
+        })
     }
 
     pub(crate) fn start(&mut self) -> Vec<u8> {
@@ -48,8 +51,8 @@ impl Host {
 
     pub(crate) fn tick(&mut self, millis: u64) -> Vec<u8> {
         self.motor.run_until(millis);
-        let wanted: Vec<Vec<u8>> = self.instruments();
-        let mut out: Vec<u8> = Vec::new();
+        let wanted = self.instruments();
+        let mut out = Vec::new();
         for (index, frames) in wanted.iter().enumerate() {
             if self.shown.get(index) != Some(frames) {
                 out.extend(frames);
@@ -57,13 +60,13 @@ impl Host {
         }
         self.shown = wanted;
         // The needle comes last and always: a bare string is not drawn until a frame or a pause follows.
-        let degrees: f64 = (DIAL_START + DIAL_SWEEP * self.motor.speed / TOP_SPEED) % 360.0;
+        let degrees = (DIAL_START + DIAL_SWEEP * self.motor.speed / TOP_SPEED) % 360.0;
         out.extend(self.words(0xB1, 0, &[degrees]));
         out
     }
 
     pub(crate) fn receive(&mut self, bytes: &[u8], millis: u64) -> Vec<u8> {
-        let mut touched: bool = false;
+        let mut touched = false;
         for &byte in bytes {
             let Some(touch) = self.wire.push(byte) else { continue };
             self.motor.run_until(millis);
@@ -77,10 +80,10 @@ impl Host {
     }
 
     fn instruments(&self) -> Vec<Vec<u8>> {
-        let Motor { speed, load, celsius, brake, .. }: Motor = self.motor;
-        let (amperes, sweep): (f64, f64) = (self.motor.amperes(), (360.0 * load).round());
+        let Motor { speed, load, celsius, brake, .. } = self.motor;
+        let (amperes, sweep) = (self.motor.amperes(), (360.0 * load).round());
         // A ring erases nothing, so the rest of the circle is drawn in the track's colour.
-        let rest: Vec<u8> = self.words(0xDC, 1, &[sweep, 360.0 - sweep]);
+        let rest = self.words(0xDC, 1, &[sweep, 360.0 - sweep]);
         vec![
             self.string(0x90, 0, &format!("{speed:.0}")),
             self.string(0x90, 1, &format!("{:.0}", 100.0 * load)),
@@ -99,10 +102,8 @@ impl Host {
     }
 
     fn words(&self, opcode: u8, number: u8, values: &[f64]) -> Vec<u8> {
-        let mut body: Vec<u8> = vec![opcode, number];
-        body.extend(
-            values.iter().flat_map(|value: &f64| -> [u8; 2] { (value.round() as u16).to_be_bytes() }),
-        );
+        let mut body = vec![opcode, number];
+        body.extend(values.iter().flat_map(|value| (value.round() as u16).to_be_bytes()));
         self.wire.frame(&body)
     }
 }

@@ -31,14 +31,14 @@ impl Motor {
     }
 
     pub(super) fn run_until(&mut self, millis: u64) {
-        let seconds: f64 = millis.saturating_sub(self.millis) as f64 / 1000.0;
+        let seconds = millis.saturating_sub(self.millis) as f64 / 1000.0;
         self.millis = self.millis.max(millis);
-        let approach = |value: &mut f64, goal: f64, lag: f64| {
+        let approach = |value: &mut f64, goal, lag: f64| {
             *value = goal + (*value - goal) * (-seconds / lag).exp();
         };
-        let (brake, time): (f64, f64) = (f64::from(self.brake) / 100.0, millis as f64 / 1000.0);
-        let ripple: f64 = 1.0 + 0.02 * (1.3 * time).sin() + 0.01 * (3.1 * time).sin();
-        let goal: f64 = self.wanted() * (1.0 - 0.3 * brake) * ripple;
+        let (brake, time) = (f64::from(self.brake) / 100.0, millis as f64 / 1000.0);
+        let ripple = 1.0 + 0.02 * (1.3 * time).sin() + 0.01 * (3.1 * time).sin();
+        let goal = self.wanted() * (1.0 - 0.3 * brake) * ripple;
         approach(&mut self.speed, goal, 0.8);
         approach(&mut self.load, (self.speed / TOP_SPEED * (0.7 + 1.1 * brake)).min(1.0), 0.4);
         approach(&mut self.celsius, ROOM_CELSIUS + 86.0 * self.load, 8.0);

@@ -27,7 +27,7 @@ impl Wire {
     }
 
     pub(super) fn frame(&self, body: &[u8]) -> Vec<u8> {
-        let crc: [u8; 2] = XMODEM.checksum(body).to_be_bytes();
+        let crc = XMODEM.checksum(body).to_be_bytes();
         if self.framed { [&[HEADER], body, &crc, &TAIL].concat() } else { [body, &crc].concat() }
     }
 
@@ -37,7 +37,7 @@ impl Wire {
             self.unread.remove(0);
         }
         self.unread.push(byte);
-        let body: &[u8] = match (self.framed, &self.unread[..]) {
+        let body = match (self.framed, &self.unread[..]) {
             (true, reply @ [HEADER, ..]) => reply.get(1..4)?,
             (false, reply @ [.., 0x94, _, _, _, _]) => &reply[reply.len() - 5..][..3],
             (false, reply @ [.., opcode, _, _, _]) if *opcode != 0x94 => &reply[reply.len() - 4..][..2],
@@ -46,7 +46,7 @@ impl Wire {
         if !self.unread.ends_with(&self.frame(body)) {
             return None;
         }
-        let touch: Option<Touch> = match *body {
+        let touch = match *body {
             [0xA0, number, 0x30] | [number @ ..0x80, 0x00] => Some(Touch::Button(number)),
             [0x94, _, percent] => Some(Touch::Slider(percent)),
             _ => None,

@@ -24,17 +24,17 @@ pub(super) struct Gallery {
 
 impl Gallery {
     pub(super) fn open(out: &mut Encoder, layout: &Layout, buttons: &mut Vec<Button>) -> Self {
-        let sheet: Sheet = Sheet::new(layout);
-        let Rect { width, height, .. }: Rect = sheet.thumbnail;
+        let sheet = Sheet::new(layout);
+        let Rect { width, height, .. } = sheet.thumbnail;
         titled_card(out, layout.shelf, ("图片", "STORED PICTURES"));
         for (index, artwork) in ARTWORKS.iter().enumerate() {
-            let top: u16 = TOP + index as u16 * (height + 2 * BORDER + 2);
+            let top = TOP + index as u16 * (height + 2 * BORDER + 2);
             out.cut(artwork.number, sheet.thumbnail, layout.shelf.at(PADDING, top));
-            let area: Rect =
+            let area =
                 layout.shelf.part(PADDING - BORDER, top - BORDER, width + 2 * BORDER, height + 2 * BORDER);
             buttons.push(Button::new(area, Face::Border, CYAN, Action::View(index)));
         }
-        let viewer: Rect = layout.viewer;
+        let viewer = layout.viewer;
         card(out, viewer);
         Self {
             sheet,
@@ -52,9 +52,9 @@ impl Page for Gallery {
         if self.shown.replace(model.artwork) == Some(model.artwork) {
             return;
         }
-        let Artwork { number, name: (chinese, english), .. }: &Artwork = &ARTWORKS[model.artwork];
-        let frame: &[u8] = out.cut(*number, self.sheet.full, self.viewer.at(PADDING, TOP));
-        let hex: Vec<String> = frame.iter().map(|byte: &u8| -> String { format!("{byte:02X}") }).collect();
+        let Artwork { number, name: (chinese, english), .. } = &ARTWORKS[model.artwork];
+        let frame = out.cut(*number, self.sheet.full, self.viewer.at(PADDING, TOP));
+        let hex: Vec<String> = frame.iter().map(|byte| format!("{byte:02X}")).collect();
         self.frame.show(out, hex.join(" "));
         self.chinese.show(out, (*chinese).to_owned());
         self.english.show(out, format!("{english:24}"));

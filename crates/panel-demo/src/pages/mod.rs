@@ -37,19 +37,17 @@ pub(crate) struct Screen {
 
 impl Screen {
     pub(crate) fn open(out: &mut Encoder, layout: &Layout, dialect: &str, tab: Tab) -> Self {
-        let header: Header = Header::new(out, layout.header, ("环境试验箱", "CLIMATE CHAMBER"), dialect);
-        let mut buttons: Vec<Button> = Vec::new();
+        let header = Header::new(out, layout.header, ("环境试验箱", "CLIMATE CHAMBER"), dialect);
+        let mut buttons = Vec::new();
         for (index, (tab, name)) in (0..).zip(TABS) {
-            let area: Rect = layout.header.part(208 + index * 116, 7, 112, 38);
+            let area = layout.header.part(208 + index * 116, 7, 112, 38);
             buttons.push(Button::new(area, Face::Tab(name), CYAN, Action::Open(tab)));
         }
         Self { header, tab, page: open_page(out, layout, tab, &mut buttons), buttons }
     }
 
     pub(crate) fn action_at(&self, point: Point) -> Option<Action> {
-        self.buttons.iter().find_map(|button: &Button| -> Option<Action> {
-            button.area.contains(point).then_some(button.action)
-        })
+        self.buttons.iter().find_map(|button| button.area.contains(point).then_some(button.action))
     }
 
     pub(crate) fn update(
@@ -66,7 +64,7 @@ impl Screen {
             self.page = open_page(out, layout, model.tab, &mut self.buttons);
         }
         for button in &mut self.buttons {
-            let look: Look = match button.action {
+            let look = match button.action {
                 action if pressed == Some(action) => Look::Pressed,
                 action if model.is_chosen(action) => Look::Chosen,
                 _ => Look::Plain,
@@ -97,8 +95,8 @@ fn climate_trend(out: &mut Encoder, area: Rect) -> Trend<2> {
 }
 
 fn show_climate(trend: &mut Trend<2>, out: &mut Encoder, chamber: &Chamber, now: u64) {
-    trend.show(out, now, |then: u64| -> [f64; 2] {
-        let past: Reading = chamber.reading(then);
+    trend.show(out, now, |then| {
+        let past = chamber.reading(then);
         [past.temperature.actual, past.humidity.actual]
     });
 }

@@ -3,7 +3,7 @@
 use super::{Page, climate_trend, show_climate, steady_reading};
 use crate::chamber::Reading;
 use crate::encoder::Encoder;
-use crate::geometry::{Point, Rect};
+use crate::geometry::Rect;
 use crate::layout::{Layout, PADDING};
 use crate::model::Model;
 use crate::theme::{AMBER, CAPTION, CYAN, Color, GREEN, RED, VIOLET};
@@ -41,7 +41,7 @@ pub(super) struct Overview {
 impl Overview {
     /// Draws everything that never changes.
     pub(super) fn open(out: &mut Encoder, layout: &Layout) -> Self {
-        let step_at: Point = layout.status.at(layout.status.width - PADDING - 13 * 8, 10);
+        let step_at = layout.status.at(layout.status.width - PADDING - 13 * 8, 10);
         Self {
             temperature: Readout::new(out, layout.temperature, ("温度", "TEMPERATURE"), "℃", AMBER),
             humidity: Readout::new(out, layout.humidity, ("湿度", "HUMIDITY"), "%RH", CYAN),
@@ -54,24 +54,24 @@ impl Overview {
     }
 
     fn show_readouts(&mut self, out: &mut Encoder, reading: &Reading) {
-        let Reading { temperature, humidity, .. }: &Reading = reading;
-        let target: String = format!("设定 {:4.1}±{TEMPERATURE_TOLERANCE:.1}", temperature.target);
-        let probe: String = format!("Pt100 {:5.1}Ω", reading.probe_ohms());
+        let Reading { temperature, humidity, .. } = reading;
+        let target = format!("设定 {:4.1}±{TEMPERATURE_TOLERANCE:.1}", temperature.target);
+        let probe = format!("Pt100 {:5.1}Ω", reading.probe_ohms());
         self.temperature.show(out, temperature.actual, [target, probe]);
-        let target: String = format!("设定 {:4.1}±{HUMIDITY_TOLERANCE:.1}", humidity.target);
-        let dew_point: String = format!("  露点{:5.1}°", reading.dew_point());
+        let target = format!("设定 {:4.1}±{HUMIDITY_TOLERANCE:.1}", humidity.target);
+        let dew_point = format!("  露点{:5.1}°", reading.dew_point());
         self.humidity.show(out, humidity.actual, [target, dew_point]);
     }
 
     fn show_status(&mut self, out: &mut Encoder, reading: &Reading) {
-        let error: f64 = reading.temperature.error();
-        let soaking: bool = error.abs() <= TEMPERATURE_TOLERANCE;
-        let too_hot: bool = reading.temperature.actual > 87.0;
-        let lit: [bool; 5] = [true, !soaking && error > 0.0, !soaking && error < 0.0, soaking, too_hot];
+        let error = reading.temperature.error();
+        let soaking = error.abs() <= TEMPERATURE_TOLERANCE;
+        let too_hot = reading.temperature.actual > 87.0;
+        let lit = [true, !soaking && error > 0.0, !soaking && error < 0.0, soaking, too_hot];
         for (lamp, lit) in self.lamps.iter_mut().zip(lit) {
             lamp.show(out, lit);
         }
-        let step: String = match reading.step {
+        let step = match reading.step {
             Some(step) => format!("程序 STEP {step}/{}", Reading::STEPS),
             None => "    定值 HOLD".to_owned(),
         };
@@ -81,7 +81,7 @@ impl Overview {
 
 impl Page for Overview {
     fn update(&mut self, out: &mut Encoder, model: &Model, now: u64) {
-        let steady: Reading = steady_reading(&model.chamber, now);
+        let steady = steady_reading(&model.chamber, now);
         self.show_readouts(out, &steady);
         self.gauge.show(out, model.chamber.reading(now).fan_rpm, steady.fan_rpm);
         show_climate(&mut self.trend, out, &model.chamber, now);
@@ -95,16 +95,14 @@ impl Page for Overview {
 /// As many of the outputs as the card has room for.
 fn bars(out: &mut Encoder, area: Rect) -> Vec<Bar> {
     titled_card(out, area, ("输出", "OUTPUT"));
-    let room: u16 = area.height - 44;
-    let count: u16 = (room / Bar::HEIGHT).min(OUTPUTS.len() as u16);
-    let row = |index: u16| -> Rect {
-        area.part(PADDING, 38 + index * (room / count), area.width - 2 * PADDING, Bar::HEIGHT)
-    };
+    let room = area.height - 44;
+    let count = (room / Bar::HEIGHT).min(OUTPUTS.len() as u16);
+    let row = |index| area.part(PADDING, 38 + index * (room / count), area.width - 2 * PADDING, Bar::HEIGHT);
     (0..count).zip(OUTPUTS).map(|(index, (name, color))| Bar::new(out, row(index), name, color)).collect()
 }
 
 fn lamps(out: &mut Encoder, area: Rect) -> Vec<Lamp> {
     card(out, area);
-    let place = |index: u16| -> Point { area.at(10 + index * 124, 6) };
+    let place = |index: u16| area.at(10 + index * 124, 6);
     (0..).zip(LAMPS).map(|(index, (name, color))| Lamp::new(out, place(index), name, color)).collect()
 }

@@ -1,7 +1,7 @@
 //! The set-points, the choice between programme and hold, and the backlight.
 
 use super::{Page, climate_trend, show_climate, steady_reading};
-use crate::chamber::{HUMIDITY_RANGE, Reading, TEMPERATURE_RANGE};
+use crate::chamber::{HUMIDITY_RANGE, TEMPERATURE_RANGE};
 use crate::encoder::Encoder;
 use crate::geometry::Rect;
 use crate::layout::{Layout, PADDING};
@@ -21,16 +21,15 @@ pub(super) struct Setup {
 
 impl Setup {
     pub(super) fn open(out: &mut Encoder, layout: &Layout, buttons: &mut Vec<Button>) -> Self {
-        let [left, right]: [Rect; 2] = layout.set_points;
-        let beside_figure = |card: Rect| -> Rect { card.part(card.width - PADDING - 112, 38, 112, 60) };
+        let [left, right] = layout.set_points;
+        let beside_figure = |card: Rect| card.part(card.width - PADDING - 112, 38, 112, 60);
         buttons.extend(stepper(beside_figure(left), AMBER, Action::Temperature, 1));
         buttons.extend(stepper(beside_figure(right), CYAN, Action::Humidity, 1));
 
-        let below = |card: Rect, top: u16| -> Rect {
-            card.part(PADDING, top, card.width - 2 * PADDING, card.height - top - PADDING)
-        };
+        let below =
+            |card: Rect, top| card.part(PADDING, top, card.width - 2 * PADDING, card.height - top - PADDING);
         titled_card(out, layout.mode, ("模式", "MODE"));
-        let [run, hold]: [Rect; 2] = below(layout.mode, 48).halves(BUTTON_GAP);
+        let [run, hold] = below(layout.mode, 48).halves(BUTTON_GAP);
         buttons.push(Button::new(run, Face::Label(("程序", "AUTO")), GREEN, Action::RunProgramme));
         buttons.push(Button::new(hold, Face::Label(("定值", "HOLD")), GREEN, Action::Hold));
 
@@ -47,11 +46,8 @@ impl Setup {
 
 impl Page for Setup {
     fn update(&mut self, out: &mut Encoder, model: &Model, now: u64) {
-        let (latest, steady): (Reading, Reading) =
-            (model.chamber.reading(now), steady_reading(&model.chamber, now));
-        let notes = |actual: f64, (low, high): (f64, f64)| -> [String; 2] {
-            [format!("实测 {actual:5.2}"), format!(" 范围 {low:2} - {high:2}")]
-        };
+        let (latest, steady) = (model.chamber.reading(now), steady_reading(&model.chamber, now));
+        let notes = |actual, (low, high)| [format!("实测 {actual:5.2}"), format!(" 范围 {low:2} - {high:2}")];
         self.temperature.show(
             out,
             latest.temperature.target,
@@ -65,6 +61,6 @@ impl Page for Setup {
 
 /// A - and a + side by side.
 fn stepper(area: Rect, color: Color, action: fn(i8) -> Action, step: i8) -> [Button; 2] {
-    let [less, more]: [Rect; 2] = area.halves(BUTTON_GAP);
+    let [less, more] = area.halves(BUTTON_GAP);
     [Button::new(less, Face::Minus, color, action(-step)), Button::new(more, Face::Plus, color, action(step))]
 }

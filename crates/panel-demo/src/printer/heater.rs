@@ -42,11 +42,11 @@ impl HeaterCard {
     }
 
     pub(super) fn show(&mut self, out: &mut Batch, job: Job) {
-        let Heater { color, target, swing, cycles, .. }: Heater = self.heater;
+        let Heater { color, target, swing, cycles, .. } = self.heater;
         self.figure.show(out, format!("{:5.1}", target + swing * job.ripple(0, cycles)));
-        self.trace.paint(out, |x: u16, y: u16| -> Color {
-            let row: f32 = TRACE_SWING * (1.0 - job.ripple(TRACE_WIDTH - 1 - x, cycles)) + 2.0;
-            let below: f32 = f32::from(y) - row;
+        self.trace.paint(out, |x, y| {
+            let row = TRACE_SWING * (1.0 - job.ripple(TRACE_WIDTH - 1 - x, cycles)) + 2.0;
+            let below = f32::from(y) - row;
             (if below > 0.0 { CARD.mix(color, 0.16) } else { CARD }).under(color, below.abs() - 1.0)
         });
     }

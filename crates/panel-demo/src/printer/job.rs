@@ -37,26 +37,26 @@ impl Job {
 
     /// The seconds that have passed, and those that are left.
     pub(super) fn seconds(self) -> [u64; 2] {
-        let passed: u64 = self.tick * SECONDS / TICKS;
+        let passed = self.tick * SECONDS / TICKS;
         [passed, SECONDS - passed]
     }
 
     /// The nozzle's place from the middle of the bed, in millimetres.
     pub(super) fn offset(self) -> [f32; 3] {
-        let z: f32 = self.layer() as f32 * LAYER_MM;
-        let (sine, cosine): (f32, f32) = (TAU * self.tick as f32 / TICKS_PER_TURN as f32).sin_cos();
+        let z = self.layer() as f32 * LAYER_MM;
+        let (sine, cosine) = (TAU * self.tick as f32 / TICKS_PER_TURN as f32).sin_cos();
         [radius(z) * sine, -radius(z) * cosine, z]
     }
 
     /// The same in the printer's coordinates.
     pub(super) fn position(self) -> [f32; 3] {
-        let [x, y, z]: [f32; 3] = self.offset();
+        let [x, y, z] = self.offset();
         [BED_CENTRE_MM + x, BED_CENTRE_MM + y, z]
     }
 
     /// A heater's distance from its target `age` ticks ago, from -1 to 1. It repeats with the print.
     pub(super) fn ripple(self, age: u16, cycles: f32) -> f32 {
-        let phase: f32 = TAU * cycles * (self.tick as f32 - f32::from(age)) / TICKS as f32;
+        let phase = TAU * cycles * (self.tick as f32 - f32::from(age)) / TICKS as f32;
         0.65 * phase.sin() + 0.35 * (2.0 * phase + 1.0).sin()
     }
 }

@@ -11,7 +11,7 @@ use crate::canvas::Canvas;
 use crate::geometry::Rect;
 use crate::patch::{Patch, outside_rounded_box};
 use crate::theme::{
-    AMBER, BACKDROP, CAPTION, CARD, CYAN, Color, GREEN, GRID, LABEL, RED, Style, TITLE, TRACK, VALUE, VIOLET,
+    AMBER, BACKDROP, CAPTION, CARD, CYAN, GREEN, GRID, LABEL, RED, Style, TITLE, TRACK, VALUE, VIOLET,
 };
 use crate::widgets::{Field, card};
 use heater::{Heater, HeaterCard};
@@ -40,7 +40,7 @@ impl Host {
 
     /// What a printer's `T5UIC1.CFG` says, so that the screen is upright before the first frame.
     pub(crate) fn settings() -> Settings {
-        let mut settings: Settings = Settings::new();
+        let mut settings = Settings::new();
         settings.set(Setting::TURN, PORTRAIT.into());
         settings
     }
@@ -51,10 +51,8 @@ impl Host {
     }
 
     pub(crate) fn tick(&mut self, millis: u64) -> Vec<u8> {
-        let mut out: Batch = Batch::default();
-        self.screen
-            .get_or_insert_with(|| -> Screen { Screen::new(&mut out) })
-            .show(&mut out, Job::at(millis));
+        let mut out = Batch::default();
+        self.screen.get_or_insert_with(|| Screen::new(&mut out)).show(&mut out, Job::at(millis));
         out.finish()
     }
 }
@@ -77,7 +75,7 @@ impl Screen {
         card(out, PROGRESS);
         card(out, AXES);
         out.text(VALUE.ink(CYAN), PROGRESS.at(202, 21), "%");
-        let [left, right]: [Rect; 2] = HEATER_ROW.halves(8);
+        let [left, right] = HEATER_ROW.halves(8);
         Self {
             preview: Preview::new(PROGRESS.part(12, 12, 140, 204)),
             percent: Field::new(PROGRESS.at(168, 14), TITLE),
@@ -88,11 +86,8 @@ impl Screen {
             ],
             bar: Patch::new(BAR, CARD),
             heaters: [HeaterCard::new(out, left, HEATERS[0]), HeaterCard::new(out, right, HEATERS[1])],
-            axes: [(12, RED, "X"), (96, GREEN, "Y"), (180, CYAN, "Z")].map(
-                |(x, ink, name): (u16, Color, &str)| -> Field {
-                    captioned(out, AXES.part(x, 7, 64, 36), LABEL.ink(ink), name)
-                },
-            ),
+            axes: [(12, RED, "X"), (96, GREEN, "Y"), (180, CYAN, "Z")]
+                .map(|(x, ink, name)| captioned(out, AXES.part(x, 7, 64, 36), LABEL.ink(ink), name)),
         }
     }
 
@@ -103,9 +98,9 @@ impl Screen {
         for (field, seconds) in self.times.iter_mut().zip(job.seconds()) {
             field.show(out, format!("{}h {:02}m", seconds / 3600, seconds / 60 % 60));
         }
-        self.bar.paint(out, |x: u16, y: u16| -> Color {
-            let place: f32 = f32::from(x) / f32::from(BAR.width);
-            let color: Color = if place < job.done() { VIOLET.mix(CYAN, place) } else { TRACK };
+        self.bar.paint(out, |x, y| {
+            let place = f32::from(x) / f32::from(BAR.width);
+            let color = if place < job.done() { VIOLET.mix(CYAN, place) } else { TRACK };
             CARD.under(color, outside_rounded_box((x, y), (BAR.width, BAR.height), 5.0))
         });
         for heater in &mut self.heaters {
@@ -122,8 +117,8 @@ fn header(out: &mut Batch) {
     out.fill(GRID, &[HEADER.part(0, HEADER.height - 1, HEADER.width, 1)]);
     out.text(VALUE, HEADER.at(20, 7), "Printing");
     out.text(CAPTION, HEADER.at(20, 33), "twisted-vase.gcode");
-    Patch::new(HEADER.part(230, 17, 22, 22), CARD).paint(out, |x: u16, y: u16| -> Color {
-        let outside: f32 = outside_rounded_box((x, y), (22, 22), 11.0);
+    Patch::new(HEADER.part(230, 17, 22, 22), CARD).paint(out, |x, y| {
+        let outside = outside_rounded_box((x, y), (22, 22), 11.0);
         CARD.under(CARD.mix(GREEN, 0.2), outside).under(GREEN, outside + 5.0)
     });
 }

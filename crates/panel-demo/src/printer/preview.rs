@@ -25,15 +25,14 @@ impl Preview {
     }
 
     pub(super) fn show(&mut self, out: &mut Batch, job: Job) {
-        let [nozzle, _, printed]: [f32; 3] = job.offset();
-        let (middle, floor): (f32, f32) =
-            (f32::from(self.area.width) / 2.0, f32::from(self.area.height - BED_THICKNESS));
-        self.scene.paint(out, |x: u16, y: u16| -> Color {
-            let (right, up): (f32, f32) = (f32::from(x) + 0.5 - middle, floor - f32::from(y) - 0.5);
+        let [nozzle, _, printed] = job.offset();
+        let (middle, floor) = (f32::from(self.area.width) / 2.0, f32::from(self.area.height - BED_THICKNESS));
+        self.scene.paint(out, |x, y| {
+            let (right, up) = (f32::from(x) + 0.5 - middle, floor - f32::from(y) - 0.5);
             if up < 0.0 {
                 return if up > -2.0 { MUTED } else { TRACK };
             }
-            let behind: Color = vase(right / PIXELS_PER_MM, up / PIXELS_PER_MM, printed);
+            let behind = vase(right / PIXELS_PER_MM, up / PIXELS_PER_MM, printed);
             head(behind, right - (nozzle * PIXELS_PER_MM).round(), up - (printed * PIXELS_PER_MM).round())
         });
     }
@@ -41,28 +40,28 @@ impl Preview {
 
 /// The vase at a place in millimetres. What is not yet printed is a ghost.
 fn vase(x: f32, z: f32, printed: f32) -> Color {
-    let outside: f32 = (x.abs() - radius(z)) * PIXELS_PER_MM;
+    let outside = (x.abs() - radius(z)) * PIXELS_PER_MM;
     if z > HEIGHT_MM || outside > 0.5 {
         return CARD;
     }
-    let angle: f32 = (x / radius(z)).clamp(-1.0, 1.0).asin();
-    let flute: f32 = (FLUTES * (angle + TWIST * z)).sin();
+    let angle = (x / radius(z)).clamp(-1.0, 1.0).asin();
+    let flute = (FLUTES * (angle + TWIST * z)).sin();
     if z > printed {
         return CARD.under(GRID.mix(TRACK, (flute * 2.0).round().max(0.0) / 2.0), outside);
     }
-    let light: f32 = 0.15 + 0.65 * (angle + 0.5).cos().max(0.0) + 0.2 * flute;
-    let filament: Color = VIOLET.mix(CYAN, (z / HEIGHT_MM * 16.0).round().min(12.0) / 12.0);
-    let lit: Color = BACKDROP.mix(filament, (light.max(0.1) * SHADES).round() / SHADES);
+    let light = 0.15 + 0.65 * (angle + 0.5).cos().max(0.0) + 0.2 * flute;
+    let filament = VIOLET.mix(CYAN, (z / HEIGHT_MM * 16.0).round().min(12.0) / 12.0);
+    let lit = BACKDROP.mix(filament, (light.max(0.1) * SHADES).round() / SHADES);
     CARD.under(if printed - z < 1.5 { BRIGHT } else { lit }, outside)
 }
 
 /// The gantry and the hot end over `behind`, at a place in pixels from the nozzle's tip.
 fn head(behind: Color, right: f32, up: f32) -> Color {
-    let across: f32 = right.abs();
+    let across = right.abs();
     match up {
         0.0..6.0 => behind.under(AMBER, across - 1.0 - 0.7 * up),
         6.0..24.0 if across < 11.0 => {
-            let fan: f32 = across.hypot(up - 15.0);
+            let fan = across.hypot(up - 15.0);
             MUTED.under(BACKDROP, fan - 6.5).under(BRIGHT, fan - 2.0)
         }
         13.0..17.0 => TRACK.mix(MUTED, 0.25),

@@ -36,19 +36,19 @@ impl Batch {
 impl Canvas for Batch {
     fn fill(&mut self, color: Color, areas: &[Rect]) {
         for area in areas {
-            let [left, top, right, bottom]: [u16; 4] = area.corners();
-            let fields: [u16; 5] = [color.rgb565(), left, top, right, bottom];
+            let [left, top, right, bottom] = area.corners();
+            let fields = [color.rgb565(), left, top, right, bottom];
             self.0.extend(frame(RECTANGLE, [FILLED].into_iter().chain(words(fields))));
         }
     }
 
     fn text(&mut self, style: Style, (x, y): Point, text: &str) -> Point {
-        let size: u8 = match style.font {
+        let size = match style.font {
             Font::Small => 1,
             Font::Medium => 3,
             Font::Large => 5,
         };
-        let mut data: Vec<u8> = vec![WITH_BACKGROUND | size];
+        let mut data = vec![WITH_BACKGROUND | size];
         data.extend(words([style.ink.rgb565(), style.paper.rgb565(), x, y]));
         data.extend_from_slice(&gbk(text));
         self.0.extend(frame(TEXT, data));

@@ -2,7 +2,7 @@
 
 use super::{Name, styled_label};
 use crate::encoder::{Encoder, text_width};
-use crate::geometry::{Point, Rect};
+use crate::geometry::Rect;
 use crate::model::Action;
 use crate::patch::{Patch, outside_rounded_box};
 use crate::theme::{BACKDROP, BRIGHT, CARD, Color, GRID, LABEL, MUTED, Style, TRACK};
@@ -49,7 +49,7 @@ impl Button {
         if self.shown.replace(look) == Some(look) {
             return;
         }
-        let (edge, paper, ink): (Color, Color, Color) = match (look, self.face) {
+        let (edge, paper, ink) = match (look, self.face) {
             (Look::Plain, Face::Tab(_) | Face::Border) => (CARD, CARD, BRIGHT),
             (Look::Pressed, Face::Border) => (BRIGHT, CARD, BRIGHT),
             (Look::Chosen, Face::Border) => (self.color, CARD, BRIGHT),
@@ -58,14 +58,13 @@ impl Button {
             (Look::Chosen, _) => (CARD.mix(self.color, 0.6), CARD.mix(self.color, 0.16), self.color),
             (Look::Pressed, _) => (self.color, self.color, BACKDROP),
         };
-        let Rect { width, height, .. }: Rect = self.area;
-        let edge_width: f32 = if let Face::Border = self.face { 2.0 } else { 1.0 };
-        self.key.paint(out, |x: u16, y: u16| -> Color {
-            let outside: f32 = outside_rounded_box((x, y), (width, height), RADIUS);
-            let key: Color = CARD.under(edge, outside).under(paper, outside + edge_width);
-            let from_centre =
-                |place: u16, length: u16| -> f32 { (f32::from(place) + 0.5 - f32::from(length / 2)).abs() };
-            let (across, down): (f32, f32) = (from_centre(x, width), from_centre(y, height));
+        let Rect { width, height, .. } = self.area;
+        let edge_width = if let Face::Border = self.face { 2.0 } else { 1.0 };
+        self.key.paint(out, |x, y| {
+            let outside = outside_rounded_box((x, y), (width, height), RADIUS);
+            let key = CARD.under(edge, outside).under(paper, outside + edge_width);
+            let from_centre = |place, length| (f32::from(place) + 0.5 - f32::from(length / 2)).abs();
+            let (across, down) = (from_centre(x, width), from_centre(y, height));
             match self.face {
                 Face::Minus | Face::Plus if across < STROKE.0 && down < STROKE.1 => ink,
                 Face::Plus if down < STROKE.0 && across < STROKE.1 => ink,
@@ -73,9 +72,9 @@ impl Button {
             }
         });
         if let Face::Label(name) | Face::Tab(name) = self.face {
-            let style: Style = Style { ink, paper, ..LABEL };
-            let length: u16 = text_width(style, name.0) + text_width(style, " ") + text_width(style, name.1);
-            let at: Point = self.area.at((width - length) / 2, (height - style.font.height()) / 2);
+            let style = Style { ink, paper, ..LABEL };
+            let length = text_width(style, name.0) + text_width(style, " ") + text_width(style, name.1);
+            let at = self.area.at((width - length) / 2, (height - style.font.height()) / 2);
             styled_label(out, at, name, [style, style.ink(if look == Look::Plain { MUTED } else { ink })]);
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{Field, Name, titled_card};
 use crate::encoder::{Encoder, text_width};
-use crate::geometry::{Point, Rect};
+use crate::geometry::Rect;
 use crate::patch::Patch;
 use crate::theme::{AMBER, BRIGHT, CAPTION, CARD, CYAN, Color, GREEN, MUTED, RED, TITLE, TRACK};
 
@@ -25,28 +25,27 @@ pub(crate) struct Gauge {
 impl Gauge {
     pub(crate) fn new(out: &mut Encoder, area: Rect, title: Name, full_scale: f64) -> Self {
         titled_card(out, area, title);
-        let dial: Rect = area.part(area.width / 2 - RADIUS, 36, 2 * RADIUS + 1, RADIUS * 3 / 2 + 2);
-        let (x, y): Point = dial.at(RADIUS, RADIUS);
+        let dial = area.part(area.width / 2 - RADIUS, 36, 2 * RADIUS + 1, RADIUS * 3 / 2 + 2);
+        let (x, y) = dial.at(RADIUS, RADIUS);
         // The hub's hollow centre is never repainted, so its pin is drawn once.
         out.circle(GREEN, (x, y), 1);
         for (centre, mark) in [(x - 72, "0".to_owned()), (x + 72, full_scale.to_string())] {
             out.text(CAPTION, (centre - text_width(CAPTION, &mark) / 2, dial.bottom() + 4), &mark);
         }
-        let figure: Field = Field::new((x - text_width(TITLE, "0000") / 2, y + 36), TITLE);
+        let figure = Field::new((x - text_width(TITLE, "0000") / 2, y + 36), TITLE);
         Self { full_scale, dial: Patch::new(dial, CARD), figure }
     }
 
     pub(crate) fn show(&mut self, out: &mut Encoder, needle: f64, figure: f64) {
-        let share: f32 = (needle / self.full_scale) as f32;
-        let direction: (f32, f32) = ((share - 0.5) * SWEEP).sin_cos();
+        let share = (needle / self.full_scale) as f32;
+        let direction = ((share - 0.5) * SWEEP).sin_cos();
         self.dial.paint(out, |x, y| {
-            let (right, up): (f32, f32) =
-                (f32::from(x) - f32::from(RADIUS), f32::from(RADIUS) - f32::from(y));
-            let radius: f32 = right.hypot(up);
+            let (right, up) = (f32::from(x) - f32::from(RADIUS), f32::from(RADIUS) - f32::from(y));
+            let radius = right.hypot(up);
             if radius > NEEDLE_LENGTH + 2.0 {
                 scale(radius, right.atan2(up) / SWEEP + 0.5, share)
             } else {
-                let pointer: Color = CARD.under(BRIGHT, outside_needle(right, up, direction));
+                let pointer = CARD.under(BRIGHT, outside_needle(right, up, direction));
                 pointer.under(BRIGHT, radius - 8.0).under(CARD, radius - 4.5)
             }
         });
@@ -56,21 +55,20 @@ impl Gauge {
 
 /// The ring and its ticks at `radius`, and at `place` from 0 to 1 along the dial.
 fn scale(radius: f32, place: f32, share: f32) -> Color {
-    let pixels_along: f32 = SWEEP * radius;
-    let tick: f32 = (place * DIVISIONS).round().clamp(0.0, DIVISIONS) / DIVISIONS;
-    let outside_tick: f32 =
-        ((place - tick).abs() * pixels_along - 0.8).max((radius - TICK_RADIUS).abs() - 3.0);
+    let pixels_along = SWEEP * radius;
+    let tick = (place * DIVISIONS).round().clamp(0.0, DIVISIONS) / DIVISIONS;
+    let outside_tick = ((place - tick).abs() * pixels_along - 0.8).max((radius - TICK_RADIUS).abs() - 3.0);
 
-    let segment: f32 = ((place * SEGMENTS).floor().clamp(0.0, SEGMENTS - 1.0) + 0.5) / SEGMENTS;
-    let beside: f32 = ((place - segment).abs() - 0.5 / SEGMENTS) * pixels_along + 1.2;
-    let off_ring: f32 = (radius - f32::from(RADIUS) + RING_WIDTH / 2.0).abs() - RING_WIDTH / 2.0;
-    let color: Color = if segment <= share { Color::ramp(&SCALE_COLORS, segment) } else { TRACK };
+    let segment = ((place * SEGMENTS).floor().clamp(0.0, SEGMENTS - 1.0) + 0.5) / SEGMENTS;
+    let beside = ((place - segment).abs() - 0.5 / SEGMENTS) * pixels_along + 1.2;
+    let off_ring = (radius - f32::from(RADIUS) + RING_WIDTH / 2.0).abs() - RING_WIDTH / 2.0;
+    let color = if segment <= share { Color::ramp(&SCALE_COLORS, segment) } else { TRACK };
     CARD.under(MUTED, outside_tick).under(color, beside.max(off_ring))
 }
 
 /// How far a point lies outside the needle, which tapers from the hub.
 fn outside_needle(right: f32, up: f32, (sine, cosine): (f32, f32)) -> f32 {
-    let (along, across): (f32, f32) = (right * sine + up * cosine, right * cosine - up * sine);
-    let nearest: f32 = along.clamp(0.0, NEEDLE_LENGTH);
+    let (along, across) = (right * sine + up * cosine, right * cosine - up * sine);
+    let nearest = along.clamp(0.0, NEEDLE_LENGTH);
     (along - nearest).hypot(across) - (3.2 - 2.4 * nearest / NEEDLE_LENGTH)
 }

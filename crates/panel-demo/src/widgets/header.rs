@@ -23,17 +23,17 @@ impl Header {
         out.text(VALUE, area.at(MARGIN + EMBLEM_SIDE + 14, 5), chinese);
         out.text(CAPTION, area.at(MARGIN + EMBLEM_SIDE + 14, 31), english);
 
-        let clock_x: u16 = area.width - MARGIN - text_width(VALUE, "00:00:00");
-        let badge_width: u16 = text_width(CAPTION, dialect) + 20;
-        let badge: Rect = area.part(clock_x - 20 - badge_width, 14, badge_width, 24);
+        let clock_x = area.width - MARGIN - text_width(VALUE, "00:00:00");
+        let badge_width = text_width(CAPTION, dialect) + 20;
+        let badge = area.part(clock_x - 20 - badge_width, 14, badge_width, 24);
         out.frame(CARD.mix(CYAN, 0.4), badge);
         out.text(CAPTION.ink(CYAN), badge.at(10, 4), dialect);
-        let at: Point = area.at(clock_x, 14);
+        let at = area.at(clock_x, 14);
         Self { clock: (!out.clock(VALUE, at)).then_some(Field::new(at, VALUE)) }
     }
 
     pub(crate) fn show(&mut self, out: &mut Encoder, seconds: u64) {
-        let (hours, minutes): (u64, u64) = (seconds / 3600 % 100, seconds / 60 % 60);
+        let (hours, minutes) = (seconds / 3600 % 100, seconds / 60 % 60);
         if let Some(clock) = &mut self.clock {
             clock.show(out, format!("{hours:02}:{minutes:02}:{:02}", seconds % 60));
         }
@@ -42,7 +42,7 @@ impl Header {
 
 fn emblem(out: &mut Encoder, area: Rect) {
     Patch::new(area, CARD).paint(out, |x, y| {
-        let distance: f32 = outside_rounded_box((x, y), (area.width, area.height), 8.0);
+        let distance = outside_rounded_box((x, y), (area.width, area.height), 8.0);
         CARD.under(CYAN.mix(VIOLET, f32::from(y) / f32::from(area.height)), distance)
     });
     // Lines are one pixel wide; four side by side make a bold stroke.

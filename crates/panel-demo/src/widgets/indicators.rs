@@ -30,10 +30,9 @@ impl Bar {
 
     /// Shows a share from 0 to 1.
     pub(crate) fn show(&mut self, out: &mut Encoder, share: f64) {
-        let length: u16 = Self::THICKNESS + (share * f64::from(self.width - Self::THICKNESS)) as u16;
+        let length = Self::THICKNESS + (share * f64::from(self.width - Self::THICKNESS)) as u16;
         self.track.paint(out, |x, y| {
-            let outside =
-                |length: u16| -> f32 { outside_rounded_box((x, y), (length, Self::THICKNESS), 3.0) };
+            let outside = |length| outside_rounded_box((x, y), (length, Self::THICKNESS), 3.0);
             CARD.under(TRACK, outside(self.width)).under(self.color, outside(length))
         });
         self.figure.show(out, format!("{:3.0}%", share * 100.0));
@@ -55,11 +54,10 @@ impl Lamp {
     }
 
     pub(crate) fn show(&mut self, out: &mut Encoder, lit: bool) {
-        let (glow, lens): (Color, Color) =
-            if lit { (CARD.mix(self.color, 0.22), self.color) } else { (CARD, TRACK) };
-        let centre: f32 = f32::from(Self::SIDE - 1) / 2.0;
+        let (glow, lens) = if lit { (CARD.mix(self.color, 0.22), self.color) } else { (CARD, TRACK) };
+        let centre = f32::from(Self::SIDE - 1) / 2.0;
         self.lens.paint(out, |x, y| {
-            let radius: f32 = (f32::from(x) - centre).hypot(f32::from(y) - centre);
+            let radius = (f32::from(x) - centre).hypot(f32::from(y) - centre);
             CARD.under(glow, radius - 10.5).under(lens, radius - 6.0)
         });
     }

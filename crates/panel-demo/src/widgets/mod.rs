@@ -43,7 +43,7 @@ fn label(out: &mut Encoder, at: Point, name: Name) {
 }
 
 fn styled_label(out: &mut Encoder, at: Point, (chinese, english): Name, styles: [Style; 2]) {
-    let (x, y): Point = out.text(styles[0], at, chinese);
+    let (x, y) = out.text(styles[0], at, chinese);
     out.text(styles[1], (x + 8, y), english);
 }
 

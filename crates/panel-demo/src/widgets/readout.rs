@@ -40,7 +40,7 @@ pub(crate) struct Readout {
 impl Readout {
     pub(crate) fn new(out: &mut Encoder, area: Rect, title: Name, unit: &str, color: Color) -> Self {
         titled_card(out, area, title);
-        let figure: Rect = area.part(PADDING, 36, area.width - 2 * PADDING, DIGIT_HEIGHT);
+        let figure = area.part(PADDING, 36, area.width - 2 * PADDING, DIGIT_HEIGHT);
         out.fill(color, &[figure.part(POINT.x, POINT.y, POINT.width, POINT.height)]);
         out.text(TITLE.ink(color), figure.at(184, DIGIT_HEIGHT - 29), unit);
         Self {
@@ -52,10 +52,10 @@ impl Readout {
 
     /// Shows a value from 0.00 to 99.99 above two notes of up to 14 and 13 columns.
     pub(crate) fn show(&mut self, out: &mut Encoder, value: f64, notes: [String; 2]) {
-        let hundredths: usize = (value * 100.0).round() as usize;
-        let unlit: Color = CARD.mix(Color::hex(0xFFFFFF), 0.04);
+        let hundredths = (value * 100.0).round() as usize;
+        let unlit = CARD.mix(Color::hex(0xFFFFFF), 0.04);
         for (digit, weight) in self.digits.iter_mut().zip([1000, 100, 10, 1]) {
-            let lit: u8 = NUMERALS[hundredths / weight % 10];
+            let lit = NUMERALS[hundredths / weight % 10];
             digit.paint(out, |x, y| match segment_at(x, y) {
                 Some(segment) if lit >> segment & 1 == 1 => self.color,
                 Some(_) => unlit,
@@ -70,8 +70,8 @@ impl Readout {
 
 fn segment_at(x: u16, y: u16) -> Option<usize> {
     SEGMENTS.iter().position(|&(centre_x, centre_y, upright)| {
-        let (dx, dy): (u16, u16) = (x.abs_diff(centre_x), y.abs_diff(centre_y));
-        let (along, across): (u16, u16) = if upright { (dy, dx) } else { (dx, dy) };
+        let (dx, dy) = (x.abs_diff(centre_x), y.abs_diff(centre_y));
+        let (along, across) = if upright { (dy, dx) } else { (dx, dy) };
         across <= HALF_STROKE && along + across <= HALF_LENGTH
     })
 }

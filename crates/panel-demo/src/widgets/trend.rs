@@ -37,10 +37,10 @@ struct Crossing {
 impl<const PENS: usize> Trend<PENS> {
     pub(crate) fn new(out: &mut Encoder, area: Rect, title: Name, pens: [(&str, Color); PENS]) -> Self {
         titled_card(out, area, title);
-        let rows: u16 = (area.height - 70) / ROW_DIVISIONS * ROW_DIVISIONS;
-        let plot: Rect = area.part(area.width - PADDING - COLUMNS - 1, 42, COLUMNS + 1, rows + 1);
+        let rows = (area.height - 70) / ROW_DIVISIONS * ROW_DIVISIONS;
+        let plot = area.part(area.width - PADDING - COLUMNS - 1, 42, COLUMNS + 1, rows + 1);
         axes(out, plot);
-        let mut x: u16 = plot.right();
+        let mut x = plot.right();
         for &(name, color) in pens.iter().rev() {
             x -= text_width(CAPTION, name);
             out.text(CAPTION, (x, area.y + 12), name);
@@ -52,15 +52,15 @@ impl<const PENS: usize> Trend<PENS> {
 
     /// Shows the minute before `now`. `sample` gives each pen's value, 0 to 100, at a past time.
     pub(crate) fn show(&mut self, out: &mut Encoder, now: u64, sample: impl Fn(u64) -> [f64; PENS]) {
-        let tick: u64 = now / Host::TICK_MILLIS;
-        let pen_column: u16 = (tick % u64::from(COLUMNS)) as u16;
-        let rows_at = |age: u16| -> [f32; PENS] {
+        let tick = now / Host::TICK_MILLIS;
+        let pen_column = (tick % u64::from(COLUMNS)) as u16;
+        let rows_at = |age: u16| {
             sample(tick.saturating_sub(age.into()) * Host::TICK_MILLIS)
                 .map(|value| (1.0 - value as f32 / f32::from(FULL_SCALE)) * f32::from(self.rows))
         };
-        let crossings = |column: u16| -> Option<[Crossing; PENS]> {
-            let age: u16 = (pen_column + COLUMNS - column) % COLUMNS;
-            let (here, before): ([f32; PENS], [f32; PENS]) = (rows_at(age), rows_at(age + 1));
+        let crossings = |column| {
+            let age = (pen_column + COLUMNS - column) % COLUMNS;
+            let (here, before) = (rows_at(age), rows_at(age + 1));
             (age < COLUMNS - GAP && column < COLUMNS).then(|| {
                 std::array::from_fn(|pen| Crossing {
                     row: here[pen],
@@ -69,10 +69,10 @@ impl<const PENS: usize> Trend<PENS> {
             })
         };
         let columns: Vec<Option<[Crossing; PENS]>> = (0..=COLUMNS).map(crossings).collect();
-        let tips: [f32; PENS] = rows_at(0);
+        let tips = rows_at(0);
         self.plot.paint(out, |x, y| {
-            let on_grid: bool = x % COLUMNS_PER_DIVISION == 0 || y % (self.rows / ROW_DIVISIONS) == 0;
-            let mut color: Color = if on_grid { GRID } else { CARD };
+            let on_grid = x % COLUMNS_PER_DIVISION == 0 || y % (self.rows / ROW_DIVISIONS) == 0;
+            let mut color = if on_grid { GRID } else { CARD };
             if let Some(traces) = &columns[usize::from(x)] {
                 color = traces_over(color, traces, &self.colors, y, self.rows);
             }
@@ -81,7 +81,7 @@ impl<const PENS: usize> Trend<PENS> {
             }
             if x.abs_diff(pen_column) <= 5 {
                 for (tip, ink) in tips.into_iter().zip(self.colors) {
-                    let radius: f32 = f32::from(x.abs_diff(pen_column)).hypot(f32::from(y) - tip);
+                    let radius = f32::from(x.abs_diff(pen_column)).hypot(f32::from(y) - tip);
                     color = color.under(ink, radius - 4.5).under(BRIGHT, radius - 2.2);
                 }
             }
@@ -92,7 +92,7 @@ impl<const PENS: usize> Trend<PENS> {
 
 fn traces_over(mut color: Color, traces: &[Crossing], inks: &[Color], y: u16, rows: u16) -> Color {
     if traces.first().is_some_and(|first| f32::from(y) > first.row) {
-        let band: u16 = (rows - y) * TINT_BANDS / rows;
+        let band = (rows - y) * TINT_BANDS / rows;
         color = color.mix(inks[0], 0.03 + 0.2 * f32::from(band) / f32::from(TINT_BANDS));
     }
     for (trace, &ink) in traces.iter().zip(inks).rev() {
@@ -103,12 +103,12 @@ fn traces_over(mut color: Color, traces: &[Crossing], inks: &[Color], y: u16, ro
 
 fn axes(out: &mut Encoder, plot: Rect) {
     for division in 0..=ROW_DIVISIONS {
-        let mark: String = (FULL_SCALE - division * FULL_SCALE / ROW_DIVISIONS).to_string();
-        let y: u16 = plot.y + division * (plot.height / ROW_DIVISIONS);
+        let mark = (FULL_SCALE - division * FULL_SCALE / ROW_DIVISIONS).to_string();
+        let y = plot.y + division * (plot.height / ROW_DIVISIONS);
         out.text(CAPTION, (plot.x - 10 - text_width(CAPTION, &mark), y - 8), &mark);
     }
     for column in (0..COLUMNS).step_by(2 * usize::from(COLUMNS_PER_DIVISION)).skip(1) {
-        let mark: String = format!("{}s", u64::from(column) * Host::TICK_MILLIS / 1000);
+        let mark = format!("{}s", u64::from(column) * Host::TICK_MILLIS / 1000);
         out.text(CAPTION, (plot.x + column - text_width(CAPTION, &mark) / 2, plot.bottom() + 4), &mark);
     }
 }

@@ -110,23 +110,23 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// The header in the place of `sector`, which may be from another lap.
     #[inline(never)]
     pub(super) fn sector_header(&mut self, sector: u32) -> Outcome<Option<SectorHeader>> {
-        let mut numbers: [u32; 6] = [0; 6];
-        let sealed: bool = self.chip.load(self.base(sector), &mut numbers)?;
-        let [number, tail, previous_end, keys, low, high]: [u32; 6] = numbers;
-        let previous_scope: Scope = Scope { keys, low, high };
+        let mut numbers = [0; 6];
+        let sealed = self.chip.load(self.base(sector), &mut numbers)?;
+        let [number, tail, previous_end, keys, low, high] = numbers;
+        let previous_scope = Scope { keys, low, high };
         Ok(sealed.then_some(SectorHeader { number, tail, previous_end, previous_scope }))
     }
 
     pub(super) fn seal_sector(&mut self, header: &SectorHeader) -> Outcome {
-        let Scope { keys, low, high }: Scope = header.previous_scope;
-        let numbers: [u32; 6] = [header.number, header.tail, header.previous_end, keys, low, high];
+        let Scope { keys, low, high } = header.previous_scope;
+        let numbers = [header.number, header.tail, header.previous_end, keys, low, high];
         self.chip.seal(self.base(header.number), &numbers)
     }
 
     /// Ends the run of bytes that began at `entry.address`, and only then makes them count.
     #[inline(never)]
     pub(super) fn seal_entry(&mut self, entry: &Entry) -> Outcome {
-        let (first, crc): (u32, u32) = (u32::from(entry.kind) << 24 | entry.length, self.chip.crc());
+        let (first, crc) = (u32::from(entry.kind) << 24 | entry.length, self.chip.crc());
         self.chip.flush()?;
         self.chip.seal(entry.address - Self::ENTRY, &[first, entry.key, entry.version, entry.offset, crc])?;
         self.free += Self::footprint(entry.length);
@@ -137,13 +137,13 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     #[inline(never)]
     pub(super) fn next_in_sector(&mut self, cursor: &mut Cursor) -> Outcome<Option<Entry>> {
         cursor.at = cursor.at.max(Self::SECTOR);
-        let (at, room): (u32, u32) = (self.base(cursor.sector) + cursor.at, self.area.sector - cursor.at);
-        let mut numbers: [u32; 5] = [0; 5];
+        let (at, room) = (self.base(cursor.sector) + cursor.at, self.area.sector - cursor.at);
+        let mut numbers = [0; 5];
         if room < Self::ENTRY || !self.chip.load(at, &mut numbers)? {
             return Ok(None);
         }
-        let [first, key, version, offset, crc]: [u32; 5] = numbers;
-        let (kind, length): (u8, u32) = ((first >> 24) as u8, first & 0xFF_FFFF);
+        let [first, key, version, offset, crc] = numbers;
+        let (kind, length) = ((first >> 24) as u8, first & 0xFF_FFFF);
         if Self::footprint(length) > room || offset.checked_add(length).is_none() {
             return Ok(None);
         }
@@ -155,11 +155,11 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     #[inline(never)]
     pub(super) fn next(&mut self, cursor: &mut Cursor, until: u32, wanted: &Scope) -> Outcome<Option<Entry>> {
         while cursor.sector < until {
-            let following: u32 = cursor.sector + 1;
-            let pass: bool = cursor.at == 0
+            let following = cursor.sector + 1;
+            let pass = cursor.at == 0
                 && following < self.end
                 && (self.sector_header(following)?)
-                    .is_some_and(|header: SectorHeader| -> bool { !header.previous_scope.meets(wanted) });
+                    .is_some_and(|header| !header.previous_scope.meets(wanted));
             if !pass && let Some(entry) = self.next_in_sector(cursor)? {
                 return Ok(Some(entry));
             }

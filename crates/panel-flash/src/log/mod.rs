@@ -58,7 +58,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     #[inline(never)]
     pub(crate) fn mount(&mut self, check: Check) -> Outcome {
         self.forget();
-        let mut used: bool = false;
+        let mut used = false;
         for place in 0..self.area.sectors {
             match self.sector_header(place)? {
                 Some(SectorHeader { number, tail, .. }) if number >= self.end => {
@@ -74,7 +74,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
         if used && self.end == 0 {
             return Err(StorageError::Damaged);
         }
-        let (mut scope, mut reached): (Scope, u32) = (Scope::NOTHING, u32::MAX);
+        let (mut scope, mut reached) = (Scope::NOTHING, u32::MAX);
         for sector in self.tail..self.end {
             match self.sector_header(sector)? {
                 Some(header) if header.number == sector && header.previous_end <= reached => {}
@@ -89,7 +89,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// Adds a sector's entries to `scope`, and returns where they end.
     #[inline(never)]
     fn survey(&mut self, sector: u32, check: Check, scope: &mut Scope) -> Outcome<u32> {
-        let mut cursor: Cursor = Cursor::before(sector);
+        let mut cursor = Cursor::before(sector);
         while let Some(entry) = self.next_in_sector(&mut cursor)? {
             if check == Check::Everything
                 && self.chip.checksum(entry.address, entry.address + entry.length)? != entry.crc
@@ -103,7 +103,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
 
     /// Starts the bytes of an entry at the free place of `sector`, and returns their address.
     fn start_entry(&mut self, sector: u32) -> u32 {
-        let address: u32 = self.base(sector) + self.free + Self::ENTRY;
+        let address = self.base(sector) + self.free + Self::ENTRY;
         self.chip.seek(address);
         address
     }

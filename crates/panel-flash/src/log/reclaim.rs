@@ -18,18 +18,18 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// short to search, and spreads the work over many calls.
     #[inline(never)]
     pub(super) fn reserve(&mut self, need: u32, mut tidy: bool) -> Outcome {
-        let mut promising: bool = false;
+        let mut promising = false;
         for _ in 0..=self.area.sectors {
             if self.area.sector - self.free >= need {
                 return Ok(());
             }
-            let mut tail: u32 = self.tail;
+            let mut tail = self.tail;
             while tail < self.end && tail - self.tail < DROPS && self.holds_at_most(tail, 0)? {
                 tail += 1;
             }
-            let full: bool = self.end - tail == self.area.sectors - 1;
+            let full = self.end - tail == self.area.sectors - 1;
             // Look before moving anything, so that a refused write costs no wear.
-            let mut sector: u32 = tail;
+            let mut sector = tail;
             while full && !promising {
                 if sector == self.end {
                     return Err(StorageError::Full);
@@ -46,7 +46,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// Whether what still counts in `sector` fits in `room` bytes.
     #[inline(never)]
     fn holds_at_most(&mut self, sector: u32, room: u32) -> Outcome<bool> {
-        let (mut cursor, mut held): (Cursor, u32) = (Cursor::before(sector), 0);
+        let (mut cursor, mut held) = (Cursor::before(sector), 0);
         while held <= room
             && let Some((entry, _)) = self.next_live(&mut cursor)?
         {
@@ -60,7 +60,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     fn next_live(&mut self, cursor: &mut Cursor) -> Outcome<Option<(Entry, bool)>> {
         while let Some(mut entry) = self.next_in_sector(cursor)? {
             if entry.kind == USER {
-                let changed: bool = self.trim(&mut entry, *cursor)?;
+                let changed = self.trim(&mut entry, *cursor)?;
                 if entry.length > 0 {
                     // By the time it is carried over, nothing older is left for it to erase.
                     return Ok(Some((Entry { key: 0, version: 0, ..entry }, changed)));
@@ -76,11 +76,11 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// `tail` too. All this happens at once, when its header is written.
     #[inline(never)]
     pub(super) fn open(&mut self, tail: u32, carry: bool) -> Outcome {
-        let number: u32 = self.end;
+        let number = self.end;
         if number == u32::MAX {
             return Err(StorageError::Full);
         }
-        let mut header: SectorHeader = SectorHeader {
+        let mut header = SectorHeader {
             number,
             tail: tail + u32::from(carry),
             previous_end: 0,
@@ -89,10 +89,10 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
         if number > self.tail {
             header.previous_end = self.survey(number - 1, Check::Headers, &mut header.previous_scope)?;
         }
-        let base: u32 = self.base(number);
+        let base = self.base(number);
         self.chip.erase(base, base + self.area.sector)?;
         self.free = Self::SECTOR;
-        let mut cursor: Cursor = Cursor::before(tail);
+        let mut cursor = Cursor::before(tail);
         while carry && let Some((entry, changed)) = self.next_live(&mut cursor)? {
             self.copy(&entry, changed)?;
         }
@@ -103,10 +103,10 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
 
     /// Writes `entry` to the sector being opened. It will be the newest, so it must have today's bytes.
     fn copy(&mut self, entry: &Entry, changed: bool) -> Outcome {
-        let (address, mut piece): (u32, [u8; PIECE]) = (self.start_entry(self.end), [0; PIECE]);
+        let (address, mut piece) = (self.start_entry(self.end), [0; PIECE]);
         let mut done: u32 = 0;
         while done < entry.length {
-            let piece: &mut [u8] = &mut piece[..PIECE.min((entry.length - done) as usize)];
+            let piece = &mut piece[..PIECE.min((entry.length - done) as usize)];
             match changed {
                 true => self.read_user(entry.offset + done, piece)?,
                 false => self.chip.read(entry.address + done, piece)?,

@@ -35,11 +35,11 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// The last piece of the newest committed version.
     #[inline(never)]
     pub(super) fn newest(&mut self, key: u32) -> Outcome<Option<Entry>> {
-        let (wanted, mut found): (Scope, Option<Entry>) = (Scope::record(key), None);
-        let mut sector: u32 = self.end;
+        let (wanted, mut found) = (Scope::record(key), None);
+        let mut sector = self.end;
         while found.is_none() && sector > self.tail && self.keys & wanted.keys != 0 {
             sector -= 1;
-            let mut cursor: Cursor = Cursor::before(sector);
+            let mut cursor = Cursor::before(sector);
             while let Some(entry) = self.next(&mut cursor, sector + 1, &wanted)? {
                 if entry.kind == LAST && entry.key == key {
                     found = Some(entry);
@@ -50,8 +50,8 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     }
 
     pub(crate) fn find(&mut self, key: u32) -> Outcome<Option<Window>> {
-        Ok(self.newest(key)?.map(|last: Entry| -> Window {
-            let Entry { offset, address, version, .. }: Entry = last;
+        Ok(self.newest(key)?.map(|last| {
+            let Entry { offset, address, version, .. } = last;
             Window {
                 key,
                 length: last.end(),
@@ -68,12 +68,12 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// the next one is usually in the next sector.
     #[inline(never)]
     pub(crate) fn slide(&mut self, window: &mut Window, offset: u32) -> Outcome {
-        let (wanted, hint): (Scope, u32) = (Scope::record(window.key), window.sector.max(self.tail));
+        let (wanted, hint) = (Scope::record(window.key), window.sector.max(self.tail));
         for start in [hint, self.tail] {
-            let mut cursor: Cursor = Cursor::before(start);
+            let mut cursor = Cursor::before(start);
             while let Some(entry) = self.next(&mut cursor, self.end, &wanted)? {
                 // A whole record may share its version with a later one that was begun in the same sector.
-                let is_piece: bool = entry.kind == PART || entry.kind == LAST && entry.offset > 0;
+                let is_piece = entry.kind == PART || entry.kind == LAST && entry.offset > 0;
                 if is_piece
                     && (entry.key, entry.version) == (window.key, window.version)
                     && (entry.offset..entry.end()).contains(&offset)
@@ -96,7 +96,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
         {
             return Ok(true);
         }
-        Ok(self.newest(piece.key)?.is_some_and(|last: Entry| -> bool {
+        Ok(self.newest(piece.key)?.is_some_and(|last| {
             last.address == piece.address
                 || piece.kind == PART && last.offset > 0 && last.version == piece.version
         }))
@@ -109,16 +109,16 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
 
     pub(crate) fn drop_draft(&mut self) {
         // Bytes with no header end their sector.
-        if self.draft.take().is_some_and(|draft: Entry| -> bool { draft.length > 0 }) {
+        if self.draft.take().is_some_and(|draft| draft.length > 0) {
             self.free = self.area.sector;
         }
     }
 
     pub(crate) fn append(&mut self, mut bytes: &[u8]) -> Outcome {
         loop {
-            let mut piece: Entry = self.piece()?;
-            let room: usize = (self.area.sector - self.free - Self::ENTRY - piece.length) as usize;
-            let (now, later): (&[u8], &[u8]) = bytes.split_at(room.min(bytes.len()));
+            let mut piece = self.piece()?;
+            let room = (self.area.sector - self.free - Self::ENTRY - piece.length) as usize;
+            let (now, later) = bytes.split_at(room.min(bytes.len()));
             piece.length += now.len() as u32;
             self.draft = Some(piece);
             self.chip.put(now)?;
@@ -133,7 +133,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     }
 
     pub(crate) fn commit(&mut self) -> Outcome {
-        let last: Entry = Entry { kind: LAST, ..self.piece()? };
+        let last = Entry { kind: LAST, ..self.piece()? };
         self.draft = None;
         self.keys |= Scope::record(last.key).keys;
         self.seal_entry(&last)
@@ -142,7 +142,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// The open piece, once it has a place.
     #[inline(never)]
     fn piece(&mut self) -> Outcome<Entry> {
-        let mut piece: Entry = self.draft.ok_or(StorageError::Missing)?;
+        let mut piece = self.draft.ok_or(StorageError::Missing)?;
         if piece.address == 0 {
             // A long record is not held up by tidying, and stays together.
             self.reserve(Self::footprint(MIN_PIECE), piece.offset == 0)?;

@@ -13,13 +13,13 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     #[inline(never)]
     pub(crate) fn read_user(&mut self, address: u32, buffer: &mut [u8]) -> Outcome {
         buffer.fill(0xFF);
-        let wanted: Scope = Scope::user(address, address.saturating_add(buffer.len() as u32));
-        let mut cursor: Cursor = Cursor::before(self.tail);
+        let wanted = Scope::user(address, address.saturating_add(buffer.len() as u32));
+        let mut cursor = Cursor::before(self.tail);
         while let Some(entry) = self.next(&mut cursor, self.end, &wanted)? {
             for (written, (low, high)) in [false, true].into_iter().zip(entry.ranges()) {
-                let (from, to): (u32, u32) = (low.max(wanted.low), high.min(wanted.high));
+                let (from, to) = (low.max(wanted.low), high.min(wanted.high));
                 if entry.kind == USER && from < to {
-                    let bytes: &mut [u8] = &mut buffer[(from - address) as usize..(to - address) as usize];
+                    let bytes = &mut buffer[(from - address) as usize..(to - address) as usize];
                     match written {
                         true => self.chip.read(entry.address + (from - low), bytes)?,
                         false => bytes.fill(0xFF),
@@ -32,14 +32,14 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
 
     pub(crate) fn write_user(&mut self, erase: Range<u32>, offset: u32, data: &[u8]) -> Outcome {
         self.drop_draft();
-        let length: u32 = data.len() as u32;
+        let length = data.len() as u32;
         if data.len() > MAX_DATA || offset.checked_add(length).is_none() {
             return Err(StorageError::Full);
         }
         self.reserve(Self::footprint(length), true)?;
-        let address: u32 = self.start_entry(self.end - 1);
+        let address = self.start_entry(self.end - 1);
         self.chip.put(data)?;
-        let (key, version): (u32, u32) = (erase.start, erase.end);
+        let (key, version) = (erase.start, erase.end);
         self.seal_entry(&Entry { kind: USER, length, key, version, offset, crc: 0, address })
     }
 
@@ -48,8 +48,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     #[inline(never)]
     pub(super) fn trim(&mut self, entry: &mut Entry, after: Cursor) -> Outcome<bool> {
         loop {
-            let (mut left, mut cursor, mut touched): (Scope, Cursor, bool) =
-                (Scope::user(entry.offset, entry.end()), after, false);
+            let (mut left, mut cursor, mut touched) = (Scope::user(entry.offset, entry.end()), after, false);
             while left.low < left.high
                 && let Some(later) = self.next(&mut cursor, self.end, &left)?
             {
@@ -65,7 +64,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
                     }
                 }
             }
-            let shrunk: bool = left.high - left.low < entry.length;
+            let shrunk = left.high - left.low < entry.length;
             entry.address += left.low - entry.offset;
             (entry.offset, entry.length) = (left.low, left.high - left.low);
             // A change in the middle may be at an end by now.

@@ -6,7 +6,7 @@ use crate::mock::{Serial, get, noise, put};
 
 fn erases(flash: &Serial) -> Vec<usize> {
     let cells = flash.0.borrow();
-    let count = |at: usize| cells.erases.iter().filter(|&&block| block as usize == at).count();
+    let count = |at| cells.erases.iter().filter(|&&block| block as usize == at).count();
     (0..cells.bytes.len()).step_by(4096).map(count).collect()
 }
 

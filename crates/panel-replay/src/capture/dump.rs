@@ -26,31 +26,29 @@ struct Row<'a> {
 
 /// The offset that `line` opens with, whether a colon follows, and the rest.
 fn split_offset(line: &str) -> Option<(&str, bool, &str)> {
-    let (word, rest): (&str, &str) = line.split_once([' ', '\t']).unwrap_or((line, ""));
-    let offset: &str = word.trim_start_matches("0x").trim_end_matches(':').trim_end_matches('h');
-    let is_offset: bool = (4..=16).contains(&offset.len()) && u64::from_str_radix(offset, 16).is_ok();
+    let (word, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
+    let offset = word.trim_start_matches("0x").trim_end_matches(':').trim_end_matches('h');
+    let is_offset = (4..=16).contains(&offset.len()) && u64::from_str_radix(offset, 16).is_ok();
     is_offset.then_some((offset, word.ends_with(':'), rest.trim_start()))
 }
 
 fn row(line: &str) -> Result<Row<'_>, String> {
-    let (offset, mut is_marked, mut rest): (&str, bool, &str) =
-        split_offset(line).ok_or_else(|| -> String {
-            format!("{} does not start with an offset; remove the line", shown(line))
-        })?;
-    let mut bytes: Vec<u8> = Vec::new();
-    let mut width: usize = 0;
+    let (offset, mut is_marked, mut rest) = split_offset(line)
+        .ok_or_else(|| format!("{} does not start with an offset; remove the line", shown(line)))?;
+    let mut bytes = Vec::new();
+    let mut width = 0;
     while !rest.is_empty() {
-        let (word, after): (&str, &str) = rest.split_once([' ', '\t']).unwrap_or((rest, ""));
-        let is_past_gap: bool = line[..line.len() - rest.len()].ends_with("  ");
+        let (word, after) = rest.split_once([' ', '\t']).unwrap_or((rest, ""));
+        let is_past_gap = line[..line.len() - rest.len()].ends_with("  ");
         if !bytes.is_empty() && is_past_gap && is_text_of(rest, &bytes) {
             is_marked = true;
             break;
         }
         // Only single bytes are set out in blocks of eight; any other gap ends the hex.
-        let may_follow: bool = bytes.is_empty()
+        let may_follow = bytes.is_empty()
             || !is_past_gap
             || (width == 2 && word.len() == 2 && bytes.len().is_multiple_of(8));
-        let group: Vec<u8> = words::digits(word).filter(|_: &Vec<u8>| -> bool { may_follow }).ok_or_else(|| -> String {
+        let group = words::digits(word).filter(|_|  { may_follow }).ok_or_else(||  {
             format!(
                 "{} is neither hex nor the text of this line's bytes; mend the line, or dump the file again with plain xxd",
                 shown(rest)
@@ -60,7 +58,7 @@ fn row(line: &str) -> Result<Row<'_>, String> {
         width = width.max(word.len());
         rest = after.trim_start();
     }
-    let is_swapped: bool = !is_marked && width > 2;
+    let is_swapped = !is_marked && width > 2;
     if is_swapped {
         if width != 4 || offset.len() < 6 || !bytes.len().is_multiple_of(2) {
             return Err(
@@ -74,21 +72,18 @@ fn row(line: &str) -> Result<Row<'_>, String> {
 
 /// Whether `column` shows `bytes` as characters, bare or between `|…|` or `>…<`.
 fn is_text_of(column: &str, bytes: &[u8]) -> bool {
-    let shows = |column: &str, bytes: &[u8]| -> bool {
-        let mut characters: std::str::Chars<'_> = column.chars();
-        bytes.iter().all(|&byte: &u8| -> bool {
-            characters.next().is_some_and(|c: char| -> bool {
+    let shows = |column: &str, bytes: &[u8]| {
+        let mut characters = column.chars();
+        bytes.iter().all(|&byte| {
+            characters.next().is_some_and(|c| {
                 if (b' '..=b'~').contains(&byte) { c == char::from(byte) } else { c == '.' || !c.is_ascii() }
             })
         }) && characters.next().is_none()
     };
-    let first: usize = bytes.iter().take_while(|&&byte: &&u8| -> bool { byte == b' ' }).count();
-    let last: usize = bytes[first..].iter().rev().take_while(|&&byte: &&u8| -> bool { byte == b' ' }).count();
-    let framed: Option<&str> = column
-        .strip_prefix(['|', '>'])
-        .and_then(|inner: &str| -> Option<&str> { inner.strip_suffix(['|', '<']) });
-    shows(column, &bytes[first..bytes.len() - last])
-        || framed.is_some_and(|inner: &str| -> bool { shows(inner, bytes) })
+    let first = bytes.iter().take_while(|&&byte| byte == b' ').count();
+    let last = bytes[first..].iter().rev().take_while(|&&byte| byte == b' ').count();
+    let framed = column.strip_prefix(['|', '>']).and_then(|inner| inner.strip_suffix(['|', '<']));
+    shows(column, &bytes[first..bytes.len() - last]) || framed.is_some_and(|inner| shows(inner, bytes))
 }
 
 fn is_heading(line: &str) -> bool {
@@ -97,11 +92,11 @@ fn is_heading(line: &str) -> bool {
 
 /// How many of `lines` start where the one before them ends, if offsets are in `radix`.
 fn joins(lines: &[String], radix: u32) -> usize {
-    let follows = |pair: &[String]| -> Option<()> {
-        let before: Row<'_> = row(&pair[0]).ok()?;
-        let start: u64 = u64::from_str_radix(before.offset, radix).ok()?;
-        let end: u64 = u64::from_str_radix(split_offset(&pair[1])?.0, radix).ok()?;
-        let padding: u64 = (before.bytes.len() as u64).checked_sub(end.checked_sub(start)?)?;
+    let follows = |pair: &[String]| {
+        let before = row(&pair[0]).ok()?;
+        let start = u64::from_str_radix(before.offset, radix).ok()?;
+        let end = u64::from_str_radix(split_offset(&pair[1])?.0, radix).ok()?;
+        let padding = (before.bytes.len() as u64).checked_sub(end.checked_sub(start)?)?;
         (end > start && padding <= before.is_swapped.into()).then_some(())
     };
     lines.windows(2).filter_map(follows).count()
@@ -109,28 +104,25 @@ fn joins(lines: &[String], radix: u32) -> usize {
 
 /// Whether offsets that `hexdump` would write in hex may as well be the octal of `od`.
 fn may_be_octal(lines: &[String]) -> bool {
-    let fits = |row: Row<'_>| -> bool {
-        let offset: Option<u64> = u64::from_str_radix(row.offset, 8).ok();
+    let fits = |row: Row<'_>| {
+        let offset = u64::from_str_radix(row.offset, 8).ok();
         row.offset.len() == 7
-            && offset.is_some_and(|offset: u64| -> bool { row.bytes.is_empty() || offset.is_multiple_of(16) })
+            && offset.is_some_and(|offset| row.bytes.is_empty() || offset.is_multiple_of(16))
     };
-    joins(lines, 8) == joins(lines, 16)
-        && lines.iter().all(|line: &String| -> bool { line == "*" || row(line).is_ok_and(fits) })
+    joins(lines, 8) == joins(lines, 16) && lines.iter().all(|line| line == "*" || row(line).is_ok_and(fits))
 }
 
 /// Whether a file that opens with `lines` is a dump, damaged or not.
 pub(crate) fn opens(lines: &[String]) -> bool {
-    let lines: &[String] =
-        &lines[lines.first().is_some_and(|line: &String| -> bool { is_heading(line) }).into()..];
+    let lines = &lines[lines.first().is_some_and(|line| is_heading(line)).into()..];
     let Some(line) = lines.first() else { return false };
     let Some((offset, has_colon, rest)) = split_offset(line) else { return false };
-    let group: usize = rest.split(' ').next().map_or(0, str::len);
-    let is_set_apart: bool =
+    let group = rest.split(' ').next().map_or(0, str::len);
+    let is_set_apart =
         (1..offset.len()).contains(&group) && (offset.len() >= 6 || line[offset.len()..].starts_with("  "));
-    let counts_on =
-        |radix: u32| -> bool { joins(&lines[..lines.len().min(3)], radix) >= lines.len().clamp(2, 3) - 1 };
+    let counts_on = |radix| joins(&lines[..lines.len().min(3)], radix) >= lines.len().clamp(2, 3) - 1;
     has_colon
-        || row(line).is_ok_and(|row: Row<'_>| -> bool { row.is_marked })
+        || row(line).is_ok_and(|row| row.is_marked)
         || (is_set_apart && (offset.trim_matches('0').is_empty() || offset.len() == 7))
         || ((1..offset.len()).contains(&group)
             && offset.starts_with('0')
@@ -158,8 +150,7 @@ struct Held {
 
 impl<'a> Dump<'a> {
     pub(crate) fn new(lines: Lines<'a>, opening: &[String]) -> Self {
-        let radix: u32 =
-            RADIXES.into_iter().max_by_key(|&radix: &u32| -> usize { joins(opening, radix) }).unwrap_or(16);
+        let radix = RADIXES.into_iter().max_by_key(|&radix| joins(opening, radix)).unwrap_or(16);
         Self {
             lines,
             radix,
@@ -177,9 +168,7 @@ impl<'a> Dump<'a> {
                 }
                 Some("*") if !self.held.bytes.is_empty() => self.held.repeats = true,
                 Some(line) if is_heading(line) => {}
-                Some(line) => self
-                    .advance(line)
-                    .map_err(|message: String| -> ReadError { self.lines.error(message) })?,
+                Some(line) => self.advance(line).map_err(|message| self.lines.error(message))?,
                 None if self.held.repeats => {
                     return Err(self
                         .lines
@@ -187,29 +176,29 @@ impl<'a> Dump<'a> {
                 }
                 None if self.held.bytes.is_empty() => return Ok(None),
                 None => {
-                    let length: u64 = self.held.bytes.len() as u64;
+                    let length = self.held.bytes.len() as u64;
                     self.giving = (mem::take(&mut self.held), length);
                 }
             }
         }
-        let (row, left): &mut (Held, u64) = &mut self.giving;
-        let length: u64 = (*left).min(CHUNK_BYTES.next_multiple_of(row.bytes.len()) as u64);
+        let (row, left) = &mut self.giving;
+        let length = (*left).min(CHUNK_BYTES.next_multiple_of(row.bytes.len()) as u64);
         *left -= length;
         let bytes: Vec<u8> = row.bytes.iter().copied().cycle().take(length as usize).collect();
         Ok(Some(Step { line: row.line, action: Action::Send(bytes) }))
     }
 
     fn advance(&mut self, line: &str) -> Result<(), String> {
-        let Row { offset: written, bytes, is_swapped, .. }: Row<'_> = row(line)?;
-        let misplaced = || -> String {
+        let Row { offset: written, bytes, is_swapped, .. } = row(line)?;
+        let misplaced = || {
             format!(
                 "offset {written} does not follow from the line before; restore the missing bytes, or dump the file again"
             )
         };
-        let offset: u64 = u64::from_str_radix(written, self.radix).ok().ok_or_else(misplaced)?;
-        let held: u64 = self.held.bytes.len() as u64;
-        let is_padded: bool = self.held.is_swapped && bytes.is_empty();
-        let length: u64 = match offset.checked_sub(self.held.offset) {
+        let offset = u64::from_str_radix(written, self.radix).ok().ok_or_else(misplaced)?;
+        let held = self.held.bytes.len() as u64;
+        let is_padded = self.held.is_swapped && bytes.is_empty();
+        let length = match offset.checked_sub(self.held.offset) {
             _ if held == 0 => 0,
             // Another dump begins.
             _ if offset == 0 && !self.held.repeats => held,
@@ -228,7 +217,7 @@ impl<'a> Dump<'a> {
             Some(length) if length == held || (is_padded && length == held - 1) => length,
             _ => return Err(misplaced()),
         };
-        let next: Held = Held { line: self.lines.number(), offset, bytes, is_swapped, repeats: false };
+        let next = Held { line: self.lines.number(), offset, bytes, is_swapped, repeats: false };
         self.giving = (mem::replace(&mut self.held, next), length);
         Ok(())
     }

@@ -1,6 +1,5 @@
 //! Numbered lines of UTF-8 or GBK, whatever ends them.
 
-use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read};
 
 use encoding_rs::GBK;
@@ -33,12 +32,11 @@ impl<'a> Lines<'a> {
     /// The next line that is neither blank nor a remark, trimmed.
     pub(crate) fn next(&mut self) -> Result<Option<String>, ReadError> {
         while let Some(bytes) = self.bytes()? {
-            let text: Cow<'_, str> = match str::from_utf8(&bytes) {
+            let text = match str::from_utf8(&bytes) {
                 Ok(text) => text.into(),
                 Err(_) => GBK.decode_without_bom_handling(&bytes).0,
             };
-            let text: &str = text
-                .trim_matches(|c: char| -> bool { c.is_whitespace() || matches!(c, '\u{FEFF}' | '\x1A') });
+            let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\x1A'));
             if !text.is_empty() && !is_remark(text) {
                 return Ok(Some(text.replace('\u{A0}', " ")));
             }
@@ -51,11 +49,10 @@ impl<'a> Lines<'a> {
             return Ok(None);
         }
         self.number += 1 + u64::from(self.has_skipped_blank);
-        let mut line: Vec<u8> = Vec::new();
+        let mut line = Vec::new();
         loop {
-            let ahead: &[u8] = self.input.fill_buf()?;
-            let length: usize =
-                ahead.iter().take_while(|&&byte: &&u8| -> bool { !matches!(byte, b'\r' | b'\n') }).count();
+            let ahead = self.input.fill_buf()?;
+            let length = ahead.iter().take_while(|&&byte| !matches!(byte, b'\r' | b'\n')).count();
             if length == 0 {
                 break;
             }
@@ -66,14 +63,14 @@ impl<'a> Lines<'a> {
             }
         }
         // CR CR LF is one line end, which Windows has converted twice.
-        let is_doubled: bool = self.skip(b'\r')? && self.skip(b'\r')?;
-        let has_feed: bool = self.skip(b'\n')?;
+        let is_doubled = self.skip(b'\r')? && self.skip(b'\r')?;
+        let has_feed = self.skip(b'\n')?;
         self.has_skipped_blank = is_doubled && !has_feed;
         Ok(Some(line))
     }
 
     fn skip(&mut self, byte: u8) -> io::Result<bool> {
-        let is_next: bool = self.input.fill_buf()?.first() == Some(&byte);
+        let is_next = self.input.fill_buf()?.first() == Some(&byte);
         self.input.consume(is_next.into());
         Ok(is_next)
     }
@@ -82,12 +79,8 @@ impl<'a> Lines<'a> {
 /// A comment, a shell's prompt, the banner of PuTTY or miniterm, or Excel's hint.
 fn is_remark(line: &str) -> bool {
     // A spreadsheet's #N/A in a row's first cell is damage, and skipping it would lose a byte.
-    let is_cell: bool = line.split_once([',', ';', '\t']).is_some_and(|(cell, _): (&str, &str)| -> bool {
-        cell.chars().all(|c: char| -> bool { c.is_ascii_uppercase() || "#/0!?".contains(c) })
-            && cell.len() > 1
+    let is_cell = line.split_once([',', ';', '\t']).is_some_and(|(cell, _)| {
+        cell.chars().all(|c| c.is_ascii_uppercase() || "#/0!?".contains(c)) && cell.len() > 1
     });
-    !is_cell
-        && ["#", "//", "$ ", "=~=~", "--- ", "sep="]
-            .iter()
-            .any(|opener: &&str| -> bool { line.starts_with(opener) })
+    !is_cell && ["#", "//", "$ ", "=~=~", "--- ", "sep="].iter().any(|opener| line.starts_with(opener))
 }

@@ -19,15 +19,13 @@ struct Columns {
 
 impl Columns {
     fn of(heading: &str) -> Option<Self> {
-        let separator: char = heading.chars().find(|c: &char| -> bool { ",;\t".contains(*c) })?;
-        let heading: String = heading.to_lowercase();
-        let titles: Vec<&str> = fields(&heading, separator);
-        let find = |names: &[&str]| -> Option<usize> {
-            titles.iter().position(|title: &&str| -> bool { names.contains(title) })
-        };
+        let separator = heading.chars().find(|c| ",;\t".contains(*c))?;
+        let heading = heading.to_lowercase();
+        let titles = fields(&heading, separator);
+        let find = |names: &[&str]| titles.iter().position(|title| names.contains(title));
         let errors: Vec<(usize, String)> = (0..titles.len())
-            .filter(|&at: &usize| -> bool { titles[at].ends_with("error") })
-            .map(|at: usize| -> (usize, String) { (at, titles[at].to_owned()) })
+            .filter(|&at| titles[at].ends_with("error"))
+            .map(|at| (at, titles[at].to_owned()))
             .collect();
         Some(Self { separator, time: find(TIMES)?, value: find(VALUES)?, name: find(NAMES), errors })
     }
@@ -35,17 +33,12 @@ impl Columns {
 
 /// A row's fields. Logic 1 leaves a quote that is a value unescaped, which no CSV reader takes.
 fn fields(mut row: &str, separator: char) -> Vec<&str> {
-    let mut fields: Vec<&str> = Vec::new();
+    let mut fields = Vec::new();
     loop {
-        let quoted: Option<(&str, &str)> =
-            row.strip_prefix('"').and_then(|row: &str| -> Option<(&str, &str)> { row.split_once('"') });
-        let end: usize = quoted.map_or(0, |(inner, _): (&str, &str)| -> usize { inner.len() + 2 });
-        let next: Option<usize> = row[end..].find(separator).map(|at: usize| -> usize { end + at });
-        fields.push(
-            quoted.map_or(row[..next.unwrap_or(row.len())].trim(), |(inner, _): (&str, &str)| -> &str {
-                inner
-            }),
-        );
+        let quoted = row.strip_prefix('"').and_then(|row| row.split_once('"'));
+        let end = quoted.map_or(0, |(inner, _)| inner.len() + 2);
+        let next = row[end..].find(separator).map(|at| end + at);
+        fields.push(quoted.map_or(row[..next.unwrap_or(row.len())].trim(), |(inner, _)| inner));
         let Some(next) = next else { return fields };
         row = &row[next + 1..];
     }
@@ -53,9 +46,8 @@ fn fields(mut row: &str, separator: char) -> Vec<&str> {
 
 /// Whether `line` heads an export, of bytes or of anything else.
 pub(crate) fn is_heading(line: &str) -> bool {
-    let line: String = line.to_lowercase();
-    line.split([',', ';', '\t'])
-        .any(|title: &str| -> bool { TIMES.contains(&title.trim_matches([' ', '"'])) })
+    let line = line.to_lowercase();
+    line.split([',', ';', '\t']).any(|title| TIMES.contains(&title.trim_matches([' ', '"'])))
 }
 
 pub(crate) struct Saleae {
@@ -67,19 +59,16 @@ pub(crate) struct Saleae {
 impl Saleae {
     pub(crate) fn new(opening: &[String]) -> Self {
         // Only the ASCII radix writes a number in apostrophes.
-        let is_ascii: bool = opening.iter().any(|row: &String| -> bool {
-            row.split([',', ';', '\t']).any(|field: &str| -> bool {
-                field.len() > 2 && field.starts_with('\'') && field.ends_with('\'')
-            })
+        let is_ascii = opening.iter().any(|row| {
+            row.split([',', ';', '\t'])
+                .any(|field| field.len() > 2 && field.starts_with('\'') && field.ends_with('\''))
         });
         Self { columns: None, is_ascii }
     }
 
     fn byte(&self, value: &str) -> Option<u8> {
-        let value: &str = value
-            .strip_suffix(')')
-            .and_then(|value: &str| -> Option<(&str, &str)> { value.rsplit_once('(') })
-            .map_or(value, |(_, hex): (&str, &str)| -> &str { hex });
+        let value =
+            value.strip_suffix(')').and_then(|value| value.rsplit_once('(')).map_or(value, |(_, hex)| hex);
         match value.as_bytes() {
             [b'0' | b'\\', b'x' | b'X', ..] => Some(<[u8; 1]>::try_from(words::bytes(value)?).ok()?[0]),
             [b'0', b'b', ..] => u8::from_str_radix(&value[2..].replace(' ', ""), 2).ok(),
@@ -105,34 +94,28 @@ impl Parser for Saleae {
             )?);
             return Ok(None);
         };
-        let row: Vec<&str> = fields(line, columns.separator);
-        if row.iter().all(|field: &&str| -> bool { field.is_empty() }) {
+        let row = fields(line, columns.separator);
+        if row.iter().all(|field| field.is_empty()) {
             return Ok(None);
         }
-        let field = |at: usize| -> &str { row.get(at).copied().unwrap_or_default() };
-        let (time, value): (&str, &str) = (field(columns.time), field(columns.value));
-        let seconds: f64 = (time.replace(',', ".").parse().ok())
-            .or_else(|| -> Option<f64> { Some(time::clock(time)?.0) })
-            .filter(|seconds: &f64| -> bool { seconds.is_finite() })
-            .ok_or_else(|| -> String {
-                format!("{} is not a time in seconds; export the table again", shown(time))
-            })?;
-        let byte: u8 = self.byte(value).ok_or_else(|| -> String {
+        let field = |at| row.get(at).copied().unwrap_or_default();
+        let (time, value) = (field(columns.time), field(columns.value));
+        let seconds = (time.replace(',', ".").parse().ok())
+            .or_else(|| Some(time::clock(time)?.0))
+            .filter(|seconds| seconds.is_finite())
+            .ok_or_else(|| format!("{} is not a time in seconds; export the table again", shown(time)))?;
+        let byte = self.byte(value).ok_or_else(|| {
             format!(
                 "{} is not a byte; set the analyser to 8 bits and hexadecimal, and export again",
                 shown(value)
             )
         })?;
-        let fault: Option<String> =
-            columns.errors.iter().find_map(|(at, title): &(usize, String)| -> Option<String> {
-                match field(*at).to_lowercase().as_str() {
-                    "" | "false" => None,
-                    "error" | "true" => Some(title.clone()),
-                    kind => Some(format!("{} error", kind.escape_debug())),
-                }
-            });
-        let side: Side =
-            columns.name.map_or(Side::Unmarked, |at: usize| -> Side { Side::Named(field(at).to_owned()) });
+        let fault = columns.errors.iter().find_map(|(at, title)| match field(*at).to_lowercase().as_str() {
+            "" | "false" => None,
+            "error" | "true" => Some(title.clone()),
+            kind => Some(format!("{} error", kind.escape_debug())),
+        });
+        let side = columns.name.map_or(Side::Unmarked, |at| Side::Named(field(at).to_owned()));
         Ok(Some(Entry { seconds: Some(seconds), side, bytes: vec![byte], fault, ..Entry::default() }))
     }
 }

@@ -19,9 +19,9 @@ struct Talk<'a> {
 
 impl<'a> Talk<'a> {
     fn of(first: &'a Entry, entries: &[Entry]) -> Self {
-        let mut talk: Self = Self { side: &first.side, line: first.line, commands: 0, replies: 0 };
-        let mut frame: Vec<u8> = Vec::new();
-        for entry in entries.iter().filter(|entry: &&Entry| -> bool { entry.side == first.side }) {
+        let mut talk = Self { side: &first.side, line: first.line, commands: 0, replies: 0 };
+        let mut frame = Vec::new();
+        for entry in entries.iter().filter(|entry| entry.side == first.side) {
             for &byte in &entry.bytes {
                 frame.push(byte);
                 if let Some((body, tail)) = frame.split_last_chunk::<4>()
@@ -46,16 +46,16 @@ fn is_reply(body: &[u8]) -> bool {
 
 /// The host's side, judged by the first `entries`; `None` if they hold no byte.
 pub(super) fn host(entries: &[Entry]) -> Result<Option<Side>, ReadError> {
-    let mut talks: Vec<Talk<'_>> = Vec::new();
-    for entry in entries.iter().filter(|entry: &&Entry| -> bool { !entry.bytes.is_empty() }) {
-        if talks.iter().all(|talk: &Talk<'_>| -> bool { *talk.side != entry.side }) {
+    let mut talks = Vec::new();
+    for entry in entries.iter().filter(|entry| !entry.bytes.is_empty()) {
+        if talks.iter().all(|talk: &Talk<'_>| *talk.side != entry.side) {
             if let [first, _] = &talks[..] {
                 return Err(unclear(entry.line, first.side, &entry.side));
             }
             talks.push(Talk::of(entry, entries));
         }
     }
-    let host: &Talk<'_> = match &talks[..] {
+    let host = match &talks[..] {
         [] => return Ok(None),
         [only] if only.commands == 0 && only.replies > 0 => {
             let message: String =
@@ -63,18 +63,16 @@ pub(super) fn host(entries: &[Entry]) -> Result<Option<Side>, ReadError> {
             return Err(ReadError::Syntax { line: only.line, message });
         }
         [only] => only,
-        [first, second, ..] => choose(first, second)
-            .ok_or_else(|| -> ReadError { unclear(second.line, first.side, second.side) })?,
+        [first, second, ..] => {
+            choose(first, second).ok_or_else(|| unclear(second.line, first.side, second.side))?
+        }
     };
     Ok(Some(host.side.clone()))
 }
 
 fn choose<'t, 'a>(first: &'t Talk<'a>, second: &'t Talk<'a>) -> Option<&'t Talk<'a>> {
-    let pairs: [(&Talk<'_>, &Talk<'_>); 2] = [(first, second), (second, first)];
-    if let Some((host, _)) = pairs
-        .iter()
-        .find(|(one, other): &&(&Talk<'_>, &Talk<'_>)| -> bool { one.replies == 0 && other.replies > 0 })
-    {
+    let pairs = [(first, second), (second, first)];
+    if let Some((host, _)) = pairs.iter().find(|(one, other)| one.replies == 0 && other.replies > 0) {
         return Some(host);
     }
     // Bytes with no mark may be the marked side's as well as the other's.
@@ -84,13 +82,13 @@ fn choose<'t, 'a>(first: &'t Talk<'a>, second: &'t Talk<'a>) -> Option<&'t Talk<
     if *first.side == Side::Sent && (first.commands > 0 || second.commands == 0) {
         return Some(first);
     }
-    pairs.into_iter().find_map(|(one, other): (&'t Talk<'a>, &'t Talk<'a>)| -> Option<&'t Talk<'a>> {
+    pairs.into_iter().find_map(|(one, other)| {
         (one.commands > 0 && one.commands >= other.commands * CLEAR_LEAD).then_some(one)
     })
 }
 
 pub(super) fn unclear(line: u64, one: &Side, other: &Side) -> ReadError {
-    let remedy: &str = match (one, other) {
+    let remedy = match (one, other) {
         (Side::Named(_), _) => "export only the host's wire",
         (Side::Unmarked, _) | (_, Side::Unmarked) => "mark each line TX or RX",
         _ => "say which with --format log-tx or log-rx, or remove the panel's lines",

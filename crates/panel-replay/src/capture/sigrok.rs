@@ -5,10 +5,9 @@ use super::words::{self, shown};
 
 /// The decoder's name, and its annotation.
 fn split(line: &str) -> Option<(&str, &str)> {
-    let line: &str =
-        line.trim_start_matches(|c: char| -> bool { c.is_ascii_digit() || c == '-' || c == ' ' });
-    let (decoder, annotation): (&str, &str) = line.split_once(':')?;
-    let instance: &str = decoder.strip_prefix("uart")?;
+    let line = line.trim_start_matches(|c: char| c.is_ascii_digit() || c == '-' || c == ' ');
+    let (decoder, annotation) = line.split_once(':')?;
+    let instance = decoder.strip_prefix("uart")?;
     (instance.is_empty() || instance.strip_prefix('-')?.parse::<u8>().is_ok())
         .then_some((decoder, annotation.trim()))
 }
@@ -25,18 +24,18 @@ pub(crate) struct Sigrok {
 
 impl Parser for Sigrok {
     fn parse(&mut self, line: &str) -> Result<Option<Entry>, String> {
-        let refuse = |text: &str| -> String {
+        let refuse = |text| {
             format!(
                 "{} is not a byte from the uart decoder; run sigrok-cli with -P uart:format=hex -A uart=rx-data:rx-warning",
                 shown(text)
             )
         };
-        let (decoder, annotation): (&str, &str) = split(line).ok_or_else(|| -> String { refuse(line) })?;
-        let (wire, text): (&str, &str) = match annotation.split_once(": ") {
+        let (decoder, annotation) = split(line).ok_or_else(|| refuse(line))?;
+        let (wire, text) = match annotation.split_once(": ") {
             Some((class, text)) => (class.split('-').next().unwrap_or(class), text),
             None => ("", annotation),
         };
-        let mut entry: Entry = Entry {
+        let mut entry = Entry {
             side: Side::Named(format!("{decoder} {wire}").trim_end().to_owned()),
             ..Entry::default()
         };
@@ -46,9 +45,8 @@ impl Parser for Sigrok {
             "Frame error" => entry.fault = Some("framing error".into()),
             text @ ("Parity error" | "Break condition") => entry.fault = Some(text.to_lowercase()),
             text => {
-                entry.bytes = words::digits(text)
-                    .filter(|bytes: &Vec<u8>| -> bool { bytes.len() == 1 })
-                    .ok_or_else(|| -> String { refuse(text) })?
+                entry.bytes =
+                    words::digits(text).filter(|bytes| bytes.len() == 1).ok_or_else(|| refuse(text))?
             }
         }
         Ok(Some(entry))

@@ -16,14 +16,14 @@ const WRAPPERS: [&str; 9] =
 
 /// Whether text is source code, given its first line, and all that is outside `"` and `#`.
 pub(crate) fn opens(first: &str, code: &[u8]) -> bool {
-    let word: &str = first.split([' ', ',']).next().unwrap_or_default();
-    let is_joined: bool = word.len() > 2
+    let word = first.split([' ', ',']).next().unwrap_or_default();
+    let is_joined = word.len() > 2
         && words::digits(word.trim_start_matches("0x").trim_start_matches("0X")).is_none()
         && words::bytes(word).is_some();
     is_joined
         || (first.contains("\\x") && words::digits(word).is_none())
-        || code.iter().any(|byte: &u8| -> bool { b"{[;".contains(byte) })
-        || code.windows(2).any(|pair: &[u8]| -> bool { matches!(pair, b"\\x" | b"\\X" | b"//" | b"/*") })
+        || code.iter().any(|byte| b"{[;".contains(byte))
+        || code.windows(2).any(|pair| matches!(pair, b"\\x" | b"\\X" | b"//" | b"/*"))
 }
 
 pub(crate) struct Source<'a> {
@@ -46,7 +46,7 @@ pub(crate) struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub(crate) fn new(input: Box<dyn Read + 'a>) -> Self {
-        let input: BufReader<Box<dyn Read + 'a>> = BufReader::new(input);
+        let input = BufReader::new(input);
         Self {
             input,
             line: 1,
@@ -76,7 +76,7 @@ impl<'a> Source<'a> {
                 (Some(byte), None) => self.sign(byte)?,
             }
         }
-        let bytes: Vec<u8> = mem::take(&mut self.bytes);
+        let bytes = mem::take(&mut self.bytes);
         Ok((!bytes.is_empty()).then_some(Step { line: self.line, action: Action::Send(bytes) }))
     }
 
@@ -84,7 +84,7 @@ impl<'a> Source<'a> {
         self.take()?;
         match (sign, self.peek()?) {
             (b'#', _) | (b'/', Some(b'/')) => {
-                while self.take_if(|byte: u8| -> bool { !b"\r\n".contains(&byte) })?.is_some() {}
+                while self.take_if(|byte| !b"\r\n".contains(&byte))?.is_some() {}
             }
             (b'/', Some(b'*')) => self.comment()?,
             (b'"' | b'\'', _) => (self.quote, self.wants_value) = (Some(sign), false),
@@ -99,10 +99,10 @@ impl<'a> Source<'a> {
     }
 
     fn comment(&mut self) -> Result<(), ReadError> {
-        let line: u64 = self.line;
+        let line = self.line;
         self.take()?;
         while let Some(byte) = self.take()? {
-            if byte == b'*' && self.take_if(|byte: u8| -> bool { byte == b'/' })?.is_some() {
+            if byte == b'*' && self.take_if(|byte| byte == b'/')?.is_some() {
                 return Ok(());
             }
         }
@@ -111,13 +111,13 @@ impl<'a> Source<'a> {
 
     /// One character of a string, or its end.
     fn character(&mut self, quote: u8) -> Result<(), ReadError> {
-        let byte: Option<u8> = match self.take()? {
+        let byte = match self.take()? {
             Some(byte) if byte == quote => {
                 self.quote = None;
                 return Ok(());
             }
             Some(b'\\') => self.escape()?,
-            byte => byte.filter(|byte: &u8| -> bool { (b' '..=b'~').contains(byte) }),
+            byte => byte.filter(|byte| (b' '..=b'~').contains(byte)),
         };
         let Some(byte) = byte else {
             return self.fail(
@@ -129,36 +129,32 @@ impl<'a> Source<'a> {
     }
 
     fn escape(&mut self) -> io::Result<Option<u8>> {
-        let (radix, mut digits): (u32, String) = match self.take()? {
+        let (radix, mut digits) = match self.take()? {
             Some(b'x' | b'X') => (16, String::new()),
             Some(digit @ b'0'..=b'7') => (8, char::from(digit).into()),
             Some(b'n') => return Ok(Some(b'\n')),
             Some(b'r') => return Ok(Some(b'\r')),
             Some(b't') => return Ok(Some(b'\t')),
-            other => return Ok(other.filter(|byte: &u8| -> bool { b"\\'\"".contains(byte) })),
+            other => return Ok(other.filter(|byte| b"\\'\"".contains(byte))),
         };
         for _ in 0..2 {
-            digits.extend(
-                self.take_if(|byte: u8| -> bool { char::from(byte).is_digit(radix) })?.map(char::from),
-            );
+            digits.extend(self.take_if(|byte| char::from(byte).is_digit(radix))?.map(char::from));
         }
-        Ok(u8::from_str_radix(&digits, radix)
-            .ok()
-            .filter(|_: &u8| -> bool { radix == 8 || digits.len() == 2 }))
+        Ok(u8::from_str_radix(&digits, radix).ok().filter(|_| radix == 8 || digits.len() == 2))
     }
 
     fn word(&mut self) -> Result<(), ReadError> {
-        let text: String = self.run(is_in_word)?;
-        let word: &str = text.trim_matches(|c: char| -> bool { c.is_whitespace() || c == '\u{FEFF}' });
-        let is_prefix: bool = word == "b" && matches!(self.peek()?, Some(b'"' | b'\''));
-        let is_wrapper: bool =
+        let text = self.run(is_in_word)?;
+        let word = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}');
+        let is_prefix = word == "b" && matches!(self.peek()?, Some(b'"' | b'\''));
+        let is_wrapper =
             WRAPPERS.contains(&word) && (self.wants_value || self.depth > 0 || self.peek()? == Some(b'('));
         if word.is_empty() || is_prefix || is_wrapper {
             Ok(())
         } else if self.depth > 0 {
             self.keep_style(true)?;
             self.element(word)
-        } else if let Some(bytes) = words::bytes(word).filter(|_: &Vec<u8>| -> bool { !self.wants_value }) {
+        } else if let Some(bytes) = words::bytes(word).filter(|_| !self.wants_value) {
             self.keep_style(false)?;
             self.bytes.extend(bytes);
             Ok(())
@@ -176,8 +172,8 @@ impl<'a> Source<'a> {
     }
 
     fn element(&mut self, word: &str) -> Result<(), ReadError> {
-        let number: &str = word.trim_end_matches("u8").trim_end_matches(['u', 'U']);
-        let byte: Option<u8> = match number.as_bytes() {
+        let number = word.trim_end_matches("u8").trim_end_matches(['u', 'U']);
+        let byte = match number.as_bytes() {
             [b'0', b'x' | b'X', _] | [b'0', b'x' | b'X', _, _] => u8::from_str_radix(&number[2..], 16).ok(),
             // Octal to C, and hex to whoever left out the 0x.
             [b'0', _, ..] => None,
@@ -197,17 +193,16 @@ impl<'a> Source<'a> {
 
     /// Skips to the `=` of a declaration, or past the length that `xxd -i` adds.
     fn declaration(&mut self, word: &str) -> Result<(), ReadError> {
-        let name: String =
-            word.to_owned() + &self.run(|byte: u8| -> bool { !b"=,{\"#/\r\n".contains(&byte) })?;
-        let is_name: bool = word.starts_with(|c: char| -> bool { c.is_ascii_alphabetic() || c == '_' });
-        if !is_name || self.wants_value || self.take_if(|byte: u8| -> bool { byte == b'=' })?.is_none() {
+        let name = word.to_owned() + &self.run(|byte| !b"=,{\"#/\r\n".contains(&byte))?;
+        let is_name = word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
+        if !is_name || self.wants_value || self.take_if(|byte| byte == b'=')?.is_none() {
             return self.fail(format!(
                 "{} is neither hex nor the start of an array; mend it, or put it in a comment",
                 shown(word)
             ));
         }
         if name.trim_end().to_ascii_lowercase().ends_with("_len") {
-            self.run(|byte: u8| -> bool { byte == b' ' || byte.is_ascii_digit() })?;
+            self.run(|byte| byte == b' ' || byte.is_ascii_digit())?;
         } else {
             self.wants_value = true;
         }
@@ -215,7 +210,7 @@ impl<'a> Source<'a> {
     }
 
     fn run(&mut self, belongs: fn(u8) -> bool) -> Result<String, ReadError> {
-        let mut text: Vec<u8> = Vec::new();
+        let mut text = Vec::new();
         while let Some(byte) = self.take_if(belongs)? {
             if text.len() == MAX_WORD_BYTES {
                 return self.fail(format!("a word is over {MAX_WORD_BYTES} bytes long; split it"));
@@ -230,15 +225,15 @@ impl<'a> Source<'a> {
     }
 
     fn take(&mut self) -> io::Result<Option<u8>> {
-        self.take_if(|_: u8| -> bool { true })
+        self.take_if(|_| true)
     }
 
     fn take_if(&mut self, is_wanted: impl Fn(u8) -> bool) -> io::Result<Option<u8>> {
-        let Some(byte) = self.peek()?.filter(|&byte: &u8| -> bool { is_wanted(byte) }) else {
+        let Some(byte) = self.peek()?.filter(|&byte| is_wanted(byte)) else {
             return Ok(None);
         };
         self.input.consume(1);
-        let is_line_end: bool = byte == b'\r' || (byte == b'\n' && self.last != b'\r');
+        let is_line_end = byte == b'\r' || (byte == b'\n' && self.last != b'\r');
         self.line += u64::from(is_line_end);
         self.last = byte;
         Ok(Some(byte))

@@ -22,8 +22,8 @@ struct Heading {
 impl Heading {
     /// The heading of `line`, and the rest of it.
     fn of(line: &str) -> (Self, &str) {
-        let mut heading: Self = Self::default();
-        let mut rest: &str = line;
+        let mut heading = Self::default();
+        let mut rest = line;
         while let Some(after) = heading.take(rest) {
             rest = after;
         }
@@ -31,10 +31,9 @@ impl Heading {
     }
 
     fn take<'a>(&mut self, text: &'a str) -> Option<&'a str> {
-        let first: char = text.chars().next()?;
+        let first = text.chars().next()?;
         if self.seconds.is_none()
-            && let Some((seconds, rest)) =
-                time::clock(text).or_else(|| -> Option<(f64, &str)> { time::count(text) })
+            && let Some((seconds, rest)) = time::clock(text).or_else(|| time::count(text))
         {
             self.seconds = Some(seconds);
             return Some(rest);
@@ -49,7 +48,7 @@ impl Heading {
             '[' | '('
                 if text[1..]
                     .trim_start()
-                    .trim_start_matches(|c: char| -> bool { c.is_ascii_digit() })
+                    .trim_start_matches(|c: char| c.is_ascii_digit())
                     .starts_with([']', ')']) =>
             {
                 return None;
@@ -61,10 +60,9 @@ impl Heading {
     }
 
     fn take_word<'a>(&mut self, text: &'a str) -> Option<&'a str> {
-        let is_latin: bool = text.starts_with(|c: char| -> bool { c.is_ascii() });
-        let rest: &str =
-            text.trim_start_matches(|c: char| -> bool { c.is_alphabetic() && c.is_ascii() == is_latin });
-        let word: String = text[..text.len() - rest.len()].to_lowercase();
+        let is_latin = text.starts_with(|c: char| c.is_ascii());
+        let rest = text.trim_start_matches(|c: char| c.is_alphabetic() && c.is_ascii() == is_latin);
+        let word = text[..text.len() - rest.len()].to_lowercase();
         match (word.as_str(), &self.word) {
             (word, None) if SENT.contains(&word) => self.word = Some(Side::Sent),
             (word, None) if RECEIVED.contains(&word) => self.word = Some(Side::Received),
@@ -81,11 +79,9 @@ impl Heading {
 
 /// The text after a count of bytes: `(6 bytes)`, NetAssist's `/6`, or socat's `length=6`.
 fn aside(text: &str) -> Option<&str> {
-    let is_digit = |c: char| -> bool { c.is_ascii_digit() };
+    let is_digit = |c: char| c.is_ascii_digit();
     for key in ["/", "length=", "len=", "from=", "to="] {
-        if let Some(rest) =
-            text.strip_prefix(key).filter(|rest: &&str| -> bool { rest.starts_with(is_digit) })
-        {
+        if let Some(rest) = text.strip_prefix(key).filter(|rest| rest.starts_with(is_digit)) {
             return Some(rest.trim_start_matches(is_digit));
         }
     }
@@ -99,7 +95,7 @@ pub(crate) fn is_headed(line: &str) -> bool {
 
 /// Whether `line` has a time and a direction, as the start of a raw file would not by chance.
 pub(crate) fn is_fully_headed(line: &str) -> bool {
-    let heading: Heading = Heading::of(line).0;
+    let heading = Heading::of(line).0;
     heading.seconds.is_some() && heading.word.or(heading.arrow).is_some()
 }
 
@@ -111,17 +107,17 @@ pub(crate) struct Terminal {
 
 impl Parser for Terminal {
     fn parse(&mut self, line: &str) -> Result<Option<Entry>, String> {
-        let (heading, rest): (Heading, &str) = Heading::of(line);
+        let (heading, rest) = Heading::of(line);
         if !heading.is_empty() {
             self.side = heading.word.or(heading.arrow).unwrap_or_default();
         }
-        let rest: &str = rest.split('#').next().unwrap_or(rest);
-        let rest: &str = rest.split("//").next().unwrap_or(rest);
-        let mut bytes: Vec<u8> = Vec::new();
+        let rest = rest.split('#').next().unwrap_or(rest);
+        let rest = rest.split("//").next().unwrap_or(rest);
+        let mut bytes = Vec::new();
         // SSCOM ends what it sends with a box.
-        for word in rest.split(|c: char| -> bool { c.is_whitespace() || matches!(c, ',' | '□' | ']') }) {
+        for word in rest.split(|c: char| c.is_whitespace() || matches!(c, ',' | '□' | ']')) {
             if !word.is_empty() {
-                bytes.extend(words::bytes(word).ok_or_else(|| -> String {
+                bytes.extend(words::bytes(word).ok_or_else(||  {
                     format!(
                         "{} is not hex, a time with its unit or a direction; log with the terminal showing hex, and put # before other lines",
                         shown(word)

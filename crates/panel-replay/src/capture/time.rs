@@ -4,25 +4,23 @@ pub(super) const DAY: f64 = 86_400.0;
 
 /// Splits off the numbers that `text` opens with, with one of `joints` between each.
 fn numbers<'a>(text: &'a str, joints: &[char]) -> (Vec<&'a str>, &'a str) {
-    let rest: &str = text.trim_start_matches(|c: char| -> bool { c.is_ascii_digit() || joints.contains(&c) });
-    let run: &str = text[..text.len() - rest.len()].trim_end_matches(joints);
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || joints.contains(&c));
+    let run = text[..text.len() - rest.len()].trim_end_matches(joints);
     (run.split(joints).collect(), &text[run.len()..])
 }
 
 /// A time of day, with or without a date, and the text after it.
 pub(super) fn clock(text: &str) -> Option<(f64, &str)> {
-    let (days, text): (f64, &str) = date(text).unwrap_or((0.0, text));
-    let (parts, rest): (Vec<&str>, &str) = numbers(text, &[':', '.']);
-    let (hour, minute, second, fraction): (&str, &str, &str, &str) = match parts[..] {
+    let (days, text) = date(text).unwrap_or((0.0, text));
+    let (parts, rest) = numbers(text, &[':', '.']);
+    let (hour, minute, second, fraction) = match parts[..] {
         [hour, minute, second] => (hour, minute, second, "0"),
         [hour, minute, second, fraction] => (hour, minute, second, fraction),
         _ => return None,
     };
     // Bytes joined by colons can open with digits too.
-    let goes_on: bool = rest.starts_with(|c: char| -> bool { c.is_ascii_hexdigit() })
-        || rest.strip_prefix(':').is_some_and(|rest: &str| -> bool {
-            rest.starts_with(|c: char| -> bool { c.is_ascii_hexdigit() })
-        });
+    let goes_on = rest.starts_with(|c: char| c.is_ascii_hexdigit())
+        || rest.strip_prefix(':').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_hexdigit()));
     if goes_on
         || !text[hour.len()..].starts_with(':')
         || !text[hour.len() + 1 + minute.len()..].starts_with(':')
@@ -30,13 +28,12 @@ pub(super) fn clock(text: &str) -> Option<(f64, &str)> {
         return None;
     }
     // Python's logging puts a comma before the milliseconds.
-    let (fraction, rest): (&str, &str) =
-        match rest.strip_prefix(',').map(|rest: &str| -> (Vec<&str>, &str) { numbers(rest, &[]) }) {
-            Some((digits, rest)) if parts.len() == 3 && digits[0].len() == 3 => (digits[0], rest),
-            _ => (fraction, rest),
-        };
+    let (fraction, rest) = match rest.strip_prefix(',').map(|rest| numbers(rest, &[])) {
+        Some((digits, rest)) if parts.len() == 3 && digits[0].len() == 3 => (digits[0], rest),
+        _ => (fraction, rest),
+    };
     let hour: f64 = hour.parse().ok()?;
-    let (hour, rest): (f64, &str) = match rest.trim_start().split_at_checked(2) {
+    let (hour, rest) = match rest.trim_start().split_at_checked(2) {
         Some(("AM", rest)) => (hour % 12.0, rest),
         Some(("PM", rest)) => (hour % 12.0 + 12.0, rest),
         _ => (hour, rest.strip_prefix('Z').unwrap_or(rest)),
@@ -48,25 +45,25 @@ pub(super) fn clock(text: &str) -> Option<(f64, &str)> {
 /// A date as a count of days, and the text after it. Unless the year comes first, the order of
 /// day and month is unknown, and it counts as zero.
 fn date(text: &str) -> Option<(f64, &str)> {
-    let (parts, rest): (Vec<&str>, &str) = numbers(text, &['-', '/', '.']);
+    let (parts, rest) = numbers(text, &['-', '/', '.']);
     let [year, month, day]: [&str; 3] = parts.try_into().ok()?;
-    let rest: &str = rest.strip_prefix([' ', 'T', '_'])?.trim_start();
+    let rest = rest.strip_prefix([' ', 'T', '_'])?.trim_start();
     if year.len() != 4 {
         return Some((0.0, rest));
     }
     // Years that start in March have their leap day last.
-    let months: i64 = year.parse::<i64>().ok()? * 12 + i64::from(month.parse::<u8>().ok()?) - 3;
-    let (year, month): (i64, i64) = (months / 12, months % 12);
-    let days: i64 = year * 365 + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5;
+    let months = year.parse::<i64>().ok()? * 12 + i64::from(month.parse::<u8>().ok()?) - 3;
+    let (year, month) = (months / 12, months % 12);
+    let days = year * 365 + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5;
     Some(((days + i64::from(day.parse::<u8>().ok()?)) as f64, rest))
 }
 
 /// A count such as `1.250`, `1.25 s` or `1250ms`, and the text after it. A bare whole number is not one.
 pub(super) fn count(text: &str) -> Option<(f64, &str)> {
-    let (parts, rest): (Vec<&str>, &str) = numbers(text, &['.']);
+    let (parts, rest) = numbers(text, &['.']);
     let number: f64 = text[..text.len() - rest.len()].parse().ok()?;
-    let unit: &str = rest.trim_start();
-    let after: &str = unit.trim_start_matches(char::is_alphabetic);
+    let unit = rest.trim_start();
+    let after = unit.trim_start_matches(char::is_alphabetic);
     match &unit[..unit.len() - after.len()] {
         "s" => Some((number, after)),
         "ms" => Some((number / 1e3, after)),

@@ -99,11 +99,7 @@ impl<'a, P: Parser> Traffic<'a, P> {
 
     fn read(&mut self) -> Result<Option<Entry>, ReadError> {
         while let Some(line) = self.lines.next()? {
-            if let Some(entry) = self
-                .parser
-                .parse(&line)
-                .map_err(|message: String| -> ReadError { self.lines.error(message) })?
-            {
+            if let Some(entry) = self.parser.parse(&line).map_err(|message| self.lines.error(message))? {
                 return Ok(Some(Entry { line: self.lines.number(), ..entry }));
             }
         }
@@ -111,7 +107,7 @@ impl<'a, P: Parser> Traffic<'a, P> {
     }
 
     fn read_ahead(&mut self) -> Result<(), ReadError> {
-        let mut size: usize = 0;
+        let mut size = 0;
         while size < SAMPLE_BYTES
             && let Some(entry) = self.read()?
         {
@@ -124,14 +120,12 @@ impl<'a, P: Parser> Traffic<'a, P> {
         }
         for entry in entries {
             if Some(&entry.side) == self.host.as_ref() {
-                self.has_tails |= entry.bytes.windows(4).any(|four: &[u8]| -> bool {
-                    TAILS.iter().any(|tail: &[u8; 4]| -> bool { tail == four })
-                });
+                self.has_tails |= entry.bytes.windows(4).any(|four| TAILS.iter().any(|tail| tail == four));
             }
         }
         // What is left out must not be something that the host might have sent.
         let Some(host) = &self.host else { return Ok(()) };
-        let is_other = |entry: &&Entry| -> bool { !entry.bytes.is_empty() && entry.side != *host };
+        let is_other = |entry: &&Entry| !entry.bytes.is_empty() && entry.side != *host;
         let Some(other) = entries.iter().find(is_other) else { return Ok(()) };
         if !self.is_settled && sides::host(entries).ok().flatten().as_ref() != Some(host) {
             return Err(sides::unclear(other.line, host, &other.side));
@@ -154,9 +148,9 @@ impl<'a, P: Parser> Traffic<'a, P> {
                 }
                 return Ok(None);
             };
-            let wait: Option<u64> = self.wait(entry.seconds);
-            let line: u64 = entry.line;
-            if self.host.as_ref().is_none_or(|host: &Side| -> bool { *host == entry.side }) {
+            let wait = self.wait(entry.seconds);
+            let line = entry.line;
+            if self.host.as_ref().is_none_or(|host| *host == entry.side) {
                 self.accept(entry);
             }
             if let Some(milliseconds) = wait {
@@ -183,16 +177,16 @@ impl<'a, P: Parser> Traffic<'a, P> {
 
     /// The whole milliseconds that are due by `seconds`. Fractions add up, and time never runs back.
     fn wait(&mut self, seconds: Option<f64>) -> Option<u64> {
-        let now: f64 = seconds?;
-        let gap: f64 = now - self.latest.unwrap_or(now);
-        let is_next_day: bool = gap < -time::DAY / 2.0;
+        let now = seconds?;
+        let gap = now - self.latest.unwrap_or(now);
+        let is_next_day = gap < -time::DAY / 2.0;
         if gap >= 0.0 || is_next_day {
             self.elapsed += gap.rem_euclid(if is_next_day { time::DAY } else { f64::INFINITY });
             self.latest = Some(now);
         }
-        let due: u64 = ((self.elapsed * 1e3).round() as u64).saturating_sub(self.waited);
+        let due = ((self.elapsed * 1e3).round() as u64).saturating_sub(self.waited);
         // A terminal cuts what it receives anywhere, and a pause there would time the frame out.
-        let is_cut: bool = self.parser.has_coarse_times()
+        let is_cut = self.parser.has_coarse_times()
             && self.host != Some(Side::Sent)
             && self.has_tails
             && !TAILS.contains(&self.recent);

@@ -5,7 +5,7 @@ use crate::transcript::literal;
 
 /// The bytes of plain hex digits, two for each.
 pub(super) fn digits(word: &str) -> Option<Vec<u8>> {
-    let (pairs, odd): (&[[u8; 2]], &[u8]) = word.as_bytes().as_chunks();
+    let (pairs, odd) = word.as_bytes().as_chunks();
     if pairs.is_empty() || !odd.is_empty() {
         return None;
     }
@@ -17,13 +17,13 @@ pub(super) fn bytes(word: &str) -> Option<Vec<u8>> {
     if let Some(bytes) = digits(word) {
         return Some(bytes);
     }
-    let word: String = word.to_ascii_lowercase();
-    let one = |part: &str| -> Option<u8> { literal::byte(part.as_bytes().try_into().ok()?) };
+    let word = word.to_ascii_lowercase();
+    let one = |part: &str| literal::byte(part.as_bytes().try_into().ok()?);
     for prefix in ["0x", "\\x"] {
         match word.strip_prefix(prefix) {
             Some(rest) if rest.len() == 1 => return Some(vec![one(&format!("0{rest}"))?]),
             Some(rest) => {
-                return digits(rest).or_else(|| -> Option<Vec<u8>> { rest.split(prefix).map(one).collect() });
+                return digits(rest).or_else(|| rest.split(prefix).map(one).collect());
             }
             None => {}
         }
@@ -32,7 +32,7 @@ pub(super) fn bytes(word: &str) -> Option<Vec<u8>> {
         return Some(vec![one(rest)?]);
     }
     // A date or a time has no letter, and at most four parts.
-    let joint: char = if word.contains('-') { '-' } else { ':' };
+    let joint = if word.contains('-') { '-' } else { ':' };
     let bytes: Vec<u8> = word.split(joint).map(one).collect::<Option<_>>()?;
     (bytes.len() > 4 || word.contains(char::is_alphabetic)).then_some(bytes)
 }

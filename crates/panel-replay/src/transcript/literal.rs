@@ -11,11 +11,11 @@ const MAX_SHOWN: usize = 24;
 
 /// The pairs of digits in a word such as `AA`, `0xAA` or `CC33C33C`, unless one is left over.
 pub(super) fn pairs(word: &[u8]) -> Option<&[[u8; 2]]> {
-    let digits: &[u8] = match word {
+    let digits = match word {
         [b'0', b'x' | b'X', digits @ ..] if !digits.is_empty() => digits,
         _ => word,
     };
-    let (pairs, odd): (&[[u8; 2]], &[u8]) = digits.as_chunks();
+    let (pairs, odd) = digits.as_chunks();
     odd.is_empty().then_some(pairs)
 }
 
@@ -35,8 +35,7 @@ pub(super) fn decode(text: &[u8], charset: Charset) -> Option<Cow<'_, str>> {
 
 /// The GBK bytes of a string, or why it has none.
 pub(super) fn gbk(text: &[u8], charset: Charset) -> Result<Vec<u8>, String> {
-    let text: Cow<'_, str> =
-        decode(text, charset).ok_or("a string is neither UTF-8 nor GBK; save the file as UTF-8")?;
+    let text = decode(text, charset).ok_or("a string is neither UTF-8 nor GBK; save the file as UTF-8")?;
     // The web's GBK puts the euro at 80, which no module knows.
     match text.chars().find(|&c| c == '€' || GBK.encode(c.encode_utf8(&mut [0; 4])).2) {
         Some(missing) => Err(format!(
@@ -49,7 +48,7 @@ pub(super) fn gbk(text: &[u8], charset: Charset) -> Result<Vec<u8>, String> {
 
 /// A word as a message shows it: short, quoted, and with control characters escaped.
 pub(crate) fn shown(word: &[u8], charset: Charset) -> String {
-    let text: Cow<'_, str> = decode(word, charset).unwrap_or_else(|| String::from_utf8_lossy(word));
+    let text = decode(word, charset).unwrap_or_else(|| String::from_utf8_lossy(word));
     match text.char_indices().nth(MAX_SHOWN) {
         Some((end, _)) => format!("{:?}...", &text[..end]),
         None => format!("{text:?}"),

@@ -44,8 +44,8 @@ const VERBS: &[Verb] = &[
 
 /// Whether `line` opens with a verb, and not with a variable of the same name.
 pub(crate) fn has_verb(line: &str) -> bool {
-    let word: &str = line.split(' ').next().unwrap_or(line);
-    !line.contains('=') && VERBS.iter().any(|verb: &Verb| -> bool { word.eq_ignore_ascii_case(verb.name) })
+    let word = line.split(' ').next().unwrap_or(line);
+    !line.contains('=') && VERBS.iter().any(|verb| word.eq_ignore_ascii_case(verb.name))
 }
 
 pub(crate) struct Transcript<'a> {
@@ -61,8 +61,8 @@ impl<'a> Transcript<'a> {
     }
 
     fn step(&mut self) -> Result<Option<Step>, ReadError> {
-        let bytes: Vec<u8> = self.bytes()?;
-        let action: Action = if !bytes.is_empty() {
+        let bytes = self.bytes()?;
+        let action = if !bytes.is_empty() {
             Action::Send(bytes)
         } else if let Some(Verb { name, arguments, read }) = self.verb.take() {
             read(self)?.ok_or_else(|| {
@@ -76,7 +76,7 @@ impl<'a> Transcript<'a> {
 
     /// The bytes up to the next verb or line end; none only at a verb or the end of the file.
     fn bytes(&mut self) -> Result<Vec<u8>, ReadError> {
-        let mut bytes: Vec<u8> = Vec::new();
+        let mut bytes = Vec::new();
         while self.verb.is_none() && bytes.len() < CHUNK_BYTES {
             match self.lexer.next()? {
                 Token::LineEnd if bytes.is_empty() => {}
@@ -94,9 +94,9 @@ impl<'a> Transcript<'a> {
     }
 
     fn find_verb(&self) -> Result<&'static Verb, ReadError> {
-        let word: &[u8] = self.lexer.text();
+        let word = self.lexer.text();
         VERBS.iter().find(|verb| word.eq_ignore_ascii_case(verb.name.as_bytes())).ok_or_else(|| {
-            let shown: String = literal::shown(word, self.charset);
+            let shown = literal::shown(word, self.charset);
             let verbs: Vec<&str> = VERBS.iter().map(|verb| verb.name).collect();
             self.lexer.error(if word.iter().all(u8::is_ascii_hexdigit) {
                 format!("{shown} has an odd number of hex digits; write two for each byte")
@@ -118,7 +118,7 @@ impl<'a> Transcript<'a> {
     }
 
     fn wait(&mut self) -> Result<Option<Action>, ReadError> {
-        let milliseconds: Option<u64> = self.argument()?;
+        let milliseconds = self.argument()?;
         self.last(milliseconds.map(Action::Wait))
     }
 
@@ -130,7 +130,7 @@ impl<'a> Transcript<'a> {
 
     fn key(&mut self) -> Result<Option<Action>, ReadError> {
         let Some(number) = self.argument::<u8>()? else { return Ok(None) };
-        let down: bool = match self.argument::<String>()?.map(|word| word.to_ascii_lowercase()).as_deref() {
+        let down = match self.argument::<String>()?.map(|word| word.to_ascii_lowercase()).as_deref() {
             Some("down") => true,
             Some("up") => false,
             _ => return Ok(None),
@@ -140,14 +140,14 @@ impl<'a> Transcript<'a> {
 
     fn snapshot(&mut self) -> Result<Option<Action>, ReadError> {
         // Transcripts get passed around, and must not be able to overwrite any other kind of file.
-        let name: Option<PathBuf> = self
+        let name = self
             .argument::<PathBuf>()?
             .filter(|name| name.extension().is_some_and(|e| e.eq_ignore_ascii_case("png")));
         self.last(name.map(Action::Snapshot))
     }
 
     fn expect(&mut self) -> Result<Option<Action>, ReadError> {
-        let mut wanted: Vec<Option<u8>> = Vec::new();
+        let mut wanted = Vec::new();
         while wanted.len() <= MAX_PATTERN_BYTES {
             match self.lexer.next()? {
                 Token::LineEnd | Token::FileEnd => {
@@ -182,7 +182,7 @@ impl<'a> Transcript<'a> {
 
     /// `action`, if nothing follows it on the line.
     fn last(&mut self, action: Option<Action>) -> Result<Option<Action>, ReadError> {
-        let is_last: bool = action.is_some() && matches!(self.lexer.next()?, Token::LineEnd | Token::FileEnd);
+        let is_last = action.is_some() && matches!(self.lexer.next()?, Token::LineEnd | Token::FileEnd);
         Ok(action.filter(|_| is_last))
     }
 }

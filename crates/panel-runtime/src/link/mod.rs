@@ -36,7 +36,7 @@ impl Link {
     /// A raw pseudo-terminal, which hosts may close and reopen. A symbolic link to it is at
     /// `symlink` for as long as the panel is serving.
     pub fn pty(symlink: Option<&Path>) -> Result<Self, Error> {
-        let pty: pty::Pty = pty::Pty::open(symlink)?;
+        let pty = pty::Pty::open(symlink)?;
         Ok(Self {
             name: symlink.unwrap_or(pty.device()).display().to_string(),
             advice: "that the host opens this path as its serial port",
@@ -46,7 +46,7 @@ impl Link {
 
     /// A TCP listener. Clients may come and go; replies go to the one that sent last.
     pub fn tcp(address: SocketAddr) -> Result<Self, Error> {
-        let (tcp, bound): (tcp::Tcp, SocketAddr) = tcp::Tcp::listen(address)?;
+        let (tcp, bound) = tcp::Tcp::listen(address)?;
         Ok(Self {
             name: bound.to_string(),
             advice: "that the host connects to this address",

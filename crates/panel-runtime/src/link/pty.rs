@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use rustix::event::PollFd;
 use rustix::io::Errno;
-use serial2::{SerialPort, Settings};
+use serial2::SerialPort;
 
 use super::symlink::Symlink;
 use super::{Received, Transport, interest};
@@ -26,7 +26,7 @@ pub(super) struct Pty {
 
 impl Pty {
     pub(super) fn open(symlink: Option<&Path>) -> Result<Self, Error> {
-        let mut pty: Self = Self::raw().map_err(|cause| {
+        let mut pty = Self::raw().map_err(|cause| {
             Error::new("make a pseudo-terminal", cause, "check /dev/ptmx and /dev/pts, or use TCP")
         })?;
         pty.symlink = symlink.map(|path| Symlink::reserve(path, &pty.device)).transpose()?;
@@ -38,8 +38,8 @@ impl Pty {
     }
 
     fn raw() -> io::Result<Self> {
-        let (master, slave): (SerialPort, SerialPort) = SerialPort::pair()?;
-        let mut settings: Settings = slave.get_configuration()?;
+        let (master, slave) = SerialPort::pair()?;
+        let mut settings = slave.get_configuration()?;
         settings.set_raw();
         slave.set_configuration(&settings)?;
         let device: PathBuf =

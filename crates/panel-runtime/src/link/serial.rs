@@ -35,9 +35,9 @@ enum State {
 
 impl Serial {
     pub(super) fn open(device: &Path) -> Result<Self, Error> {
-        let port: SerialPort = SerialPort::open(device, |settings| line(settings, None, 1))
+        let port = SerialPort::open(device, |settings| line(settings, None, 1))
             .map_err(|cause| refusal(device, &cause))?;
-        let state: State = State::Open(port);
+        let state = State::Open(port);
         Ok(Self {
             device: device.into(),
             state,
@@ -106,8 +106,8 @@ impl Transport for Serial {
         let State::Open(port) = &self.state else { return bytes.len() };
         match rustix::io::write(port, bytes) {
             Ok(count) => {
-                let bits: u64 = count as u64 * (9 + u64::from(self.stop_bits));
-                let on_wire: Duration = Duration::from_secs(bits) / self.baud.unwrap_or(u32::MAX).max(1);
+                let bits = count as u64 * (9 + u64::from(self.stop_bits));
+                let on_wire = Duration::from_secs(bits) / self.baud.unwrap_or(u32::MAX).max(1);
                 self.busy_until = Some(self.busy_until.map_or(now, |end| end.max(now)) + on_wire);
                 count
             }
@@ -137,7 +137,7 @@ impl Transport for Serial {
             if let Err(cause) = configure(port, Some(baud), self.stop_bits) {
                 // The driver may have settled on some third rate.
                 let _ = configure(port, self.baud, self.stop_bits);
-                let action: String = format!("set {} to {baud} baud", self.device.display());
+                let action = format!("set {} to {baud} baud", self.device.display());
                 return Err(Error::new(action, cause, "use another rate, or an adapter that has this one"));
             }
         }
@@ -180,11 +180,11 @@ fn line(mut settings: Settings, baud: Option<u32>, stop_bits: u8) -> io::Result<
 
 fn refusal(device: &Path, cause: &io::Error) -> Error {
     const NAME_A_PORT: &str = "name a device such as /dev/ttyUSB0";
-    let action: String = format!("open the serial port {}", device.display());
+    let action = format!("open the serial port {}", device.display());
     if matches!(Errno::from_io_error(cause), Some(Errno::NOTTY | Errno::ISDIR | Errno::INVAL)) {
         return Error::new(action, "it is not a serial port", NAME_A_PORT);
     }
-    let remedy: &str = match cause.kind() {
+    let remedy = match cause.kind() {
         ErrorKind::NotFound => "plug the adapter in, and look for its name with `ls /dev/tty*`",
         ErrorKind::PermissionDenied => "join the group that owns it (usually dialout) and log in again",
         ErrorKind::ResourceBusy => "close the program that is using it",

@@ -25,15 +25,14 @@ pub(super) struct Symlink {
 impl Symlink {
     /// Claims `path` for `device`, and clears away a stale link.
     pub(super) fn reserve(path: &Path, device: &Path) -> Result<Self, Error> {
-        let occupied =
-            || -> Error { refusal(path, "something else is there", "remove it, or choose another path") };
+        let occupied = || refusal(path, "something else is there", "remove it, or choose another path");
         if path.symlink_metadata().is_ok_and(|found| !found.is_symlink()) {
             return Err(occupied());
         }
         let mut lock_name: OsString = ".".into();
         lock_name.extend([path.file_name().unwrap_or_default(), ".lock".as_ref()]);
-        let lock_path: PathBuf = path.with_file_name(lock_name);
-        let (lock, inherited): (File, bool) = match File::create_new(&lock_path) {
+        let lock_path = path.with_file_name(lock_name);
+        let (lock, inherited) = match File::create_new(&lock_path) {
             Err(cause) if cause.kind() == ErrorKind::AlreadyExists => {
                 File::open(&lock_path).map(|file| (file, true))
             }
@@ -47,10 +46,10 @@ impl Symlink {
                 "stop that one, or choose another path",
             ));
         }
-        let claim: Self = Self { path: path.into(), device: device.into(), lock_path, _lock: lock };
+        let claim = Self { path: path.into(), device: device.into(), lock_path, _lock: lock };
 
         if let Ok(target) = fs::read_link(path) {
-            let abandoned: bool = inherited && target.parent() == device.parent();
+            let abandoned = inherited && target.parent() == device.parent();
             if !(abandoned || target == device || matches!(path.try_exists(), Ok(false))) {
                 return Err(occupied());
             }

@@ -33,13 +33,13 @@ struct Client {
 impl Tcp {
     pub(super) fn listen(address: SocketAddr) -> Result<(Self, SocketAddr), Error> {
         let listen = || -> io::Result<(Self, SocketAddr)> {
-            let listener: TcpListener = TcpListener::bind(address)?;
+            let listener = TcpListener::bind(address)?;
             listener.set_nonblocking(true)?;
-            let bound: SocketAddr = listener.local_addr()?;
+            let bound = listener.local_addr()?;
             Ok((Self { listener, clients: Vec::new(), accepted: 0, speaker: None }, bound))
         };
         listen().map_err(|cause| {
-            let remedy: &str = match cause.kind() {
+            let remedy = match cause.kind() {
                 ErrorKind::AddrInUse => "stop the program that has this port, or choose another",
                 ErrorKind::PermissionDenied => "choose a port above 1023",
                 _ => "give an address of this machine, or only a port",
@@ -73,7 +73,7 @@ impl Tcp {
                 Err(cause) if is_transient(&cause) => {}
                 Ok(0) | Err(_) => client.ended = true,
                 Ok(count) => {
-                    let new_host: bool = self.speaker.replace(client.number) != Some(client.number);
+                    let new_host = self.speaker.replace(client.number) != Some(client.number);
                     return Some(Received { count, new_host });
                 }
             }
@@ -84,7 +84,7 @@ impl Tcp {
 
 impl Transport for Tcp {
     fn watch(&self, writing: bool) -> Vec<PollFd<'_>> {
-        let mut watched: Vec<PollFd<'_>> = vec![PollFd::new(&self.listener, PollFlags::IN)];
+        let mut watched = vec![PollFd::new(&self.listener, PollFlags::IN)];
         for client in self.clients.iter().filter(|client| !client.ended) {
             watched.push(PollFd::new(&client.stream, PollFlags::IN));
         }

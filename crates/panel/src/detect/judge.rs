@@ -139,7 +139,7 @@ fn furthest(a: Option<Point>, b: Option<Point>) -> Option<Point> {
 
 /// NULs may pad a string, but one that starts with them is other fields read as text.
 fn is_garbled(characters: Characters<'_>) -> bool {
-    let mut ended: bool = false;
+    let mut ended = false;
     for code in characters {
         match code {
             Code::Unicode('\0') => ended = true,
@@ -171,8 +171,7 @@ impl Judge {
     /// Looks past replies that do not match: with no assets, even the right dialect sends other ones.
     pub(super) fn expect(&mut self, wanted: &Pattern) {
         self.evidence.expects += 1;
-        if let Some(index) = self.replies.iter().position(|reply: &Vec<u8>| -> bool { wanted.matches(reply) })
-        {
+        if let Some(index) = self.replies.iter().position(|reply| wanted.matches(reply)) {
             self.replies.drain(..=index);
             self.evidence.expects_met += 1;
         }
@@ -181,7 +180,7 @@ impl Judge {
     /// Marks the frame that has run, if there is one.
     pub(super) fn close_frame(&mut self) {
         let Some(Running { opcode, reading, .. }) = self.running.take() else { return };
-        let evidence: &mut Evidence = &mut self.evidence;
+        let evidence = &mut self.evidence;
         evidence.frames += 1;
         evidence.marks += reading.flaw.get().map_or(FULL_MARK, Flaw::mark);
         match reading.flaw.get() {
@@ -197,7 +196,7 @@ impl Judge {
         match (command.action.decode)(&mut Fields::traced(data, reading), context) {
             Ok(Op::Draw(Draw::Figure(figure))) => reading.cover(figure),
             Ok(Op::Draw(Draw::Figures(figures))) => {
-                figures.flatten().for_each(|figure: Figure| reading.cover(figure));
+                figures.flatten().for_each(|figure| reading.cover(figure));
             }
             Ok(Op::Draw(Draw::Polyline(_, Path::Chart { x, step, rows }))) => {
                 for (index, row) in (0..).zip(rows.flatten()) {
@@ -215,7 +214,7 @@ impl Judge {
     }
 
     fn note_cells(&mut self, text: &Text<'_>) {
-        let Font { narrow, wide, .. }: Font = text.font;
+        let Font { narrow, wide, .. } = text.font;
         for code in text.characters() {
             self.evidence.cells.insert(match code {
                 Code::Unicode('\0') => continue,
@@ -258,7 +257,7 @@ impl Board for Judge {
         let Note::Frame { offset, body, command, context, .. } = note else { return };
         self.close_frame();
         self.evidence.body_bytes += body.len();
-        let reading: Reading = Reading::default();
+        let reading = Reading::default();
         match (command, body) {
             (Some(command), [_, data @ ..]) => self.read(command, data, &context, &reading),
             (_, []) => reading.blame(Flaw::TooShort),

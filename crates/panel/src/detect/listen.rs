@@ -35,28 +35,27 @@ pub(super) struct Heard {
 
 /// Returns the first rate at which a dialect fits, or after `timeout` the one that gave the most bytes.
 pub(super) fn listen(device: &Path, baud: Option<u32>, timeout: Duration) -> anyhow::Result<Heard> {
-    let mut line: Line = Line::open(device, Instant::now() + timeout)?;
-    let lost = |cause: io::Error| -> anyhow::Error {
-        anyhow!("cannot read {}: {cause}; check that the adapter is plugged in", device.display())
-    };
-    let mut rates: Vec<u32> = baud.map_or(RATES.into(), |baud: u32| -> Vec<u32> { vec![baud] });
-    rates.retain(|&rate: &u32| -> bool { line.tune(rate).is_ok() });
+    let mut line = Line::open(device, Instant::now() + timeout)?;
+    let lost =
+        |cause| anyhow!("cannot read {}: {cause}; check that the adapter is plugged in", device.display());
+    let mut rates = baud.map_or(RATES.into(), |baud| vec![baud]);
+    rates.retain(|&rate| line.tune(rate).is_ok());
     if rates.is_empty() {
-        let rate: u32 = baud.unwrap_or(RATES[0]);
+        let rate = baud.unwrap_or(RATES[0]);
         bail!("cannot set {} to {rate} baud; use another rate, or an adapter that has it", device.display());
     }
     log::info!("listening on {} for up to {} s; make the host draw", device.display(), timeout.as_secs());
 
-    let mut loudest: Heard = Heard { baud: rates[0], sample: Sample::default() };
+    let mut loudest = Heard { baud: rates[0], sample: Sample::default() };
     // A frame may take longer than a try, so each round listens for longer than the last.
     for (turn, &baud) in rates.iter().cycle().enumerate() {
         if Instant::now() >= line.end {
             break;
         }
-        let round: u32 = (turn / rates.len()) as u32 + 1;
-        let mut sample: Sample = Sample::default();
+        let round = (turn / rates.len()) as u32 + 1;
+        let mut sample = Sample::default();
         line.tune(baud).map_err(lost)?;
-        line.gather(&mut sample, PATIENCE, |sample: &Sample| -> bool { sample.bytes > 0 }).map_err(lost)?;
+        line.gather(&mut sample, PATIENCE, |sample| sample.bytes > 0).map_err(lost)?;
         if sample.bytes == 0 {
             continue;
         }
@@ -83,12 +82,12 @@ struct Line {
 
 impl Line {
     fn open(device: &Path, end: Instant) -> anyhow::Result<Self> {
-        let raw = |mut settings: Settings| -> io::Result<Settings> {
+        let raw = |mut settings: Settings| {
             // This also turns off echo and XON/XOFF, by which the kernel would send.
             settings.set_raw();
             Ok(settings)
         };
-        let mut port: SerialPort = match SerialPort::open(device, raw) {
+        let mut port = match SerialPort::open(device, raw) {
             Ok(port) => port,
             // A link knows the remedy for each way in which a port refuses.
             Err(cause) => {
@@ -103,7 +102,7 @@ impl Line {
     /// Changes the rate, and drops what came at the old one.
     fn tune(&mut self, baud: u32) -> io::Result<()> {
         if self.baud.take() != Some(baud) {
-            let mut settings: Settings = self.port.get_configuration()?;
+            let mut settings = self.port.get_configuration()?;
             settings.set_baud_rate(baud)?;
             self.port.set_configuration(&settings)?;
             self.port.discard_input_buffer()?;
@@ -113,9 +112,9 @@ impl Line {
     }
 
     fn gather(&self, sample: &mut Sample, time: Duration, is_done: fn(&Sample) -> bool) -> io::Result<()> {
-        let end: Instant = self.end.min(Instant::now() + time);
-        let mut buffer: [u8; 4096] = [0; 4096];
-        let mut was_talking: bool = sample.bytes > 0;
+        let end = self.end.min(Instant::now() + time);
+        let mut buffer = [0; 4096];
+        let mut was_talking = sample.bytes > 0;
         while Instant::now() < end && !is_done(sample) {
             match self.port.read(&mut buffer) {
                 Ok(0) => return Err(io::Error::other("the port has gone")),

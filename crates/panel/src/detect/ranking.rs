@@ -24,19 +24,16 @@ pub(super) struct Ranking {
 
 impl Ranking {
     pub(super) fn of(sample: &Sample) -> Self {
-        let mut trials: Vec<Trial> = Vec::new();
+        let mut trials = Vec::new();
         for dialect in dialect::ALL {
             trials.push(best_trial(dialect, sample));
         }
-        let best: Option<u32> =
-            trials.iter().filter(|trial: &&Trial| -> bool { trial.fits() }).map(Trial::marks).max();
-        let is_close = |trial: &Trial| -> bool { trial.fits() && Some(trial.marks() + TIE_MARGIN) >= best };
-        let fewest_strays: Option<usize> = trials
-            .iter()
-            .filter_map(|trial: &Trial| -> Option<usize> { is_close(trial).then_some(trial.stray_bytes) })
-            .min();
-        let leads = |trial: &Trial| -> bool { is_close(trial) && Some(trial.stray_bytes) == fewest_strays };
-        trials.sort_by_key(|trial: &Trial| -> (Reverse<u32>, usize) {
+        let best = trials.iter().filter(|trial| trial.fits()).map(Trial::marks).max();
+        let is_close = |trial: &Trial| trial.fits() && Some(trial.marks() + TIE_MARGIN) >= best;
+        let fewest_strays =
+            trials.iter().filter_map(|trial| is_close(trial).then_some(trial.stray_bytes)).min();
+        let leads = |trial: &Trial| is_close(trial) && Some(trial.stray_bytes) == fewest_strays;
+        trials.sort_by_key(|trial| {
             (Reverse(if leads(trial) { u32::MAX } else { trial.marks() }), rarity(trial.config.dialect))
         });
         let leaders: usize = trials.partition_point(leads);
@@ -50,20 +47,20 @@ impl Ranking {
 }
 
 fn rarity(dialect: &Dialect) -> usize {
-    let is_it = |other: &&Dialect| -> bool { other.name == dialect.name };
+    let is_it = |other: &&Dialect| other.name == dialect.name;
     MOST_WIDESPREAD.iter().position(is_it).unwrap_or(usize::MAX)
 }
 
 /// The module as it leaves the factory, unless one setting explains the traffic better.
 fn best_trial(dialect: &'static Dialect, sample: &Sample) -> Trial {
-    let mut best: Trial = Trial::run(Config::new(dialect), None, sample);
+    let mut best = Trial::run(Config::new(dialect), None, sample);
     for (setting, value, flag) in guesses(dialect, sample) {
         if best.stray_bytes == 0 && best.evidence.clean == best.evidence.frames {
             break;
         }
-        let mut config: Config = Config::new(dialect);
+        let mut config = Config::new(dialect);
         config.factory.set(setting, value);
-        let trial: Trial = Trial::run(config, Some(flag), sample);
+        let trial = Trial::run(config, Some(flag), sample);
         if trial.marks() > best.marks() {
             best = trial;
         }
@@ -73,7 +70,7 @@ fn best_trial(dialect: &'static Dialect, sample: &Sample) -> Trial {
 
 /// The settings that change how frames are read, each with its `--set`.
 fn guesses(dialect: &Dialect, sample: &Sample) -> Vec<(Setting, u32, String)> {
-    let mut guesses: Vec<(Setting, u32, String)> = Vec::new();
+    let mut guesses = Vec::new();
     for &(setting, _) in dialect.profile.settings {
         match setting {
             Setting::CRC => guesses.push((setting, 1, "crc=on".into())),
@@ -96,10 +93,7 @@ fn busiest_address(sent: &[u8]) -> Option<u8> {
     for window in sent.windows(TAIL.len() + 1) {
         headers.extend(window.strip_prefix(&TAIL).unwrap_or_default());
     }
-    headers.retain(|header: &u8| -> bool { matches!(header, 0xA0..=0xAF) && *header != 0xAA });
+    headers.retain(|header| matches!(header, 0xA0..=0xAF) && *header != 0xAA);
     headers.sort_unstable();
-    headers
-        .chunk_by(u8::eq)
-        .max_by_key(|run: &&[u8]| -> usize { run.len() })
-        .map(|run: &[u8]| -> u8 { run[0] })
+    headers.chunk_by(u8::eq).max_by_key(|run| run.len()).map(|run| run[0])
 }

@@ -28,11 +28,11 @@ const MAX_OPCODES: usize = 4;
 
 /// The verdict, what the host needs of a screen, and the evidence. `baud` is a live line's rate.
 pub(super) fn write(ranking: &Ranking, sample: &Sample, baud: Option<u32>) -> String {
-    let mut lines: Vec<String> = match ranking.leaders() {
+    let mut lines = match ranking.leaders() {
         [] => vec![refusal(sample, baud.is_some())],
         [first, others @ ..] => findings(first, others, sample, baud),
     };
-    if ranking.trials.iter().any(|trial: &Trial| -> bool { trial.evidence.frames > 0 }) {
+    if ranking.trials.iter().any(|trial| trial.evidence.frames > 0) {
         lines.push(String::new());
         lines.extend(ranking.trials.iter().map(row));
     }
@@ -43,7 +43,7 @@ pub(super) fn write(ranking: &Ranking, sample: &Sample, baud: Option<u32>) -> St
 }
 
 fn refusal(sample: &Sample, is_live: bool) -> String {
-    let reason: &str = match (sample.bytes, is_live) {
+    let reason = match (sample.bytes, is_live) {
         (0, false) => "the capture holds no bytes from the host; check that it was saved",
         (0, true) => {
             "the line was silent; join the host's TX to RX and ground to ground, and restart the host"
@@ -57,15 +57,14 @@ fn refusal(sample: &Sample, is_live: bool) -> String {
 }
 
 fn findings(first: &Trial, others: &[Trial], sample: &Sample, baud: Option<u32>) -> Vec<String> {
-    let Evidence { frames, clean, reach, .. }: Evidence = first.evidence;
-    let rate: String = baud.map(|baud: u32| -> String { format!(" at {baud} baud") }).unwrap_or_default();
-    let mut lines: Vec<String> =
-        vec![format!("{} fits{rate}: {clean} of {frames} frames are clean", name(first))];
-    let screen: Option<Size> = reach.map(smallest_screen);
+    let Evidence { frames, clean, reach, .. } = first.evidence;
+    let rate = baud.map(|baud| format!(" at {baud} baud")).unwrap_or_default();
+    let mut lines = vec![format!("{} fits{rate}: {clean} of {frames} frames are clean", name(first))];
+    let screen = reach.map(smallest_screen);
     if !others.is_empty() {
         lines.push(tie(first, others, sample, screen.unwrap_or(first.config.dialect.profile.size)));
     }
-    let mut flags: String = format!("--dialect {}", name(first));
+    let mut flags = format!("--dialect {}", name(first));
     if let Some((Point { x, y }, Size { width, height })) = reach.zip(screen) {
         lines.push(format!("screen: {width}x{height} is the smallest that fits; x reaches {x} and y {y}"));
         flags += &format!(" --size {width}x{height}");
@@ -74,37 +73,35 @@ fn findings(first: &Trial, others: &[Trial], sample: &Sample, baud: Option<u32>)
     }
     lines.extend(records(&first.missing));
     if !first.evidence.cells.is_empty() {
-        let cell = |(width, height): &(u32, u32)| -> String { format!("{width}x{height}") };
+        let cell = |(width, height): &(u32, u32)| format!("{width}x{height}");
         lines.push(format!("fonts: {}", list(first.evidence.cells.iter().map(cell))));
     }
-    flags.extend(first.setting.iter().map(|setting: &String| -> String { format!(" --set {setting}") }));
-    flags.extend(baud.map(|baud: u32| -> String { format!(" --baud {baud}") }));
+    flags.extend(first.setting.iter().map(|setting| format!(" --set {setting}")));
+    flags.extend(baud.map(|baud| format!(" --baud {baud}")));
     lines.push(format!("flags: {flags}"));
     lines
 }
 
 fn tie(first: &Trial, others: &[Trial], sample: &Sample, size: Size) -> String {
-    let screens: u64 = first.screens(sample, size);
-    let compare = |other: &Trial| -> String {
-        let is_same: bool = pictures(other).eq(pictures(first)) && other.screens(sample, size) == screens;
+    let screens = first.screens(sample, size);
+    let compare = |other| {
+        let is_same = pictures(other).eq(pictures(first)) && other.screens(sample, size) == screens;
         format!("{} (draws {})", name(other), if is_same { "the same" } else { "differently" })
     };
     format!("ties with: {}", list(others.iter().map(compare)))
 }
 
 fn pictures(trial: &Trial) -> impl Iterator<Item = &Key> {
-    trial.missing.iter().filter(|key: &&Key| -> bool { matches!(key, Key::Picture(_)) })
+    trial.missing.iter().filter(|key| matches!(key, Key::Picture(_)))
 }
 
 fn smallest_screen(reach: Point) -> Size {
     // Many hosts give the width and height as the far corner, which is one pixel past the edge.
-    let (x, y): (u32, u32) = (reach.x.max(0).unsigned_abs(), reach.y.max(0).unsigned_abs());
+    let (x, y) = (reach.x.max(0).unsigned_abs(), reach.y.max(0).unsigned_abs());
     SCREENS
         .into_iter()
-        .flat_map(|(long, short): (u32, u32)| -> [Size; 2] {
-            [Size::new(long, short), Size::new(short, long)]
-        })
-        .find(|size: &Size| -> bool { x <= size.width && y <= size.height })
+        .flat_map(|(long, short)| [Size::new(long, short), Size::new(short, long)])
+        .find(|size| x <= size.width && y <= size.height)
         .unwrap_or(Size::new(x + 1, y + 1))
 }
 
@@ -112,7 +109,7 @@ fn smallest_screen(reach: Point) -> Size {
 fn records(keys: &BTreeSet<Key>) -> Vec<String> {
     let mut kinds: BTreeMap<String, Vec<u16>> = BTreeMap::new();
     for &key in keys {
-        let (kind, number): (String, u16) = match key {
+        let (kind, number) = match key {
             Key::Picture(PictureId { album, number }) => match album {
                 Album::Decoded => continue,
                 Album::Main => ("pictures".into(), number),
@@ -126,34 +123,29 @@ fn records(keys: &BTreeSet<Key>) -> Vec<String> {
         };
         kinds.entry(kind).or_default().push(number);
     }
-    let line = |(kind, numbers): (String, Vec<u16>)| -> String { format!("{kind}: {}", ranges(&numbers)) };
+    let line = |(kind, numbers): (String, Vec<u16>)| format!("{kind}: {}", ranges(&numbers));
     kinds.into_iter().map(line).collect()
 }
 
 /// Rising numbers, as `1, 4-7`.
 fn ranges(numbers: &[u16]) -> String {
-    list(numbers.chunk_by(|a: &u16, b: &u16| -> bool { b - a == 1 }).map(|run: &[u16]| -> String {
-        match run {
-            [first, _, .., last] => format!("{first}-{last}"),
-            _ => list(run.iter().map(u16::to_string)),
-        }
+    list(numbers.chunk_by(|a, b| b - a == 1).map(|run| match run {
+        [first, _, .., last] => format!("{first}-{last}"),
+        _ => list(run.iter().map(u16::to_string)),
     }))
 }
 
 fn row(trial: &Trial) -> String {
-    let evidence: &Evidence = &trial.evidence;
+    let evidence = &trial.evidence;
     if evidence.frames == 0 {
         return format!("  {:<15}  0%  no frames", name(trial));
     }
-    let mut parts: Vec<String> = vec![format!("{} clean", evidence.clean)];
+    let mut parts = vec![format!("{} clean", evidence.clean)];
     for (flaw, opcodes) in &evidence.flaws {
         let distinct: BTreeSet<&u8> = opcodes.iter().collect();
-        let mut named: Vec<String> = distinct
-            .iter()
-            .take(MAX_OPCODES)
-            .map(|opcode: &&u8| -> String { format!("{opcode:02X}") })
-            .collect();
-        named.extend((distinct.len() > MAX_OPCODES).then(|| -> String { "...".into() }));
+        let mut named: Vec<String> =
+            distinct.iter().take(MAX_OPCODES).map(|opcode| format!("{opcode:02X}")).collect();
+        named.extend((distinct.len() > MAX_OPCODES).then(|| "...".into()));
         parts.push(format!("{} {} ({})", opcodes.len(), flaw.name(), named.join(" ")));
     }
     if trial.stray_bytes > 0 {
@@ -162,7 +154,7 @@ fn row(trial: &Trial) -> String {
     if evidence.expects > 0 {
         parts.push(format!("{} of {} replies as expected", evidence.expects_met, evidence.expects));
     }
-    parts.extend(trial.setting.iter().map(|setting: &String| -> String { format!("with {setting}") }));
+    parts.extend(trial.setting.iter().map(|setting| format!("with {setting}")));
     format!("  {:<15}{:>3}%  {}", name(trial), 100 * trial.marks() / trial.possible_marks(), parts.join(", "))
 }
 

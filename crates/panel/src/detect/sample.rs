@@ -16,7 +16,7 @@ pub(super) struct Sample {
 
 impl Sample {
     pub(super) fn read(mut steps: Steps<'_>) -> Result<Self, ReadError> {
-        let mut sample: Self = Self::default();
+        let mut sample = Self::default();
         while !sample.is_full()
             && let Some(step) = steps.next()
         {
@@ -39,7 +39,7 @@ impl Sample {
 
     /// The host's bytes, end to end.
     pub(super) fn sent(&self) -> Vec<u8> {
-        let mut sent: Vec<u8> = Vec::with_capacity(self.bytes);
+        let mut sent = Vec::with_capacity(self.bytes);
         for action in &self.actions {
             if let Action::Send(bytes) = action {
                 sent.extend(bytes);

@@ -39,20 +39,20 @@ pub(super) struct Trial {
 
 impl Trial {
     pub(super) fn run(config: Config, setting: Option<String>, sample: &Sample) -> Self {
-        let mut player: Player = Player::new(config);
-        player.play(sample, |_: &mut Player| {});
-        let evidence: Evidence = mem::take(&mut player.panel.board_mut().evidence);
-        let envelope: usize = match config.dialect.profile.framing {
+        let mut player = Player::new(config);
+        player.play(sample, |_| {});
+        let evidence = mem::take(&mut player.panel.board_mut().evidence);
+        let envelope = match config.dialect.profile.framing {
             Framing::Bare => 2,
             Framing::Wrapped => 7,
             _ => 5,
         };
-        let framed: usize = evidence.body_bytes + envelope * evidence.frames as usize;
-        let missing: BTreeSet<Key> = mem::take(&mut player.panel.storage_mut().missing);
-        let unexplained: usize = sample.bytes.saturating_sub(framed + player.panel.storage_mut().uploaded);
+        let framed = evidence.body_bytes + envelope * evidence.frames as usize;
+        let missing = mem::take(&mut player.panel.storage_mut().missing);
+        let unexplained = sample.bytes.saturating_sub(framed + player.panel.storage_mut().uploaded);
         // Where the deframer has met no fault, up to two more bytes a frame are its optional CRC.
-        let is_crc: bool = !evidence.has_lost_bytes && unexplained <= 2 * evidence.frames as usize;
-        let stray_bytes: usize = if is_crc { 0 } else { unexplained };
+        let is_crc = !evidence.has_lost_bytes && unexplained <= 2 * evidence.frames as usize;
+        let stray_bytes = if is_crc { 0 } else { unexplained };
         Self { config, setting, evidence, missing, stray_bytes, bytes: sample.bytes }
     }
 
@@ -69,19 +69,19 @@ impl Trial {
 
     /// Whether the traffic can be this dialect at all.
     pub(super) fn fits(&self) -> bool {
-        let Evidence { frames, clean, marks, .. }: Evidence = self.evidence;
-        let is_framed: bool = 2 * self.stray_bytes <= self.bytes || clean >= BEYOND_CHANCE;
+        let Evidence { frames, clean, marks, .. } = self.evidence;
+        let is_framed = 2 * self.stray_bytes <= self.bytes || clean >= BEYOND_CHANCE;
         frames > 0 && is_framed && 3 * marks >= FULL_MARK * frames
     }
 
     /// A hash of what a screen of this size shows, at even steps through the sample and at its end.
     pub(super) fn screens(&self, sample: &Sample, size: Size) -> u64 {
-        let mut config: Config = self.config;
+        let mut config = self.config;
         config.size = Some(size);
-        let mut hasher: DefaultHasher = DefaultHasher::new();
+        let mut hasher = DefaultHasher::new();
         let mut glance =
             |player: &mut Player| Screenshot::capture(&mut player.panel).pixels().hash(&mut hasher);
-        let mut player: Player = Player::new(config);
+        let mut player = Player::new(config);
         player.play(sample, &mut glance);
         glance(&mut player);
         hasher.finish()
@@ -96,16 +96,16 @@ struct Player {
 
 impl Player {
     fn new(config: Config) -> Self {
-        let now: Instant = Instant::from_millis(0);
-        let surface: Framebuffer<Vec<u16>> = Framebuffer::new(vec![0; config.pixels()]);
-        let judge: Judge = Judge::new(config.dialect.profile.ram);
+        let now = Instant::from_millis(0);
+        let surface = Framebuffer::new(vec![0; config.pixels()]);
+        let judge = Judge::new(config.dialect.profile.ram);
         Self { panel: Panel::new(config, surface, Wants::new(), judge, now), now, timers_left: TIMER_BUDGET }
     }
 
     /// Calls `glance` after the same bytes, whatever the dialect.
     fn play(&mut self, sample: &Sample, mut glance: impl FnMut(&mut Self)) {
-        let stride: usize = sample.bytes.div_ceil(GLANCES).max(1);
-        let mut unseen: usize = 0;
+        let stride = sample.bytes.div_ceil(GLANCES).max(1);
+        let mut unseen = 0;
         for action in &sample.actions {
             self.panel.storage_mut().host_is_asking = matches!(action, Action::Send(_) | Action::Wait(_));
             match action {
@@ -136,7 +136,7 @@ impl Player {
     }
 
     fn wait(&mut self, milliseconds: u64) {
-        let end: Instant = self.now.after(milliseconds);
+        let end = self.now.after(milliseconds);
         while self.timers_left > 0
             && let Some(deadline) = self.panel.deadline()
             && deadline <= end

@@ -42,12 +42,12 @@ impl Wants {
 
 impl Storage for Wants {
     fn length(&mut self, key: Key) -> Result<u32, StorageError> {
-        let outcome: Result<u32, StorageError> = self.state.length(key);
+        let outcome = self.state.length(key);
         self.note(key, outcome)
     }
 
     fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
-        let outcome: Result<(), StorageError> = self.state.read(key, offset, buffer);
+        let outcome = self.state.read(key, offset, buffer);
         self.note(key, outcome)
     }
 

@@ -42,16 +42,16 @@ pub(super) struct Gif {
 
 impl Gif {
     pub(super) fn create(path: &Path) -> io::Result<Self> {
-        let begin = || -> io::Result<Encoder<BufWriter<File>>> {
+        let begin = || {
             // The size is filled in at the end.
-            let mut encoder: Encoder<BufWriter<File>> =
+            let mut encoder =
                 Encoder::new(BufWriter::new(File::create(path)?), 1, 1, &[]).map_err(io::Error::other)?;
             encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other)?;
             Ok(encoder)
         };
         Ok(Self {
             path: path.into(),
-            encoder: begin().map_err(|cause: io::Error| -> io::Error { explain(path, cause) })?,
+            encoder: begin().map_err(|cause| explain(path, cause))?,
             pace: Film::default(),
             canvas: Screenshot::from_pixels(Size::zero(), Vec::new()),
             held: None,
@@ -61,7 +61,7 @@ impl Gif {
     }
 
     pub(super) fn hold(&mut self, screen: &mut dyn Screen, span: Span, changed: bool) -> io::Result<()> {
-        let mut length: Duration = self.pace.length(span, changed);
+        let mut length = self.pace.length(span, changed);
         if changed || self.held.is_none() {
             self.stale_for.get_or_insert_default();
         }
@@ -81,18 +81,18 @@ impl Gif {
         self.take(&screen.screenshot())?;
         self.held_for = self.held_for.max(LAST);
         self.write_held()?;
-        let Size { width, height }: Size = self.canvas.size();
-        let size: [[u8; 2]; 2] = [(width as u16).to_le_bytes(), (height as u16).to_le_bytes()];
-        let close = || -> io::Result<()> {
-            let file: File = self.encoder.into_inner().map_err(io::Error::other)?.into_inner()?;
+        let Size { width, height } = self.canvas.size();
+        let size = [(width as u16).to_le_bytes(), (height as u16).to_le_bytes()];
+        let close = || {
+            let file = self.encoder.into_inner().map_err(io::Error::other)?.into_inner()?;
             file.write_all_at(size.as_flattened(), SIZE_OFFSET)
         };
-        close().map_err(|cause: io::Error| -> io::Error { explain(&self.path, cause) })
+        close().map_err(|cause| explain(&self.path, cause))
     }
 
     /// Starts a frame, unless `picture` is what the last one shows.
     fn take(&mut self, picture: &Screenshot) -> io::Result<()> {
-        let next: Screenshot = padded(picture, self.canvas.size());
+        let next = padded(picture, self.canvas.size());
         let Some(area) = difference(&self.canvas, &next) else { return Ok(()) };
         self.write_held()?;
         self.held = Some(cut(&next, area));
@@ -102,19 +102,17 @@ impl Gif {
 
     fn write_held(&mut self) -> io::Result<()> {
         let Some(mut frame) = self.held.take() else { return Ok(()) };
-        let millis: u128 = self.held_for.min(LONGEST).as_millis();
+        let millis = self.held_for.min(LONGEST).as_millis();
         frame.delay = (millis / TICK_MS) as u16;
         self.held_for = Duration::from_millis((millis % TICK_MS) as u64);
-        self.encoder.write_frame(&frame).map_err(|cause: gif::EncodingError| -> io::Error {
-            explain(&self.path, io::Error::other(cause))
-        })
+        self.encoder.write_frame(&frame).map_err(|cause| explain(&self.path, io::Error::other(cause)))
     }
 }
 
 /// `picture`, with black to its right and below it up to `least`.
 fn padded(picture: &Screenshot, least: Size) -> Screenshot {
-    let size: Size = picture.size().component_max(least);
-    let mut pixels: Vec<u16> = vec![0; size.width as usize * size.height as usize];
+    let size = picture.size().component_max(least);
+    let mut pixels = vec![0; size.width as usize * size.height as usize];
     for (to, from) in pixels.chunks_exact_mut(size.width as usize).zip(rows(picture)) {
         to[..from.len()].copy_from_slice(from);
     }
@@ -126,20 +124,20 @@ fn difference(old: &Screenshot, new: &Screenshot) -> Option<Area> {
     if old.size() != new.size() {
         return Some(Area::of(new.size()));
     }
-    let in_row = |(y, (old, new)): (i32, (&[u16], &[u16]))| -> Option<Area> {
+    let in_row = |(y, (old, new)): (i32, (&[u16], &[u16]))| {
         if old == new {
             return None;
         }
-        let differs = |x: &usize| -> bool { old[*x] != new[*x] };
-        let (left, right): (usize, usize) = ((0..new.len()).find(differs)?, (0..new.len()).rfind(differs)?);
+        let differs = |x: &usize| old[*x] != new[*x];
+        let (left, right) = ((0..new.len()).find(differs)?, (0..new.len()).rfind(differs)?);
         Some(Area::between(Point::new(left as i32, y), Point::new(right as i32, y)))
     };
     (0..).zip(rows(old).zip(rows(new))).filter_map(in_row).reduce(Area::union)
 }
 
 fn cut(picture: &Screenshot, area: Area) -> Frame<'static> {
-    let Size { width, height }: Size = area.size();
-    let mut samples: Vec<u8> = Vec::new();
+    let Size { width, height } = area.size();
+    let mut samples = Vec::new();
     for row in rows(picture).skip(area.top as usize).take(height as usize) {
         for &pixel in &row[area.left as usize..=area.right as usize] {
             samples.extend(Color(pixel).to_rgb());

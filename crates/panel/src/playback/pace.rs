@@ -23,7 +23,7 @@ impl RealTime {
                 length
             }
             Span::Wait(length) => {
-                let spent: Duration = length.min(self.ahead);
+                let spent = length.min(self.ahead);
                 self.ahead -= spent;
                 length - spent
             }

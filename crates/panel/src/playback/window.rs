@@ -1,11 +1,10 @@
 //! Shows a replay in a window, in real time.
 
-use std::io::{self, PipeReader, PipeWriter, Read, Write};
+use std::io::{self, PipeReader, Read, Write};
 use std::os::fd::AsFd;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use panel_assets::Screenshot;
 use panel_core::{Area, Damage, Size};
 use panel_replay::{Screen, Span};
 use panel_runtime::{Backend, Contact, Flow, Frame, InputSender, Picture, Rotation, Smoother};
@@ -33,14 +32,14 @@ pub(super) struct Player {
 impl Player {
     pub(super) fn open(title: &str, size: Size, smoother: Option<Smoother>) -> anyhow::Result<Self> {
         // Touches come from the file, so the window's own go nowhere.
-        let window: Window = Window::open(title, size, Rotation::default(), InputSender::channel()?.0)?;
-        let (beats, mut drum): (PipeReader, PipeWriter) = io::pipe()?;
+        let window = Window::open(title, size, Rotation::default(), InputSender::channel()?.0)?;
+        let (beats, mut drum) = io::pipe()?;
         thread::Builder::new().name("beat".into()).spawn(move || {
             while drum.write_all(&[0]).is_ok() {
                 thread::sleep(BEAT);
             }
         })?;
-        let start: Instant = Instant::now();
+        let start = Instant::now();
         Ok(Self {
             window: Some(window),
             beats,
@@ -83,7 +82,7 @@ impl Player {
                 return Ok(());
             }
             if rustix::io::ioctl_fionread(&self.beats)? > 0 {
-                let _drained: usize = self.beats.read(&mut [0; 256])?;
+                let _drained = self.beats.read(&mut [0; 256])?;
             }
             if self.start.elapsed() >= until {
                 self.last_shown = Instant::now();
@@ -95,9 +94,9 @@ impl Player {
 
 /// Brings `frame` up to date, and returns whether that has changed it.
 fn update(frame: &mut Frame, screen: &mut dyn Screen) -> bool {
-    let now: Screenshot = screen.screenshot();
-    let picture: Picture = Picture::from_pixels(now.size(), now.pixels().to_vec()).unwrap_or_default();
-    let changed: bool = picture != frame.picture || screen.backlight() != frame.backlight;
+    let now = screen.screenshot();
+    let picture = Picture::from_pixels(now.size(), now.pixels().to_vec()).unwrap_or_default();
+    let changed = picture != frame.picture || screen.backlight() != frame.backlight;
     frame.damage = Damage::new();
     frame.damage.add(Area::of(now.size()));
     frame.picture = picture;

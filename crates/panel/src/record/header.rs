@@ -1,6 +1,6 @@
 //! The comment that opens a recording, and says how to replay it.
 
-use std::fs::{self, DirEntry};
+use std::fs::{self};
 use std::io::{self, ErrorKind};
 use std::path::{self, Path, PathBuf};
 
@@ -11,7 +11,7 @@ use crate::panel_args::PanelArgs;
 
 /// The header of the recording at `file`. If the state folder holds anything, a copy goes beside it.
 pub(super) fn make(file: &Path, panel: &PanelArgs, config: &Config) -> anyhow::Result<String> {
-    let mut command: String = format!("panel replay {} --dialect {}", word(file), config.dialect.name);
+    let mut command = format!("panel replay {} --dialect {}", word(file), config.dialect.name);
     if let Some(size) = config.size {
         command += &format!(" --size {}x{}", size.width, size.height);
     }
@@ -24,8 +24,8 @@ pub(super) fn make(file: &Path, panel: &PanelArgs, config: &Config) -> anyhow::R
     if let Some(baud) = config.overrides.get(Setting::BAUD) {
         command += &format!(" --set baud={baud}");
     }
-    let state: PathBuf = panel.state_dir(config)?;
-    let copy: Option<PathBuf> = copy_state(&state, file).with_context(|| -> String {
+    let state = panel.state_dir(config)?;
+    let copy = copy_state(&state, file).with_context(|| {
         format!(
             "cannot copy {} beside {}; record to a writable folder with room",
             state.display(),
@@ -43,10 +43,10 @@ pub(super) fn make(file: &Path, panel: &PanelArgs, config: &Config) -> anyhow::R
 
 fn copy_state(state: &Path, file: &Path) -> io::Result<Option<PathBuf>> {
     let mut files: Vec<PathBuf> = Vec::new();
-    let mut has_data: bool = false;
+    let mut has_data = false;
     // A state folder that cannot be listed is an empty one.
     for entry in fs::read_dir(state).into_iter().flatten() {
-        let entry: DirEntry = entry?;
+        let entry = entry?;
         if entry.path().is_file() {
             has_data |= entry.metadata()?.len() > 0;
             files.push(entry.file_name().into());
@@ -55,7 +55,7 @@ fn copy_state(state: &Path, file: &Path) -> io::Result<Option<PathBuf>> {
     if !has_data || !file.is_file() {
         return Ok(None);
     }
-    let copy: PathBuf = new_folder(file)?;
+    let copy = new_folder(file)?;
     for name in files {
         fs::copy(state.join(&name), copy.join(&name))?;
     }
@@ -65,7 +65,7 @@ fn copy_state(state: &Path, file: &Path) -> io::Result<Option<PathBuf>> {
 
 /// Makes `FILE.state`, or `FILE.state2` and so on: a folder that is there already is not ours to empty.
 fn new_folder(file: &Path) -> io::Result<PathBuf> {
-    let mut folder: PathBuf = file.with_added_extension("state");
+    let mut folder = file.with_added_extension("state");
     for number in 2u64.. {
         match fs::create_dir(&folder) {
             Ok(()) => break,
@@ -78,8 +78,8 @@ fn new_folder(file: &Path) -> io::Result<PathBuf> {
 
 /// As a shell would take it, and on one line.
 fn word(path: &Path) -> String {
-    let text: String = path.to_string_lossy().replace(crate::printable::steers, "?");
-    if text.chars().all(|c: char| -> bool { c.is_alphanumeric() || "/._-=:,".contains(c) }) {
+    let text = path.to_string_lossy().replace(crate::printable::steers, "?");
+    if text.chars().all(|c| c.is_alphanumeric() || "/._-=:,".contains(c)) {
         text
     } else {
         format!("'{}'", text.replace('\'', r"'\''"))

@@ -50,8 +50,7 @@ struct Call {
 
 impl Recorder {
     pub(super) fn create(path: &Path) -> anyhow::Result<Self> {
-        let file: File =
-            File::create(path).map_err(|cause: io::Error| -> anyhow::Error { explain(path, &cause) })?;
+        let file = File::create(path).map_err(|cause| explain(path, &cause))?;
         Ok(Self {
             path: path.into(),
             file: BufWriter::new(file),
@@ -68,8 +67,8 @@ impl Recorder {
 
     pub(super) fn begin(&mut self, header: &str) -> anyhow::Result<()> {
         self.length = header.len() as u64;
-        let written: io::Result<()> = self.file.write_all(header.as_bytes()).and(self.file.flush());
-        written.map_err(|cause: io::Error| -> anyhow::Error { explain(&self.path, &cause) })
+        let written = self.file.write_all(header.as_bytes()).and(self.file.flush());
+        written.map_err(|cause| explain(&self.path, &cause))
     }
 
     /// Writes the wait that makes a replay end when the panel did.
@@ -106,7 +105,7 @@ impl Recorder {
 
     /// Turns the last host's half a frame into a comment, or a replay would join it to the next host's bytes.
     fn strike_abandoned(&mut self) {
-        let mut left: usize = take(&mut self.abandoned);
+        let mut left = take(&mut self.abandoned);
         while left > 0
             && let Some((start, count)) = self.fragments.pop_back()
         {
@@ -139,7 +138,7 @@ impl Recorder {
 
     fn line(&mut self, line: &str) {
         self.length += line.len() as u64 + 1;
-        self.attempt(|file: &mut BufWriter<File>| -> io::Result<()> { writeln!(file, "{line}") });
+        self.attempt(|file| writeln!(file, "{line}"));
     }
 
     /// A full disk ends the recording, but not the panel.
@@ -188,10 +187,9 @@ impl Watcher for Recorder {
     }
 
     fn took(&mut self, stimulus: Stimulus<'_>) {
-        let call: Call = take(&mut self.call);
-        let input: Option<String> = syntax::input(stimulus);
-        let has_lines: bool =
-            input.is_some() || !call.replies.is_empty() || matches!(stimulus, Stimulus::Bytes(_));
+        let call = take(&mut self.call);
+        let input = syntax::input(stimulus);
+        let has_lines = input.is_some() || !call.replies.is_empty() || matches!(stimulus, Stimulus::Bytes(_));
         if has_lines || (stimulus == Stimulus::Tick && self.now.since(self.written) >= LONGEST_BUSY_WAIT_MS) {
             self.wait_until(self.now);
         }

@@ -4,7 +4,7 @@ use panel_core::{Point, Stimulus, Touch};
 
 /// The line for a touch, a key or a restart.
 pub(crate) fn input(stimulus: Stimulus<'_>) -> Option<String> {
-    let at = |verb: &str, Point { x, y }: Point| -> String {
+    let at = |verb, Point { x, y }| {
         format!("{verb} {} {}", x.clamp(0, u16::MAX.into()), y.clamp(0, u16::MAX.into()))
     };
     Some(match stimulus {

@@ -47,7 +47,7 @@ impl Json {
                 self.diagnostics_omitted += 1
             }
             Event::Diagnostic(diagnostic) => {
-                let message: String = quoted(&diagnostic.to_string());
+                let message = quoted(&diagnostic.to_string());
                 self.diagnostics
                     .push(format_args!(r#"{{"offset": {}, "message": {message}}}"#, diagnostic.offset))?;
             }
@@ -101,7 +101,7 @@ impl List {
     }
 
     fn push(&mut self, item: fmt::Arguments<'_>) -> io::Result<()> {
-        let comma: &str = if self.length == 0 { "" } else { "," };
+        let comma = if self.length == 0 { "" } else { "," };
         self.length += 1;
         write!(self.items, "{comma}\n    {item}").map_err(explain_spool)
     }
@@ -115,7 +115,7 @@ impl List {
 }
 
 fn explain_spool(cause: io::Error) -> io::Error {
-    let folder: String = env::temp_dir().display().to_string();
+    let folder = env::temp_dir().display().to_string();
     io::Error::other(format!("cannot keep the report in {folder}: {cause}; set TMPDIR to a folder with room"))
 }
 

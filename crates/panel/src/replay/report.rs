@@ -33,9 +33,7 @@ impl Report {
     /// Counts a fault that the assets have already logged.
     pub(super) fn add_fault(&mut self, fault: &AssetError) -> io::Result<()> {
         self.asset_faults += 1;
-        self.json
-            .as_mut()
-            .map_or(Ok(()), |json: &mut Json| -> io::Result<()> { json.add_fault(&fault.to_string()) })
+        self.json.as_mut().map_or(Ok(()), |json| json.add_fault(&fault.to_string()))
     }
 
     pub(super) fn diagnostics(&self) -> u64 {

@@ -67,7 +67,7 @@ impl ScreenArgs {
 
     /// Opens the screen and the pins. `title` and `size` are for a window.
     pub(crate) fn open(&self, title: &str, size: Size, input: &InputSender) -> anyhow::Result<Devices> {
-        let fbdev_flags: [(&str, bool); 3] = [
+        let fbdev_flags = [
             ("--fb", self.fb.is_some()),
             ("--input", !self.input.is_empty()),
             ("--touch", self.touch.is_some()),
@@ -78,7 +78,7 @@ impl ScreenArgs {
                 "cannot use {flag}: it is for a framebuffer; add --backend fbdev, or leave it out"
             );
         }
-        let mut devices: Devices = self.open_linux_devices(input)?;
+        let mut devices = self.open_linux_devices(input)?;
         if self.backend == Kind::Window {
             devices.screen = Some(Box::new(Window::open(title, size, self.rotate, input.clone())?));
         }
@@ -87,10 +87,10 @@ impl ScreenArgs {
 
     #[cfg(target_os = "linux")]
     fn open_linux_devices(&self, input: &InputSender) -> anyhow::Result<Devices> {
-        let wiring: Wiring = self.wiring.as_deref().map(Wiring::read).transpose()?.unwrap_or_default();
+        let wiring = self.wiring.as_deref().map(Wiring::read).transpose()?.unwrap_or_default();
         let screen: Option<Box<dyn Backend>> = match self.backend {
             Kind::Fbdev => {
-                let mut options: panel_fbdev::Options = panel_fbdev::Options::default();
+                let mut options = panel_fbdev::Options::default();
                 options.device.clone_from(&self.fb);
                 options.inputs.clone_from(&self.input);
                 options.rotation = self.rotate;
@@ -100,8 +100,8 @@ impl ScreenArgs {
             Kind::Ili9341 => Some(Box::new(panel_rpi::Screen::open(&wiring, self.rotate, input.clone())?)),
             Kind::Window | Kind::None => None,
         };
-        let wired: bool = self.wiring.is_some() || self.backend == Kind::Ili9341;
-        let hardware: Option<Lines> = if wired { Some(Lines::open(&wiring, input.clone())?) } else { None };
+        let wired = self.wiring.is_some() || self.backend == Kind::Ili9341;
+        let hardware = if wired { Some(Lines::open(&wiring, input.clone())?) } else { None };
         Ok(Devices { screen, hardware })
     }
 

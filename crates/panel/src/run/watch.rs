@@ -1,11 +1,11 @@
 //! Noticing changes in the asset folder, without polling it.
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::mpsc::{self, SyncSender};
 use std::time::Duration;
 use std::{fs, path, thread};
 
-use notify::{Config, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+use notify::{Config, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
 /// How long the folder must be quiet, so that a file is not read while it is being copied.
 const SETTLE: Duration = Duration::from_millis(300);
@@ -21,7 +21,7 @@ pub(super) fn spawn(folder: &Path, changed: impl FnMut() -> bool + Send + 'stati
     let warn = |folder: &Path, cause: &dyn std::error::Error| {
         log::warn!("cannot watch {}: {cause}; restart the panel after changing its files", folder.display());
     };
-    let watched: PathBuf = folder.clone();
+    let watched = folder.clone();
     let work = move || follow(&watched, changed).unwrap_or_else(|cause| warn(&watched, &cause));
     if let Err(cause) = thread::Builder::new().name("assets".into()).spawn(work) {
         warn(&folder, &cause);
@@ -29,9 +29,9 @@ pub(super) fn spawn(folder: &Path, changed: impl FnMut() -> bool + Send + 'stati
 }
 
 fn follow(folder: &Path, mut changed: impl FnMut() -> bool) -> notify::Result<()> {
-    let folder: PathBuf = path::absolute(folder)?;
-    let (stir, stirred): (SyncSender<()>, Receiver<()>) = mpsc::sync_channel(1);
-    let mut _watcher: RecommendedWatcher = watch(&folder, stir.clone())?;
+    let folder = path::absolute(folder)?;
+    let (stir, stirred) = mpsc::sync_channel(1);
+    let mut _watcher = watch(&folder, stir.clone())?;
     while changed() && stirred.recv().is_ok() {
         for _ in 0..MAX_SETTLES {
             // Folders may have come, gone or been replaced.
@@ -50,9 +50,9 @@ fn follow(folder: &Path, mut changed: impl FnMut() -> bool) -> notify::Result<()
 /// Watches where assets can be: `folder` and one level down. While it is gone, watches for its return.
 fn watch(folder: &Path, stir: SyncSender<()>) -> notify::Result<RecommendedWatcher> {
     // An error may mean lost events, so it counts as one. A full channel has been stirred already.
-    let handler = move |_: notify::Result<Event>| _ = stir.try_send(());
+    let handler = move |_| _ = stir.try_send(());
     // Without the mask, the panel's own reading of a file would count as a change.
-    let mut watcher: RecommendedWatcher =
+    let mut watcher =
         RecommendedWatcher::new(handler, Config::default().with_event_kinds(EventKindMask::CORE))?;
     for candidate in folder.ancestors() {
         match watcher.watch(candidate, RecursiveMode::NonRecursive) {

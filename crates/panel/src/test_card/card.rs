@@ -28,8 +28,8 @@ pub(super) struct Card {
 
 impl Card {
     pub(super) fn new(size: Size) -> Self {
-        let unit: i32 = ((size.height / 15).min(size.width / 20) as i32 / 4 * 4).max(8);
-        let mut card: Self = Self {
+        let unit = ((size.height / 15).min(size.width / 20) as i32 / 4 * 4).max(8);
+        let mut card = Self {
             background: Sheet::black(size),
             unit,
             finger: None,
@@ -64,20 +64,20 @@ impl Card {
 
     /// The card as it is now, with what has changed since the last call.
     pub(super) fn frame(&mut self) -> Frame {
-        let mut sheet: Sheet = self.background.clone();
-        let whole: Area = Area::of(sheet.size);
+        let mut sheet = self.background.clone();
+        let whole = Area::of(sheet.size);
         sheet.text(self.at(0, 11), self.unit, YELLOW, &self.status);
-        let mut covered: Vec<Area> = vec![Area { top: self.at(0, 9).y, bottom: self.at(0, 13).y, ..whole }];
+        let mut covered = vec![Area { top: self.at(0, 9).y, bottom: self.at(0, 13).y, ..whole }];
         if let Some((Point { x, y }, down)) = self.finger {
             // The lines cross the whole card, since the finger hides the place where they meet.
             for line in [Area { left: x, right: x, ..whole }, Area { top: y, bottom: y, ..whole }] {
-                let line: Area = line.grown(self.unit / 32);
+                let line = line.grown(self.unit / 32);
                 sheet.fill(line, if down { YELLOW } else { CYAN });
                 covered.push(line);
             }
         }
 
-        let mut frame: Frame = Frame::default();
+        let mut frame = Frame::default();
         for area in self.covered.iter().chain(&covered) {
             frame.damage.add(area.intersection(whole));
         }
@@ -99,13 +99,13 @@ impl Card {
 
     /// A line on the outermost pixels, two more to tell how much is cut off, and a target in each corner.
     fn draw_edges(&mut self) {
-        let whole: Area = Area::of(self.background.size);
+        let whole = Area::of(self.background.size);
         for (depth, color) in [(0, WHITE), (self.unit / 4, GREY), (self.unit / 2, GREY)] {
             self.background.outline(whole.grown(-depth), color);
         }
-        let Area { left, top, right, bottom }: Area = whole.grown(-self.unit * 3 / 2);
+        let Area { left, top, right, bottom } = whole.grown(-self.unit * 3 / 2);
         for (x, y) in [(left, top), (right, top), (left, bottom), (right, bottom)] {
-            let centre: Area = Area::new(x, y, x, y);
+            let centre = Area::new(x, y, x, y);
             self.background.outline(centre.grown(self.unit / 2), WHITE);
             self.background.fill(centre.grown(self.unit / 8), WHITE);
         }
@@ -113,11 +113,11 @@ impl Card {
 
     /// An arrow and words, which show a turn or a mirror.
     fn draw_bearings(&mut self) {
-        let tip: Point = self.at(0, -13);
+        let tip = self.at(0, -13);
         for depth in 0..self.unit {
             self.background.fill(Area::new(-depth, depth, depth, depth).moved(tip), WHITE);
         }
-        let Size { width, height }: Size = self.background.size;
+        let Size { width, height } = self.background.size;
         for (x, y, words) in
             [(0, -9, "TOP"), (-14, -7, "< LEFT"), (14, -7, "RIGHT >"), (0, 8, &format!("{width} x {height}"))]
         {
@@ -127,14 +127,14 @@ impl Card {
 
     /// Named colours, each above a ramp that is even only if its bits arrive in order.
     fn draw_colors(&mut self) {
-        let bars: [(&str, u16, u16); 4] =
+        let bars =
             [("RED", RED, WHITE), ("GREEN", GREEN, BLACK), ("BLUE", BLUE, WHITE), ("WHITE", WHITE, BLACK)];
         for (left, (name, color, ink)) in (-16..).step_by(8).zip(bars) {
             self.background.fill(self.area((left, -5), (left + 8, 2)), color);
             self.background.text(self.at(left + 4, -2), self.unit, ink, name);
-            let ramp: Area = self.area((left, 2), (left + 8, 6));
+            let ramp = self.area((left, 2), (left + 8, 6));
             for x in ramp.left..=ramp.right {
-                let level: u8 = (255 * (x - ramp.left) / (ramp.right - ramp.left)) as u8;
+                let level = (255 * (x - ramp.left) / (ramp.right - ramp.left)) as u8;
                 self.background
                     .fill(Area { left: x, right: x, ..ramp }, Color::from_rgb([level; 3]).0 & color);
             }

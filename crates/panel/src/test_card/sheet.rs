@@ -16,9 +16,9 @@ impl Sheet {
     }
 
     pub(super) fn fill(&mut self, area: Area, color: u16) {
-        let area: Area = area.intersection(Area::of(self.size));
+        let area = area.intersection(Area::of(self.size));
         for y in (area.top..).take(area.size().height as usize) {
-            let start: usize = y as usize * self.size.width as usize + area.left as usize;
+            let start = y as usize * self.size.width as usize + area.left as usize;
             self.pixels[start..][..area.size().width as usize].fill(color);
         }
     }
@@ -37,22 +37,22 @@ impl Sheet {
 
     /// Writes one line around `centre`, in cells half as wide as `height`.
     pub(super) fn text(&mut self, centre: Point, height: i32, color: u16, text: &str) {
-        let width: i32 = height / 2;
-        let start: Point = centre - Point::new(width * text.len() as i32, height) / 2;
+        let width = height / 2;
+        let start = centre - Point::new(width * text.len() as i32, height) / 2;
         for (place, character) in (0..).zip(text.chars()) {
             let Some(glyph) = panel_fonts::glyph(Code::Unicode(character), width as u16, height as u16)
             else {
                 continue;
             };
             for cell in 0..width * height {
-                let (x, y): (i32, i32) = (cell % width, cell / width);
-                let column: usize = (x * i32::from(glyph.width) / width) as usize;
-                let row: usize = (y * i32::from(glyph.height) / height) as usize;
+                let (x, y) = (cell % width, cell / width);
+                let column = (x * i32::from(glyph.width) / width) as usize;
+                let row = (y * i32::from(glyph.height) / height) as usize;
                 if glyph.rows[row * usize::from(glyph.width.div_ceil(8)) + column / 8]
                     & (0x80 >> (column % 8))
                     != 0
                 {
-                    let at: Point = start + Point::new(place * width + x, y);
+                    let at = start + Point::new(place * width + x, y);
                     self.fill(Area::between(at, at), color);
                 }
             }

@@ -30,7 +30,7 @@ pub(super) enum Entry {
 
 impl Entry {
     pub(super) fn json(&self, millis: u64) -> String {
-        let mut object: Value = match self {
+        let mut object = match self {
             Self::Frame { offset, body, command, fields } => json!({
                 "type": "frame",
                 "offset": offset,
@@ -55,7 +55,7 @@ impl fmt::Display for Entry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Frame { offset, body, command, fields } => {
-                let opcode: Hex<'_> = Hex(body.get(..1).unwrap_or_default());
+                let opcode = Hex(body.get(..1).unwrap_or_default());
                 write!(f, "{offset:8}  {opcode} {}", name(*command).unwrap_or("unknown"))?;
                 for (index, field) in fields.iter().take(MAX_FIELDS_SHOWN).enumerate() {
                     write!(f, "{}{field}", if index == 0 { "  " } else { " " })?;

@@ -32,10 +32,10 @@ struct Collector(RefCell<Vec<Field>>);
 
 /// The fields of `data`, and then whatever the decoder has not read.
 pub(super) fn read(command: Option<&Command>, data: &[u8], context: &Context<'_>) -> Vec<Field> {
-    let collector: Collector = Collector::default();
-    let mut fields: Fields<'_> = Fields::traced(data, &collector);
+    let collector = Collector::default();
+    let mut fields = Fields::traced(data, &collector);
     // The panel reports a decoder's fault itself.
-    _ = command.map(|command: &Command| -> bool { (command.action.decode)(&mut fields, context).is_ok() });
+    _ = command.map(|command| (command.action.decode)(&mut fields, context).is_ok());
     if !fields.is_empty() {
         fields.rest("unread");
     }
@@ -44,7 +44,7 @@ pub(super) fn read(command: Option<&Command>, data: &[u8], context: &Context<'_>
 
 impl Trace for Collector {
     fn field(&self, name: &'static str, value: Value<'_>) {
-        let value: Shown = match value {
+        let value = match value {
             Value::Number(number) => Shown::Number(number),
             Value::Code(code) => Shown::Code(code),
             Value::Point(point) => Shown::Point(point),
@@ -60,7 +60,7 @@ impl Trace for Collector {
 
 impl Field {
     pub(super) fn json(&self) -> serde_json::Value {
-        let value: serde_json::Value = match &self.value {
+        let value = match &self.value {
             Shown::Number(number) => json!(number),
             Shown::Code(code) => json!(code),
             Shown::Point(point) => json!([point.x, point.y]),

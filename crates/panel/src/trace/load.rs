@@ -83,7 +83,7 @@ impl Load {
 
     pub(super) fn diagnostic(&mut self, diagnostic: Diagnostic) {
         self.diagnostics += 1;
-        let has_limit: bool = usize::from(self.max_data) < panel_core::MAX_DATA;
+        let has_limit = usize::from(self.max_data) < panel_core::MAX_DATA;
         if has_limit && matches!(diagnostic.fault, Fault::OverModuleLimit(_) | Fault::Oversized) {
             self.long_frames.add(diagnostic.offset);
         }
@@ -95,7 +95,7 @@ impl Load {
         }
         for offset in self.arrived.drain(..) {
             self.burst.frames += 1;
-            let overflows: bool = match self.fifo {
+            let overflows = match self.fifo {
                 Some(Fifo::Frames(frames)) => self.burst.frames > u64::from(frames),
                 Some(Fifo::Bytes(bytes)) => self.bytes - self.burst.start > u64::from(bytes),
                 None => false,
@@ -114,7 +114,7 @@ impl Load {
         if now_ms - self.wire_free_ms >= PAUSE_MS {
             self.end_burst();
         }
-        let millis: f64 = 1000.0 * count as f64 * f64::from(self.byte_bits) / f64::from(self.baud.max(1));
+        let millis = 1000.0 * count as f64 * f64::from(self.byte_bits) / f64::from(self.baud.max(1));
         self.bytes += count as u64;
         self.wire_ms += millis;
         self.wire_free_ms = self.wire_free_ms.max(now_ms) + millis;
@@ -142,7 +142,7 @@ impl Load {
 
 impl fmt::Display for Load {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { frames, bytes, replies, diagnostics, wire_ms, baud, byte_bits, .. }: &Self = self;
+        let Self { frames, bytes, replies, diagnostics, wire_ms, baud, byte_bits, .. } = self;
         writeln!(f, "frames: {frames}, bytes: {bytes}, replies: {replies}, diagnostics: {diagnostics}")?;
         write!(f, "wire time: {wire_ms:.1} ms at {byte_bits} bits a byte, ending at {baud} baud")?;
         if self.missing_assets > 0 {
@@ -155,7 +155,7 @@ impl fmt::Display for Load {
         if self.long_frames.count > 0 {
             write!(f, "\nframes over the real module's {} data bytes: {}", self.max_data, self.long_frames)?;
         }
-        let (size, unit): (u16, &str) = match self.fifo {
+        let (size, unit) = match self.fifo {
             Some(Fifo::Frames(frames)) => (frames, "frames"),
             Some(Fifo::Bytes(bytes)) => (bytes, "bytes"),
             None => return Ok(()),

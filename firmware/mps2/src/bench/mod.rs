@@ -24,8 +24,8 @@ pub(crate) struct Bench {
 
 impl Bench {
     pub(crate) fn open() -> Option<Self> {
-        let mut script: File = File::open(script::SCRIPT)?;
-        let [width, height]: [u32; 2] = read_words(&mut script)?;
+        let mut script = File::open(script::SCRIPT)?;
+        let [width, height] = read_words(&mut script)?;
         Some(Self {
             stack_start: stack::paint(),
             script,
@@ -41,20 +41,20 @@ impl Bench {
 
     /// Follows the script, and ends QEMU.
     pub(crate) fn run(mut self, panel: &mut Module) -> ! {
-        let at_power_up: u32 = stack::high_water_mark(self.stack_start);
+        let at_power_up = stack::high_water_mark(self.stack_start);
         self.stack_start = stack::paint();
         while let Some(step) = read_words(&mut self.script) {
             self.step(panel, step);
         }
-        let later: u32 = stack::high_water_mark(self.stack_start);
+        let later = stack::high_water_mark(self.stack_start);
         File::create(script::STACK).write([at_power_up, later].map(u32::to_le_bytes).as_flattened());
         semihosting::exit(Ok(()))
     }
 
     fn step(&mut self, panel: &mut Module, [code, first, second]: [u32; 3]) {
-        let at: Point = Point::new(first as i32, second as i32);
+        let at = Point::new(first as i32, second as i32);
         match code {
-            script::RECEIVE => (0..first).for_each(|_: u32| self.receive(panel)),
+            script::RECEIVE => (0..first).for_each(|_| self.receive(panel)),
             script::WAIT => self.wait(panel, u64::from(second) << 32 | u64::from(first)),
             script::PRESS => panel.touch(Touch::Press(at), self.now),
             script::MOVE => panel.touch(Touch::Move(at), self.now),
@@ -76,8 +76,8 @@ impl Bench {
     }
 
     fn wait(&mut self, panel: &mut Module, millis: u64) {
-        let end: Instant = self.now.after(millis);
-        while let Some(deadline) = panel.deadline().filter(|&due: &Instant| -> bool { due <= end }) {
+        let end = self.now.after(millis);
+        while let Some(deadline) = panel.deadline().filter(|&due| due <= end) {
             panel.tick(deadline);
         }
         self.now = end;
@@ -87,12 +87,12 @@ impl Bench {
     /// Not inlined, so that its buffers do not count towards every other step's stack.
     #[inline(never)]
     fn snapshot(&mut self, panel: &mut Module) {
-        let Size { width, height }: Size = panel.size();
+        let Size { width, height } = panel.size();
         self.screens.write([width, height].map(u32::to_le_bytes).as_flattened());
-        let mut pixels: [u16; PIECE] = [0; PIECE];
+        let mut pixels = [0; PIECE];
         for y in 0..height {
             for x in (0..width).step_by(PIECE) {
-                let count: usize = PIECE.min((width - x) as usize);
+                let count = PIECE.min((width - x) as usize);
                 panel.read_row(Point::new(x as i32, y as i32), &mut pixels[..count]);
                 self.screens.write(pixels.map(u16::to_le_bytes)[..count].as_flattened());
             }
@@ -101,7 +101,7 @@ impl Bench {
 }
 
 fn read_words<const N: usize>(file: &mut File) -> Option<[u32; N]> {
-    let mut words: [[u8; 4]; N] = [[0; 4]; N];
+    let mut words = [[0; 4]; N];
     file.read(words.as_flattened_mut())?;
     Some(words.map(u32::from_le_bytes))
 }

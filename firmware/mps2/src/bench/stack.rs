@@ -13,7 +13,7 @@ unsafe extern "C" {
 #[inline(never)]
 pub(super) fn paint() -> usize {
     let local: u32 = 0;
-    let limit: usize = (&raw const local).addr() - MARGIN * size_of::<u32>();
+    let limit = (&raw const local).addr() - MARGIN * size_of::<u32>();
     for address in ((&raw const _stack_end).expose_provenance()..limit).step_by(size_of::<u32>()) {
         // SAFETY: this RAM is above the statics and below every live frame, and no interrupt is on.
         unsafe { (address as *mut u32).write_volatile(PAINT) };
@@ -23,7 +23,7 @@ pub(super) fn paint() -> usize {
 
 /// The most bytes that have been in use since [`paint`], counted from the `start` that it returned.
 pub(super) fn high_water_mark(start: usize) -> u32 {
-    let mut address: usize = (&raw const _stack_end).expose_provenance();
+    let mut address = (&raw const _stack_end).expose_provenance();
     // SAFETY: the search begins in painted RAM, and ends at the first word that a frame has used.
     while unsafe { (address as *const u32).read_volatile() } == PAINT {
         address += size_of::<u32>();

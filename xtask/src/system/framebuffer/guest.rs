@@ -33,8 +33,8 @@ pub(super) struct Guest {
 impl Guest {
     /// `mode` is the kernel's number for an 800x600 VESA mode.
     pub(super) fn boot(bench: &Bench, mode: u16) -> Result<Self> {
-        let kernel: PathBuf = image::kernel()?;
-        let mut qemu: Command = Command::new("qemu-system-x86_64");
+        let kernel = image::kernel()?;
+        let mut qemu = Command::new("qemu-system-x86_64");
         qemu.args("-accel tcg -m 512 -nic none -display none -vga std -no-reboot -S".split(' '))
             .args("-serial file:kernel.log -serial pty -serial unix:shell,server=on,wait=off".split(' '))
             .args(["-qmp", "unix:monitor,server=on,wait=off", "-append"])
@@ -46,15 +46,15 @@ impl Guest {
             .current_dir(bench.folder.path())
             .stdin(Stdio::null())
             .stdout(Stdio::null());
-        let qemu: Process = Process::start(&mut qemu, &bench.path("qemu.log"))?;
-        let mut shell: Lines = Lines::connect(&bench.path("shell"))?;
-        let mut monitor: Lines = Lines::connect(&bench.path("monitor"))?;
+        let qemu = Process::start(&mut qemu, &bench.path("qemu.log"))?;
+        let mut shell = Lines::connect(&bench.path("shell"))?;
+        let mut monitor = Lines::connect(&bench.path("monitor"))?;
         monitor.execute("qmp_capabilities", json!({}))?;
-        let devices: Value = monitor.execute("query-chardev", json!({}))?;
-        let pty: &str = (devices.as_array().into_iter().flatten())
-            .find_map(|device: &Value| -> Option<&str> { device["filename"].as_str()?.strip_prefix("pty:") })
+        let devices = monitor.execute("query-chardev", json!({}))?;
+        let pty = (devices.as_array().into_iter().flatten())
+            .find_map(|device| device["filename"].as_str()?.strip_prefix("pty:"))
             .context("QEMU made no pseudo-terminal")?;
-        let port: Port = Port::open(pty.as_ref())?;
+        let port = Port::open(pty.as_ref())?;
         monitor.execute("cont", json!({}))?;
         shell.outcome().context("the guest did not boot")?;
         Ok(Self { port, shell, monitor, screenshot: bench.path("screen.ppm"), _qemu: qemu })
@@ -68,7 +68,7 @@ impl Guest {
 
     /// Runs a line that must succeed.
     pub(super) fn run(&mut self, line: &str) -> Result<String> {
-        let (status, text): (u8, String) = self.try_run(line)?;
+        let (status, text) = self.try_run(line)?;
         ensure!(status == 0, "`{line}` ended with status {status}\n{text}");
         Ok(text)
     }
@@ -80,10 +80,8 @@ impl Guest {
 
     /// Presses or releases the tablet at a pixel of the screen.
     pub(super) fn point(&mut self, [x, y]: [usize; 2], down: bool) -> Result<()> {
-        let axis = |name: &str, pixel: usize, pixels: usize| -> Value {
-            json!({"type": "abs", "data": {"axis": name, "value": (2 * pixel + 1) * 0x4000 / pixels}})
-        };
-        let button: Value = json!({"type": "btn", "data": {"button": "left", "down": down}});
+        let axis = |name, pixel, pixels| json!({"type": "abs", "data": {"axis": name, "value": (2 * pixel + 1) * 0x4000 / pixels}});
+        let button = json!({"type": "btn", "data": {"button": "left", "down": down}});
         self.execute(
             "input-send-event",
             json!({"events": [axis("x", x, WIDTH), axis("y", y, HEIGHT), button]}),
@@ -92,17 +90,16 @@ impl Guest {
 
     /// Presses keys together, such as `ctrl+c`, and lets them go.
     pub(super) fn press(&mut self, keys: &str) -> Result<()> {
-        let keys: Vec<Value> =
-            keys.split('+').map(|key: &str| -> Value { json!({"type": "qcode", "data": key}) }).collect();
+        let keys: Vec<Value> = keys.split('+').map(|key| json!({"type": "qcode", "data": key})).collect();
         self.execute("send-key", json!({"keys": keys, "hold-time": 10}))
     }
 
     /// What the screen shows, row by row.
     pub(super) fn capture(&mut self) -> Result<Vec<Rgb>> {
         self.execute("screendump", json!({"filename": self.screenshot}))?;
-        let file: Vec<u8> = fs::read(&self.screenshot)?;
-        let header: String = format!("P6\n{WIDTH} {HEIGHT}\n255\n");
-        let pixels: &[u8] = file.strip_prefix(header.as_bytes()).context("the screen has another size")?;
+        let file = fs::read(&self.screenshot)?;
+        let header = format!("P6\n{WIDTH} {HEIGHT}\n255\n");
+        let pixels = file.strip_prefix(header.as_bytes()).context("the screen has another size")?;
         Ok(pixels.as_chunks().0.to_vec())
     }
 }
@@ -112,22 +109,22 @@ struct Lines(BufReader<UnixStream>);
 
 impl Lines {
     fn connect(path: &Path) -> Result<Self> {
-        let stream: UnixStream = eventually("QEMU", || Ok(UnixStream::connect(path)?))?;
+        let stream = eventually("QEMU", || Ok(UnixStream::connect(path)?))?;
         stream.set_read_timeout(Some(TIMEOUT))?;
         Ok(Self(BufReader::new(stream)))
     }
 
     fn next(&mut self) -> Result<String> {
-        let mut line: String = String::new();
+        let mut line = String::new();
         ensure!(self.0.read_line(&mut line)? > 0, "QEMU has ended");
         Ok(line)
     }
 
     /// Reads up to the status that `init.sh` prints.
     fn outcome(&mut self) -> Result<(u8, String)> {
-        let mut text: String = String::new();
+        let mut text = String::new();
         loop {
-            let line: String = self.next()?;
+            let line = self.next()?;
             match line.strip_prefix("status ") {
                 Some(status) => return Ok((status.trim().parse()?, text)),
                 None => text += &line,

@@ -28,19 +28,19 @@ const MODULES: [&str; 8] = [
 
 /// A folder with `vmlinuz` and `modules`. It is downloaded once, and never installed.
 pub(super) fn kernel() -> Result<PathBuf> {
-    let target: PathBuf = workspace::root().join("target");
-    let cache: PathBuf = target.join("guest-kernel");
+    let target = workspace::root().join("target");
+    let cache = target.join("guest-kernel");
     if cache.exists() {
         return Ok(cache);
     }
     fs::create_dir_all(&target)?;
-    let work: TempDir = TempDir::new_in(&target)?;
+    let work = TempDir::new_in(&target)?;
     output(Command::new("apt-get").arg("download").args(kernel_packages()?).current_dir(&work))
         .context("cannot download a kernel; run `sudo apt-get update`")?;
     shell(work.path(), "for deb in *.deb; do dpkg-deb -x $deb all; done")?;
     shell(work.path(), "mkdir -p kept/modules; cp $(find all -type f -name 'vmlinuz*') kept/vmlinuz")?;
     for module in MODULES {
-        let unpack: String = format!(
+        let unpack = format!(
             "for file in $(find all -name '{module}.ko*'); do
                  case $file in *.xz) xz -dc $file;; *.zst) zstd -dc $file;; *) cat $file;; esac \
                      > kept/modules/{module}.ko
@@ -54,26 +54,25 @@ pub(super) fn kernel() -> Result<PathBuf> {
 
 /// The image, and its modules where they are packaged apart.
 fn kernel_packages() -> Result<Vec<String>> {
-    let image: String = METAPACKAGES
+    let image = METAPACKAGES
         .iter()
-        .find_map(|name: &&str| -> Option<String> { dependency(name, "linux-image-") })
+        .find_map(|name| dependency(name, "linux-image-"))
         .context("apt knows no x86-64 kernel; on Debian or Ubuntu, run `sudo apt-get update`")?;
     Ok(dependency(&image, "linux-modules-").into_iter().chain([image]).collect())
 }
 
 /// The first dependency of `package` that is named by `prefix` and a version.
 fn dependency(package: &str, prefix: &str) -> Option<String> {
-    let text: Vec<u8> = output(Command::new("apt-cache").args(["depends", "--important", package])).ok()?;
-    let is_wanted = |word: &&str| -> bool {
-        word.strip_prefix(prefix).is_some_and(|rest: &str| -> bool { rest.starts_with(char::is_numeric) })
-    };
+    let text = output(Command::new("apt-cache").args(["depends", "--important", package])).ok()?;
+    let is_wanted =
+        |word: &&str| word.strip_prefix(prefix).is_some_and(|rest| rest.starts_with(char::is_numeric));
     String::from_utf8_lossy(&text).split_whitespace().find(is_wanted).map(str::to_owned)
 }
 
 /// Packs BusyBox, `panel`, the touch screen, their shared libraries and the kernel's modules.
 pub(super) fn initrd(bench: &Bench, kernel: &Path) -> Result<PathBuf> {
-    let root: TempDir = TempDir::new_in(bench.folder.path())?;
-    let inside = |name: &str| -> PathBuf { root.path().join(name) };
+    let root = TempDir::new_in(bench.folder.path())?;
+    let inside = |name| root.path().join(name);
     shell(root.path(), "chmod 755 .; mkdir bin dev etc proc sys; mkdir -m 1777 tmp; cp /bin/busybox bin")?;
     fs::write(inside("etc/passwd"), "nobody:x:65534:65534::/tmp:/bin/sh\n")?;
     fs::write(inside("init"), include_str!("init.sh"))?;
@@ -84,8 +83,8 @@ pub(super) fn initrd(bench: &Bench, kernel: &Path) -> Result<PathBuf> {
     shell(root.path(), "cc touchscreen.c -o bin/touchscreen")?;
     shell(root.path(), "cp -L --parents $(ldd bin/panel bin/touchscreen | grep -o '\\s/[^ ]*' | sort -u) .")?;
 
-    let initrd: PathBuf = bench.path("initrd");
-    let mut pack: Command = Command::new("sh");
+    let initrd = bench.path("initrd");
+    let mut pack = Command::new("sh");
     output(
         pack.args(["-c", "find . | cpio -o -H newc -R 0:0"])
             .current_dir(&root)

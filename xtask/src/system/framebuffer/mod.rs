@@ -28,7 +28,7 @@ const INK: u16 = 0xFA04;
 
 /// The picture, touch, idleness, and every way to end.
 fn depth_16(bench: &Bench) -> Result<()> {
-    let guest: &mut Guest = &mut Guest::boot(bench, 0x314)?;
+    let guest = &mut Guest::boot(bench, 0x314)?;
     start(guest, 16, LANDSCAPE)?;
     draw(guest, landscape)?;
     tap(guest, [201, 161], [100, 50])?;
@@ -38,11 +38,11 @@ fn depth_16(bench: &Bench) -> Result<()> {
     tap(guest, [799, 539], [399, 239])?;
     expect_picture(guest, landscape)?;
     eventually("two seconds with no wake-up", || {
-        let count: &str = "$(cat /proc/$PANEL/task/*/status | grep ctxt_switches)";
+        let count = "$(cat /proc/$PANEL/task/*/status | grep ctxt_switches)";
         guest.run(&format!(r#"before="{count}"; sleep 2; [ -n "$before" ] && [ "$before" = "{count}" ]"#))
     })?;
     guest.port.send(&frame(0x5E, &[]))?;
-    expect_picture(guest, |_: usize, _: usize| -> Option<[usize; 2]> { None })?;
+    expect_picture(guest, |_, _| None)?;
     expect_end(guest, "kill -TERM $PANEL")?;
 
     start(guest, 16, LANDSCAPE)?;
@@ -67,9 +67,9 @@ fn depth_16(bench: &Bench) -> Result<()> {
 
 /// Rotation, and devices that cannot be used.
 fn depth_24(bench: &Bench) -> Result<()> {
-    let guest: &mut Guest = &mut Guest::boot(bench, 0x315)?;
+    let guest = &mut Guest::boot(bench, 0x315)?;
     start(guest, 24, "--dialect xinyanfei --size 300x400 --rotate 90")?;
-    draw(guest, |x: usize, y: usize| -> Option<[usize; 2]> { Some([y / 2, 399 - x / 2]) })?;
+    draw(guest, |x, y| Some([y / 2, 399 - x / 2]))?;
     tap(guest, [700, 20], [10, 49])?;
     guest.run("kill $PANEL; wait $PANEL")?;
 
@@ -84,7 +84,7 @@ fn depth_24(bench: &Bench) -> Result<()> {
             "/dev/fb0: permission denied; run `sudo usermod -aG video",
         ),
     ] {
-        let (status, text): (u8, String) = guest.try_run(&line)?;
+        let (status, text) = guest.try_run(&line)?;
         ensure!(status == 2 && text.contains(words), "`{line}` ended with status {status}\n{text}");
     }
     Ok(())
@@ -98,7 +98,7 @@ fn depth_32(bench: &Bench) -> Result<()> {
     const Y: &str = "3 54";
     const ID: &str = "3 57";
     const END: &str = "0 0 0";
-    let guest: &mut Guest = &mut Guest::boot(bench, 0x343)?;
+    let guest = &mut Guest::boot(bench, 0x343)?;
     start(guest, 32, LANDSCAPE)?;
     draw(guest, landscape)?;
     guest.run("mkfifo /tmp/events; touchscreen < /tmp/events & exec 4> /tmp/events")?;
@@ -121,7 +121,7 @@ fn depth_32(bench: &Bench) -> Result<()> {
 /// Starts the panel over a green console. The first time, the tablet is plugged in afterwards.
 fn start(guest: &mut Guest, depth: u8, flags: &str) -> Result<()> {
     guest.run(&format!("grep -x {depth} /sys/class/graphics/fb0/bits_per_pixel"))?;
-    let is_first: bool = guest.try_run("[ -z $PANEL ]")?.0 == 0;
+    let is_first = guest.try_run("[ -z $PANEL ]")?.0 == 0;
     if is_first {
         guest.run(r"printf '\033[42m\033[2J' > /dev/tty1")?;
         expect_console(guest, [0, 170, 0])?;
@@ -142,11 +142,11 @@ fn await_log(guest: &mut Guest, words: &str) -> Result<()> {
 type Mapping = fn(usize, usize) -> Option<[usize; 2]>;
 
 fn landscape(x: usize, y: usize) -> Option<[usize; 2]> {
-    (60..540).contains(&y).then(|| -> [usize; 2] { [x / 2, (y - 60) / 2] })
+    (60..540).contains(&y).then(|| [x / 2, (y - 60) / 2])
 }
 
 fn draw(guest: &mut Guest, mapping: Mapping) -> Result<()> {
-    let block: Vec<u8> = frame(0x5B, &words(&[13, 10, 200, 99]));
+    let block = frame(0x5B, &words(&[13, 10, 200, 99]));
     guest.port.send(&[frame(0x40, &words(&[INK, PAPER])), frame(0x52, &[]), block].concat())?;
     expect_picture(guest, mapping)
 }
@@ -155,8 +155,8 @@ fn draw(guest: &mut Guest, mapping: Mapping) -> Result<()> {
 fn expect_picture(guest: &mut Guest, mapping: Mapping) -> Result<()> {
     eventually("the picture", || {
         for (index, pixel) in guest.capture()?.into_iter().enumerate() {
-            let (x, y): (usize, usize) = (index % WIDTH, index / WIDTH);
-            let expected: u16 = match mapping(x, y) {
+            let (x, y) = (index % WIDTH, index / WIDTH);
+            let expected = match mapping(x, y) {
                 Some([13..=200, 10..=99]) => INK,
                 Some(_) => PAPER,
                 None => 0,
@@ -169,13 +169,13 @@ fn expect_picture(guest: &mut Guest, mapping: Mapping) -> Result<()> {
 
 /// How QEMU widens 16-bit pixels is its own affair, so colours are compared as RGB565.
 fn narrow(color: Rgb) -> u16 {
-    let [red, green, blue]: [u16; 3] = color.map(u16::from);
+    let [red, green, blue] = color.map(u16::from);
     (red >> 3 << 11) | (green >> 2 << 5) | (blue >> 3)
 }
 
 fn expect_console(guest: &mut Guest, color: Rgb) -> Result<()> {
     eventually("the console", || {
-        let pixel: Rgb = guest.capture()?[300 * WIDTH + 400];
+        let pixel = guest.capture()?[300 * WIDTH + 400];
         ensure!(narrow(pixel) == narrow(color), "the middle of the screen is {pixel:?}");
         Ok(())
     })

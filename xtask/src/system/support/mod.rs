@@ -19,7 +19,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(25);
 
 /// Repeats `attempt` until it succeeds. When patience runs out, its last error is the result.
 pub(super) fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Result<T>) -> Result<T> {
-    let start: Instant = Instant::now();
+    let start = Instant::now();
     loop {
         match attempt() {
             Err(_) if start.elapsed() < PATIENCE => thread::sleep(POLL_INTERVAL),

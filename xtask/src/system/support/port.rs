@@ -25,14 +25,14 @@ pub(crate) struct Port(File);
 impl Port {
     /// Opens `path` as soon as it exists.
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        let flags: OFlags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
+        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
         eventually("the serial port", || Ok(Self(rustix::fs::open(path, flags, Mode::empty())?.into())))
     }
 
     /// Writes all of `bytes`.
     pub(crate) fn send(&mut self, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {
-            let count: usize = eventually("room in the port", || Ok(self.0.write(bytes)?))?;
+            let count = eventually("room in the port", || Ok(self.0.write(bytes)?))?;
             bytes = &bytes[count..];
         }
         Ok(())
@@ -40,8 +40,8 @@ impl Port {
 
     /// Fails unless the next bytes from the panel are `expected`.
     pub(crate) fn expect(&mut self, expected: &[u8]) -> Result<()> {
-        let mut reply: Vec<u8> = vec![0; expected.len()];
-        let mut filled: usize = 0;
+        let mut reply = vec![0; expected.len()];
+        let mut filled = 0;
         eventually("a reply", || {
             filled += self.0.read(&mut reply[filled..]).unwrap_or(0);
             ensure!(filled == reply.len(), "only {:02X?} came", &reply[..filled]);

@@ -15,8 +15,8 @@ pub(crate) struct Process(Child);
 impl Process {
     /// Starts `command`, with its standard error in the file `log`.
     pub(crate) fn start(command: &mut Command, log: &Path) -> Result<Self> {
-        let log: File = File::create(log).with_context(|| format!("cannot create {}", log.display()))?;
-        let program: String = command.get_program().display().to_string();
+        let log = File::create(log).with_context(|| format!("cannot create {}", log.display()))?;
+        let program = command.get_program().display().to_string();
         command.stderr(log).spawn().map(Self).with_context(|| format!("cannot start {program}"))
     }
 

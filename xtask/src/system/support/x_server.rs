@@ -1,7 +1,7 @@
 //! A private X server, and what it shows.
 
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -24,15 +24,15 @@ pub(crate) struct XServer {
 impl XServer {
     /// Starts a server on a free display, with its log in `folder`.
     pub(crate) fn start(folder: &Path) -> Result<Self> {
-        let number: PathBuf = folder.join("display");
-        let mut command: Command = Command::new("Xvfb");
+        let number = folder.join("display");
+        let mut command = Command::new("Xvfb");
         command
             .args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-br", "-screen", "0"])
             .arg(format!("{WIDTH}x{HEIGHT}x24"))
             .stdout(File::create(&number)?);
-        let process: Process = Process::start(&mut command, &folder.join("xvfb.log"))?;
-        let display: String = eventually("Xvfb", || {
-            let line: String = fs::read_to_string(&number)?;
+        let process = Process::start(&mut command, &folder.join("xvfb.log"))?;
+        let display = eventually("Xvfb", || {
+            let line = fs::read_to_string(&number)?;
             Ok(format!(":{}", line.strip_suffix('\n').context("it has named no display")?))
         })?;
         Ok(Self { display, _process: process })
@@ -50,9 +50,9 @@ impl XServer {
 
     /// Takes a screenshot of the whole screen.
     pub(crate) fn capture(&self) -> Result<Capture> {
-        let mut import: Command = Command::new("import");
+        let mut import = Command::new("import");
         import.args(["-silent", "-window", "root", "-depth", "8", "rgb:-"]).env("DISPLAY", &self.display);
-        let bytes: Vec<u8> = output(&mut import)?;
+        let bytes = output(&mut import)?;
         ensure!(bytes.len() == WIDTH * HEIGHT * 3, "the screenshot has {} bytes", bytes.len());
         Ok(Capture(bytes.as_chunks().0.to_vec()))
     }
@@ -70,9 +70,9 @@ impl Capture {
     /// The left, top, width and height of an upright rectangle whose border has `color`, if
     /// nothing outside it has that colour.
     pub(crate) fn find(&self, color: Rgb) -> Option<[usize; 4]> {
-        let first: usize = self.0.iter().position(|pixel| *pixel == color)?;
-        let last: usize = self.0.iter().rposition(|pixel| *pixel == color)?;
-        let (left, top): (usize, usize) = (first % WIDTH, first / WIDTH);
+        let first = self.0.iter().position(|pixel| *pixel == color)?;
+        let last = self.0.iter().rposition(|pixel| *pixel == color)?;
+        let (left, top) = (first % WIDTH, first / WIDTH);
         Some([left, top, (last % WIDTH).checked_sub(left)? + 1, last / WIDTH - top + 1])
     }
 }

@@ -48,7 +48,7 @@ pub(super) enum Numbering {
 
 impl Numbering {
     pub(super) fn read(self, digits: &str) -> Option<u8> {
-        let radix: u32 = if self == Self::Hex { 16 } else { 10 };
+        let radix = if self == Self::Hex { 16 } else { 10 };
         number(digits, radix)?.try_into().ok()
     }
 
@@ -72,17 +72,15 @@ impl Field {
 
     /// The word for `text`, which a field that is not written ignores.
     pub(super) fn read(self, text: &str, numbering: Numbering) -> Result<u16, Problem> {
-        let word: Option<u16> = match self.form {
+        let word = match self.form {
             Form::Implied(word) => Some(word),
             Form::FontHeight => Some(0),
-            Form::Png => named(text, &["PNG"]).filter(|&flag: &u16| -> bool { flag <= 0xFF }),
-            Form::Range(least, most) => {
-                named(text, &[]).filter(|word: &u16| -> bool { (least..=most).contains(word) })
-            }
+            Form::Png => named(text, &["PNG"]).filter(|&flag| flag <= 0xFF),
+            Form::Range(least, most) => named(text, &[]).filter(|word| (least..=most).contains(word)),
             Form::Mark => Numbering::Decimal.read(text).map(u16::from),
             Form::Picture => named(text, &["PT", "P"]),
             Form::Gif => named(text, &["GIF"]),
-            Form::Font => named(text, &["Font", "F"]).filter(|&font: &u16| -> bool { font <= 0xFF }),
+            Form::Font => named(text, &["Font", "F"]).filter(|&font| font <= 0xFF),
             Form::Color => color(text),
             Form::ShortColor => short_color(text).or(color(text)),
             Form::Opcode => opcode(text).map(u16::from),
@@ -92,9 +90,7 @@ impl Field {
             }
             .map(u16::from),
         };
-        word.ok_or_else(|| -> Problem {
-            format!("{} cannot be {}; write {}", self.name, quote(text), self.form.remedy())
-        })
+        word.ok_or_else(|| format!("{} cannot be {}; write {}", self.name, quote(text), self.form.remedy()))
     }
 }
 
@@ -138,30 +134,30 @@ fn number(text: &str, radix: u32) -> Option<u32> {
 
 /// A number, which may follow one of these names, as in `GIF0`.
 fn named(text: &str, names: &[&str]) -> Option<u16> {
-    let after = |name: &&str| -> Option<u32> { without_prefix(text, name)?.parse().ok() };
-    number(text, 10).or_else(|| -> Option<u32> { names.iter().find_map(after) })?.try_into().ok()
+    let after = |name: &&str| without_prefix(text, name)?.parse().ok();
+    number(text, 10).or_else(|| names.iter().find_map(after))?.try_into().ok()
 }
 
 fn without_prefix<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
-    let (start, rest): (&str, &str) = text.split_at_checked(prefix.len())?;
+    let (start, rest) = text.split_at_checked(prefix.len())?;
     start.eq_ignore_ascii_case(prefix).then_some(rest)
 }
 
 fn color(text: &str) -> Option<u16> {
-    let value: u32 = match text.strip_prefix('#') {
+    let value = match text.strip_prefix('#') {
         Some(digits) if digits.len() == 6 => number(digits, 16)?,
         _ => number(text, 10)?,
     };
-    let [0, rgb @ ..]: [u8; 4] = value.to_be_bytes() else { return None };
+    let [0, rgb @ ..] = value.to_be_bytes() else { return None };
     Some(Color::from_rgb(rgb).0)
 }
 
 /// RGB332, if the text is one byte. `0x0000FF` is three.
 fn short_color(text: &str) -> Option<u16> {
-    if hex_digits(text).is_some_and(|digits: &str| -> bool { digits.len() > 3 }) {
+    if hex_digits(text).is_some_and(|digits| digits.len() > 3) {
         return None;
     }
     let byte: u8 = number(text, 10)?.try_into().ok()?;
-    let widen = |bits: u8| -> u8 { bits << 5 | bits << 2 | bits >> 1 };
+    let widen = |bits| bits << 5 | bits << 2 | bits >> 1;
     Some(Color::from_rgb([widen(byte >> 5), widen(byte >> 2 & 7), (byte & 3) * 0x55]).0)
 }

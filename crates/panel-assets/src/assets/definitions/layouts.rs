@@ -36,25 +36,25 @@ impl Layout {
     }
 
     pub(super) fn of(opcode: u8) -> Option<&'static Self> {
-        LAYOUTS.iter().find(|layout: &&Self| -> bool { layout.opcodes.contains(&opcode) })
+        LAYOUTS.iter().find(|layout| layout.opcodes.contains(&opcode))
     }
 
     /// The fields of a line with `count` values, the implied ones included.
     pub(super) fn fields(&self, count: usize) -> Option<Vec<Field>> {
-        self.revisions.iter().find_map(|&fixed: &&[Field]| -> Option<Vec<Field>> {
-            let rest: usize = count.checked_sub(written(fixed).len())?;
-            let repeats: usize = rest.checked_div(self.group.len()).unwrap_or(0);
+        self.revisions.iter().find_map(|&fixed| {
+            let rest = count.checked_sub(written(fixed).len())?;
+            let repeats = rest.checked_div(self.group.len()).unwrap_or(0);
             (repeats * self.group.len() == rest && self.repeats.contains(&repeats))
-                .then(|| -> Vec<Field> { [fixed, &self.group.repeat(repeats)].concat() })
+                .then(|| [fixed, &self.group.repeat(repeats)].concat())
         })
     }
 
     /// Each way to write the values.
     pub(super) fn usage(&self) -> Vec<String> {
-        let (least, most): (usize, usize) = self.repeats.clone().into_inner();
-        let list: String = format!("{least} to {most} of ({})", written(self.group).join(", "));
-        let usage = |&fixed: &&[Field]| -> String {
-            let mut names: Vec<&str> = written(fixed);
+        let (least, most) = self.repeats.clone().into_inner();
+        let list = format!("{least} to {most} of ({})", written(self.group).join(", "));
+        let usage = |&fixed| {
+            let mut names = written(fixed);
             names.extend((most > 0).then_some(list.as_str()));
             names.join(", ")
         };
@@ -64,7 +64,7 @@ impl Layout {
 
 /// The names of the fields that a line spells out.
 fn written(fields: &[Field]) -> Vec<&'static str> {
-    let name = |field: &Field| -> Option<&'static str> { field.is_written().then_some(field.name) };
+    let name = |field: &Field| field.is_written().then_some(field.name);
     fields.iter().filter_map(name).collect()
 }
 

@@ -1,6 +1,6 @@
 //! One line of the file: `E2h #03: 64, 64, 20, 0xFF8000 // a comment`.
 
-use super::field::{self, Field, Form, Numbering};
+use super::field::{self, Form, Numbering};
 use super::layouts::{self, Layout, STOP_ALL, UNPUBLISHED};
 use crate::assets::Problem;
 
@@ -12,20 +12,18 @@ pub(super) type Words = Vec<(Form, u16)>;
 
 /// `line` without its comment, and in ASCII wherever a Chinese keyboard gives the same sign in full width.
 pub(super) fn plain(line: &str) -> String {
-    let narrow = |character: char| -> Option<char> {
-        match character {
-            '！'..='～' => char::from_u32(u32::from(character) - u32::from('！') + u32::from('!')),
-            '、' => Some(','),
-            '【' => Some('['),
-            '】' => Some(']'),
-            '\u{200B}' | '\u{FEFF}' => None,
-            _ if character.is_whitespace() => Some(' '),
-            _ => Some(character),
-        }
+    let narrow = |character| match character {
+        '！'..='～' => char::from_u32(u32::from(character) - u32::from('！') + u32::from('!')),
+        '、' => Some(','),
+        '【' => Some('['),
+        '】' => Some(']'),
+        '\u{200B}' | '\u{FEFF}' => None,
+        _ if character.is_whitespace() => Some(' '),
+        _ => Some(character),
     };
     let line: String = line.chars().filter_map(narrow).collect();
-    let end: usize = [line.find("//"), line.find(" ;")].into_iter().flatten().min().unwrap_or(line.len());
-    let line: &str = line[..end].trim_start().trim_end_matches([' ', ',', ';']);
+    let end = [line.find("//"), line.find(" ;")].into_iter().flatten().min().unwrap_or(line.len());
+    let line = line[..end].trim_start().trim_end_matches([' ', ',', ';']);
     if line.starts_with([';', '#']) { String::new() } else { line.to_owned() }
 }
 
@@ -36,16 +34,16 @@ pub(super) fn section(line: &str) -> Option<&str> {
 
 /// What a line defines, and the text of its values.
 pub(super) fn head(line: &str, numbering: Numbering) -> Result<(Name, &str), Problem> {
-    let (command, rest): (&str, &str) = word(line);
-    let (digits, rest): (&str, &str) = word(rest.strip_prefix('#').unwrap_or(rest).trim_start());
+    let (command, rest) = word(line);
+    let (digits, rest) = word(rest.strip_prefix('#').unwrap_or(rest).trim_start());
     // Without either sign, a line of values alone would pass for a definition.
-    let marked: bool = line.contains(['#', ':']);
-    let Some(opcode): Option<u8> = field::opcode(command).filter(|_: &u8| -> bool { marked }) else {
-        let line: String = field::quote(line);
+    let marked = line.contains(['#', ':']);
+    let Some(opcode) = field::opcode(command).filter(|_| marked) else {
+        let line = field::quote(line);
         return Err(format!("{line} is no definition; write each on one line, as in 80h #00: 1, 0, 10, 20"));
     };
-    let number: u8 = numbering.read(digits).ok_or_else(|| -> Problem {
-        let remedy: &str = match numbering {
+    let number = numbering.read(digits).ok_or_else(|| {
+        let remedy = match numbering {
             Numbering::Hex => "write #00 to #FF",
             _ if digits.contains(char::is_alphabetic) && Numbering::Hex.read(digits).is_some() => {
                 "write it in decimal, or set definition-numbers=hex"
@@ -59,7 +57,7 @@ pub(super) fn head(line: &str, numbering: Numbering) -> Result<(Name, &str), Pro
 
 /// The text up to the first space or sign of the head, and what follows it.
 fn word(text: &str) -> (&str, &str) {
-    let (word, rest): (&str, &str) = text.split_at(text.find([' ', '#', ':']).unwrap_or(text.len()));
+    let (word, rest) = text.split_at(text.find([' ', '#', ':']).unwrap_or(text.len()));
     (word, rest.trim_start())
 }
 
@@ -69,24 +67,24 @@ pub(super) fn words(
     text: &str,
     numbering: Numbering,
 ) -> Result<Words, Problem> {
-    let title: String = numbering.title(name);
-    let layout: &Layout = Layout::of(opcode).ok_or_else(|| -> Problem { no_layout(opcode) })?;
+    let title = numbering.title(name);
+    let layout = Layout::of(opcode).ok_or_else(|| no_layout(opcode))?;
     if number >= STOP_ALL.0 && STOP_ALL.1.contains(&opcode) {
-        let most: String = numbering.title((opcode, STOP_ALL.0 - 1));
+        let most = numbering.title((opcode, STOP_ALL.0 - 1));
         return Err(format!(
             "{title} cannot be shown, since that number stops all; go no higher than {most}"
         ));
     }
-    let usage = || -> String { layout.usage().join("; or ") };
-    let values: Vec<&str> = values(text);
-    let fields: Vec<Field> = layout.fields(values.len()).ok_or_else(|| -> Problem {
-        let plural: &str = if values.len() == 1 { "" } else { "s" };
+    let usage = || layout.usage().join("; or ");
+    let values = values(text);
+    let fields = layout.fields(values.len()).ok_or_else(|| {
+        let plural = if values.len() == 1 { "" } else { "s" };
         format!("{title} has {} value{plural}; write {}", values.len(), usage())
     })?;
-    let mut values: std::vec::IntoIter<&str> = values.into_iter();
-    let mut words: Words = Vec::new();
+    let mut values = values.into_iter();
+    let mut words = Vec::new();
     for field in fields {
-        let text: Option<&str> = if field.is_written() { values.next() } else { None };
+        let text = if field.is_written() { values.next() } else { None };
         match field.read(text.unwrap_or_default(), numbering) {
             Ok(word) => words.push((field.form, word)),
             Err(problem) => return Err(format!("{title}: {problem} (the fields are {})", usage())),
@@ -105,7 +103,7 @@ const NO_COMMAND: u16 = 0xFF;
 
 /// Commas or spaces part the values. Nothing between two commas is a value too, so that no later one shifts.
 fn values(text: &str) -> Vec<&str> {
-    let mut values: Vec<&str> = Vec::new();
+    let mut values = Vec::new();
     for part in text.trim().split_terminator(',') {
         match part.trim() {
             "" => values.push(""),

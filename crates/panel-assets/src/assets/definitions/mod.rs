@@ -47,26 +47,26 @@ struct Definition {
 
 impl Definitions {
     pub(super) fn new(settings: &Settings) -> Self {
-        let hex: bool = settings.value(Setting::HEX_DEFINITIONS) != 0;
+        let hex = settings.value(Setting::HEX_DEFINITIONS) != 0;
         Self { numbering: if hex { Numbering::Hex } else { Numbering::Decimal }, ..Self::default() }
     }
 
     /// Adds the records and faults of the file that `index` has found, which is read again if it has changed.
     pub(super) fn add_to(&mut self, index: &mut Index) {
-        let (path, stamp): (PathBuf, Option<Stamp>) = match &index.definition_file {
+        let (path, stamp) = match &index.definition_file {
             Some((path, stamp)) => (path.clone(), Some(*stamp)),
             None => Default::default(),
         };
         if (&path, stamp) != (&self.path, self.stamp) {
             *self = Self { numbering: self.numbering, path, stamp, ..Self::default() };
-            match stamp.map(|_: Stamp| -> Result<String, AssetError> { text::read(&self.path) }) {
+            match stamp.map(|_| text::read(&self.path)) {
                 Some(Ok(text)) => self.compile(&text),
                 Some(Err(fault)) => self.faults.push(fault),
                 None => {}
             }
         }
         for (&(opcode, number), definition) in &self.entries {
-            let source: Source = Source::definition(&self.path, definition.record(index));
+            let source = Source::definition(&self.path, definition.record(index));
             index.sources.insert(Key::Definition { opcode, number }, source);
         }
         index.faults.extend_from_slice(&self.faults);
@@ -74,15 +74,14 @@ impl Definitions {
 
     fn compile(&mut self, text: &str) {
         let lines: Vec<String> = text.lines().map(line::plain).collect();
-        let is_ours = |name: &str| -> bool { name.eq_ignore_ascii_case(SECTION) };
+        let is_ours = |name: &str| name.eq_ignore_ascii_case(SECTION);
         let sections: Vec<&str> = lines.iter().map(String::as_str).filter_map(line::section).collect();
-        let mut inside: bool = sections.is_empty();
+        let mut inside = sections.is_empty();
         if !inside && !sections.into_iter().any(is_ours) {
-            let problem: String =
-                format!("it has no [{SECTION}] section; put that line above the definitions");
+            let problem = format!("it has no [{SECTION}] section; put that line above the definitions");
             return self.faults.push(AssetError::new(&self.path, problem));
         }
-        let mut bad: usize = 0;
+        let mut bad = 0;
         for (number, text) in (1..).zip(&lines) {
             if let Some(name) = line::section(text) {
                 inside = is_ours(name);
@@ -98,19 +97,18 @@ impl Definitions {
             }
         }
         if bad > MAX_FAULTS {
-            let problem: String =
-                format!("{} more lines are bad; check that it is the right file", bad - MAX_FAULTS);
+            let problem = format!("{} more lines are bad; check that it is the right file", bad - MAX_FAULTS);
             self.faults.push(AssetError::new(&self.path, problem));
         }
     }
 
     fn define(&mut self, line: usize, text: &str) -> Result<(), Problem> {
-        let (name, values): (Name, &str) = line::head(text, self.numbering)?;
+        let (name, values) = line::head(text, self.numbering)?;
         if let Some(Definition { line: first, .. }) = self.entries.get(&name) {
-            let title: String = self.numbering.title(name);
+            let title = self.numbering.title(name);
             return Err(format!("{title} is also on line {first}, which is used; renumber or remove one"));
         }
-        let words: Words = line::words(name, values, self.numbering).inspect_err(|_: &Problem| {
+        let words = line::words(name, values, self.numbering).inspect_err(|_| {
             self.spoilt.insert(name);
         })?;
         self.entries.insert(name, Definition { line, words });
@@ -119,9 +117,8 @@ impl Definitions {
 
     /// The title of a definition as the file numbers it, and what it is.
     pub(super) fn describe(&self, key: Key) -> Option<(String, String)> {
-        let Key::Definition { opcode, number }: Key = key else { return None };
-        let (purpose, line): (&str, usize) =
-            (Layout::of(opcode)?.purpose, self.entries.get(&(opcode, number))?.line);
+        let Key::Definition { opcode, number } = key else { return None };
+        let (purpose, line) = (Layout::of(opcode)?.purpose, self.entries.get(&(opcode, number))?.line);
         Some((
             format!("definition {}", self.numbering.title((opcode, number))),
             format!("{purpose}, line {line}"),
@@ -130,15 +127,15 @@ impl Definitions {
 
     /// A warning, if there are definitions where none are read.
     pub(super) fn strays(&self) -> Option<AssetError> {
-        let problem: String = format!("definitions are read only under [{SECTION}]; move it there to use it");
+        let problem = format!("definitions are read only under [{SECTION}]; move it there to use it");
         Some(at_line(&self.path, self.stray?, problem))
     }
 }
 
 impl Definition {
     fn record(&self, index: &Index) -> Vec<u8> {
-        let mut record: Vec<u8> = Vec::with_capacity(2 * self.words.len());
-        let mut library: Option<&Source> = None;
+        let mut record = Vec::with_capacity(2 * self.words.len());
+        let mut library = None;
         for &(form, mut word) in &self.words {
             match form {
                 Form::Font => library = index.sources.get(&Key::Library(word as u8)),
@@ -155,9 +152,10 @@ impl Definition {
 
 /// The size of the GB2312 font that has `length` bytes.
 fn font_height(length: u64) -> Option<u16> {
-    (16..=MAX_FONT_HEIGHT).step_by(8).chain([12]).find(|&height: &u16| -> bool {
-        GB2312_GLYPHS.contains(&(length / u64::from(height.div_ceil(8) * height)))
-    })
+    (16..=MAX_FONT_HEIGHT)
+        .step_by(8)
+        .chain([12])
+        .find(|&height| GB2312_GLYPHS.contains(&(length / u64::from(height.div_ceil(8) * height))))
 }
 
 fn at_line(path: &Path, line: usize, problem: Problem) -> AssetError {

@@ -24,16 +24,16 @@ impl Definitions {
         sources: &BTreeMap<Key, Source>,
         dialect: &Dialect,
     ) -> Vec<AssetError> {
-        let mut problems: BTreeSet<(usize, Problem)> = BTreeSet::new();
+        let mut problems = BTreeSet::new();
         for (&name, definition) in &self.entries {
-            let title: String = self.numbering.title(name);
-            let mut report = |problem: Problem| {
+            let title = self.numbering.title(name);
+            let mut report = |problem| {
                 problems.insert((definition.line, format!("{title} {problem}")));
             };
             if dialect.command(name.0).is_none() {
                 report(format!("is not a command of {}; remove it, or choose another dialect", dialect.name));
             }
-            for key in definition.files().filter(|key: &Key| -> bool { !sources.contains_key(key) }) {
+            for key in definition.files().filter(|key| !sources.contains_key(key)) {
                 report(format!("uses {key}, which is not in the folder; add its file or correct the number"));
             }
             for call in definition.calls() {
@@ -43,7 +43,7 @@ impl Definitions {
                 report("calls itself, directly or through other lists; remove one of the calls".into());
             }
         }
-        let fault = |(line, problem): (usize, Problem)| -> AssetError { at_line(&self.path, line, problem) };
+        let fault = |(line, problem)| at_line(&self.path, line, problem);
         problems.into_iter().map(fault).collect()
     }
 
@@ -54,11 +54,11 @@ impl Definitions {
                 dialect.name
             ));
         }
-        let target: Name = (layouts::definer(opcode), number);
-        let stops_all: bool = number >= STOP_ALL.0 && STOP_ALL.1.contains(&target.0);
+        let target = (layouts::definer(opcode), number);
+        let stops_all = number >= STOP_ALL.0 && STOP_ALL.1.contains(&target.0);
         // A bad line has been reported already.
-        let written: bool = self.entries.contains_key(&target) || self.spoilt.contains(&target);
-        (Layout::of(target.0).is_some() && !stops_all && !written).then(|| -> Problem {
+        let written = self.entries.contains_key(&target) || self.spoilt.contains(&target);
+        (Layout::of(target.0).is_some() && !stops_all && !written).then(|| {
             format!(
                 "uses {}, which is not defined; define it or correct the number",
                 self.numbering.title(target)
@@ -67,7 +67,7 @@ impl Definitions {
     }
 
     fn calls_itself(&self, list: Name) -> bool {
-        let (mut reached, mut pending): (BTreeSet<Name>, Vec<Name>) = (BTreeSet::new(), vec![list]);
+        let (mut reached, mut pending) = (BTreeSet::new(), vec![list]);
         while let Some(name) = pending.pop() {
             for call in self.entries.get(&name).into_iter().flat_map(Definition::calls) {
                 if call.0 == LIST && reached.insert(call) {
@@ -82,26 +82,22 @@ impl Definitions {
 impl Definition {
     /// The pictures, GIFs and sounds that it needs.
     fn files(&self) -> impl Iterator<Item = Key> {
-        let picture = |&(form, number): &(Form, u16)| -> Option<Key> {
-            match form {
-                Form::Picture => Some(Key::Picture(PictureId::main(number))),
-                Form::Gif => Some(Key::Picture(PictureId { album: Album::Animations, number })),
-                _ => None,
-            }
+        let picture = |&(form, number)| match form {
+            Form::Picture => Some(Key::Picture(PictureId::main(number))),
+            Form::Gif => Some(Key::Picture(PictureId { album: Album::Animations, number })),
+            _ => None,
         };
-        let sound = |(opcode, number): Name| -> Option<Key> {
-            (opcode == PLAY).then_some(Key::Sound(number & MAX_SOUND))
-        };
+        let sound = |(opcode, number)| (opcode == PLAY).then_some(Key::Sound(number & MAX_SOUND));
         self.words.iter().filter_map(picture).chain(self.calls().filter_map(sound))
     }
 
     /// The commands that it runs. A gauge whose Mark is 0 draws its own track, and runs none.
     fn calls(&self) -> impl Iterator<Item = Name> {
-        let call = |pair: &[(Form, u16)]| -> Option<Name> {
-            let &[(_, opcode), (Form::Number, number)]: &[(Form, u16)] = pair else { return None };
-            Tag::of(opcode as u8, number as u8).map(|tag: Tag| -> Name { (tag.opcode, tag.number) })
+        let call = |pair: &[(Form, u16)]| {
+            let &[(_, opcode), (Form::Number, number)] = pair else { return None };
+            Tag::of(opcode as u8, number as u8).map(|tag| (tag.opcode, tag.number))
         };
-        let runs: bool = !self.words.contains(&(Form::Mark, 0));
-        self.words.windows(2).filter_map(call).filter(move |_: &Name| -> bool { runs })
+        let runs = !self.words.contains(&(Form::Mark, 0));
+        self.words.windows(2).filter_map(call).filter(move |_| runs)
     }
 }

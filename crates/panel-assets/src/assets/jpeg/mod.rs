@@ -30,8 +30,8 @@ pub(crate) fn whole(bytes: &[u8], surplus: Surplus) -> Result<&[u8], Problem> {
     if !begins(bytes) {
         return Err("it is not a JPEG picture; save it again as one".into());
     }
-    let mut coding: Coding<'_> = Coding::default();
-    let mut rest: &[u8] = &bytes[2..];
+    let mut coding = Coding::default();
+    let mut rest = &bytes[2..];
     loop {
         rest = match *rest {
             [] => return Err(CUT_SHORT.into()),
@@ -39,9 +39,9 @@ pub(crate) fn whole(bytes: &[u8], surplus: Surplus) -> Result<&[u8], Problem> {
             [0xFF, 0xD9, ..] => return Err(CORRUPT.into()),
             // Segments are taken whole, because a thumbnail in one has an end marker of its own.
             [0xFF, marker @ (0xC0..=0xCF | 0xDA..=0xFE), high, low, ..] => {
-                let end: usize = 2 + usize::from(u16::from_be_bytes([high, low]).max(2));
-                let (segment, after): (&[u8], &[u8]) = rest.split_at_checked(end).ok_or(CUT_SHORT)?;
-                let data: usize = if marker == 0xDA { scan::length(after).ok_or(CUT_SHORT)? } else { 0 };
+                let end = 2 + usize::from(u16::from_be_bytes([high, low]).max(2));
+                let (segment, after) = rest.split_at_checked(end).ok_or(CUT_SHORT)?;
+                let data = if marker == 0xDA { scan::length(after).ok_or(CUT_SHORT)? } else { 0 };
                 coding.take(marker, &segment[4..], &after[..data], surplus).ok_or(CORRUPT)?;
                 &after[data..]
             }

@@ -31,7 +31,7 @@ struct Table<'a> {
 
 /// The length of the coded data that `bytes` begins with, if a marker ends it.
 pub(super) fn length(bytes: &[u8]) -> Option<usize> {
-    let is_marker = |pair: &[u8]| -> bool { pair[0] == 0xFF && !matches!(pair[1], 0 | 0xD0..=0xD7 | 0xFF) };
+    let is_marker = |pair: &[u8]| pair[0] == 0xFF && !matches!(pair[1], 0 | 0xD0..=0xD7 | 0xFF);
     bytes.windows(2).position(is_marker)
 }
 
@@ -48,17 +48,16 @@ impl<'a> Coding<'a> {
         data: &[u8],
         surplus: Surplus,
     ) -> Option<()> {
-        let word =
-            |at: usize| -> Option<usize> { Some(u16::from_be_bytes(*body.get(at..)?.first_chunk()?).into()) };
+        let word = |at| Some(u16::from_be_bytes(*body.get(at..)?.first_chunk()?).into());
         match marker {
             0xC0 | 0xC1 => {
-                let components: &[[u8; 3]] = body.get(6..)?.as_chunks().0;
+                let components = body.get(6..)?.as_chunks().0;
                 self.frame = Some(Frame { height: word(1)?, width: word(3)?, components });
             }
             0xC4 => {
                 while let Some((&name, rest)) = body.split_first() {
-                    let (counts, rest): (&[u8; 16], &[u8]) = rest.split_first_chunk()?;
-                    let symbols: &[u8];
+                    let (counts, rest) = rest.split_first_chunk()?;
+                    let symbols;
                     (symbols, body) = rest.split_at_checked(counts.iter().copied().map(usize::from).sum())?;
                     *self.tables.get_mut(usize::from(4 * (name >> 4) + (name & 3)))? =
                         Some(Table { counts, symbols });
@@ -80,31 +79,30 @@ impl<'a> Coding<'a> {
     }
 
     fn walk(&self, frame: &Frame<'_>, header: &[u8], data: &[u8], surplus: Surplus) -> Option<()> {
-        let factors =
-            |&[_, both, _]: &[u8; 3]| -> (usize, usize) { ((both >> 4).into(), (both & 15).into()) };
-        let (mut widest, mut tallest): (usize, usize) = (1, 1);
+        let factors = |&[_, both, _]: &[u8; 3]| ((both >> 4).into(), (both & 15).into());
+        let (mut widest, mut tallest) = (1, 1);
         for (across, down) in frame.components.iter().map(factors) {
             (widest, tallest) = (widest.max(across), tallest.max(down));
         }
-        let members: &[[u8; 2]] = header.get(1..=2 * usize::from(*header.first()?))?.as_chunks().0;
+        let members = header.get(1..=2 * usize::from(*header.first()?))?.as_chunks().0;
         // The DC and AC tables of each block of a unit.
-        let mut blocks: Vec<[Table<'_>; 2]> = Vec::new();
-        let mut scale: (usize, usize) = (1, 1);
+        let mut blocks = Vec::new();
+        let mut scale = (1, 1);
         for &[identifier, names] in members {
-            let is_named = |component: &&[u8; 3]| -> bool { component[0] == identifier };
-            let (across, down): (usize, usize) = factors(frame.components.iter().find(is_named)?);
-            let tables: [Table<'_>; 2] =
+            let is_named = |component: &&[u8; 3]| component[0] == identifier;
+            let (across, down) = factors(frame.components.iter().find(is_named)?);
+            let tables =
                 [self.tables[usize::from(names >> 4 & 3)]?, self.tables[usize::from(4 + (names & 3))]?];
             // A component that has a scan to itself comes one block at a time.
-            let count: usize = if members.len() == 1 { 1 } else { across * down };
+            let count = if members.len() == 1 { 1 } else { across * down };
             scale = if members.len() == 1 { (across, down) } else { scale };
             blocks.extend(std::iter::repeat_n(tables, count));
         }
-        let units: usize =
+        let units =
             (frame.width * scale.0).div_ceil(8 * widest) * (frame.height * scale.1).div_ceil(8 * tallest);
         blocks.first()?;
 
-        let mut bits: Bits<'_> = Bits { data, byte: 0, left: 0 };
+        let mut bits = Bits { data, byte: 0, left: 0 };
         for unit in 0..units {
             if self.interval > 0 && unit > 0 && unit % self.interval == 0 {
                 bits.restart(unit / self.interval - 1)?;
@@ -114,7 +112,7 @@ impl<'a> Coding<'a> {
             }
         }
         // Fill bytes, and a last restart marker, are not data.
-        let is_spent: bool = matches!(bits.unfilled(), [] | [0xD0..=0xD7]);
+        let is_spent = matches!(bits.unfilled(), [] | [0xD0..=0xD7]);
         (is_spent || surplus == Surplus::Padding).then_some(())
     }
 }
@@ -143,7 +141,7 @@ impl<'a> Bits<'a> {
 
     fn symbol(&mut self, table: Table<'_>) -> Option<u8> {
         // The code so far, less the first code of its length; and the symbols of shorter codes.
-        let (mut rank, mut shorter): (usize, usize) = (0, 0);
+        let (mut rank, mut shorter) = (0, 0);
         for count in table.counts.iter().copied().map(usize::from) {
             self.skip(1)?;
             rank = 2 * rank + usize::from(self.byte >> self.left & 1);
@@ -156,11 +154,11 @@ impl<'a> Bits<'a> {
     }
 
     fn block(&mut self, dc: Table<'_>, ac: Table<'_>) -> Option<()> {
-        let size: u8 = self.symbol(dc)?;
+        let size = self.symbol(dc)?;
         self.skip(size)?;
         let mut coefficients: u8 = 1;
         while coefficients < 64 {
-            let symbol: u8 = self.symbol(ac)?;
+            let symbol = self.symbol(ac)?;
             if symbol & 15 == 0 && symbol != 0xF0 {
                 break;
             }
@@ -172,7 +170,7 @@ impl<'a> Bits<'a> {
 
     /// The unread bytes, without the `FF`s that they start with.
     fn unfilled(&self) -> &'a [u8] {
-        &self.data[self.data.iter().take_while(|&&byte: &&u8| -> bool { byte == 0xFF }).count()..]
+        &self.data[self.data.iter().take_while(|&&byte| byte == 0xFF).count()..]
     }
 
     fn restart(&mut self, number: usize) -> Option<()> {

@@ -2,7 +2,7 @@
 
 use super::entry::{self, Entry, Read};
 use crate::layout::{COMMANDS, GROUPS, SLOT};
-use crate::project::document::{Document, Value};
+use crate::project::document::Document;
 
 /// The milliseconds in one unit of delay.
 const BATCH_UNIT: u16 = 100;
@@ -11,28 +11,28 @@ const BATCH_STEPS: usize = 31;
 const TAIL: [u8; 4] = [0xCC, 0x33, 0xC3, 0x3C];
 
 pub(super) fn command(entry: &Entry<'_, '_>, document: &mut Document<'_>) -> Read<Vec<u8>> {
-    let Some(batch): Option<&Value<'_>> = entry.get("batch") else {
+    let Some(batch) = entry.get("batch") else {
         return counted(entry, &entry.bytes()?, SLOT - 1);
     };
     if entry.get("bytes").is_some() {
         return Err(entry.fault("it has both bytes and a batch; remove one".into()));
     }
-    let mut slot: Vec<u8> = vec![0];
+    let mut slot = vec![0];
     for step in entry::list("batch", batch, BATCH_STEPS)? {
-        let step: Entry<'_, '_> = Entry::new("step", step, &["command", "delay"], document)?;
-        let [high, low]: [u8; 2] = step.needed("command", COMMANDS.most as u16 - 1)?.to_be_bytes();
+        let step = Entry::new("step", step, &["command", "delay"], document)?;
+        let [high, low] = step.needed("command", COMMANDS.most as u16 - 1)?.to_be_bytes();
         slot.extend([1, high, low, step.delay(BATCH_UNIT)?]);
     }
     Ok(slot)
 }
 
 pub(super) fn group(entry: &Entry<'_, '_>, document: &mut Document<'_>) -> Read<Vec<u8>> {
-    let mut slots: Vec<u8> = Vec::new();
+    let mut slots = Vec::new();
     for step in entry::list("steps", entry.require("steps")?, GROUPS.size / SLOT)? {
-        let step: Entry<'_, '_> = Entry::new("step", step, &["bytes", "delay"], document)?;
-        let bytes: Vec<u8> = step.bytes()?;
+        let step = Entry::new("step", step, &["bytes", "delay"], document)?;
+        let bytes = step.bytes()?;
         // The table holds commands without header and tail, but people paste whole frames.
-        let bare: &[u8] = match bytes.strip_suffix(&TAIL) {
+        let bare = match bytes.strip_suffix(&TAIL) {
             Some([0xAA, bare @ ..]) if !bare.is_empty() => bare,
             _ => &bytes,
         };

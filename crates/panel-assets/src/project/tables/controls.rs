@@ -20,17 +20,16 @@ pub(super) fn touch(entry: &Entry<'_, '_>, _: &mut Document<'_>) -> Read<Vec<u8>
 }
 
 pub(super) fn key(entry: &Entry<'_, '_>, _: &mut Document<'_>) -> Read<Vec<u8>> {
-    let (page, key): (u16, u16) = (entry.needed("page", LAST_PICTURE)?, entry.needed("key", 0xFF)?);
-    let pastes: bool =
-        ["source_picture", "source", "at"].iter().any(|key: &&str| -> bool { entry.get(key).is_some() });
+    let (page, key) = (entry.needed("page", LAST_PICTURE)?, entry.needed("key", 0xFF)?);
+    let pastes = ["source_picture", "source", "at"].iter().any(|key| entry.get(key).is_some());
     if !pastes {
         return Ok(bytes(&[&[page, key, picture(entry, "target_picture")?], &[0; 7], &[code(entry)?]]));
     }
-    let target: u16 = entry.optional("target_picture", 0xFF)?.unwrap_or(page);
+    let target = entry.optional("target_picture", 0xFF)?.unwrap_or(page);
     if target > 0xFF {
         return Err(entry.fault("a key that pastes leads to a page below 256; set target_picture".into()));
     }
-    let source: [u16; 4] = entry.area("source")?;
+    let source = entry.area("source")?;
     Ok(bytes(&[
         &[page, key, PASTE | target, entry.needed("source_picture", LAST_PICTURE)?],
         &source,

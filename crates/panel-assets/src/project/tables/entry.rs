@@ -36,7 +36,7 @@ impl<'t, 'a> Entry<'t, 'a> {
         keys: &[&'static str],
         document: &mut Document<'_>,
     ) -> Read<Self> {
-        let DeValue::Table(table): &DeValue<'a> = whole.get_ref() else {
+        let DeValue::Table(table) = whole.get_ref() else {
             return Err(Fault::at(
                 whole,
                 format!("a {name} is a table; give it keys among {}", keys.join(", ")),
@@ -50,15 +50,11 @@ impl<'t, 'a> Entry<'t, 'a> {
     }
 
     pub(super) fn get(&self, key: &str) -> Option<&'t Value<'a>> {
-        self.fields
-            .iter()
-            .find(|field: &&(&str, &Value<'a>)| -> bool { field.0 == key })
-            .map(|field: &(&str, &'t Value<'a>)| -> &'t Value<'a> { field.1 })
+        self.fields.iter().find(|field| field.0 == key).map(|field| field.1)
     }
 
     pub(super) fn require(&self, key: &str) -> Read<&'t Value<'a>> {
-        self.get(key)
-            .ok_or_else(|| -> Fault { self.fault(format!("this {} has no {key}; add it", self.name)) })
+        self.get(key).ok_or_else(|| self.fault(format!("this {} has no {key}; add it", self.name)))
     }
 
     /// A number from 0 to `most`.
@@ -67,38 +63,38 @@ impl<'t, 'a> Entry<'t, 'a> {
     }
 
     pub(super) fn optional(&self, key: &str, most: u16) -> Read<Option<u16>> {
-        self.get(key).map(|value: &Value<'a>| -> Read<u16> { number(key, value, most) }).transpose()
+        self.get(key).map(|value| number(key, value, most)).transpose()
     }
 
     /// `[x, y, width, height]`, as its two corners.
     pub(super) fn area(&self, key: &str) -> Read<[u16; 4]> {
-        let value: &Value<'a> = self.require(key)?;
-        let corners = |[x, y, width, height]: [u16; 4]| -> Option<[u16; 4]> {
+        let value = self.require(key)?;
+        let corners = |[x, y, width, height]: [u16; 4]| {
             Some([x, y, x.checked_add(width.checked_sub(1)?)?, y.checked_add(height.checked_sub(1)?)?])
         };
-        numbers(value).and_then(corners).ok_or_else(|| -> Fault {
-            let remedy: &str = "write [x, y, width, height], at least 1 by 1 and ending by 65535";
+        numbers(value).and_then(corners).ok_or_else(|| {
+            let remedy = "write [x, y, width, height], at least 1 by 1 and ending by 65535";
             Fault::at(value, format!("{key} is not an area; {remedy}"))
         })
     }
 
     pub(super) fn point(&self, key: &str) -> Read<Option<[u16; 2]>> {
-        let Some(value): Option<&Value<'a>> = self.get(key) else { return Ok(None) };
-        let problem: Problem = format!("{key} is not a point; write [x, y], each from 0 to 65535");
+        let Some(value) = self.get(key) else { return Ok(None) };
+        let problem = format!("{key} is not a point; write [x, y], each from 0 to 65535");
         numbers(value).map(Some).ok_or(Fault::at(value, problem))
     }
 
     /// `delay`, which is in milliseconds, as the nearest count of `unit`. Only 0 is no delay.
     pub(super) fn delay(&self, unit: u16) -> Read<u8> {
-        let millis: u16 = self.optional("delay", unit * u16::from(u8::MAX))?.unwrap_or(0);
+        let millis = self.optional("delay", unit * u16::from(u8::MAX))?.unwrap_or(0);
         Ok(((millis + unit / 2) / unit).max(millis.min(1)) as u8)
     }
 
     /// `bytes`: hex, and text in double quotes, which becomes GBK.
     pub(super) fn bytes(&self) -> Read<Vec<u8>> {
-        let value: &Value<'a> = self.require("bytes")?;
-        value.get_ref().as_str().and_then(parse_bytes).ok_or_else(|| -> Fault {
-            let remedy: &str = "write pairs of hex digits and quoted GBK text, such as '64 0010 0010 \"Hi\"'";
+        let value = self.require("bytes")?;
+        value.get_ref().as_str().and_then(parse_bytes).ok_or_else(|| {
+            let remedy = "write pairs of hex digits and quoted GBK text, such as '64 0010 0010 \"Hi\"'";
             Fault::at(value, format!("bytes cannot be read; {remedy}"))
         })
     }
@@ -117,7 +113,7 @@ pub(super) fn list<'t, 'a>(name: &str, value: &'t Value<'a>, most: usize) -> Rea
 }
 
 pub(super) fn number(name: &str, value: &Value<'_>, most: u16) -> Read<u16> {
-    word(value).filter(|&number: &u16| -> bool { number <= most }).ok_or_else(|| -> Fault {
+    word(value).filter(|&number| number <= most).ok_or_else(|| {
         Fault::at(value, format!("{name} cannot have this value; write a whole number from 0 to {most}"))
     })
 }
@@ -131,7 +127,7 @@ fn numbers<const N: usize>(value: &Value<'_>) -> Option<[u16; N]> {
 }
 
 fn parse_bytes(text: &str) -> Option<Vec<u8>> {
-    let mut bytes: Vec<u8> = Vec::new();
+    let mut bytes = Vec::new();
     let parts: Vec<&str> = text.split('"').collect();
     for (index, part) in parts.iter().enumerate() {
         if index % 2 == 1 {
@@ -141,7 +137,7 @@ fn parse_bytes(text: &str) -> Option<Vec<u8>> {
         }
         for word in part.replace(',', " ").to_ascii_lowercase().split_whitespace() {
             for pair in word.strip_prefix("0x").unwrap_or(word).as_bytes().chunks(2) {
-                let digit = |at: usize| -> Option<u32> { char::from(*pair.get(at)?).to_digit(16) };
+                let digit = |at| char::from(*pair.get(at)?).to_digit(16);
                 bytes.push((digit(0)? << 4 | digit(1)?) as u8);
             }
         }

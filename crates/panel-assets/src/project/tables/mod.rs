@@ -36,16 +36,15 @@ const FORMS: [Form; 5] = [
 ];
 
 pub(super) fn keys() -> impl Iterator<Item = &'static str> {
-    FORMS.iter().map(|form: &Form| -> &str { form.layout.name }).chain(["key-codes"])
+    FORMS.iter().map(|form| form.layout.name).chain(["key-codes"])
 }
 
 /// Reads the value of one of [`keys`] into `project`.
 pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, project: &mut Project) {
-    let (key, record): (Key, Read<Vec<u8>>) =
-        match FORMS.iter().find(|form: &&Form| -> bool { form.layout.name == name }) {
-            Some(form) => (Key::Library(form.layout.library), table(form, value, document)),
-            None => (Key::KeyCodes, key_codes(value)),
-        };
+    let (key, record) = match FORMS.iter().find(|form| form.layout.name == name) {
+        Some(form) => (Key::Library(form.layout.library), table(form, value, document)),
+        None => (Key::KeyCodes, key_codes(value)),
+    };
     match record {
         Ok(record) if record.is_empty() => {}
         Ok(record) => drop(project.records.insert(key, record)),
@@ -55,19 +54,19 @@ pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, p
 
 /// The table of all sound entries. The others are reported.
 fn table(form: &Form, value: &Value<'_>, document: &mut Document<'_>) -> Read<Vec<u8>> {
-    let Layout { name, size, most, .. }: Layout = form.layout;
-    let mut record: Vec<u8> = Vec::new();
-    let mut taken: Vec<bool> = vec![false; most];
+    let Layout { name, size, most, .. } = form.layout;
+    let mut record = Vec::new();
+    let mut taken = vec![false; most];
     for (order, item) in entry::list(name, value, most)?.iter().enumerate() {
-        let mut add = || -> Read<()> {
-            let entry: Entry<'_, '_> = Entry::new(name, item, form.keys, document)?;
-            let numbered: bool = form.keys.contains(&"id");
-            let place: usize = if numbered { entry.needed("id", most as u16 - 1)?.into() } else { order };
+        let mut add = || {
+            let entry = Entry::new(name, item, form.keys, document)?;
+            let numbered = form.keys.contains(&"id");
+            let place = if numbered { entry.needed("id", most as u16 - 1)?.into() } else { order };
             if std::mem::replace(&mut taken[place], true) {
                 return Err(entry.fault(format!("an earlier {name} has id {place} too; renumber one")));
             }
-            let bytes: Vec<u8> = (form.compile)(&entry, document)?;
-            let start: usize = if numbered { place * size } else { record.len() };
+            let bytes = (form.compile)(&entry, document)?;
+            let start = if numbered { place * size } else { record.len() };
             record.resize(record.len().max(start + size), form.blank);
             record[start..start + bytes.len()].copy_from_slice(&bytes);
             Ok(())
@@ -81,10 +80,10 @@ fn table(form: &Form, value: &Value<'_>, document: &mut Document<'_>) -> Read<Ve
 
 /// Keys past the end of the list keep their numbers as codes.
 fn key_codes(value: &Value<'_>) -> Read<Vec<u8>> {
-    let codes: &[Value<'_>] = match value.get_ref() {
+    let codes = match value.get_ref() {
         DeValue::Array(codes) if codes.len() <= KEYPAD => codes,
         _ => {
-            let problem: String = format!("key-codes is a list of up to {KEYPAD} bytes; write [0x31, 0x32]");
+            let problem = format!("key-codes is a list of up to {KEYPAD} bytes; write [0x31, 0x32]");
             return Err(Fault::at(value, problem));
         }
     };

@@ -1,8 +1,8 @@
 //! Shapes and pixels.
 
-use crate::dialect::{Action, Decoded, Fields, List};
+use crate::dialect::{Action, Decoded, Fields};
 use crate::op::{Draw, Figure, Ink, Path, Shape, Shift};
-use crate::{Area, Color, Direction, Fault, Point, Size};
+use crate::{Area, Direction, Fault, Point, Size};
 
 pub(crate) static PALETTE: Action = Action::new("set palette", "foreground background", |f, _| {
     Ok(Draw::Palette(f.color("foreground")?, f.color("background")?).into())
@@ -32,7 +32,7 @@ pub(crate) static OFFSET_LINES: Action = Action::new("draw lines by offsets", "X
     fn sign_and_magnitude(byte: u8) -> i32 {
         if byte < 0x80 { byte.into() } else { -i32::from(byte & 0x7F) }
     }
-    let offset = |f: &mut Fields<'_>| -> Result<Point, Fault> {
+    let offset = |f: &mut Fields<'_>| {
         Ok(Point::new(sign_and_magnitude(f.code("dx")?), sign_and_magnitude(f.code("dy")?)))
     };
     Ok(Draw::Polyline(Ink::Foreground, Path::Offsets(f.point("at")?, f.list(offset)?)).into())
@@ -41,7 +41,7 @@ pub(crate) static OFFSET_LINES: Action = Action::new("draw lines by offsets", "X
 pub(crate) static LINE_CHART: Action = Action::new("line chart", "X step(1 or 2 bytes) (Y)*", |f, _| {
     let x: i32 = f.word("x")?.into();
     // The manuals disagree on the step's width; only one width leaves whole points.
-    let step: u16 = f.number("step", 2 - f.len() % 2)? as u16;
+    let step = f.number("step", 2 - f.len() % 2)? as u16;
     Ok(Draw::Polyline(Ink::Foreground, Path::Chart { x, step, rows: f.list(|f| f.word("y"))? }).into())
 });
 
@@ -51,8 +51,8 @@ pub(crate) static CLEARING_SPECTRUM: Action =
     Action::new("spectrum", SPECTRUM_LAYOUT, |f, _| spectrum(f, true));
 
 fn spectrum<'a>(f: &mut Fields<'a>, max_clears: bool) -> Decoded<'a> {
-    let base: Point = f.point("base")?;
-    let (max, heights): (u16, List<'a, u16>) = if f.skip(&[0]) {
+    let base = f.point("base")?;
+    let (max, heights) = if f.skip(&[0]) {
         (f.word("max")?, f.list(|f| f.word("height"))?)
     } else {
         (f.byte("max")?.into(), f.list(|f| f.byte("height").map(u16::from))?)
@@ -62,9 +62,9 @@ fn spectrum<'a>(f: &mut Fields<'a>, max_clears: bool) -> Decoded<'a> {
 
 pub(crate) static MOVING_CURVE: Action =
     Action::new("moving curve", "X Y Y background (Y colour)*", |f, _| {
-        let top: Point = f.point("top")?;
-        let column: Area = Area::between(top, Point::new(top.x, f.word("bottom")?.into()));
-        let wipe: Color = f.color("background")?;
+        let top = f.point("top")?;
+        let column = Area::between(top, Point::new(top.x, f.word("bottom")?.into()));
+        let wipe = f.color("background")?;
         Ok(Draw::CurveColumn(column, wipe, f.optional_list(|f| Ok((f.word("y")?, f.color("colour")?))))
             .into())
     });
@@ -96,8 +96,8 @@ pub(crate) fn styled(
     styles: &[Style],
     shape: fn(&mut Fields<'_>) -> Result<Shape, Fault>,
 ) -> Result<Figure, Fault> {
-    let (kind, shape): (u8, Shape) = (f.code("type")?, shape(f)?);
-    let style: Option<&Style> = styles.iter().find(|style| style.0 == kind);
+    let (kind, shape) = (f.code("type")?, shape(f)?);
+    let style = styles.iter().find(|style| style.0 == kind);
     style.map(|&(_, ink, filled)| Figure { shape, ink, filled }).ok_or(Fault::OutOfRange("type", kind.into()))
 }
 
@@ -123,14 +123,14 @@ pub(crate) fn circle_or_arc(f: &mut Fields<'_>, max_radius: u16, unit: u16) -> R
     if !f.skip(&[4]) {
         return styled(f, &STYLES, circle);
     }
-    let (centre, radius): (Point, u16) = (f.point("centre")?, f.word("radius")?);
-    let (start, end): (u16, u16) = (f.word("start")? / unit * unit, f.word("end")? / unit * unit);
+    let (centre, radius) = (f.point("centre")?, f.word("radius")?);
+    let (start, end) = (f.word("start")? / unit * unit, f.word("end")? / unit * unit);
     if radius > max_radius {
         return Err(Fault::OutOfRange("radius", radius.into()));
     } else if start.max(end) > 720 {
         return Err(Fault::OutOfRange("angle", start.max(end).into()));
     }
-    let sweep: u16 = if start <= end { end - start } else { end + 720 - start };
+    let sweep = if start <= end { end - start } else { end + 720 - start };
     Ok(Figure::outline(Shape::Arc { centre, radius, start, sweep }, Ink::Foreground))
 }
 
@@ -156,11 +156,11 @@ fn shifts<'a, const WAY: usize, const WRAPS: bool>(f: &mut Fields<'a>) -> Decode
     fn shift<const WAY: usize, const WRAPS: bool, const WIDTH: usize>(
         f: &mut Fields<'_>,
     ) -> Result<Shift, Fault> {
-        let gap: Option<Ink> = (!WRAPS).then_some(Ink::Background);
+        let gap = (!WRAPS).then_some(Ink::Background);
         Ok(Shift::new(f.area("area")?, WAYS[WAY], f.number("distance", WIDTH)? as u16, gap))
     }
     // STONE's library sends the distance as two bytes.
-    let wide: bool = f.len().is_multiple_of(10) && !f.len().is_multiple_of(9) && f.peek().get(8) == Some(&0);
+    let wide = f.len().is_multiple_of(10) && !f.len().is_multiple_of(9) && f.peek().get(8) == Some(&0);
     Ok(Draw::Shifts(f.list(if wide { shift::<WAY, WRAPS, 2> } else { shift::<WAY, WRAPS, 1> })?).into())
 }
 
@@ -178,6 +178,6 @@ pub(crate) const QR_LAYOUT: &str = "X Y scale bytes";
 
 /// A QR code of at least the version that `version` gives for its length.
 pub(crate) fn qr<'a>(f: &mut Fields<'a>, version: fn(usize) -> u8) -> Decoded<'a> {
-    let (at, scale, data): (Point, u8, &[u8]) = (f.point("at")?, f.byte("scale")?, f.rest("data"));
+    let (at, scale, data) = (f.point("at")?, f.byte("scale")?, f.rest("data"));
     Ok(Draw::Qr { at, scale, version: version(data.len()), data, quiet_zone: true }.into())
 }

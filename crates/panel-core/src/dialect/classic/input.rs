@@ -7,7 +7,7 @@ use crate::{Key, Setting, Settings};
 
 /// The bits of the original set's Para1 and Para2.
 pub(crate) fn input_mode(settings: &Settings) -> InputMode {
-    let bit = |number: u8| -> bool { settings.value(Setting::PARA1) >> number & 1 == 1 };
+    let bit = |number: u8| settings.value(Setting::PARA1) >> number & 1 == 1;
     InputMode {
         release: !bit(7),
         repeat: !bit(6),
@@ -57,7 +57,7 @@ pub(crate) fn light_off_or_wake<'a>(f: &mut Fields<'a>) -> Decoded<'a> {
         return Ok(Peripheral::Light(Level::OFF).into());
     }
     f.guard(KEY)?;
-    let (awake, resting): (Level, Level) =
+    let (awake, resting) =
         (Level::of(f.byte("awake")?, FULL_LIGHT), Level::of(f.byte("resting")?, FULL_LIGHT));
     Ok(Peripheral::WakeLight { awake, resting, millis: 500 * u32::from(f.byte("half seconds")?) }.into())
 }

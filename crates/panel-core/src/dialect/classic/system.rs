@@ -17,7 +17,7 @@ pub(crate) const RATES: [u32; 16] = [
 
 /// The code of the rate in force, or `FF` if `rates` does not have it.
 pub(crate) fn rate_code(context: &Context<'_>, rates: &[u32]) -> u8 {
-    let baud: u32 = context.settings.value(Setting::BAUD);
+    let baud = context.settings.value(Setting::BAUD);
     rates.iter().position(|&rate| rate == baud).map_or(0xFF, |code| code as u8)
 }
 
@@ -29,6 +29,6 @@ pub(crate) fn setting_byte(context: &Context<'_>, setting: Setting) -> u8 {
 /// The guard, panel type, rate code and Para1 of the original set's `E0`.
 pub(crate) fn settings(f: &mut Fields<'_>, rates: &[u32]) -> Result<Changes, Fault> {
     f.guard(KEY)?;
-    let changes: Changes = Changes::of(Setting::PANEL_TYPE, f.code("panel type")?);
+    let changes = Changes::of(Setting::PANEL_TYPE, f.code("panel type")?);
     Ok(changes.and(Setting::BAUD, f.choice("baud code", rates)?).and(Setting::PARA1, f.code("para1")?))
 }

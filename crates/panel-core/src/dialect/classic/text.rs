@@ -2,7 +2,7 @@
 
 use crate::dialect::{Action, Decoded, Fields};
 use crate::op::{Encoding, Flow, Font, Index, Ink, Text, TextOp};
-use crate::{Color, Fault, Point, Size};
+use crate::{Fault, Point, Size};
 
 pub(crate) static SPACING: Action = Action::new("set text spacing", "dx dy", |f, _| {
     Ok(TextOp::Spacing(Size::new(f.byte("dx")?.into(), f.byte("dy")?.into())).into())
@@ -12,7 +12,7 @@ pub(crate) static TEXT_BOX: Action = Action::new("set text box", "RECT [corner],
     if f.peek() == [0] && f.skip(&[0]) {
         return Ok(TextOp::Confine(None).into());
     }
-    let op: TextOp<'_> = TextOp::Confine(Some(f.area("area")?));
+    let op = TextOp::Confine(Some(f.area("area")?));
     // The box is not drawn, so the radius of its corners changes nothing.
     let _ = f.byte("corner");
     Ok(op.into())
@@ -39,7 +39,7 @@ pub(crate) static TEXT_32: Action =
 
 /// A string in the palette's colours.
 pub(crate) fn plain<'a>(f: &mut Fields<'a>, font: Font, flow: Flow) -> Decoded<'a> {
-    let at: Point = f.point("at")?;
+    let at = f.point("at")?;
     Ok(f.text(Text { flow, ..Text::new(at, font) }).into())
 }
 
@@ -84,7 +84,7 @@ impl Mode {
 
     /// Reads the two colours, and gives the text that this mode describes.
     pub(crate) fn text(self, f: &mut Fields<'_>, at: Point, font: Font) -> Result<Text<'static>, Fault> {
-        let (foreground, background): (Color, Color) = (f.color("foreground")?, f.color("background")?);
+        let (foreground, background) = (f.color("foreground")?, f.color("background")?);
         Ok(Text {
             encoding: self.encoding()?,
             foreground: self.has(Self::GLYPHS).then_some(Ink::Color(foreground)),
@@ -105,10 +105,10 @@ impl Mode {
             (6, 8), (8, 10), (8, 12), (100, 200), (200, 200), (48, 64),
         ];
         // The double-byte sets count their sizes from the first square cell.
-        let double_byte: bool = (1..=4).contains(&self.charset());
-        let index: usize = usize::from(size) + if double_byte { 9 } else { 0 };
-        let &(width, height): &(u8, u8) = CELLS.get(index).ok_or(Fault::OutOfRange("size", size.into()))?;
-        let cell: Size = Size::new(width.into(), height.into());
+        let double_byte = (1..=4).contains(&self.charset());
+        let index = usize::from(size) + if double_byte { 9 } else { 0 };
+        let &(width, height) = CELLS.get(index).ok_or(Fault::OutOfRange("size", size.into()))?;
+        let cell = Size::new(width.into(), height.into());
         Ok(if double_byte { Font::with_wide(cell) } else { Font::with_narrow(cell) })
     }
 }

@@ -3,7 +3,7 @@
 use super::{FONT_8, KEY};
 use crate::dialect::{Action, Decoded, Fields};
 use crate::op::{Cursor, DateTime, Font, Ink, Text, TimeOp};
-use crate::{Area, Fault, Point, Size};
+use crate::{Area, Fault, Size};
 
 pub(crate) fn bcd(f: &mut Fields<'_>, name: &'static str) -> Result<u8, Fault> {
     match f.code(name)? {
@@ -21,7 +21,7 @@ pub(crate) fn date_time(
     f: &mut Fields<'_>,
     read: fn(&mut Fields<'_>, &'static str) -> Result<u8, Fault>,
 ) -> Result<DateTime, Fault> {
-    let (year, month, day): (u8, u8, u8) = (read(f, "year")?, read(f, "month")?, read(f, "day")?);
+    let (year, month, day) = (read(f, "year")?, read(f, "month")?, read(f, "day")?);
     Ok(DateTime {
         year,
         month,
@@ -62,14 +62,13 @@ pub(crate) fn clock<'a>(
     styles: &[&'static [u8]],
     font: fn(&mut Fields<'_>) -> Result<Font, Fault>,
 ) -> Decoded<'a> {
-    let op: TimeOp<'_> = match f.code("operation")? {
+    let op = match f.code("operation")? {
         0x00 => TimeOp::Clock(None),
         0x5A => TimeOp::Ask,
         0xFF => {
-            let (pattern, font): (&[u8], Font) = (f.choice("style", styles)?, font(f)?);
-            let foreground: Option<Ink> = Some(Ink::Color(f.color("colour")?));
-            let background: Option<Ink> =
-                if f.len() >= 6 { Some(Ink::Color(f.color("background")?)) } else { None };
+            let (pattern, font) = (f.choice("style", styles)?, font(f)?);
+            let foreground = Some(Ink::Color(f.color("colour")?));
+            let background = if f.len() >= 6 { Some(Ink::Color(f.color("background")?)) } else { None };
             TimeOp::Clock(Some(Text {
                 foreground,
                 background,
@@ -91,14 +90,13 @@ pub(crate) fn cursor(f: &mut Fields<'_>, extra: u32) -> Result<Option<Cursor>, F
         f.rest("unused");
         return Ok(None);
     }
-    let (at, size): (Point, Size) =
-        (f.point("at")?, Size::new(f.byte("width")?.into(), f.byte("height")?.into()));
+    let (at, size) = (f.point("at")?, Size::new(f.byte("width")?.into(), f.byte("height")?.into()));
     Ok(Some(Cursor::new(Area::at(at, size + Size::new_equal(extra)))))
 }
 
 pub(crate) static GROUPS: Action =
     Action::new("run stored commands", "group, or FF, or E0 + group, or F0", |f, _| {
-        let op: TimeOp<'_> = match f.code("group")? {
+        let op = match f.code("group")? {
             0xFF => TimeOp::RunGroup(None),
             0xF0 => TimeOp::StoreDemo(None),
             demo @ 0xE0..=0xEF => TimeOp::StoreDemo(Some(demo - 0xE0)),

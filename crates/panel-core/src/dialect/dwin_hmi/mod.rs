@@ -8,7 +8,7 @@ mod scratch;
 use super::classic::{self, Mode, rate_code, setting_byte};
 use super::{Action, Command, Context, Decoded, Dialect, Fields, Profile, Reply};
 use crate::op::{Draw, Encoding, Flow, Font, Index, Paste, PictureOp, System, Text, Transparency};
-use crate::{Album, Color, Event, Fault, PictureId, Point, Setting, Size};
+use crate::{Album, Color, Event, Fault, PictureId, Setting, Size};
 
 /// DWIN's classic HMI modules, and STONE's.
 pub static DWIN_HMI: Dialect = Dialect::new("dwin-hmi", PROFILE, COMMANDS, encode);
@@ -117,8 +117,8 @@ static PALETTE: Action =
         if f.len() != 6 {
             return (classic::PALETTE.decode)(f, context);
         }
-        let mut color = |name: &'static str| -> Result<Color, Fault> {
-            let [_, rgb @ ..]: [u8; 4] = f.number(name, 3)?.to_be_bytes();
+        let mut color = |name| {
+            let [_, rgb @ ..] = f.number(name, 3)?.to_be_bytes();
             Ok(Color::from_rgb(rgb))
         };
         Ok(Draw::Palette(color("foreground")?, color("background")?).into())
@@ -137,16 +137,16 @@ fn plain<'a>(f: &mut Fields<'a>, font: Font) -> Decoded<'a> {
 static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYOUT, |f, context| {
     /// The heights that STONE's libraries `20` to `27` stand for.
     const STONE_HEIGHTS: [u32; 8] = [12, 16, 24, 32, 48, 64, 96, 128];
-    let (at, library): (Point, u8) = (f.point("at")?, f.code("library")?);
-    let (mode, size): (Mode, u8) = (Mode(f.code("mode")? | Mode::GLYPHS), f.code("size")?);
-    let stone: Option<&u32> = STONE_HEIGHTS
+    let (at, library) = (f.point("at")?, f.code("library")?);
+    let (mode, size) = (Mode(f.code("mode")? | Mode::GLYPHS), f.code("size")?);
+    let stone = STONE_HEIGHTS
         .get(usize::from(library.wrapping_sub(0x20)))
         .filter(|_| context.settings.is_on(Setting::STONE_FONTS));
-    let font: Font = match stone {
+    let font = match stone {
         Some(&height) => Font::of_height(height).from_library(library, Index::Code),
         None => mode.with_library(mode.font(size)?, library),
     };
-    let mut text: Text<'_> = Text { flow: Flow::Teletype, ..mode.text(f, at, font)? };
+    let mut text = Text { flow: Flow::Teletype, ..mode.text(f, at, font)? };
     if stone.is_some() {
         text.encoding = Encoding::Latin1;
     }
@@ -182,11 +182,9 @@ static TRANSPARENT_CUT: Action = Action::new("paste a transparent cut", classic:
 });
 
 static ICON_ROW: Action = Action::new("draw icons in a row", "X Y library mode (icon:2)*", |f, context| {
-    let (at, album): (Point, Album) =
-        (f.point("at")?, Album::Icons(context.settings.icon_library(f.byte("library")?)));
-    let transparency: Transparency =
-        if f.code("mode")? == 0 { Transparency::Corner } else { Transparency::None };
-    let first: Paste = Paste { transparency, ..Paste::new(PictureId { album, number: 0 }, at) };
+    let (at, album) = (f.point("at")?, Album::Icons(context.settings.icon_library(f.byte("library")?)));
+    let transparency = if f.code("mode")? == 0 { Transparency::Corner } else { Transparency::None };
+    let first = Paste { transparency, ..Paste::new(PictureId { album, number: 0 }, at) };
     Ok(PictureOp::Row(first, f.list(|f| f.word("icon"))?).into())
 });
 
@@ -202,17 +200,16 @@ static LIGHT_OFF: Action =
     Action::new("backlight off, or waking", "[KEY awake resting time]", |f, _| classic::light_off_or_wake(f));
 
 fn panel_type(context: &Context<'_>) -> u8 {
-    let by_size = || -> u8 { SIZES.iter().position(|&size| size == context.screen).unwrap_or(3) as u8 };
+    let by_size = || SIZES.iter().position(|&size| size == context.screen).unwrap_or(3) as u8;
     context.settings.get(Setting::PANEL_TYPE).map_or_else(by_size, |code| code as u8)
 }
 
 fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
-    let settings = || -> [u8; 3] {
-        [panel_type(context), rate_code(context, &classic::RATES), setting_byte(context, Setting::PARA1)]
-    };
+    let settings =
+        || [panel_type(context), rate_code(context, &classic::RATES), setting_byte(context, Setting::PARA1)];
     match event {
         Event::Identity => {
-            let page: [u8; 2] = context.page.to_be_bytes();
+            let page = context.page.to_be_bytes();
             reply
                 .frame(0x00)
                 .bytes(b"OK_V2.5")

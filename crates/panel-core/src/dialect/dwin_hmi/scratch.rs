@@ -1,9 +1,9 @@
 //! The scratch buffer, whose addresses count 16-bit words.
 
 use crate::dialect::classic::Mode;
-use crate::dialect::{Action, Context, Decoded, Decoder, Fields};
-use crate::op::{Bank, Curve, Draw, Figure, Flow, Font, Ink, MemoryOp, Number, Padding, Shape, Text, TextOp};
-use crate::{Area, Color, Fault, Point};
+use crate::dialect::{Action, Context, Decoded, Fields};
+use crate::op::{Bank, Curve, Draw, Figure, Flow, Ink, MemoryOp, Number, Padding, Shape, Text, TextOp};
+use crate::{Area, Fault, Point};
 
 /// Every word that an address can name.
 pub(super) const BYTES: usize = 2 << 16;
@@ -24,8 +24,8 @@ pub(super) static READ: Action = Action::new("read scratch buffer", "address:2 c
 });
 
 pub(super) static DRAW: Action = Action::new("draw from scratch buffer", "form address:2 …", |f, _| {
-    let form: u8 = f.code("form")?;
-    let mut run = |width: usize, size: u8, decode: Decoder| -> Decoded<'static> {
+    let form = f.code("form")?;
+    let mut run = |width, size, decode| {
         Ok(MemoryOp::Run {
             address: address(f, "address")?,
             count: f.number("count", width)? as u16,
@@ -45,21 +45,21 @@ pub(super) static DRAW: Action = Action::new("draw from scratch buffer", "form a
 });
 
 fn point<'a>(f: &mut Fields<'a>, _: &Context<'_>) -> Decoded<'a> {
-    let shape: Shape = Shape::Rectangle(Area::pixel(f.point("at")?));
+    let shape = Shape::Rectangle(Area::pixel(f.point("at")?));
     Ok(Draw::Figure(Figure::solid(shape, Ink::Color(f.color("colour")?))).into())
 }
 
 fn line<'a>(f: &mut Fields<'a>, _: &Context<'_>) -> Decoded<'a> {
-    let shape: Shape = Shape::Line(f.point("from")?, f.point("to")?);
+    let shape = Shape::Line(f.point("from")?, f.point("to")?);
     Ok(Draw::Figure(Figure::outline(shape, Ink::Color(f.color("colour")?))).into())
 }
 
 fn number<'a>(f: &mut Fields<'a>, _: &Context<'_>) -> Decoded<'a> {
-    let (format, style, at): (u8, u8, Point) = (f.code("format")?, f.code("style")?, f.point("at")?);
+    let (format, style, at) = (f.code("format")?, f.code("style")?, f.point("at")?);
     // Font 4 is 12×24, which is size 3 of `98`.
-    let font: Font = Mode(0).font((style & 0x0F).saturating_sub(1))?;
-    let text: Text<'_> = Mode(Mode::GLYPHS | Mode::BACKGROUND).text(f, at, font)?;
-    let value: i32 = f.number("value", 4)? as i32;
+    let font = Mode(0).font((style & 0x0F).saturating_sub(1))?;
+    let text = Mode(Mode::GLYPHS | Mode::BACKGROUND).text(f, at, font)?;
+    let value = f.number("value", 4)? as i32;
     Ok(TextOp::Number(Number {
         digits: format >> 4,
         decimals: format & 0x0F,
@@ -70,20 +70,19 @@ fn number<'a>(f: &mut Fields<'a>, _: &Context<'_>) -> Decoded<'a> {
 }
 
 fn curve(f: &mut Fields<'_>, form: u8) -> Result<Curve, Fault> {
-    let (start, base, lines): (u32, Point, u16) =
-        (address(f, "address")?, f.point("base")?, f.word("lines")?);
-    let (stride, step): (u16, u8) = (2 * u16::from(f.byte("stride")?), f.byte("dx")?);
-    let scale: (u8, u8) = match form {
+    let (start, base, lines) = (address(f, "address")?, f.point("base")?, f.word("lines")?);
+    let (stride, step) = (2 * u16::from(f.byte("stride")?), f.byte("dx")?);
+    let scale = match form {
         0x03 => (f.byte("sixteenths")?, 16),
         0x04 => (1, 1),
         _ => (f.byte("times")?, f.byte("over")?),
     };
-    let color: Color = f.color("colour")?;
-    let mut curve: Curve = Curve { stride, step, scale, ..Curve::new(start, lines, base, color) };
+    let color = f.color("colour")?;
+    let mut curve = Curve { stride, step, scale, ..Curve::new(start, lines, base, color) };
     if form == 0x04 {
         curve.wipe = Some((address(f, "old address")?, f.color("old colour")?));
     } else if form == 0x06 {
-        let (top, bottom): (i32, i32) = (f.word("top")?.into(), f.word("bottom")?.into());
+        let (top, bottom) = (f.word("top")?.into(), f.word("bottom")?.into());
         curve.window = Some(Area::between(Point::new(0, top), Point::new(u16::MAX.into(), bottom)));
     }
     if scale.1 == 0 { Err(Fault::OutOfRange("divisor", 0)) } else { Ok(curve) }

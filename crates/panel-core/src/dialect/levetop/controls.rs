@@ -3,7 +3,7 @@
 use super::{command, defined, direction, exactly, flag, pictures, small, tag};
 use crate::dialect::{Action, Context};
 use crate::op::{Bar, Book, Commands, ControlOp, Face, Op, Paste, Tag};
-use crate::{Area, Color, Direction, PictureId, Point, Size};
+use crate::{Area, PictureId, Size};
 
 /// A button's commands follow four words.
 const fn button(face: Face, tag: Tag) -> ControlOp {
@@ -20,8 +20,7 @@ pub(super) static BUTTON: Action = Action::new("show a button", "nn", |f, contex
 
 pub(super) static INVISIBLE_BUTTON: Action = Action::new("add an invisible button", "nn", |f, context| {
     defined(f, context, |f, call, _| {
-        let area: Area =
-            Area::at(f.point("at")?, Size::new(f.word("width")?.into(), f.word("height")?.into()));
+        let area = Area::at(f.point("at")?, Size::new(f.word("width")?.into(), f.word("height")?.into()));
         Ok(button(Face::Invisible(area), call.tag).into())
     })
 });
@@ -36,11 +35,11 @@ pub(super) static REMOVE: Action = Action::new("remove a control", "nn", |f, con
 pub(super) static SLIDER: Action = Action::new("show a slider", "nn", |f, context| {
     // The manual only names the fields. They are read as the progress bar's are.
     defined(f, context, |f, call, _| {
-        let (beneath, foot, length, width): (Option<Tag>, Point, u16, u16) =
+        let (beneath, foot, length, width) =
             (command(f)?, f.point("at")?, f.word("length")?, f.word("width")?);
-        let (direction, mark): (Direction, bool) = (direction(f)?, flag(f, "mark")?);
-        let (color, track): (Color, Color) = (f.color("colour")?, f.color("track")?);
-        let bar: Bar = Bar { foot, direction, width, length, color, track: (!mark).then_some(track) };
+        let (direction, mark) = (direction(f)?, flag(f, "mark")?);
+        let (color, track) = (f.color("colour")?, f.color("track")?);
+        let bar = Bar { foot, direction, width, length, color, track: (!mark).then_some(track) };
         Ok(ControlOp::Slider(call.tag, bar, beneath.filter(|_| mark)).into())
     })
 });
@@ -51,22 +50,22 @@ pub(super) static SWIPE: Action = Action::new("wait for a swipe", "nn", |f, cont
 
 pub(super) static ICON: Action = Action::new("show an icon of the page", "nn", |f, context| {
     defined(f, context, |f, call, context| {
-        let (picture, page): (PictureId, u16) = (PictureId::main(f.word("picture")?), f.word("page")?);
-        let face: Face = Face::Picture(Paste::new(picture, f.point("at")?));
+        let (picture, page) = (PictureId::main(f.word("picture")?), f.word("page")?);
+        let face = Face::Picture(Paste::new(picture, f.point("at")?));
         Ok(if page == context.leaf.into() { button(face, call.tag).into() } else { Op::Nothing })
     })
 });
 
 pub(super) static ICON_PAGES: Action = Action::new("show pages of icons", "nn", |f, context| {
     defined(f, context, |f, call, _| {
-        let book: Book = Book::new(small(f, "pages")?);
+        let book = Book::new(small(f, "pages")?);
         Ok(ControlOp::Book(call.tag, Book { contents: Tag::of(0x9B, small(f, "icons")?), ..book }).into())
     })
 });
 
 pub(super) static GALLERY: Action = Action::new("show pictures to swipe through", "nn", |f, context| {
     defined(f, context, |f, call, context| {
-        let (vertical, wraps, book): (bool, bool, Book) =
+        let (vertical, wraps, book) =
             (flag(f, "vertical")?, flag(f, "wrap")?, Book::new((f.len() / 2) as u8));
         f.bytes("earlier", 2 * usize::from(context.leaf))?;
         Ok(ControlOp::Book(call.tag, Book { vertical, wraps, picture: Some(f.word("picture")?), ..book })

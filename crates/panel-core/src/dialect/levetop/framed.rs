@@ -106,7 +106,7 @@ fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
         Event::Time { time, weekday } => reply.bare().bytes(&system::time_fields(time, weekday)),
         Event::Register(register, value) => reply.frame(0xCD).bytes(&[register, value, 0x00]),
         Event::Control(Tag { opcode, number }, gesture) => {
-            let reply: &mut Reply<'_> = reply.frame(opcode).bytes(&[number]);
+            let reply = reply.frame(opcode).bytes(&[number]);
             match gesture {
                 Gesture::Pressed => reply.bytes(&[0x31]),
                 Gesture::Released => reply.bytes(&[0x30]),
@@ -114,7 +114,7 @@ fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
                 Gesture::Turned(page, _) if opcode == 0x9C => reply.bytes(&[page]),
                 Gesture::Turned(_, picture) => reply.bytes(&[picture as u8]),
                 Gesture::Swiped(way, defined) => {
-                    let code: u8 = DIRECTIONS.iter().take_while(|&&other| other != way).count() as u8;
+                    let code = DIRECTIONS.iter().take_while(|&&other| other != way).count() as u8;
                     reply.bytes(&[code, if defined { 0x00 } else { 0x02 }])
                 }
             }

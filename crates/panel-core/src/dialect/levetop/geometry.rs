@@ -2,8 +2,8 @@
 
 use super::{command, defined, direction, exactly, flag, small, tag};
 use crate::dialect::{Action, Context, Decoded, Fields};
-use crate::op::{Bar, Call, Composite, Draw, Figure, Ink, Polygon, Shape, Tag, Trim};
-use crate::{Area, Color, Direction, Fault, Point, Size};
+use crate::op::{Bar, Call, Composite, Draw, Figure, Ink, Polygon, Shape, Trim};
+use crate::{Area, Fault, Point, Size};
 
 fn size(f: &mut Fields<'_>) -> Result<Size, Fault> {
     Ok(Size::new(f.word("width")?.into(), f.word("height")?.into()))
@@ -26,7 +26,7 @@ fn rounded(f: &mut Fields<'_>) -> Result<Shape, Fault> {
 }
 
 fn polygon<const CORNERS: usize>(f: &mut Fields<'_>) -> Result<Shape, Fault> {
-    let mut corners: [Point; CORNERS] = [Point::zero(); CORNERS];
+    let mut corners = [Point::zero(); CORNERS];
     corners.iter_mut().try_for_each(|corner| f.point("corner").map(|point| *corner = point))?;
     Ok(Shape::Polygon(Polygon::new(&corners)))
 }
@@ -36,9 +36,9 @@ fn hollow<'a>(shape: Shape, f: &mut Fields<'_>, _: &Context<'_>) -> Decoded<'a> 
 }
 
 fn solid<'a>(shape: Shape, f: &mut Fields<'_>, context: &Context<'_>) -> Decoded<'a> {
-    let (ink, screen): (Ink, Area) = (Ink::Color(f.color("colour")?), Area::of(context.screen));
+    let (ink, screen) = (Ink::Color(f.color("colour")?), Area::of(context.screen));
     // A rectangle that covers the screen becomes the background.
-    let covers: bool = matches!(shape, Shape::Rectangle(area) if area.intersection(screen) == screen);
+    let covers = matches!(shape, Shape::Rectangle(area) if area.intersection(screen) == screen);
     Ok(if covers { Draw::Clear(ink) } else { Draw::Figure(Figure::solid(shape, ink)) }.into())
 }
 
@@ -105,18 +105,16 @@ pub(super) static CYLINDER: Action = Action::new("cylinder", "nn", |f, context| 
 
 pub(super) static BOX: Action = Action::new("box", "nn", |f, context| {
     defined(f, context, |f, _, _| {
-        let (front, back): (Point, Point) = (f.point("front")?, f.point("back")?);
+        let (front, back) = (f.point("front")?, f.point("back")?);
         Ok(Composite::Cuboid { front: Area::between(front, front + size(f)?), back, trim: trim(f)? }.into())
     })
 });
 
 pub(super) static TABLE: Action = Action::new("table", "nn", |f, context| {
     defined(f, context, |f, _, _| {
-        let (at, cell, count): (Point, Size, (u8, u8)) =
-            (f.point("at")?, size(f)?, (small(f, "rows")?, small(f, "columns")?));
-        let (border, heading, fill): (Color, Color, Color) =
-            (f.color("lines")?, f.color("heading")?, f.color("cells")?);
-        let (inner, width): (u8, u8) = (small(f, "inner width")?, small(f, "outer width")?);
+        let (at, cell, count) = (f.point("at")?, size(f)?, (small(f, "rows")?, small(f, "columns")?));
+        let (border, heading, fill) = (f.color("lines")?, f.color("heading")?, f.color("cells")?);
+        let (inner, width) = (small(f, "inner width")?, small(f, "outer width")?);
         Ok(Composite::Table {
             at,
             cell,
@@ -135,23 +133,20 @@ fn angle(degrees: u16) -> u16 {
 }
 
 pub(super) static BAR: Action = Action::new("progress bar", "nn pixels:2", |f, context| {
-    let call: Call<'_> = Call::new(tag(f, context)?, |f, call, _| {
-        let (foot, direction, width): (Point, Direction, u16) =
-            (f.point("at")?, direction(f)?, f.word("width")?);
-        let (color, mark, beneath): (Color, bool, Option<Tag>) =
-            (f.color("colour")?, flag(f, "mark")?, command(f)?);
-        let (length, track): (u16, Color) = (f.word("length")?, f.color("track")?);
-        let bar: Bar = Bar { foot, direction, width, length, color, track: (!mark).then_some(track) };
+    let call = Call::new(tag(f, context)?, |f, call, _| {
+        let (foot, direction, width) = (f.point("at")?, direction(f)?, f.word("width")?);
+        let (color, mark, beneath) = (f.color("colour")?, flag(f, "mark")?, command(f)?);
+        let (length, track) = (f.word("length")?, f.color("track")?);
+        let bar = Bar { foot, direction, width, length, color, track: (!mark).then_some(track) };
         Ok(Draw::Composite(Composite::Bar(bar, call.values[0]), beneath.filter(|_| mark)).into())
     });
     f.word("pixels").and_then(|value| exactly(f, Call { values: [value, 0], ..call }))
 });
 
 pub(super) static NEEDLE: Action = Action::new("needle", "nn degrees:2", |f, context| {
-    let call: Call<'_> = Call::new(tag(f, context)?, |f, call, _| {
-        let (hub, width, lengths): (Point, u8, (u16, u16)) =
-            (f.point("hub")?, small(f, "width")?, (f.word("tip")?, f.word("tail")?));
-        let colors: (Color, Color) = (f.color("needle")?, f.color("hub")?);
+    let call = Call::new(tag(f, context)?, |f, call, _| {
+        let (hub, width, lengths) = (f.point("hub")?, small(f, "width")?, (f.word("tip")?, f.word("tail")?));
+        let colors = (f.color("needle")?, f.color("hub")?);
         Ok(Draw::Composite(
             Composite::Needle { hub, angle: angle(call.values[0]), width, lengths, colors },
             command(f)?,
@@ -163,10 +158,9 @@ pub(super) static NEEDLE: Action = Action::new("needle", "nn degrees:2", |f, con
 
 pub(super) static RING: Action = Action::new("ring", "nn start:2 sweep:2", |f, context| {
     // The module sweeps at the definition's speed and answers afterward. Here it is done at once.
-    let call: Call<'_> = Call::new(tag(f, context)?, |f, call, _| {
-        let (centre, radius, width): (Point, u16, u16) =
-            (f.point("centre")?, f.word("radius")?, f.word("width")?);
-        let ring: Shape = Shape::Ring {
+    let call = Call::new(tag(f, context)?, |f, call, _| {
+        let (centre, radius, width) = (f.point("centre")?, f.word("radius")?, f.word("width")?);
+        let ring = Shape::Ring {
             centre,
             radius,
             width,
@@ -175,6 +169,6 @@ pub(super) static RING: Action = Action::new("ring", "nn start:2 sweep:2", |f, c
         };
         Ok(Draw::Figure(Figure::solid(ring, Ink::Color(f.color("colour")?))).into())
     });
-    let values: [u16; 2] = [f.word("start")?, f.word("sweep")?];
+    let values = [f.word("start")?, f.word("sweep")?];
     exactly(f, Call { values, ..call })
 });

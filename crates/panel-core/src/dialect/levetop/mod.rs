@@ -111,7 +111,7 @@ const SHARED: [Command; 59] = [
 /// The shared rows, and then these.
 const fn shared_and<const TOTAL: usize>(own: &[Command]) -> [Command; TOTAL] {
     assert!(TOTAL == SHARED.len() + own.len());
-    let (mut table, mut index): ([Command; TOTAL], usize) = ([SHARED[0]; TOTAL], 0);
+    let (mut table, mut index) = ([SHARED[0]; TOTAL], 0);
     while index < TOTAL {
         table[index] = if index < SHARED.len() { SHARED[index] } else { own[index - SHARED.len()] };
         index += 1;
@@ -136,13 +136,13 @@ fn tag(f: &mut Fields<'_>, context: &Context<'_>) -> Result<Tag, Fault> {
 
 /// A number, whose definition `expand` reads.
 fn defined<'a>(f: &mut Fields<'a>, context: &Context<'_>, expand: Expander) -> Decoded<'a> {
-    let call: Call<'a> = Call::new(tag(f, context)?, expand);
+    let call = Call::new(tag(f, context)?, expand);
     exactly(f, call)
 }
 
 /// A definition's word that is at most `FF`.
 fn small(f: &mut Fields<'_>, name: &'static str) -> Result<u8, Fault> {
-    let word: u16 = f.word(name)?;
+    let word = f.word(name)?;
     word.try_into().map_err(|_| Fault::OutOfRange(name, word.into()))
 }
 
@@ -153,7 +153,7 @@ fn flag(f: &mut Fields<'_>, name: &'static str) -> Result<bool, Fault> {
 const DIRECTIONS: [Direction; 4] = [Direction::Up, Direction::Down, Direction::Left, Direction::Right];
 
 fn direction(f: &mut Fields<'_>) -> Result<Direction, Fault> {
-    let code: u16 = f.word("direction")?;
+    let code = f.word("direction")?;
     DIRECTIONS.get(usize::from(code)).copied().ok_or(Fault::OutOfRange("direction", code.into()))
 }
 

@@ -5,11 +5,11 @@ use crate::dialect::{Action, Context, Decoded, Fields};
 use crate::op::{
     Animation, Call, ControlOp, Expander, Frames, Motion, Paste, PictureOp, Tag, TimeOp, Transparency,
 };
-use crate::{Album, Direction, Fault, PictureId, Point};
+use crate::{Album, Direction, Fault, PictureId};
 
 /// P, PNG, X, Y. A file's own alpha counts whatever the flag says.
 pub(super) fn placed(f: &mut Fields<'_>) -> Result<Paste, Fault> {
-    let (picture, _): (u16, u16) = (f.word("picture")?, f.word("png")?);
+    let (picture, _) = (f.word("picture")?, f.word("png")?);
     Ok(Paste::new(PictureId::main(picture), f.point("at")?))
 }
 
@@ -27,22 +27,22 @@ pub(super) static ERASE: Action = Action::new("erase the pictures of 80", "nn", 
 });
 
 pub(super) static PLACE: Action = Action::new("place a picture", "nn X Y PNG picture:2", |f, _| {
-    let (_, at, _): (u8, Point, u8) = (f.byte("number")?, f.point("at")?, f.code("png")?);
+    let (_, at, _) = (f.byte("number")?, f.point("at")?, f.code("png")?);
     f.word("picture").and_then(|picture| exactly(f, Paste::new(PictureId::main(picture), at)))
 });
 
 pub(super) static TRANSLUCENT: Action = Action::new("show a translucent picture", "nn", |f, context| {
     defined(f, context, |f, _, _| {
         // The chip blends in 32 steps.
-        let paste: Paste = Paste::new(PictureId::main(f.word("picture")?), f.point("at")?);
-        let opacity: u16 = (32 - f.word("transparency")?.min(32)) * 255 / 32;
+        let paste = Paste::new(PictureId::main(f.word("picture")?), f.point("at")?);
+        let opacity = (32 - f.word("transparency")?.min(32)) * 255 / 32;
         Ok(Paste { transparency: Transparency::Opacity(opacity as u8), restore: true, ..paste }.into())
     })
 });
 
 /// A number with bit 7 set stops all of its kind.
 fn moving<'a>(f: &mut Fields<'a>, context: &Context<'_>, expand: Expander) -> Decoded<'a> {
-    let tag: Tag = tag(f, context)?;
+    let tag = tag(f, context)?;
     if tag.number >= 0x80 {
         exactly(f, ControlOp::StopAll(tag.opcode))
     } else {
@@ -65,7 +65,7 @@ fn listed<'a>(f: &mut Fields<'a>) -> Result<Frames<'a>, Fault> {
 
 pub(super) static LOOP: Action = Action::new("loop through pictures", "nn", |f, context| {
     moving(f, context, |f, call, _| {
-        let (delay, paste): (u16, Paste) = (f.word("delay")?, Paste::new(PictureId::main(0), f.point("at")?));
+        let (delay, paste) = (f.word("delay")?, Paste::new(PictureId::main(0), f.point("at")?));
         Ok(TimeOp::Animate(animation(call, Paste { restore: flag(f, "png")?, ..paste }, listed(f)?, delay))
             .into())
     })
@@ -73,8 +73,8 @@ pub(super) static LOOP: Action = Action::new("loop through pictures", "nn", |f, 
 
 pub(super) static GIF: Action = Action::new("play a GIF", "nn", |f, context| {
     moving(f, context, |f, call, _| {
-        let (endless, delay, at): (bool, u16, Point) = (flag(f, "loop")?, f.word("delay")?, f.point("at")?);
-        let paste: Paste = Paste {
+        let (endless, delay, at) = (flag(f, "loop")?, f.word("delay")?, f.point("at")?);
+        let paste = Paste {
             restore: true,
             ..Paste::new(PictureId { album: Album::Animations, number: f.word("gif")? }, at)
         };
@@ -92,7 +92,7 @@ fn scroll<'a>(
     motion: fn(Direction) -> Motion,
     laps: Option<u8>,
 ) -> Decoded<'a> {
-    let (paste, way, speed): (Paste, Direction, u16) =
+    let (paste, way, speed) =
         (Paste::new(PictureId::main(0), f.point("at")?), direction(f)?, f.word("speed")?);
     Ok(TimeOp::Animate(Animation { motion: motion(way), laps, ..animation(call, paste, listed(f)?, speed) })
         .into())

@@ -1,9 +1,9 @@
 //! The clock, sound, the display and the pointer.
 
 use super::{exactly, plain};
+use crate::Sound;
 use crate::dialect::{Action, classic};
 use crate::op::{DateTime, InputOp, Peripheral, Pointer, System, TimeOp};
-use crate::{Point, Sound};
 
 pub(super) static IDENTIFY: Action = Action::new("online check", "", |f, _| plain(f, System::Identify));
 pub(super) static CALIBRATE: Action = Action::new("calibrate touch", "", |f, _| plain(f, InputOp::Calibrate));
@@ -13,8 +13,7 @@ pub(super) static STOP_SOUND: Action =
 
 pub(super) static SET_TIME: Action =
     Action::new("set the time", "year month day hour minute second weekday", |f, _| {
-        let op: TimeOp<'_> =
-            TimeOp::Set(classic::date_time(f, |f, name| f.byte(name))?, Some(f.byte("weekday")?));
+        let op = TimeOp::Set(classic::date_time(f, |f, name| f.byte(name))?, Some(f.byte("weekday")?));
         exactly(f, op)
     });
 
@@ -23,7 +22,7 @@ pub(super) const fn time_fields(time: DateTime, weekday: u8) -> [u8; 7] {
 }
 
 pub(super) static PLAY: Action = Action::new("play a sound", "sound (+ 80 to repeat)", |f, _| {
-    let code: u8 = f.code("sound")?;
+    let code = f.code("sound")?;
     exactly(f, Peripheral::Play(Some(Sound { number: code & 0x7F, repeat: code >= 0x80 })))
 });
 
@@ -32,7 +31,7 @@ pub(super) static DISPLAY: Action = Action::new("display on or off", "on", |f, _
 });
 
 pub(super) static SWITCH_POINTER: Action = Action::new("pointer on or off", "on blink", |f, _| {
-    let op: TimeOp<'_> = TimeOp::SwitchPointer {
+    let op = TimeOp::SwitchPointer {
         on: f.choice("on", &[false, true])?,
         blink: f.code("blink").is_ok_and(|blink| blink != 0),
     };
@@ -43,6 +42,6 @@ pub(super) static POINTER: Action = Action::new("place the pointer", "X Y shape"
     // The chip holds four shapes of the project's choosing. These are built in.
     const SHAPES: [Pointer; 5] =
         [Pointer::Arrow, Pointer::Arrow, Pointer::Cross, Pointer::Disc, Pointer::Square];
-    let (at, shape): (Point, Pointer) = (f.point("at")?, f.choice("shape", &SHAPES)?);
+    let (at, shape) = (f.point("at")?, f.choice("shape", &SHAPES)?);
     exactly(f, TimeOp::Pointer(at, shape))
 });

@@ -3,20 +3,20 @@
 use super::{flag, small, tag};
 use crate::dialect::{Action, Context, Decoded, Fields};
 use crate::op::{Call, Caption, Digits, Draw, Expander, Font, Index, Ink, Tag, Text, TextOp};
-use crate::{Color, Fault, PictureId, Point, Setting, Size};
+use crate::{Color, PictureId, Point, Setting, Size};
 
 /// Every number of the eight text commands and of the digits has a place to remember its last string in.
 pub(super) const SLOTS: usize = 9 * 256;
 
 fn slot(Tag { opcode, number }: Tag) -> u16 {
-    let series: u8 = if opcode < 0xC0 { 8 } else { (opcode >> 2 & 4) | (opcode & 3) };
+    let series = if opcode < 0xC0 { 8 } else { (opcode >> 2 & 4) | (opcode & 3) };
     u16::from_be_bytes([series, number])
 }
 
 const LAYOUT: &str = "nn string";
 
 fn with_string<'a>(f: &mut Fields<'a>, context: &Context<'_>, expand: Expander) -> Decoded<'a> {
-    let call: Call<'_> = Call::new(tag(f, context)?, expand);
+    let call = Call::new(tag(f, context)?, expand);
     Ok(Call { string: f.text(Text::new(Point::zero(), Font::of_height(0))).bytes, ..call }.into())
 }
 
@@ -27,8 +27,8 @@ fn caption<'a>(
     transparent: bool,
     width: u16,
 ) -> Decoded<'a> {
-    let [foreground, background]: [Option<Ink>; 2] = colors.map(|color| Some(Ink::Color(color)));
-    let text: Text<'a> =
+    let [foreground, background] = colors.map(|color| Some(Ink::Color(color)));
+    let text =
         Text { foreground, background: background.filter(|_| !transparent), ..text.saying(call.string) };
     Ok(TextOp::Caption(Caption { width, ..Caption::new(slot(call.tag), text) }).into())
 }
@@ -41,17 +41,16 @@ pub(super) static TEXT: Action = Action::new("text", LAYOUT, |f, context| {
     const SIZES: [Setting; 4] =
         [Setting::FONT_1_SIZE, Setting::FONT_2_SIZE, Setting::FONT_3_SIZE, Setting::FONT_4_SIZE];
     with_string(f, context, |f, call, context| {
-        let (library, at, width): (u8, Point, u16) = (small(f, "font")?, f.point("at")?, f.word("width")?);
-        let colors: [Color; 2] = [f.color("foreground")?, f.color("background")?];
-        let scale: Size = Size::new(f.word("wide")?.clamp(1, 4).into(), f.word("high")?.clamp(1, 4).into());
+        let (library, at, width) = (small(f, "font")?, f.point("at")?, f.word("width")?);
+        let colors = [f.color("foreground")?, f.color("background")?];
+        let scale = Size::new(f.word("wide")?.clamp(1, 4).into(), f.word("high")?.clamp(1, 4).into());
         // Alignment only tells the chip to pad between characters of different widths.
-        let (transparent, _, known): (bool, u16, u32) =
-            (flag(f, "transparent")?, f.word("align")?, f.word("height")?.into());
-        let chosen: Option<u32> =
+        let (transparent, _, known) = (flag(f, "transparent")?, f.word("align")?, f.word("height")?.into());
+        let chosen =
             SIZES.get(usize::from(library.wrapping_sub(1))).and_then(|&size| context.settings.get(size));
-        let height: u32 =
+        let height =
             chosen.or((known > 0).then_some(known)).unwrap_or(context.settings.value(Setting::FONT_SIZE));
-        let mut font: Font = font(height, library);
+        let mut font = font(height, library);
         (font.narrow, font.wide) = (font.narrow.component_mul(scale), font.wide.component_mul(scale));
         caption(call, Text::new(at, font), colors, transparent, width)
     })
@@ -59,9 +58,8 @@ pub(super) static TEXT: Action = Action::new("text", LAYOUT, |f, context| {
 
 pub(super) static LARGE_TEXT: Action = Action::new("large text", LAYOUT, |f, context| {
     with_string(f, context, |f, call, context| {
-        let (at, colors): (Point, [Color; 2]) =
-            (f.point("at")?, [f.color("foreground")?, f.color("background")?]);
-        let font: Font = font(context.settings.value(Setting::LARGE_FONT_SIZE), call.tag.opcode);
+        let (at, colors) = (f.point("at")?, [f.color("foreground")?, f.color("background")?]);
+        let font = font(context.settings.value(Setting::LARGE_FONT_SIZE), call.tag.opcode);
         caption(
             call,
             Text { bold: flag(f, "bold")?, ..Text::new(at, font) },
@@ -74,10 +72,10 @@ pub(super) static LARGE_TEXT: Action = Action::new("large text", LAYOUT, |f, con
 
 pub(super) static DIGITS: Action = Action::new("picture digits", "nn digits", |f, context| {
     with_string(f, context, |f, call, _| {
-        let (strip, at, from_right): (PictureId, Point, bool) =
+        let (strip, at, from_right) =
             (PictureId::main(f.word("picture")?), f.point("at")?, flag(f, "direction")?);
-        let (ink, paper): (Color, Color) = (f.color("foreground")?, f.color("background")?);
-        let colors: (Color, Option<Color>) = (ink, (!flag(f, "transparent")?).then_some(paper));
+        let (ink, paper) = (f.color("foreground")?, f.color("background")?);
+        let colors = (ink, (!flag(f, "transparent")?).then_some(paper));
         Ok(TextOp::Digits(Digits {
             slot: slot(call.tag),
             strip,
@@ -91,7 +89,7 @@ pub(super) static DIGITS: Action = Action::new("picture digits", "nn digits", |f
 });
 
 pub(super) static QR: Action = Action::new("QR code", LAYOUT, |f, context| {
-    with_string(f, context, |f, call, _| -> Result<_, Fault> {
+    with_string(f, context, |f, call, _| {
         Ok(Draw::Qr {
             at: f.point("at")?,
             scale: small(f, "size")?,

@@ -79,7 +79,7 @@ static COMMANDS: &[Command] = &[
 ];
 
 static TEXT_EFFECTS: Action = Action::new("set text effects", "enlarged transparent factor", |f, _| {
-    let (enlarged, transparent, factor): (bool, bool, u8) =
+    let (enlarged, transparent, factor) =
         (f.code("enlarged")? != 0, f.code("transparent")? != 0, f.byte("factor")?);
     if enlarged && !(1..=4).contains(&factor) {
         return Err(Fault::OutOfRange("factor", factor.into()));
@@ -121,8 +121,8 @@ static DOWNLOAD: Action = Action::new("download (undocumented)", "bytes", |_, _|
 const RATES: [u32; 8] = [1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 921_600];
 
 static SETTINGS: Action = Action::new("settings", "baud para1", |f, context| {
-    let baud: u32 = if f.skip(&[0xFF]) { 115_200 } else { f.choice("baud code", &RATES)? };
-    let changes: Changes = Changes::of(Setting::BAUD, baud).and(Setting::PARA1, f.code("para1")?);
+    let baud = if f.skip(&[0xFF]) { 115_200 } else { f.choice("baud code", &RATES)? };
+    let changes = Changes::of(Setting::BAUD, baud).and(Setting::PARA1, f.code("para1")?);
     if !context.greeted {
         return Err(Fault::Unsupported("settings are taken only after a handshake"));
     }
@@ -130,7 +130,7 @@ static SETTINGS: Action = Action::new("settings", "baud para1", |f, context| {
 });
 
 fn input_mode(settings: &Settings) -> InputMode {
-    let bit = |number: u8| -> bool { settings.value(Setting::PARA1) >> number & 1 == 1 };
+    let bit = |number: u8| settings.value(Setting::PARA1) >> number & 1 == 1;
     InputMode {
         release: !bit(7),
         repeat: !bit(6),
@@ -170,7 +170,7 @@ fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
         Event::Identity => _ = reply.frame(0x00).bytes(b"XYF-HMI V1.2"),
         Event::Page => _ = reply.frame(0xE9).word(context.page),
         Event::Configured => {
-            let para1: u8 = classic::setting_byte(context, Setting::PARA1);
+            let para1 = classic::setting_byte(context, Setting::PARA1);
             reply.frame(0xE0).bytes(&[0x0D, classic::rate_code(context, &RATES), para1]);
         }
         Event::Area { code, pressed } => _ = reply.frame(if *pressed { 0x78 } else { 0x79 }).word(*code),

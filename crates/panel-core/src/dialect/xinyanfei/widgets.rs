@@ -19,7 +19,7 @@ const CLASSES: [WidgetClass; 5] = [
 
 pub(super) static WIDGET: Action =
     Action::new("read or write a widget", "PAGE type ID write [mode] [value]", |f, _| {
-        let id: WidgetId = WidgetId {
+        let id = WidgetId {
             page: f.word("page")?,
             class: f.choice("widget type", &CLASSES)?,
             number: f.word("id")?,
@@ -31,15 +31,15 @@ fn access<'a>(f: &mut Fields<'a>, id: WidgetId) -> Result<WidgetOp<'a>, Fault> {
     if id.class == WidgetClass::Progress && f.len() >= 4 {
         return last_number(f, id, 4, 2);
     }
-    let write: bool = f.choice("write flag", &[false, true])?;
+    let write = f.choice("write flag", &[false, true])?;
     match (id.class, write) {
         (WidgetClass::Progress, false) if !f.is_empty() => {
             f.choice("read type", &[WidgetOp::Read(id), WidgetOp::ReadPercent(id)])
         }
         (_, false) => Ok(WidgetOp::Read(id)),
         (WidgetClass::Edit, true) => {
-            let append: bool = matches!(f.peek(), [0 | 1, ..]) && f.code("write type")? == 0;
-            let text: &[u8] = f.rest("text");
+            let append = matches!(f.peek(), [0 | 1, ..]) && f.code("write type")? == 0;
+            let text = f.rest("text");
             Ok(if append { WidgetOp::Append(id, text) } else { WidgetOp::Replace(id, text) })
         }
         (WidgetClass::Button, true) => last_number(f, id, 1, 0),
@@ -62,8 +62,7 @@ fn last_number<'a>(
 }
 
 pub(super) fn encode(&WidgetReading { id, value }: &WidgetReading<'_>, reply: &mut Reply<'_>) {
-    let class: usize =
-        CLASSES.iter().take_while(|&&class: &&WidgetClass| -> bool { class != id.class }).count();
+    let class = CLASSES.iter().take_while(|&&class| class != id.class).count();
     reply.frame(0x80).bytes(&[class as u8]).word(id.page).word(id.number);
     match (value, id.class) {
         // A button is written with 1 for down, and reads 1 for up.

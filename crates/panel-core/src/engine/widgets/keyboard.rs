@@ -70,9 +70,9 @@ pub(super) struct Keyboard {
 impl Keyboard {
     /// The keyboard of an edit box that is at `area`. It shrinks and moves to stay on the screen.
     pub(super) fn new(edit: &Entry, text: Line, area: Area, screen: Area) -> Self {
-        let Widget { kind, at, .. }: Widget = edit.widget;
-        let draft: Line = if kind.is_secret() { Line::EMPTY } else { text };
-        let mut keyboard: Self = Self {
+        let Widget { kind, at, .. } = edit.widget;
+        let draft = if kind.is_secret() { Line::EMPTY } else { text };
+        let mut keyboard = Self {
             edit: edit.index,
             kind,
             corner: Point::zero(),
@@ -81,15 +81,14 @@ impl Keyboard {
             draft,
             lit: None,
         };
-        let roomy: Size = if kind == WidgetKind::Number { Size::new(60, 44) } else { Size::new(23, 42) };
-        let room: Size = screen.size().saturating_sub(Size::new_equal(2 * MARGIN));
-        let pitch: Size =
-            room.component_div(keyboard.grid()).component_min(roomy).component_max(Size::new(1, 1));
+        let roomy = if kind == WidgetKind::Number { Size::new(60, 44) } else { Size::new(23, 42) };
+        let room = screen.size().saturating_sub(Size::new_equal(2 * MARGIN));
+        let pitch = room.component_div(keyboard.grid()).component_min(roomy).component_max(Size::new(1, 1));
         keyboard.pitch = (pitch.width as u8, pitch.height as u8);
 
-        let size: Size = keyboard.area().size();
-        let last: Point = Point::zero() + screen.size().saturating_sub(size);
-        let top: i32 = if area.bottom < last.y { area.bottom + 1 } else { area.top - size.height as i32 };
+        let size = keyboard.area().size();
+        let last = Point::zero() + screen.size().saturating_sub(size);
+        let top = if area.bottom < last.y { area.bottom + 1 } else { area.top - size.height as i32 };
         keyboard.corner =
             at.unwrap_or(Point::new(area.left, top)).component_min(last).component_max(Point::zero());
         keyboard
@@ -100,9 +99,7 @@ impl Keyboard {
     }
 
     pub(super) fn key_at(&self, at: Point) -> Option<u8> {
-        self.keys()
-            .find(|(_, area): &(u8, Area)| -> bool { area.contains(at) })
-            .map(|(key, _): (u8, Area)| -> u8 { key })
+        self.keys().find(|(_, area)| area.contains(at)).map(|(key, _)| key)
     }
 
     pub(super) fn strike(&mut self, key: u8) -> Verdict {
@@ -124,7 +121,7 @@ impl Keyboard {
         if self.area().intersection(canvas.clip()).is_empty() {
             return;
         }
-        let radius: u32 = self.pitch().height / 8;
+        let radius = self.pitch().height / 8;
         rounded(canvas, self.area(), radius + MARGIN, EDGE);
         rounded(canvas, self.area().grown(-1), radius + MARGIN - 1, BODY);
         self.draw_draft(canvas, radius);
@@ -136,14 +133,14 @@ impl Keyboard {
     }
 
     fn draw_draft(&self, canvas: &mut Canvas<'_>, radius: u32) {
-        let field: Area = self.cells(0, 0, self.grid().width as usize).grown(-self.gap());
+        let field = self.cells(0, 0, self.grid().width as usize).grown(-self.gap());
         rounded(canvas, field, radius, LIT);
-        let cell: Size = cell_for(field.size(), Widget::MAX_TEXT + 2);
-        let at: Point =
+        let cell = cell_for(field.size(), Widget::MAX_TEXT + 2);
+        let at =
             field.corner() + Size::new(cell.width, (field.size().height.saturating_sub(cell.height)) / 2);
-        let text: &[u8] = self.draft.shown(self.kind.is_secret());
+        let text = self.draft.shown(self.kind.is_secret());
         canvas.label(&Text::new(at, Font::with_narrow(cell)).saying(text), BODY, None);
-        let caret: Point = at + Size::new(cell.width * text.len() as u32 + 1, 0);
+        let caret = at + Size::new(cell.width * text.len() as u32 + 1, 0);
         canvas.fill(Area::at(caret, Size::new(2, cell.height)), Paint::solid(ACCENT));
     }
 
@@ -157,7 +154,7 @@ impl Keyboard {
             ESCAPE => b"Esc",
             _ => &[key],
         };
-        let (face, ink): (Color, Color) = match key {
+        let (face, ink) = match key {
             _ if self.lit == Some(key) => (LIT, BODY),
             ENTER => (ACCENT, Color::WHITE),
             ..b' ' => (COMMAND_KEY, Color::WHITE),
@@ -166,10 +163,10 @@ impl Keyboard {
         rounded(canvas, area.moved(Point::new(0, 1)), radius, SHADOW);
         rounded(canvas, area, radius, face);
         // Words are smaller than characters.
-        let room: Size =
+        let room =
             if name.len() > 1 { area.size().component_min(Size::new(u32::MAX, 16)) } else { area.size() };
-        let cell: Size = cell_for(room, name.len());
-        let at: Point = area.corner()
+        let cell = cell_for(room, name.len());
+        let at = area.corner()
             + area.size().saturating_sub(Size::new(cell.width * name.len() as u32, cell.height)) / 2;
         canvas.label(&Text::new(at, Font::with_narrow(cell)).saying(name), ink, None);
     }
@@ -197,14 +194,14 @@ impl Keyboard {
     }
 
     fn cells(&self, row: usize, column: usize, count: usize) -> Area {
-        let offset: Size =
+        let offset =
             Size::new(column as u32, row as u32).component_mul(self.pitch()) + Size::new_equal(MARGIN);
         Area::at(self.corner + offset, Size::new(count as u32, 1).component_mul(self.pitch()))
     }
 
     fn keys(&self) -> impl Iterator<Item = (u8, Area)> {
-        self.rows().iter().zip(1..).flat_map(move |(keys, row): (&&[u8], usize)| {
-            keys.chunk_by(u8::eq).scan(0, move |column: &mut usize, run: &[u8]| -> Option<(u8, Area)> {
+        self.rows().iter().zip(1..).flat_map(move |(keys, row)| {
+            keys.chunk_by(u8::eq).scan(0, move |column, run| {
                 *column += run.len();
                 Some((run[0], self.cells(row, *column - run.len(), run.len())))
             })
@@ -214,7 +211,7 @@ impl Keyboard {
 
 /// The largest cell of which `count` fit side by side in `room`.
 fn cell_for(room: Size, count: usize) -> Size {
-    let most: Size = Size::new(room.width / count as u32, room.height).component_max(Size::new(1, 1));
-    let fits = |cell: &Size| -> bool { cell.component_min(most) == *cell };
+    let most = Size::new(room.width / count as u32, room.height).component_max(Size::new(1, 1));
+    let fits = |cell: &Size| cell.component_min(most) == *cell;
     CELLS.into_iter().find(fits).unwrap_or(most.component_min(Size::new(6, 12)))
 }

@@ -3,8 +3,7 @@
 use super::look;
 use super::record::Entry;
 use crate::engine::{Engine, Outcome};
-use crate::op::{Ink, Paste, Text, WidgetClass};
-use crate::raster::Canvas;
+use crate::op::{Ink, Paste, WidgetClass};
 use crate::{Area, Fault, PictureId, Point, Size, Widget};
 
 /// With one more, the lowest popup stays on the screen and its widgets stop working.
@@ -20,8 +19,8 @@ impl Popups {
     pub(super) const NONE: Self = Self { buttons: [0; MAX_POPUPS], count: 0 };
 
     fn raise(&mut self, button: u16) {
-        let open: &[u16] = &self.buttons[..self.count.into()];
-        let found: Option<usize> = open.iter().position(|&other: &u16| -> bool { other == button });
+        let open = &self.buttons[..self.count.into()];
+        let found = open.iter().position(|&other| other == button);
         match found.or((open.len() == MAX_POPUPS).then_some(0)) {
             Some(place) => self.buttons[place..].rotate_left(1),
             None => self.count += 1,
@@ -43,21 +42,21 @@ pub(super) struct Layer {
 
 impl Engine<'_> {
     fn widget_layer(&mut self, depth: u8) -> Result<Layer, Fault> {
-        let Some(popup): Option<u8> = depth.checked_sub(1) else {
-            let page: u16 = self.state.backdrop.page;
+        let Some(popup) = depth.checked_sub(1) else {
+            let page = self.state.backdrop.page;
             return Ok(Layer { depth, page, area: self.state.screen, offset: Point::zero() });
         };
-        let Widget { target_picture, source, at, .. }: Widget =
+        let Widget { target_picture, source, at, .. } =
             self.widget_entry(self.state.widgets.popups.buttons[usize::from(popup)])?.widget;
-        let offset: Point = at.unwrap_or(source.corner()) - source.corner();
-        let area: Area = source.moved(offset).intersection(self.state.screen);
+        let offset = at.unwrap_or(source.corner()) - source.corner();
+        let area = source.moved(offset).intersection(self.state.screen);
         Ok(Layer { depth, page: target_picture.unwrap_or_default(), area, offset })
     }
 
     /// The topmost layer at a point of the screen.
     pub(super) fn widget_layer_at(&mut self, at: Point) -> Result<Layer, Fault> {
         for depth in (1..=self.state.widgets.popups.count).rev() {
-            let layer: Layer = self.widget_layer(depth)?;
+            let layer = self.widget_layer(depth)?;
             if layer.area.contains(at) {
                 return Ok(layer);
             }
@@ -66,7 +65,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn open_popup(&mut self, button: &Entry, picture: u16) -> Outcome {
-        let Widget { source, at, .. }: Widget = button.widget;
+        let Widget { source, at, .. } = button.widget;
         self.paste(Paste::cut(PictureId::main(picture), source, at.unwrap_or(source.corner())))?;
         self.state.widgets.popups.raise(button.index);
         self.draw_layer(self.state.widgets.popups.count)
@@ -74,10 +73,10 @@ impl Engine<'_> {
 
     /// Draws the widgets of a layer whose picture is fresh on the screen.
     pub(super) fn draw_layer(&mut self, depth: u8) -> Outcome {
-        let layer: Layer = self.widget_layer(depth)?;
-        let mut outcome: Outcome = Ok(());
+        let layer = self.widget_layer(depth)?;
+        let mut outcome = Ok(());
         for index in self.widgets_of(layer.page)? {
-            let entry: Entry = self.widget_entry(index)?;
+            let entry = self.widget_entry(index)?;
             // A button that is up is part of the picture.
             if entry.widget.id().class != WidgetClass::Button || self.widget_number(&entry)? != 0 {
                 outcome = outcome.and(self.draw_uncovered(&entry, layer, layer.area, depth));
@@ -89,7 +88,7 @@ impl Engine<'_> {
     /// Draws a widget wherever it is on show.
     pub(super) fn redraw_widget(&mut self, entry: &Entry) -> Outcome {
         for depth in 0..=self.state.widgets.popups.count {
-            let layer: Layer = self.widget_layer(depth)?;
+            let layer = self.widget_layer(depth)?;
             if layer.page == entry.widget.page {
                 self.draw_uncovered(entry, layer, layer.area, depth)?;
             }
@@ -99,14 +98,14 @@ impl Engine<'_> {
 
     /// Draws the part of a widget that is in `clip`, and under no popup above `depth`.
     fn draw_uncovered(&mut self, entry: &Entry, layer: Layer, clip: Area, depth: u8) -> Outcome {
-        let clip: Area = clip.intersection(entry.widget.area.moved(layer.offset));
+        let clip = clip.intersection(entry.widget.area.moved(layer.offset));
         if clip.is_empty() {
             return Ok(());
         }
         if depth == self.state.widgets.popups.count {
             return self.draw_widget(entry, layer, clip);
         }
-        let cover: Area = self.widget_layer(depth + 1)?.area.intersection(clip);
+        let cover = self.widget_layer(depth + 1)?.area.intersection(clip);
         if cover.is_empty() {
             return self.draw_uncovered(entry, layer, clip, depth + 1);
         }
@@ -122,9 +121,9 @@ impl Engine<'_> {
     }
 
     fn draw_widget(&mut self, entry: &Entry, layer: Layer, clip: Area) -> Outcome {
-        let widget: Widget = Widget { area: entry.widget.area.moved(layer.offset), ..entry.widget };
-        let number: i32 = self.widget_number(entry)?;
-        let look: fn(&mut Canvas<'_>, &Widget, i32) = match widget.id().class {
+        let widget = Widget { area: entry.widget.area.moved(layer.offset), ..entry.widget };
+        let number = self.widget_number(entry)?;
+        let look = match widget.id().class {
             WidgetClass::Button => {
                 return match widget.pressed_picture {
                     Some(picture) if number != 0 => self.paste_in_layer(picture, layer, clip),
@@ -133,8 +132,8 @@ impl Engine<'_> {
                 };
             }
             WidgetClass::Edit => {
-                let line: super::Line = self.widget_text(entry)?;
-                let text: Text<'_> = look::edit_text(&widget, line.shown(widget.kind.is_secret()));
+                let line = self.widget_text(entry)?;
+                let text = look::edit_text(&widget, line.shown(widget.kind.is_secret()));
                 self.fill(clip, Ink::Color(widget.background))?;
                 return self.set(&text, widget.area, Size::zero(), clip);
             }
@@ -145,7 +144,7 @@ impl Engine<'_> {
             }
             WidgetClass::Checkbox => look::checkbox,
         };
-        self.paint(clip, |canvas: &mut Canvas<'_>| look(canvas, &widget, number))
+        self.paint(clip, |canvas| look(canvas, &widget, number))
     }
 
     fn restore_layer(&mut self, layer: Layer, area: Area) -> Outcome {

@@ -22,31 +22,31 @@ impl Line {
 
     /// Adds as much of the C string `text` as fits, and returns whether that was all.
     pub(super) fn extend(&mut self, text: &[u8]) -> bool {
-        let (length, text): (usize, &[u8]) = (self.bytes().len(), until_zero(text));
-        let count: usize = text.len().min(Widget::MAX_TEXT - length);
+        let (length, text) = (self.bytes().len(), until_zero(text));
+        let count = text.len().min(Widget::MAX_TEXT - length);
         self.0[length..][..count].copy_from_slice(&text[..count]);
         count == text.len()
     }
 
     pub(super) fn pop(&mut self) {
-        let last: usize = self.bytes().len().saturating_sub(1);
+        let last = self.bytes().len().saturating_sub(1);
         self.0[last] = 0;
     }
 
     /// The number that the text starts with, cut to `decimals` places, and whether the text is just that.
     pub(super) fn decimal(&self, decimals: u16) -> (WidgetValue<'static>, Outcome) {
-        let (sign, text): (i64, &[u8]) = match self.bytes().trim_ascii() {
+        let (sign, text) = match self.bytes().trim_ascii() {
             [b'-', rest @ ..] => (-1, rest),
             [b'+', rest @ ..] | rest => (1, rest),
         };
-        let (before, rest): (&[u8], &[u8]) = split_digits(text);
+        let (before, rest) = split_digits(text);
         let (after, rest): (&[u8], &[u8]) = rest.strip_prefix(b".").map_or((&[], rest), split_digits);
-        let push = |number: i64, digit: &u8| -> i64 { 10 * number + i64::from(digit - b'0') };
-        let exact: i64 = sign * before.iter().fold(0, push);
-        let whole: i32 = exact.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
-        let places: i64 = after.iter().chain(core::iter::repeat(&b'0')).take(decimals.into()).fold(0, push);
-        let fraction: i32 = (if whole == 0 { sign * places } else { places }) as i32;
-        let outcome: Outcome = if !rest.is_empty() {
+        let push = |number, digit| -> i64 { 10 * number + i64::from(digit - b'0') };
+        let exact = sign * before.iter().fold(0, push);
+        let whole = exact.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
+        let places = after.iter().chain(core::iter::repeat(&b'0')).take(decimals.into()).fold(0, push);
+        let fraction = (if whole == 0 { sign * places } else { places }) as i32;
+        let outcome = if !rest.is_empty() {
             Err(Fault::Unsupported("the edit box's text is not a number; answered with its leading digits"))
         } else if exact != whole.into() {
             Err(Fault::Unsupported(
@@ -60,11 +60,11 @@ impl Line {
 }
 
 fn until_zero(bytes: &[u8]) -> &[u8] {
-    bytes.split(|&byte: &u8| -> bool { byte == 0 }).next().unwrap_or_default()
+    bytes.split(|&byte| byte == 0).next().unwrap_or_default()
 }
 
 fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
-    text.split_at(text.iter().take_while(|byte: &&u8| -> bool { byte.is_ascii_digit() }).count())
+    text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count())
 }
 
 #[cfg(test)]

@@ -6,14 +6,14 @@ use crate::{Area, Color, Point, Size, Widget};
 
 /// How much of `whole` stands for `number`, which is in the widget's range.
 pub(super) fn share(widget: &Widget, number: i32, whole: i32) -> i32 {
-    let (part, range): (u32, u32) = (number.abs_diff(widget.min), widget.max.abs_diff(widget.min));
+    let (part, range) = (number.abs_diff(widget.min), widget.max.abs_diff(widget.min));
     (i64::from(part) * i64::from(whole) / i64::from(range)) as i32
 }
 
 /// The number that a finger in column `x` of a bar asks for.
 pub(super) fn number_at(widget: &Widget, x: i32) -> i32 {
-    let length: i64 = i64::from(widget.area.right - widget.area.left).max(1);
-    let along: i64 = (i64::from(x) - i64::from(widget.area.left)).clamp(0, length);
+    let length = i64::from(widget.area.right - widget.area.left).max(1);
+    let along = (i64::from(x) - i64::from(widget.area.left)).clamp(0, length);
     let range: i64 = widget.max.abs_diff(widget.min).into();
     (i64::from(widget.min) + (along * range + length / 2) / length) as i32
 }
@@ -25,22 +25,22 @@ pub(super) fn rounded(canvas: &mut Canvas<'_>, area: Area, radius: u32, color: C
 }
 
 pub(super) fn progress(canvas: &mut Canvas<'_>, widget: &Widget, number: i32) {
-    let area: Area = widget.area;
-    let edge: i32 = area.left + share(widget, number, area.width() as i32);
+    let area = widget.area;
+    let edge = area.left + share(widget, number, area.width() as i32);
     canvas.fill(Area { right: edge - 1, ..area }, Paint::solid(widget.foreground));
     canvas.fill(Area { left: edge, ..area }, Paint::solid(widget.background));
 }
 
 /// A track, filled up to a round knob. The rest of the area is left as it is.
 pub(super) fn slider(canvas: &mut Canvas<'_>, widget: &Widget, number: i32) {
-    let area: Area = widget.area;
-    let Size { width, height }: Size = area.size();
-    let knob_width: u32 = height.min(width.div_ceil(2));
-    let left: i32 = area.left + share(widget, number, (width - knob_width) as i32);
-    let knob: Area = Area::at(Point::new(left, area.top), Size::new(knob_width, height));
-    let margin: i32 = height as i32 * 3 / 10;
-    let track: Area = Area { top: area.top + margin, bottom: area.bottom - margin, ..area };
-    let radius: u32 = track.size().height.min(knob_width) / 2;
+    let area = widget.area;
+    let Size { width, height } = area.size();
+    let knob_width = height.min(width.div_ceil(2));
+    let left = area.left + share(widget, number, (width - knob_width) as i32);
+    let knob = Area::at(Point::new(left, area.top), Size::new(knob_width, height));
+    let margin = height as i32 * 3 / 10;
+    let track = Area { top: area.top + margin, bottom: area.bottom - margin, ..area };
+    let radius = track.size().height.min(knob_width) / 2;
     rounded(canvas, track, radius, widget.background);
     rounded(canvas, Area { right: knob.right, ..track }, radius, widget.foreground);
     rounded(canvas, knob, knob_width / 2, widget.foreground);
@@ -48,19 +48,19 @@ pub(super) fn slider(canvas: &mut Canvas<'_>, widget: &Widget, number: i32) {
 }
 
 pub(super) fn checkbox(canvas: &mut Canvas<'_>, widget: &Widget, number: i32) {
-    let (area, ink): (Area, Paint) = (widget.area, Paint::solid(widget.foreground));
-    let side: i32 = area.width().min(area.height()) as i32;
+    let (area, ink) = (widget.area, Paint::solid(widget.foreground));
+    let side = area.width().min(area.height()) as i32;
     canvas.fill(area, ink);
     canvas.fill(area.grown(-(side / 12).max(1)), Paint::solid(widget.background));
     if number == 0 {
         return;
     }
     // Two strokes at 45 degrees, which meet at the tick's lowest point.
-    let (short, long, weight): (i32, i32, i32) = (side / 5, side * 2 / 5, (side / 6).max(1));
-    let foot: Point =
+    let (short, long, weight) = (side / 5, side * 2 / 5, (side / 6).max(1));
+    let foot =
         Point::new((area.left + area.right + short - long) / 2, (area.top + area.bottom + long + weight) / 2);
     for step in -short..=long {
-        let (x, bottom): (i32, i32) = (foot.x + step, foot.y - step.abs());
+        let (x, bottom) = (foot.x + step, foot.y - step.abs());
         canvas.fill(Area::new(x, bottom - weight + 1, x, bottom), ink);
     }
 }
@@ -68,9 +68,9 @@ pub(super) fn checkbox(canvas: &mut Canvas<'_>, widget: &Widget, number: i32) {
 /// An edit box's text: at the left, half way down, and indented if a full line leaves room for that.
 pub(super) fn edit_text<'a>(widget: &Widget, bytes: &'a [u8]) -> Text<'a> {
     const MAX_INDENT: u32 = 4;
-    let spare: Size =
+    let spare =
         widget.area.size().saturating_sub(widget.cell.component_mul(Size::new(Widget::MAX_TEXT as u32, 1)));
-    let at: Point = widget.area.corner() + Size::new((spare.width / 2).min(MAX_INDENT), spare.height / 2);
+    let at = widget.area.corner() + Size::new((spare.width / 2).min(MAX_INDENT), spare.height / 2);
     Text {
         bytes,
         foreground: Some(Ink::Color(widget.foreground)),

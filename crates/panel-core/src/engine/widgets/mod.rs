@@ -49,22 +49,22 @@ impl Engine<'_> {
         | WidgetOp::ReadPercent(id)
         | WidgetOp::Set(id, _)
         | WidgetOp::Replace(id, _)
-        | WidgetOp::Append(id, _)): WidgetOp<'_> = op;
-        let entry: Entry = self.find_widget(id)?.ok_or(Fault::NoWidget(id))?;
+        | WidgetOp::Append(id, _)) = op;
+        let entry = self.find_widget(id)?.ok_or(Fault::NoWidget(id))?;
         match op {
             WidgetOp::Read(_) if id.class == WidgetClass::Edit => self.read_edit_box(&entry),
             WidgetOp::Read(_) => {
-                let value: WidgetValue<'_> = WidgetValue::Number(self.widget_number(&entry)?);
+                let value = WidgetValue::Number(self.widget_number(&entry)?);
                 self.answer(Event::Widget(WidgetReading { id, value }))
             }
             WidgetOp::ReadPercent(_) => {
-                let percent: i32 = look::share(&entry.widget, self.widget_number(&entry)?, 100);
+                let percent = look::share(&entry.widget, self.widget_number(&entry)?, 100);
                 self.answer(Event::Widget(WidgetReading { id, value: WidgetValue::Percent(percent as u8) }))
             }
             WidgetOp::Set(_, number) => self.write_widget_number(&entry, number),
             WidgetOp::Replace(_, text) => self.extend_edit_box(&entry, Line::EMPTY, text),
             WidgetOp::Append(_, text) => {
-                let line: Line = self.widget_text(&entry)?;
+                let line = self.widget_text(&entry)?;
                 self.extend_edit_box(&entry, line, text)
             }
         }
@@ -75,10 +75,10 @@ impl Engine<'_> {
         if !built::WIDGETS {
             return Ok(());
         }
-        let page: u16 = self.state.backdrop.page;
+        let page = self.state.backdrop.page;
         self.state.widgets.popups = Popups::NONE;
         // A host that shows the same page again does not interrupt the finger or the keyboard.
-        let mut outcome: Outcome = Ok(());
+        let mut outcome = Ok(());
         if core::mem::replace(&mut self.state.widgets.page, page) != page {
             outcome = self.abandon_touch().and(self.close_keyboard());
         }
@@ -86,7 +86,7 @@ impl Engine<'_> {
     }
 
     fn write_widget_number(&mut self, entry: &Entry, number: i32) -> Outcome {
-        let Widget { min, max, .. }: Widget = entry.widget;
+        let Widget { min, max, .. } = entry.widget;
         match entry.widget.id().class {
             _ if (min..=max).contains(&number) => self.set_widget_number(entry, number),
             WidgetClass::Progress | WidgetClass::Slider => self
@@ -97,7 +97,7 @@ impl Engine<'_> {
     }
 
     fn extend_edit_box(&mut self, entry: &Entry, mut line: Line, text: &[u8]) -> Outcome {
-        let fits: bool = line.extend(text);
+        let fits = line.extend(text);
         self.set_widget_text(entry, line)?;
         if fits {
             Ok(())
@@ -107,8 +107,8 @@ impl Engine<'_> {
     }
 
     fn read_edit_box(&mut self, entry: &Entry) -> Outcome {
-        let line: Line = self.widget_text(entry)?;
-        let (value, outcome): (WidgetValue<'_>, Outcome) = match entry.widget.decimals {
+        let line = self.widget_text(entry)?;
+        let (value, outcome) = match entry.widget.decimals {
             Some(decimals) if !entry.widget.kind.is_secret() => line.decimal(decimals),
             _ => (WidgetValue::Text(line.bytes()), Ok(())),
         };

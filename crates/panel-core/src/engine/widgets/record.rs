@@ -24,20 +24,20 @@ const fn unreadable(error: StorageError) -> Fault {
 
 impl Engine<'_> {
     pub(super) fn widget_entry(&mut self, index: u16) -> Result<Entry, Fault> {
-        let offset: usize = Widget::HEADER.len() + usize::from(index) * Widget::LENGTH;
-        let mut bytes: [u8; Widget::LENGTH] = [0; Widget::LENGTH];
+        let offset = Widget::HEADER.len() + usize::from(index) * Widget::LENGTH;
+        let mut bytes = [0; Widget::LENGTH];
         self.storage.read(Key::Widgets, offset as u32, &mut bytes).map_err(unreadable)?;
         Ok(Entry { index, widget: Widget::from_bytes(&bytes).ok_or(DAMAGED)? })
     }
 
     /// The indices of a page's widgets, from the lowest on the screen to the topmost.
     pub(super) fn widgets_of(&mut self, page: u16) -> Result<Range<u16>, Fault> {
-        let count: u16 = self.widget_count()?;
+        let count = self.widget_count()?;
         Ok(self.widgets_before(page.into(), count)?..self.widgets_before(u32::from(page) + 1, count)?)
     }
 
     pub(super) fn find_widget(&mut self, id: WidgetId) -> Result<Option<Entry>, Fault> {
-        self.topmost_widget(id.page, &|widget: &Widget| -> bool { widget.id() == id })
+        self.topmost_widget(id.page, &|widget| widget.id() == id)
     }
 
     pub(super) fn topmost_widget(
@@ -46,7 +46,7 @@ impl Engine<'_> {
         wanted: &dyn Fn(&Widget) -> bool,
     ) -> Result<Option<Entry>, Fault> {
         for index in self.widgets_of(page)?.rev() {
-            let entry: Entry = self.widget_entry(index)?;
+            let entry = self.widget_entry(index)?;
             if wanted(&entry.widget) {
                 return Ok(Some(entry));
             }
@@ -58,21 +58,21 @@ impl Engine<'_> {
         if !self.profile().widgets {
             return Ok(0);
         }
-        let length: usize = match self.storage.length(Key::Widgets) {
+        let length = match self.storage.length(Key::Widgets) {
             Err(StorageError::Missing) => return Ok(0),
             length => length.map_err(unreadable)? as usize,
         };
         let mut header: [u8; Widget::HEADER.len()] = Default::default();
         self.storage.read(Key::Widgets, 0, &mut header).map_err(unreadable)?;
-        let count: usize = length.saturating_sub(header.len()) / Widget::LENGTH;
+        let count = length.saturating_sub(header.len()) / Widget::LENGTH;
         if header == Widget::HEADER && count <= Widget::MAX_COUNT { Ok(count as u16) } else { Err(DAMAGED) }
     }
 
     /// How many of the `count` widgets are on pages below `page`.
     fn widgets_before(&mut self, page: u32, count: u16) -> Result<u16, Fault> {
-        let (mut low, mut high): (u16, u16) = (0, count);
+        let (mut low, mut high) = (0, count);
         while low < high {
-            let middle: u16 = low.midpoint(high);
+            let middle = low.midpoint(high);
             if u32::from(self.widget_entry(middle)?.widget.page) < page {
                 low = middle + 1;
             } else {
@@ -83,7 +83,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn widget_number(&mut self, entry: &Entry) -> Result<i32, Fault> {
-        let number: i32 = match self.widget_value(entry)? {
+        let number = match self.widget_value(entry)? {
             Some([a, b, c, d, ..]) => i32::from_le_bytes([a, b, c, d]),
             None => entry.widget.value,
         };
@@ -104,12 +104,12 @@ impl Engine<'_> {
 
     /// The value, once it has been set.
     fn widget_value(&mut self, entry: &Entry) -> Result<Option<Value>, Fault> {
-        let slot: &[u8] = self.widget_slot(entry)?;
+        let slot = self.widget_slot(entry)?;
         Ok(slot.strip_prefix(&owner(&entry.widget)).and_then(<[u8]>::first_chunk).copied())
     }
 
     fn set_widget_value(&mut self, entry: &Entry, value: &[u8]) -> Outcome {
-        let (slot, owner): (&mut [u8], [u8; OWNER]) = (self.widget_slot(entry)?, owner(&entry.widget));
+        let (slot, owner) = (self.widget_slot(entry)?, owner(&entry.widget));
         slot[..OWNER].copy_from_slice(&owner);
         slot[OWNER..][..value.len()].copy_from_slice(value);
         self.redraw_widget(entry)
@@ -125,6 +125,6 @@ const OWNER: usize = Widget::RAM - Widget::MAX_TEXT;
 /// What comes before a value in RAM. It is never all zeros, and keeps a widget from inheriting
 /// another's value when the record is edited while the panel runs.
 fn owner(widget: &Widget) -> [u8; OWNER] {
-    let ([a, b], [c, d]): ([u8; 2], [u8; 2]) = (widget.page.to_le_bytes(), widget.number.to_le_bytes());
+    let ([a, b], [c, d]) = (widget.page.to_le_bytes(), widget.number.to_le_bytes());
     [1 + widget.kind as u8, a, b, c, d]
 }

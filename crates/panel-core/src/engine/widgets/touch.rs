@@ -2,7 +2,6 @@
 
 use super::keyboard::{Keyboard, Verdict};
 use super::layers::Layer;
-use super::line::Line;
 use super::look;
 use super::record::Entry;
 use crate::built;
@@ -36,15 +35,15 @@ impl Engine<'_> {
             self.state.widgets.held = Held::Keyboard;
             return self.light_key(at).and(Ok(true));
         }
-        let layer: Layer = self.widget_layer_at(at)?;
-        let is_hit = |widget: &Widget| -> bool {
+        let layer = self.widget_layer_at(at)?;
+        let is_hit = |widget: &Widget| {
             widget.area.moved(layer.offset).contains(at)
                 && !matches!(widget.kind, WidgetKind::Plain | WidgetKind::Password)
                 && (buttons || widget.id().class != WidgetClass::Button)
         };
-        let Some(entry): Option<Entry> = self.topmost_widget(layer.page, &is_hit)? else { return Ok(false) };
+        let Some(entry) = self.topmost_widget(layer.page, &is_hit)? else { return Ok(false) };
         // The touch is taken even if its look cannot be drawn, so that the release follows.
-        let outcome: Outcome = self.press_widget(&entry, layer, at);
+        let outcome = self.press_widget(&entry, layer, at);
         self.report(outcome);
         Ok(true)
     }
@@ -53,7 +52,7 @@ impl Engine<'_> {
         built::require(built::WIDGETS)?;
         match self.state.widgets.held {
             Held::Bar(index, shift) => {
-                let entry: Entry = self.widget_entry(index)?;
+                let entry = self.widget_entry(index)?;
                 self.set_widget_number(&entry, look::number_at(&entry.widget, at.x.saturating_sub(shift)))
             }
             Held::Keyboard => self.light_key(at),
@@ -63,7 +62,7 @@ impl Engine<'_> {
 
     pub(in crate::engine) fn widget_release(&mut self, at: Point) -> Outcome {
         built::require(built::WIDGETS)?;
-        let moved: Outcome = self.widget_move(at);
+        let moved = self.widget_move(at);
         moved.and(match core::mem::replace(&mut self.state.widgets.held, Held::Nothing) {
             Held::Button(index) => self.release_button(index),
             Held::Abandoned(code) => self.answer(Event::Area { code, pressed: false }),
@@ -76,7 +75,7 @@ impl Engine<'_> {
     pub(super) fn abandon_touch(&mut self) -> Outcome {
         match self.state.widgets.held {
             Held::Button(index) => {
-                let entry: Entry = self.widget_entry(index)?;
+                let entry = self.widget_entry(index)?;
                 self.state.widgets.held = Held::Abandoned(entry.widget.code);
                 return self.set_widget_number(&entry, 0);
             }
@@ -87,13 +86,13 @@ impl Engine<'_> {
     }
 
     fn press_widget(&mut self, entry: &Entry, layer: Layer, at: Point) -> Outcome {
-        let Widget { kind, code, area, .. }: Widget = entry.widget;
+        let Widget { kind, code, area, .. } = entry.widget;
         self.state.widgets.held = Held::Nothing;
         match kind {
             WidgetKind::Switch | WidgetKind::Popup | WidgetKind::Character => {
                 self.state.widgets.held = Held::Button(entry.index);
                 self.emit(Event::Area { code, pressed: true });
-                let shown: Outcome = self.set_widget_number(entry, 1);
+                let shown = self.set_widget_number(entry, 1);
                 if kind == WidgetKind::Character {
                     shown.and(self.type_character(&entry.widget))
                 } else {
@@ -101,7 +100,7 @@ impl Engine<'_> {
                 }
             }
             WidgetKind::Latch | WidgetKind::Checkbox => {
-                let pressed: bool = self.widget_number(entry)? == 0;
+                let pressed = self.widget_number(entry)? == 0;
                 if kind == WidgetKind::Latch {
                     self.emit(Event::Area { code, pressed });
                 }
@@ -119,9 +118,9 @@ impl Engine<'_> {
     }
 
     fn release_button(&mut self, index: u16) -> Outcome {
-        let entry: Entry = self.widget_entry(index)?;
+        let entry = self.widget_entry(index)?;
         self.emit(Event::Area { code: entry.widget.code, pressed: false });
-        let shown: Outcome = self.set_widget_number(&entry, 0);
+        let shown = self.set_widget_number(&entry, 0);
         shown.and(match entry.widget.target_picture {
             Some(picture) if entry.widget.kind == WidgetKind::Popup => self.open_popup(&entry, picture),
             Some(picture) => self.show_page(picture),
@@ -132,9 +131,9 @@ impl Engine<'_> {
     /// Types into the edit box of the button's own picture or, from a popup, of the page beneath.
     fn type_character(&mut self, button: &Widget) -> Outcome {
         for page in [button.page, self.state.backdrop.page] {
-            let id: WidgetId = WidgetId { page, class: WidgetClass::Edit, number: button.edit };
-            let Some(edit): Option<Entry> = self.find_widget(id)? else { continue };
-            let mut line: Line = self.widget_text(&edit)?;
+            let id = WidgetId { page, class: WidgetClass::Edit, number: button.edit };
+            let Some(edit) = self.find_widget(id)? else { continue };
+            let mut line = self.widget_text(&edit)?;
             match button.code {
                 BACKSPACE => line.pop(),
                 code => _ = line.extend(&[code as u8]),
@@ -149,36 +148,36 @@ impl Engine<'_> {
     fn open_keyboard(&mut self, edit: &Entry, area: Area) -> Outcome {
         // An overlay needs the pixels beneath it, and a keyboard that nobody sees would block all touches.
         self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
-        let keyboard: Keyboard = Keyboard::new(edit, self.widget_text(edit)?, area, self.state.screen);
+        let keyboard = Keyboard::new(edit, self.widget_text(edit)?, area, self.state.screen);
         self.state.widgets.keyboard = Some(keyboard);
         self.refresh_overlay(keyboard.area())
     }
 
     pub(super) fn close_keyboard(&mut self) -> Outcome {
-        let Some(keyboard): Option<Keyboard> = self.state.widgets.keyboard.take() else { return Ok(()) };
+        let Some(keyboard) = self.state.widgets.keyboard.take() else { return Ok(()) };
         self.refresh_overlay(keyboard.area())
     }
 
     fn light_key(&mut self, at: Point) -> Outcome {
-        let Some(keyboard): Option<&mut Keyboard> = self.state.widgets.keyboard.as_mut() else {
+        let Some(keyboard) = self.state.widgets.keyboard.as_mut() else {
             return Ok(());
         };
-        let (key, area): (Option<u8>, Area) = (keyboard.key_at(at), keyboard.area());
+        let (key, area) = (keyboard.key_at(at), keyboard.area());
         if core::mem::replace(&mut keyboard.lit, key) == key { Ok(()) } else { self.refresh_overlay(area) }
     }
 
     fn strike_key(&mut self) -> Outcome {
-        let Some(keyboard): Option<&mut Keyboard> = self.state.widgets.keyboard.as_mut() else {
+        let Some(keyboard) = self.state.widgets.keyboard.as_mut() else {
             return Ok(());
         };
-        let Some(key): Option<u8> = keyboard.lit.take() else { return Ok(()) };
-        let (edit, area): (u16, Area) = (keyboard.edit, keyboard.area());
+        let Some(key) = keyboard.lit.take() else { return Ok(()) };
+        let (edit, area) = (keyboard.edit, keyboard.area());
         match keyboard.strike(key) {
             Verdict::KeepTyping => self.refresh_overlay(area),
             Verdict::Cancel => self.close_keyboard(),
             Verdict::Accept(line) => {
                 self.close_keyboard()?;
-                let edit: Entry = self.widget_entry(edit)?;
+                let edit = self.widget_entry(edit)?;
                 self.set_widget_text(&edit, line)
             }
         }
