@@ -41,9 +41,11 @@ pub(crate) fn compare() -> Result<()> {
         ("every digit of a reading", reading(100, "-117")),
     ];
 
-    let (ours, theirs) = (Ili9341::new(), Ili9341::new());
+    let ours = Ili9341::new();
+    let theirs = Ili9341::new();
     let mut shadowed = Shadowed::new(start(&ours)?, vec![0; PIXELS])?;
-    let (mut by_rows, mut before) = (start(&theirs)?, vec![0; PIXELS]);
+    let mut by_rows = start(&theirs)?;
+    let mut before = vec![0; PIXELS];
     let mut module = Module::sized(&DWIN_HMI, SIZE);
     heading(&["Update, at 320×240", "panel, ms", "Changed rows, ms", "Times less", "Result"]);
     for (index, (name, bytes)) in updates.iter().enumerate() {

@@ -69,13 +69,15 @@ fn row(work: &str, bytes: &[u8], (rival, least): (&str, f64), peers: Vec<Peer<'_
     module.obey(&frame(&[0x40], &[INK, !INK], &[]))?;
     module.draw(bytes)?;
     let mut ours = || module.run(bytes);
-    let (mut names, mut contenders): (Vec<&str>, Vec<&mut dyn FnMut()>) = (Vec::new(), vec![&mut ours]);
+    let mut names: Vec<&str> = Vec::new();
+    let mut contenders: Vec<&mut dyn FnMut()> = vec![&mut ours];
     for (name, run) in peers {
         names.push(name);
         contenders.push(run);
     }
     let times = race(&mut contenders);
-    let (mut cells, mut result) = (Vec::new(), "not installed");
+    let mut cells = Vec::new();
+    let mut result = "not installed";
     for (name, &time) in names.into_iter().zip(&times[1..]) {
         cells.push(format!("{name} {} ({}×)", rounded(time), rounded(time / times[0])));
         if name == rival {
@@ -121,7 +123,8 @@ impl Screens {
     }
 
     fn page(&mut self) -> Result<()> {
-        let (pixels, pixmap) = (page(), self.skia.clone());
+        let pixels = page();
+        let pixmap = self.skia.clone();
         let bytes: Vec<u8> = pixels.iter().copied().flat_map(u16::to_le_bytes).collect();
         let raw = ImageRawLE::new(&bytes, WIDTH as u32);
         let copy = PixmapPaint { blend_mode: BlendMode::Source, ..PixmapPaint::default() };
@@ -147,8 +150,8 @@ impl Screens {
         let mut path = PathBuilder::new();
         path.move_to(50.0, 40.0);
         path.line_to(750.0, 440.0);
-        let (path, hairline) =
-            (path.finish().context("no line")?, Stroke { width: 0.0, ..Stroke::default() });
+        let path = path.finish().context("no line")?;
+        let hairline = Stroke { width: 0.0, ..Stroke::default() };
         let line = Line::new(Point::new(50, 40), Point::new(750, 440));
         let style = PrimitiveStyle::with_stroke(COLOR, 1);
         let mut skia = || black_box(&mut self.skia).stroke_path(&path, &paint(), &hairline, AS_IS, None);
@@ -159,7 +162,8 @@ impl Screens {
 
     fn text(&mut self) -> Result<()> {
         let font = FontRenderer::new::<fonts::u8g2_font_wqy16_t_gb2312>();
-        let (at, color) = (Point::new(100, 100), FontColor::Transparent(COLOR));
+        let at = Point::new(100, 100);
+        let color = FontColor::Transparent(COLOR);
         let mut u8g2 = || {
             font.render(black_box(CHINESE.1), at, VerticalPosition::Top, color, black_box(&mut *self.plain))
                 .expect("the font has all of GB2312");

@@ -65,11 +65,14 @@ pub(crate) fn measure(panel: &Path) -> Result<()> {
 fn delays(port: &mut File) -> Result<Vec<Duration>> {
     let burst = [typical_screen(), frame(&[0x00], &[], &[])].concat();
     let period = Duration::from_secs_f64(on_the_wire(burst.len()) / 1e6);
-    let (mut delays, mut due) = (Vec::new(), Instant::now());
+    let mut delays = Vec::new();
+    let mut due = Instant::now();
     for _ in 0..REPLIES {
         sleep(due.saturating_duration_since(Instant::now()));
         due += period;
-        let (mut reply, mut buffer, sent) = (Vec::new(), [0; 64], Instant::now());
+        let mut reply = Vec::new();
+        let mut buffer = [0; 64];
+        let sent = Instant::now();
         port.write_all(&burst)?;
         while !reply.ends_with(TAIL) {
             let count = port.read(&mut buffer)?;

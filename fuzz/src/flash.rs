@@ -37,7 +37,8 @@ static IMAGE: LazyLock<Vec<u8>> = LazyLock::new(|| {
 
 /// Runs the script `input`.
 pub fn run(input: &[u8]) {
-    let (mut chip, mut sound) = (IMAGE.clone(), true);
+    let mut chip = IMAGE.clone();
+    let mut sound = true;
     let mut steps = script::steps(input).collect::<Vec<Fields<'_>>>().into_iter().peekable();
     let check = if input.len().is_multiple_of(8) { Check::Everything } else { Check::Headers };
     loop {
@@ -56,7 +57,8 @@ fn operate(
     mut step: Fields<'_>,
     sound: bool,
 ) -> Result<(), StorageError> {
-    let (kind, key) = (step.byte() % KINDS, Key::Library(step.byte()));
+    let kind = step.byte() % KINDS;
+    let key = Key::Library(step.byte());
     match kind {
         RECORD => {
             let times = step.byte();
@@ -77,7 +79,8 @@ fn operate(
             assert!(!sound || outcome.is_ok() && back == data, "user data was lost: {outcome:?}");
         }
         READ => {
-            let (offset, mut bytes) = (step.long(), vec![0; step.byte().into()]);
+            let offset = step.long();
+            let mut bytes = vec![0; step.byte().into()];
             black_box((storage.glyph(0xFF, Code::Unicode('A'), CELL).is_some(), storage.has_icons(0)));
             black_box((storage.read_user(offset, &mut bytes), storage.length(key))).0.ok();
             storage.read(key, offset, &mut bytes)?;
@@ -89,7 +92,8 @@ fn operate(
 
 /// Overwrites part of the chip, and returns whether that changed it.
 fn damage(chip: &mut [u8], mut step: Fields<'_>) -> bool {
-    let (kind, at) = (step.byte() % KINDS, usize::from(step.word()) % chip.len());
+    let kind = step.byte() % KINDS;
+    let at = usize::from(step.word()) % chip.len();
     let mut bytes = step.0.to_vec();
     if kind == FORGE {
         bytes.extend(crc32fast::hash(step.0).to_le_bytes());

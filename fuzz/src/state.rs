@@ -60,7 +60,8 @@ fn user_data(state: &mut State, addresses: &[u32]) -> Vec<Option<[u8; 8]>> {
 fn build(folder: &Path, input: &[u8]) -> Vec<u32> {
     let write =
         |name: &str, bytes: &[u8]| fs::write(folder.join(name), bytes).expect("the folder takes a file");
-    let (mut log, mut addresses) = (Vec::new(), Vec::new());
+    let mut log = Vec::new();
+    let mut addresses = Vec::new();
     for mut step in script::steps(input) {
         match step.byte() % KINDS {
             SEALED_RECORD => {

@@ -206,7 +206,8 @@ fn describe(sound: Option<Sound>) -> String {
 
 fn check_diagnostics(expected: &[String], actual: &[Diagnostic]) -> Result<()> {
     for (index, diagnostic) in actual.iter().enumerate() {
-        let (message, offset) = (diagnostic.to_string(), diagnostic.offset);
+        let message = diagnostic.to_string();
+        let offset = diagnostic.offset;
         match expected.get(index) {
             Some(text) => {
                 ensure!(message.contains(text), "the diagnostic `{message}` at byte {offset} lacks `{text}`")

@@ -31,7 +31,8 @@ pub(crate) fn compare(golden: &Path, actual: &Screenshot, evidence: &Path) -> Re
 }
 
 fn describe(expected: &Screenshot, actual: &Screenshot) -> Option<String> {
-    let (wanted, got) = (expected.size(), actual.size());
+    let wanted = expected.size();
+    let got = actual.size();
     if wanted != got {
         return Some(format!(
             "the screen is {}x{}, not {}x{}",

@@ -22,7 +22,8 @@ const TIMED: &str = r#"nice "$@"; status=$?; times; exit $status"#;
 pub(crate) fn run(arguments: &[&str]) -> Result<()> {
     let folder = workspace::root().join("fuzz");
     let known = targets(&folder)?;
-    let (mut chosen, mut seconds) = (Vec::new(), DEFAULT_SECONDS);
+    let mut chosen = Vec::new();
+    let mut seconds = DEFAULT_SECONDS;
     for &argument in arguments {
         match argument.parse::<u32>() {
             Ok(number @ 1..) => seconds = number,
@@ -73,7 +74,8 @@ fn build(folder: &Path) -> Result<PathBuf> {
 }
 
 fn start(folder: &Path, binaries: &Path, name: &str, seconds: u32, log: &Path) -> Result<Child> {
-    let (corpus, artifacts) = (folder.join("corpus").join(name), folder.join("artifacts").join(name));
+    let corpus = folder.join("corpus").join(name);
+    let artifacts = folder.join("artifacts").join(name);
     fs::create_dir_all(&corpus)?;
     fs::create_dir_all(&artifacts)?;
     let log = File::create(log)?;

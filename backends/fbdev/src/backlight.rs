@@ -91,7 +91,8 @@ mod tests {
     use super::*;
 
     fn add(classes: &Path, name: &str, device: &str, max: u32) -> PathBuf {
-        let (folder, device) = (classes.join(name), classes.join("devices").join(device));
+        let folder = classes.join(name);
+        let device = classes.join("devices").join(device);
         fs::create_dir_all(&folder).and(fs::create_dir_all(&device)).unwrap();
         std::os::unix::fs::symlink(device, folder.join("device")).unwrap();
         for (file, text) in [("dev", "29:0"), ("brightness", "1\n"), ("max_brightness", &format!("{max}\n"))]

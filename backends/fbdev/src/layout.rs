@@ -62,7 +62,8 @@ impl Layout {
     /// Gives `write` the offset and bytes of each row of `area`. `pixels` covers the whole screen.
     pub(crate) fn draw(&self, pixels: &[u16], area: Area, mut write: impl FnMut(usize, &[u8])) {
         let area = area.intersection(Area::of(self.size));
-        let (left, width) = (area.left as usize, area.size().width as usize);
+        let left = area.left as usize;
+        let width = area.size().width as usize;
         let mut packed = Vec::new();
         let rows = pixels.chunks_exact(self.size.width as usize);
         for (row, offset) in rows.zip(&self.rows).skip(area.top as usize).take(area.size().height as usize) {

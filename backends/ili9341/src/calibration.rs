@@ -113,6 +113,7 @@ fn counts(reading: Reading) -> Point {
 
 /// Twice the signed area of a triangle.
 fn area(a: Point, b: Point, c: Point) -> i64 {
-    let (u, v) = (b - a, c - a);
+    let u = b - a;
+    let v = c - a;
     i64::from(u.x) * i64::from(v.y) - i64::from(u.y) * i64::from(v.x)
 }

@@ -114,7 +114,8 @@ fn the_options_put_other_glass_right() {
         (Glass { rgb: false, inverted: true }, ColorOrder::Bgr, false, 0x07FF),
         (Glass { rgb: false, inverted: true }, ColorOrder::Bgr, true, 0xF800),
     ] {
-        let (lcd, mut options) = (Ili9341::with_glass(glass), Options::default());
+        let lcd = Ili9341::with_glass(glass);
+        let mut options = Options::default();
         (options.color_order, options.invert) = (order, invert);
         start(&lcd, 4096, options).unwrap().clear(Rgb565::RED).unwrap();
         check(&lcd, &vec![red; PIXELS]);

@@ -71,7 +71,8 @@ fn measure(
 
 /// Waits for a press and its end. Gives the median, since a stylus skids as it lands and lifts.
 fn next_tap(read: &mut impl FnMut() -> Result<Option<Reading>, Error>) -> Result<Reading, Error> {
-    let (mut xs, mut ys) = (Vec::new(), Vec::new());
+    let mut xs = Vec::new();
+    let mut ys = Vec::new();
     let mut gap = 0;
     for _ in 0..PATIENCE {
         gap += 1;

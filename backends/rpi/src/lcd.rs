@@ -26,7 +26,8 @@ impl Lcd {
     pub(crate) fn open(machine: &Machine, pins: &dyn Pins, wiring: &Display) -> Result<Self, Error> {
         let bus = spi::open(machine, wiring.spi, wiring.hertz.into())?;
         let output = |pin| pins.driver(pin, Drive::High).map(Output);
-        let (dc, reset) = (output(wiring.dc)?, wiring.reset.map(output).transpose()?);
+        let dc = output(wiring.dc)?;
+        let reset = wiring.reset.map(output).transpose()?;
         Self::start(machine, wiring, bus, dc, reset, &mut Delay)
     }
 }
@@ -92,8 +93,10 @@ mod tests {
     use crate::fake::Tree;
 
     fn start(tree: &Tree, text: &str) -> (Ili9341, Lcd<impl SpiDevice + use<>, impl OutputPin + use<>>) {
-        let (chip, wiring) = (Ili9341::new(), Wiring::parse(text).unwrap());
-        let (display, reset) = (wiring.display().unwrap(), Some(chip.reset()));
+        let chip = Ili9341::new();
+        let wiring = Wiring::parse(text).unwrap();
+        let display = wiring.display().unwrap();
+        let reset = Some(chip.reset());
         let lcd =
             Lcd::start(&tree.machine(), display, chip.spi(), chip.dc(), reset, &mut chip.delay()).unwrap();
         chip.take_traffic();

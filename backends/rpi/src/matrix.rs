@@ -52,7 +52,8 @@ impl Matrix {
         let closed = self.scan();
         let width = self.columns.len();
         for (number, key) in (0..).zip(&mut self.keys) {
-            let (row, column) = (usize::from(number) / width, usize::from(number) % width);
+            let row = usize::from(number) / width;
+            let column = usize::from(number) % width;
             let down = closed[row] >> column & 1 == 1;
             let moved = down != key.down && !may_be_ghost(&closed, row, column);
             key.doubts = if moved { key.doubts + 1 } else { 0 };

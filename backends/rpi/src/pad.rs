@@ -87,7 +87,8 @@ mod tests {
     use crate::fake::Breadboard;
 
     fn start() -> (Xpt2046, Breadboard, Pad<impl SpiDevice>) {
-        let (chip, board) = (Xpt2046::new(), Breadboard::default());
+        let chip = Xpt2046::new();
+        let board = Breadboard::default();
         let wiring = Wiring::parse("touch.calibration = [[3500, 500], [3500, 3300], [1500, 500]]").unwrap();
         let touch = wiring.touch().unwrap();
         let pad = Pad::start(touch, chip.spi(), board.sensor(touch.irq, Waker::unheard()).unwrap()).unwrap();

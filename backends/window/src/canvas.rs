@@ -78,7 +78,8 @@ impl Canvas {
     }
 
     fn paint_border(&mut self) {
-        let (width, height) = (self.size().width as usize, self.size().height as usize);
+        let width = self.size().width as usize;
+        let height = self.size().height as usize;
         for (y, row) in self.pixels.chunks_exact_mut(width).enumerate() {
             let across = y.min(height - 1 - y) < BEEP_BORDER;
             let depth = if across { width } else { BEEP_BORDER.min(width) };

@@ -102,7 +102,8 @@ fn the_state_hides_an_asset_from_its_commit_on() {
 
 #[test]
 fn each_lossless_format_exports_exactly() {
-    let (folder, mut state) = (tempdir().unwrap(), State::in_memory());
+    let folder = tempdir().unwrap();
+    let mut state = State::in_memory();
     let opaque = b"\x02\0\x01\0\x01\0\0\0\x34\x12\xCD\xAB".as_slice();
     let translucent = b"\x02\0\x01\0\x01\0\x01\0\x34\x12\xCD\xAB\x80\xFF".as_slice();
     for album in [Album::Main, Album::Bmp, Album::Png, Album::Tga] {

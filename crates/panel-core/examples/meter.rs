@@ -60,7 +60,8 @@ impl Board for Uart {
 }
 
 fn main() {
-    let (config, now) = (Config::new(&METER), Instant::from_millis(0));
+    let config = Config::new(&METER);
+    let now = Instant::from_millis(0);
     let surface = Framebuffer::new(vec![0; config.pixels()]);
     let mut panel = Panel::new(config, surface, NoStorage, Uart::default(), now);
     let mut row = [0; 8];

@@ -44,7 +44,8 @@ fn a_library_that_fills_its_slot_goes_on_in_the_next() {
 
 #[test]
 fn a_module_with_no_flash_takes_settings_but_no_data() {
-    let (config, now) = (Config::new(&CHUNFUNG), Instant::default());
+    let config = Config::new(&CHUNFUNG);
+    let now = Instant::default();
     let mut panel =
         Panel::new(config, Framebuffer::new(vec![0; config.pixels()]), NoStorage, Probe::default(), now);
     panel.receive_all(&[frame("E0 55AA5AA5 08 03 04"), frame("90 55AA5AA5 01DE0000 22")].concat(), now);

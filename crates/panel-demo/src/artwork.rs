@@ -82,7 +82,8 @@ fn ridges(x: f32, y: f32, pixel: f32) -> Color {
 
 fn frost(x: f32, y: f32, _pixel: f32) -> Color {
     const STEPS: u8 = 160;
-    let (mut real, mut imaginary) = (x * 1.9, y * 1.9);
+    let mut real = x * 1.9;
+    let mut imaginary = y * 1.9;
     for step in 0..STEPS {
         let norm = real * real + imaginary * imaginary;
         if norm > 256.0 {

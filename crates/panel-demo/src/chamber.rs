@@ -42,7 +42,8 @@ impl Chamber {
         if plan == self.plan() {
             return;
         }
-        let (is, ought) = (self.reading(millis), Reading::under(plan, millis));
+        let is = self.reading(millis);
+        let ought = Reading::under(plan, millis);
         let lag =
             (is.temperature.actual - ought.temperature.actual, is.humidity.actual - ought.humidity.actual);
         self.orders.drain(..self.in_force(millis.saturating_sub(MEMORY_MILLIS)).unwrap_or(0));
@@ -126,7 +127,8 @@ impl Reading {
 
     /// The drive of the heater, cooler, humidifier, dryer, fan and damper, each from 0 to 1.
     pub(crate) fn outputs(&self) -> [f64; 6] {
-        let (heat, damp) = (self.temperature.demand(), self.humidity.demand());
+        let heat = self.temperature.demand();
+        let damp = self.humidity.demand();
         [heat, 0.9 - heat, damp, 0.9 - damp, self.fan_rpm / 3000.0, 0.7 - heat / 2.0]
             .map(|drive| drive.clamp(0.0, 1.0))
     }

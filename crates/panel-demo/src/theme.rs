@@ -30,7 +30,8 @@ impl Color {
     /// This colour with `share` (0 to 1) of `other` laid over it.
     pub(crate) fn mix(self, other: Self, share: f32) -> Self {
         Self(std::array::from_fn(|channel| {
-            let (from, to): (f32, f32) = (self.0[channel].into(), other.0[channel].into());
+            let from: f32 = self.0[channel].into();
+            let to: f32 = other.0[channel].into();
             (from + (to - from) * share + 0.5) as u8
         }))
     }
@@ -45,7 +46,8 @@ impl Color {
     /// This colour raised by `sixteenths` of a step of RGB565.
     pub(crate) fn dithered(self, sixteenths: u8) -> Self {
         let [red, green, blue] = self.0;
-        let (coarse, fine) = (sixteenths / 2, sixteenths / 4);
+        let coarse = sixteenths / 2;
+        let fine = sixteenths / 4;
         Self([red.saturating_add(coarse), green.saturating_add(fine), blue.saturating_add(coarse)])
     }
 

@@ -56,7 +56,8 @@ struct Bench {
 impl Bench {
     fn start(name: &str) -> Self {
         let dialect = dialect::by_name(name).unwrap();
-        let (config, now) = (Config::new(dialect), Instant::from_millis(0));
+        let config = Config::new(dialect);
+        let now = Instant::from_millis(0);
         let assets = Assets::open(&Path::new(env!("CARGO_MANIFEST_DIR")).join("levetop"), dialect).unwrap();
         let log = Log { ram: vec![0; dialect.profile.ram], ..Log::default() };
         let mut panel = Panel::new(config, Framebuffer::new(vec![0; config.pixels()]), assets, log, now);

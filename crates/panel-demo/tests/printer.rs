@@ -25,7 +25,8 @@ fn a_whole_print_runs_upright_and_silent_within_the_limit_and_without_a_diagnost
 #[test]
 fn the_screen_moves_and_leaves_nothing_behind_even_when_the_print_starts_again() {
     for end in [30_000, 45_000] {
-        let (mut stepped, mut jumped) = (Bench::start(NAME), Bench::start(NAME));
+        let mut stepped = Bench::start(NAME);
+        let mut jumped = Bench::start(NAME);
         let first = stepped.pixels();
         (0..=end).step_by(1_250).for_each(|millis| stepped.tick(millis));
         jumped.tick(end);

@@ -39,7 +39,8 @@ fn every_dialect_draws_the_labels_and_units() {
 #[test]
 fn the_screen_moves_and_leaves_nothing_behind() {
     for (name, _) in LIMITS {
-        let (mut stepped, mut jumped) = (Bench::start(name), Bench::start(name));
+        let mut stepped = Bench::start(name);
+        let mut jumped = Bench::start(name);
         let first = stepped.pixels();
         (0..=30_000).step_by(1_250).for_each(|millis| stepped.tick(millis));
         jumped.tick(30_000);
@@ -68,7 +69,8 @@ fn no_pixel_changes_twice_in_a_tick() {
 
 #[test]
 fn a_palette_set_by_another_host_between_batches_changes_nothing() {
-    let (mut shared, mut alone) = (Bench::start("dwin-hmi"), Bench::start("dwin-hmi"));
+    let mut shared = Bench::start("dwin-hmi");
+    let mut alone = Bench::start("dwin-hmi");
     for millis in (0..2_000).step_by(125) {
         shared.panel.receive_all(b"\xAA\x40\xF8\x00\x07\xE0\xCC\x33\xC3\x3C", shared.now);
         shared.tick(millis);

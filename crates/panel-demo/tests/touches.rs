@@ -148,7 +148,8 @@ fn each_thumbnail_shows_its_stored_picture() {
 #[test]
 fn a_visit_to_another_page_leaves_nothing_behind() {
     for name in DIALECTS {
-        let (mut visitor, mut idle) = (Bench::on_setup(name), Bench::start(name));
+        let mut visitor = Bench::on_setup(name);
+        let mut idle = Bench::start(name);
         visitor.tap(LIVE);
         // The button that was here went with its page.
         visitor.tap(WARMER);

@@ -144,7 +144,8 @@ impl Board for ForeignBoard {
     }
 
     fn wall_clock(&mut self) -> Option<WallClock> {
-        let (mut unix_millis, mut zone_seconds) = (0, 0);
+        let mut unix_millis = 0;
+        let mut zone_seconds = 0;
         let known = call!(self.table, wall_clock, &mut unix_millis, &mut zone_seconds)?;
         known.then_some(WallClock::new(unix_millis, zone_seconds))
     }

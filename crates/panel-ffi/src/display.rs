@@ -113,7 +113,8 @@ impl DrawTarget for Screen {
     }
 
     fn fill_contiguous<I: IntoIterator<Item = Rgb565>>(&mut self, area: &Rectangle, colors: I) -> Outcome {
-        let (whole, visible): (Area, Area) = ((*area).into(), self.visible(area));
+        let whole: Area = (*area).into();
+        let visible = self.visible(area);
         let mut colors = colors.into_iter();
         let mut run = [0; PANEL_MAX_WRITE];
         let mut count = 0;

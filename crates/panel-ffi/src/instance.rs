@@ -97,7 +97,9 @@ pub unsafe extern "C" fn panel_init(
             let mark = Mark::claim(panel)?;
             let config = PanelConfig::read(config)?;
             let module = config.module()?;
-            let (screen, storage, board) = (config.screen(&module)?, config.storage()?, config.board()?);
+            let screen = config.screen(&module)?;
+            let storage = config.storage()?;
+            let board = config.board()?;
             let place = &raw mut (*panel).module;
             mark.during(|| {
                 place_unpowered(place, &module, screen, storage, board);

@@ -70,7 +70,8 @@ pub unsafe extern "C" fn panel_take_damage(
     // SAFETY: this function's condition.
     unsafe {
         enter(panel, |module| {
-            let (areas, count) = (buffer(areas, capacity)?.cast(), checked(count)?);
+            let areas = buffer(areas, capacity)?.cast();
+            let count = checked(count)?;
             let last = capacity.checked_sub(1).ok_or(PanelStatus::Short)?;
             require_framebuffer(module)?;
             let damage = module.take_damage();

@@ -69,7 +69,8 @@ impl ImageBuilder {
         let glyphs: BTreeMap<u32, Vec<u8>> =
             (glyphs.into_iter()).map(|(code, rows)| (image::code_key(code), rows)).collect();
         let count = glyphs.len() as u32;
-        let (mut record, mut bitmaps): (Vec<u8>, Vec<u8>) = (count.to_le_bytes().into(), Vec::new());
+        let mut record: Vec<u8> = count.to_le_bytes().into();
+        let mut bitmaps: Vec<u8> = Vec::new();
         // A Chinese character has two codes and one bitmap.
         let mut offsets: BTreeMap<&[u8], u32> = BTreeMap::new();
         for (code, rows) in &glyphs {
@@ -99,9 +100,11 @@ impl ImageBuilder {
         if needed > flash_size.into() {
             return Err(PackError::TooLarge { needed });
         }
-        let (start, records) = (self.size() as u32, self.records.len() as u32);
+        let start = self.size() as u32;
+        let records = self.records.len() as u32;
         let data_start = INDEX + records * INDEX_ROW;
-        let (mut index, mut data) = (Vec::new(), Vec::new());
+        let mut index = Vec::new();
+        let mut data = Vec::new();
         for (&key, record) in &self.records {
             extend(&mut index, &[key, data_start + data.len() as u32, record.len() as u32]);
             data.extend(record);

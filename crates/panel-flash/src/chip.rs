@@ -78,7 +78,8 @@ impl<F: NorFlash, const WORD: usize> Chip<F, WORD> {
 
     #[inline(never)]
     pub(crate) fn checksum(&mut self, from: u32, to: u32) -> Outcome<u32> {
-        let (mut digest, mut piece) = (CRC.digest(), [0; PIECE]);
+        let mut digest = CRC.digest();
+        let mut piece = [0; PIECE];
         let mut at = from;
         while at < to {
             let piece = &mut piece[..((to - at) as usize).min(PIECE)];
@@ -137,7 +138,8 @@ impl<F: NorFlash, const WORD: usize> Chip<F, WORD> {
     /// Writes what is left of the run, padded to a whole word.
     #[inline(never)]
     pub(crate) fn flush(&mut self) -> Outcome {
-        let (at, length) = (self.at, Self::padded(self.filled as u32));
+        let at = self.at;
+        let length = Self::padded(self.filled as u32);
         if length == 0 {
             return Ok(());
         }

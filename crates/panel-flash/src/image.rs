@@ -52,7 +52,8 @@ impl Header {
 /// The key of the glyphs for a cell: those of an outline library, or those that stand in for the built-in ones.
 pub(crate) fn font_key(library: Option<u8>, cell: Size) -> Option<u32> {
     let kind = if library.is_some() { 0xF0 } else { 0xF1 };
-    let (width, height) = (cell.width.try_into().ok()?, cell.height.try_into().ok()?);
+    let width = cell.width.try_into().ok()?;
+    let height = cell.height.try_into().ok()?;
     Some(u32::from_be_bytes([kind, library.unwrap_or(0), width, height]))
 }
 
@@ -112,7 +113,8 @@ impl Image {
         last: u32,
     ) -> Outcome<(u32, u32)> {
         let row = search(chip, INDEX, INDEX_ROW, self.records, first, last)?;
-        let (address, length) = (chip.number(row + 4)?, chip.number(row + 8)?);
+        let address = chip.number(row + 4)?;
+        let length = chip.number(row + 8)?;
         if address > self.end || length > self.end - address {
             return Err(StorageError::Damaged);
         }
@@ -165,7 +167,9 @@ fn search<F: NorFlash, const WORD: usize>(
     first: u32,
     last: u32,
 ) -> Outcome<u32> {
-    let (mut low, mut high, mut found) = (0, rows, Err(StorageError::Missing));
+    let mut low = 0;
+    let mut high = rows;
+    let mut found = Err(StorageError::Missing);
     while low < high {
         let middle = low + (high - low) / 2;
         let row = table + middle * stride;

@@ -66,7 +66,8 @@ mod tests {
 
     #[test]
     fn order_is_kept_across_memory_and_file() {
-        let (mut queue, mut model) = (ReplyQueue::new(), VecDeque::new());
+        let mut queue = ReplyQueue::new();
+        let mut model = VecDeque::new();
         for number in 0..20_000_u32 {
             let reply = number.to_be_bytes().repeat(1 + number as usize % 9);
             queue.push(&reply).unwrap();

@@ -85,7 +85,8 @@ mod tests {
 
     #[test]
     fn silence_is_remarked_on_once_and_only_if_it_lasts() {
-        let (mut watch, start) = (ContactWatch::default(), Instant::now());
+        let mut watch = ContactWatch::default();
+        let start = Instant::now();
         watch.listen(start);
         assert_eq!(watch.deadline(), Some(start + Duration::from_secs(2)));
         assert!(watch.take_silence() && !watch.give_up());

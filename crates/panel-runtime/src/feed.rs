@@ -46,7 +46,8 @@ impl<'a> Feed<'a> {
             self.beep_end = now + BEEP_SHOWN;
         }
         let lingering = now < self.beep_end;
-        let (contact, beeping) = (board.watch.contact(), lingering || board.lines.buzzer());
+        let contact = board.watch.contact();
+        let beeping = lingering || board.lines.buzzer();
         self.mirror.publish(panel, contact, beeping);
         self.next_frame = Instant::now() + FRAME_INTERVAL;
         lingering.then_some(self.beep_end)

@@ -13,7 +13,8 @@ impl Letterbox {
     /// Fits a picture of size `panel` on `screen`. A side of zero counts as one pixel.
     pub(crate) fn fit(panel: Size, screen: Size) -> Self {
         let least = Size::new(1, 1);
-        let (panel, screen) = (panel.component_max(least), screen.component_max(least));
+        let panel = panel.component_max(least);
+        let screen = screen.component_max(least);
         let scaled = |side, to, from| {
             (u64::from(side) * u64::from(to) / u64::from(from)).clamp(1, u32::MAX.into()) as u32
         };
@@ -54,7 +55,8 @@ impl Letterbox {
             return Area::EMPTY;
         }
         let along = |first, last, to: u32, from: u32| {
-            let (to, from): (u64, u64) = (to.into(), from.into());
+            let to: u64 = to.into();
+            let from: u64 = from.into();
             ((first as u64 * to / from) as i32, ((last as u64 + 1) * to).div_ceil(from) as i32 - 1)
         };
         let shown = self.area.size();

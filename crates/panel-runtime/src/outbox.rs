@@ -154,7 +154,9 @@ mod tests {
 
     #[test]
     fn a_long_reply_survives_a_slow_reader() {
-        let (mut outbox, mut wire, start) = (Outbox::default(), Wire::default(), Instant::now());
+        let mut outbox = Outbox::default();
+        let mut wire = Wire::default();
+        let start = Instant::now();
         let long: Vec<u8> = (0..66_000).map(|i| (i % 251) as u8).collect();
         reply(&mut outbox, &long);
         for second in 0..66 {
@@ -167,7 +169,8 @@ mod tests {
 
     #[test]
     fn a_full_queue_drops_whole_replies() {
-        let (mut outbox, mut wire) = (Outbox::default(), Wire { room: usize::MAX, ..Wire::default() });
+        let mut outbox = Outbox::default();
+        let mut wire = Wire { room: usize::MAX, ..Wire::default() };
         (0..100).for_each(|_| reply(&mut outbox, &[7; 100_000]));
         outbox.flush(&mut wire, Instant::now());
         assert_eq!(wire.sent.len(), 1_000_000);
@@ -175,7 +178,8 @@ mod tests {
 
     #[test]
     fn stalled_output_is_dropped_but_the_rate_still_changes() {
-        let (mut outbox, mut wire) = (Outbox::default(), Wire::default());
+        let mut outbox = Outbox::default();
+        let mut wire = Wire::default();
         reply(&mut outbox, b"old");
         outbox.set_baud(9600);
         outbox.flush(&mut wire, Instant::now());
@@ -188,7 +192,8 @@ mod tests {
 
     #[test]
     fn the_rate_changes_once_earlier_bytes_have_left_the_wire() {
-        let (start, mut outbox) = (Instant::now(), Outbox::default());
+        let start = Instant::now();
+        let mut outbox = Outbox::default();
         let end = start + Duration::from_millis(50);
         let mut wire = Wire { room: 99, busy_until: Some(end), ..Wire::default() };
         reply(&mut outbox, b"old");

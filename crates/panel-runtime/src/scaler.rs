@@ -37,7 +37,8 @@ impl Scaler {
             let at = layout.turn_back(Point::new(x, y));
             at.y as isize * layout.panel.width as isize + at.x as isize
         };
-        let (across, down) = (index(1, 0) - index(0, 0), index(0, 1) - index(0, 0));
+        let across = index(1, 0) - index(0, 0);
+        let down = index(0, 1) - index(0, 0);
         Self {
             corner: area.corner(),
             columns: axis(from.width, to.width, across),
@@ -78,7 +79,8 @@ fn average(mixer: &Mixer, picture: &[u16], rows: &[Tap], columns: &[Tap]) -> u16
 
 /// The taps of each of `to` screen pixels that share out `from` pixels, which lie `stride` apart in memory.
 fn axis(from: u32, to: u32, stride: isize) -> Vec<Box<[Tap]>> {
-    let (from, to): (u64, u64) = (from.into(), to.into());
+    let from: u64 = from.into();
+    let to: u64 = to.into();
     // On this scale a screen pixel is `from` long, and a pixel of the picture `to`.
     let taps = |pixel| {
         let (start, end) = (pixel * from, (pixel + 1) * from);

@@ -54,7 +54,8 @@ mod tests {
 
     #[test]
     fn a_fault_that_never_ends_gets_a_line_a_minute() {
-        let (mut throttle, start) = (Throttle::default(), Instant::now());
+        let mut throttle = Throttle::default();
+        let start = Instant::now();
         let mut admitted_on = |day: u64| {
             (0..86_400)
                 .filter(|second| throttle.admit(start + Duration::from_secs(day * 86_400 + second)))
@@ -68,7 +69,8 @@ mod tests {
 
     #[test]
     fn every_message_is_admitted_or_counted() {
-        let (mut throttle, start) = (Throttle::default(), Instant::now());
+        let mut throttle = Throttle::default();
+        let start = Instant::now();
         assert_eq!((0..500).filter(|_| throttle.admit(start)).count(), 20);
         let end = throttle.deadline().unwrap();
         assert_eq!((throttle.take_left_out(), throttle.deadline()), (480, None));

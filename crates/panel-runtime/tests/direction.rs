@@ -27,7 +27,8 @@ fn the_driver_is_on_from_before_a_reply_until_its_last_bit() {
     let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
     pty::grantpt(&master).and(pty::unlockpt(&master)).unwrap();
     let link = Link::serial(pty::ptsname(&master, Vec::new()).unwrap().to_str().unwrap().as_ref()).unwrap();
-    let (mut host, (sender, turns)) = (File::from(master), mpsc::channel());
+    let mut host = File::from(master);
+    let (sender, turns) = mpsc::channel();
     let mut config = Config::new(&dialect::DWIN_HMI);
     config.overrides.set(Setting::BAUD, 1200);
     let transceiver = Transceiver(host.try_clone().unwrap(), sender);

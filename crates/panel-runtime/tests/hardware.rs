@@ -70,7 +70,8 @@ impl Bench {
         let link = Link::tcp(([127, 0, 0, 1], 0).into()).unwrap();
         let host = TcpStream::connect(link.name()).unwrap();
         host.set_read_timeout(Some(PATIENCE)).unwrap();
-        let ((probe, calls), (screen, beeps)) = (mpsc::channel(), mpsc::channel());
+        let (probe, calls) = mpsc::channel();
+        let (screen, beeps) = mpsc::channel();
         let runtime =
             Runtime::new(Config::new(dialect), NoStorage, link).unwrap().with_hardware(Probe(probe));
         let stop = runtime.stop_handle();

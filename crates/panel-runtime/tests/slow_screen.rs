@@ -33,7 +33,8 @@ fn frames_merge_while_replies_go_on() {
     config.size = Some(Size::new(320, 240));
     let runtime = Runtime::new(config, NoStorage, link).unwrap();
     let stop = runtime.stop_handle();
-    let ((frames, shown), (hold, release)) = (mpsc::channel(), mpsc::channel());
+    let (frames, shown) = mpsc::channel();
+    let (hold, release) = mpsc::channel();
     let served = std::thread::spawn(move || runtime.run(Some(&mut Stuck { frames, release })));
     assert_eq!(shown.recv_timeout(PATIENCE).unwrap().contact, Contact::Silent);
 

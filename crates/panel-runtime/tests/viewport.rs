@@ -61,7 +61,8 @@ fn turns_are_clockwise() {
 
 #[test]
 fn at_its_own_size_the_picture_and_its_damage_are_exact() {
-    let (size, all) = (Size::new(256, 256), Vec::from_iter(0..=u16::MAX));
+    let size = Size::new(256, 256);
+    let all = Vec::from_iter(0..=u16::MAX);
     let mut viewport = view(size, &all, size, Rotation::Deg0);
     assert!(viewport.picture().pixels() == all);
 
@@ -80,9 +81,11 @@ fn at_whole_multiples_each_pixel_is_the_one_that_a_touch_there_reaches() {
     for_random_layouts(|rng, panel, spare, rotation| {
         let factor = rng.u32(1..4);
         let bars = if rng.bool() { Size::new(spare.width, 0) } else { Size::new(0, spare.height) };
-        let (screen, pixels) = (rotation.turn_size(panel) * factor + bars, noise(rng, panel));
+        let screen = rotation.turn_size(panel) * factor + bars;
+        let pixels = noise(rng, panel);
         let viewport = view(panel, &pixels, screen, rotation);
-        let (map, mut touches) = (viewport.touch_map(), vec![0; pixels.len()]);
+        let map = viewport.touch_map();
+        let mut touches = vec![0; pixels.len()];
         for at in points(Area::of(screen)) {
             let touched = map.to_panel(at).map(|touched| index(panel, touched));
             assert_eq!(viewport.picture().pixels()[index(screen, at)], touched.map_or(0, |i| pixels[i]));

@@ -62,15 +62,18 @@ impl Glyph {
         let ((height, ascent), width) = if self.is_square { (SQUARE, em) } else { (NARROW, advance) };
         let (left, width) = contain((advance - width) / 2.0, width, ink.x_min, ink.x_max);
         let (bottom, height) = contain((ascent - height) * em, height * em, ink.y_min, ink.y_max);
-        let (across, down) = (self.cell.size().width as f32 / width, self.cell.size().height as f32 / height);
-        let (x, y) = (self.cell.left as f32 - left * across, (self.cell.bottom + 1) as f32 + bottom * down);
+        let across = self.cell.size().width as f32 / width;
+        let down = self.cell.size().height as f32 / height;
+        let x = self.cell.left as f32 - left * across;
+        let y = (self.cell.bottom + 1) as f32 + bottom * down;
         pen.0.finish()?.transform(Transform::from_row(across, 0.0, 0.0, -down, x, y))
     }
 }
 
 /// Moves and grows a frame's start and length until it holds the ink, so that nothing is clipped.
 fn contain(start: f32, length: f32, first: i16, last: i16) -> (f32, f32) {
-    let (first, last): (f32, f32) = (first.into(), last.into());
+    let first: f32 = first.into();
+    let last: f32 = last.into();
     let length = length.max(last - first);
     (start.min(first).max(last - length), length)
 }

@@ -198,7 +198,8 @@ impl Scene {
 
     /// Makes the inside of the newest mark part of the ground, so that what is drawn on it can be erased.
     fn sink_inside(&mut self, runs: &[(Point, Range<usize>)], color: Color) {
-        let (width, newest) = (self.size.width as usize, self.newest);
+        let width = self.size.width as usize;
+        let newest = self.newest;
         let mut inside = Vec::new();
         for (start, run) in runs {
             if start.y == 0 || start.y + 1 == self.size.height as i32 {

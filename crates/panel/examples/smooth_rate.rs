@@ -41,7 +41,8 @@ fn rate(name: &str, whole: bool) -> anyhow::Result<f64> {
     };
     let mut config = Config::new(dialect);
     config.factory = host.settings();
-    let (mut state, folder) = (State::in_memory(), TempDir::new()?);
+    let mut state = State::in_memory();
+    let folder = TempDir::new()?;
     for (key, record) in host.pictures() {
         state.insert(key, &record)?;
     }
@@ -53,7 +54,8 @@ fn rate(name: &str, whole: bool) -> anyhow::Result<f64> {
     let surface = Framebuffer::new(vec![0; config.pixels()]);
     let board = Watched(smoother.clone(), vec![0; dialect.profile.ram]);
     let mut panel = Panel::new(config, surface, store, board, Default::default());
-    let (mut frame, mut viewport) = (Frame::default(), Viewport::new(SCREEN, Rotation::Deg0));
+    let mut frame = Frame::default();
+    let mut viewport = Viewport::new(SCREEN, Rotation::Deg0);
 
     let start = Instant::now();
     for millis in (0..FRAMES * Host::TICK_MILLIS).step_by(Host::TICK_MILLIS as usize) {

@@ -122,7 +122,8 @@ fn connect(host: Host, device: &str) -> anyhow::Result<()> {
             .map(File::from)
             .with_context(|| format!("cannot open {device}; check the permissions of /dev/pts, or use --png"))
     };
-    let (input, output) = (open(OFlags::RDONLY)?, open(OFlags::WRONLY)?);
+    let input = open(OFlags::RDONLY)?;
+    let output = open(OFlags::WRONLY)?;
     let (sender, replies) = mpsc::channel();
     spawn("host input", move || listen(input, &sender))?;
     spawn("host", move || drive(host, output, &replies))

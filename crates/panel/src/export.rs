@@ -32,7 +32,8 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     );
 
     let mut state = State::open(&source)?;
-    let (mut written, mut failed): (usize, bool) = (0, false);
+    let mut written = 0;
+    let mut failed = false;
     for key in state.keys() {
         match state.export(key, &args.folder) {
             Ok(None) => {}

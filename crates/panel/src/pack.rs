@@ -68,7 +68,8 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     add_settings(&mut builder, &config);
     pack_fonts::add(&mut builder, &mut assets, &font)?;
 
-    let (image, sector): (u64, u64) = (builder.size(), sector_size.into());
+    let image = builder.size();
+    let sector: u64 = sector_size.into();
     let roomy = (image + DEFAULT_AREA.max(DEFAULT_SECTORS * sector)).next_power_of_two();
     let size = flash_size.unwrap_or(roomy.min(MAX_FLASH.into()) as u32);
     let flash = builder.build(size).map_err(|error| {

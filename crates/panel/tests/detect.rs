@@ -33,7 +33,8 @@ fn frames(bodies: &[&str]) -> String {
 }
 
 fn count_frames(transcript: &Path, dialect: &'static dialect::Dialect) -> usize {
-    let (mut replay, mut record) = (Replay::new(Config::new(dialect), NoStorage), Record::default());
+    let mut replay = Replay::new(Config::new(dialect), NoStorage);
+    let mut record = Record::default();
     for step in Steps::detect(fs::File::open(transcript).unwrap()).unwrap().map(Result::unwrap) {
         if matches!(step.action, Action::Send(_) | Action::Wait(..=1000)) {
             replay.step(&step, &mut record).unwrap();

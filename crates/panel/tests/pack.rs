@@ -30,7 +30,8 @@ fn pack(assets: &Path, flags: &str) -> Result<Vec<u8>, (i32, String)> {
 }
 
 fn play(transcript: &[u8], config: Config, storage: impl Storage) -> (Vec<Vec<u16>>, Vec<Vec<u8>>, usize) {
-    let (mut replay, mut record) = (Replay::new(config, storage), Record::default());
+    let mut replay = Replay::new(config, storage);
+    let mut record = Record::default();
     Steps::detect(transcript).unwrap().for_each(|step| replay.step(&step.unwrap(), &mut record).unwrap());
     replay.finish(&mut record).unwrap();
     let screens = record.snapshots.into_iter().map(|(_, screen)| screen).chain([replay.screenshot()]);
@@ -53,8 +54,8 @@ fn an_image_replays_as_its_folder_does() {
     ];
     for (name, case, folder, size, flags) in cases {
         let transcript = fs::read(golden(&format!("{name}/{case}.txt"))).unwrap();
-        let (folder, mut config) =
-            (golden("assets").join(folder), Config::new(dialect::by_name(name).unwrap()));
+        let folder = golden("assets").join(folder);
+        let mut config = Config::new(dialect::by_name(name).unwrap());
         config.size = (case != "options").then(|| settings::parse_size(size).unwrap());
         let mut image = pack(&folder, &format!("--dialect {name} {flags}")).unwrap();
         let flash = FlashStorage::<_, 512>::mount_with(MemoryFlash::new(&mut image), Check::Everything);

@@ -62,7 +62,8 @@ struct Panel {
 
 impl Panel {
     fn start(folder: &Path) -> Self {
-        let (link, start) = (folder.join("lcd"), Instant::now());
+        let link = folder.join("lcd");
+        let start = Instant::now();
         let _ = fs::remove_file(&link);
         let mut child = Command::new(env!("CARGO_BIN_EXE_panel"))
             .args("run --backend none --pty lcd --state state --dialect chunfung --size 64x48".split(' '))
@@ -86,7 +87,8 @@ impl Panel {
     }
 
     fn says(&mut self, text: &[u8], within: Duration) -> bool {
-        let (start, mut heard) = (Instant::now(), Vec::<u8>::new());
+        let start = Instant::now();
+        let mut heard = Vec::<u8>::new();
         while !heard.windows(text.len()).any(|part| part == text) {
             let left = Timespec::try_from(within.saturating_sub(start.elapsed())).unwrap();
             if poll(&mut [PollFd::new(&self.port, PollFlags::IN)], Some(&left)).unwrap() == 0 {
@@ -106,13 +108,15 @@ impl Panel {
         let noise = |rng: &mut Rng, most| (0..rng.usize(1..most)).map(|_| rng.u8(..0xCC)).collect::<Vec<_>>();
         match kind {
             Kind::Write => {
-                let (offset, data) = (rng.usize(..USER.1 - 200), noise(rng, 200));
+                let offset = rng.usize(..USER.1 - 200);
+                let data = noise(rng, 200);
                 self.send(&[b"\x90\x55\xAA\x5A\xA5", &(USER.0 + offset as u32).to_be_bytes(), &data]);
                 flash.user[offset..][..data.len()].copy_from_slice(&data);
                 b"\x90OK"
             }
             Kind::Save => {
-                let (number, color) = (rng.u8(1..3), rng.u16(..0xCC00));
+                let number = rng.u8(1..3);
+                let color = rng.u16(..0xCC00);
                 self.send(&[b"\x50\0\0", &color.to_be_bytes()]);
                 self.send(&[b"\x62"]);
                 self.send(&[&[0xE2, number]]);
@@ -146,7 +150,8 @@ impl Drop for Panel {
 
 /// Returns how many kills came before the acknowledgement.
 fn kill_repeatedly(seed: u64) -> usize {
-    let (folder, mut rng) = (tempfile::tempdir().unwrap(), Rng::with_seed(seed));
+    let folder = tempfile::tempdir().unwrap();
+    let mut rng = Rng::with_seed(seed);
     let mut flash = Flash { user: vec![0xFF; USER.1], records: BTreeMap::new(), baud: None };
     let mut early = 0;
     for round in 0..KILLS_EACH {
@@ -157,7 +162,8 @@ fn kill_repeatedly(seed: u64) -> usize {
             assert!(panel.says(acknowledgement, PATIENCE), "seed {seed}: no answer to {kind:?}");
         }
 
-        let (kind, mut changed) = (KINDS[(round + seed as usize) % KINDS.len()], flash.clone());
+        let kind = KINDS[(round + seed as usize) % KINDS.len()];
+        let mut changed = flash.clone();
         let acknowledgement = panel.request(kind, &mut rng, &mut changed);
         // From 1 µs to 30 ms, evenly in the logarithm, to suit fast disks and slow ones.
         let mut moment = Duration::from_micros(30_000_f64.powf(rng.f64()) as u64);

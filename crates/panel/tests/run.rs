@@ -116,7 +116,8 @@ fn plug_in(device: &Path) -> File {
 }
 
 fn receive(port: &mut (impl Read + AsFd), count: usize) -> Vec<u8> {
-    let (mut bytes, mut filled) = (vec![0; count], 0);
+    let mut bytes = vec![0; count];
+    let mut filled = 0;
     while filled < count {
         let patience = Timespec::try_from(PATIENCE).unwrap();
         assert_eq!(poll(&mut [PollFd::new(port, PollFlags::IN)], Some(&patience)), Ok(1), "no reply");
@@ -401,7 +402,9 @@ fn a_new_calendar_shows_the_local_time() {
         let utc = std::time::UNIX_EPOCH.elapsed().unwrap().as_secs() / 60;
         (utc + 5 * 60 + 45) % (24 * 60)
     };
-    let (before, calendar, after) = (minute(), calendar_after(&tempfile::tempdir().unwrap(), b""), minute());
+    let before = minute();
+    let calendar = calendar_after(&tempfile::tempdir().unwrap(), b"");
+    let after = minute();
     let decimal = |bcd| u64::from(bcd / 16 * 10 + bcd % 16);
     let shown = decimal(calendar[4]) * 60 + decimal(calendar[5]);
     assert!(shown == before || shown == after, "{calendar:02X?}");

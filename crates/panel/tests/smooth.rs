@@ -53,14 +53,16 @@ fn a_gif_stays_exact_and_says_so() {
         assert!(output.status.success(), "{output:?}");
         (fs::read(folder.path().join("out.gif")).unwrap(), String::from_utf8(output.stderr).unwrap())
     };
-    let ((exact, silence), (smooth, note)) = (film(&[]), film(&["--smooth"]));
+    let (exact, silence) = film(&[]);
+    let (smooth, note) = film(&["--smooth"]);
     assert_eq!((exact, silence.as_str()), (smooth, ""));
     assert!(note.contains("out.gif keeps the exact pixels"), "{note}");
 }
 
 #[test]
 fn scale_alone_repeats_each_pixel() {
-    let (small, large) = (replay(&[TEXT, LINES], &[]).0, replay(&[TEXT, LINES], SCALED).0);
+    let small = replay(&[TEXT, LINES], &[]).0;
+    let large = replay(&[TEXT, LINES], SCALED).0;
     assert_eq!(large.size(), Size::new(960, 720));
     assert!((0..960 * 720).all(|at| large.pixels()[at] == small.pixels()[at / 960 / 3 * 320 + at % 960 / 3]));
 }
@@ -88,7 +90,8 @@ fn drawing_again_in_the_background_colour_leaves_no_ghost() {
     let text = |color| format!("98 0050 0060 00 81 02 {color} 0000 \"g8\"");
     assert!(smooth(&[&text("FFFF")]) != smooth(&[]));
     assert!(smooth(&[&text("FFFF"), &text("001F")]) == smooth(&[]));
-    let (red, disc) = ("40 F800 001F", "57 03 0060 0070 40");
+    let red = "40 F800 001F";
+    let disc = "57 03 0060 0070 40";
     assert!(smooth(&[red, disc, &text("FFFF"), &text("F800")]) == smooth(&[red, disc]));
 }
 
@@ -108,7 +111,9 @@ fn what_reads_or_moves_pixels_shows_the_exact_ones() {
 
 #[test]
 fn a_transparent_picture_over_text_shows_both() {
-    let (bar, save, paste) = ("5B 0008 0018 0100 001C", "E2 01", "9D 01 0000 0000 013F 0040 0000 0000");
+    let bar = "5B 0008 0018 0100 001C";
+    let save = "E2 01";
+    let paste = "9D 01 0000 0000 013F 0040 0000 0000";
     let commands = [bar, save, "52", TEXT, paste];
     assert!(is_exact(&commands));
     assert!(smooth(&commands) != replay(&[bar], SCALED).0 && smooth(&commands) != replay(&[TEXT], SCALED).0);
@@ -122,7 +127,8 @@ fn a_cursor_shows_over_text() {
 #[test]
 fn replies_and_saved_screens_are_those_of_the_exact_picture() {
     let commands = ["00", TEXT, LINES, "E2 01", "52", "70 01"];
-    let (exact, smooth) = (replay(&commands, SCALED), replay(&commands, SMOOTH));
+    let exact = replay(&commands, SCALED);
+    let smooth = replay(&commands, SMOOTH);
     assert!(!exact.1.is_empty() && exact == smooth);
 }
 
@@ -154,11 +160,13 @@ fn distance(a: u16, b: u16) -> u8 {
 fn a_screen_that_follows_the_damage_keeps_up_at_every_rotation() {
     for rotation in Rotation::ALL {
         let mut random = fastrand::Rng::with_seed(rotation as u64);
-        let (config, smoother) = (Config::new(&dialect::DWIN_HMI), Smoother::default());
+        let config = Config::new(&dialect::DWIN_HMI);
+        let smoother = Smoother::default();
         let surface = Framebuffer::new(vec![0; config.pixels()]);
         let mut panel = Panel::new(config, surface, NoStorage, Watched(smoother.clone()), Default::default());
         let screen = rotation.turn_size(panel.size() * 3 / 2);
-        let (mut frame, mut live) = (Frame::default(), Viewport::new(screen, rotation));
+        let mut frame = Frame::default();
+        let mut live = Viewport::new(screen, rotation);
         for _ in 0..150 {
             let [x, y, u, v] = [(); 4].map(|()| random.u8(..120));
             let body = match random.u8(..8) {
@@ -209,10 +217,8 @@ fn the_demo_matches_its_golden_images() {
                 .status
                 .success()
         );
-        let (made, golden) = (
-            folder.path().join(name),
-            Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/images").join(name),
-        );
+        let made = folder.path().join(name);
+        let golden = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/images").join(name);
         if env::var_os("PANEL_BLESS").is_some() {
             fs::copy(&made, &golden).unwrap();
         }

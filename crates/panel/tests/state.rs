@@ -65,7 +65,8 @@ fn reset_forgets_only_the_settings_unless_told_otherwise() {
     open(&folder).write_user(0..0, 0, &[7]).unwrap();
     for (words, keys, byte) in [("reset", &[PICTURE, Key::Library(37)][..], 7), ("reset --all", &[], 0xFF)] {
         panel(&folder, words, 0);
-        let (mut state, mut found) = (open(&folder), [0]);
+        let mut state = open(&folder);
+        let mut found = [0];
         state.read_user(0, &mut found).unwrap();
         assert_eq!((state.keys().as_slice(), found), (keys, [byte]));
     }

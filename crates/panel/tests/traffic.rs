@@ -186,8 +186,10 @@ fn film(transcript: &str) -> Vec<([u16; 5], [u8; 3])> {
 
 #[test]
 fn a_gif_holds_the_changed_rectangles_at_the_files_pace() {
-    let (first, second) = ("AA 5B 00 02 00 03 00 05 00 04;", "AA 5B 00 10 00 11 00 10 00 11;");
-    let (blue, white) = ([0, 0, 255], [255; 3]);
+    let first = "AA 5B 00 02 00 03 00 05 00 04;";
+    let second = "AA 5B 00 10 00 11 00 10 00 11;";
+    let blue = [0, 0, 255];
+    let white = [255; 3];
     assert_eq!(
         film(&format!("wait 300\n{first} wait 500\n{second}")),
         [([0, 0, 64, 48, 30], blue), ([2, 3, 4, 2, 50], white), ([16, 17, 1, 1, 200], white)]

@@ -46,7 +46,8 @@ fn scripts(dialect: &'static Dialect, folder: &Path, transcript: &str) -> [Vec<u
     let mut now = Instant::default();
     let surface = WriteOnly(Glass(Size::new(160, 120)));
     let mut panel = Panel::new(config, surface, spy, Probe::new(dialect), now);
-    let (mut framed, mut raw) = (Vec::new(), Vec::new());
+    let mut framed = Vec::new();
+    let mut raw = Vec::new();
     for step in Steps::with_format(transcript.as_bytes(), Format::Transcript).into_iter().flatten().flatten()
     {
         let (kind, fields) = match step.action {

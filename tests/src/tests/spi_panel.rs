@@ -42,7 +42,8 @@ struct Module {
 
 impl Module {
     fn new(orientation: Orientation) -> Self {
-        let (lcd, mut options) = (Ili9341::new(), Options::default());
+        let lcd = Ili9341::new();
+        let mut options = Options::default();
         options.orientation = orientation;
         let display =
             Display::new(lcd.spi(), lcd.dc(), Some(lcd.reset()), vec![0; 4096], &mut lcd.delay(), options);
@@ -95,7 +96,8 @@ fn advance(frame: &mut Frame, shot: &Screenshot) -> bool {
 
 /// A viewport that has seen nothing but this screenshot.
 fn fitted(shot: &Screenshot, screen: Size) -> Viewport {
-    let (mut frame, mut viewport) = (Frame::default(), Viewport::new(screen, Rotation::Deg0));
+    let mut frame = Frame::default();
+    let mut viewport = Viewport::new(screen, Rotation::Deg0);
     advance(&mut frame, shot);
     viewport.update(&frame);
     viewport
@@ -159,7 +161,8 @@ fn every_case_reaches_the_glass_in_every_orientation() {
 #[test]
 fn one_wrong_pixel_on_the_glass_is_noticed() {
     for orientation in ORIENTATIONS {
-        let (mut module, mut picture) = (Module::new(orientation), vec![0; PIXELS]);
+        let mut module = Module::new(orientation);
+        let mut picture = vec![0; PIXELS];
         module.send(&picture);
         picture[5] = 1;
         assert_eq!(
@@ -175,10 +178,12 @@ fn tap(target: Point, viewport: &Viewport, panel: Size, orientation: Orientation
     let scale =
         f64::min(screen.width as f64 / panel.width as f64, screen.height as f64 / panel.height as f64);
     let place = |at, panel, screen| {
-        let (length, along) = ((panel as f64 * scale).round(), (at as f64 + 0.5) / panel as f64);
+        let length = (panel as f64 * scale).round();
+        let along = (at as f64 + 0.5) / panel as f64;
         (screen as i32 - length as i32) / 2 + (along * length) as i32
     };
-    let (x, y) = (place(target.x, panel.width, screen.width), place(target.y, panel.height, screen.height));
+    let x = place(target.x, panel.width, screen.width);
+    let y = place(target.y, panel.height, screen.height);
     let (column, line) = on_glass(orientation, x, y);
 
     // These plates are swapped, and one runs backwards.
@@ -244,7 +249,8 @@ fn every_touch_of_every_case_comes_back_from_the_glass_in_every_orientation() {
 fn traffic<const N: usize>(orientation: Orientation, commands: [&[u8]; N]) -> [Traffic; N] {
     let mut config = Config::new(&dialect::CHUNFUNG);
     config.size = Some(orientation.size());
-    let (mut replay, mut module) = (Replay::new(config, NoStorage), Module::new(orientation));
+    let mut replay = Replay::new(config, NoStorage);
+    let mut module = Module::new(orientation);
     commands.map(|command| {
         let mut record = Record::default();
         let frame = [&[0xAA], command, &[0xCC, 0x33, 0xC3, 0x3C]].concat();

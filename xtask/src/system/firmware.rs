@@ -93,7 +93,8 @@ fn compare(bench: &Bench, program: &Path, case: &Case) -> Result<[u32; 2]> {
     let log = fs::read_to_string(bench.path("qemu.log"))?;
     ensure!(status.success(), "QEMU ended with {status}\n{log}");
 
-    let (sent, replies) = (fs::read(bench.path("uart.out"))?, expected.replies.concat());
+    let sent = fs::read(bench.path("uart.out"))?;
+    let replies = expected.replies.concat();
     ensure!(
         sent == replies,
         "the replies differ\n  PC       {}\n  firmware {}\n{log}",

@@ -27,7 +27,8 @@ impl Calibration {
             let source = axis ^ usize::from(self.swap);
             let [from, to] = self.spans[axis].unwrap_or(spans[source]).map(i64::from);
             let travel = (i64::from(reading[source]) - from) * (to - from).signum();
-            let (pixels, steps): (i64, i64) = (pixels.into(), (to - from).abs() + 1);
+            let pixels: i64 = pixels.into();
+            let steps = (to - from).abs() + 1;
             // Each reading stands for the middle of an equal share of the screen.
             let pixel = ((2 * travel + 1) * pixels / (2 * steps)).clamp(0, pixels - 1);
             (if self.invert[axis] { pixels - 1 - pixel } else { pixel }) as i32

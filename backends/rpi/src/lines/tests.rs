@@ -47,7 +47,8 @@ fn software_steps_in_without_a_chip_a_route_or_a_usable_channel() {
     for (device, function, broken) in
         [("1f0009c000.pwm", 3, false), ("1f00098000.pwm", 0, false), ("1f00098000.pwm", 3, true)]
     {
-        let (tree, board) = (Tree::pi_5(), Breadboard::default());
+        let tree = Tree::pi_5();
+        let board = Breadboard::default();
         tree.pwm_chip(0, device);
         if broken {
             tree.remove("/sys/class/pwm/pwmchip0/pwm2/period");
@@ -64,7 +65,8 @@ fn software_steps_in_without_a_chip_a_route_or_a_usable_channel() {
 
 #[test]
 fn the_file_sets_the_backlights_polarity_and_frequency() {
-    let (tree, board) = (Tree::pi_4(), Breadboard::default());
+    let tree = Tree::pi_4();
+    let board = Breadboard::default();
     tree.pwm_chip(0, "fe20c000.pwm");
     board.route(13, 0);
     let mut lines = open(&tree, &board, "backlight = { pin = 13, active = 'low', hertz = 500 }");
@@ -75,7 +77,8 @@ fn the_file_sets_the_backlights_polarity_and_frequency() {
 
 #[test]
 fn two_pins_do_not_share_a_channel() {
-    let (tree, board) = (Tree::pi_4(), Breadboard::default());
+    let tree = Tree::pi_4();
+    let board = Breadboard::default();
     tree.pwm_chip(0, "fe20c000.pwm");
     board.route(18, 5);
     board.route(12, 0);
@@ -124,7 +127,8 @@ fn the_hosts_pins_are_numbered_by_their_place_in_the_list() {
 
 #[test]
 fn an_interrupt_starts_the_scan() {
-    let (tree, board) = (Tree::pi_4(), Breadboard::default());
+    let tree = Tree::pi_4();
+    let board = Breadboard::default();
     let wiring = Wiring::parse("keys = { rows = [5, 6], columns = [20, 21] }").unwrap();
     let (sender, keys) = mpsc::channel();
     let machine = tree.machine();

@@ -17,7 +17,8 @@ pub(crate) fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> 
         return Err("it is not a regular file; put a file in its place".into());
     }
     if metadata.len() > limit {
-        let (length, most) = (metadata.len(), limit >> 20);
+        let length = metadata.len();
+        let most = limit >> 20;
         return Err(format!("it has {length} bytes, and the limit is {most} MiB; use a smaller file"));
     }
     let mut bytes = Vec::with_capacity(metadata.len() as usize);

@@ -35,7 +35,8 @@ impl OutlineFont {
         if font.chars().is_empty() {
             return Err("the font maps no Unicode characters; use one that does".into());
         }
-        let (mut ascent, mut descent): (f32, f32) = (0.0, 0.0);
+        let mut ascent: f32 = 0.0;
+        let mut descent: f32 = 0.0;
         for character in GAUGE.chars().filter(|&character| font.has_glyph(character)) {
             let ink = font.metrics(character, 1.0).bounds;
             (ascent, descent) = (ascent.max(ink.ymin + ink.height), descent.max(-ink.ymin));

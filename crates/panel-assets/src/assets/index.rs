@@ -189,7 +189,8 @@ pub(crate) fn list(dir: &Path) -> io::Result<Vec<PathBuf>> {
 
 fn clash(key: Key, used: &Path, rivals: &[PathBuf]) -> AssetError {
     let others: String = rivals.iter().map(|path| format!(" and {}", path.display())).collect();
-    let (used, title) = (used.display().to_string(), name::title(key));
+    let used = used.display().to_string();
+    let title = name::title(key);
     AssetError(format!(
         "{used}{others} are each {title}, and the first is used; renumber or remove all but one"
     ))

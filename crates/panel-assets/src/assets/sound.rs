@@ -15,10 +15,13 @@ pub(super) fn describe(bytes: &[u8]) -> Result<String, Problem> {
     let [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E', chunks @ ..] = bytes else {
         return Err(format!("it is not a WAV file; {REMEDY}"));
     };
-    let (format, samples) = (chunk(chunks, *b"fmt ")?, chunk(chunks, *b"data")?);
+    let format = chunk(chunks, *b"fmt ")?;
+    let samples = chunk(chunks, *b"data")?;
     let word = |at| format.get(at..).and_then(<[u8]>::first_chunk).copied().map_or(0, u16::from_le_bytes);
     let encoding = if word(0) == EXTENSIBLE.0 { word(EXTENSIBLE.1) } else { word(0) };
-    let (channels, rate, bits) = (word(2), u32::from(word(4)) | u32::from(word(6)) << 16, word(14));
+    let channels = word(2);
+    let rate = u32::from(word(4)) | u32::from(word(6)) << 16;
+    let bits = word(14);
     if !matches!((encoding, bits), (PCM, 8 | 16 | 24 | 32) | (FLOAT, 32)) {
         return Err(format!(
             "its samples have format {encoding} and {bits} bits, which are not played; {REMEDY}"

@@ -205,7 +205,8 @@ fn jump(step: &[u8]) -> Option<usize> {
 
 /// The fault of a length byte that counts more than the bytes after it.
 fn overrun(counted: &[u8]) -> Option<Problem> {
-    let (length, room): (usize, usize) = (counted[0].into(), counted.len() - 1);
+    let length = usize::from(counted[0]);
+    let room = counted.len() - 1;
     (length > room && counted[0] != ERASED)
         .then(|| format!("claims {length} bytes, and {room} fit; correct its length"))
 }

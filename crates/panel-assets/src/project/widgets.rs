@@ -85,7 +85,8 @@ fn read_one((name, kind, optional): Group, item: &Value<'_>, document: &mut Docu
     // These two depend on other fields.
     fields.sort_by_key(|(field, _)| matches!(*field, "value" | "returns"));
     let has = |wanted| fields.iter().any(|(field, _)| *field == wanted);
-    let (mut widget, mut sound) = (Widget::new(kind), true);
+    let mut widget = Widget::new(kind);
+    let mut sound = true;
     for &(field, value) in &fields {
         if let Err(remedy) = set(&mut widget, field, value) {
             document.reject(value, format!("{name}: {field} cannot be {}; {remedy}", document.quote(value)));

@@ -107,7 +107,8 @@ impl Records {
         mut buffer: &mut [u8],
     ) -> io::Result<()> {
         while !buffer.is_empty() {
-            let (bits, start) = (key.to_bits(), offset - offset % CHUNK);
+            let bits = key.to_bits();
+            let start = offset - offset % CHUNK;
             let Some(chunk) = self.cache.get(&(bits, start)) else {
                 let mut chunk = vec![0; CHUNK.min(length as usize - start)];
                 disk.read(&file_name(bits), start as u64, &mut chunk)?;
@@ -128,7 +129,8 @@ impl Records {
         folder: &Path,
         mut new: NewRecord,
     ) -> io::Result<()> {
-        let (bits, length) = (new.key.to_bits(), new.draft.length() as u32);
+        let bits = new.key.to_bits();
+        let length = new.draft.length() as u32;
         new.append(disk, [bits, length].map(u32::to_le_bytes).as_flattened())?;
         new.draft.append(disk, &new.crc.finalize().to_le_bytes())?;
 

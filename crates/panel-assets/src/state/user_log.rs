@@ -105,7 +105,8 @@ fn write_log(disk: &mut dyn Disk, pages: &Pages) -> io::Result<u64> {
 }
 
 fn copy_aside(disk: &mut dyn Disk) -> io::Result<String> {
-    let (aside, length) = (disk.name_for_damaged(LOG)?, disk.length(LOG)?);
+    let aside = disk.name_for_damaged(LOG)?;
+    let length = disk.length(LOG)?;
     let mut draft = Draft::begin(disk, DRAFT)?;
     for offset in (0..length).step_by(CHUNK) {
         let mut chunk = vec![0; (length - offset).min(CHUNK as u64) as usize];

@@ -162,7 +162,8 @@ fn numbers_are_hex_if_the_project_or_a_flag_says_so() {
 #[test]
 fn edits_and_new_fonts_are_picked_up() {
     let text = "C0h #00: 1, 0, 0, 0, 0, 1, 1, 0, 0\nE1h #00: 1, 2, 3, 0\nbad";
-    let (dir, caption) = (ini(text), Key::Definition { opcode: 0xC0, number: 0 });
+    let dir = ini(text);
+    let caption = Key::Definition { opcode: 0xC0, number: 0 };
     let mut assets = load(&dir);
     assert_eq!((words(&mut assets, 0xE1, 0).unwrap()[2], assets.rescan(), warnings().len()), (3, vec![], 1));
     fs::write(dir.path().join(INI), text.replace("2, 3", "2, 30")).unwrap();

@@ -58,16 +58,20 @@ fn each_fault_has_its_cause() {
 
 #[test]
 fn a_truncated_icon_library_keeps_its_whole_icons() {
-    let (jpeg, mut file) = (noise(Jpeg), vec![0; 4096]);
+    let jpeg = noise(Jpeg);
+    let mut file = vec![0; 4096];
     for icon in [0, 2, 3, 4] {
-        let (start, length) = ((file.len() as u32).to_be_bytes(), (jpeg.len() as u32).to_be_bytes());
+        let start = (file.len() as u32).to_be_bytes();
+        let length = (jpeg.len() as u32).to_be_bytes();
         file[16 * icon..][..11].copy_from_slice(&[&[0, 24, 0, 24], &start[..], &length[1..]].concat());
         file.extend(&jpeg);
     }
     let dir = folder(&[("9.ICO", &file[..4096 + 2 * jpeg.len() + 9]), ("7.ico", &[0, 0, 1, 0, 1, 0])]);
     let mut assets = open(&dir);
     let lengths = [0, 1, 2, 3, 4, 256].map(|icon| assets.length(picture(Album::Icons(9), icon)));
-    let (whole, unused, lost) = (Ok(8 + 2 * 24 * 24), Err(StorageError::Missing), Err(StorageError::Damaged));
+    let whole = Ok(8 + 2 * 24 * 24);
+    let unused = Err(StorageError::Missing);
+    let lost = Err(StorageError::Damaged);
     assert_eq!(lengths, [whole, unused, whole, lost, lost, unused]);
     assert_eq!(assets.length(picture(Album::Icons(7), 0)), lost);
     let [cut, foreign]: [String; 2] = warnings().try_into().unwrap();

@@ -9,7 +9,8 @@ use crate::support::*;
 
 #[test]
 fn files_are_found_by_their_leading_number() {
-    let (png, junk) = (&red(Png)[..], &b"junk"[..]);
+    let png = &red(Png)[..];
+    let junk = &b"junk"[..];
     let dir = folder(&[
         ("012.PNG", png),
         ("图片/3_主界面.v2.Png", png),
@@ -44,7 +45,8 @@ fn keys_and_outline_fonts_are_listed_from_names_alone() {
 #[test]
 fn reads_stay_within_the_record() {
     let dir = folder(&[("30.bin", b"abcd")]);
-    let (mut assets, mut two) = (open(&dir), [0; 2]);
+    let mut assets = open(&dir);
+    let mut two = [0; 2];
     assert_eq!((assets.read(Key::Library(0x1E), 2, &mut two), &two), (Ok(()), b"cd"));
     for offset in [3, u32::MAX] {
         assert_eq!(assets.read(Key::Library(0x1E), offset, &mut two), Err(StorageError::Short));

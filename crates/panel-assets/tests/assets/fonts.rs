@@ -9,7 +9,8 @@ const HANZI: &[u8] = include_bytes!("../../../panel-fonts/data/outlines/hanzi.tt
 
 /// The first and last column and row that have ink.
 fn ink(assets: &mut Assets, code: Code, width: u32, height: u32) -> [u32; 4] {
-    let (rows, stride) = (assets.glyph(32, code, Size::new(width, height)).unwrap(), width.div_ceil(8));
+    let rows = assets.glyph(32, code, Size::new(width, height)).unwrap();
+    let stride = width.div_ceil(8);
     assert_eq!(rows.len() as u32, stride * height);
     let is_set = |&bit: &u32| rows[bit as usize / 8] << (bit % 8) & 0x80 != 0;
     let (xs, ys): (Vec<u32>, Vec<u32>) =
@@ -37,7 +38,8 @@ fn letters_fill_the_cell_on_one_baseline() {
 #[test]
 fn gbk_codes_name_the_same_glyphs_as_unicode() {
     let dir = folder(&[("32.ttf", HANZI)]);
-    let (mut assets, cell) = (open(&dir), Size::new(24, 24));
+    let mut assets = open(&dir);
+    let cell = Size::new(24, 24);
     let [left, right, top, bottom] = ink(&mut assets, Gbk(0xCEC2), 24, 24);
     assert!(right - left >= 20 && bottom - top >= 20);
     let [gbk, unicode] = [Gbk(0xCEC2), Unicode('温')].map(|code| assets.glyph(32, code, cell).map(Vec::from));
@@ -49,7 +51,8 @@ fn gbk_codes_name_the_same_glyphs_as_unicode() {
 fn a_broken_font_is_reported_once_and_can_be_replaced() {
     for (file, cause) in [(&LATIN[..LATIN.len() / 2], "cut short"), (b"text", "not a usable font")] {
         let dir = folder(&[("32.ttf", file)]);
-        let (mut assets, cell) = (open(&dir), Size::new(8, 16));
+        let mut assets = open(&dir);
+        let cell = Size::new(8, 16);
         assert!("ab".chars().all(|letter| assets.glyph(32, Unicode(letter), cell).is_none()));
         let [warning]: [String; 1] = warnings().try_into().unwrap();
         assert!(warning.contains("32.ttf") && warning.contains(cause), "{warning}");

@@ -92,7 +92,8 @@ pub(crate) fn bmp(
     extra: &[u8],
     rows: &[u8],
 ) -> Vec<u8> {
-    let (start, colours) = (54 + extra.len() as i32, if depth == 8 { extra.len() as i32 / 4 } else { 0 });
+    let start = 54 + extra.len() as i32;
+    let colours = if depth == 8 { extra.len() as i32 / 4 } else { 0 };
     let header = if depth == 32 { start - 14 } else { 40 };
     let words = [0, 0, start, header, width, height, 1 | depth << 16, compression, 0, 0, 0, colours, 0];
     [b"BM", words.map(i32::to_le_bytes).as_flattened(), extra, rows].concat()

@@ -85,7 +85,8 @@ fn a_wrong_entry_is_an_error_with_its_line() {
 fn an_edit_is_picked_up_unless_it_is_faulty() {
     let icons = Key::Library(0x1D);
     let dir = folder(&[("panel.toml", b"icon = [{ id = 0, picture = 1, area = [0, 0, 1, 1] }]")]);
-    let (mut assets, path) = (open(&dir), dir.path().join("panel.toml"));
+    let mut assets = open(&dir);
+    let path = dir.path().join("panel.toml");
     assert_eq!(record(&mut assets, icons), Ok(words(&[1, 0, 0, 0, 0])));
     fs::write(&path, "icon = [{ id = 0, picture = 22, area = [0, 0, 1, 1] }]").unwrap();
     assert_eq!(assets.rescan(), [icons]);

@@ -61,7 +61,9 @@ fn anything_less_is_damaged_and_leaves_no_picture() {
 
 #[test]
 fn no_garbling_panics() {
-    let (jpeg, mut random, mut assets) = (noise(1, 24), fastrand::Rng::with_seed(7), Assets::empty());
+    let jpeg = noise(1, 24);
+    let mut random = fastrand::Rng::with_seed(7);
+    let mut assets = Assets::empty();
     for _ in 0..3000 {
         let mut bytes = jpeg.clone();
         (0..3).for_each(|_| bytes[random.usize(..jpeg.len())] = random.u8(..));
@@ -71,7 +73,8 @@ fn no_garbling_panics() {
 
 #[test]
 fn a_slot_is_a_page_ahead_of_the_assets_and_after_a_restart() {
-    let (dir, state) = (folder(&[("3.png", &red(Png))]), TempDir::new().unwrap());
+    let dir = folder(&[("3.png", &red(Png))]);
+    let state = TempDir::new().unwrap();
     let start = || Store::new(State::open(state.path()).unwrap(), open(&dir));
     let mut store = start();
     keep(&mut store, 3, &[]);
@@ -90,7 +93,8 @@ fn a_slot_is_a_page_ahead_of_the_assets_and_after_a_restart() {
 fn a_library_spans_slots_and_is_exported_whole() {
     let library = icon_library(&[&red(Jpeg), &noise(1, 160), &blue(Jpeg)]);
     assert_eq!(library.len().div_ceil(SLOT), 2);
-    let (dir, state) = (folder(&[("4.ico", &icon_library(&[&blue(Jpeg)]))]), TempDir::new().unwrap());
+    let dir = folder(&[("4.ico", &icon_library(&[&blue(Jpeg)]))]);
+    let state = TempDir::new().unwrap();
     let mut store = Store::new(State::open(state.path()).unwrap(), open(&dir));
     let icon = |store: &mut Store, number| record(store, picture(Album::Icons(4), number));
     keep(&mut store, 4, &library[..SLOT]);
@@ -105,7 +109,8 @@ fn a_library_spans_slots_and_is_exported_whole() {
     assert_eq!([0, 4, 5, 8].map(|library| store.has_icons(library)), [false, true, false, true]);
     drop(store);
 
-    let (mut state, out) = (State::open(state.path()).unwrap(), TempDir::new().unwrap());
+    let mut state = State::open(state.path()).unwrap();
+    let out = TempDir::new().unwrap();
     let written = state.keys().into_iter().filter_map(|key| state.export(key, out.path()).unwrap()).count();
     assert_eq!(written, 3);
     assert_eq!(fs::read(out.path().join("0.jpg")).unwrap(), red(Jpeg));

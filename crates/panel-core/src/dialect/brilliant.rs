@@ -134,7 +134,8 @@ static SCALED_TEXT: Action = Action::new(
 );
 
 fn any_text<'a>(f: &mut Fields<'a>, at: Point, cell: Option<Size>) -> Decoded<'a> {
-    let (library, mode) = (f.code("library")?, Mode(f.code("mode")?));
+    let library = f.code("library")?;
+    let mode = Mode(f.code("mode")?);
     let font = Font::of_height(f.choice("size", &HEIGHTS)?);
     let mut text = mode.text(f, at, font)?;
     // Library 0 is the stock one, which holds Chinese whatever the mode says.
@@ -214,7 +215,9 @@ fn has_corner_bytes(data: &[u8], screen: Area) -> bool {
 
 static SMALL_CURVE: Action = Action::new("small curve", "X Y Y colour (Y)*", |f, _| {
     // The two rows only tell the host's author what range to keep to.
-    let (x, _top, _bottom) = (f.word("x")?.into(), f.word("top")?, f.word("bottom")?);
+    let x = f.word("x")?.into();
+    let _top = f.word("top")?;
+    let _bottom = f.word("bottom")?;
     let color = f.color("colour")?;
     Ok(Draw::Polyline(Ink::Color(color), Path::Chart { x, step: 1, rows: f.list(|f| f.word("y"))? }).into())
 });
@@ -234,7 +237,8 @@ static PICTURE: Action = Action::new("show picture", "format PIC X Y", |f, _| {
 });
 
 static CUT: Action = Action::new("paste a cut", "format PIC X Y RECT", |f, _| {
-    let (picture, at) = (picture(f, 12)?, f.point("at")?);
+    let picture = picture(f, 12)?;
+    let at = f.point("at")?;
     Ok(Paste::cut(picture, f.area("source")?, at).into())
 });
 

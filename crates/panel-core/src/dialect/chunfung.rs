@@ -150,7 +150,8 @@ static TEXT_8: Action =
     Action::new("text 8", classic::TEXT_LAYOUT, |f, _| classic::plain(f, classic::STOCK_8, Flow::Wrap));
 
 static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYOUT, |f, _| {
-    let (at, library) = (f.point("at")?, f.code("library")?);
+    let at = f.point("at")?;
+    let library = f.code("library")?;
     let mode = Mode(f.code("mode")? & !(Mode::VERTICAL | Mode::RESTORE));
     let font = mode.with_library(mode.font(f.code("size")?)?, library);
     let text = mode.text(f, at, font)?;
@@ -176,7 +177,8 @@ static ALARM: Action = Action::new("alarm", "number weekday hour minute mode, or
         return Ok(TimeOp::SwitchAlarm(number, f.choice("on", &[false, true]).ok()).into());
     }
     let weekday = Some(f.code("weekday")?).filter(|&day| day != 0xFF);
-    let (hour, minute) = (classic::bcd(f, "hour")?, classic::bcd(f, "minute")?);
+    let hour = classic::bcd(f, "hour")?;
+    let minute = classic::bcd(f, "minute")?;
     let beeps = f.choice("mode", &[false, true])?;
     if weekday > Some(6) || hour > 23 || minute > 59 {
         return Err(Fault::BadValue("there is no such weekday or time"));

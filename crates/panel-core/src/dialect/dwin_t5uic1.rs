@@ -33,7 +33,8 @@ const PROFILE: Profile = Profile {
 
 /// Screen sizes before any turn, by the panel byte of `T5UIC1.CFG`.
 const SIZES: [Size; 9] = {
-    let (small, large) = (Size::new(240, 320), Size::new(320, 480));
+    let small = Size::new(240, 320);
+    let large = Size::new(320, 480);
     [Size::new(480, 272), small, Size::new(320, 240), small, large, small, large, small, small]
 };
 
@@ -93,7 +94,9 @@ static LINES: Action = Action::new("draw lines", "colour (X Y)*", |f, _| {
 });
 
 static RECTANGLE: Action = Action::new("rectangle", "mode colour RECT", |f, _| {
-    let (mode, color, area) = (f.between("mode", 1, 0..=2)?, f.color("colour")?, corners(f)?);
+    let mode = f.between("mode", 1, 0..=2)?;
+    let color = f.color("colour")?;
+    let area = corners(f)?;
     let ink = if mode == 2 { Ink::Xor(color) } else { Ink::Color(color) };
     Ok(if area.is_empty() {
         Op::Nothing
@@ -103,8 +106,10 @@ static RECTANGLE: Action = Action::new("rectangle", "mode colour RECT", |f, _| {
 });
 
 static BITMAP: Action = Action::new("one-bit picture", "X Y width:2 foreground background bits", |f, _| {
-    let (at, width) = (f.point("at")?, f.between("width", 2, 1..=480)?);
-    let (colors, stride) = ((f.color("foreground")?, f.color("background")?), width.div_ceil(8) as usize);
+    let at = f.point("at")?;
+    let width = f.between("width", 2, 1..=480)?;
+    let colors = (f.color("foreground")?, f.color("background")?);
+    let stride = width.div_ceil(8) as usize;
     Ok(Draw::Bitmap {
         at,
         width: width as u16,
@@ -116,7 +121,10 @@ static BITMAP: Action = Action::new("one-bit picture", "X Y width:2 foreground b
 
 static MOVE: Action = Action::new("move an area", "mode distance:2 colour RECT", |f, _| {
     const WAYS: [Direction; 4] = [Direction::Left, Direction::Right, Direction::Up, Direction::Down];
-    let (mode, distance, gap, area) = (f.code("mode")?, f.word("distance")?, ink(f)?, corners(f)?);
+    let mode = f.code("mode")?;
+    let distance = f.word("distance")?;
+    let gap = ink(f)?;
+    let area = corners(f)?;
     let way = WAYS.get(usize::from(mode & 0x0F)).ok_or(Fault::OutOfRange("mode", mode.into()))?;
     Ok(Draw::Shift(Shift::new(area, *way, distance, (mode >= 0x80).then_some(gap))).into())
 });
@@ -134,22 +142,26 @@ fn font(code: u8) -> Result<Font, Fault> {
 }
 
 fn style(at: Point, font: Font, [foreground, background]: [Color; 2], opaque: bool) -> Text<'static> {
-    let (foreground, background) = (Some(Ink::Color(foreground)), opaque.then_some(Ink::Color(background)));
+    let foreground = Some(Ink::Color(foreground));
+    let background = opaque.then_some(Ink::Color(background));
     Text { foreground, background, flow: Flow::SingleLine, ..Text::new(at, font) }
 }
 
 static TEXT: Action = Action::new("text", "mode foreground background X Y string", |f, _| {
     // Bit 7 asks for proportional spacing, which is not documented.
-    let (mode, colors) = (f.code("mode")?, [f.color("foreground")?, f.color("background")?]);
+    let mode = f.code("mode")?;
+    let colors = [f.color("foreground")?, f.color("background")?];
     let text = style(f.point("at")?, font(mode & 0x0F)?, colors, mode & 0x40 != 0);
     Ok(f.text(text).into())
 });
 
 static NUMBER: Action =
     Action::new("number", "mode foreground background digits decimals X Y value (1 to 8 bytes)", |f, _| {
-        let (mode, colors) = (f.code("mode")?, [f.color("foreground")?, f.color("background")?]);
+        let mode = f.code("mode")?;
+        let colors = [f.color("foreground")?, f.color("background")?];
         let digits = f.between("digits", 1, 0..=20)?;
-        let (decimals, at) = (f.between("decimals", 1, 0..=20 - digits)?, f.point("at")?);
+        let decimals = f.between("decimals", 1, 0..=20 - digits)?;
+        let at = f.point("at")?;
         let font = match mode & 0x0F {
             // The stock font has other glyphs where the guide puts these, so they are always built in.
             0x0A => Font::with_narrow(Size::new(64, 120)),
@@ -174,7 +186,9 @@ static NUMBER: Action =
 
 static QR: Action = Action::new("QR code", classic::QR_LAYOUT, |f, _| {
     // Version 7 has 45 modules, and the code takes the room of 46.
-    let (at, scale, data) = (f.point("at")?, f.between("scale", 1, 1..=15)? as u8, f.rest("data"));
+    let at = f.point("at")?;
+    let scale = f.between("scale", 1, 1..=15)? as u8;
+    let data = f.rest("data");
     if data.len() > 154 {
         return Err(Fault::BadValue("a QR code holds at most 154 bytes"));
     }
@@ -182,7 +196,8 @@ static QR: Action = Action::new("QR code", classic::QR_LAYOUT, |f, _| {
 });
 
 static EAN13: Action = Action::new("EAN-13 bar code", "X Y digit×12", |f, _| {
-    let (at, mut digits) = (f.point("at")?, [0; 12]);
+    let at = f.point("at")?;
+    let mut digits = [0; 12];
     digits.iter_mut().try_for_each(|digit| f.between("digit", 1, 0..=9).map(|value| *digit = value as u8))?;
     Ok(Draw::Ean13(at, digits).into())
 });
@@ -210,7 +225,8 @@ fn filtered(paste: Paste, mode: u8) -> Paste {
 }
 
 fn copy<'a>(f: &mut Fields<'_>, mode: u8) -> Result<Op<'a>, Fault> {
-    let (source, at) = (corners(f)?, f.point("at")?);
+    let source = corners(f)?;
+    let at = f.point("at")?;
     let paste = filtered(Paste::cut(PictureId::main(0), source, at), mode);
     Ok(if source.is_empty() {
         Op::Nothing
@@ -229,7 +245,8 @@ fn icon(library: u8, at: Point, context: &Context<'_>) -> Paste {
 }
 
 static ICONS: Action = Action::new("draw icons", "X Y mode (icon)*", |f, context| {
-    let (at, mode) = (f.point("at")?, f.code("mode")?);
+    let at = f.point("at")?;
+    let mode = f.code("mode")?;
     Ok(PictureOp::Row(
         filtered(icon(mode & 0x0F, at, context), mode),
         f.list(|f| f.byte("icon").map(u16::from))?,
@@ -246,7 +263,8 @@ fn jpeg<'a>(f: &mut Fields<'_>, at: Point, mode: u8) -> Result<Op<'a>, Fault> {
 }
 
 static SRAM_JPEG: Action = Action::new("draw a JPEG from SRAM", "X Y mode address:2", |f, _| {
-    let (at, mode) = (f.point("at")?, f.code("mode")?);
+    let at = f.point("at")?;
+    let mode = f.code("mode")?;
     jpeg(f, at, mode)
 });
 
@@ -256,7 +274,8 @@ static CLONE_JPEG: Action = Action::new("draw a JPEG from SRAM (DACAI)", "X Y ad
 });
 
 static ANIMATION: Action = Action::new("animate icons", "X Y mode library first last delay", |f, context| {
-    let (at, mode) = (f.point("at")?, f.code("mode")?);
+    let at = f.point("at")?;
+    let mode = f.code("mode")?;
     let paste = icon(f.byte("library")?, at, context);
     let first: u32 = f.byte("first")?.into();
     let frames = Frames::Range(first as u16, f.between("last", 1, first..=0xFF)? as u16);

@@ -114,12 +114,16 @@ static CUT: Action = Action::new("paste a cut", "layer PIC RECT X Y", |f, _| {
 
 static SETTINGS: Action = Action::new("settings", "KEY 00 baud 00", |f, _| {
     f.guard(classic::KEY)?;
-    let (_, baud, _) = (f.code("reserved")?, f.choice("baud code", &classic::RATES)?, f.code("reserved")?);
+    let _ = f.code("reserved")?;
+    let baud = f.choice("baud code", &classic::RATES)?;
+    let _ = f.code("reserved")?;
     Ok(System::Configure(Changes::of(Setting::BAUD, baud)).into())
 });
 
 static ANIMATION: Action = Action::new("animation", "layer laps time X Y (picture:2)*", |f, _| {
-    let (layer, laps, time) = (layer(f)?, f.byte("laps")?, f.byte("time")?);
+    let layer = layer(f)?;
+    let laps = f.byte("laps")?;
+    let time = f.byte("time")?;
     let paste = Paste { layer, ..Paste::new(PictureId::main(0), f.point("at")?) };
     // Stopping needs no picture.
     let pictures = Frames::List(if laps == 0 {

@@ -37,8 +37,8 @@ impl Engine<'_> {
                 canvas.fill(bar(guard, ROWS.2), Paint::solid(Color::BLACK));
             }
             for (place, digit) in (-1..).zip(digits) {
-                let (set_c, start) =
-                    (!SET_A[usize::from(digit)] & 0x7F, 7 * place + if place < 6 { 3 } else { 8 });
+                let set_c = !SET_A[usize::from(digit)] & 0x7F;
+                let start = 7 * place + if place < 6 { 3 } else { 8 };
                 let (modules, start) = match place {
                     -1 => (0, -8),
                     6.. => (set_c, start),

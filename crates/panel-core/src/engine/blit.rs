@@ -21,7 +21,8 @@ pub(super) struct Blit {
 }
 
 pub(super) fn header(storage: &mut dyn Storage, picture: PictureId) -> Result<PictureHeader, Fault> {
-    let (key, mut bytes): (Key, [u8; PictureHeader::LENGTH]) = (Key::Picture(picture), Default::default());
+    let key = Key::Picture(picture);
+    let mut bytes: [u8; PictureHeader::LENGTH] = Default::default();
     storage
         .read(key, 0, &mut bytes)
         .and_then(|()| PictureHeader::from_bytes(bytes).ok_or(StorageError::Damaged))
@@ -97,8 +98,10 @@ impl Blit {
         let source =
             Area::between(self.stored(area.corner()), self.stored(Point::new(area.right, area.bottom)));
         for piece in source.pieces(PIECE) {
-            let (mut colors, mut alpha) = ([0; PIECE], [u8::MAX; PIECE]);
-            let (colors, alpha) = (&mut colors[..piece.width()], &mut alpha[..piece.width()]);
+            let mut colors = [0; PIECE];
+            let mut alpha = [u8::MAX; PIECE];
+            let colors = &mut colors[..piece.width()];
+            let alpha = &mut alpha[..piece.width()];
             self.colors(storage, piece.corner(), colors)?;
             if self.header.alpha {
                 storage.read(Key::Picture(self.paste.picture), self.offsets(piece.corner()).1, alpha)?;

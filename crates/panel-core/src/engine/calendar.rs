@@ -114,7 +114,8 @@ impl Engine<'_> {
         let seconds = self.calendar_millis().div_euclid(1000);
         let wrapped = CENTURY.0 + (seconds - CENTURY.0).rem_euclid(CENTURY.1);
         let at = UtcDateTime::from_unix_timestamp(wrapped).unwrap_or(UtcDateTime::UNIX_EPOCH);
-        let ((year, month, day), (hour, minute, second)) = (at.to_calendar_date(), at.as_hms());
+        let (year, month, day) = at.to_calendar_date();
+        let (hour, minute, second) = at.as_hms();
         let shift = self.module.adjustment.map_or(0, |adjustment| adjustment.weekdays);
         let time = DateTime { year: (year % 100) as u8, month: month.into(), day, hour, minute, second };
         (time, (at.weekday().number_days_from_sunday() + shift) % 7)

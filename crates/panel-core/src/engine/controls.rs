@@ -185,7 +185,8 @@ impl Engine<'_> {
     pub(super) fn control_move(&mut self, at: Point) -> Outcome {
         built::require(built::DEFINITIONS)?;
         let Some(slider) = self.state.controls.slider(self.state.controls.held) else { return Ok(()) };
-        let (offset, unit) = (at - slider.bar.foot, slider.bar.direction.offset(1));
+        let offset = at - slider.bar.foot;
+        let unit = slider.bar.direction.offset(1);
         let last = (i32::from(slider.bar.length) - 1).max(1);
         let percent =
             ((100 * (offset.x * unit.x + offset.y * unit.y).clamp(0, last) + last / 2) / last) as u8;

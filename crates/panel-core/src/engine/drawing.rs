@@ -124,7 +124,8 @@ impl Engine<'_> {
         let mut column = Area { top: base.y - i32::from(max), ..Area::pixel(base) };
         self.each(heights, |engine, height| {
             let top = if max_clears && height == max { base.y + 1 } else { base.y - i32::from(height) };
-            let (rest, bar) = (Area { bottom: top - 1, ..column }, Area { top, ..column });
+            let rest = Area { bottom: top - 1, ..column };
+            let bar = Area { top, ..column };
             column = column.moved(Point::new(1, 0));
             engine.fill(rest, Ink::Background).and(engine.fill(bar, Ink::Foreground))
         })

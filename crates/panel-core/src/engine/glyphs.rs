@@ -71,7 +71,8 @@ fn index(index: Index, code: Code) -> Option<u32> {
 
 /// Reads part of a glyph. A library that exactly fills its slot goes on in the next one.
 fn read(storage: &mut dyn Storage, place: Place, skip: u32, bytes: &mut [u8]) -> Result<(), StorageError> {
-    let (key, offset) = (Key::Library(place.library), place.offset + skip);
+    let key = Key::Library(place.library);
+    let offset = place.offset + skip;
     storage.read(key, offset, bytes).or_else(|error| {
         let length = storage.length(key).ok().filter(|length| SLOTS.contains(length)).ok_or(error)?;
         let (head, tail) = bytes.split_at_mut(bytes.len().min(length.saturating_sub(offset) as usize));
@@ -98,7 +99,8 @@ impl Engine<'_> {
         let mut source = Source::Pixels;
         if let Some(place) = place {
             // The largest glyphs do not fit in the scratch memory, so all are drawn in bands of rows.
-            let (buffer, stride) = (self.scratch.bytes(), Bitmap::stride(place.size));
+            let buffer = self.scratch.bytes();
+            let stride = Bitmap::stride(place.size);
             let band = (buffer.len() / stride.max(1)) as u32;
             let screen_row =
                 |row: u32| cell.top + (row * cell.size().height).div_ceil(place.size.height) as i32;

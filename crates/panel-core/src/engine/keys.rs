@@ -73,8 +73,8 @@ impl Engine<'_> {
     }
 
     pub(super) fn repeat_key(&mut self) -> Outcome {
-        let (Keypad { held, repeats, .. }, InputMode { key_repeat, .. }) =
-            (&self.state.keypad, self.input_mode());
+        let Keypad { held, repeats, .. } = &self.state.keypad;
+        let InputMode { key_repeat, .. } = self.input_mode();
         let held = *held;
         self.state.keypad.repeats = self.again(*repeats, REPEAT_MILLIS).filter(|_| key_repeat);
         held.map_or(Ok(()), |(_, code)| self.answer(Event::Key(code)))

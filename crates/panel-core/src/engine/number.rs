@@ -8,8 +8,10 @@ use crate::op::{Number, Padding};
 pub(super) type Digits = Vec<u8, { 2 + 2 * Number::MAX_DIGITS as usize }>;
 
 pub(super) fn digits(number: &Number) -> Digits {
-    let (decimals, whole) = (number.decimals.min(Number::MAX_DIGITS), number.digits.min(Number::MAX_DIGITS));
-    let (mut text, mut rest) = (Vec::new(), number.magnitude);
+    let decimals = number.decimals.min(Number::MAX_DIGITS);
+    let whole = number.digits.min(Number::MAX_DIGITS);
+    let mut text = Vec::new();
+    let mut rest = number.magnitude;
     // Backward, and within the capacity whatever the fields are.
     let mut push = |byte| _ = text.push(byte);
     let mut written: u8 = 0;

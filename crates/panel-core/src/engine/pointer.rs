@@ -27,7 +27,8 @@ impl Sprite {
 
     pub(super) fn overlay(&self, canvas: &mut Canvas<'_>) {
         let Some((at, pointer)) = self.place.filter(|_| self.on && !self.hidden) else { return };
-        let (area, half) = (self.area(), SIDE / 2);
+        let area = self.area();
+        let half = SIDE / 2;
         let arrow = [(0, 0), (12, 11), (5, 11), (0, SIDE)].map(|corner| at + Point::from(corner));
         let shapes: &[Shape] = match pointer {
             Pointer::Arrow => &[Shape::Polygon(Polygon::new(&arrow))],

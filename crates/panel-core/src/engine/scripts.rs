@@ -124,7 +124,8 @@ impl Engine<'_> {
 
     /// Runs commands up to the next delay. Each group is begun at most once on the way, which bounds the work.
     pub(super) fn step_group(&mut self) -> Outcome {
-        let (mut begun, mut ran) = (0, false);
+        let mut begun = 0;
+        let mut ran = false;
         self.blame_nothing();
         while let Some(cue) = self.state.scripts.group.take() {
             if cue.step == 0 && begun >> cue.list & 1 == 1 {

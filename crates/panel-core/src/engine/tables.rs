@@ -129,7 +129,9 @@ pub(super) fn touch_area(
     at: Point,
 ) -> Result<Option<TouchArea>, Fault> {
     search::<16, _>(storage, TOUCHES, page, |f| {
-        let (area, next, look) = (f.area("area")?, f.word("next")?, f.word("look")?);
+        let area = f.area("area")?;
+        let next = f.word("next")?;
+        let look = f.word("look")?;
         let action = Action::new(f.word("code")?);
         Ok(area.contains(at).then_some(TouchArea { area, next: picture(next), look: picture(look), action }))
     })
@@ -137,7 +139,8 @@ pub(super) fn touch_area(
 
 pub(super) fn key_entry(storage: &mut dyn Storage, page: u16, code: u8) -> Result<Option<KeyEntry>, Fault> {
     search::<22, _>(storage, KEYS, page, |f| {
-        let (key, next) = (f.word("key")?, f.word("next")?);
+        let key = f.word("key")?;
+        let next = f.word("next")?;
         let paste = Paste::cut(PictureId::main(f.word("picture")?), f.area("source")?, f.point("at")?);
         let next = match next {
             0xFF00.. => Next::Stay,

@@ -136,7 +136,8 @@ impl Engine<'_> {
             set: text.foreground.map_or(Paint::NONE, paint),
             clear: text.background.map_or(Paint::NONE, paint),
         };
-        let (mut taken, mut outcome) = (Area::EMPTY, Ok(()));
+        let mut taken = Area::EMPTY;
+        let mut outcome = Ok(());
         let shelf = Shelf::new(self.storage, &text.font);
         for code in text.characters() {
             let place = shelf.find(self.storage, code);
@@ -156,7 +157,8 @@ impl Engine<'_> {
             }
             outcome = outcome.and(self.glyph(&text.font, code, place, cell, clip, brush));
             if built::DEFINITIONS && text.bold {
-                let (again, brush) = (cell.moved(Point::new(1, 0)), Brush { clear: Paint::NONE, ..brush });
+                let again = cell.moved(Point::new(1, 0));
+                let brush = Brush { clear: Paint::NONE, ..brush };
                 outcome =
                     outcome.and(self.glyph(&text.font, code, place, again, clip.intersection(cell), brush));
             }

@@ -110,7 +110,8 @@ impl Engine<'_> {
     }
 
     fn press(&mut self, raw: Point) -> Outcome {
-        let (at, mode) = (self.locate(raw), self.input_mode());
+        let at = self.locate(raw);
+        let mode = self.input_mode();
         self.state.finger = Finger { owner: Some(Owner::Nobody), first: at, last: at, ..Finger::new(true) };
         if self.wake() || self.state.scripts.in_batch() {
             return Ok(());
@@ -142,7 +143,8 @@ impl Engine<'_> {
     }
 
     pub(super) fn repeat_touch(&mut self) -> Outcome {
-        let (Finger { owner, first, last, repeats, .. }, mode) = (&self.state.finger, self.input_mode());
+        let Finger { owner, first, last, repeats, .. } = &self.state.finger;
+        let mode = self.input_mode();
         let event = match *owner {
             Some(Owner::Host { .. }) if mode.press => {
                 Some(Event::Touch { at: if mode.follow { *last } else { *first }, pressed: true })
@@ -169,7 +171,8 @@ impl Engine<'_> {
     }
 
     fn release(&mut self, owner: Owner) -> Outcome {
-        let (first, at) = (self.state.finger.first, self.state.finger.last);
+        let first = self.state.finger.first;
+        let at = self.state.finger.last;
         self.state.finger = Finger::new(self.state.finger.enabled);
         self.rouse();
         match owner {

@@ -129,7 +129,8 @@ impl Composite {
             Self::Cuboid { front, back, trim } => {
                 let depth = back - front.corner();
                 let Area { left, top, right, bottom } = front;
-                let (x, y) = (if depth.x < 0 { left } else { right }, if depth.y > 0 { bottom } else { top });
+                let x = if depth.x < 0 { left } else { right };
+                let y = if depth.y > 0 { bottom } else { top };
                 // The two sides that can be seen.
                 for (a, b) in
                     [(Point::new(x, top), Point::new(x, bottom)), (Point::new(left, y), Point::new(right, y))]

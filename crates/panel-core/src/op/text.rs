@@ -128,7 +128,8 @@ impl Number {
 
     /// A whole number with no padding.
     pub const fn new(text: Text<'static>, value: i64) -> Self {
-        let (magnitude, negative) = (value.unsigned_abs(), value < 0);
+        let magnitude = value.unsigned_abs();
+        let negative = value < 0;
         Self { text, magnitude, negative, digits: 0, decimals: 0, padding: Padding::None }
     }
 }

@@ -24,7 +24,8 @@ const SINES: [u16; QUARTER as usize + 1] = {
 
 fn direction(angle: u32) -> Point {
     let within = (angle % QUARTER) as usize;
-    let (sine, cosine) = (SINES[within].into(), SINES[QUARTER as usize - within].into());
+    let sine = SINES[within].into();
+    let cosine = SINES[QUARTER as usize - within].into();
     match angle / QUARTER % 4 {
         0 => Point::new(cosine, sine),
         1 => Point::new(-sine, cosine),
@@ -49,7 +50,8 @@ pub(super) struct Sector {
 
 impl Sector {
     pub(super) fn new(start: u16, sweep: u16) -> Self {
-        let (start, sweep) = (start.into(), sweep.into());
+        let start = start.into();
+        let sweep = sweep.into();
         Self { from: direction(start), to: direction(start + sweep), sweep }
     }
 
@@ -64,7 +66,8 @@ impl Sector {
 
     pub(super) fn contains(self, point: Point) -> bool {
         let cross = |a: Point, b: Point| i64::from(a.x) * i64::from(b.y) - i64::from(a.y) * i64::from(b.x);
-        let (past_start, before_end) = (cross(self.from, point) >= 0, cross(point, self.to) >= 0);
+        let past_start = cross(self.from, point) >= 0;
+        let before_end = cross(point, self.to) >= 0;
         match self.sweep {
             0 => false,
             TURN.. => true,

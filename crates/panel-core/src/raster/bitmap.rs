@@ -44,14 +44,16 @@ impl Bitmap<'_> {
 
     /// Whether pixel `x` of row `y` is set, and a later column before which all are the same.
     fn run(&self, x: i32, y: i32) -> (bool, i32) {
-        let (stride, width) = (Self::stride(self.size), self.size.width as i32);
+        let stride = Self::stride(self.size);
+        let width = self.size.width as i32;
         if x >= width || y as u32 >= self.size.height {
             return (false, i32::MAX);
         }
         let byte = |x| self.rows.get(y as usize * stride + x as usize / 8).copied().unwrap_or(0);
         let set = byte(x) << (x & 7) >= 128;
         let flip = if set { u8::MAX } else { 0 };
-        let (mut end, mut others) = (x & !7, (byte(x) ^ flip) & (u8::MAX >> (x & 7)));
+        let mut end = x & !7;
+        let mut others = (byte(x) ^ flip) & (u8::MAX >> (x & 7));
         while others == 0 && end + 8 < width {
             end += 8;
             others = byte(end) ^ flip;
@@ -66,13 +68,16 @@ impl Bitmap<'_> {
         // A threshold below one half keeps thin strokes when shrinking.
         const THRESHOLD: i32 = 256 * 7 / 16;
         let y = if self.smooth { y - 128 } else { y & !255 };
-        let (mut x, mut before) = (0, 0);
+        let mut x = 0;
+        let mut before = 0;
         while x != i32::MAX {
-            let ((upper, upper_end), (lower, lower_end)) = (self.run(x, y >> 8), self.run(x, (y >> 8) + 1));
+            let (upper, upper_end) = self.run(x, y >> 8);
+            let (lower, lower_end) = self.run(x, (y >> 8) + 1);
             let level = i32::from(upper) * (256 - (y & 255)) + i32::from(lower) * (y & 255);
             if (level >= THRESHOLD) != (before >= THRESHOLD) {
                 // From the centre of the pixel before. A level that only reaches the threshold is ink.
-                let (gap, slope) = (256 * before.abs_diff(THRESHOLD), before.abs_diff(level));
+                let gap = 256 * before.abs_diff(THRESHOLD);
+                let slope = before.abs_diff(level);
                 let past = (gap - u32::from(level > before)) / slope + 1;
                 edge(256 * x + if self.smooth { past as i32 - 128 } else { 0 });
             }
@@ -107,12 +112,13 @@ impl Canvas<'_> {
         }
         // Source pixels per cell pixel, in 65,536ths.
         let step = |from, to: u32| (u64::from(from) << 16).div_ceil(to.into());
-        let (step_x, step_y) =
-            (step(bitmap.size.width, cell.size().width), step(bitmap.size.height, cell.size().height));
+        let step_x = step(bitmap.size.width, cell.size().width);
+        let step_y = step(bitmap.size.height, cell.size().height);
         // Smooth scaling samples each pixel's centre; plain scaling samples its corner, as the modules do.
         let half: u64 = bitmap.smooth.into();
         for y in visible.top..=visible.bottom {
-            let (mut left, mut set) = (cell.left, false);
+            let mut left = cell.left;
+            let mut set = false;
             let mut paint_until = |end: i32| {
                 self.fill(Area::row(left, end.min(cell.right + 1) - 1, y), brush.paint(set));
                 (left, set) = (end, !set);

@@ -40,8 +40,8 @@ impl Canvas<'_> {
             }
             return;
         };
-        let (mut index, step) =
-            (memory.index(at.x, at.y), step.y as isize * memory.stride as isize + step.x as isize);
+        let mut index = memory.index(at.x, at.y);
+        let step = step.y as isize * memory.stride as isize + step.x as isize;
         for (&pixel, &alpha) in pixels.iter().zip(alpha) {
             let beneath = &mut memory.pixels[index];
             *beneath = if alpha == u8::MAX { pixel } else { mix(*beneath, pixel, alpha) };

@@ -199,7 +199,8 @@ impl<'a> Canvas<'a> {
         if row.is_empty() {
             return;
         }
-        let (mut start, mut current) = (row.left, Paint::NONE);
+        let mut start = row.left;
+        let mut current = Paint::NONE;
         for x in row.left..=row.right {
             let paint = paint_at(x);
             if paint != current {

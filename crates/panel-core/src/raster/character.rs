@@ -51,7 +51,8 @@ impl Canvas<'_> {
 
     fn missing(&mut self, cell: Area, brush: Brush) {
         let weight = 1 + cell.height() as i32 / 32;
-        let (outer, inner) = (cell.grown(-weight), cell.grown(-2 * weight));
+        let outer = cell.grown(-weight);
+        let inner = cell.grown(-2 * weight);
         let visible = cell.intersection(self.clip());
         for y in visible.top..=visible.bottom {
             self.runs(cell.left, cell.right, y, |x| {

@@ -87,7 +87,8 @@ impl Flood<'_, '_> {
         let mut end = at + BLOCK * row[at..].chunks_exact(BLOCK).take_while(all_old).count();
         end += row[end..].iter().take_while(|&&pixel| pixel == old).count();
         row[start..end].fill(self.new);
-        let (left, right) = (self.area.left + start as i32, self.area.left + end as i32 - 1);
+        let left = self.area.left + start as i32;
+        let right = self.area.left + end as i32 - 1;
         self.changed = self.changed.union(Area::row(left, right, y));
         Some((left, right))
     }

@@ -44,7 +44,8 @@ struct Steps {
 impl Steps {
     fn new(a: Point, b: Point, window: Area) -> Self {
         let (from, to) = if a.x < b.x { (a, b) } else { (b, a) };
-        let (run, rise) = (from.x.abs_diff(to.x), from.y.abs_diff(to.y));
+        let run = from.x.abs_diff(to.x);
+        let rise = from.y.abs_diff(to.y);
         let y_step = (to.y - from.y).signum();
         // Jump to the window, so that a line far longer than the screen costs no more than one across it.
         let x = from.x.max(window.left);

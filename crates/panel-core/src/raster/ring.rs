@@ -16,7 +16,8 @@ impl Canvas<'_> {
         if sweep == 0 {
             return;
         }
-        let (sector, outer) = (Sector::new(start, sweep), i32::from(radius) + i32::from(width));
+        let sector = Sector::new(start, sweep);
+        let outer = i32::from(radius) + i32::from(width);
         // How far the row `dy` from the centre reaches, in a circle whose diameter is `across`.
         let half_row = |across: i32, dy| {
             let square = i64::from(across.max(0)).pow(2) - 4 * i64::from(dy).pow(2);

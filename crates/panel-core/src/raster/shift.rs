@@ -36,9 +36,12 @@ fn rotate(memory: &mut Memory<'_>, area: Area, direction: Direction, distance: u
         Direction::Down => height - distance as i32,
     };
     // Swaps the block before `split` with the one after it, each row going straight to its place.
-    let (mut first, mut middle, mut next) = (0, split, split);
+    let mut first = 0;
+    let mut middle = split;
+    let mut next = split;
     while first != next && next < height {
-        let (upper, lower) = (memory.range(area, area.top + first), memory.range(area, area.top + next));
+        let upper = memory.range(area, area.top + first);
+        let lower = memory.range(area, area.top + next);
         let (before, after) = memory.pixels.split_at_mut(lower.start);
         before[upper].swap_with_slice(&mut after[..lower.len()]);
         (first, next) = (first + 1, next + 1);

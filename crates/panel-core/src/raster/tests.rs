@@ -64,7 +64,8 @@ fn inverting_touches_each_pixel_once() {
     {
         let bounds = Area::at(Point::new(2, 2), Size::new(width, height));
         for shape in [Shape::Rounded(bounds, Size::new(rx, ry)), Shape::Rectangle(bounds)] {
-            let (mut painted, mut inverted) = ([0; 576], [0; 576]);
+            let mut painted = [0; 576];
+            let mut inverted = [0; 576];
             Canvas::in_memory(&mut painted, area).shape(&shape, filled, Paint::solid(Color::WHITE));
             Canvas::in_memory(&mut inverted, area).shape(&shape, filled, Paint::xor(Color::WHITE));
             assert_eq!(painted, inverted, "{shape:?}");
@@ -131,9 +132,11 @@ fn bitmaps_scale_and_clip() {
 
 #[test]
 fn scaled_bitmaps_match_sampling_every_pixel() {
-    let (screen, mut random) = (Area::new(0, 0, 63, 39), fastrand::Rng::with_seed(2));
+    let screen = Area::new(0, 0, 63, 39);
+    let mut random = fastrand::Rng::with_seed(2);
     for _ in 0..2000 {
-        let (size, smooth) = (Size::new(random.u32(1..40), random.u32(1..12)), random.bool());
+        let size = Size::new(random.u32(1..40), random.u32(1..12));
+        let smooth = random.bool();
         let corner = Point::new(random.i32(-9..9), random.i32(-9..9));
         let cell = Area::at(corner, Size::new(random.u32(1..90), random.u32(1..50)));
         let stride = Bitmap::stride(size);
@@ -167,10 +170,14 @@ fn scaled_bitmaps_match_sampling_every_pixel() {
 
 #[test]
 fn rings_match_testing_every_pixel() {
-    let (screen, mut random) = (Area::new(-32, -32, 31, 31), fastrand::Rng::with_seed(3));
+    let screen = Area::new(-32, -32, 31, 31);
+    let mut random = fastrand::Rng::with_seed(3);
     for _ in 0..1000 {
-        let (radius, width, unit) = (random.u16(..24), random.u16(..16), [1, 90][random.usize(..2)]);
-        let (start, sweep) = (random.u16(..720) / unit * unit, random.u16(unit..=720) / unit * unit);
+        let radius = random.u16(..24);
+        let width = random.u16(..16);
+        let unit = [1, 90][random.usize(..2)];
+        let start = random.u16(..720) / unit * unit;
+        let sweep = random.u16(unit..=720) / unit * unit;
         let mut pixels = [0; 64 * 64];
         let ring = Shape::Ring { centre: Point::zero(), radius, width, start, sweep };
         Canvas::in_memory(&mut pixels, screen).shape(&ring, true, Paint::xor(Color(1)));

@@ -129,7 +129,8 @@ impl Key {
             Key::Alarms,
             Key::Widgets,
         ];
-        let ([kind, series, ..], number) = (bits.to_be_bytes(), bits as u16);
+        let [kind, series, ..] = bits.to_be_bytes();
+        let number = bits as u16;
         let key = match kind {
             1 => Self::Picture(PictureId { album: *ALBUMS.get(usize::from(series))?, number }),
             2 => Self::Picture(PictureId { album: Album::Icons(series), number }),

@@ -97,7 +97,9 @@ impl<'a> Frame<'a> {
         if turn == Turn::NONE {
             return;
         }
-        let (old, new, count) = (*self.size, turn.size(*self.size), self.pixels().len());
+        let old = *self.size;
+        let new = turn.size(*self.size);
+        let count = self.pixels().len();
         let target = |index| {
             let to = turn
                 .point(Point::new((index as u32 % old.width) as i32, (index as u32 / old.width) as i32), old);

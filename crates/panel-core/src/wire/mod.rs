@@ -85,7 +85,8 @@ impl Format {
             return Ok(frame);
         }
         let (body, sent) = frame.split_last_chunk().ok_or(crate::Fault::TooShort)?;
-        let (sent, computed) = (u16::from_be_bytes(*sent), self.algorithm().checksum(body));
+        let sent = u16::from_be_bytes(*sent);
+        let computed = self.algorithm().checksum(body);
         if sent == computed { Ok(body) } else { Err(crate::Fault::WrongCrc { sent, computed }) }
     }
 }

@@ -68,7 +68,9 @@ impl Tailed {
 
     /// Gives up on the bytes that have not made a frame yet.
     pub(crate) fn flush(&mut self) -> Option<Cut<'_>> {
-        let (offset, count, place) = (self.start, self.pending(), self.place);
+        let offset = self.start;
+        let count = self.pending();
+        let place = self.place;
         self.reset();
         match place {
             Place::InFrame => Some(Cut { offset, body: &self.frame, fault: Some(Fault::Unfinished(count)) }),
@@ -78,7 +80,8 @@ impl Tailed {
 
     fn close(&mut self, format: Format) -> Cut<'_> {
         // All but the header and the tail.
-        let (offset, length) = (self.start, self.pending() as usize - 5);
+        let offset = self.start;
+        let length = self.pending() as usize - 5;
         self.reset();
         let body = match self.frame.get(..length) {
             Some(frame) if length <= 1 + MAX_DATA + 2 * usize::from(format.crc) => format.body(frame),

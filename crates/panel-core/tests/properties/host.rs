@@ -58,7 +58,8 @@ impl Host {
         let settings = Settings::default();
         let mut context = Context::new(&settings, SIZE);
         context.opcode = command.opcode;
-        let (mut data, mut found) = (Vec::new(), None);
+        let mut data = Vec::new();
+        let mut found = None;
         for _ in 0..100 {
             let mut fields = Fields::new(&data);
             match (command.action.decode)(&mut fields, &context) {

@@ -115,7 +115,8 @@ fn the_host_reaches_most_commands() {
 #[test]
 fn nothing_panics_and_no_timer_stays_due() {
     sessions(40, |dialect, mut host, name| {
-        let (mut panel, mut now) = (power_up(dialect), START);
+        let mut panel = power_up(dialect);
+        let mut now = START;
         for _ in 0..60 {
             let at = Point::new(host.rng.i32(-8..120), host.rng.i32(-8..80));
             match host.rng.u8(..16) {
@@ -140,7 +141,8 @@ fn any_split_gives_the_same_result() {
     sessions(25, |dialect, mut host, name| {
         let bursts: Vec<Vec<u8>> = (0..12).map(|_| burst(&mut host)).collect();
         let mut outcome = |longest: Option<usize>| {
-            let (mut panel, mut now) = (power_up(dialect), START);
+            let mut panel = power_up(dialect);
+            let mut now = START;
             for mut bytes in bursts.iter().map(Vec::as_slice) {
                 while !bytes.is_empty() {
                     let length =
@@ -151,7 +153,8 @@ fn any_split_gives_the_same_result() {
                 panel.tick(now);
             }
             panel.end_of_input();
-            let (probe, flash) = (std::mem::take(panel.board_mut()), std::mem::take(panel.storage_mut()));
+            let probe = std::mem::take(panel.board_mut());
+            let flash = std::mem::take(panel.storage_mut());
             (
                 probe.frames,
                 probe.faults,
@@ -175,8 +178,9 @@ fn a_write_only_display_shows_what_a_framebuffer_does() {
         // Pictures are what a bottom layer holds, and a write-only display has none.
         let pictures = if dialect.profile.layered { &[] } else { PICTURES };
         let glass = || power_up_on(dialect, |pixels| WriteOnly(Glass(pixels)), pictures);
-        let (mut buffered, mut direct, mut scout) =
-            (power_up_on(dialect, Framebuffer::new, pictures), glass(), glass());
+        let mut buffered = power_up_on(dialect, Framebuffer::new, pictures);
+        let mut direct = glass();
+        let mut scout = glass();
         let mut now = START;
         for _ in 0..30 {
             let body = host.body(draws);

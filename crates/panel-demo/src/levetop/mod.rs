@@ -81,7 +81,8 @@ impl Host {
 
     fn instruments(&self) -> Vec<Vec<u8>> {
         let Motor { speed, load, celsius, brake, .. } = self.motor;
-        let (amperes, sweep) = (self.motor.amperes(), (360.0 * load).round());
+        let amperes = self.motor.amperes();
+        let sweep = (360.0 * load).round();
         // A ring erases nothing, so the rest of the circle is drawn in the track's colour.
         let rest = self.words(0xDC, 1, &[sweep, 360.0 - sweep]);
         vec![

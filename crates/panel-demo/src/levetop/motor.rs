@@ -36,7 +36,8 @@ impl Motor {
         let approach = |value: &mut f64, goal, lag: f64| {
             *value = goal + (*value - goal) * (-seconds / lag).exp();
         };
-        let (brake, time) = (f64::from(self.brake) / 100.0, millis as f64 / 1000.0);
+        let brake = f64::from(self.brake) / 100.0;
+        let time = millis as f64 / 1000.0;
         let ripple = 1.0 + 0.02 * (1.3 * time).sin() + 0.01 * (3.1 * time).sin();
         let goal = self.wanted() * (1.0 - 0.3 * brake) * ripple;
         approach(&mut self.speed, goal, 0.8);

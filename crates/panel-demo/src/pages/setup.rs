@@ -46,7 +46,8 @@ impl Setup {
 
 impl Page for Setup {
     fn update(&mut self, out: &mut Encoder, model: &Model, now: u64) {
-        let (latest, steady) = (model.chamber.reading(now), steady_reading(&model.chamber, now));
+        let latest = model.chamber.reading(now);
+        let steady = steady_reading(&model.chamber, now);
         let notes = |actual, (low, high)| [format!("实测 {actual:5.2}"), format!(" 范围 {low:2} - {high:2}")];
         self.temperature.show(
             out,

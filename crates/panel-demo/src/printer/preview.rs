@@ -26,9 +26,11 @@ impl Preview {
 
     pub(super) fn show(&mut self, out: &mut Batch, job: Job) {
         let [nozzle, _, printed] = job.offset();
-        let (middle, floor) = (f32::from(self.area.width) / 2.0, f32::from(self.area.height - BED_THICKNESS));
+        let middle = f32::from(self.area.width) / 2.0;
+        let floor = f32::from(self.area.height - BED_THICKNESS);
         self.scene.paint(out, |x, y| {
-            let (right, up) = (f32::from(x) + 0.5 - middle, floor - f32::from(y) - 0.5);
+            let right = f32::from(x) + 0.5 - middle;
+            let up = floor - f32::from(y) - 0.5;
             if up < 0.0 {
                 return if up > -2.0 { MUTED } else { TRACK };
             }

@@ -64,7 +64,8 @@ impl Button {
             let outside = outside_rounded_box((x, y), (width, height), RADIUS);
             let key = CARD.under(edge, outside).under(paper, outside + edge_width);
             let from_centre = |place, length| (f32::from(place) + 0.5 - f32::from(length / 2)).abs();
-            let (across, down) = (from_centre(x, width), from_centre(y, height));
+            let across = from_centre(x, width);
+            let down = from_centre(y, height);
             match self.face {
                 Face::Minus | Face::Plus if across < STROKE.0 && down < STROKE.1 => ink,
                 Face::Plus if down < STROKE.0 && across < STROKE.1 => ink,

@@ -40,7 +40,8 @@ impl Gauge {
         let share = (needle / self.full_scale) as f32;
         let direction = ((share - 0.5) * SWEEP).sin_cos();
         self.dial.paint(out, |x, y| {
-            let (right, up) = (f32::from(x) - f32::from(RADIUS), f32::from(RADIUS) - f32::from(y));
+            let right = f32::from(x) - f32::from(RADIUS);
+            let up = f32::from(RADIUS) - f32::from(y);
             let radius = right.hypot(up);
             if radius > NEEDLE_LENGTH + 2.0 {
                 scale(radius, right.atan2(up) / SWEEP + 0.5, share)
@@ -68,7 +69,8 @@ fn scale(radius: f32, place: f32, share: f32) -> Color {
 
 /// How far a point lies outside the needle, which tapers from the hub.
 fn outside_needle(right: f32, up: f32, (sine, cosine): (f32, f32)) -> f32 {
-    let (along, across) = (right * sine + up * cosine, right * cosine - up * sine);
+    let along = right * sine + up * cosine;
+    let across = right * cosine - up * sine;
     let nearest = along.clamp(0.0, NEEDLE_LENGTH);
     (along - nearest).hypot(across) - (3.2 - 2.4 * nearest / NEEDLE_LENGTH)
 }

@@ -33,7 +33,8 @@ impl Header {
     }
 
     pub(crate) fn show(&mut self, out: &mut Encoder, seconds: u64) {
-        let (hours, minutes) = (seconds / 3600 % 100, seconds / 60 % 60);
+        let hours = seconds / 3600 % 100;
+        let minutes = seconds / 60 % 60;
         if let Some(clock) = &mut self.clock {
             clock.show(out, format!("{hours:02}:{minutes:02}:{:02}", seconds % 60));
         }

@@ -60,7 +60,8 @@ impl<const PENS: usize> Trend<PENS> {
         };
         let crossings = |column| {
             let age = (pen_column + COLUMNS - column) % COLUMNS;
-            let (here, before) = (rows_at(age), rows_at(age + 1));
+            let here = rows_at(age);
+            let before = rows_at(age + 1);
             (age < COLUMNS - GAP && column < COLUMNS).then(|| {
                 std::array::from_fn(|pen| Crossing {
                     row: here[pen],

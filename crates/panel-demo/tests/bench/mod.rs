@@ -50,7 +50,8 @@ impl Bench {
     /// With nothing in flash.
     pub(crate) fn start(name: &str) -> Self {
         let dialect = dialect::by_name(name).unwrap();
-        let (config, now) = (Config::new(dialect), Instant::from_millis(0));
+        let config = Config::new(dialect);
+        let now = Instant::from_millis(0);
         let surface = Framebuffer::new(vec![0; config.pixels()]);
         let mut panel = Panel::new(config, surface, State::in_memory(), Log::default(), now);
         let mut host = Host::new(dialect).unwrap();

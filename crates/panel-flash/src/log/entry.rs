@@ -126,7 +126,8 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// Ends the run of bytes that began at `entry.address`, and only then makes them count.
     #[inline(never)]
     pub(super) fn seal_entry(&mut self, entry: &Entry) -> Outcome {
-        let (first, crc) = (u32::from(entry.kind) << 24 | entry.length, self.chip.crc());
+        let first = u32::from(entry.kind) << 24 | entry.length;
+        let crc = self.chip.crc();
         self.chip.flush()?;
         self.chip.seal(entry.address - Self::ENTRY, &[first, entry.key, entry.version, entry.offset, crc])?;
         self.free += Self::footprint(entry.length);
@@ -137,13 +138,15 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     #[inline(never)]
     pub(super) fn next_in_sector(&mut self, cursor: &mut Cursor) -> Outcome<Option<Entry>> {
         cursor.at = cursor.at.max(Self::SECTOR);
-        let (at, room) = (self.base(cursor.sector) + cursor.at, self.area.sector - cursor.at);
+        let at = self.base(cursor.sector) + cursor.at;
+        let room = self.area.sector - cursor.at;
         let mut numbers = [0; 5];
         if room < Self::ENTRY || !self.chip.load(at, &mut numbers)? {
             return Ok(None);
         }
         let [first, key, version, offset, crc] = numbers;
-        let (kind, length) = ((first >> 24) as u8, first & 0xFF_FFFF);
+        let kind = (first >> 24) as u8;
+        let length = first & 0xFF_FFFF;
         if Self::footprint(length) > room || offset.checked_add(length).is_none() {
             return Ok(None);
         }

@@ -74,7 +74,8 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
         if used && self.end == 0 {
             return Err(StorageError::Damaged);
         }
-        let (mut scope, mut reached) = (Scope::NOTHING, u32::MAX);
+        let mut scope = Scope::NOTHING;
+        let mut reached = u32::MAX;
         for sector in self.tail..self.end {
             match self.sector_header(sector)? {
                 Some(header) if header.number == sector && header.previous_end <= reached => {}

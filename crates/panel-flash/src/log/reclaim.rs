@@ -46,7 +46,8 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// Whether what still counts in `sector` fits in `room` bytes.
     #[inline(never)]
     fn holds_at_most(&mut self, sector: u32, room: u32) -> Outcome<bool> {
-        let (mut cursor, mut held) = (Cursor::before(sector), 0);
+        let mut cursor = Cursor::before(sector);
+        let mut held = 0;
         while held <= room
             && let Some((entry, _)) = self.next_live(&mut cursor)?
         {
@@ -103,7 +104,8 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
 
     /// Writes `entry` to the sector being opened. It will be the newest, so it must have today's bytes.
     fn copy(&mut self, entry: &Entry, changed: bool) -> Outcome {
-        let (address, mut piece) = (self.start_entry(self.end), [0; PIECE]);
+        let address = self.start_entry(self.end);
+        let mut piece = [0; PIECE];
         let mut done: u32 = 0;
         while done < entry.length {
             let piece = &mut piece[..PIECE.min((entry.length - done) as usize)];

@@ -35,7 +35,8 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// The last piece of the newest committed version.
     #[inline(never)]
     pub(super) fn newest(&mut self, key: u32) -> Outcome<Option<Entry>> {
-        let (wanted, mut found) = (Scope::record(key), None);
+        let wanted = Scope::record(key);
+        let mut found = None;
         let mut sector = self.end;
         while found.is_none() && sector > self.tail && self.keys & wanted.keys != 0 {
             sector -= 1;
@@ -68,7 +69,8 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// the next one is usually in the next sector.
     #[inline(never)]
     pub(crate) fn slide(&mut self, window: &mut Window, offset: u32) -> Outcome {
-        let (wanted, hint) = (Scope::record(window.key), window.sector.max(self.tail));
+        let wanted = Scope::record(window.key);
+        let hint = window.sector.max(self.tail);
         for start in [hint, self.tail] {
             let mut cursor = Cursor::before(start);
             while let Some(entry) = self.next(&mut cursor, self.end, &wanted)? {

@@ -39,7 +39,8 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
         self.reserve(Self::footprint(length), true)?;
         let address = self.start_entry(self.end - 1);
         self.chip.put(data)?;
-        let (key, version) = (erase.start, erase.end);
+        let key = erase.start;
+        let version = erase.end;
         self.seal_entry(&Entry { kind: USER, length, key, version, offset, crc: 0, address })
     }
 
@@ -48,7 +49,9 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     #[inline(never)]
     pub(super) fn trim(&mut self, entry: &mut Entry, after: Cursor) -> Outcome<bool> {
         loop {
-            let (mut left, mut cursor, mut touched) = (Scope::user(entry.offset, entry.end()), after, false);
+            let mut left = Scope::user(entry.offset, entry.end());
+            let mut cursor = after;
+            let mut touched = false;
             while left.low < left.high
                 && let Some(later) = self.next(&mut cursor, self.end, &left)?
             {

@@ -73,7 +73,9 @@ fn a_chip_that_does_not_suit_is_not_touched() {
 /// Damage that comes with a matching CRC reaches the checks behind it.
 #[test]
 fn garbage_never_panics() {
-    let (cell, code, mut random) = (Size::new(8, 2), Code::Unicode('A'), Rng::with_seed(8));
+    let cell = Size::new(8, 2);
+    let code = Code::Unicode('A');
+    let mut random = Rng::with_seed(8);
     let mut builder = ImageBuilder::new(4096).unwrap();
     builder.record(ASSET, vec![1; 4]);
     builder.font(None, cell, [(code, vec![1, 2])]).unwrap();

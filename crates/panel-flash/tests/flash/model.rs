@@ -27,7 +27,9 @@ pub(crate) enum Change {
 
 impl Change {
     pub(crate) fn random(random: &mut Rng, longest: usize) -> Self {
-        let (key, seed, at) = (KEYS[random.usize(..4)], random.u64(..), random.u32(..USER - 1024));
+        let key = KEYS[random.usize(..4)];
+        let seed = random.u64(..);
+        let at = random.u32(..USER - 1024);
         match random.u8(..10) {
             0 | 1 => Self::Put(key, noise(seed, random.usize(..60))),
             2 => Self::Put(Key::Slot(0), noise(seed, random.usize(..longest))),

@@ -12,14 +12,16 @@ const TEARS: [Tear; 5] = [Tear::Unseen, Tear::FirstHalf, Tear::SecondHalf, Tear:
 fn cut_everywhere<const R: usize, const W: usize, const E: usize>(sector: u32, sectors: u32, count: usize) {
     let mut random = Rng::with_seed(W as u64);
     let changes: Vec<Change> = (0..count).map(|_| Change::random(&mut random, 3000)).collect();
-    let (mut start, mut model) = (Mock::<R, W, E>::packed(sector, sectors), Model::new());
+    let mut start = Mock::<R, W, E>::packed(sector, sectors);
+    let mut model = Model::new();
     // Each run of changes has one mount, and starts from what the run before left.
     for run in changes.chunks(6) {
         'cuts: for when in start.0.borrow().changes.. {
             for tear in TEARS {
                 let flash = start.copy();
                 flash.0.borrow_mut().cut = Some((when, tear));
-                let (mut storage, mut before) = (flash.mount(), model.clone());
+                let mut storage = flash.mount();
+                let mut before = model.clone();
                 let Some(cut) = run.iter().find(|change| {
                     let outcome = change.make(&mut storage).map(|()| before = before.after(change));
                     assert_eq!(outcome.err(), flash.0.borrow().off.then_some(StorageError::Device));
@@ -67,8 +69,9 @@ fn on_a_flash_of_small_pages() {
 
 #[test]
 fn cut_after_cut_loses_neither_data_nor_room() {
-    let (flash, mut model, mut random) =
-        (Mock::<2, 4, 2048>::packed(2048, 10), Model::new(), Rng::with_seed(1));
+    let flash = Mock::<2, 4, 2048>::packed(2048, 10);
+    let mut model = Model::new();
+    let mut random = Rng::with_seed(1);
     for round in 0..1500 {
         let when = flash.0.borrow().changes + random.usize(..if round % 9 == 0 { 600 } else { 30 });
         flash.0.borrow_mut().cut = Some((when, TEARS[round % 5]));

@@ -8,12 +8,14 @@ use crate::mock::{ASSET, Mock, Serial, get, noise, put};
 
 #[test]
 fn a_saved_screen_is_replaced_and_read_by_rows() {
-    let (flash, key) = (Serial::packed(4096, 400), Key::Picture(PictureId::main(3)));
+    let flash = Serial::packed(4096, 400);
+    let key = Key::Picture(PictureId::main(3));
     let mut storage = FlashStorage::mount(flash.clone());
     for seed in 0..3 {
         put(&mut storage, key, &noise(seed, 768_000)).unwrap();
     }
-    let (mut storage, mut row) = (FlashStorage::mount(flash.clone()), [0; 1600]);
+    let mut storage = FlashStorage::mount(flash.clone());
+    let mut row = [0; 1600];
     flash.0.borrow_mut().reads = 0;
     for (y, wanted) in noise(2, 768_000).chunks(1600).enumerate() {
         storage.read(key, y as u32 * 1600, &mut row).unwrap();
@@ -55,7 +57,9 @@ fn a_record_hides_an_asset_from_its_commit_until_a_format() {
 
 #[test]
 fn a_librarys_glyph_comes_before_the_common_one() {
-    let (cell, a, zhong) = (Size::new(9, 2), Code::Unicode('A'), Code::Gbk(0xD6D0));
+    let cell = Size::new(9, 2);
+    let a = Code::Unicode('A');
+    let zhong = Code::Gbk(0xD6D0);
     let mut builder = ImageBuilder::new(4096).unwrap();
     builder.font(None, cell, [(zhong, vec![1; 4]), (a, vec![2; 4])]).unwrap();
     builder.font(Some(5), cell, [(a, vec![3; 4])]).unwrap();

@@ -12,7 +12,8 @@ fn erases(flash: &Serial) -> Vec<usize> {
 
 #[test]
 fn wear_is_even_beside_a_record_that_never_changes() {
-    let (flash, screen) = (Serial::packed(4096, 16), noise(1, 20_000));
+    let flash = Serial::packed(4096, 16);
+    let screen = noise(1, 20_000);
     let mut storage = flash.mount();
     put(&mut storage, Key::Slot(0), &screen).unwrap();
     for round in 0..20_000 {

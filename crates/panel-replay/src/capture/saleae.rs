@@ -99,7 +99,8 @@ impl Parser for Saleae {
             return Ok(None);
         }
         let field = |at| row.get(at).copied().unwrap_or_default();
-        let (time, value) = (field(columns.time), field(columns.value));
+        let time = field(columns.time);
+        let value = field(columns.value);
         let seconds = (time.replace(',', ".").parse().ok())
             .or_else(|| Some(time::clock(time)?.0))
             .filter(|seconds| seconds.is_finite())

@@ -53,7 +53,8 @@ fn date(text: &str) -> Option<(f64, &str)> {
     }
     // Years that start in March have their leap day last.
     let months = year.parse::<i64>().ok()? * 12 + i64::from(month.parse::<u8>().ok()?) - 3;
-    let (year, month) = (months / 12, months % 12);
+    let year = months / 12;
+    let month = months % 12;
     let days = year * 365 + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5;
     Some(((days + i64::from(day.parse::<u8>().ok()?)) as f64, rest))
 }

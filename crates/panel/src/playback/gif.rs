@@ -129,7 +129,8 @@ fn difference(old: &Screenshot, new: &Screenshot) -> Option<Area> {
             return None;
         }
         let differs = |x: &usize| old[*x] != new[*x];
-        let (left, right) = ((0..new.len()).find(differs)?, (0..new.len()).rfind(differs)?);
+        let left = (0..new.len()).find(differs)?;
+        let right = (0..new.len()).rfind(differs)?;
         Some(Area::between(Point::new(left as i32, y), Point::new(right as i32, y)))
     };
     (0..).zip(rows(old).zip(rows(new))).filter_map(in_row).reduce(Area::union)

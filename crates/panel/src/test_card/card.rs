@@ -149,7 +149,8 @@ mod tests {
     #[test]
     fn the_crosshair_follows_the_finger_and_all_change_is_damage() {
         for size in [Size::new(320, 240), Size::new(800, 480), Size::new(240, 320)] {
-            let (mut card, width) = (Card::new(size), size.width as usize);
+            let mut card = Card::new(size);
+            let width = size.width as usize;
             let mut last = card.frame();
             for (input, lit) in [
                 (Input::Touch(Touch::Press(Point::new(30, 40))), (30, 40, YELLOW)),

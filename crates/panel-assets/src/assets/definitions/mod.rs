@@ -118,7 +118,8 @@ impl Definitions {
     /// The title of a definition as the file numbers it, and what it is.
     pub(super) fn describe(&self, key: Key) -> Option<(String, String)> {
         let Key::Definition { opcode, number } = key else { return None };
-        let (purpose, line) = (Layout::of(opcode)?.purpose, self.entries.get(&(opcode, number))?.line);
+        let purpose = Layout::of(opcode)?.purpose;
+        let line = self.entries.get(&(opcode, number))?.line;
         Some((
             format!("definition {}", self.numbering.title((opcode, number))),
             format!("{purpose}, line {line}"),

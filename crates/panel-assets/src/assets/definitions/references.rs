@@ -67,7 +67,8 @@ impl Definitions {
     }
 
     fn calls_itself(&self, list: Name) -> bool {
-        let (mut reached, mut pending) = (BTreeSet::new(), vec![list]);
+        let mut reached = BTreeSet::new();
+        let mut pending = vec![list];
         while let Some(name) = pending.pop() {
             for call in self.entries.get(&name).into_iter().flat_map(Definition::calls) {
                 if call.0 == LIST && reached.insert(call) {

@@ -80,7 +80,8 @@ impl<'a> Coding<'a> {
 
     fn walk(&self, frame: &Frame<'_>, header: &[u8], data: &[u8], surplus: Surplus) -> Option<()> {
         let factors = |&[_, both, _]: &[u8; 3]| ((both >> 4).into(), (both & 15).into());
-        let (mut widest, mut tallest) = (1, 1);
+        let mut widest = 1;
+        let mut tallest = 1;
         for (across, down) in frame.components.iter().map(factors) {
             (widest, tallest) = (widest.max(across), tallest.max(down));
         }
@@ -141,7 +142,8 @@ impl<'a> Bits<'a> {
 
     fn symbol(&mut self, table: Table<'_>) -> Option<u8> {
         // The code so far, less the first code of its length; and the symbols of shorter codes.
-        let (mut rank, mut shorter) = (0, 0);
+        let mut rank = 0;
+        let mut shorter = 0;
         for count in table.counts.iter().copied().map(usize::from) {
             self.skip(1)?;
             rank = 2 * rank + usize::from(self.byte >> self.left & 1);

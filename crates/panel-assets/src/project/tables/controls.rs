@@ -20,7 +20,8 @@ pub(super) fn touch(entry: &Entry<'_, '_>, _: &mut Document<'_>) -> Read<Vec<u8>
 }
 
 pub(super) fn key(entry: &Entry<'_, '_>, _: &mut Document<'_>) -> Read<Vec<u8>> {
-    let (page, key) = (entry.needed("page", LAST_PICTURE)?, entry.needed("key", 0xFF)?);
+    let page = entry.needed("page", LAST_PICTURE)?;
+    let key = entry.needed("key", 0xFF)?;
     let pastes = ["source_picture", "source", "at"].iter().any(|key| entry.get(key).is_some());
     if !pastes {
         return Ok(bytes(&[&[page, key, picture(entry, "target_picture")?], &[0; 7], &[code(entry)?]]));

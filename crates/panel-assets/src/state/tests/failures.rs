@@ -154,13 +154,15 @@ fn a_full_or_read_only_disk_keeps_old_data_and_works_again_later() {
 
 #[test]
 fn opening_reads_no_file_and_rows_come_from_the_cache() {
-    let (disk, bytes) = (Faulty::default(), noise(7, 200_000));
+    let disk = Faulty::default();
+    let bytes = noise(7, 200_000);
     open(&disk).insert(PICTURE, &bytes).unwrap();
     let mut state = open(&disk);
     assert_eq!(disk.get().bytes_read, 0);
 
     assert!(record(&mut state, PICTURE).unwrap() == bytes);
-    let (steps, mut row) = (disk.get().steps, [0; 1600]);
+    let steps = disk.get().steps;
+    let mut row = [0; 1600];
     for (offset, expected) in (0..).step_by(1600).zip(bytes.chunks(1600)) {
         state.read(PICTURE, offset, &mut row).unwrap();
         assert_eq!(row, expected);
@@ -172,7 +174,8 @@ fn opening_reads_no_file_and_rows_come_from_the_cache() {
 
 #[test]
 fn a_record_larger_than_the_cache_is_read_whole() {
-    let (mut state, bytes) = (State::in_memory(), noise(8, 17 << 20));
+    let mut state = State::in_memory();
+    let bytes = noise(8, 17 << 20);
     state.insert(Key::Library(2), &bytes).unwrap();
     assert!(record(&mut state, Key::Library(2)).unwrap() == bytes);
 }

@@ -96,7 +96,8 @@ pub(crate) fn styled(
     styles: &[Style],
     shape: fn(&mut Fields<'_>) -> Result<Shape, Fault>,
 ) -> Result<Figure, Fault> {
-    let (kind, shape) = (f.code("type")?, shape(f)?);
+    let kind = f.code("type")?;
+    let shape = shape(f)?;
     let style = styles.iter().find(|style| style.0 == kind);
     style.map(|&(_, ink, filled)| Figure { shape, ink, filled }).ok_or(Fault::OutOfRange("type", kind.into()))
 }
@@ -123,8 +124,10 @@ pub(crate) fn circle_or_arc(f: &mut Fields<'_>, max_radius: u16, unit: u16) -> R
     if !f.skip(&[4]) {
         return styled(f, &STYLES, circle);
     }
-    let (centre, radius) = (f.point("centre")?, f.word("radius")?);
-    let (start, end) = (f.word("start")? / unit * unit, f.word("end")? / unit * unit);
+    let centre = f.point("centre")?;
+    let radius = f.word("radius")?;
+    let start = f.word("start")? / unit * unit;
+    let end = f.word("end")? / unit * unit;
     if radius > max_radius {
         return Err(Fault::OutOfRange("radius", radius.into()));
     } else if start.max(end) > 720 {
@@ -178,6 +181,8 @@ pub(crate) const QR_LAYOUT: &str = "X Y scale bytes";
 
 /// A QR code of at least the version that `version` gives for its length.
 pub(crate) fn qr<'a>(f: &mut Fields<'a>, version: fn(usize) -> u8) -> Decoded<'a> {
-    let (at, scale, data) = (f.point("at")?, f.byte("scale")?, f.rest("data"));
+    let at = f.point("at")?;
+    let scale = f.byte("scale")?;
+    let data = f.rest("data");
     Ok(Draw::Qr { at, scale, version: version(data.len()), data, quiet_zone: true }.into())
 }

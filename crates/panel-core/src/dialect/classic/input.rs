@@ -57,7 +57,7 @@ pub(crate) fn light_off_or_wake<'a>(f: &mut Fields<'a>) -> Decoded<'a> {
         return Ok(Peripheral::Light(Level::OFF).into());
     }
     f.guard(KEY)?;
-    let (awake, resting) =
-        (Level::of(f.byte("awake")?, FULL_LIGHT), Level::of(f.byte("resting")?, FULL_LIGHT));
+    let awake = Level::of(f.byte("awake")?, FULL_LIGHT);
+    let resting = Level::of(f.byte("resting")?, FULL_LIGHT);
     Ok(Peripheral::WakeLight { awake, resting, millis: 500 * u32::from(f.byte("half seconds")?) }.into())
 }

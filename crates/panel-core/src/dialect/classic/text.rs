@@ -84,7 +84,8 @@ impl Mode {
 
     /// Reads the two colours, and gives the text that this mode describes.
     pub(crate) fn text(self, f: &mut Fields<'_>, at: Point, font: Font) -> Result<Text<'static>, Fault> {
-        let (foreground, background) = (f.color("foreground")?, f.color("background")?);
+        let foreground = f.color("foreground")?;
+        let background = f.color("background")?;
         Ok(Text {
             encoding: self.encoding()?,
             foreground: self.has(Self::GLYPHS).then_some(Ink::Color(foreground)),

@@ -21,7 +21,9 @@ pub(crate) fn date_time(
     f: &mut Fields<'_>,
     read: fn(&mut Fields<'_>, &'static str) -> Result<u8, Fault>,
 ) -> Result<DateTime, Fault> {
-    let (year, month, day) = (read(f, "year")?, read(f, "month")?, read(f, "day")?);
+    let year = read(f, "year")?;
+    let month = read(f, "month")?;
+    let day = read(f, "day")?;
     Ok(DateTime {
         year,
         month,
@@ -66,7 +68,8 @@ pub(crate) fn clock<'a>(
         0x00 => TimeOp::Clock(None),
         0x5A => TimeOp::Ask,
         0xFF => {
-            let (pattern, font) = (f.choice("style", styles)?, font(f)?);
+            let pattern = f.choice("style", styles)?;
+            let font = font(f)?;
             let foreground = Some(Ink::Color(f.color("colour")?));
             let background = if f.len() >= 6 { Some(Ink::Color(f.color("background")?)) } else { None };
             TimeOp::Clock(Some(Text {
@@ -90,7 +93,8 @@ pub(crate) fn cursor(f: &mut Fields<'_>, extra: u32) -> Result<Option<Cursor>, F
         f.rest("unused");
         return Ok(None);
     }
-    let (at, size) = (f.point("at")?, Size::new(f.byte("width")?.into(), f.byte("height")?.into()));
+    let at = f.point("at")?;
+    let size = Size::new(f.byte("width")?.into(), f.byte("height")?.into());
     Ok(Some(Cursor::new(Area::at(at, size + Size::new_equal(extra)))))
 }
 

@@ -137,8 +137,10 @@ fn plain<'a>(f: &mut Fields<'a>, font: Font) -> Decoded<'a> {
 static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYOUT, |f, context| {
     /// The heights that STONE's libraries `20` to `27` stand for.
     const STONE_HEIGHTS: [u32; 8] = [12, 16, 24, 32, 48, 64, 96, 128];
-    let (at, library) = (f.point("at")?, f.code("library")?);
-    let (mode, size) = (Mode(f.code("mode")? | Mode::GLYPHS), f.code("size")?);
+    let at = f.point("at")?;
+    let library = f.code("library")?;
+    let mode = Mode(f.code("mode")? | Mode::GLYPHS);
+    let size = f.code("size")?;
     let stone = STONE_HEIGHTS
         .get(usize::from(library.wrapping_sub(0x20)))
         .filter(|_| context.settings.is_on(Setting::STONE_FONTS));
@@ -182,7 +184,8 @@ static TRANSPARENT_CUT: Action = Action::new("paste a transparent cut", classic:
 });
 
 static ICON_ROW: Action = Action::new("draw icons in a row", "X Y library mode (icon:2)*", |f, context| {
-    let (at, album) = (f.point("at")?, Album::Icons(context.settings.icon_library(f.byte("library")?)));
+    let at = f.point("at")?;
+    let album = Album::Icons(context.settings.icon_library(f.byte("library")?));
     let transparency = if f.code("mode")? == 0 { Transparency::Corner } else { Transparency::None };
     let first = Paste { transparency, ..Paste::new(PictureId { album, number: 0 }, at) };
     Ok(PictureOp::Row(first, f.list(|f| f.word("icon"))?).into())

@@ -55,7 +55,9 @@ fn line<'a>(f: &mut Fields<'a>, _: &Context<'_>) -> Decoded<'a> {
 }
 
 fn number<'a>(f: &mut Fields<'a>, _: &Context<'_>) -> Decoded<'a> {
-    let (format, style, at) = (f.code("format")?, f.code("style")?, f.point("at")?);
+    let format = f.code("format")?;
+    let style = f.code("style")?;
+    let at = f.point("at")?;
     // Font 4 is 12×24, which is size 3 of `98`.
     let font = Mode(0).font((style & 0x0F).saturating_sub(1))?;
     let text = Mode(Mode::GLYPHS | Mode::BACKGROUND).text(f, at, font)?;
@@ -70,8 +72,11 @@ fn number<'a>(f: &mut Fields<'a>, _: &Context<'_>) -> Decoded<'a> {
 }
 
 fn curve(f: &mut Fields<'_>, form: u8) -> Result<Curve, Fault> {
-    let (start, base, lines) = (address(f, "address")?, f.point("base")?, f.word("lines")?);
-    let (stride, step) = (2 * u16::from(f.byte("stride")?), f.byte("dx")?);
+    let start = address(f, "address")?;
+    let base = f.point("base")?;
+    let lines = f.word("lines")?;
+    let stride = 2 * u16::from(f.byte("stride")?);
+    let step = f.byte("dx")?;
     let scale = match form {
         0x03 => (f.byte("sixteenths")?, 16),
         0x04 => (1, 1),

@@ -35,10 +35,14 @@ pub(super) static REMOVE: Action = Action::new("remove a control", "nn", |f, con
 pub(super) static SLIDER: Action = Action::new("show a slider", "nn", |f, context| {
     // The manual only names the fields. They are read as the progress bar's are.
     defined(f, context, |f, call, _| {
-        let (beneath, foot, length, width) =
-            (command(f)?, f.point("at")?, f.word("length")?, f.word("width")?);
-        let (direction, mark) = (direction(f)?, flag(f, "mark")?);
-        let (color, track) = (f.color("colour")?, f.color("track")?);
+        let beneath = command(f)?;
+        let foot = f.point("at")?;
+        let length = f.word("length")?;
+        let width = f.word("width")?;
+        let direction = direction(f)?;
+        let mark = flag(f, "mark")?;
+        let color = f.color("colour")?;
+        let track = f.color("track")?;
         let bar = Bar { foot, direction, width, length, color, track: (!mark).then_some(track) };
         Ok(ControlOp::Slider(call.tag, bar, beneath.filter(|_| mark)).into())
     })
@@ -50,7 +54,8 @@ pub(super) static SWIPE: Action = Action::new("wait for a swipe", "nn", |f, cont
 
 pub(super) static ICON: Action = Action::new("show an icon of the page", "nn", |f, context| {
     defined(f, context, |f, call, context| {
-        let (picture, page) = (PictureId::main(f.word("picture")?), f.word("page")?);
+        let picture = PictureId::main(f.word("picture")?);
+        let page = f.word("page")?;
         let face = Face::Picture(Paste::new(picture, f.point("at")?));
         Ok(if page == context.leaf.into() { button(face, call.tag).into() } else { Op::Nothing })
     })
@@ -65,8 +70,9 @@ pub(super) static ICON_PAGES: Action = Action::new("show pages of icons", "nn", 
 
 pub(super) static GALLERY: Action = Action::new("show pictures to swipe through", "nn", |f, context| {
     defined(f, context, |f, call, context| {
-        let (vertical, wraps, book) =
-            (flag(f, "vertical")?, flag(f, "wrap")?, Book::new((f.len() / 2) as u8));
+        let vertical = flag(f, "vertical")?;
+        let wraps = flag(f, "wrap")?;
+        let book = Book::new((f.len() / 2) as u8);
         f.bytes("earlier", 2 * usize::from(context.leaf))?;
         Ok(ControlOp::Book(call.tag, Book { vertical, wraps, picture: Some(f.word("picture")?), ..book })
             .into())

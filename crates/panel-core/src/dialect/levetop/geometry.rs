@@ -36,7 +36,8 @@ fn hollow<'a>(shape: Shape, f: &mut Fields<'_>, _: &Context<'_>) -> Decoded<'a> 
 }
 
 fn solid<'a>(shape: Shape, f: &mut Fields<'_>, context: &Context<'_>) -> Decoded<'a> {
-    let (ink, screen) = (Ink::Color(f.color("colour")?), Area::of(context.screen));
+    let ink = Ink::Color(f.color("colour")?);
+    let screen = Area::of(context.screen);
     // A rectangle that covers the screen becomes the background.
     let covers = matches!(shape, Shape::Rectangle(area) if area.intersection(screen) == screen);
     Ok(if covers { Draw::Clear(ink) } else { Draw::Figure(Figure::solid(shape, ink)) }.into())
@@ -105,16 +106,22 @@ pub(super) static CYLINDER: Action = Action::new("cylinder", "nn", |f, context| 
 
 pub(super) static BOX: Action = Action::new("box", "nn", |f, context| {
     defined(f, context, |f, _, _| {
-        let (front, back) = (f.point("front")?, f.point("back")?);
+        let front = f.point("front")?;
+        let back = f.point("back")?;
         Ok(Composite::Cuboid { front: Area::between(front, front + size(f)?), back, trim: trim(f)? }.into())
     })
 });
 
 pub(super) static TABLE: Action = Action::new("table", "nn", |f, context| {
     defined(f, context, |f, _, _| {
-        let (at, cell, count) = (f.point("at")?, size(f)?, (small(f, "rows")?, small(f, "columns")?));
-        let (border, heading, fill) = (f.color("lines")?, f.color("heading")?, f.color("cells")?);
-        let (inner, width) = (small(f, "inner width")?, small(f, "outer width")?);
+        let at = f.point("at")?;
+        let cell = size(f)?;
+        let count = (small(f, "rows")?, small(f, "columns")?);
+        let border = f.color("lines")?;
+        let heading = f.color("heading")?;
+        let fill = f.color("cells")?;
+        let inner = small(f, "inner width")?;
+        let width = small(f, "outer width")?;
         Ok(Composite::Table {
             at,
             cell,
@@ -134,9 +141,14 @@ fn angle(degrees: u16) -> u16 {
 
 pub(super) static BAR: Action = Action::new("progress bar", "nn pixels:2", |f, context| {
     let call = Call::new(tag(f, context)?, |f, call, _| {
-        let (foot, direction, width) = (f.point("at")?, direction(f)?, f.word("width")?);
-        let (color, mark, beneath) = (f.color("colour")?, flag(f, "mark")?, command(f)?);
-        let (length, track) = (f.word("length")?, f.color("track")?);
+        let foot = f.point("at")?;
+        let direction = direction(f)?;
+        let width = f.word("width")?;
+        let color = f.color("colour")?;
+        let mark = flag(f, "mark")?;
+        let beneath = command(f)?;
+        let length = f.word("length")?;
+        let track = f.color("track")?;
         let bar = Bar { foot, direction, width, length, color, track: (!mark).then_some(track) };
         Ok(Draw::Composite(Composite::Bar(bar, call.values[0]), beneath.filter(|_| mark)).into())
     });
@@ -145,7 +157,9 @@ pub(super) static BAR: Action = Action::new("progress bar", "nn pixels:2", |f, c
 
 pub(super) static NEEDLE: Action = Action::new("needle", "nn degrees:2", |f, context| {
     let call = Call::new(tag(f, context)?, |f, call, _| {
-        let (hub, width, lengths) = (f.point("hub")?, small(f, "width")?, (f.word("tip")?, f.word("tail")?));
+        let hub = f.point("hub")?;
+        let width = small(f, "width")?;
+        let lengths = (f.word("tip")?, f.word("tail")?);
         let colors = (f.color("needle")?, f.color("hub")?);
         Ok(Draw::Composite(
             Composite::Needle { hub, angle: angle(call.values[0]), width, lengths, colors },
@@ -159,7 +173,9 @@ pub(super) static NEEDLE: Action = Action::new("needle", "nn degrees:2", |f, con
 pub(super) static RING: Action = Action::new("ring", "nn start:2 sweep:2", |f, context| {
     // The module sweeps at the definition's speed and answers afterward. Here it is done at once.
     let call = Call::new(tag(f, context)?, |f, call, _| {
-        let (centre, radius, width) = (f.point("centre")?, f.word("radius")?, f.word("width")?);
+        let centre = f.point("centre")?;
+        let radius = f.word("radius")?;
+        let width = f.word("width")?;
         let ring = Shape::Ring {
             centre,
             radius,

@@ -111,7 +111,8 @@ const SHARED: [Command; 59] = [
 /// The shared rows, and then these.
 const fn shared_and<const TOTAL: usize>(own: &[Command]) -> [Command; TOTAL] {
     assert!(TOTAL == SHARED.len() + own.len());
-    let (mut table, mut index) = ([SHARED[0]; TOTAL], 0);
+    let mut table = [SHARED[0]; TOTAL];
+    let mut index = 0;
     while index < TOTAL {
         table[index] = if index < SHARED.len() { SHARED[index] } else { own[index - SHARED.len()] };
         index += 1;

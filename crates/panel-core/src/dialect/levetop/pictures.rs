@@ -9,7 +9,8 @@ use crate::{Album, Direction, Fault, PictureId};
 
 /// P, PNG, X, Y. A file's own alpha counts whatever the flag says.
 pub(super) fn placed(f: &mut Fields<'_>) -> Result<Paste, Fault> {
-    let (picture, _) = (f.word("picture")?, f.word("png")?);
+    let picture = f.word("picture")?;
+    let _ = f.word("png")?;
     Ok(Paste::new(PictureId::main(picture), f.point("at")?))
 }
 
@@ -27,7 +28,9 @@ pub(super) static ERASE: Action = Action::new("erase the pictures of 80", "nn", 
 });
 
 pub(super) static PLACE: Action = Action::new("place a picture", "nn X Y PNG picture:2", |f, _| {
-    let (_, at, _) = (f.byte("number")?, f.point("at")?, f.code("png")?);
+    let _ = f.byte("number")?;
+    let at = f.point("at")?;
+    let _ = f.code("png")?;
     f.word("picture").and_then(|picture| exactly(f, Paste::new(PictureId::main(picture), at)))
 });
 
@@ -65,7 +68,8 @@ fn listed<'a>(f: &mut Fields<'a>) -> Result<Frames<'a>, Fault> {
 
 pub(super) static LOOP: Action = Action::new("loop through pictures", "nn", |f, context| {
     moving(f, context, |f, call, _| {
-        let (delay, paste) = (f.word("delay")?, Paste::new(PictureId::main(0), f.point("at")?));
+        let delay = f.word("delay")?;
+        let paste = Paste::new(PictureId::main(0), f.point("at")?);
         Ok(TimeOp::Animate(animation(call, Paste { restore: flag(f, "png")?, ..paste }, listed(f)?, delay))
             .into())
     })
@@ -73,7 +77,9 @@ pub(super) static LOOP: Action = Action::new("loop through pictures", "nn", |f, 
 
 pub(super) static GIF: Action = Action::new("play a GIF", "nn", |f, context| {
     moving(f, context, |f, call, _| {
-        let (endless, delay, at) = (flag(f, "loop")?, f.word("delay")?, f.point("at")?);
+        let endless = flag(f, "loop")?;
+        let delay = f.word("delay")?;
+        let at = f.point("at")?;
         let paste = Paste {
             restore: true,
             ..Paste::new(PictureId { album: Album::Animations, number: f.word("gif")? }, at)
@@ -92,8 +98,9 @@ fn scroll<'a>(
     motion: fn(Direction) -> Motion,
     laps: Option<u8>,
 ) -> Decoded<'a> {
-    let (paste, way, speed) =
-        (Paste::new(PictureId::main(0), f.point("at")?), direction(f)?, f.word("speed")?);
+    let paste = Paste::new(PictureId::main(0), f.point("at")?);
+    let way = direction(f)?;
+    let speed = f.word("speed")?;
     Ok(TimeOp::Animate(Animation { motion: motion(way), laps, ..animation(call, paste, listed(f)?, speed) })
         .into())
 }

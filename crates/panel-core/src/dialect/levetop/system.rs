@@ -42,6 +42,7 @@ pub(super) static POINTER: Action = Action::new("place the pointer", "X Y shape"
     // The chip holds four shapes of the project's choosing. These are built in.
     const SHAPES: [Pointer; 5] =
         [Pointer::Arrow, Pointer::Arrow, Pointer::Cross, Pointer::Disc, Pointer::Square];
-    let (at, shape) = (f.point("at")?, f.choice("shape", &SHAPES)?);
+    let at = f.point("at")?;
+    let shape = f.choice("shape", &SHAPES)?;
     exactly(f, TimeOp::Pointer(at, shape))
 });

@@ -41,11 +41,15 @@ pub(super) static TEXT: Action = Action::new("text", LAYOUT, |f, context| {
     const SIZES: [Setting; 4] =
         [Setting::FONT_1_SIZE, Setting::FONT_2_SIZE, Setting::FONT_3_SIZE, Setting::FONT_4_SIZE];
     with_string(f, context, |f, call, context| {
-        let (library, at, width) = (small(f, "font")?, f.point("at")?, f.word("width")?);
+        let library = small(f, "font")?;
+        let at = f.point("at")?;
+        let width = f.word("width")?;
         let colors = [f.color("foreground")?, f.color("background")?];
         let scale = Size::new(f.word("wide")?.clamp(1, 4).into(), f.word("high")?.clamp(1, 4).into());
         // Alignment only tells the chip to pad between characters of different widths.
-        let (transparent, _, known) = (flag(f, "transparent")?, f.word("align")?, f.word("height")?.into());
+        let transparent = flag(f, "transparent")?;
+        let _ = f.word("align")?;
+        let known = f.word("height")?.into();
         let chosen =
             SIZES.get(usize::from(library.wrapping_sub(1))).and_then(|&size| context.settings.get(size));
         let height =
@@ -58,7 +62,8 @@ pub(super) static TEXT: Action = Action::new("text", LAYOUT, |f, context| {
 
 pub(super) static LARGE_TEXT: Action = Action::new("large text", LAYOUT, |f, context| {
     with_string(f, context, |f, call, context| {
-        let (at, colors) = (f.point("at")?, [f.color("foreground")?, f.color("background")?]);
+        let at = f.point("at")?;
+        let colors = [f.color("foreground")?, f.color("background")?];
         let font = font(context.settings.value(Setting::LARGE_FONT_SIZE), call.tag.opcode);
         caption(
             call,
@@ -72,9 +77,11 @@ pub(super) static LARGE_TEXT: Action = Action::new("large text", LAYOUT, |f, con
 
 pub(super) static DIGITS: Action = Action::new("picture digits", "nn digits", |f, context| {
     with_string(f, context, |f, call, _| {
-        let (strip, at, from_right) =
-            (PictureId::main(f.word("picture")?), f.point("at")?, flag(f, "direction")?);
-        let (ink, paper) = (f.color("foreground")?, f.color("background")?);
+        let strip = PictureId::main(f.word("picture")?);
+        let at = f.point("at")?;
+        let from_right = flag(f, "direction")?;
+        let ink = f.color("foreground")?;
+        let paper = f.color("background")?;
         let colors = (ink, (!flag(f, "transparent")?).then_some(paper));
         Ok(TextOp::Digits(Digits {
             slot: slot(call.tag),

@@ -79,8 +79,9 @@ static COMMANDS: &[Command] = &[
 ];
 
 static TEXT_EFFECTS: Action = Action::new("set text effects", "enlarged transparent factor", |f, _| {
-    let (enlarged, transparent, factor) =
-        (f.code("enlarged")? != 0, f.code("transparent")? != 0, f.byte("factor")?);
+    let enlarged = f.code("enlarged")? != 0;
+    let transparent = f.code("transparent")? != 0;
+    let factor = f.byte("factor")?;
     if enlarged && !(1..=4).contains(&factor) {
         return Err(Fault::OutOfRange("factor", factor.into()));
     }
@@ -146,7 +147,8 @@ fn input_mode(settings: &Settings) -> InputMode {
 static CURSOR: Action = Action::new("cursor", "on X Y width height blink time", |f, _| {
     let Some(cursor) = classic::cursor(f, 0)? else { return Ok(TimeOp::Cursor(None).into()) };
     // The manual gives the period no unit. The buzzer's is 10 ms.
-    let (blink, time): (bool, u16) = (f.code("blink")? == 1, f.byte("time")?.into());
+    let blink = f.code("blink")? == 1;
+    let time: u16 = f.byte("time")?.into();
     Ok(TimeOp::Cursor(Some(Cursor { blink_millis: blink.then_some(10 * time.max(5)), ..cursor })).into())
 });
 

@@ -22,7 +22,8 @@ impl Line {
 
     /// Adds as much of the C string `text` as fits, and returns whether that was all.
     pub(super) fn extend(&mut self, text: &[u8]) -> bool {
-        let (length, text) = (self.bytes().len(), until_zero(text));
+        let length = self.bytes().len();
+        let text = until_zero(text);
         let count = text.len().min(Widget::MAX_TEXT - length);
         self.0[length..][..count].copy_from_slice(&text[..count]);
         count == text.len()

@@ -6,7 +6,8 @@ use crate::{Area, Color, Point, Size, Widget};
 
 /// How much of `whole` stands for `number`, which is in the widget's range.
 pub(super) fn share(widget: &Widget, number: i32, whole: i32) -> i32 {
-    let (part, range) = (number.abs_diff(widget.min), widget.max.abs_diff(widget.min));
+    let part = number.abs_diff(widget.min);
+    let range = widget.max.abs_diff(widget.min);
     (i64::from(part) * i64::from(whole) / i64::from(range)) as i32
 }
 
@@ -48,7 +49,8 @@ pub(super) fn slider(canvas: &mut Canvas<'_>, widget: &Widget, number: i32) {
 }
 
 pub(super) fn checkbox(canvas: &mut Canvas<'_>, widget: &Widget, number: i32) {
-    let (area, ink) = (widget.area, Paint::solid(widget.foreground));
+    let area = widget.area;
+    let ink = Paint::solid(widget.foreground);
     let side = area.width().min(area.height()) as i32;
     canvas.fill(area, ink);
     canvas.fill(area.grown(-(side / 12).max(1)), Paint::solid(widget.background));
@@ -56,11 +58,14 @@ pub(super) fn checkbox(canvas: &mut Canvas<'_>, widget: &Widget, number: i32) {
         return;
     }
     // Two strokes at 45 degrees, which meet at the tick's lowest point.
-    let (short, long, weight) = (side / 5, side * 2 / 5, (side / 6).max(1));
+    let short = side / 5;
+    let long = side * 2 / 5;
+    let weight = (side / 6).max(1);
     let foot =
         Point::new((area.left + area.right + short - long) / 2, (area.top + area.bottom + long + weight) / 2);
     for step in -short..=long {
-        let (x, bottom) = (foot.x + step, foot.y - step.abs());
+        let x = foot.x + step;
+        let bottom = foot.y - step.abs();
         canvas.fill(Area::new(x, bottom - weight + 1, x, bottom), ink);
     }
 }

@@ -109,7 +109,8 @@ impl Engine<'_> {
     }
 
     fn set_widget_value(&mut self, entry: &Entry, value: &[u8]) -> Outcome {
-        let (slot, owner) = (self.widget_slot(entry)?, owner(&entry.widget));
+        let slot = self.widget_slot(entry)?;
+        let owner = owner(&entry.widget);
         slot[..OWNER].copy_from_slice(&owner);
         slot[OWNER..][..value.len()].copy_from_slice(value);
         self.redraw_widget(entry)
@@ -125,6 +126,7 @@ const OWNER: usize = Widget::RAM - Widget::MAX_TEXT;
 /// What comes before a value in RAM. It is never all zeros, and keeps a widget from inheriting
 /// another's value when the record is edited while the panel runs.
 fn owner(widget: &Widget) -> [u8; OWNER] {
-    let ([a, b], [c, d]) = (widget.page.to_le_bytes(), widget.number.to_le_bytes());
+    let [a, b] = widget.page.to_le_bytes();
+    let [c, d] = widget.number.to_le_bytes();
     [1 + widget.kind as u8, a, b, c, d]
 }

@@ -162,7 +162,8 @@ impl Engine<'_> {
         let Some(keyboard) = self.state.widgets.keyboard.as_mut() else {
             return Ok(());
         };
-        let (key, area) = (keyboard.key_at(at), keyboard.area());
+        let key = keyboard.key_at(at);
+        let area = keyboard.area();
         if core::mem::replace(&mut keyboard.lit, key) == key { Ok(()) } else { self.refresh_overlay(area) }
     }
 
@@ -171,7 +172,8 @@ impl Engine<'_> {
             return Ok(());
         };
         let Some(key) = keyboard.lit.take() else { return Ok(()) };
-        let (edit, area) = (keyboard.edit, keyboard.area());
+        let edit = keyboard.edit;
+        let area = keyboard.area();
         match keyboard.strike(key) {
             Verdict::KeepTyping => self.refresh_overlay(area),
             Verdict::Cancel => self.close_keyboard(),
