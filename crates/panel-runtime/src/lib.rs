@@ -3,7 +3,7 @@
 //! A board with a backlight, a buzzer or pins adds its [`Hardware`]. Sounds go to the system's own
 //! player.
 //!
-//! The engine has a thread of its own, which sleeps in `poll` until there are bytes, a touch or a
+//! The panel has a thread of its own, which sleeps in `poll` until there are bytes, a touch or a
 //! timer. The screen stays on the caller's thread and works from a copy of the picture, so a slow
 //! screen merges frames and never delays a reply.
 //!
@@ -13,7 +13,7 @@
 //! use panel_core::{Config, NoStorage, dialect};
 //! use panel_runtime::{Link, Picture, Runtime};
 //!
-//! let link: Link = Link::pty(None)?;
+//! let link = Link::pty(None)?;
 //! let mut host = std::fs::File::options().read(true).write(true).open(link.name())?;
 //! let runtime = Runtime::new(Config::new(&dialect::DWIN_HMI), NoStorage, link)?;
 //! let stop = runtime.stop_handle();
@@ -31,40 +31,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod backend;
-mod bell;
-mod board;
-mod contact;
-mod control;
-mod engine;
 mod error;
-mod feed;
-mod hardware;
-mod letterbox;
-mod light;
 mod link;
-mod mirror;
-mod outbox;
 mod picture;
-mod playback;
-mod rotation;
 mod runtime;
-mod scaler;
-mod smoother;
-mod speaker;
-mod throttle;
-mod touch_map;
-mod viewport;
+mod screen;
+mod serve;
+mod sound;
+mod view;
+mod waker;
 
-pub use backend::{Backend, Flow, Frame};
-pub use contact::Contact;
-pub use control::{Input, InputSender, StopHandle, StorageHandle};
 pub use error::Error;
-pub use hardware::Hardware;
 pub use link::Link;
 pub use picture::Picture;
-pub use rotation::Rotation;
 pub use runtime::Runtime;
-pub use smoother::Smoother;
-pub use touch_map::{Finger, TouchMap};
-pub use viewport::Viewport;
+pub use screen::{Backend, Flow};
+pub use serve::{Contact, Hardware, Input, InputSender, StopHandle, StorageHandle};
+pub use view::{Finger, Frame, Rotation, Smoother, TouchMap, Viewport};

@@ -2,21 +2,21 @@
 
 use std::os::fd::AsFd;
 use std::sync::Arc;
-use std::sync::mpsc::{self};
-use std::thread::{self};
+use std::sync::mpsc;
+use std::thread;
 
 use panel_core::{Config, Size, Storage, Watcher};
 
-use crate::bell::Bell;
-use crate::engine::{Controls, Engine};
-use crate::mirror::Mirror;
+use crate::screen::SharedFrame;
+use crate::serve::{Controls, EventLoop};
+use crate::waker::Waker;
 use crate::{
     Backend, Error, Flow, Frame, Hardware, InputSender, Link, Picture, Smoother, StopHandle, StorageHandle,
 };
 
 /// A panel that is powered up and ready to serve its link.
 pub struct Runtime<T: Storage> {
-    engine: Engine<T>,
+    event_loop: EventLoop<T>,
     hardware: Option<Box<dyn Hardware>>,
     smoother: Option<Smoother>,
     stop: StopHandle,
@@ -30,7 +30,7 @@ impl<T: Storage + Send> Runtime<T> {
         Self::watched(config, storage, link, Vec::new())
     }
 
-    /// The same with `watchers` looking on. They run on the engine's thread, so a slow one delays replies.
+    /// The same with `watchers`. They run on the panel's thread, so a slow one delays replies.
     pub fn watched(
         config: Config,
         storage: T,
@@ -38,12 +38,12 @@ impl<T: Storage + Send> Runtime<T> {
         watchers: Vec<Box<dyn Watcher + Send>>,
     ) -> Result<Self, Error> {
         let (input, inputs) = InputSender::channel()?;
-        let stop = StopHandle(Arc::new(Bell::new()?));
+        let stop = StopHandle(Arc::new(Waker::new()?));
         let (queue, jobs) = mpsc::channel();
-        let handle = StorageHandle { queue, bell: input.bell.clone() };
-        let controls = Controls { stop: stop.0.clone(), input_bell: input.bell.clone(), inputs, jobs };
+        let handle = StorageHandle { queue, waker: input.waker.clone() };
+        let controls = Controls { stop: stop.0.clone(), input_waker: input.waker.clone(), inputs, jobs };
         Ok(Self {
-            engine: Engine::new(config, storage, link, controls, watchers)?,
+            event_loop: EventLoop::new(config, storage, link, controls, watchers)?,
             hardware: None,
             smoother: None,
             stop,
@@ -66,7 +66,7 @@ impl<T: Storage + Send> Runtime<T> {
 
     /// The picture's size at power-up.
     pub fn size(&self) -> Size {
-        self.engine.size()
+        self.event_loop.size()
     }
 
     /// A handle that ends [`Self::run`].
@@ -87,33 +87,33 @@ impl<T: Storage + Send> Runtime<T> {
     /// Serves until stopped or until the screen is closed, and returns the last picture. Some
     /// desktops allow a window only on the main thread.
     pub fn run(self, screen: Option<&mut dyn Backend>) -> Result<Picture, Error> {
-        let Self { engine, hardware, smoother, stop, .. } = self;
-        let Some(screen) = screen else { return engine.run(None, hardware) };
-        let mirror = Mirror::new(smoother)?;
+        let Self { event_loop, hardware, smoother, stop, .. } = self;
+        let Some(screen) = screen else { return event_loop.run(None, hardware) };
+        let shared = SharedFrame::new(smoother)?;
         thread::scope(|scope| {
-            let engine = thread::Builder::new()
+            let event_loop = thread::Builder::new()
                 .name("engine".into())
                 .spawn_scoped(scope, || {
-                    let _close = OnExit(|| mirror.close());
-                    engine.run(Some(&mirror), hardware)
+                    let _close = OnExit(|| shared.close());
+                    event_loop.run(Some(&shared), hardware)
                 })
                 .map_err(Error::system)?;
             let shown = {
                 let _stop = OnExit(|| stop.stop());
-                show(&mirror, screen)
+                show(&shared, screen)
             };
-            shown.and(engine.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            shown.and(event_loop.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         })
     }
 }
 
-fn show(mirror: &Mirror, screen: &mut dyn Backend) -> Result<(), Error> {
+fn show(shared: &SharedFrame, screen: &mut dyn Backend) -> Result<(), Error> {
     let mut frame = Frame::default();
     loop {
-        if mirror.fetch(&mut frame) {
+        if shared.fetch(&mut frame) {
             screen.show(&frame)?;
         }
-        if mirror.is_closed() || screen.wait(mirror.as_fd())? == Flow::Closed {
+        if shared.is_closed() || screen.wait(shared.as_fd())? == Flow::Closed {
             return Ok(());
         }
     }

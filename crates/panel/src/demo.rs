@@ -69,10 +69,8 @@ fn show_live(dialect: &'static Dialect, host: Host, smooth: &SmoothArgs) -> anyh
     let mut window = match Window::open(&title, runtime.size(), Rotation::Deg0, runtime.input()) {
         Ok(window) => window,
         Err(error) => {
-            // The error ends in a remedy for `panel run`; the demo has its own.
-            let message = error.to_string();
-            let cause: &str = message.rsplit_once("; ").map_or(&message, |(cause, _remedy)| cause);
-            log::info!("{cause}; writing one frame to a file instead");
+            // The error's remedy is for `panel run`; the demo has its own.
+            log::info!("cannot {}: {}; writing one frame to a file instead", error.action(), error.cause());
             return write_png(dialect, host, smooth, Path::new(FALLBACK_PNG));
         }
     };

@@ -1,5 +1,6 @@
 //! The ways a host's bytes arrive.
 
+mod outbox;
 mod pty;
 mod serial;
 mod symlink;
@@ -12,6 +13,7 @@ use std::time::Instant;
 
 use rustix::event::{PollFd, PollFlags};
 
+pub(crate) use self::outbox::Outbox;
 use crate::Error;
 
 /// An open line to the host.
@@ -75,11 +77,11 @@ impl Received {
 /// One kind of link. No method blocks, and a host that leaves is not an error.
 pub(crate) trait Transport: Debug + Send {
     /// The descriptors to sleep on: for bytes, and for room too if `writing`.
-    fn watch(&self, writing: bool) -> Vec<PollFd<'_>>;
+    fn poll_fds(&self, writing: bool) -> Vec<PollFd<'_>>;
 
     fn read(&mut self, buffer: &mut [u8], now: Instant) -> Result<Received, Error>;
 
-    /// Returns how many bytes it took. With no host there it takes them all, as a loose wire does.
+    /// Returns how many bytes it took. With no host there it takes them all, and they are lost.
     fn write(&mut self, bytes: &[u8], now: Instant) -> usize;
 
     /// Lets hosts find the link, now that the panel is ready.

@@ -42,14 +42,13 @@ impl Pty {
         let mut settings = slave.get_configuration()?;
         settings.set_raw();
         slave.set_configuration(&settings)?;
-        let device: PathBuf =
-            OsString::from_vec(rustix::pty::ptsname(&master, Vec::new())?.into_bytes()).into();
+        let device = OsString::from_vec(rustix::pty::ptsname(&master, Vec::new())?.into_bytes()).into();
         Ok(Self { symlink: None, device, master, slave })
     }
 }
 
 impl Transport for Pty {
-    fn watch(&self, writing: bool) -> Vec<PollFd<'_>> {
+    fn poll_fds(&self, writing: bool) -> Vec<PollFd<'_>> {
         vec![PollFd::new(&self.master, interest(writing))]
     }
 

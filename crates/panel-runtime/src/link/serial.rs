@@ -24,7 +24,7 @@ pub(super) struct Serial {
     busy_until: Option<Instant>,
     reopened: bool,
     /// Whether the log says why a port that has returned cannot be opened.
-    refusal_told: bool,
+    open_error_logged: bool,
 }
 
 #[derive(Debug)]
@@ -35,8 +35,8 @@ enum State {
 
 impl Serial {
     pub(super) fn open(device: &Path) -> Result<Self, Error> {
-        let port = SerialPort::open(device, |settings| line(settings, None, 1))
-            .map_err(|cause| refusal(device, &cause))?;
+        let port = SerialPort::open(device, |settings| line_settings(settings, None, 1))
+            .map_err(|cause| open_error(device, &cause))?;
         let state = State::Open(port);
         Ok(Self {
             device: device.into(),
@@ -45,42 +45,43 @@ impl Serial {
             stop_bits: 1,
             busy_until: None,
             reopened: false,
-            refusal_told: false,
+            open_error_logged: false,
         })
     }
 
-    fn lose(&mut self, now: Instant) {
+    fn mark_gone(&mut self, now: Instant) {
         log::warn!("{} has gone; waiting for it to return", self.device.display());
         // Closing it at once lets a USB adapter come back under the same name.
         self.state = State::Gone { retry_at: now + FIRST_RETRY, delay: FIRST_RETRY };
         self.busy_until = None;
-        self.refusal_told = false;
+        self.open_error_logged = false;
     }
 
     fn reopen(&mut self, now: Instant, delay: Duration) {
-        self.state =
-            match SerialPort::open(&self.device, |settings| line(settings, self.baud, self.stop_bits)) {
-                Ok(port) => {
-                    log::info!("{} is back", self.device.display());
-                    self.reopened = true;
-                    State::Open(port)
+        self.state = match SerialPort::open(&self.device, |settings| {
+            line_settings(settings, self.baud, self.stop_bits)
+        }) {
+            Ok(port) => {
+                log::info!("{} is back", self.device.display());
+                self.reopened = true;
+                State::Open(port)
+            }
+            Err(cause) => {
+                // The first retries are not logged: a new device is root's until udev sets its permissions.
+                if cause.kind() != ErrorKind::NotFound
+                    && delay == SLOWEST_RETRY
+                    && !std::mem::replace(&mut self.open_error_logged, true)
+                {
+                    log::warn!("{}", open_error(&self.device, &cause));
                 }
-                Err(cause) => {
-                    // The quick retries are spared: a new device is root's until udev has seen to it.
-                    if cause.kind() != ErrorKind::NotFound
-                        && delay == SLOWEST_RETRY
-                        && !std::mem::replace(&mut self.refusal_told, true)
-                    {
-                        log::warn!("{}", refusal(&self.device, &cause));
-                    }
-                    State::Gone { retry_at: now + delay, delay }
-                }
-            };
+                State::Gone { retry_at: now + delay, delay }
+            }
+        };
     }
 }
 
 impl Transport for Serial {
-    fn watch(&self, writing: bool) -> Vec<PollFd<'_>> {
+    fn poll_fds(&self, writing: bool) -> Vec<PollFd<'_>> {
         match &self.state {
             State::Open(port) => vec![PollFd::new(port, interest(writing))],
             State::Gone { .. } => Vec::new(),
@@ -91,7 +92,7 @@ impl Transport for Serial {
         match self.state {
             State::Open(ref port) => match rustix::io::read(port, buffer) {
                 Err(Errno::AGAIN | Errno::INTR) => {}
-                Ok(0) | Err(_) => self.lose(now),
+                Ok(0) | Err(_) => self.mark_gone(now),
                 Ok(count) => return Ok(Received { count, new_host: std::mem::take(&mut self.reopened) }),
             },
             State::Gone { retry_at, delay } if retry_at <= now => {
@@ -165,11 +166,11 @@ impl Transport for Serial {
 }
 
 fn configure(port: &SerialPort, baud: Option<u32>, stop_bits: u8) -> io::Result<()> {
-    port.set_configuration(&line(port.get_configuration()?, baud, stop_bits)?)
+    port.set_configuration(&line_settings(port.get_configuration()?, baud, stop_bits)?)
 }
 
 /// Raw, eight bits, no parity and no flow control.
-fn line(mut settings: Settings, baud: Option<u32>, stop_bits: u8) -> io::Result<Settings> {
+fn line_settings(mut settings: Settings, baud: Option<u32>, stop_bits: u8) -> io::Result<Settings> {
     settings.set_raw();
     settings.set_stop_bits(if stop_bits == 2 { StopBits::Two } else { StopBits::One });
     if let Some(baud) = baud {
@@ -178,7 +179,7 @@ fn line(mut settings: Settings, baud: Option<u32>, stop_bits: u8) -> io::Result<
     Ok(settings)
 }
 
-fn refusal(device: &Path, cause: &io::Error) -> Error {
+fn open_error(device: &Path, cause: &io::Error) -> Error {
     const NAME_A_PORT: &str = "name a device such as /dev/ttyUSB0";
     let action = format!("open the serial port {}", device.display());
     if matches!(Errno::from_io_error(cause), Some(Errno::NOTTY | Errno::ISDIR | Errno::INVAL)) {

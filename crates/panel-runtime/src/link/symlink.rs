@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use crate::Error;
 
-const ELSEWHERE: &str = "choose a path in a folder that exists and that you may write to";
+const CHOOSE_ANOTHER_PATH: &str = "choose a path in a folder that exists and that you may write to";
 
 /// A claim on a path. Dropping it removes the link.
 #[derive(Debug)]
@@ -25,22 +25,22 @@ pub(super) struct Symlink {
 impl Symlink {
     /// Claims `path` for `device`, and clears away a stale link.
     pub(super) fn reserve(path: &Path, device: &Path) -> Result<Self, Error> {
-        let occupied = || refusal(path, "something else is there", "remove it, or choose another path");
+        let occupied = || link_error(path, "something else is there", "remove it, or choose another path");
         if path.symlink_metadata().is_ok_and(|found| !found.is_symlink()) {
             return Err(occupied());
         }
-        let mut lock_name: OsString = ".".into();
+        let mut lock_name = OsString::from(".");
         lock_name.extend([path.file_name().unwrap_or_default(), ".lock".as_ref()]);
         let lock_path = path.with_file_name(lock_name);
-        let (lock, inherited) = match File::create_new(&lock_path) {
+        let (lock, lock_existed) = match File::create_new(&lock_path) {
             Err(cause) if cause.kind() == ErrorKind::AlreadyExists => {
                 File::open(&lock_path).map(|file| (file, true))
             }
             created => created.map(|file| (file, false)),
         }
-        .map_err(|cause| refusal(path, cause, ELSEWHERE))?;
+        .map_err(|cause| link_error(path, cause, CHOOSE_ANOTHER_PATH))?;
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            return Err(refusal(
+            return Err(link_error(
                 path,
                 "another panel is serving it",
                 "stop that one, or choose another path",
@@ -49,18 +49,18 @@ impl Symlink {
         let claim = Self { path: path.into(), device: device.into(), lock_path, _lock: lock };
 
         if let Ok(target) = fs::read_link(path) {
-            let abandoned = inherited && target.parent() == device.parent();
+            let abandoned = lock_existed && target.parent() == device.parent();
             if !(abandoned || target == device || matches!(path.try_exists(), Ok(false))) {
                 return Err(occupied());
             }
-            fs::remove_file(path).map_err(|cause| refusal(path, cause, ELSEWHERE))?;
+            fs::remove_file(path).map_err(|cause| link_error(path, cause, CHOOSE_ANOTHER_PATH))?;
         }
         Ok(claim)
     }
 
     pub(super) fn publish(&self) -> Result<(), Error> {
         std::os::unix::fs::symlink(&self.device, &self.path)
-            .map_err(|cause| refusal(&self.path, cause, ELSEWHERE))
+            .map_err(|cause| link_error(&self.path, cause, CHOOSE_ANOTHER_PATH))
     }
 }
 
@@ -73,7 +73,7 @@ impl Drop for Symlink {
     }
 }
 
-fn refusal(path: &Path, cause: impl Display, remedy: &str) -> Error {
+fn link_error(path: &Path, cause: impl Display, remedy: &str) -> Error {
     Error::new(format!("make the link {}", path.display()), cause, remedy)
 }
 

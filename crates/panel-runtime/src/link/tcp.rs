@@ -19,7 +19,7 @@ pub(super) struct Tcp {
     clients: Vec<Client>,
     accepted: u64,
     /// The number of the client that sent last.
-    speaker: Option<u64>,
+    last_sender: Option<u64>,
 }
 
 #[derive(Debug)]
@@ -36,7 +36,7 @@ impl Tcp {
             let listener = TcpListener::bind(address)?;
             listener.set_nonblocking(true)?;
             let bound = listener.local_addr()?;
-            Ok((Self { listener, clients: Vec::new(), accepted: 0, speaker: None }, bound))
+            Ok((Self { listener, clients: Vec::new(), accepted: 0, last_sender: None }, bound))
         };
         listen().map_err(|cause| {
             let remedy = match cause.kind() {
@@ -54,7 +54,7 @@ impl Tcp {
         if stream.set_nonblocking(true).is_ok() {
             let _ = stream.set_nodelay(true);
             if self.clients.len() == MAX_CLIENTS {
-                self.clients.remove(usize::from(Some(self.clients[0].number) == self.speaker));
+                self.clients.remove(usize::from(Some(self.clients[0].number) == self.last_sender));
             }
             self.accepted += 1;
             self.clients.push(Client { number: self.accepted, stream, ended: false });
@@ -63,8 +63,8 @@ impl Tcp {
     }
 
     /// Who gets replies: the client that sent last or, once that has left, the newest.
-    fn audience(&self) -> Option<&Client> {
-        self.clients.iter().find(|client| Some(client.number) == self.speaker).or(self.clients.last())
+    fn reply_target(&self) -> Option<&Client> {
+        self.clients.iter().find(|client| Some(client.number) == self.last_sender).or(self.clients.last())
     }
 
     fn read_clients(&mut self, buffer: &mut [u8]) -> Option<Received> {
@@ -73,7 +73,7 @@ impl Tcp {
                 Err(cause) if is_transient(&cause) => {}
                 Ok(0) | Err(_) => client.ended = true,
                 Ok(count) => {
-                    let new_host = self.speaker.replace(client.number) != Some(client.number);
+                    let new_host = self.last_sender.replace(client.number) != Some(client.number);
                     return Some(Received { count, new_host });
                 }
             }
@@ -83,13 +83,13 @@ impl Tcp {
 }
 
 impl Transport for Tcp {
-    fn watch(&self, writing: bool) -> Vec<PollFd<'_>> {
+    fn poll_fds(&self, writing: bool) -> Vec<PollFd<'_>> {
         let mut watched = vec![PollFd::new(&self.listener, PollFlags::IN)];
         for client in self.clients.iter().filter(|client| !client.ended) {
             watched.push(PollFd::new(&client.stream, PollFlags::IN));
         }
         watched.extend(
-            self.audience().filter(|_| writing).map(|client| PollFd::new(&client.stream, PollFlags::OUT)),
+            self.reply_target().filter(|_| writing).map(|client| PollFd::new(&client.stream, PollFlags::OUT)),
         );
         watched
     }
@@ -107,7 +107,7 @@ impl Transport for Tcp {
     }
 
     fn write(&mut self, bytes: &[u8], _now: Instant) -> usize {
-        match self.audience().map(|client| (&client.stream).write(bytes)) {
+        match self.reply_target().map(|client| (&client.stream).write(bytes)) {
             Some(Ok(count)) => count,
             Some(Err(cause)) if is_transient(&cause) => 0,
             // A client that has left is kept until all that it sent has been read.

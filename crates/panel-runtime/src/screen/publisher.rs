@@ -4,27 +4,27 @@ use std::time::{Duration, Instant};
 
 use panel_core::{Panel, Storage, Surface};
 
-use crate::backend::DARK_BELOW;
-use crate::board::LinkBoard;
-use crate::mirror::Mirror;
+use super::SharedFrame;
+use crate::serve::LinkBoard;
+use crate::view::DARK_BELOW;
 
 /// The least time between two copies of the picture for the screen.
 const FRAME_INTERVAL: Duration = Duration::from_millis(16);
 /// The least time for which a beep is shown.
-const BEEP_SHOWN: Duration = Duration::from_millis(150);
+const MIN_BEEP_SHOWN: Duration = Duration::from_millis(150);
 
-/// The engine's end of the [`Mirror`].
-pub(crate) struct Feed<'a> {
-    mirror: &'a Mirror,
+/// Copies the panel's picture to the [`SharedFrame`], at a limited rate.
+pub(crate) struct Publisher<'a> {
+    shared: &'a SharedFrame,
     next_frame: Instant,
     beep_end: Instant,
-    has_been_dark: bool,
+    dark_logged: bool,
 }
 
-impl<'a> Feed<'a> {
-    pub(crate) fn new(mirror: &'a Mirror) -> Self {
+impl<'a> Publisher<'a> {
+    pub(crate) fn new(shared: &'a SharedFrame) -> Self {
         let now = Instant::now();
-        Self { mirror, next_frame: now, beep_end: now, has_been_dark: false }
+        Self { shared, next_frame: now, beep_end: now, dark_logged: false }
     }
 
     /// Publishes a frame unless it is too soon. Returns when to call again even if nothing happens.
@@ -36,20 +36,20 @@ impl<'a> Feed<'a> {
         if now < self.next_frame {
             return Some(self.next_frame);
         }
-        if panel.backlight() < DARK_BELOW && !std::mem::replace(&mut self.has_been_dark, true) {
+        if panel.backlight() < DARK_BELOW && !std::mem::replace(&mut self.dark_logged, true) {
             log::info!(
                 "the screen is dark because its backlight is off or very low; the host can turn it up"
             );
         }
         let board = panel.board_mut();
         if std::mem::take(&mut board.beeped) {
-            self.beep_end = now + BEEP_SHOWN;
+            self.beep_end = now + MIN_BEEP_SHOWN;
         }
-        let lingering = now < self.beep_end;
-        let contact = board.watch.contact();
-        let beeping = lingering || board.lines.buzzer();
-        self.mirror.publish(panel, contact, beeping);
+        let recent_beep = now < self.beep_end;
+        let contact = board.contact.current();
+        let beeping = recent_beep || board.lines.buzzer();
+        self.shared.publish(panel, contact, beeping);
         self.next_frame = Instant::now() + FRAME_INTERVAL;
-        lingering.then_some(self.beep_end)
+        recent_beep.then_some(self.beep_end)
     }
 }

@@ -1,39 +1,14 @@
-//! What a screen has to do.
+//! What a screen is given to show.
 
-use std::os::fd::BorrowedFd;
 use std::sync::Arc;
 
 use panel_core::Damage;
 use panel_smooth::Sketch;
-use rustix::event::{PollFd, PollFlags};
 
-use crate::{Contact, Error, Picture, bell};
+use crate::{Contact, Picture};
 
 /// The least backlight at which the picture is plain to see.
 pub(crate) const DARK_BELOW: u16 = 30;
-
-/// A screen. It runs on the thread that called [`Runtime::run`](crate::Runtime::run) and may be as
-/// slow as it likes. Touches and keys go back through an [`InputSender`](crate::InputSender).
-pub trait Backend {
-    /// Brings the screen up to date.
-    fn show(&mut self, frame: &Frame) -> Result<(), Error>;
-
-    /// Looks after the screen's own events, and sleeps until `wake` is readable. It may return
-    /// sooner, and must not read from `wake`.
-    fn wait(&mut self, wake: BorrowedFd<'_>) -> Result<Flow, Error> {
-        bell::sleep(&mut [PollFd::new(&wake, PollFlags::IN)], None)?;
-        Ok(Flow::Continue)
-    }
-}
-
-/// Whether a screen is still there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flow {
-    /// It is.
-    Continue,
-    /// It has been closed, and the panel is to stop.
-    Closed,
-}
 
 /// The panel as it looks now.
 #[derive(Clone, Debug, Default)]
@@ -49,7 +24,7 @@ pub struct Frame {
     pub beeping: bool,
     /// How far the host has got.
     pub contact: Contact,
-    /// The picture taken apart, if it is to be drawn smooth.
+    /// The shapes and text in the picture, if it is to be drawn smooth.
     pub(crate) sketch: Option<Arc<Sketch>>,
 }
 

@@ -5,22 +5,21 @@ use std::time::Instant;
 use chrono::Local;
 use panel_core::{Board, Diagnostic, Note, Pin, Sound, Storage, WallClock, Watcher};
 
+use super::contact::ContactMonitor;
+use super::hardware::Lines;
+use super::throttle::Throttle;
 use crate::Hardware;
-use crate::contact::ContactWatch;
-use crate::hardware::Lines;
-use crate::link::Link;
-use crate::outbox::Outbox;
-use crate::speaker::Speaker;
-use crate::throttle::Throttle;
+use crate::link::{Link, Outbox};
+use crate::sound::Speaker;
 
 pub(crate) struct LinkBoard {
     pub(crate) link: Link,
     pub(crate) outbox: Outbox,
-    pub(crate) watch: ContactWatch,
+    pub(crate) contact: ContactMonitor,
     pub(crate) lines: Lines,
     /// Whether a beep has begun that the screen has not been told of.
     pub(crate) beeped: bool,
-    /// Replies made at power-up wait until the hardware can turn the line round for them.
+    /// Replies made at power-up wait until the hardware can switch an RS-485 line to transmit.
     serving: bool,
     diagnostics: Throttle,
     speaker: Speaker,
@@ -35,7 +34,7 @@ impl LinkBoard {
         Self {
             link,
             outbox: Outbox::default(),
-            watch: ContactWatch::default(),
+            contact: ContactMonitor::default(),
             lines: Lines::default(),
             beeped: false,
             serving: false,
@@ -66,19 +65,24 @@ impl LinkBoard {
     /// When [`Self::tick`] next has something to do.
     pub(crate) fn deadline(&self) -> Option<Instant> {
         let output = self.outbox.deadline(&*self.link.transport);
-        [output, self.turnaround(Instant::now()), self.link.transport.deadline(), self.diagnostics.deadline()]
-            .into_iter()
-            .flatten()
-            .min()
+        [
+            output,
+            self.transmit_end(Instant::now()),
+            self.link.transport.deadline(),
+            self.diagnostics.deadline(),
+        ]
+        .into_iter()
+        .flatten()
+        .min()
     }
 
     pub(crate) fn tick(&mut self, now: Instant) {
         self.flush(now);
-        if self.turnaround(now).is_some_and(|due| due <= now) {
+        if self.transmit_end(now).is_some_and(|due| due <= now) {
             self.stop_transmitting();
         }
         if self.diagnostics.deadline().is_some_and(|deadline| deadline <= now) {
-            self.report_left_out();
+            self.report_suppressed();
         }
     }
 
@@ -91,7 +95,7 @@ impl LinkBoard {
     }
 
     /// When the last reply should have left the wire, if the hardware is waiting for that.
-    fn turnaround(&self, now: Instant) -> Option<Instant> {
+    fn transmit_end(&self, now: Instant) -> Option<Instant> {
         (self.lines.is_transmitting() && self.outbox.is_empty())
             .then_some(self.link.transport.busy_until().unwrap_or(now))
     }
@@ -103,8 +107,8 @@ impl LinkBoard {
         self.outbox.flush(&mut *self.link.transport, now);
     }
 
-    pub(crate) fn report_left_out(&mut self) {
-        match self.diagnostics.take_left_out() {
+    pub(crate) fn report_suppressed(&mut self) {
+        match self.diagnostics.take_suppressed() {
             0 => {}
             1 => log::warn!("1 more diagnostic was left out"),
             count => log::warn!("{count} more diagnostics were left out"),
@@ -186,7 +190,7 @@ impl Board for LinkBoard {
     fn observe(&mut self, note: Note<'_>) {
         self.tell(|watcher| watcher.note(&note));
         if matches!(note, Note::Understood) {
-            self.watch.understood();
+            self.contact.understood();
         }
     }
 }

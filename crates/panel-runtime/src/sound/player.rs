@@ -18,9 +18,9 @@ type Player = (&'static str, &'static [&'static str]);
 /// PipeWire, PulseAudio, ALSA and macOS.
 const PLAYERS: [Player; 4] = [("pw-play", &[]), ("paplay", &[]), ("aplay", &["-q"]), ("afplay", &[])];
 /// A sound repeats no faster than this, however soon its player ends.
-const SHORTEST_LAP: Duration = Duration::from_millis(100);
+const MIN_REPEAT_INTERVAL: Duration = Duration::from_millis(100);
 /// How much of a player's error message is passed on.
-const MAX_COMPLAINT: u64 = 200;
+const MAX_ERROR_BYTES: u64 = 200;
 
 /// A sound that is being played. Dropping it ends the player and removes the file.
 pub(crate) struct Playback {
@@ -34,7 +34,7 @@ struct Job {
     file: TempPath,
     /// The place in [`Players::order`] of the player being tried.
     player: usize,
-    /// What the players before it said.
+    /// The errors of the players before it.
     failures: Vec<String>,
 }
 
@@ -71,17 +71,18 @@ impl Players {
         let Playback { process, job } = &mut playback;
         if status.success() {
             self.order[..=job.player].rotate_right(1);
-            (job.player, job.failures) = (0, Vec::new());
+            job.player = 0;
+            job.failures.clear();
             if !job.sound.repeat {
                 return None;
-            } else if process.started.elapsed() < SHORTEST_LAP {
+            } else if process.started.elapsed() < MIN_REPEAT_INTERVAL {
                 return Some(playback);
             }
         } else if matches!(status.signal(), Some(SIGINT | SIGTERM)) {
             // Ctrl-C and a service's stop reach the player too.
             return None;
         } else {
-            job.failures.push(format!("{}: {}", self.order[job.player].0, process.complaint(status)));
+            job.failures.push(format!("{}: {}", self.order[job.player].0, process.error_message(status)));
             job.player += 1;
         }
         self.launch(playback.job)
@@ -119,31 +120,31 @@ impl Players {
 
 struct Process {
     child: Child,
-    /// Its standard error. A pipe could fill up and stall it.
-    messages: File,
+    /// A file, since a pipe could fill up and stall the player.
+    stderr: File,
     started: Instant,
 }
 
 impl Process {
     fn spawn((program, flags): Player, file: &Path) -> io::Result<Self> {
-        let messages = tempfile::tempfile()?;
+        let stderr = tempfile::tempfile()?;
         let child = Command::new(program)
             .args(flags)
             .arg(file)
             .stdin(Stdio::null())
             .stdout(Stdio::null())
-            .stderr(messages.try_clone()?)
+            .stderr(stderr.try_clone()?)
             .spawn()?;
-        Ok(Self { child, messages, started: Instant::now() })
+        Ok(Self { child, stderr, started: Instant::now() })
     }
 
     /// The first line that it wrote, or else how it ended.
-    fn complaint(&mut self, status: ExitStatus) -> String {
+    fn error_message(&mut self, status: ExitStatus) -> String {
         let mut line = String::new();
         let _ = self
-            .messages
+            .stderr
             .rewind()
-            .and_then(|()| BufReader::new((&self.messages).take(MAX_COMPLAINT)).read_line(&mut line));
+            .and_then(|()| BufReader::new((&self.stderr).take(MAX_ERROR_BYTES)).read_line(&mut line));
         line.retain(|character| !character.is_control());
         if line.is_empty() { status.to_string() } else { line }
     }

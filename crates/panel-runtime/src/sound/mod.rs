@@ -1,5 +1,7 @@
 //! Sounds, played on a thread of their own so that no reply waits for a player.
 
+mod player;
+
 use std::io;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
@@ -7,41 +9,41 @@ use std::time::Duration;
 
 use panel_core::{Key, Sound, Storage, StorageError};
 
-use crate::playback::Players;
+use self::player::Players;
 
 /// How often a running player is asked whether it has ended.
-const POLL: Duration = Duration::from_millis(10);
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
-enum Order {
+enum Request {
     Play(Sound, Result<Vec<u8>, StorageError>),
     Stop,
     Quit,
 }
 
-/// Holds only the newest order, so that a flood of them takes no memory.
+/// Holds only the newest request, so that a flood of them takes no memory.
 #[derive(Default)]
 struct Mailbox {
-    order: Mutex<Option<Order>>,
+    request: Mutex<Option<Request>>,
     posted: Condvar,
 }
 
 impl Mailbox {
-    fn lock(&self) -> MutexGuard<'_, Option<Order>> {
-        self.order.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, Option<Request>> {
+        self.request.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn post(&self, order: Order) {
-        *self.lock() = Some(order);
+    fn post(&self, request: Request) {
+        *self.lock() = Some(request);
         self.posted.notify_one();
     }
 
-    fn take(&self, patience: Duration) -> Option<Order> {
-        let is_empty = |order: &mut Option<Order>| order.is_none();
-        let (mut order, _) = self
+    fn take(&self, timeout: Duration) -> Option<Request> {
+        let is_empty = |request: &mut Option<Request>| request.is_none();
+        let (mut request, _) = self
             .posted
-            .wait_timeout_while(self.lock(), patience, is_empty)
+            .wait_timeout_while(self.lock(), timeout, is_empty)
             .unwrap_or_else(PoisonError::into_inner);
-        order.take()
+        request.take()
     }
 }
 
@@ -55,7 +57,7 @@ pub(crate) struct Speaker {
 
 impl Speaker {
     pub(crate) fn play(&mut self, sound: Sound, storage: &mut dyn Storage) {
-        self.mailbox.post(Order::Play(sound, read(Key::Sound(sound.number), storage)));
+        self.mailbox.post(Request::Play(sound, read(Key::Sound(sound.number), storage)));
         self.thread.get_or_insert_with(|| {
             let mailbox = self.mailbox.clone();
             thread::Builder::new()
@@ -66,14 +68,14 @@ impl Speaker {
     }
 
     pub(crate) fn stop(&self) {
-        self.mailbox.post(Order::Stop);
+        self.mailbox.post(Request::Stop);
     }
 }
 
 impl Drop for Speaker {
     fn drop(&mut self) {
         if let Some(Ok(thread)) = self.thread.take() {
-            self.mailbox.post(Order::Quit);
+            self.mailbox.post(Request::Quit);
             let _ = thread.join();
         }
     }
@@ -88,16 +90,17 @@ fn serve(mailbox: &Mailbox) {
     let mut players = Players::new();
     let mut playback = None;
     loop {
-        let Some(order) = mailbox.take(if playback.is_some() { POLL } else { Duration::MAX }) else {
+        let Some(request) = mailbox.take(if playback.is_some() { POLL_INTERVAL } else { Duration::MAX })
+        else {
             playback = playback.and_then(|old| players.advance(old));
             continue;
         };
         // The old player lets go of the device before the new one asks for it.
         playback = None;
-        match order {
-            Order::Play(sound, wav) => playback = players.start(sound, wav),
-            Order::Stop => {}
-            Order::Quit => return,
+        match request {
+            Request::Play(sound, wav) => playback = players.start(sound, wav),
+            Request::Stop => {}
+            Request::Quit => return,
         }
     }
 }

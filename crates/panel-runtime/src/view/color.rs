@@ -45,7 +45,7 @@ impl Mixer {
     }
 
     pub(crate) fn color(&self, mixture: [u32; 3]) -> u16 {
-        let mut color: u16 = 0;
+        let mut color = 0;
         for (channel, (shift, _)) in CHANNELS.into_iter().enumerate() {
             let amount = (mixture[channel] >> Self::WEIGHT_BITS) as usize;
             color |= u16::from(self.to_level[channel][amount]) << shift;

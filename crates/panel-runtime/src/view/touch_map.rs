@@ -2,35 +2,10 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use panel_core::{Point, Size, Touch};
+use panel_core::{Point, Touch};
 
-use crate::letterbox::Letterbox;
-use crate::{Input, InputSender, Rotation};
-
-/// Where a panel's picture lies on a screen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Layout {
-    pub(crate) panel: Size,
-    pub(crate) screen: Size,
-    pub(crate) rotation: Rotation,
-}
-
-impl Layout {
-    /// The picture's size once it has been turned.
-    pub(crate) fn turned(self) -> Size {
-        self.rotation.turn_size(self.panel)
-    }
-
-    /// Fits the turned picture on the screen.
-    pub(crate) fn letterbox(self) -> Letterbox {
-        Letterbox::fit(self.turned(), self.screen)
-    }
-
-    /// The panel's name for a pixel of the turned picture.
-    pub(crate) fn turn_back(self, point: Point) -> Point {
-        self.rotation.inverse().turn(point, self.turned())
-    }
-}
+use super::layout::Layout;
+use crate::{Input, InputSender};
 
 /// Finds the panel's pixel under a point of the screen, from any thread. It follows its
 /// [`Viewport`](crate::Viewport) through every change of size. Until the first frame, the picture is
@@ -112,7 +87,10 @@ impl Drop for Finger {
 
 #[cfg(test)]
 mod tests {
+    use panel_core::Size;
+
     use super::*;
+    use crate::Rotation;
 
     /// The picture is doubled, with bars 100 wide. The finger is dropped at the end.
     fn touches(path: &[Option<(i32, i32)>]) -> Vec<Input> {

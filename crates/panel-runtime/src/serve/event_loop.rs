@@ -8,32 +8,32 @@ use std::time::{Duration, Instant};
 use panel_core::{Area, Config, Framebuffer, Panel, Size, Stimulus, Storage, Watcher};
 use rustix::event::{PollFd, PollFlags};
 
-use crate::bell::{self, Bell};
-use crate::board::LinkBoard;
-use crate::control::StorageJob;
-use crate::feed::Feed;
+use super::board::LinkBoard;
+use super::handles::StorageJob;
 use crate::link::Link;
-use crate::mirror::Mirror;
+use crate::screen::{Publisher, SharedFrame};
+use crate::waker::{self, Waker};
 use crate::{Error, Hardware, Input, Picture};
 
 const READ_SIZE: usize = 16 * 1024;
 /// How long frames may run back to back before timers and touches get a turn.
-const SLICE: Duration = Duration::from_millis(2);
+const TIME_SLICE: Duration = Duration::from_millis(2);
 /// A timer that is later than this runs once, now: what it has missed is not made up for.
 const CATCH_UP_MS: u64 = 100;
 /// How long a stop may take when the host never pauses.
-const LAST_BYTES_TIME: Duration = Duration::from_secs(3);
+const STOP_TIMEOUT: Duration = Duration::from_secs(3);
 
-/// What other threads use to reach the engine.
+/// What other threads use to reach the event loop.
 pub(crate) struct Controls<T> {
-    pub(crate) stop: Arc<Bell>,
-    /// Rings for `inputs` and for `jobs`.
-    pub(crate) input_bell: Arc<Bell>,
+    pub(crate) stop: Arc<Waker>,
+    /// Woken for `inputs` and for `jobs`.
+    pub(crate) input_waker: Arc<Waker>,
     pub(crate) inputs: Receiver<Input>,
     pub(crate) jobs: Receiver<StorageJob<T>>,
 }
 
-pub(crate) struct Engine<T: Storage> {
+/// Owns the panel, and sleeps in `poll` until there are bytes, input or a timer.
+pub(crate) struct EventLoop<T: Storage> {
     panel: Box<Panel<Framebuffer<Vec<u16>>, T, LinkBoard>>,
     dialect: &'static str,
     controls: Controls<T>,
@@ -46,7 +46,7 @@ pub(crate) struct Engine<T: Storage> {
     unread: Range<usize>,
 }
 
-impl<T: Storage> Engine<T> {
+impl<T: Storage> EventLoop<T> {
     /// Powers the panel up, and sets the line to its rate.
     pub(crate) fn new(
         config: Config,
@@ -88,17 +88,17 @@ impl<T: Storage> Engine<T> {
     /// Serves until asked to stop, and returns the last picture.
     pub(crate) fn run(
         mut self,
-        mirror: Option<&Mirror>,
+        shared: Option<&SharedFrame>,
         hardware: Option<Box<dyn Hardware>>,
     ) -> Result<Picture, Error> {
         self.panel.board_mut().start(hardware);
         self.announce()?;
-        let mut feed = mirror.map(Feed::new);
+        let mut publisher = shared.map(Publisher::new);
         loop {
             self.take_input();
             self.take_bytes()?;
             self.run_timers();
-            let frame_due = feed.as_mut().and_then(|feed| feed.offer(&mut self.panel));
+            let frame_due = publisher.as_mut().and_then(|publisher| publisher.offer(&mut self.panel));
             self.panel.board_mut().tell(|watcher| watcher.idle());
             if self.sleep(frame_due)? {
                 return self.finish();
@@ -116,7 +116,7 @@ impl<T: Storage> Engine<T> {
             self.panel.baud(),
             link.name()
         );
-        self.panel.board_mut().watch.listen(Instant::now());
+        self.panel.board_mut().contact.listen(Instant::now());
         Ok(())
     }
 
@@ -126,7 +126,7 @@ impl<T: Storage> Engine<T> {
 
     /// Brings the panel up to the present, and returns that. Each timer runs at the millisecond it was
     /// due, as in a replay, so a late wake-up does not shift the ones that it sets.
-    fn begin(&mut self) -> panel_core::Instant {
+    fn catch_up(&mut self) -> panel_core::Instant {
         let now = self.now();
         for _ in 0..CATCH_UP_MS {
             let Some(due) = self.panel.deadline().filter(|due| *due <= now) else {
@@ -153,14 +153,14 @@ impl<T: Storage> Engine<T> {
     }
 
     fn end_input(&mut self) {
-        self.begin();
+        self.catch_up();
         self.panel.end_of_input();
         self.took(Stimulus::EndOfInput);
     }
 
     fn take_input(&mut self) {
         while let Ok(input) = self.controls.inputs.try_recv() {
-            let now = self.begin();
+            let now = self.catch_up();
             match input {
                 Input::Touch(touch) => {
                     self.panel.touch(touch, now);
@@ -188,7 +188,7 @@ impl<T: Storage> Engine<T> {
             if received.count == 0 {
                 return Ok(false);
             }
-            board.watch.heard_bytes(began);
+            board.contact.bytes_received(began);
             if received.new_host {
                 // Neither the last host's replies nor its half a frame belong to this one.
                 board.outbox.clear();
@@ -197,27 +197,27 @@ impl<T: Storage> Engine<T> {
             self.unread = 0..received.count;
         }
         loop {
-            let now = self.begin();
+            let now = self.catch_up();
             let bytes = &self.buffer[self.unread.clone()];
             let taken = &bytes[..self.panel.receive(bytes, now)];
             self.panel.board_mut().tell(|watcher| watcher.took(Stimulus::Bytes(taken)));
             self.unread.start += taken.len();
             self.panel.board_mut().lines.set_backlog(!self.unread.is_empty());
-            if self.unread.is_empty() || began.elapsed() >= SLICE {
+            if self.unread.is_empty() || began.elapsed() >= TIME_SLICE {
                 return Ok(true);
             }
         }
     }
 
     fn run_timers(&mut self) {
-        self.begin();
+        self.catch_up();
         let board = self.panel.board_mut();
         board.tick(Instant::now());
         if board.outbox.is_empty() {
             board.link.transport.all_sent();
         }
-        if board.watch.deadline().is_some_and(|deadline| deadline <= Instant::now()) {
-            if board.watch.take_silence() {
+        if board.contact.deadline().is_some_and(|deadline| deadline <= Instant::now()) {
+            if board.contact.stop_waiting_for_byte() {
                 log::info!("no bytes yet; if none come, check {}", board.link.advice);
             }
             self.report_garbled();
@@ -225,7 +225,7 @@ impl<T: Storage> Engine<T> {
     }
 
     fn report_garbled(&mut self) {
-        if self.panel.board_mut().watch.give_up() {
+        if self.panel.board_mut().contact.stop_waiting_for_frame() {
             log::warn!(
                 "bytes have arrived, but no valid frame; check the host's baud rate (--baud is {}), \
                  its dialect (--dialect is {}) and the wiring",
@@ -243,16 +243,16 @@ impl<T: Storage> Engine<T> {
             .deadline()
             .and_then(|at| self.start.checked_add(Duration::from_millis(at.as_millis())));
         let backlog = (!self.unread.is_empty()).then(Instant::now);
-        let deadlines = [timer, backlog, frame_due, board.deadline(), board.watch.deadline()];
+        let deadlines = [timer, backlog, frame_due, board.deadline(), board.contact.deadline()];
 
         let mut watched = vec![
             PollFd::new(&self.controls.stop, PollFlags::IN),
-            PollFd::new(&self.controls.input_bell, PollFlags::IN),
+            PollFd::new(&self.controls.input_waker, PollFlags::IN),
         ];
-        watched.extend(board.link.transport.watch(board.outbox.is_blocked()));
-        bell::sleep(&mut watched, deadlines.into_iter().flatten().min())?;
+        watched.extend(board.link.transport.poll_fds(board.outbox.is_blocked()));
+        waker::sleep(&mut watched, deadlines.into_iter().flatten().min())?;
         if !watched[1].revents().is_empty() {
-            self.controls.input_bell.silence();
+            self.controls.input_waker.reset();
         }
         Ok(!watched[0].revents().is_empty())
     }
@@ -263,7 +263,7 @@ impl<T: Storage> Engine<T> {
         self.take_input();
         while self.take_bytes()? {
             self.run_timers();
-            if began.elapsed() >= LAST_BYTES_TIME {
+            if began.elapsed() >= STOP_TIMEOUT {
                 log::warn!("stopping while the host is still sending; its last bytes were not carried out");
                 break;
             }
@@ -272,7 +272,7 @@ impl<T: Storage> Engine<T> {
         self.run_timers();
         self.panel.board_mut().tell(|watcher| watcher.idle());
         self.panel.board_mut().stop_transmitting();
-        self.panel.board_mut().report_left_out();
+        self.panel.board_mut().report_suppressed();
         self.report_garbled();
 
         let mut picture = Picture::default();

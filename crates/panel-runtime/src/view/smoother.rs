@@ -1,4 +1,4 @@
-//! Smooth drawing, from the engine's notes to a screen's frames.
+//! Smooth drawing, from the panel's notes to a screen's frames.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 

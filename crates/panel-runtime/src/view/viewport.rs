@@ -3,9 +3,9 @@
 use panel_core::{Area, Damage, Size};
 use panel_smooth::{Placement, Sketch};
 
-use crate::light::Dimmer;
-use crate::scaler::Scaler;
-use crate::touch_map::Layout;
+use super::color::Dimmer;
+use super::layout::Layout;
+use super::scaler::Scaler;
 use crate::{Frame, Picture, Rotation, TouchMap};
 
 /// A screen's pixels: the picture turned, and as large as fits with its shape kept, between black bars.

@@ -1,4 +1,4 @@
-//! Noticing that the host is silent, or makes no sense.
+//! Noticing that the host is silent, or sends no valid frame.
 
 use std::time::{Duration, Instant};
 
@@ -28,29 +28,29 @@ impl Contact {
 
 /// Follows the [`Contact`], giving a first frame time to arrive before calling it garbled.
 #[derive(Debug, Default)]
-pub(crate) struct ContactWatch {
+pub(crate) struct ContactMonitor {
     contact: Contact,
-    /// When to remark that no byte has come.
+    /// When to log that no byte has come.
     first_byte_due: Option<Instant>,
-    /// When to call the bytes that have come garbled.
+    /// When to report that the bytes so far hold no valid frame.
     first_frame_due: Option<Instant>,
 }
 
-impl ContactWatch {
-    const PATIENCE: Duration = Duration::from_secs(1);
-    const SILENCE: Duration = Duration::from_secs(2);
+impl ContactMonitor {
+    const FIRST_FRAME_TIMEOUT: Duration = Duration::from_secs(1);
+    const FIRST_BYTE_TIMEOUT: Duration = Duration::from_secs(2);
 
     /// The link is open to hosts from `now`.
     pub(crate) fn listen(&mut self, now: Instant) {
-        self.first_byte_due = Some(now + Self::SILENCE);
+        self.first_byte_due = Some(now + Self::FIRST_BYTE_TIMEOUT);
     }
 
     /// Stops waiting for a first byte. Returns whether it was still waiting.
-    pub(crate) fn take_silence(&mut self) -> bool {
+    pub(crate) fn stop_waiting_for_byte(&mut self) -> bool {
         self.first_byte_due.take().is_some()
     }
 
-    pub(crate) fn contact(&self) -> Contact {
+    pub(crate) fn current(&self) -> Contact {
         self.contact
     }
 
@@ -58,10 +58,10 @@ impl ContactWatch {
         self.first_byte_due.or(self.first_frame_due)
     }
 
-    pub(crate) fn heard_bytes(&mut self, now: Instant) {
+    pub(crate) fn bytes_received(&mut self, now: Instant) {
         self.first_byte_due = None;
         if self.contact == Contact::Silent {
-            self.first_frame_due.get_or_insert(now + Self::PATIENCE);
+            self.first_frame_due.get_or_insert(now + Self::FIRST_FRAME_TIMEOUT);
         }
     }
 
@@ -70,7 +70,7 @@ impl ContactWatch {
     }
 
     /// Stops waiting for a first frame. Returns whether that leaves the contact newly garbled.
-    pub(crate) fn give_up(&mut self) -> bool {
+    pub(crate) fn stop_waiting_for_frame(&mut self) -> bool {
         let waiting = self.first_frame_due.take().is_some();
         if waiting {
             self.contact = Contact::Garbled;
@@ -84,29 +84,29 @@ mod tests {
     use super::*;
 
     #[test]
-    fn silence_is_remarked_on_once_and_only_if_it_lasts() {
-        let mut watch = ContactWatch::default();
+    fn silence_is_logged_once_and_only_if_it_lasts() {
+        let mut monitor = ContactMonitor::default();
         let start = Instant::now();
-        watch.listen(start);
-        assert_eq!(watch.deadline(), Some(start + Duration::from_secs(2)));
-        assert!(watch.take_silence() && !watch.give_up());
-        assert_eq!((watch.contact(), watch.deadline()), (Contact::Silent, None));
+        monitor.listen(start);
+        assert_eq!(monitor.deadline(), Some(start + Duration::from_secs(2)));
+        assert!(monitor.stop_waiting_for_byte() && !monitor.stop_waiting_for_frame());
+        assert_eq!((monitor.current(), monitor.deadline()), (Contact::Silent, None));
 
-        watch.listen(start);
-        watch.heard_bytes(start);
-        assert!(!watch.take_silence());
+        monitor.listen(start);
+        monitor.bytes_received(start);
+        assert!(!monitor.stop_waiting_for_byte());
     }
 
     #[test]
     fn garbage_is_reported_once_and_a_frame_ends_it() {
-        let mut watch = ContactWatch::default();
-        assert!(!watch.give_up());
-        watch.heard_bytes(Instant::now());
-        assert!(watch.give_up());
-        watch.heard_bytes(Instant::now());
-        assert_eq!((watch.contact(), watch.deadline()), (Contact::Garbled, None));
-        watch.understood();
-        watch.heard_bytes(Instant::now());
-        assert_eq!((watch.contact(), watch.deadline()), (Contact::Understood, None));
+        let mut monitor = ContactMonitor::default();
+        assert!(!monitor.stop_waiting_for_frame());
+        monitor.bytes_received(Instant::now());
+        assert!(monitor.stop_waiting_for_frame());
+        monitor.bytes_received(Instant::now());
+        assert_eq!((monitor.current(), monitor.deadline()), (Contact::Garbled, None));
+        monitor.understood();
+        monitor.bytes_received(Instant::now());
+        assert_eq!((monitor.current(), monitor.deadline()), (Contact::Understood, None));
     }
 }

@@ -1,4 +1,4 @@
-//! The copy of the picture that passes from the engine to the screen.
+//! The copy of the picture that passes from the panel's thread to the screen's.
 
 use std::os::fd::{AsFd, BorrowedFd};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -6,22 +6,22 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use panel_core::{Area, Board, Damage, Panel, Storage, Surface};
 
-use crate::bell::Bell;
+use crate::waker::Waker;
 use crate::{Contact, Error, Frame, Smoother};
 
 /// The newest frame, with all the damage that the screen has not fetched. Each side holds the lock
 /// only while it copies pixels.
 #[derive(Debug)]
-pub(crate) struct Mirror {
+pub(crate) struct SharedFrame {
     frame: Mutex<Frame>,
     closed: AtomicBool,
-    bell: Bell,
+    waker: Waker,
     smoother: Option<Smoother>,
 }
 
-impl Mirror {
+impl SharedFrame {
     pub(crate) fn new(smoother: Option<Smoother>) -> Result<Self, Error> {
-        Ok(Self { frame: Mutex::default(), closed: AtomicBool::new(false), bell: Bell::new()?, smoother })
+        Ok(Self { frame: Mutex::default(), closed: AtomicBool::new(false), waker: Waker::new()?, smoother })
     }
 
     /// Takes what has changed, and wakes the screen if anything has.
@@ -50,12 +50,12 @@ impl Mirror {
         }
         (frame.backlight, frame.contact, frame.beeping) = (panel.backlight(), contact, beeping);
         drop(frame);
-        self.bell.ring();
+        self.waker.wake();
     }
 
     /// Brings the screen's own `copy` up to date. Returns whether there is anything to show.
     pub(crate) fn fetch(&self, copy: &mut Frame) -> bool {
-        self.bell.silence();
+        self.waker.reset();
         let mut frame = self.lock();
         let whole = Area::of(frame.picture.size());
         copy.picture.resize(frame.picture.size());
@@ -71,10 +71,10 @@ impl Mirror {
         !(same && copy.damage.is_empty())
     }
 
-    /// Tells the screen that the engine has ended.
+    /// Tells the screen that the event loop has ended.
     pub(crate) fn close(&self) {
         self.closed.store(true, Ordering::SeqCst);
-        self.bell.ring();
+        self.waker.wake();
     }
 
     pub(crate) fn is_closed(&self) -> bool {
@@ -86,8 +86,8 @@ impl Mirror {
     }
 }
 
-impl AsFd for Mirror {
+impl AsFd for SharedFrame {
     fn as_fd(&self) -> BorrowedFd<'_> {
-        self.bell.as_fd()
+        self.waker.as_fd()
     }
 }

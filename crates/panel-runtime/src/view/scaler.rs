@@ -5,13 +5,13 @@
 
 use panel_core::Point;
 
-use crate::light::{MIXER, Mixer};
-use crate::touch_map::Layout;
+use super::color::{MIXER, Mixer};
+use super::layout::Layout;
 
 /// The weights along one axis add up to this, so that their products suit the [`Mixer`].
-const WHOLE: u64 = 1 << (Mixer::WEIGHT_BITS / 2);
+const TOTAL_WEIGHT: u64 = 1 << (Mixer::WEIGHT_BITS / 2);
 
-/// A column or row of the picture, and its part in a column or row of the screen.
+/// A column or row of the picture, and its weight in a column or row of the screen.
 #[derive(Clone, Copy, Debug)]
 struct Tap {
     /// A column's and a row's add up to the index of a pixel in the picture.
@@ -79,13 +79,13 @@ fn average(mixer: &Mixer, picture: &[u16], rows: &[Tap], columns: &[Tap]) -> u16
 
 /// The taps of each of `to` screen pixels that share out `from` pixels, which lie `stride` apart in memory.
 fn axis(from: u32, to: u32, stride: isize) -> Vec<Box<[Tap]>> {
-    let from: u64 = from.into();
-    let to: u64 = to.into();
+    let from = u64::from(from);
+    let to = u64::from(to);
     // On this scale a screen pixel is `from` long, and a pixel of the picture `to`.
     let taps = |pixel| {
         let (start, end) = (pixel * from, (pixel + 1) * from);
         // Rounding the edges, and not the weights, makes these add up exactly.
-        let share_before = |source: u64| ((source * to).clamp(start, end) - start) * WHOLE / from;
+        let share_before = |source: u64| ((source * to).clamp(start, end) - start) * TOTAL_WEIGHT / from;
         let tap = |source| {
             let place = if stride < 0 { from - 1 - source } else { source };
             Tap {

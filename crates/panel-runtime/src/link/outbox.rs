@@ -21,7 +21,7 @@ pub(crate) struct Outbox {
 impl Outbox {
     /// Room for sixteen of the longest replies.
     const CAPACITY: usize = 1 << 20;
-    const PATIENCE: Duration = Duration::from_secs(3);
+    const STALL_TIMEOUT: Duration = Duration::from_secs(3);
 
     pub(crate) fn push(&mut self, bytes: &[u8]) {
         if self.reply.len() <= Self::CAPACITY {
@@ -64,7 +64,7 @@ impl Outbox {
     pub(crate) fn deadline(&self, link: &dyn Transport) -> Option<Instant> {
         match self.blocked_since {
             // A slow line takes nothing for as long as it is sending what it has.
-            Some(since) => Some(link.busy_until().map_or(since, |end| end.max(since)) + Self::PATIENCE),
+            Some(since) => Some(link.busy_until().map_or(since, |end| end.max(since)) + Self::STALL_TIMEOUT),
             None => self.baud_change.and(link.busy_until()),
         }
     }
@@ -118,15 +118,15 @@ mod tests {
 
     /// Takes `room` bytes, and notes how many it had at each change of rate.
     #[derive(Debug, Default)]
-    struct Wire {
+    struct FakeLink {
         room: usize,
         sent: Vec<u8>,
         rates: Vec<(u32, usize)>,
         busy_until: Option<Instant>,
     }
 
-    impl Transport for Wire {
-        fn watch(&self, _: bool) -> Vec<PollFd<'_>> {
+    impl Transport for FakeLink {
+        fn poll_fds(&self, _: bool) -> Vec<PollFd<'_>> {
             Vec::new()
         }
         fn read(&mut self, _: &mut [u8], _: Instant) -> Result<Received, Error> {
@@ -155,39 +155,39 @@ mod tests {
     #[test]
     fn a_long_reply_survives_a_slow_reader() {
         let mut outbox = Outbox::default();
-        let mut wire = Wire::default();
+        let mut link = FakeLink::default();
         let start = Instant::now();
         let long: Vec<u8> = (0..66_000).map(|i| (i % 251) as u8).collect();
         reply(&mut outbox, &long);
         for second in 0..66 {
-            wire.room = 1000;
-            outbox.flush(&mut wire, start + Duration::from_secs(second));
+            link.room = 1000;
+            outbox.flush(&mut link, start + Duration::from_secs(second));
         }
-        assert!(wire.sent == long);
-        assert_eq!(outbox.deadline(&wire), None);
+        assert!(link.sent == long);
+        assert_eq!(outbox.deadline(&link), None);
     }
 
     #[test]
     fn a_full_queue_drops_whole_replies() {
         let mut outbox = Outbox::default();
-        let mut wire = Wire { room: usize::MAX, ..Wire::default() };
+        let mut link = FakeLink { room: usize::MAX, ..FakeLink::default() };
         (0..100).for_each(|_| reply(&mut outbox, &[7; 100_000]));
-        outbox.flush(&mut wire, Instant::now());
-        assert_eq!(wire.sent.len(), 1_000_000);
+        outbox.flush(&mut link, Instant::now());
+        assert_eq!(link.sent.len(), 1_000_000);
     }
 
     #[test]
     fn stalled_output_is_dropped_but_the_rate_still_changes() {
         let mut outbox = Outbox::default();
-        let mut wire = Wire::default();
+        let mut link = FakeLink::default();
         reply(&mut outbox, b"old");
         outbox.set_baud(9600);
-        outbox.flush(&mut wire, Instant::now());
-        assert!(outbox.is_blocked() && wire.rates.is_empty());
-        let deadline = outbox.deadline(&wire).unwrap();
-        outbox.flush(&mut wire, deadline);
+        outbox.flush(&mut link, Instant::now());
+        assert!(outbox.is_blocked() && link.rates.is_empty());
+        let deadline = outbox.deadline(&link).unwrap();
+        outbox.flush(&mut link, deadline);
         assert!(outbox.is_empty() && !outbox.is_blocked());
-        assert_eq!(wire.rates, [(9600, 0)]);
+        assert_eq!(link.rates, [(9600, 0)]);
     }
 
     #[test]
@@ -195,13 +195,13 @@ mod tests {
         let start = Instant::now();
         let mut outbox = Outbox::default();
         let end = start + Duration::from_millis(50);
-        let mut wire = Wire { room: 99, busy_until: Some(end), ..Wire::default() };
+        let mut link = FakeLink { room: 99, busy_until: Some(end), ..FakeLink::default() };
         reply(&mut outbox, b"old");
         outbox.set_baud(9600);
         reply(&mut outbox, b"new");
-        outbox.flush(&mut wire, start);
-        assert_eq!((&wire.sent[..], wire.rates.len(), outbox.deadline(&wire)), (&b"old"[..], 0, Some(end)));
-        outbox.flush(&mut wire, end);
-        assert_eq!((&wire.sent[..], &wire.rates[..]), (&b"oldnew"[..], &[(9600, 3)][..]));
+        outbox.flush(&mut link, start);
+        assert_eq!((&link.sent[..], link.rates.len(), outbox.deadline(&link)), (&b"old"[..], 0, Some(end)));
+        outbox.flush(&mut link, end);
+        assert_eq!((&link.sent[..], &link.rates[..]), (&b"oldnew"[..], &[(9600, 3)][..]));
     }
 }

@@ -55,8 +55,8 @@ impl Letterbox {
             return Area::EMPTY;
         }
         let along = |first, last, to: u32, from: u32| {
-            let to: u64 = to.into();
-            let from: u64 = from.into();
+            let to = u64::from(to);
+            let from = u64::from(from);
             ((first as u64 * to / from) as i32, ((last as u64 + 1) * to).div_ceil(from) as i32 - 1)
         };
         let shown = self.area.size();

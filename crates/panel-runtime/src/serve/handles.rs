@@ -1,4 +1,4 @@
-//! Handles through which other threads reach the engine.
+//! Handles through which other threads reach the event loop.
 
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -7,7 +7,7 @@ use panel_core::{Key, Touch};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::Error;
-use crate::bell::Bell;
+use crate::waker::Waker;
 
 /// Something a person has done to the panel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,20 +28,20 @@ pub enum Input {
 #[derive(Clone, Debug)]
 pub struct InputSender {
     pub(crate) queue: Sender<Input>,
-    pub(crate) bell: Arc<Bell>,
+    pub(crate) waker: Arc<Waker>,
 }
 
 impl InputSender {
     /// A sender and what it sends, for trying a [`Backend`](crate::Backend) with no panel behind it.
     pub fn channel() -> Result<(Self, Receiver<Input>), Error> {
         let (queue, inputs) = mpsc::channel();
-        Ok((Self { queue, bell: Arc::new(Bell::new()?) }, inputs))
+        Ok((Self { queue, waker: Arc::new(Waker::new()?) }, inputs))
     }
 
     /// Never blocks. Input for a panel that has stopped is dropped.
     pub fn send(&self, input: Input) {
         if self.queue.send(input).is_ok() {
-            self.bell.ring();
+            self.waker.wake();
         }
     }
 }
@@ -53,37 +53,37 @@ pub(crate) type StorageJob<T> = Box<dyn FnOnce(&mut T) -> Vec<Key> + Send>;
 #[derive(Debug)]
 pub struct StorageHandle<T> {
     pub(crate) queue: Sender<StorageJob<T>>,
-    pub(crate) bell: Arc<Bell>,
+    pub(crate) waker: Arc<Waker>,
 }
 
 impl<T> StorageHandle<T> {
-    /// Has the engine run `job` between two frames. The job returns the records that have changed,
+    /// Has the panel's thread run `job` between two frames. The job returns the records that have changed,
     /// and the panel redraws its page if that is one of them.
     ///
     /// Never blocks. Returns `false`, and drops the job, if the panel has stopped.
     pub fn update(&self, job: impl FnOnce(&mut T) -> Vec<Key> + Send + 'static) -> bool {
-        self.queue.send(Box::new(job)).inspect(|()| self.bell.ring()).is_ok()
+        self.queue.send(Box::new(job)).inspect(|()| self.waker.wake()).is_ok()
     }
 }
 
 impl<T> Clone for StorageHandle<T> {
     fn clone(&self) -> Self {
-        Self { queue: self.queue.clone(), bell: self.bell.clone() }
+        Self { queue: self.queue.clone(), waker: self.waker.clone() }
     }
 }
 
 /// Ends [`Runtime::run`](crate::Runtime::run), from any thread.
 #[derive(Clone, Debug)]
-pub struct StopHandle(pub(crate) Arc<Bell>);
+pub struct StopHandle(pub(crate) Arc<Waker>);
 
 impl StopHandle {
     /// Asks the panel to carry out the bytes it has already received, and then to stop.
     pub fn stop(&self) {
-        self.0.ring();
+        self.0.wake();
     }
 
     /// Makes SIGINT and SIGTERM do the same, for the rest of the process's life.
     pub fn on_signals(&self) -> Result<(), Error> {
-        [SIGINT, SIGTERM].into_iter().try_for_each(|signal| self.0.ring_on_signal(signal))
+        [SIGINT, SIGTERM].into_iter().try_for_each(|signal| self.0.wake_on_signal(signal))
     }
 }

@@ -7,7 +7,7 @@ const PINS: usize = 16;
 
 /// A board's backlight, buzzer, BUSY line and pins. A board implements what it has.
 ///
-/// Every call comes on the engine's thread, between the host's bytes, so none may block. When serving
+/// Every call comes on the panel's thread, between the host's bytes, so none may block. When serving
 /// begins, each line that the panel has set is given its state; after that only changes are passed on.
 /// When serving ends the buzzer is silenced and BUSY is raised.
 pub trait Hardware: Send {
@@ -23,7 +23,7 @@ pub trait Hardware: Send {
     /// Tells the host to hold its bytes: the panel is at slow work, or has a backlog.
     fn set_busy(&mut self, _busy: bool) {}
 
-    /// Turns an RS-485 transceiver round: on before the first byte of a reply is written, and off once
+    /// Switches an RS-485 transceiver to transmit: on before the first byte of a reply is written, and off once
     /// the last stop bit has left the port. It is off when serving begins and ends.
     fn set_transmitting(&mut self, _on: bool) {}
 
@@ -105,12 +105,12 @@ impl Lines {
         }
     }
 
-    /// The panel's own reason to be busy.
+    /// Raises BUSY while the panel is at slow work.
     pub(crate) fn set_working(&mut self, working: bool) {
         self.set_busy(working, self.backlog);
     }
 
-    /// The runtime's reason to be busy.
+    /// Raises BUSY while received bytes are waiting.
     pub(crate) fn set_backlog(&mut self, backlog: bool) {
         self.set_busy(self.working, backlog);
     }
@@ -138,7 +138,8 @@ impl Lines {
     fn set_busy(&mut self, working: bool, backlog: bool) {
         let busy = working || backlog;
         let changed = busy != self.is_busy();
-        (self.working, self.backlog) = (working, backlog);
+        self.working = working;
+        self.backlog = backlog;
         if let Some(hardware) = self.hardware_if(changed) {
             hardware.set_busy(busy);
         }

@@ -7,44 +7,44 @@ use std::time::{Duration, Instant};
 pub(crate) struct Throttle {
     period_end: Option<Instant>,
     admitted: u32,
-    left_out: u64,
-    /// When the messages so far would have been written, at one for each [`Self::COST`].
-    paid_at: Option<Instant>,
+    suppressed: u64,
+    /// When the messages so far would have been written, at one for each [`Self::AVERAGE_INTERVAL`].
+    caught_up_at: Option<Instant>,
 }
 
 impl Throttle {
     const PERIOD: Duration = Duration::from_secs(10);
     const PER_PERIOD: u32 = 20;
     /// In the long run, the log gets one message in this time.
-    const COST: Duration = Duration::from_secs(60);
+    const AVERAGE_INTERVAL: Duration = Duration::from_secs(60);
     /// How many messages it may be ahead of that, before periods become long.
-    const CREDIT: u32 = 1000;
+    const MAX_BURST: u32 = 1000;
     const LONG_PERIOD: Duration = Duration::from_secs(30 * 60);
 
     pub(crate) fn admit(&mut self, now: Instant) -> bool {
-        let paid_at = self.paid_at.unwrap_or(now).max(now);
+        let caught_up_at = self.caught_up_at.unwrap_or(now).max(now);
         if self.period_end.is_none_or(|end| end <= now) {
-            let has_credit = paid_at - now < Self::COST * Self::CREDIT;
-            self.period_end = Some(now + if has_credit { Self::PERIOD } else { Self::LONG_PERIOD });
+            let within_burst = caught_up_at - now < Self::AVERAGE_INTERVAL * Self::MAX_BURST;
+            self.period_end = Some(now + if within_burst { Self::PERIOD } else { Self::LONG_PERIOD });
             self.admitted = 0;
         }
         let room = self.admitted < Self::PER_PERIOD;
         if room {
             self.admitted += 1;
-            self.paid_at = Some(paid_at + Self::COST);
+            self.caught_up_at = Some(caught_up_at + Self::AVERAGE_INTERVAL);
         } else {
-            self.left_out += 1;
+            self.suppressed += 1;
         }
         room
     }
 
-    /// When to own up to those left out.
+    /// When to log how many were suppressed.
     pub(crate) fn deadline(&self) -> Option<Instant> {
-        self.period_end.filter(|_| self.left_out > 0)
+        self.period_end.filter(|_| self.suppressed > 0)
     }
 
-    pub(crate) fn take_left_out(&mut self) -> u64 {
-        std::mem::take(&mut self.left_out)
+    pub(crate) fn take_suppressed(&mut self) -> u64 {
+        std::mem::take(&mut self.suppressed)
     }
 }
 
@@ -63,7 +63,7 @@ mod tests {
         };
         assert!((2_400..2_500).contains(&admitted_on(0)));
         assert!((1_400..1_500).contains(&admitted_on(1)));
-        // Quiet days restore the credit.
+        // Quiet days allow a burst again.
         assert!((2_400..2_500).contains(&admitted_on(4)));
     }
 
@@ -73,7 +73,7 @@ mod tests {
         let start = Instant::now();
         assert_eq!((0..500).filter(|_| throttle.admit(start)).count(), 20);
         let end = throttle.deadline().unwrap();
-        assert_eq!((throttle.take_left_out(), throttle.deadline()), (480, None));
+        assert_eq!((throttle.take_suppressed(), throttle.deadline()), (480, None));
         assert!(throttle.admit(end));
     }
 }

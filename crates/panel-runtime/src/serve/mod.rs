@@ -1,0 +1,14 @@
+//! The panel's thread: its event loop, the board that it runs on, and the handles that reach it.
+
+mod board;
+mod contact;
+mod event_loop;
+mod handles;
+mod hardware;
+mod throttle;
+
+pub(crate) use board::LinkBoard;
+pub use contact::Contact;
+pub(crate) use event_loop::{Controls, EventLoop};
+pub use handles::{Input, InputSender, StopHandle, StorageHandle};
+pub use hardware::Hardware;

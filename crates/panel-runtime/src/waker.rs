@@ -1,0 +1,57 @@
+//! Sleeping in `poll`, and waking a thread that does.
+
+use std::io::{Read, Write};
+use std::os::fd::{AsFd, BorrowedFd};
+use std::os::unix::net::UnixStream;
+use std::time::Instant;
+
+use rustix::event::{PollFd, poll};
+use rustix::io::Errno;
+
+use crate::Error;
+
+/// A descriptor that is readable from when it is woken until it is reset.
+#[derive(Debug)]
+pub(crate) struct Waker {
+    sender: UnixStream,
+    receiver: UnixStream,
+}
+
+impl Waker {
+    pub(crate) fn new() -> Result<Self, Error> {
+        let (sender, receiver) = UnixStream::pair().map_err(Error::system)?;
+        sender.set_nonblocking(true).and(receiver.set_nonblocking(true)).map_err(Error::system)?;
+        Ok(Self { sender, receiver })
+    }
+
+    pub(crate) fn wake(&self) {
+        // This fails only when the socket is full, and then it is readable already.
+        let _ = (&self.sender).write(&[1]);
+    }
+
+    pub(crate) fn wake_on_signal(&self, signal: i32) -> Result<(), Error> {
+        let sender = self.sender.try_clone().map_err(Error::system)?;
+        signal_hook::low_level::pipe::register(signal, sender).map(drop).map_err(Error::system)
+    }
+
+    /// Call this before looking for work, so that no wake-up is missed.
+    pub(crate) fn reset(&self) {
+        while matches!((&self.receiver).read(&mut [0; 256]), Ok(256)) {}
+    }
+}
+
+impl AsFd for Waker {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.receiver.as_fd()
+    }
+}
+
+/// Sleeps until a descriptor is ready, a signal arrives or the deadline passes.
+pub(crate) fn sleep(watched: &mut [PollFd<'_>], deadline: Option<Instant>) -> Result<(), Error> {
+    let timeout =
+        deadline.and_then(|deadline| deadline.saturating_duration_since(Instant::now()).try_into().ok());
+    match poll(watched, timeout.as_ref()) {
+        Ok(_) | Err(Errno::INTR) => Ok(()),
+        Err(cause) => Err(Error::system(cause)),
+    }
+}
