@@ -33,7 +33,6 @@
 
 mod error;
 mod link;
-mod picture;
 mod runtime;
 mod screen;
 mod serve;
@@ -43,7 +42,7 @@ mod waker;
 
 pub use error::Error;
 pub use link::Link;
-pub use picture::Picture;
+pub use panel_picture::Picture;
 pub use runtime::Runtime;
 pub use screen::{Backend, Flow};
 pub use serve::{Contact, Hardware, Input, InputSender, StopHandle, StorageHandle};

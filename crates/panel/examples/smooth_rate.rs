@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use panel_assets::{Assets, Screenshot, State, Store};
+use panel_assets::{Assets, State, Store};
 use panel_core::{Area, Board, Config, Framebuffer, Note, Panel, Size, Watcher, dialect};
 use panel_demo::Host;
 use panel_runtime::{Frame, Picture, Rotation, Smoother, Viewport};
@@ -61,11 +61,10 @@ fn rate(name: &str, whole: bool) -> anyhow::Result<f64> {
     for millis in (0..FRAMES * Host::TICK_MILLIS).step_by(Host::TICK_MILLIS as usize) {
         let bytes = if millis == 0 { host.start() } else { host.tick(millis) };
         panel.receive_all(&bytes, panel_core::Instant::from_millis(millis));
-        let exact = Screenshot::capture(&mut panel);
-        frame.picture = Picture::from_pixels(exact.size(), exact.pixels().to_vec()).unwrap_or_default();
+        frame.picture = Picture::capture(&mut panel);
         frame.damage = panel.take_damage();
         if whole {
-            frame.damage.add(Area::of(exact.size()));
+            frame.damage.add(Area::of(panel.size()));
         }
         smoother.prepare(&mut frame);
         std::hint::black_box(viewport.update(&frame));

@@ -10,11 +10,11 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, anyhow};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use panel_assets::{Assets, Screenshot, State, Store};
+use panel_assets::{Assets, State, Store};
 use panel_core::dialect::{self, Dialect};
 use panel_core::{Board, Config, Diagnostic, Framebuffer, Note, Panel, Watcher};
 use panel_demo::Host;
-use panel_runtime::{Link, Rotation, Runtime};
+use panel_runtime::{Link, Picture, Rotation, Runtime};
 use panel_window::Window;
 use rustix::fs::{Mode, OFlags};
 use tempfile::TempDir;
@@ -183,7 +183,7 @@ fn write_png(
     let board = Unwired { ram: vec![0; dialect.profile.ram], watcher: smooth.watcher() };
     let mut panel = Panel::new(config, surface, store, board, now);
     panel.receive_all(&host.start(), now);
-    smooth.save_png(&Screenshot::capture(&mut panel), path)?;
+    smooth.save_png(Picture::capture(&mut panel), path)?;
     log::info!("wrote the {} demo to {}", dialect.name, path.display());
     Ok(())
 }

@@ -60,7 +60,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         report.add_fault(fault)?;
     }
     if let Some(path) = &args.png {
-        args.smooth.save_png(&replay.screenshot(), path)?;
+        args.smooth.save_png(replay.screenshot().into(), path)?;
     }
     let diagnostics = report.diagnostics();
     report.finish(replay.baud(), replay.backlight())?;

@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::ensure;
-use panel_assets::{Screenshot, State, Store};
-use panel_core::{Key, Setting, Watcher};
+use panel_assets::{State, Store};
+use panel_core::{Key, Setting};
 use panel_runtime::{Link, Runtime};
 
 use crate::panel_args::PanelArgs;
@@ -92,7 +92,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     };
 
     if let Some(path) = &args.png {
-        args.smooth.save_png(&Screenshot::from_pixels(last.size(), last.into_pixels()), path)?;
+        args.smooth.save_png(last, path)?;
     }
     traffic.finish()?;
     Ok(ExitCode::SUCCESS)

@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use anyhow::ensure;
-use panel_assets::Screenshot;
 use panel_core::{Storage, Watcher};
 use panel_runtime::{Frame, Picture, Rotation, Runtime, Smoother, Viewport};
 
@@ -43,7 +42,7 @@ impl SmoothArgs {
     }
 
     /// Writes the watched panel's `last` picture.
-    pub(crate) fn save_png(&self, last: &Screenshot, path: &Path) -> anyhow::Result<()> {
+    pub(crate) fn save_png(&self, last: Picture, path: &Path) -> anyhow::Result<()> {
         if !self.smooth && self.scale.is_none() {
             return Ok(last.save_png(path)?);
         }
@@ -56,13 +55,12 @@ impl SmoothArgs {
             size.height
         );
         let mut frame = Frame::default();
-        frame.picture = Picture::from_pixels(last.size(), last.pixels().to_vec()).unwrap_or_default();
+        frame.picture = last;
         if self.smooth {
             self.smoother.prepare(&mut frame);
         }
         let mut viewport = Viewport::new(size, Rotation::Deg0);
         viewport.update(&frame);
-        let picture = viewport.picture();
-        Ok(Screenshot::from_pixels(picture.size(), picture.pixels().to_vec()).save_png(path)?)
+        Ok(viewport.picture().save_png(path)?)
     }
 }

@@ -14,9 +14,9 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
 use anyhow::Context;
-use panel_assets::{Screenshot, settings};
+use panel_assets::settings;
 use panel_core::Size;
-use panel_runtime::{Backend, Flow, Frame, Hardware, Input, InputSender};
+use panel_runtime::{Flow, Frame, Hardware, Input, InputSender};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::run::screen::{Devices, ScreenArgs};
@@ -42,7 +42,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let size = args.size.or(args.screen.native_size()).unwrap_or(Size::new(800, 480));
     let mut card = Card::new(size);
     if let Some(path) = &args.png {
-        Screenshot::from_pixels(size, card.frame().picture.into_pixels()).save_png(path)?;
+        card.frame().picture.save_png(path)?;
         return Ok(ExitCode::SUCCESS);
     }
 

@@ -179,9 +179,7 @@ fn a_screen_that_follows_the_damage_keeps_up_at_every_rotation() {
                 _ => vec![0x56, 0, x, 0, y, 0, u, 0, v],
             };
             panel.receive_all(&[&[0xAA], &body[..], b"\xCC\x33\xC3\x3C"].concat(), Default::default());
-            frame.picture =
-                Picture::from_pixels(panel.size(), Screenshot::capture(&mut panel).pixels().to_vec())
-                    .unwrap();
+            frame.picture = Picture::capture(&mut panel);
             frame.damage = panel.take_damage();
             smoother.prepare(&mut frame);
             live.update(&frame);

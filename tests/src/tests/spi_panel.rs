@@ -89,7 +89,7 @@ fn advance(frame: &mut Frame, shot: &Screenshot) -> bool {
         frame.damage.add(Area::of(shot.size()));
     }
     if !frame.damage.is_empty() {
-        frame.picture = Picture::from_pixels(shot.size(), shot.pixels().to_vec()).unwrap();
+        frame.picture = Picture::clone(shot);
     }
     !frame.damage.is_empty()
 }

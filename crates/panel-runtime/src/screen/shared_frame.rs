@@ -42,7 +42,7 @@ impl SharedFrame {
             return;
         }
         for &area in damage.areas() {
-            frame.picture.read(panel, area);
+            frame.picture.capture_area(panel, area);
             frame.damage.add(area);
         }
         if let Some(smoother) = &self.smoother {
@@ -62,7 +62,7 @@ impl SharedFrame {
         copy.sketch.clone_from(&frame.sketch);
         copy.damage = Damage::new();
         for &area in std::mem::take(&mut frame.damage).areas() {
-            copy.picture.copy(&frame.picture, area);
+            copy.picture.copy_area(&frame.picture, area);
             copy.damage.add(area.intersection(whole));
         }
         let same =

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
-use panel_core::{Area, Config, Framebuffer, Panel, Size, Stimulus, Storage, Watcher};
+use panel_core::{Config, Framebuffer, Panel, Size, Stimulus, Storage, Watcher};
 use rustix::event::{PollFd, PollFlags};
 
 use super::board::LinkBoard;
@@ -275,9 +275,6 @@ impl<T: Storage> EventLoop<T> {
         self.panel.board_mut().report_suppressed();
         self.report_garbled();
 
-        let mut picture = Picture::default();
-        picture.resize(self.size());
-        picture.read(&mut self.panel, Area::of(picture.size()));
-        Ok(picture)
+        Ok(Picture::capture(&mut self.panel))
     }
 }

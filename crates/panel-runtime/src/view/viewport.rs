@@ -30,8 +30,7 @@ impl Viewport {
     /// zero counts as one pixel.
     pub fn new(screen: Size, rotation: Rotation) -> Self {
         let screen = at_least_a_pixel(screen);
-        let mut picture = Picture::default();
-        picture.resize(screen);
+        let picture = Picture::black(screen);
         let map = TouchMap::new(Layout { panel: rotation.turn_size(screen), screen, rotation });
         Self { map, dimming: false, picture, drawn: None, backlight: Frame::FULL_BACKLIGHT }
     }
@@ -61,8 +60,7 @@ impl Viewport {
             Some((drawn, scaler)) if drawn == layout => scaler,
             _ => {
                 self.map.set_layout(layout);
-                self.picture.resize(layout.screen);
-                self.picture.rows_mut(Area::of(layout.screen)).for_each(|(_, line)| line.fill(0));
+                self.picture = Picture::black(layout.screen);
                 damage.add(Area::of(layout.screen));
                 Scaler::new(layout)
             }

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
-use panel_assets::Screenshot;
 use panel_core::{Area, Color, Point, Size};
+use panel_picture::Picture;
 use panel_replay::{Screen, Span};
 
 use super::pace::Film;
@@ -31,7 +31,7 @@ pub(super) struct Gif {
     encoder: Encoder<BufWriter<File>>,
     pace: Film,
     /// What a viewer has after `held`. It grows to the largest screen that the host has chosen.
-    canvas: Screenshot,
+    canvas: Picture,
     /// The newest frame, whose delay is not known yet.
     held: Option<Frame<'static>>,
     /// How long that has been on show.
@@ -53,7 +53,7 @@ impl Gif {
             path: path.into(),
             encoder: begin().map_err(|cause| explain(path, cause))?,
             pace: Film::default(),
-            canvas: Screenshot::from_pixels(Size::zero(), Vec::new()),
+            canvas: Picture::default(),
             held: None,
             held_for: Duration::ZERO,
             stale_for: None,
@@ -91,7 +91,7 @@ impl Gif {
     }
 
     /// Starts a frame, unless `picture` is what the last one shows.
-    fn take(&mut self, picture: &Screenshot) -> io::Result<()> {
+    fn take(&mut self, picture: &Picture) -> io::Result<()> {
         let next = padded(picture, self.canvas.size());
         let Some(area) = difference(&self.canvas, &next) else { return Ok(()) };
         self.write_held()?;
@@ -110,17 +110,16 @@ impl Gif {
 }
 
 /// `picture`, with black to its right and below it up to `least`.
-fn padded(picture: &Screenshot, least: Size) -> Screenshot {
-    let size = picture.size().component_max(least);
-    let mut pixels = vec![0; size.width as usize * size.height as usize];
-    for (to, from) in pixels.chunks_exact_mut(size.width as usize).zip(rows(picture)) {
-        to[..from.len()].copy_from_slice(from);
+fn padded(picture: &Picture, least: Size) -> Picture {
+    let mut padded = Picture::black(picture.size().component_max(least));
+    for ((_, to), from) in padded.rows_mut(Area::of(picture.size())).zip(rows(picture)) {
+        to.copy_from_slice(from);
     }
-    Screenshot::from_pixels(size, pixels)
+    padded
 }
 
 /// The smallest rectangle around the pixels that differ.
-fn difference(old: &Screenshot, new: &Screenshot) -> Option<Area> {
+fn difference(old: &Picture, new: &Picture) -> Option<Area> {
     if old.size() != new.size() {
         return Some(Area::of(new.size()));
     }
@@ -136,7 +135,7 @@ fn difference(old: &Screenshot, new: &Screenshot) -> Option<Area> {
     (0..).zip(rows(old).zip(rows(new))).filter_map(in_row).reduce(Area::union)
 }
 
-fn cut(picture: &Screenshot, area: Area) -> Frame<'static> {
+fn cut(picture: &Picture, area: Area) -> Frame<'static> {
     let Size { width, height } = area.size();
     let mut samples = Vec::new();
     for row in rows(picture).skip(area.top as usize).take(height as usize) {
@@ -152,7 +151,7 @@ fn cut(picture: &Screenshot, area: Area) -> Frame<'static> {
     }
 }
 
-fn rows(picture: &Screenshot) -> impl Iterator<Item = &[u16]> {
+fn rows(picture: &Picture) -> impl Iterator<Item = &[u16]> {
     picture.pixels().chunks_exact(picture.size().width as usize)
 }
 

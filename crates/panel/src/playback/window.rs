@@ -94,11 +94,10 @@ impl Player {
 
 /// Brings `frame` up to date, and returns whether that has changed it.
 fn update(frame: &mut Frame, screen: &mut dyn Screen) -> bool {
-    let now = screen.screenshot();
-    let picture = Picture::from_pixels(now.size(), now.pixels().to_vec()).unwrap_or_default();
+    let picture = Picture::from(screen.screenshot());
     let changed = picture != frame.picture || screen.backlight() != frame.backlight;
     frame.damage = Damage::new();
-    frame.damage.add(Area::of(now.size()));
+    frame.damage.add(Area::of(picture.size()));
     frame.picture = picture;
     // There is no wiring to give advice on.
     frame.contact = Contact::Understood;

@@ -1,22 +1,17 @@
-//! The picture a person would see, and its PNG file.
+//! Reading and writing PNG files.
 
 use std::fs::{self, File};
 use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
-use panel_core::{Board, Color, MAX_SIDE, Panel, Point, Size, Storage, Surface};
+use panel_core::{Color, MAX_SIDE, Size};
 
-/// A whole screen of RGB565 pixels.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Screenshot {
-    size: Size,
-    pixels: Vec<u16>,
-}
+use crate::Picture;
 
 /// Why a PNG file could not be used.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-pub enum ScreenshotError {
+pub enum PngError {
     /// It could not be written.
     #[error("cannot write {}: {cause}; name a file in a folder that exists and is writable", path.display())]
     Write {
@@ -35,50 +30,17 @@ pub enum ScreenshotError {
     },
 }
 
-impl Screenshot {
-    /// What `panel` shows now, at full backlight.
-    pub fn capture<S: Surface, T: Storage, B: Board>(panel: &mut Panel<S, T, B>) -> Self {
-        let size = panel.size();
-        let width = size.width as usize;
-        let mut pixels = vec![0; width * size.height as usize];
-        for (y, row) in (0..).zip(pixels.chunks_exact_mut(width.max(1))) {
-            panel.read_row(Point::new(0, y), row);
-        }
-        Self { size, pixels }
-    }
-
-    /// A screen of `size` with these pixels, row by row.
-    ///
-    /// # Panics
-    ///
-    /// If their number is not that of `size`.
-    pub fn from_pixels(size: Size, pixels: Vec<u16>) -> Self {
-        assert_eq!(pixels.len(), size.width as usize * size.height as usize, "pixels must fill the size");
-        Self { size, pixels }
-    }
-
-    /// Its columns and rows.
-    pub fn size(&self) -> Size {
-        self.size
-    }
-
-    /// Its pixels, row by row.
-    pub fn pixels(&self) -> &[u16] {
-        &self.pixels
-    }
-
+impl Picture {
     /// Writes it as 8-bit RGB, which [`load_png`](Self::load_png) reads back exactly.
-    pub fn save_png(&self, path: &Path) -> Result<(), ScreenshotError> {
+    pub fn save_png(&self, path: &Path) -> Result<(), PngError> {
         self.encode()
             .and_then(|file| fs::write(path, file))
-            .map_err(|cause| ScreenshotError::Write { path: path.into(), cause })
+            .map_err(|cause| PngError::Write { path: path.into(), cause })
     }
 
     /// Reads any PNG, narrowing its colours to RGB565 and ignoring transparency.
-    pub fn load_png(path: &Path) -> Result<Self, ScreenshotError> {
-        File::open(path)
-            .and_then(Self::decode)
-            .map_err(|cause| ScreenshotError::Read { path: path.into(), cause })
+    pub fn load_png(path: &Path) -> Result<Self, PngError> {
+        File::open(path).and_then(Self::decode).map_err(|cause| PngError::Read { path: path.into(), cause })
     }
 
     fn encode(&self) -> io::Result<Vec<u8>> {
@@ -105,7 +67,7 @@ impl Screenshot {
             .ok_or_else(|| io::Error::other(format!("it is over {MAX_SIDE} pixels wide or high")))?;
         let mut samples = vec![0; length];
         let frame = reader.next_frame(&mut samples)?;
-        let pixels: Vec<u16> = samples[..frame.buffer_size()]
+        let pixels = samples[..frame.buffer_size()]
             .chunks_exact(frame.color_type.samples())
             .map(|pixel| match *pixel {
                 [red, green, blue, ..] => Color::from_rgb([red, green, blue]).0,
@@ -124,16 +86,16 @@ mod tests {
     fn every_colour_survives_a_file_of_8_bit_rgb() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("all.png");
-        let screenshot = Screenshot::from_pixels(Size::new(512, 128), (0..=u16::MAX).collect());
-        screenshot.save_png(&path).unwrap();
+        let picture = Picture::from_pixels(Size::new(512, 128), (0..=u16::MAX).collect()).unwrap();
+        picture.save_png(&path).unwrap();
         assert_eq!(fs::read(&path).unwrap()[24..26], [8, 2], "the header's depth and colour type");
-        assert!(Screenshot::load_png(&path).unwrap() == screenshot);
+        assert!(Picture::load_png(&path).unwrap() == picture);
     }
 
     #[test]
     fn a_file_that_is_no_png_is_named() {
         let file = tempfile::NamedTempFile::new().unwrap();
-        let message = Screenshot::load_png(file.path()).unwrap_err().to_string();
+        let message = Picture::load_png(file.path()).unwrap_err().to_string();
         assert!(message.contains(file.path().to_str().unwrap()), "{message}");
     }
 }
