@@ -24,16 +24,20 @@
 //! ```
 
 mod assets;
-mod layout;
+mod cache;
+mod error;
+mod file;
+mod format;
 mod project;
 pub mod settings;
-mod slots;
 mod state;
 mod store;
 
-pub use assets::{AssetError, Assets, Inventory, Item, import_key, picture_record};
+pub use assets::{Assets, Inventory, Item, import_key};
+pub use error::AssetError;
+pub use file::text::read as read_text;
+pub use format::picture::picture_record;
 pub use panel_picture::{PngError as ScreenshotError, Screenshot};
 pub use project::Project;
-pub use project::text::read as read_text;
 pub use state::{State, StateError};
 pub use store::Store;

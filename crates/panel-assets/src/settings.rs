@@ -4,6 +4,8 @@ use std::fmt;
 
 use panel_core::{MAX_SIDE, Setting, Settings, Size};
 
+use crate::error::Problem;
+
 pub(crate) struct Key {
     name: &'static str,
     setting: Setting,
@@ -72,8 +74,31 @@ const ALIKE: f64 = 0.7;
 
 /// A setting that makes no sense. Its message says what to write.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct SettingError(String);
+pub struct SettingError {
+    cause: Option<String>,
+    remedy: String,
+}
+
+impl SettingError {
+    /// What is wrong. A size has no cause, since the caller knows where it was written.
+    pub fn cause(&self) -> Option<&str> {
+        self.cause.as_deref()
+    }
+
+    /// What to write instead.
+    pub fn remedy(&self) -> &str {
+        &self.remedy
+    }
+}
+
+impl fmt::Display for SettingError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.cause {
+            Some(cause) => write!(f, "{cause}; {}", self.remedy),
+            None => f.write_str(&self.remedy),
+        }
+    }
+}
 
 /// Reads `KEY=VALUE` assignments, of which the last for each key wins. Icon aliases add up.
 pub fn parse(assignments: impl IntoIterator<Item: AsRef<str>>) -> Result<Settings, SettingError> {
@@ -81,8 +106,9 @@ pub fn parse(assignments: impl IntoIterator<Item: AsRef<str>>) -> Result<Setting
     for assignment in assignments {
         let assignment = assignment.as_ref();
         let (name, value) = assignment.split_once('=').unwrap_or((assignment, ""));
-        let key = find(name.trim())?;
-        key.assign(value.trim(), &mut settings)?;
+        find(name.trim())
+            .and_then(|key| key.assign(value.trim(), &mut settings))
+            .map_err(|Problem { cause, remedy }| SettingError { cause: Some(cause), remedy })?;
     }
     Ok(settings)
 }
@@ -98,7 +124,10 @@ pub fn parse_size(text: &str) -> Result<Size, SettingError> {
     let (width, height) = text.split_once(['x', 'X', '×', '*']).unwrap_or_default();
     match (side(width), side(height)) {
         (Some(width), Some(height)) => Ok(Size::new(width, height)),
-        _ => Err(SettingError(format!("write WIDTHxHEIGHT, each from 1 to {MAX_SIDE}, such as 800x480"))),
+        _ => Err(SettingError {
+            cause: None,
+            remedy: format!("write WIDTHxHEIGHT, each from 1 to {MAX_SIDE}, such as 800x480"),
+        }),
     }
 }
 
@@ -127,19 +156,19 @@ pub(crate) fn key(name: &str) -> Option<&'static Key> {
     KEYS.iter().find(|key| key.name == plain(name))
 }
 
-fn find(name: &str) -> Result<&'static Key, SettingError> {
+fn find(name: &str) -> Result<&'static Key, Problem> {
     key(name).ok_or_else(|| {
         let remedy = match likeliest(name, &names().collect::<Vec<&str>>()).and_then(key) {
             Some(key) => format!("did you mean {key}?"),
             None => format!("the settings are {}", usage().collect::<Vec<String>>().join(", ")),
         };
-        SettingError(format!("there is no setting {name:?}; {remedy}"))
+        Problem::new(format!("there is no setting {name:?}"), remedy)
     })
 }
 
 impl Key {
     /// Takes a number as it is, where text would have been read as hex.
-    pub(crate) fn assign_integer(&self, value: i64, settings: &mut Settings) -> Result<(), SettingError> {
+    pub(crate) fn assign_integer(&self, value: i64, settings: &mut Settings) -> Result<(), Problem> {
         let Values::Byte(least, most) = self.values else {
             return self.assign(&value.to_string(), settings);
         };
@@ -148,14 +177,14 @@ impl Key {
                 settings.set(self.setting, byte);
                 Ok(())
             }
-            _ => Err(SettingError(format!(
-                "{} cannot be {value}; write 0x{least:02X} to 0x{most:02X}",
-                self.name
-            ))),
+            _ => Err(Problem::new(
+                format!("{} cannot be {value}", self.name),
+                format!("write 0x{least:02X} to 0x{most:02X}"),
+            )),
         }
     }
 
-    pub(crate) fn assign(&self, value: &str, settings: &mut Settings) -> Result<(), SettingError> {
+    pub(crate) fn assign(&self, value: &str, settings: &mut Settings) -> Result<(), Problem> {
         let number = match self.values {
             Values::Number(least, most) => {
                 value.parse().ok().filter(|number| (least..=most).contains(number))
@@ -176,8 +205,8 @@ impl Key {
             Values::Aliases => add_aliases(value, settings).map(|()| settings.value(self.setting)),
         };
         number.map(|number| settings.set(self.setting, number)).ok_or_else(|| match value {
-            "" => SettingError(format!("{} has no value; write {self}", self.name)),
-            _ => SettingError(format!("{} cannot be {value:?}; write {self}", self.name)),
+            "" => Problem::new(format!("{} has no value", self.name), format!("write {self}")),
+            _ => Problem::new(format!("{} cannot be {value:?}", self.name), format!("write {self}")),
         })
     }
 }

@@ -28,24 +28,24 @@ impl Wiring {
     /// Reads a TOML file. An unknown key, a value out of range or a pin with two jobs is an error.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let fault = |message: String| {
-            // Every message is a cause and then a remedy.
-            let (cause, remedy) =
-                message.rsplit_once("; ").unwrap_or((&message, "see docs/raspberry-pi.md for its keys"));
-            Error::new("use the wiring file", cause, remedy)
+        let fault = |cause: &str, remedy: &str| {
+            Error::new("use the wiring file", format_args!("{}: {cause}", path.display()), remedy)
         };
-        let text = panel_assets::read_text(path).map_err(|error| fault(error.to_string()))?;
-        Self::parse(&text).map_err(|problem| fault(format!("{}: {problem}", path.display())))
+        let text = panel_assets::read_text(path).map_err(|error| fault(error.cause(), error.remedy()))?;
+        Self::parse(&text).map_err(|problem| fault(&problem.cause, &problem.remedy))
     }
 
-    pub(crate) fn parse(text: &str) -> Result<Self, String> {
+    pub(crate) fn parse(text: &str) -> Result<Self, Problem> {
         // The version comes first, since a later one may have keys that this one lacks.
         if let Ok(Versioned { version }) = toml::from_str(text)
             && version != VERSION
         {
-            return Err(format!("it has version {version}, and this program reads {VERSION}; update panel"));
+            return Err(Problem::new(
+                format!("it has version {version}, and this program reads {VERSION}"),
+                "update panel",
+            ));
         }
-        let parts: Parts = toml::from_str(text).map_err(|error| explain(&error, text))?;
+        let parts = toml::from_str(text).map_err(|error| explain(&error, text))?;
         let wiring = Self { parts };
         pins::check(&wiring)?;
         Ok(wiring)
@@ -70,29 +70,49 @@ impl Wiring {
     }
 }
 
+/// What is wrong with a wiring file.
+#[derive(Debug)]
+pub(crate) struct Problem {
+    cause: String,
+    remedy: String,
+}
+
+impl Problem {
+    fn new(cause: String, remedy: impl Into<String>) -> Self {
+        Self { cause, remedy: remedy.into() }
+    }
+}
+
 #[derive(Deserialize)]
 struct Versioned {
     version: u32,
 }
 
 /// The line, and for a misspelt key the likeliest one.
-fn explain(error: &toml::de::Error, text: &str) -> String {
+fn explain(error: &toml::de::Error, text: &str) -> Problem {
     let before = text.get(..error.span().unwrap_or_default().start).unwrap_or_default();
     let line = before.matches('\n').count() + 1;
     let quoted: Vec<&str> = error.message().split('`').skip(1).step_by(2).collect();
-    let problem = match quoted.split_first() {
+    match quoted.split_first() {
         Some((wrong, known)) if error.message().starts_with("unknown field") => {
-            match likeliest(wrong, known) {
-                Some(likely) => format!("there is no key {wrong:?}; did you mean {likely}?"),
-                None => format!("there is no key {wrong:?}; write one of {}", known.join(", ")),
-            }
+            let remedy = match likeliest(wrong, known) {
+                Some(likely) => format!("did you mean {likely}?"),
+                None => format!("write one of {}", known.join(", ")),
+            };
+            Problem::new(format!("line {line}: there is no key {wrong:?}"), remedy)
         }
-        Some((key, _)) if error.message().starts_with("missing field") => {
-            format!("this section has no {key}; add the key, or remove the section")
+        Some((key, _)) if error.message().starts_with("missing field") => Problem::new(
+            format!("line {line}: this section has no {key}"),
+            "add the key, or remove the section",
+        ),
+        _ => {
+            // Serde passes a value's error on only as text.
+            let message = error.message();
+            let (cause, remedy) =
+                message.rsplit_once("; ").unwrap_or((message, "see docs/raspberry-pi.md for its keys"));
+            Problem::new(format!("line {line}: {cause}"), remedy)
         }
-        _ => error.message().to_owned(),
-    };
-    format!("line {line}: {problem}")
+    }
 }
 
 fn likeliest<'a>(wrong: &str, known: &[&'a str]) -> Option<&'a str> {

@@ -1,6 +1,6 @@
 //! Which pins a wiring takes, and whether any has two jobs.
 
-use super::{Gpio, Spi, Wiring};
+use super::{Gpio, Problem, Spi, Wiring};
 
 /// The most keys and general-purpose pins that a module has.
 const MAX_KEYS: usize = 64;
@@ -53,23 +53,32 @@ fn bus_pins(spi: Spi, key: &str, with_data: bool) -> Vec<(Gpio, String)> {
     data.iter().chain(selects.get(usize::from(spi.select))).map(|pin| (Gpio(*pin), key.to_owned())).collect()
 }
 
-pub(super) fn check(wiring: &Wiring) -> Result<(), String> {
+pub(super) fn check(wiring: &Wiring) -> Result<(), Problem> {
     if let (Some(display), Some(touch)) = (wiring.display(), wiring.touch())
         && display.spi == touch.spi
     {
         let device = touch.spi.device();
-        return Err(format!("{device} is both display.spi and touch.spi; give each its own chip select"));
+        return Err(Problem::new(
+            format!("{device} is both display.spi and touch.spi"),
+            "give each its own chip select",
+        ));
     }
     if let Some(keys) = &wiring.parts.keys {
         let count = keys.rows.len().max(1) * keys.columns.len();
         if !(1..=MAX_KEYS).contains(&count) {
-            return Err(format!("keys.rows and keys.columns make {count} keys; wire 1 to {MAX_KEYS}"));
+            return Err(Problem::new(
+                format!("keys.rows and keys.columns make {count} keys"),
+                format!("wire 1 to {MAX_KEYS}"),
+            ));
         }
     }
     if let Some(gpio) = &wiring.parts.gpio
         && gpio.pins.len() > MAX_HOST_PINS
     {
-        return Err(format!("gpio.pins has {} pins; list at most {MAX_HOST_PINS}", gpio.pins.len()));
+        return Err(Problem::new(
+            format!("gpio.pins has {} pins", gpio.pins.len()),
+            format!("list at most {MAX_HOST_PINS}"),
+        ));
     }
     let used = in_use(wiring);
     for (index, (pin, key)) in used.iter().enumerate() {
@@ -80,9 +89,9 @@ pub(super) fn check(wiring: &Wiring) -> Result<(), String> {
     Ok(())
 }
 
-fn clash(pin: Gpio, first: &str, second: &str) -> String {
+fn clash(pin: Gpio, first: &str, second: &str) -> Problem {
     if first == second {
-        return format!("{pin} is in {first} twice; give each a pin of its own");
+        return Problem::new(format!("{pin} is in {first} twice"), "give each a pin of its own");
     }
     // These three have pins without being named in the file, which can surprise.
     let otherwise = match first.split_once('.') {
@@ -91,5 +100,5 @@ fn clash(pin: Gpio, first: &str, second: &str) -> String {
         }
         _ => String::new(),
     };
-    format!("{pin} is both {first} and {second}; move one of them{otherwise}")
+    Problem::new(format!("{pin} is both {first} and {second}"), format!("move one of them{otherwise}"))
 }

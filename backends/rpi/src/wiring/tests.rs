@@ -1,7 +1,8 @@
 use super::*;
 
 fn refusal(text: &str) -> String {
-    Wiring::parse(text).unwrap_err()
+    let Problem { cause, remedy } = Wiring::parse(text).unwrap_err();
+    format!("{cause}; {remedy}")
 }
 
 fn numbers(wiring: &Wiring) -> Vec<u8> {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use panel_core::{Key, Settings};
 
-use super::index::Stamp;
+use crate::file::Stamp;
 use crate::project::{self, Project};
 
 #[derive(Debug, Default)]

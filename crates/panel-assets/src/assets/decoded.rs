@@ -2,7 +2,7 @@
 
 use panel_core::StorageError;
 
-use super::picture;
+use crate::format::picture;
 
 /// The last bytes that were decoded, and what came of them.
 pub(super) struct Decoded {

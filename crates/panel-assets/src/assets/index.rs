@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, Metadata};
-use std::io;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -12,11 +10,10 @@ use panel_core::dialect::{DWIN_T5UIC1, Dialect};
 
 use super::compiled::Compiled;
 use super::name::{self, Kind, Meaning};
-use super::{AssetError, Problem, file, hzk};
+use crate::error::{AssetError, Problem};
+use crate::file::{self, Stamp, list};
+use crate::format::hzk;
 use crate::project;
-
-const FLASH_IMAGE: &str = "a flash image cannot be loaded, since its layout is not published; \
-                           use the UartTFT.ini, pictures, fonts and sounds that it was made from";
 
 /// The file of one asset.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,16 +29,6 @@ enum Content {
     File(Stamp),
     /// A record compiled from the file.
     Compiled(Arc<[u8]>),
-}
-
-/// Differs once a file has been written, replaced or made readable, even by `cp -p`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Stamp(u64, u64, [i64; 4]);
-
-impl Stamp {
-    pub(super) fn of(file: &Metadata) -> Self {
-        Self(file.ino(), file.len(), [file.mtime(), file.mtime_nsec(), file.ctime(), file.ctime_nsec()])
-    }
 }
 
 /// The contents of an asset folder.
@@ -65,7 +52,10 @@ impl Index {
     /// unless that number is among the `compiled` records.
     pub(super) fn scan(dir: &Path, dialect: &Dialect, compiled: &Compiled) -> Result<Self, AssetError> {
         let mut top = list(dir).map_err(|cause| {
-            AssetError::new(dir, format!("cannot read the asset folder: {cause}; name a readable folder"))
+            AssetError::new(
+                dir,
+                Problem::new(format!("cannot read the asset folder: {cause}"), "name a readable folder"),
+            )
         })?;
         top.retain(|path| !project::is_project_file(path));
         let mut index = Self::default();
@@ -77,7 +67,8 @@ impl Index {
             match list(&folder) {
                 Ok(paths) => {
                     for deeper in index.add_files(paths, dialect) {
-                        let problem = "only one level of folders is searched; move its assets up";
+                        let problem =
+                            Problem::new("only one level of folders is searched", "move its assets up");
                         index.ignored.push(AssetError::new(&deeper, problem));
                     }
                 }
@@ -124,12 +115,19 @@ impl Index {
                 }
                 (Ok(metadata), Meaning::Definitions) => match &self.definition_file {
                     Some((used, _)) => {
-                        let problem = format!("{} is used in its place; remove one", used.display());
+                        let problem =
+                            Problem::new(format!("{} is used in its place", used.display()), "remove one");
                         self.faults.push(AssetError::new(&path, problem));
                     }
                     None => self.definition_file = Some((path, Stamp::of(&metadata))),
                 },
-                (_, Meaning::FlashImage) => self.flash_images.push(AssetError::new(&path, FLASH_IMAGE)),
+                (_, Meaning::FlashImage) => {
+                    let problem = Problem::new(
+                        "a flash image cannot be loaded, since its layout is not published",
+                        "use the UartTFT.ini, pictures, fonts and sounds that it was made from",
+                    );
+                    self.flash_images.push(AssetError::new(&path, problem));
+                }
                 (Err(cause), Meaning::Asset(..) | Meaning::Definitions) => {
                     self.faults.push(AssetError::new(&path, file::unreadable(cause)))
                 }
@@ -161,7 +159,7 @@ impl Source {
     /// The length of the file, if it is a library.
     pub(super) fn library_length(&self) -> Option<u64> {
         match (self.kind, &self.content) {
-            (Kind::Library, &Content::File(Stamp(_, length, _))) => Some(length),
+            (Kind::Library, Content::File(stamp)) => Some(stamp.length),
             _ => None,
         }
     }
@@ -174,24 +172,8 @@ impl Source {
     }
 }
 
-/// What `dir` holds, without litter, in name order.
-pub(crate) fn list(dir: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for entry in fs::read_dir(dir)? {
-        let entry = entry?;
-        if !name::is_litter(&entry.file_name().to_string_lossy()) {
-            paths.push(entry.path());
-        }
-    }
-    paths.sort();
-    Ok(paths)
-}
-
 fn clash(key: Key, used: &Path, rivals: &[PathBuf]) -> AssetError {
     let others: String = rivals.iter().map(|path| format!(" and {}", path.display())).collect();
-    let used = used.display().to_string();
-    let title = name::title(key);
-    AssetError(format!(
-        "{used}{others} are each {title}, and the first is used; renumber or remove all but one"
-    ))
+    let cause = format!("{}{others} are each {}, and the first is used", used.display(), name::title(key));
+    AssetError::among(used, Problem::new(cause, "renumber or remove all but one"))
 }

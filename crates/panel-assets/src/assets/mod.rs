@@ -1,22 +1,11 @@
 //! The asset folder: what the vendor's tool would have downloaded, as read-only storage.
 
-pub(crate) mod cache;
 mod check;
 mod compiled;
 mod decoded;
 mod definitions;
-mod error;
-pub(crate) mod file;
-mod font;
-mod format;
-mod hzk;
-pub(crate) mod icons;
-pub(crate) mod index;
-pub(crate) mod jpeg;
+mod index;
 mod name;
-pub(crate) mod picture;
-mod sound;
-mod tables;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fmt;
@@ -26,19 +15,20 @@ use panel_core::dialect::Dialect;
 use panel_core::op::Code;
 use panel_core::{Album, Key, PictureId, Settings, Size, Storage, StorageError};
 
-use cache::Cache;
 pub use check::{Inventory, Item};
 use compiled::Compiled;
 use decoded::Decoded;
 use definitions::Definitions;
-pub use error::AssetError;
-pub(crate) use error::Problem;
-use font::OutlineFont;
-use icons::Directory;
 use index::{Index, Source};
 use name::Kind;
 pub use name::import_key;
-pub use picture::picture_record;
+
+use crate::cache::Cache;
+use crate::error::{AssetError, Problem};
+use crate::file;
+use crate::format::font::{self, OutlineFont};
+use crate::format::icons::{self, Directory};
+use crate::format::picture;
 
 /// The bytes of pictures and libraries to keep: about 34 pages of 800×600.
 const RECORD_BUDGET: usize = 32 << 20;
@@ -197,7 +187,7 @@ impl Assets {
         if let Some(problem) = outcome.as_ref().err().or(flaw.as_ref())
             && self.reported.insert((file_key(key), problem.clone()))
         {
-            let fault = AssetError::new(&source.path, problem);
+            let fault = AssetError::new(&source.path, problem.clone());
             log::warn!("{fault}");
             if outcome.is_ok() || matches!(key, Key::Library(_)) {
                 self.unnoticed.push(fault);

@@ -5,7 +5,9 @@ use std::path::Path;
 use panel_core::dialect::{self, Dialect, Profile};
 use panel_core::{Album, Key, PictureId};
 
-use super::{AssetError, Problem, definitions};
+use crate::error::{AssetError, Problem};
+
+const DEFINITIONS_FILE: &str = "UartTFT.ini";
 
 /// The highest number of a sound. The bit above it asks for repeats.
 pub(super) const MAX_SOUND: u8 = 0x7F;
@@ -34,32 +36,15 @@ pub(super) enum Meaning {
     /// It cannot be used as it is named.
     Fault(Problem),
     /// It is no asset, but looks as if it was meant for one.
-    Doubtful(&'static str),
+    Doubtful(Problem),
     Unrelated,
-}
-
-/// What file managers and file systems leave behind, besides names that start with a dot.
-const LITTER: [&str; 7] = [
-    "thumbs.db",
-    "desktop.ini",
-    "__macosx",
-    "$recycle.bin",
-    "system volume information",
-    "lost+found",
-    "@eadir",
-];
-
-pub(super) fn is_litter(name: &str) -> bool {
-    name.starts_with(['.', '~'])
-        || name.ends_with('~')
-        || LITTER.iter().any(|it| it.eq_ignore_ascii_case(name))
 }
 
 /// The meaning of `name` to a module of `dialect`.
 pub(super) fn meaning(name: &str, dialect: &Dialect) -> Meaning {
     let name = name.trim().to_ascii_lowercase();
     let (digits, extension) = parts(&name);
-    if name.eq_ignore_ascii_case(definitions::FILE_NAME) {
+    if name.eq_ignore_ascii_case(DEFINITIONS_FILE) {
         return if dialect.profile.definitions {
             Meaning::Definitions
         } else {
@@ -77,41 +62,47 @@ pub(super) fn meaning(name: &str, dialect: &Dialect) -> Meaning {
         return stranger(&name, extension, !digits.is_empty());
     };
     if digits.is_empty() {
-        return Meaning::Doubtful("its name does not start with a number; put one first to use it");
+        return Meaning::Doubtful(Problem::new(
+            "its name does not start with a number",
+            "put one first to use it",
+        ));
     }
     match key(kind, album, digits) {
         Ok(key) => Meaning::Asset(key, kind),
-        Err(most) => {
-            Meaning::Fault(format!("its number is too high; start the name with one from 0 to {most}"))
-        }
+        Err(most) => Meaning::Fault(Problem::new(
+            "its number is too high",
+            format!("start the name with one from 0 to {most}"),
+        )),
     }
 }
 
 /// The record that `file` would be in an asset folder, if it is one that a [`State`](crate::State) can hold:
 /// a still picture or a library. `number` stands in for the one that its name starts with.
 pub fn import_key(file: &Path, number: Option<u16>, dialect: &Dialect) -> Result<Key, AssetError> {
-    let fault = |problem: &str| -> AssetError { AssetError::new(file, problem) };
-    let name: String = file.file_name().unwrap_or_default().to_string_lossy().trim().to_ascii_lowercase();
-    let (digits, extension): (&str, &str) = parts(&name);
+    let fault = |cause, remedy: &str| AssetError::new(file, Problem::new(cause, remedy));
+    let name = file.file_name().unwrap_or_default().to_string_lossy().trim().to_ascii_lowercase();
+    let (digits, extension) = parts(&name);
     let (kind, album) = match kind(extension, &dialect.profile) {
         Some(found @ (Kind::Picture | Kind::Library, _)) => found,
         Some(_) => {
             return Err(fault(
-                "the state holds only still pictures and libraries; put it in the asset folder",
+                "the state holds only still pictures and libraries",
+                "put it in the asset folder",
             ));
         }
         None => {
             return Err(fault(
-                "it is no picture or library; name a bmp, png, jpg, tga, gif, hzk, dzk or bin file",
+                "it is no picture or library",
+                "name a bmp, png, jpg, tga, gif, hzk, dzk or bin file",
             ));
         }
     };
     let digits = number.as_ref().map_or(digits.to_owned(), u16::to_string);
     if digits.is_empty() {
-        return Err(fault("its name does not start with a number; give one with --number"));
+        return Err(fault("its name does not start with a number", "give one with --number"));
     }
     key(kind, album, &digits)
-        .map_err(|most| fault(&format!("its number is too high; give one from 0 to {most} with --number")))
+        .map_err(|most| fault("its number is too high", &format!("give one from 0 to {most} with --number")))
 }
 
 /// The leading digits of a name, and its extension.
@@ -142,9 +133,9 @@ fn key(kind: Kind, album: Album, digits: &str) -> Result<Key, u16> {
 fn not_for(dialect: &Dialect) -> Problem {
     let name = |other: &&Dialect| other.profile.definitions.then_some(other.name);
     let readers = dialect::ALL.iter().filter_map(name).collect::<Vec<&str>>().join(" and ");
-    format!(
-        "it is for the dialects {readers}, and {} does not read it; choose one with --dialect",
-        dialect.name
+    Problem::new(
+        format!("it is for the dialects {readers}, and {} does not read it", dialect.name),
+        "choose one with --dialect",
     )
 }
 
@@ -175,22 +166,27 @@ fn kind(extension: &str, profile: &Profile) -> Option<(Kind, Album)> {
 }
 
 fn stranger(name: &str, extension: &str, numbered: bool) -> Meaning {
-    Meaning::Doubtful(match extension {
-        "suf" => "the layout of .suf fonts is not published; use the font as N.ttf or N.otf",
-        "ttc" | "woff" | "woff2" | "fon" | "bdf" => "this kind of font is not read; convert it to TTF or OTF",
+    let (cause, remedy) = match extension {
+        "suf" => ("the layout of .suf fonts is not published", "use the font as N.ttf or N.otf"),
+        "ttc" | "woff" | "woff2" | "fon" | "bdf" => {
+            ("this kind of font is not read", "convert it to TTF or OTF")
+        }
         "webp" | "tif" | "tiff" | "svg" | "heic" | "avif" | "jfif" if numbered => {
-            "this kind of picture is not read; save it as PNG"
+            ("this kind of picture is not read", "save it as PNG")
         }
         _ if extension == "toml" || name.starts_with("panel.") => {
-            "settings are read only from panel.toml at the top of the folder; rename or move it"
+            ("settings are read only from panel.toml at the top of the folder", "rename or move it")
         }
         _ if name.starts_with("uarttft") && name.contains(".ini") => {
-            "definitions are read only from UartTFT.ini; rename it to use it"
+            ("definitions are read only from UartTFT.ini", "rename it to use it")
         }
         _ if name.starts_with("t5uic1") && name.contains(".cfg") && name != "t5uic1.cfg" => {
-            "the configuration is read only from T5UIC1.CFG; rename it to use it"
+            ("the configuration is read only from T5UIC1.CFG", "rename it to use it")
         }
-        _ if numbered => "it has a number, but no asset has this extension; rename or convert it to use it",
+        _ if numbered => {
+            ("it has a number, but no asset has this extension", "rename or convert it to use it")
+        }
         _ => return Meaning::Unrelated,
-    })
+    };
+    Meaning::Doubtful(Problem::new(cause, remedy))
 }

@@ -1,12 +1,11 @@
 //! Walking a TOML file, and collecting its faults with their line numbers.
 
-use std::fmt::Display;
 use std::path::Path;
 
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
-use crate::assets::AssetError;
+use crate::error::{AssetError, Problem};
 use crate::settings;
 
 /// A value, and where it stands in the text.
@@ -40,7 +39,7 @@ impl<'a> Document<'a> {
             Ok(table) => return Some(table.into_inner()),
             Err(error) => error,
         };
-        let problem = format!("{}; write TOML, such as size = \"800x480\"", error.message());
+        let problem = Problem::new(error.message(), "write TOML, such as size = \"800x480\"");
         self.note(error.span().unwrap_or_default().start, problem, true);
         None
     }
@@ -59,7 +58,7 @@ impl<'a> Document<'a> {
             match known.iter().find(|known| settings::plain(known) == settings::plain(name)) {
                 Some(known) => entries.push((known, value)),
                 None => {
-                    let problem = format!("there is no key {name:?}; {}", suggestion(name, known));
+                    let problem = Problem::new(format!("there is no key {name:?}"), suggestion(name, known));
                     self.note(key.span().start, problem, false);
                 }
             }
@@ -68,7 +67,7 @@ impl<'a> Document<'a> {
     }
 
     /// Notes that `value` cannot be used.
-    pub(super) fn reject(&mut self, value: &Value<'_>, problem: impl Display) {
+    pub(super) fn reject(&mut self, value: &Value<'_>, problem: Problem) {
         self.note(value.span().start, problem, true);
     }
 
@@ -77,10 +76,9 @@ impl<'a> Document<'a> {
         self.text.get(value.span()).unwrap_or_default().lines().next().unwrap_or_default()
     }
 
-    fn note(&mut self, offset: usize, problem: impl Display, fatal: bool) {
+    fn note(&mut self, offset: usize, problem: Problem, fatal: bool) {
         let line = self.lines.partition_point(|&start| start <= offset);
-        self.findings
-            .push(Finding { fault: AssetError::new(self.path, format!("line {line}: {problem}")), fatal });
+        self.findings.push(Finding { fault: AssetError::at_line(self.path, line, problem), fatal });
     }
 }
 

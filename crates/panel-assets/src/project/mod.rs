@@ -4,7 +4,6 @@ mod document;
 mod module;
 mod t5uic1;
 mod tables;
-pub(crate) mod text;
 mod widgets;
 
 use std::collections::BTreeMap;
@@ -12,9 +11,9 @@ use std::path::{Path, PathBuf};
 
 use panel_core::dialect::{DWIN_T5UIC1, Dialect};
 use panel_core::{Key, Settings, Size};
-use toml::de::DeTable;
 
-use crate::assets::{AssetError, index};
+use crate::error::AssetError;
+use crate::file::{self, text};
 use document::{Document, Finding, Value};
 
 const FILE_NAME: &str = "panel.toml";
@@ -101,7 +100,7 @@ impl Project {
             Err(fault) => return (project, vec![Finding { fault, fatal: true }]),
         };
         let mut document = Document::new(&path, &text);
-        let table: DeTable<'_> = document.parse().unwrap_or_default();
+        let table = document.parse().unwrap_or_default();
         let groups: [(Vec<&str>, Reader); 3] = [
             (module::keys().collect(), module::read),
             (tables::keys().collect(), tables::read),
@@ -129,5 +128,5 @@ pub(crate) fn is_project_file(path: &Path) -> bool {
 /// The file in any letter case. Lower case sorts last, and so wins.
 pub(crate) fn locate(dir: &Path) -> Option<PathBuf> {
     // A folder that cannot be listed is reported when its assets are opened.
-    index::list(dir).ok()?.into_iter().rfind(|path| is_project_file(path))
+    file::list(dir).ok()?.into_iter().rfind(|path| is_project_file(path))
 }

@@ -6,7 +6,7 @@ use toml::de::DeValue;
 
 use super::Project;
 use super::document::{self, Document, Value};
-use crate::assets::Problem;
+use crate::error::Problem;
 use crate::settings::{self, Key};
 
 pub(super) fn keys() -> impl Iterator<Item = &'static str> {
@@ -29,7 +29,7 @@ pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, p
 fn dialect(name: &str) -> Result<&'static Dialect, Problem> {
     dialect::by_name(&settings::plain(name)).ok_or_else(|| {
         let names: Vec<&str> = dialect::ALL.iter().map(|dialect| dialect.name).collect();
-        format!("there is no dialect {name:?}; {}", document::suggestion(name, &names))
+        Problem::new(format!("there is no dialect {name:?}"), document::suggestion(name, &names))
     })
 }
 
@@ -41,7 +41,7 @@ fn size(value: &Value<'_>, text: &str) -> Result<Size, Problem> {
         }
         _ => settings::parse_size(text),
     }
-    .map_err(|remedy| format!("size cannot be {text:?}; {remedy}"))
+    .map_err(|error| Problem::new(format!("size cannot be {text:?}"), error.remedy()))
 }
 
 fn setting(key: &Key, value: &Value<'_>, text: &str, settings: &mut Settings) -> Result<(), Problem> {
@@ -50,5 +50,4 @@ fn setting(key: &Key, value: &Value<'_>, text: &str, settings: &mut Settings) ->
         (_, Some(on)) => key.assign(if on { "on" } else { "off" }, settings).or(key.assign(text, settings)),
         _ => key.assign(text, settings),
     }
-    .map_err(|error| error.to_string())
 }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use panel_core::dialect::DWIN_T5UIC1;
 use panel_core::{Setting, Settings};
 
-use crate::assets::{AssetError, Problem, file, index};
+use crate::error::{AssetError, Problem};
+use crate::file;
 
 const FILE_NAME: &str = "T5UIC1.CFG";
 const SIGNATURE: &[u8; 4] = b"T5C1";
@@ -24,8 +25,8 @@ const SELECT_PANEL: u8 = 0x5A;
 /// The file in any letter case, at the top of `dir` or else in the first of its folders that has one.
 pub(super) fn locate(dir: &Path) -> Option<PathBuf> {
     let is_it = |path: &PathBuf| path.file_name().unwrap_or_default().eq_ignore_ascii_case(FILE_NAME);
-    let top = index::list(dir).ok()?;
-    let below = |folder: &PathBuf| index::list(folder).unwrap_or_default();
+    let top = file::list(dir).ok()?;
+    let below = |folder: &PathBuf| file::list(folder).unwrap_or_default();
     top.iter().cloned().chain(top.iter().flat_map(below)).find(is_it)
 }
 
@@ -37,21 +38,22 @@ pub(super) fn read(path: &Path) -> Result<Settings, AssetError> {
 
 fn parse(bytes: &[u8]) -> Result<Settings, Problem> {
     if !bytes.starts_with(SIGNATURE) && !SIGNATURE.starts_with(bytes) {
-        return Err(
-            "it does not start with T5C1, so it is no T5UIC1 configuration; copy it again or remove it"
-                .into(),
-        );
+        return Err(Problem::new(
+            "it does not start with T5C1, so it is no T5UIC1 configuration",
+            "copy it again or remove it",
+        ));
     }
     let Some(&[.., options, panel, _, _, high, low]): Option<&[u8; 10]> = bytes.first_chunk() else {
-        return Err(format!(
-            "it is cut short, with {} of at least 10 bytes; copy it again or remove it",
-            bytes.len()
+        return Err(Problem::new(
+            format!("it is cut short, with {} of at least 10 bytes", bytes.len()),
+            "copy it again or remove it",
         ));
     };
     let divisor: u32 = u16::from_be_bytes([high, low]).into();
     if !DIVISORS.contains(&divisor) {
-        return Err(format!(
-            "its baud divisor is {divisor}; put 1 to 1023 at offset 8, such as 00 44 for 115200 baud"
+        return Err(Problem::new(
+            format!("its baud divisor is {divisor}"),
+            "put 1 to 1023 at offset 8, such as 00 44 for 115200 baud",
         ));
     }
     let mut settings = Settings::new();
@@ -65,7 +67,10 @@ fn parse(bytes: &[u8]) -> Result<Settings, Problem> {
     if bytes.get(10) == Some(&SELECT_PANEL) {
         let last = DWIN_T5UIC1.profile.sizes.len() - 1;
         if usize::from(panel) > last {
-            return Err(format!("its panel type is {panel}; put 0 to {last} at offset 5"));
+            return Err(Problem::new(
+                format!("its panel type is {panel}"),
+                format!("put 0 to {last} at offset 5"),
+            ));
         }
         settings.set(Setting::PANEL_TYPE, panel.into());
     }

@@ -8,11 +8,14 @@ use toml::de::DeValue;
 
 use super::Project;
 use super::document::{self, Document, Value};
-use crate::assets::Problem;
+use crate::error::Problem;
 use crate::settings;
 
 /// A top-level key: its name, its usual kind, and the fields that it has besides [`REQUIRED`].
 type Group = (&'static str, WidgetKind, &'static [&'static str]);
+
+/// What to write in place of a wrong value.
+type Remedy = String;
 
 const REQUIRED: [&str; 3] = ["page", "id", "area"];
 #[rustfmt::skip]
@@ -60,10 +63,15 @@ pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, p
         let Some(widget) = read_one(group, item, document) else { continue };
         if widgets.iter().any(|other| other.id() == widget.id()) {
             let Widget { page, number, .. } = widget;
-            document
-                .reject(item, format!("page {page} already has {name} {number}; give this one another id"));
+            document.reject(
+                item,
+                Problem::new(format!("page {page} already has {name} {number}"), "give this one another id"),
+            );
         } else if widgets.len() == Widget::MAX_COUNT {
-            document.reject(item, format!("there are over {} widgets; remove some", Widget::MAX_COUNT));
+            document.reject(
+                item,
+                Problem::new(format!("there are over {} widgets", Widget::MAX_COUNT), "remove some"),
+            );
             break;
         } else {
             widgets.push(widget);
@@ -77,7 +85,10 @@ fn read_one((name, kind, optional): Group, item: &Value<'_>, document: &mut Docu
     let DeValue::Table(table) = item.get_ref() else {
         document.reject(
             item,
-            format!("{name} cannot be {}; write [[{name}]] and then its fields", document.quote(item)),
+            Problem::new(
+                format!("{name} cannot be {}", document.quote(item)),
+                format!("write [[{name}]] and then its fields"),
+            ),
         );
         return None;
     };
@@ -89,7 +100,10 @@ fn read_one((name, kind, optional): Group, item: &Value<'_>, document: &mut Docu
     let mut sound = true;
     for &(field, value) in &fields {
         if let Err(remedy) = set(&mut widget, field, value) {
-            document.reject(value, format!("{name}: {field} cannot be {}; {remedy}", document.quote(value)));
+            document.reject(
+                value,
+                Problem::new(format!("{name}: {field} cannot be {}", document.quote(value)), remedy),
+            );
             sound = false;
         }
     }
@@ -102,35 +116,35 @@ fn read_one((name, kind, optional): Group, item: &Value<'_>, document: &mut Docu
         _ => &[],
     };
     for field in REQUIRED.iter().chain(needed).filter(|field| !has(field)) {
-        document.reject(item, format!("this {name} has no {field}; add one"));
+        document.reject(item, Problem::new(format!("this {name} has no {field}"), "add one"));
         sound = false;
     }
     if let Some(problem) = conflict(&widget).filter(|_| sound) {
-        document.reject(item, format!("{name} {}: {problem}", widget.number));
+        document.reject(item, problem.prefixed(format!("{name} {}:", widget.number)));
         sound = false;
     }
     sound.then_some(widget)
 }
 
 /// What is wrong between fields that are each right.
-fn conflict(widget: &Widget) -> Option<&'static str> {
+fn conflict(widget: &Widget) -> Option<Problem> {
     match widget.kind {
         WidgetKind::Popup if widget.target_picture.is_none() => {
-            Some("a popup shows a picture; name it in target_picture")
+            Some(Problem::new("a popup shows a picture", "name it in target_picture"))
         }
         WidgetKind::Popup if widget.source.is_empty() => {
-            Some("source is empty; give it a width and a height")
+            Some(Problem::new("source is empty", "give it a width and a height"))
         }
         WidgetKind::Character if !(1..=0x7F).contains(&widget.code) => {
-            Some("code is not ASCII; write one such as 49 or \"1\"")
+            Some(Problem::new("code is not ASCII", "write one such as 49 or \"1\""))
         }
-        _ if widget.min >= widget.max => Some("min is not below max; lower min or raise max"),
+        _ if widget.min >= widget.max => Some(Problem::new("min is not below max", "lower min or raise max")),
         _ => None,
     }
 }
 
 /// Sets one field, or returns the remedy.
-fn set(widget: &mut Widget, field: &str, value: &Value<'_>) -> Result<(), Problem> {
+fn set(widget: &mut Widget, field: &str, value: &Value<'_>) -> Result<(), Remedy> {
     let is_edit_box = widget.id().class == WidgetClass::Edit;
     match (field, value.get_ref()) {
         ("page", _) => widget.page = number(value, 0..=0xFFFF)? as u16,
@@ -171,7 +185,7 @@ fn set(widget: &mut Widget, field: &str, value: &Value<'_>) -> Result<(), Proble
 
 const COLOR_REMEDY: &str = "write \"#RRGGBB\", such as \"#FF8000\"";
 
-fn number(value: &Value<'_>, range: RangeInclusive<i64>) -> Result<i64, Problem> {
+fn number(value: &Value<'_>, range: RangeInclusive<i64>) -> Result<i64, Remedy> {
     match document::integer(value) {
         Some(number) if range.contains(&number) => Ok(number),
         _ => Err(format!("write a whole number from {} to {}", range.start(), range.end())),
@@ -179,7 +193,7 @@ fn number(value: &Value<'_>, range: RangeInclusive<i64>) -> Result<i64, Problem>
 }
 
 /// The vendor's tool writes -1 for no picture.
-fn picture(value: &Value<'_>) -> Result<Option<u16>, Problem> {
+fn picture(value: &Value<'_>) -> Result<Option<u16>, Remedy> {
     Ok(u16::try_from(number(value, -1..=*WORD.end())?).ok())
 }
 
@@ -188,7 +202,7 @@ fn words<const N: usize>(value: &Value<'_>) -> Option<[u16; N]> {
     value.get_ref().as_array()?.iter().map(word).collect::<Option<Vec<u16>>>()?.try_into().ok()
 }
 
-fn area(value: &Value<'_>, least_side: u16) -> Result<Area, Problem> {
+fn area(value: &Value<'_>, least_side: u16) -> Result<Area, Remedy> {
     match words(value) {
         Some([x, y, width, height]) if width.min(height) >= least_side => {
             Ok(Area::at(Point::new(x.into(), y.into()), Size::new(width.into(), height.into())))
@@ -197,7 +211,7 @@ fn area(value: &Value<'_>, least_side: u16) -> Result<Area, Problem> {
     }
 }
 
-fn choice<T: Copy>(value: &Value<'_>, choices: &[(&str, T)]) -> Result<T, Problem> {
+fn choice<T: Copy>(value: &Value<'_>, choices: &[(&str, T)]) -> Result<T, Remedy> {
     let word = value.get_ref().as_str().unwrap_or_default();
     let (names, meanings): (Vec<&str>, Vec<T>) = choices.iter().copied().unzip();
     match names.iter().position(|name| settings::plain(name) == settings::plain(word)) {

@@ -8,8 +8,7 @@ use image::codecs::jpeg::JpegEncoder;
 use image::{DynamicImage, ImageFormat, ImageResult, Rgba, RgbaImage};
 use panel_core::{Album, Color, Key, PictureHeader, Storage};
 
-use super::{State, StateError};
-use crate::slots::Content;
+use super::{SlotFile, State, StateError};
 
 impl State {
     /// Writes a still picture, a library or the file that begins in a slot as a new file of the asset folder `dir`, and returns its path.
@@ -17,12 +16,13 @@ impl State {
     /// Other records have no such file, and give `None`.
     pub fn export(&mut self, key: Key, dir: &Path) -> Result<Option<PathBuf>, StateError> {
         let (name, bytes) = match (key, file_for(key)) {
-            (Key::Slot(slot), _) => match (self.length(key), Content::of(self, slot).map(Content::into_file))
-            {
-                (Err(cause), _) => (slot.to_string(), Err(io::Error::other(cause))),
-                (_, Some((extension, bytes))) => (format!("{slot}.{extension}"), Ok(bytes)),
-                (_, None) => return Ok(None),
-            },
+            (Key::Slot(slot), _) => {
+                match (self.length(key), SlotFile::of(self, slot).map(SlotFile::into_file)) {
+                    (Err(cause), _) => (slot.to_string(), Err(io::Error::other(cause))),
+                    (_, Some((extension, bytes))) => (format!("{slot}.{extension}"), Ok(bytes)),
+                    (_, None) => return Ok(None),
+                }
+            }
             (_, Some((name, format))) => (name, self.file(key, format)),
             (_, None) => return Ok(None),
         };

@@ -8,6 +8,7 @@ mod export;
 mod memory;
 mod pages;
 mod records;
+mod slot;
 mod storage;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ use disk::{Disk, Folder};
 pub use error::StateError;
 use memory::Memory;
 use records::{NewRecord, Records};
+pub(crate) use slot::SlotFile;
 use user_log::UserLog;
 
 /// The format that this version writes.

@@ -2,7 +2,7 @@
 
 use panel_core::Color;
 
-use crate::assets::Problem;
+use crate::error::Problem;
 
 /// How many characters of a wrong value a message repeats.
 const MAX_QUOTE: usize = 24;
@@ -90,7 +90,12 @@ impl Field {
             }
             .map(u16::from),
         };
-        word.ok_or_else(|| format!("{} cannot be {}; write {}", self.name, quote(text), self.form.remedy()))
+        word.ok_or_else(|| {
+            Problem::new(
+                format!("{} cannot be {}", self.name, quote(text)),
+                format!("write {}", self.form.remedy()),
+            )
+        })
     }
 }
 

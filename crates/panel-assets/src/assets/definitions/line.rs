@@ -2,7 +2,7 @@
 
 use super::field::{self, Form, Numbering};
 use super::layouts::{self, Layout, STOP_ALL, UNPUBLISHED};
-use crate::assets::Problem;
+use crate::error::Problem;
 
 /// A command and a number.
 pub(super) type Name = (u8, u8);
@@ -40,7 +40,10 @@ pub(super) fn head(line: &str, numbering: Numbering) -> Result<(Name, &str), Pro
     let marked = line.contains(['#', ':']);
     let Some(opcode) = field::opcode(command).filter(|_| marked) else {
         let line = field::quote(line);
-        return Err(format!("{line} is no definition; write each on one line, as in 80h #00: 1, 0, 10, 20"));
+        return Err(Problem::new(
+            format!("{line} is no definition"),
+            "write each on one line, as in 80h #00: 1, 0, 10, 20",
+        ));
     };
     let number = numbering.read(digits).ok_or_else(|| {
         let remedy = match numbering {
@@ -50,7 +53,7 @@ pub(super) fn head(line: &str, numbering: Numbering) -> Result<(Name, &str), Pro
             }
             Numbering::Decimal => "write #00 to #255",
         };
-        format!("the number of {opcode:02X}h cannot be {}; {remedy}", field::quote(digits))
+        Problem::new(format!("the number of {opcode:02X}h cannot be {}", field::quote(digits)), remedy)
     })?;
     Ok(((opcode, number), rest.strip_prefix(':').unwrap_or(rest)))
 }
@@ -71,15 +74,16 @@ pub(super) fn words(
     let layout = Layout::of(opcode).ok_or_else(|| no_layout(opcode))?;
     if number >= STOP_ALL.0 && STOP_ALL.1.contains(&opcode) {
         let most = numbering.title((opcode, STOP_ALL.0 - 1));
-        return Err(format!(
-            "{title} cannot be shown, since that number stops all; go no higher than {most}"
+        return Err(Problem::new(
+            format!("{title} cannot be shown, since that number stops all"),
+            format!("go no higher than {most}"),
         ));
     }
     let usage = || layout.usage().join("; or ");
     let values = values(text);
     let fields = layout.fields(values.len()).ok_or_else(|| {
         let plural = if values.len() == 1 { "" } else { "s" };
-        format!("{title} has {} value{plural}; write {}", values.len(), usage())
+        Problem::new(format!("{title} has {} value{plural}", values.len()), format!("write {}", usage()))
     })?;
     let mut values = values.into_iter();
     let mut words = Vec::new();
@@ -87,7 +91,12 @@ pub(super) fn words(
         let text = if field.is_written() { values.next() } else { None };
         match field.read(text.unwrap_or_default(), numbering) {
             Ok(word) => words.push((field.form, word)),
-            Err(problem) => return Err(format!("{title}: {problem} (the fields are {})", usage())),
+            Err(Problem { cause, remedy }) => {
+                return Err(Problem::new(
+                    format!("{title}: {cause}"),
+                    format!("{remedy} (the fields are {})", usage()),
+                ));
+            }
         }
     }
     if opcode == SWIPE {
@@ -115,12 +124,16 @@ fn values(text: &str) -> Vec<&str> {
 
 fn no_layout(opcode: u8) -> Problem {
     match layouts::definer(opcode) {
-        _ if UNPUBLISHED.contains(&opcode) => {
-            format!("the fields of {opcode:02X}h are not published, so it cannot be used; remove the line")
-        }
+        _ if UNPUBLISHED.contains(&opcode) => Problem::new(
+            format!("the fields of {opcode:02X}h are not published, so it cannot be used"),
+            "remove the line",
+        ),
         other if other != opcode => {
-            format!("{opcode:02X}h uses the definitions of {other:02X}h; define that")
+            Problem::new(format!("{opcode:02X}h uses the definitions of {other:02X}h"), "define that")
         }
-        _ => format!("{opcode:02X}h is no command that takes a definition; correct or remove the line"),
+        _ => Problem::new(
+            format!("{opcode:02X}h is no command that takes a definition"),
+            "correct or remove the line",
+        ),
     }
 }

@@ -6,18 +6,17 @@ mod line;
 mod references;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use panel_core::{Key, Setting, Settings};
 
-use super::index::{Index, Source, Stamp};
-use super::{AssetError, Problem};
-use crate::project::text;
+use super::index::{Index, Source};
+use crate::error::{AssetError, Problem};
+use crate::file::{Stamp, text};
 use field::{Form, Numbering};
 use layouts::Layout;
 use line::{Name, Words};
 
-pub(super) const FILE_NAME: &str = "UartTFT.ini";
 const SECTION: &str = "USERCMD";
 /// How many bad lines are reported one by one.
 const MAX_FAULTS: usize = 100;
@@ -78,7 +77,8 @@ impl Definitions {
         let sections: Vec<&str> = lines.iter().map(String::as_str).filter_map(line::section).collect();
         let mut inside = sections.is_empty();
         if !inside && !sections.into_iter().any(is_ours) {
-            let problem = format!("it has no [{SECTION}] section; put that line above the definitions");
+            let problem =
+                Problem::new(format!("it has no [{SECTION}] section"), "put that line above the definitions");
             return self.faults.push(AssetError::new(&self.path, problem));
         }
         let mut bad = 0;
@@ -92,12 +92,15 @@ impl Definitions {
             {
                 bad += 1;
                 if bad <= MAX_FAULTS {
-                    self.faults.push(at_line(&self.path, number, problem));
+                    self.faults.push(AssetError::at_line(&self.path, number, problem));
                 }
             }
         }
         if bad > MAX_FAULTS {
-            let problem = format!("{} more lines are bad; check that it is the right file", bad - MAX_FAULTS);
+            let problem = Problem::new(
+                format!("{} more lines are bad", bad - MAX_FAULTS),
+                "check that it is the right file",
+            );
             self.faults.push(AssetError::new(&self.path, problem));
         }
     }
@@ -106,7 +109,10 @@ impl Definitions {
         let (name, values) = line::head(text, self.numbering)?;
         if let Some(Definition { line: first, .. }) = self.entries.get(&name) {
             let title = self.numbering.title(name);
-            return Err(format!("{title} is also on line {first}, which is used; renumber or remove one"));
+            return Err(Problem::new(
+                format!("{title} is also on line {first}, which is used"),
+                "renumber or remove one",
+            ));
         }
         let words = line::words(name, values, self.numbering).inspect_err(|_| {
             self.spoilt.insert(name);
@@ -128,8 +134,9 @@ impl Definitions {
 
     /// A warning, if there are definitions where none are read.
     pub(super) fn strays(&self) -> Option<AssetError> {
-        let problem = format!("definitions are read only under [{SECTION}]; move it there to use it");
-        Some(at_line(&self.path, self.stray?, problem))
+        let problem =
+            Problem::new(format!("definitions are read only under [{SECTION}]"), "move it there to use it");
+        Some(AssetError::at_line(&self.path, self.stray?, problem))
     }
 }
 
@@ -157,8 +164,4 @@ fn font_height(length: u64) -> Option<u16> {
         .step_by(8)
         .chain([12])
         .find(|&height| GB2312_GLYPHS.contains(&(length / u64::from(height.div_ceil(8) * height))))
-}
-
-fn at_line(path: &Path, line: usize, problem: Problem) -> AssetError {
-    AssetError::new(path, format!("line {line}: {problem}"))
 }

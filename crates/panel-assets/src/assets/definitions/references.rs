@@ -9,10 +9,10 @@ use panel_core::{Album, Key, PictureId};
 use super::field::Form;
 use super::layouts::{self, Layout, STOP_ALL};
 use super::line::Name;
-use super::{Definition, Definitions, at_line};
+use super::{Definition, Definitions};
 use crate::assets::index::Source;
 use crate::assets::name::MAX_SOUND;
-use crate::assets::{AssetError, Problem};
+use crate::error::{AssetError, Problem};
 
 const LIST: u8 = 0x9A;
 const PLAY: u8 = 0xB8;
@@ -27,31 +27,42 @@ impl Definitions {
         let mut problems = BTreeSet::new();
         for (&name, definition) in &self.entries {
             let title = self.numbering.title(name);
-            let mut report = |problem| {
-                problems.insert((definition.line, format!("{title} {problem}")));
+            let mut report = |problem: Problem| {
+                problems.insert((definition.line, problem.prefixed(&title)));
             };
             if dialect.command(name.0).is_none() {
-                report(format!("is not a command of {}; remove it, or choose another dialect", dialect.name));
+                report(Problem::new(
+                    format!("is not a command of {}", dialect.name),
+                    "remove it, or choose another dialect",
+                ));
             }
             for key in definition.files().filter(|key| !sources.contains_key(key)) {
-                report(format!("uses {key}, which is not in the folder; add its file or correct the number"));
+                report(Problem::new(
+                    format!("uses {key}, which is not in the folder"),
+                    "add its file or correct the number",
+                ));
             }
             for call in definition.calls() {
-                self.broken_call(call, dialect).into_iter().for_each(&mut report);
+                if let Some(problem) = self.broken_call(call, dialect) {
+                    report(problem);
+                }
             }
             if name.0 == LIST && self.calls_itself(name) {
-                report("calls itself, directly or through other lists; remove one of the calls".into());
+                report(Problem::new(
+                    "calls itself, directly or through other lists",
+                    "remove one of the calls",
+                ));
             }
         }
-        let fault = |(line, problem)| at_line(&self.path, line, problem);
+        let fault = |(line, problem)| AssetError::at_line(&self.path, line, problem);
         problems.into_iter().map(fault).collect()
     }
 
     fn broken_call(&self, (opcode, number): Name, dialect: &Dialect) -> Option<Problem> {
         if dialect.command(opcode).is_none() {
-            return Some(format!(
-                "runs {opcode:02X}h, which is not a command of {}; correct it",
-                dialect.name
+            return Some(Problem::new(
+                format!("runs {opcode:02X}h, which is not a command of {}", dialect.name),
+                "correct it",
             ));
         }
         let target = (layouts::definer(opcode), number);
@@ -59,9 +70,9 @@ impl Definitions {
         // A bad line has been reported already.
         let written = self.entries.contains_key(&target) || self.spoilt.contains(&target);
         (Layout::of(target.0).is_some() && !stops_all && !written).then(|| {
-            format!(
-                "uses {}, which is not defined; define it or correct the number",
-                self.numbering.title(target)
+            Problem::new(
+                format!("uses {}, which is not defined", self.numbering.title(target)),
+                "define it or correct the number",
             )
         })
     }

@@ -1,7 +1,7 @@
 //! `[[command]]` and `[[group]]`: the entries that hold commands.
 
 use super::entry::{self, Entry, Read};
-use crate::layout::{COMMANDS, GROUPS, SLOT};
+use crate::format::tables::{COMMANDS, GROUPS, SLOT};
 use crate::project::document::Document;
 
 /// The milliseconds in one unit of delay.
@@ -15,7 +15,7 @@ pub(super) fn command(entry: &Entry<'_, '_>, document: &mut Document<'_>) -> Rea
         return counted(entry, &entry.bytes()?, SLOT - 1);
     };
     if entry.get("bytes").is_some() {
-        return Err(entry.fault("it has both bytes and a batch; remove one".into()));
+        return Err(entry.fault("it has both bytes and a batch", "remove one"));
     }
     let mut slot = vec![0];
     for step in entry::list("batch", batch, BATCH_STEPS)? {
@@ -46,7 +46,7 @@ pub(super) fn group(entry: &Entry<'_, '_>, document: &mut Document<'_>) -> Read<
 /// `bytes` after their count.
 fn counted(entry: &Entry<'_, '_>, bytes: &[u8], most: usize) -> Read<Vec<u8>> {
     if bytes.len() > most {
-        return Err(entry.fault(format!("it has {} bytes, and {most} fit; split it in two", bytes.len())));
+        return Err(entry.fault(format!("it has {} bytes, and {most} fit", bytes.len()), "split it in two"));
     }
     Ok([&[bytes.len() as u8], bytes].concat())
 }

@@ -1,7 +1,7 @@
 //! `[[touch]]`, `[[key]]` and `[[icon]]`: the entries that are all 16-bit words.
 
 use super::entry::{Entry, Read};
-use crate::layout::{COMMAND_CODES, COMMANDS, NONE, PASTE};
+use crate::format::tables::{COMMAND_CODES, COMMANDS, NONE, PASTE};
 use crate::project::document::Document;
 
 pub(super) const TOUCH: &[&str] = &["page", "area", "target_picture", "pressed_picture", "code", "command"];
@@ -28,7 +28,7 @@ pub(super) fn key(entry: &Entry<'_, '_>, _: &mut Document<'_>) -> Read<Vec<u8>> 
     }
     let target = entry.optional("target_picture", 0xFF)?.unwrap_or(page);
     if target > 0xFF {
-        return Err(entry.fault("a key that pastes leads to a page below 256; set target_picture".into()));
+        return Err(entry.fault("a key that pastes leads to a page below 256", "set target_picture"));
     }
     let source = entry.area("source")?;
     Ok(bytes(&[
@@ -49,7 +49,7 @@ fn picture(entry: &Entry<'_, '_>, key: &str) -> Read<u16> {
 
 fn code(entry: &Entry<'_, '_>) -> Read<u16> {
     match (entry.optional("code", NONE - 1)?, entry.optional("command", COMMANDS.most as u16 - 1)?) {
-        (Some(_), Some(_)) => Err(entry.fault("it has both a code and a command; remove one".into())),
+        (Some(_), Some(_)) => Err(entry.fault("it has both a code and a command", "remove one")),
         (None, Some(command)) => Ok(COMMAND_CODES.start + command),
         (code, None) => Ok(code.unwrap_or(u16::MAX)),
     }

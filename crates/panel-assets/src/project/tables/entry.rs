@@ -5,7 +5,7 @@ use std::ops::Range;
 use encoding_rs::GBK;
 use toml::de::DeValue;
 
-use crate::assets::Problem;
+use crate::error::Problem;
 use crate::project::document::{self, Document, Value};
 
 pub(super) type Read<T> = Result<T, Fault>;
@@ -39,14 +39,17 @@ impl<'t, 'a> Entry<'t, 'a> {
         let DeValue::Table(table) = whole.get_ref() else {
             return Err(Fault::at(
                 whole,
-                format!("a {name} is a table; give it keys among {}", keys.join(", ")),
+                Problem::new(
+                    format!("a {name} is a table"),
+                    format!("give it keys among {}", keys.join(", ")),
+                ),
             ));
         };
         Ok(Self { name, whole, fields: document.entries(table, keys) })
     }
 
-    pub(super) fn fault(&self, problem: Problem) -> Fault {
-        Fault::at(self.whole, problem)
+    pub(super) fn fault(&self, cause: impl Into<String>, remedy: &str) -> Fault {
+        Fault::at(self.whole, Problem::new(cause, remedy))
     }
 
     pub(super) fn get(&self, key: &str) -> Option<&'t Value<'a>> {
@@ -54,7 +57,7 @@ impl<'t, 'a> Entry<'t, 'a> {
     }
 
     pub(super) fn require(&self, key: &str) -> Read<&'t Value<'a>> {
-        self.get(key).ok_or_else(|| self.fault(format!("this {} has no {key}; add it", self.name)))
+        self.get(key).ok_or_else(|| self.fault(format!("this {} has no {key}", self.name), "add it"))
     }
 
     /// A number from 0 to `most`.
@@ -74,13 +77,13 @@ impl<'t, 'a> Entry<'t, 'a> {
         };
         numbers(value).and_then(corners).ok_or_else(|| {
             let remedy = "write [x, y, width, height], at least 1 by 1 and ending by 65535";
-            Fault::at(value, format!("{key} is not an area; {remedy}"))
+            Fault::at(value, Problem::new(format!("{key} is not an area"), remedy))
         })
     }
 
     pub(super) fn point(&self, key: &str) -> Read<Option<[u16; 2]>> {
         let Some(value) = self.get(key) else { return Ok(None) };
-        let problem = format!("{key} is not a point; write [x, y], each from 0 to 65535");
+        let problem = Problem::new(format!("{key} is not a point"), "write [x, y], each from 0 to 65535");
         numbers(value).map(Some).ok_or(Fault::at(value, problem))
     }
 
@@ -95,7 +98,7 @@ impl<'t, 'a> Entry<'t, 'a> {
         let value = self.require("bytes")?;
         value.get_ref().as_str().and_then(parse_bytes).ok_or_else(|| {
             let remedy = "write pairs of hex digits and quoted GBK text, such as '64 0010 0010 \"Hi\"'";
-            Fault::at(value, format!("bytes cannot be read; {remedy}"))
+            Fault::at(value, Problem::new("bytes cannot be read", remedy))
         })
     }
 }
@@ -104,17 +107,27 @@ impl<'t, 'a> Entry<'t, 'a> {
 pub(super) fn list<'t, 'a>(name: &str, value: &'t Value<'a>, most: usize) -> Read<&'t [Value<'a>]> {
     match value.get_ref() {
         DeValue::Array(items) if items.len() <= most => Ok(items),
-        DeValue::Array(items) => {
-            Err(Fault::at(value, format!("{name} has {} entries; keep to {most}", items.len())))
-        }
+        DeValue::Array(items) => Err(Fault::at(
+            value,
+            Problem::new(format!("{name} has {} entries", items.len()), format!("keep to {most}")),
+        )),
         DeValue::Table(_) => Ok(std::slice::from_ref(value)),
-        _ => Err(Fault::at(value, format!("{name} is a list of tables; write {name} = [{{ … }}, {{ … }}]"))),
+        _ => Err(Fault::at(
+            value,
+            Problem::new(format!("{name} is a list of tables"), format!("write {name} = [{{ … }}, {{ … }}]")),
+        )),
     }
 }
 
 pub(super) fn number(name: &str, value: &Value<'_>, most: u16) -> Read<u16> {
     word(value).filter(|&number| number <= most).ok_or_else(|| {
-        Fault::at(value, format!("{name} cannot have this value; write a whole number from 0 to {most}"))
+        Fault::at(
+            value,
+            Problem::new(
+                format!("{name} cannot have this value"),
+                format!("write a whole number from 0 to {most}"),
+            ),
+        )
     })
 }
 

@@ -9,7 +9,8 @@ use toml::de::DeValue;
 
 use super::Project;
 use super::document::{Document, Value};
-use crate::layout::{self, Layout};
+use crate::error::Problem;
+use crate::format::tables::{COMMANDS, GROUPS, ICONS, KEYS, Layout, TOUCH};
 use entry::{Entry, Fault, Read};
 
 /// How many keys have a code.
@@ -28,11 +29,11 @@ struct Form {
 }
 
 const FORMS: [Form; 5] = [
-    Form { layout: layout::COMMANDS, keys: &["id", "bytes", "batch"], compile: commands::command, blank: 0 },
-    Form { layout: layout::KEYS, keys: controls::KEY, compile: controls::key, blank: 0xFF },
-    Form { layout: layout::GROUPS, keys: &["id", "steps"], compile: commands::group, blank: 0 },
-    Form { layout: layout::ICONS, keys: &["id", "picture", "area"], compile: controls::icon, blank: 0xFF },
-    Form { layout: layout::TOUCH, keys: controls::TOUCH, compile: controls::touch, blank: 0xFF },
+    Form { layout: COMMANDS, keys: &["id", "bytes", "batch"], compile: commands::command, blank: 0 },
+    Form { layout: KEYS, keys: controls::KEY, compile: controls::key, blank: 0xFF },
+    Form { layout: GROUPS, keys: &["id", "steps"], compile: commands::group, blank: 0 },
+    Form { layout: ICONS, keys: &["id", "picture", "area"], compile: controls::icon, blank: 0xFF },
+    Form { layout: TOUCH, keys: controls::TOUCH, compile: controls::touch, blank: 0xFF },
 ];
 
 pub(super) fn keys() -> impl Iterator<Item = &'static str> {
@@ -63,7 +64,7 @@ fn table(form: &Form, value: &Value<'_>, document: &mut Document<'_>) -> Read<Ve
             let numbered = form.keys.contains(&"id");
             let place = if numbered { entry.needed("id", most as u16 - 1)?.into() } else { order };
             if std::mem::replace(&mut taken[place], true) {
-                return Err(entry.fault(format!("an earlier {name} has id {place} too; renumber one")));
+                return Err(entry.fault(format!("an earlier {name} has id {place} too"), "renumber one"));
             }
             let bytes = (form.compile)(&entry, document)?;
             let start = if numbered { place * size } else { record.len() };
@@ -83,7 +84,8 @@ fn key_codes(value: &Value<'_>) -> Read<Vec<u8>> {
     let codes = match value.get_ref() {
         DeValue::Array(codes) if codes.len() <= KEYPAD => codes,
         _ => {
-            let problem = format!("key-codes is a list of up to {KEYPAD} bytes; write [0x31, 0x32]");
+            let problem =
+                Problem::new(format!("key-codes is a list of up to {KEYPAD} bytes"), "write [0x31, 0x32]");
             return Err(Fault::at(value, problem));
         }
     };

@@ -6,7 +6,7 @@ use fontdue::{Font, FontSettings};
 use panel_core::Size;
 use panel_core::op::Code;
 
-use super::Problem;
+use crate::error::Problem;
 
 /// The characters whose ink spans the cell's height. A font's own line height would leave text small.
 const GAUGE: &str = "0Hbl(gjpy_国温";
@@ -17,7 +17,7 @@ const MAX_SAMPLES: usize = 16 << 20;
 /// The coverage, of 255, that sets a pixel. It is under half so that thin strokes survive.
 const INK: usize = 100;
 
-pub(super) struct OutlineFont {
+pub(crate) struct OutlineFont {
     font: Font,
     /// How far the cell reaches above and below the baseline, in ems.
     ascent: f32,
@@ -25,15 +25,16 @@ pub(super) struct OutlineFont {
 }
 
 impl OutlineFont {
-    pub(super) fn parse(bytes: &[u8]) -> Result<Self, Problem> {
+    pub(crate) fn parse(bytes: &[u8]) -> Result<Self, Problem> {
         if is_cut_short(bytes) {
-            return Err("the font is cut short; copy it again".into());
+            return Err(Problem::new("the font is cut short", "copy it again"));
         }
         let settings = FontSettings { load_substitutions: false, ..FontSettings::default() };
-        let font = Font::from_bytes(bytes, settings)
-            .map_err(|cause| format!("it is not a usable font ({cause}); use a TrueType or OpenType file"))?;
+        let font = Font::from_bytes(bytes, settings).map_err(|cause| {
+            Problem::new(format!("it is not a usable font ({cause})"), "use a TrueType or OpenType file")
+        })?;
         if font.chars().is_empty() {
-            return Err("the font maps no Unicode characters; use one that does".into());
+            return Err(Problem::new("the font maps no Unicode characters", "use one that does"));
         }
         let mut ascent: f32 = 0.0;
         let mut descent: f32 = 0.0;
@@ -48,12 +49,12 @@ impl OutlineFont {
         Ok(Self { font, ascent, descent })
     }
 
-    pub(super) fn characters(&self) -> usize {
+    pub(crate) fn characters(&self) -> usize {
         self.font.chars().len()
     }
 
     /// The rows of `character` in `cell`. What would not fit is squeezed, and stays on the baseline.
-    pub(super) fn glyph(&self, character: char, cell: Size) -> Option<Vec<u8>> {
+    pub(crate) fn glyph(&self, character: char, cell: Size) -> Option<Vec<u8>> {
         let fits = cell.width.min(cell.height) > 0 && cell.width.max(cell.height) <= MAX_CELL;
         if !fits || !self.font.has_glyph(character) {
             return None;
@@ -127,7 +128,7 @@ fn is_cut_short(bytes: &[u8]) -> bool {
 }
 
 /// The character that `code` stands for.
-pub(super) fn character(code: Code) -> Option<char> {
+pub(crate) fn character(code: Code) -> Option<char> {
     match code {
         Code::Unicode(character) => Some(character),
         Code::Gbk(pair) => encoding_rs::GBK

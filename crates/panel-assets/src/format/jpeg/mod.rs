@@ -4,11 +4,10 @@ mod scan;
 
 use scan::Coding;
 
-use super::Problem;
-use super::picture::CUT_SHORT;
+use super::picture_cut_short;
+use crate::error::Problem;
 
 const START: [u8; 3] = [0xFF, 0xD8, 0xFF];
-const CORRUPT: &str = "the picture's data is corrupt; copy or save it again";
 
 /// What to make of bytes between a scan's last block and the next marker.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +16,10 @@ pub(crate) enum Surplus {
     Padding,
     /// In memory that is written in pieces, they are what is left of an older picture.
     Damage,
+}
+
+fn corrupt() -> Problem {
+    Problem::new("the picture's data is corrupt", "copy or save it again")
 }
 
 pub(crate) fn begins(bytes: &[u8]) -> bool {
@@ -28,25 +31,26 @@ pub(crate) fn begins(bytes: &[u8]) -> bool {
 /// The blocks of a sequential JPEG are counted. Of a progressive one only the markers are checked.
 pub(crate) fn whole(bytes: &[u8], surplus: Surplus) -> Result<&[u8], Problem> {
     if !begins(bytes) {
-        return Err("it is not a JPEG picture; save it again as one".into());
+        return Err(Problem::new("it is not a JPEG picture", "save it again as one"));
     }
     let mut coding = Coding::default();
     let mut rest = &bytes[2..];
     loop {
         rest = match *rest {
-            [] => return Err(CUT_SHORT.into()),
+            [] => return Err(picture_cut_short()),
             [0xFF, 0xD9, ..] if coding.has_scans() => return Ok(&bytes[..bytes.len() - rest.len() + 2]),
-            [0xFF, 0xD9, ..] => return Err(CORRUPT.into()),
+            [0xFF, 0xD9, ..] => return Err(corrupt()),
             // Segments are taken whole, because a thumbnail in one has an end marker of its own.
             [0xFF, marker @ (0xC0..=0xCF | 0xDA..=0xFE), high, low, ..] => {
                 let end = 2 + usize::from(u16::from_be_bytes([high, low]).max(2));
-                let (segment, after) = rest.split_at_checked(end).ok_or(CUT_SHORT)?;
-                let data = if marker == 0xDA { scan::length(after).ok_or(CUT_SHORT)? } else { 0 };
-                coding.take(marker, &segment[4..], &after[..data], surplus).ok_or(CORRUPT)?;
+                let (segment, after) = rest.split_at_checked(end).ok_or_else(picture_cut_short)?;
+                let data =
+                    if marker == 0xDA { scan::length(after).ok_or_else(picture_cut_short)? } else { 0 };
+                coding.take(marker, &segment[4..], &after[..data], surplus).ok_or_else(corrupt)?;
                 &after[data..]
             }
             [0xFF, 0xFF, ..] => &rest[1..],
-            _ if surplus == Surplus::Damage => return Err(CORRUPT.into()),
+            _ if surplus == Surplus::Damage => return Err(corrupt()),
             _ => &rest[1..],
         };
     }

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Problem, jpeg, picture};
+use super::{jpeg, picture};
+use crate::error::Problem;
 
-pub(super) const ICONS: u16 = 256;
+pub(crate) const ICONS: u16 = 256;
 /// Width:2, height:2, offset:4 and length:3, high byte first, and five spare bytes.
 const ENTRY: usize = 16;
 const DIRECTORY: usize = ICONS as usize * ENTRY;
@@ -25,9 +26,10 @@ impl Directory {
         if is_windows_icon
             || !first.is_some_and(|start| (DIRECTORY as u64..=file.len() as u64).contains(&start))
         {
-            return Err("it is not a DWIN icon library, or is cut short before its first icon; \
-                        copy it again, or save a Windows icon as PNG"
-                .into());
+            return Err(Problem::new(
+                "it is not a DWIN icon library, or is cut short before its first icon",
+                "copy it again, or save a Windows icon as PNG",
+            ));
         }
         Ok(Self { places, file_length: file.len() as u64 })
     }
@@ -41,7 +43,7 @@ impl Directory {
     }
 
     /// The numbers that are in use.
-    pub(super) fn numbers(&self) -> impl Iterator<Item = u16> {
+    pub(crate) fn numbers(&self) -> impl Iterator<Item = u16> {
         (0..ICONS).filter(|&number| self.place(number).is_some())
     }
 
@@ -50,15 +52,17 @@ impl Directory {
     }
 
     /// Whether the file ends before this icon does.
-    pub(super) fn is_lost(&self, number: u16) -> bool {
+    pub(crate) fn is_lost(&self, number: u16) -> bool {
         self.place(number).is_some_and(|place| place.end > self.file_length)
     }
 
     /// One problem for all the icons that are lost.
-    pub(super) fn truncation(&self) -> Option<Problem> {
+    pub(crate) fn truncation(&self) -> Option<Problem> {
         let lost = self.numbers().filter(|&number| self.is_lost(number)).count();
         let all = self.numbers().count();
-        (lost > 0).then(|| format!("it is cut short, and lacks {lost} of its {all} icons; copy it again"))
+        (lost > 0).then(|| {
+            Problem::new(format!("it is cut short, and lacks {lost} of its {all} icons"), "copy it again")
+        })
     }
 
     /// The bytes of an icon in `file`; none if it is unused or lost.
@@ -68,8 +72,9 @@ impl Directory {
     }
 
     /// The record of an icon in `file`.
-    pub(super) fn record(&self, file: &[u8], number: u16) -> Result<Vec<u8>, Problem> {
-        picture::still(self.picture(file, number)).map_err(|problem| format!("icon {number}: {problem}"))
+    pub(crate) fn record(&self, file: &[u8], number: u16) -> Result<Vec<u8>, Problem> {
+        picture::still(self.picture(file, number))
+            .map_err(|problem| problem.prefixed(format!("icon {number}:")))
     }
 }
 

@@ -1,14 +1,16 @@
 //! A module's whole flash: the state, over the assets.
 
+mod slots;
+
 use std::fmt;
 use std::ops::Range;
 
 use panel_core::op::Code;
 use panel_core::{Key, Size, Storage, StorageError};
 
-use crate::assets::copy_from;
-use crate::slots::{Content, Slots};
-use crate::{Assets, State};
+use self::slots::Slots;
+use crate::assets::{Assets, copy_from};
+use crate::state::{SlotFile, State};
 
 /// Reads what the host has stored, or else what the asset folder has. Writes go to the state.
 pub struct Store {
@@ -86,7 +88,7 @@ impl Storage for Store {
 
     fn has_icons(&mut self, library: u8) -> bool {
         self.assets.has_icons(library)
-            || matches!(Content::of(&mut self.state, library), Some(Content::Icons(..)))
+            || matches!(SlotFile::of(&mut self.state, library), Some(SlotFile::Icons(..)))
     }
 
     fn glyph(&mut self, library: u8, code: Code, cell: Size) -> Option<&[u8]> {

@@ -4,54 +4,12 @@ use std::collections::HashMap;
 
 use panel_core::{Album, Key, PictureId, Storage, StorageError};
 
-use crate::State;
-use crate::assets::cache::Cache;
-use crate::assets::icons::Directory;
-use crate::assets::jpeg::{self, Surplus};
-use crate::assets::picture;
+use crate::cache::Cache;
+use crate::format::picture;
+use crate::state::{SlotFile, State};
 
 /// The bytes of decoded pictures to keep: twice what sixteen pages of 480×272 take.
 const BUDGET: usize = 8 << 20;
-
-/// The file that begins in a slot.
-pub(crate) enum Content {
-    Page(Vec<u8>),
-    /// With as many of the following slots as it needs and the state has.
-    Icons(Directory, Vec<u8>),
-}
-
-impl Content {
-    /// `None` if the slot is empty, holds something else, or continues a library.
-    pub(crate) fn of(state: &mut State, slot: u8) -> Option<Self> {
-        let mut bytes = read(state, slot)?;
-        if jpeg::begins(&bytes) {
-            return Some(Self::Page(bytes));
-        }
-        let end = Directory::extent(&bytes)?;
-        for next in (slot..=u8::MAX).skip(1) {
-            if bytes.len() >= end {
-                break;
-            }
-            let Some(more) = read(state, next) else { break };
-            bytes.extend(more);
-        }
-        bytes.truncate(end);
-        Some(Self::Icons(Directory::parse(&bytes).ok()?, bytes))
-    }
-
-    /// The extension and bytes of the file for an asset folder.
-    pub(crate) fn into_file(self) -> (&'static str, Vec<u8>) {
-        match self {
-            Self::Page(bytes) => ("jpg", jpeg::whole(&bytes, Surplus::Padding).unwrap_or(&bytes).to_vec()),
-            Self::Icons(_, bytes) => ("ico", bytes),
-        }
-    }
-}
-
-fn read(state: &mut State, slot: u8) -> Option<Vec<u8>> {
-    let mut bytes = vec![0; state.length(Key::Slot(slot)).ok()? as usize];
-    state.read(Key::Slot(slot), 0, &mut bytes).ok().map(|()| bytes)
-}
 
 /// The pictures that have been decoded from slots.
 pub(crate) struct Slots {
@@ -87,9 +45,9 @@ impl Slots {
 }
 
 fn decode(state: &mut State, slot: u8, id: PictureId) -> Option<Result<Vec<u8>, StorageError>> {
-    let jpeg = match (Content::of(state, slot)?, id.album) {
-        (Content::Page(bytes), Album::Main) => bytes,
-        (Content::Icons(directory, bytes), Album::Icons(_)) => match directory.place(id.number) {
+    let jpeg = match (SlotFile::of(state, slot)?, id.album) {
+        (SlotFile::Page(bytes), Album::Main) => bytes,
+        (SlotFile::Icons(directory, bytes), Album::Icons(_)) => match directory.place(id.number) {
             Some(_) => directory.picture(&bytes, id.number).to_vec(),
             None => return Some(Err(StorageError::Missing)),
         },

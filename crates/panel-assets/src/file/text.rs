@@ -4,7 +4,8 @@ use std::path::Path;
 
 use encoding_rs::{GBK, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::assets::{AssetError, Problem, file};
+use crate::error::{AssetError, Problem};
+use crate::file;
 
 /// The most bytes that a text file may have.
 const MAX_TEXT: u64 = 16 << 20;
@@ -27,7 +28,7 @@ fn decode(bytes: &[u8]) -> Result<String, Problem> {
     let text = guess.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n");
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\0', '\x1A']);
     if text.contains('\0') {
-        return Err("it is not text in UTF-8, UTF-16 or GBK; save it as UTF-8".into());
+        return Err(Problem::new("it is not text in UTF-8, UTF-16 or GBK", "save it as UTF-8"));
     }
     Ok(text.to_owned())
 }
@@ -52,6 +53,6 @@ mod tests {
         for file in files {
             assert_eq!(decode(&file).unwrap(), "# 温\na", "{file:02X?}");
         }
-        assert!(decode(b"PK\x03\x04\0\0x").unwrap_err().contains("save it as UTF-8"));
+        assert!(decode(b"PK\x03\x04\0\0x").unwrap_err().remedy == "save it as UTF-8");
     }
 }

@@ -8,15 +8,15 @@ use image::{AnimationDecoder, ImageDecoder, ImageError, ImageFormat, ImageReader
 use panel_core::{Color, MAX_SIDE, PictureHeader};
 
 use super::jpeg::{self, Surplus};
-use super::{AssetError, Problem, file, format};
+use super::picture_cut_short;
+use crate::error::{AssetError, Problem};
+use crate::file;
 
 /// The most pixels in a picture: those of the largest screen. A strip of icons may be longer than its side.
 const MAX_PIXELS: u64 = MAX_SIDE as u64 * MAX_SIDE as u64;
 const MAX_PICTURE_SIDE: u32 = 4 * MAX_SIDE;
 /// The most pixels in all the frames of an animation.
 const MAX_ANIMATION_PIXELS: usize = 64 << 20;
-
-pub(super) const CUT_SHORT: &str = "the picture is cut short; copy or save it again";
 
 /// Reads a BMP, PNG, JPEG, TGA or GIF file as the record of a picture. Of a GIF it takes the first frame.
 pub fn picture_record(path: &Path) -> Result<Vec<u8>, AssetError> {
@@ -25,8 +25,8 @@ pub fn picture_record(path: &Path) -> Result<Vec<u8>, AssetError> {
 }
 
 /// The record of a picture's first frame.
-pub(super) fn still(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
-    let format = format::sniff(bytes)?;
+pub(crate) fn still(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
+    let format = sniff(bytes)?;
     decode(if format == ImageFormat::Jpeg { jpeg::whole(bytes, Surplus::Padding)? } else { bytes }, format)
 }
 
@@ -48,8 +48,8 @@ fn decode(bytes: &[u8], format: ImageFormat) -> Result<Vec<u8>, Problem> {
 }
 
 /// The record of all the frames of a GIF, each as it is seen.
-pub(super) fn animation(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
-    if format::sniff(bytes)? != ImageFormat::Gif {
+pub(crate) fn animation(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
+    if sniff(bytes)? != ImageFormat::Gif {
         return still(bytes);
     }
     let mut decoder = GifDecoder::new(Cursor::new(bytes)).map_err(explain)?;
@@ -58,7 +58,7 @@ pub(super) fn animation(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
     for frame in decoder.into_frames() {
         record.push(frame.map_err(explain)?.buffer())?;
     }
-    if record.header.frames == 0 { Err(CUT_SHORT.into()) } else { Ok(record.finish()) }
+    if record.header.frames == 0 { Err(picture_cut_short()) } else { Ok(record.finish()) }
 }
 
 /// A record in the making. Every frame has an alpha plane until it is known that none needs one.
@@ -72,10 +72,16 @@ impl Record {
     fn new((width, height): (u32, u32)) -> Result<Self, Problem> {
         let pixels = u64::from(width) * u64::from(height);
         if pixels == 0 {
-            return Err(format!("the picture is {width}x{height}, which is no pixels; save it again"));
+            return Err(Problem::new(
+                format!("the picture is {width}x{height}, which is no pixels"),
+                "save it again",
+            ));
         }
         if pixels > MAX_PIXELS || width.max(height) > MAX_PICTURE_SIDE {
-            return Err(format!("the picture is {width}x{height}, which is too large; {}", size_remedy()));
+            return Err(Problem::new(
+                format!("the picture is {width}x{height}, which is too large"),
+                format!("scale it down to {MAX_SIDE}x{MAX_SIDE} or less"),
+            ));
         }
         let mut header = PictureHeader::new(width as u16, height as u16);
         header.frames = 0;
@@ -85,7 +91,10 @@ impl Record {
     fn push(&mut self, frame: &RgbaImage) -> Result<(), Problem> {
         let frames = self.header.frames;
         if frames == u16::MAX || (usize::from(frames) + 1) * self.pixels > MAX_ANIMATION_PIXELS {
-            return Err(format!("the animation has over {frames} frames, too many for its size; shorten it"));
+            return Err(Problem::new(
+                format!("the animation has over {frames} frames, too many for its size"),
+                "shorten it",
+            ));
         }
         self.header.frames += 1;
         self.header.alpha |= !all_alpha_is(u8::MAX, frame);
@@ -115,14 +124,37 @@ fn all_alpha_is(alpha: u8, frame: &RgbaImage) -> bool {
     frame.pixels().all(|pixel| pixel[3] == alpha)
 }
 
-fn size_remedy() -> String {
-    format!("scale it down to {MAX_SIDE}x{MAX_SIDE} or less")
-}
-
 fn explain(error: ImageError) -> Problem {
     match error {
-        ImageError::IoError(cause) if cause.kind() == ErrorKind::UnexpectedEof => CUT_SHORT.into(),
-        ImageError::Limits(_) => format!("the picture is too large; {}", size_remedy()),
-        _ => format!("the picture cannot be decoded ({}); save it again", error.to_string().trim()),
+        ImageError::IoError(cause) if cause.kind() == ErrorKind::UnexpectedEof => picture_cut_short(),
+        ImageError::Limits(_) => Problem::new(
+            "the picture is too large",
+            format!("scale it down to {MAX_SIDE}x{MAX_SIDE} or less"),
+        ),
+        _ => Problem::new(
+            format!("the picture cannot be decoded ({})", error.to_string().trim()),
+            "save it again",
+        ),
     }
+}
+
+/// Goes by content, since files are often renamed and not converted.
+fn sniff(bytes: &[u8]) -> Result<ImageFormat, Problem> {
+    use ImageFormat::{Bmp, Gif, Jpeg, Png, Tga};
+    match image::guess_format(bytes) {
+        Ok(format @ (Bmp | Gif | Jpeg | Png)) => Ok(format),
+        _ if has_tga_header(bytes) => Ok(Tga),
+        Ok(other) => {
+            Err(Problem::new(format!("it is in the {other:?} format, which is not read"), "save it as PNG"))
+        }
+        Err(_) => Err(Problem::new(
+            "it is not a BMP, PNG, JPEG, TGA or GIF picture",
+            "save it again as one of those",
+        )),
+    }
+}
+
+/// TGA has no signature, but few values of its palette type, picture type and depth are legal.
+fn has_tga_header(bytes: &[u8]) -> bool {
+    matches!(bytes.first_chunk::<18>(), Some([_, 0 | 1, 1..=3 | 9..=11, .., 8 | 15 | 16 | 24 | 32, _]))
 }

@@ -1,6 +1,6 @@
 //! The headers of WAV files.
 
-use super::Problem;
+use crate::error::Problem;
 
 const PCM: u16 = 1;
 const FLOAT: u16 = 3;
@@ -11,9 +11,9 @@ const UNKNOWN_LENGTH: usize = 0x7FFF_0000;
 const REMEDY: &str = "save it as an uncompressed PCM WAV file";
 
 /// A sound's length and format in a few words.
-pub(super) fn describe(bytes: &[u8]) -> Result<String, Problem> {
+pub(crate) fn describe(bytes: &[u8]) -> Result<String, Problem> {
     let [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E', chunks @ ..] = bytes else {
-        return Err(format!("it is not a WAV file; {REMEDY}"));
+        return Err(Problem::new("it is not a WAV file", REMEDY));
     };
     let format = chunk(chunks, *b"fmt ")?;
     let samples = chunk(chunks, *b"data")?;
@@ -23,12 +23,13 @@ pub(super) fn describe(bytes: &[u8]) -> Result<String, Problem> {
     let rate = u32::from(word(4)) | u32::from(word(6)) << 16;
     let bits = word(14);
     if !matches!((encoding, bits), (PCM, 8 | 16 | 24 | 32) | (FLOAT, 32)) {
-        return Err(format!(
-            "its samples have format {encoding} and {bits} bits, which are not played; {REMEDY}"
+        return Err(Problem::new(
+            format!("its samples have format {encoding} and {bits} bits, which are not played"),
+            REMEDY,
         ));
     }
     if channels == 0 || rate == 0 {
-        return Err(format!("its header gives {channels} channels at {rate} Hz; {REMEDY}"));
+        return Err(Problem::new(format!("its header gives {channels} channels at {rate} Hz"), REMEDY));
     }
     let seconds = samples.len() as f64 / (f64::from(rate) * f64::from(channels) * f64::from(bits / 8));
     Ok(format!("{seconds:.1} s, {rate} Hz, {channels}x{bits} bits"))
@@ -44,5 +45,5 @@ fn chunk(mut chunks: &[u8], wanted: [u8; 4]) -> Result<&[u8], Problem> {
             None => break,
         }
     }
-    Err("the sound is cut short; copy or save it again".into())
+    Err(Problem::new("the sound is cut short", "copy or save it again"))
 }

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, HashSet};
 
 use panel_core::{Key, PictureId, Widget};
 
-use super::index::Source;
-use super::{AssetError, Problem};
-use crate::layout::{COMMAND_CODES, COMMANDS, GROUPS, ICONS, KEYS, Layout, NONE, PASTE, SLOT, TOUCH};
+use crate::assets::index::Source;
+use crate::error::{AssetError, Problem};
+use crate::format::tables::{COMMAND_CODES, COMMANDS, GROUPS, ICONS, KEYS, Layout, NONE, PASTE, SLOT, TOUCH};
 
 /// The opcode that starts or stops a group.
 const RUN_GROUP: u8 = 0x9A;
@@ -32,7 +32,7 @@ pub(super) fn faults(sources: &BTreeMap<Key, Source>) -> Vec<AssetError> {
             }
             for problem in tables.problems(layout, index, entry).into_iter().flatten() {
                 if seen.insert(problem.clone()) {
-                    let problem = format!("{name} entry {index} (table {library:02X}) {problem}");
+                    let problem = problem.prefixed(format!("{name} entry {index} (table {library:02X})"));
                     faults.push(AssetError::new(&sources[&Key::Library(library)].path, problem));
                 }
             }
@@ -71,7 +71,10 @@ impl Tables<'_> {
         let whole = if layout == GROUPS { SLOT } else { layout.size };
         let rest = &entry[entry.len() - entry.len() % whole..];
         if !is_blank(rest) {
-            return vec![Some(format!("is cut short; make the file a multiple of {whole} bytes"))];
+            return vec![Some(Problem::new(
+                "is cut short",
+                format!("make the file a multiple of {whole} bytes"),
+            ))];
         }
         if entry.len() < whole {
             return Vec::new();
@@ -103,10 +106,8 @@ impl Tables<'_> {
             for picture in [(page > 0).then_some(page), pressed_picture, target_picture].into_iter().flatten()
             {
                 if let (true, Some(problem)) = (seen.insert(picture), self.picture(picture)) {
-                    faults.push(AssetError::new(
-                        &source.path,
-                        format!("widget {number} of page {page} {problem}"),
-                    ));
+                    let problem = problem.prefixed(format!("widget {number} of page {page}"));
+                    faults.push(AssetError::new(&source.path, problem));
                 }
             }
         }
@@ -115,7 +116,9 @@ impl Tables<'_> {
 
     fn picture(&self, number: u16) -> Option<Problem> {
         let missing = number < NONE && !self.sources.contains_key(&Key::Picture(PictureId::main(number)));
-        missing.then(|| format!("names picture {number}, which is missing; add {number}.png"))
+        missing.then(|| {
+            Problem::new(format!("names picture {number}, which is missing"), format!("add {number}.png"))
+        })
     }
 
     fn code(&self, code: u16) -> Option<Problem> {
@@ -132,7 +135,7 @@ impl Tables<'_> {
             Some(slot) => return Ok(slot),
             None => "which is past the end of",
         };
-        Err(format!("names command {id}, {cause} table 1A; add that command"))
+        Err(Problem::new(format!("names command {id}, {cause} table 1A"), "add that command"))
     }
 
     fn command(&self, id: usize, slot: &[u8]) -> Vec<Option<Problem>> {
@@ -143,8 +146,13 @@ impl Tables<'_> {
         let problem = |&[_, high, low, _]: &[u8; 4]| {
             let target: usize = u16::from_be_bytes([high, low]).into();
             match self.stored(target) {
-                Ok(_) if target == id => Some("is a batch that names itself; remove that step".into()),
-                Ok([0, ..]) => Some(format!("names batch {target}, but batches do not nest; copy its steps")),
+                Ok(_) if target == id => {
+                    Some(Problem::new("is a batch that names itself", "remove that step"))
+                }
+                Ok([0, ..]) => Some(Problem::new(
+                    format!("names batch {target}, but batches do not nest"),
+                    "copy its steps",
+                )),
                 outcome => outcome.err(),
             }
         };
@@ -158,11 +166,15 @@ impl Tables<'_> {
             if let Some(next @ ..0xFF) = jump(step)
                 && steps(self.slots(next)).next().is_none()
             {
-                problems.push(Some(format!("starts group {next}, which has no steps; add that group")));
+                problems.push(Some(Problem::new(
+                    format!("starts group {next}, which has no steps"),
+                    "add that group",
+                )));
             }
         }
         if self.spins(id) {
-            problems.push(Some(format!("loops with no delay; give a step of group {id} one")));
+            problems
+                .push(Some(Problem::new("loops with no delay", format!("give a step of group {id} one"))));
         }
         problems
     }
@@ -208,7 +220,7 @@ fn overrun(counted: &[u8]) -> Option<Problem> {
     let length = usize::from(counted[0]);
     let room = counted.len() - 1;
     (length > room && counted[0] != ERASED)
-        .then(|| format!("claims {length} bytes, and {room} fit; correct its length"))
+        .then(|| Problem::new(format!("claims {length} bytes, and {room} fit"), "correct its length"))
 }
 
 fn is_blank(bytes: &[u8]) -> bool {

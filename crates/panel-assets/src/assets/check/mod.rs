@@ -1,15 +1,19 @@
 //! Reading every asset, to list what a folder holds and what is wrong with it.
 
+mod tables;
+
 use std::path::{Path, PathBuf};
 
 use panel_core::dialect::Dialect;
 use panel_core::{PictureHeader, Settings};
 
-use super::font::OutlineFont;
-use super::icons::Directory;
+use super::Assets;
 use super::index::Source;
 use super::name::{self, Kind};
-use super::{AssetError, Assets, Problem, picture, sound, tables};
+use crate::error::{AssetError, Problem};
+use crate::format::font::OutlineFont;
+use crate::format::icons::Directory;
+use crate::format::{picture, wav};
 
 /// What an asset folder holds.
 #[derive(Clone, Debug)]
@@ -81,13 +85,13 @@ fn summarise(source: &Source, problems: &mut Vec<Problem>) -> Result<String, Pro
     Ok(match source.kind {
         Kind::Picture => describe(&picture::still(&bytes)?),
         Kind::Animation => describe(&picture::animation(&bytes)?),
-        Kind::Sound => sound::describe(&bytes)?,
+        Kind::Sound => wav::describe(&bytes)?,
         Kind::Library | Kind::Definition => format!("{} bytes", bytes.len()),
         Kind::OutlineFont => format!("outline font, {} characters", OutlineFont::parse(&bytes)?.characters()),
         Kind::Icons => {
             let directory = Directory::parse(&bytes)?;
             problems.extend(directory.truncation());
-            let mut sound: usize = 0;
+            let mut sound = 0;
             for number in directory.numbers().filter(|&number| !directory.is_lost(number)) {
                 match directory.record(&bytes, number) {
                     Ok(_) => sound += 1,

@@ -1,0 +1,51 @@
+//! Listing a folder, and noticing that a file has changed.
+
+use std::fs::{self, Metadata};
+use std::io;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+/// What file managers and file systems leave behind, besides names that start with a dot.
+const SYSTEM_FILES: [&str; 7] = [
+    "thumbs.db",
+    "desktop.ini",
+    "__macosx",
+    "$recycle.bin",
+    "system volume information",
+    "lost+found",
+    "@eadir",
+];
+
+fn is_ignored(name: &str) -> bool {
+    name.starts_with(['.', '~'])
+        || name.ends_with('~')
+        || SYSTEM_FILES.iter().any(|it| it.eq_ignore_ascii_case(name))
+}
+
+/// What `dir` holds, without system and backup files, in name order.
+pub(crate) fn list(dir: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(dir)? {
+        let entry = entry?;
+        if !is_ignored(&entry.file_name().to_string_lossy()) {
+            paths.push(entry.path());
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}
+
+/// Differs once a file has been written, replaced or made readable, even by `cp -p`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stamp {
+    inode: u64,
+    pub(crate) length: u64,
+    times: [i64; 4],
+}
+
+impl Stamp {
+    pub(crate) fn of(file: &Metadata) -> Self {
+        let times = [file.mtime(), file.mtime_nsec(), file.ctime(), file.ctime_nsec()];
+        Self { inode: file.ino(), length: file.len(), times }
+    }
+}

@@ -1,0 +1,47 @@
+//! What the host has uploaded to a slot of picture flash.
+
+use panel_core::{Key, Storage};
+
+use super::State;
+use crate::format::icons::Directory;
+use crate::format::jpeg::{self, Surplus};
+
+/// The file that begins in a slot.
+pub(crate) enum SlotFile {
+    Page(Vec<u8>),
+    /// With as many of the following slots as it needs and the state has.
+    Icons(Directory, Vec<u8>),
+}
+
+impl SlotFile {
+    /// `None` if the slot is empty, holds something else, or continues a library.
+    pub(crate) fn of(state: &mut State, slot: u8) -> Option<Self> {
+        let mut bytes = read(state, slot)?;
+        if jpeg::begins(&bytes) {
+            return Some(Self::Page(bytes));
+        }
+        let end = Directory::extent(&bytes)?;
+        for next in (slot..=u8::MAX).skip(1) {
+            if bytes.len() >= end {
+                break;
+            }
+            let Some(more) = read(state, next) else { break };
+            bytes.extend(more);
+        }
+        bytes.truncate(end);
+        Some(Self::Icons(Directory::parse(&bytes).ok()?, bytes))
+    }
+
+    /// The extension and bytes of the file for an asset folder.
+    pub(crate) fn into_file(self) -> (&'static str, Vec<u8>) {
+        match self {
+            Self::Page(bytes) => ("jpg", jpeg::whole(&bytes, Surplus::Padding).unwrap_or(&bytes).to_vec()),
+            Self::Icons(_, bytes) => ("ico", bytes),
+        }
+    }
+}
+
+fn read(state: &mut State, slot: u8) -> Option<Vec<u8>> {
+    let mut bytes = vec![0; state.length(Key::Slot(slot)).ok()? as usize];
+    state.read(Key::Slot(slot), 0, &mut bytes).ok().map(|()| bytes)
+}
