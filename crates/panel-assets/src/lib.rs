@@ -1,5 +1,6 @@
 //! What a panel on a computer reads and writes: a folder of [`Assets`], the [`State`] that the host
-//! stores, screenshots, and settings as text. A [`Store`] joins the first two as a panel's storage.
+//! stores, screenshots, and settings as text. A [`Store`] joins the first two as a panel's storage,
+//! and a [`Packer`] turns the folder into a flash image for firmware.
 //!
 //! ```
 //! use panel_assets::{Assets, Screenshot, State, Store};
@@ -28,16 +29,22 @@ mod cache;
 mod error;
 mod file;
 mod format;
+mod pack;
 mod project;
 pub mod settings;
 mod state;
 mod store;
+#[cfg(feature = "watch")]
+mod watch;
 
 pub use assets::{Assets, Inventory, Item, import_key};
 pub use error::AssetError;
 pub use file::text::read as read_text;
 pub use format::picture::picture_record;
+pub use pack::{FlashImage, PackError, Packer};
 pub use panel_picture::{PngError as ScreenshotError, Screenshot};
 pub use project::Project;
 pub use state::{State, StateError};
 pub use store::Store;
+#[cfg(feature = "watch")]
+pub use watch::watch;

@@ -18,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod animation;
 mod capture;
 mod event;
 mod input;
@@ -28,6 +29,7 @@ mod step;
 mod tap;
 mod transcript;
 
+pub use animation::{GifWriter, RealTime};
 pub use event::{Event, Observer, Record, Screen, Span, Text};
 pub use input::{Format, ReadError, Steps};
 pub use replay::{Mismatch, Replay, ReplayError};

@@ -37,6 +37,7 @@ mod runtime;
 mod screen;
 mod serve;
 mod sound;
+mod test_card;
 mod view;
 mod waker;
 
@@ -46,4 +47,5 @@ pub use panel_picture::Picture;
 pub use runtime::Runtime;
 pub use screen::{Backend, Flow};
 pub use serve::{Contact, Hardware, Input, InputSender, StopHandle, StorageHandle};
+pub use test_card::TestCard;
 pub use view::{Finger, Frame, Rotation, Smoother, TouchMap, Viewport};

@@ -5,20 +5,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{fs, io};
 
-use anyhow::{anyhow, bail};
-use panel_assets::{AssetError, Assets, settings};
-use panel_core::{Config, Key, Size, Storage, StorageError};
-use panel_flash::ImageBuilder;
+use anyhow::anyhow;
+use panel_assets::{Packer, settings};
+use panel_core::Size;
 use tempfile::NamedTempFile;
 
-use crate::pack_fonts;
 use crate::panel_args::PanelArgs;
-
-/// The least writable area, in bytes and in sectors, when no flash size is given.
-const DEFAULT_AREA: u64 = 64 << 10;
-const DEFAULT_SECTORS: u64 = 4;
-/// The largest flash; four times the largest serial NOR chip.
-const MAX_FLASH: u32 = 1 << 30;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -53,74 +45,23 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let Args { assets, dialect, set, font, flash_size, sector_size, output } = args;
-    let mut builder = ImageBuilder::new(sector_size)
+    let mut packer = Packer::new(sector_size)
         .map_err(|error| anyhow!("--sector-size {sector_size}: {error}; use a multiple of the erase size"))?;
+    packer.fonts = font;
+    packer.flash_size = flash_size;
     let panel = PanelArgs { dialect, size: None, assets, state: None, set };
-    let config = panel.config()?;
-    if let Some(dir) = &panel.assets {
-        inspect(dir, &config)?;
-    }
-    let mut assets = panel.assets(&config)?;
-    if font.is_empty() && assets.outline_fonts().next().is_some() {
-        log::warn!("the folder's outline fonts are left out; name the sizes to pack with --font");
-    }
-    add_records(&mut builder, &mut assets)?;
-    add_settings(&mut builder, &config);
-    pack_fonts::add(&mut builder, &mut assets, &font)?;
-
-    let image = builder.size();
-    let sector: u64 = sector_size.into();
-    let roomy = (image + DEFAULT_AREA.max(DEFAULT_SECTORS * sector)).next_power_of_two();
-    let size = flash_size.unwrap_or(roomy.min(MAX_FLASH.into()) as u32);
-    let flash = builder.build(size).map_err(|error| {
-        anyhow!("it does not fit in {size} bytes: {error}; raise --flash-size, or pack fewer assets or fonts")
-    })?;
-    save(&output, &flash).map_err(|error| {
+    let image = packer.pack(panel.assets.as_deref(), &panel.config()?)?;
+    save(&output, &image.bytes).map_err(|error| {
         anyhow!("cannot write {}: {error}; name a file in a writable folder", output.display())
     })?;
-    let writable = (u64::from(size) - image) / sector * sector;
-    log::info!("{}: {size} bytes, with {image} of assets and {writable} writable", output.display());
+    log::info!(
+        "{}: {} bytes, with {} of assets and {} writable",
+        output.display(),
+        image.bytes.len(),
+        image.assets,
+        image.writable
+    );
     Ok(ExitCode::SUCCESS)
-}
-
-/// Checks the folder. An unusable file stops the packing, since firmware could not name it.
-fn inspect(dir: &Path, config: &Config) -> anyhow::Result<()> {
-    let inventory = Assets::check_with(dir, config.dialect, &config.overrides)?;
-    let faults: Vec<String> = inventory.faults.iter().map(AssetError::to_string).collect();
-    for item in inventory.items.iter().filter(|item| item.summary.is_none()) {
-        let path = item.path.display().to_string();
-        if let Some(fault) = faults.iter().rfind(|fault| fault.contains(&path)) {
-            bail!("{fault}");
-        }
-    }
-    inventory.ignored.iter().for_each(|file| log::warn!("ignoring {file}"));
-    if !faults.is_empty() {
-        log::warn!("{} has faults; `panel check` lists them", dir.display());
-    }
-    Ok(())
-}
-
-fn add_records(builder: &mut ImageBuilder, assets: &mut Assets) -> anyhow::Result<()> {
-    for key in Vec::from_iter(assets.keys()) {
-        match read(assets, key) {
-            Ok(record) => builder.record(key, record),
-            Err(StorageError::Missing) => {}
-            Err(error) => bail!("cannot pack {key}: {error}; repair or remove its file"),
-        }
-    }
-    Ok(())
-}
-
-fn read(assets: &mut Assets, key: Key) -> Result<Vec<u8>, StorageError> {
-    let mut record = vec![0; assets.length(key)? as usize];
-    assets.read(key, 0, &mut record)?;
-    Ok(record)
-}
-
-fn add_settings(builder: &mut ImageBuilder, config: &Config) {
-    let mut settings = config.factory;
-    settings.merge(&config.overrides);
-    builder.record(Key::Settings, settings.to_record().flatten().collect());
 }
 
 /// Replaces a file whole or not at all. A device, pipe or link is written through.
@@ -156,6 +97,6 @@ fn parse_bytes(text: &str) -> Result<u32, String> {
         }
     };
     count
-        .filter(|count| (1..=MAX_FLASH).contains(count))
+        .filter(|count| (1..=Packer::MAX_FLASH).contains(count))
         .ok_or_else(|| "write a number of bytes up to 1024M, such as 4096, 0x1000, 4K or 2M".into())
 }

@@ -1,6 +1,5 @@
 //! The flags that say which module to be.
 
-use std::env;
 use std::path::PathBuf;
 
 use anyhow::Context;
@@ -35,20 +34,10 @@ pub(crate) struct PanelArgs {
 impl PanelArgs {
     /// The module that the flags and the asset folder describe. Says so if it has to assume a dialect.
     pub(crate) fn config(&self) -> anyhow::Result<Config> {
-        let named = self.named_dialect()?;
-        let project = match &self.assets {
-            Some(folder) => Some(Project::read_as(folder, named)?),
-            None => None,
-        };
-        let chosen = named.or(project.as_ref().and_then(|project| project.dialect));
-        let mut config = Config::new(chosen.unwrap_or(&dialect::DWIN_HMI));
-        config.size = self.size;
-        config.overrides = settings::parse(&self.set).context("--set")?;
-        if let Some(project) = project {
-            config.size = config.size.or(project.size);
-            config.factory = project.settings;
-        }
-        if chosen.is_none() {
+        let mut project = Project::resolve(self.assets.as_deref(), self.named_dialect()?)?;
+        project.size = self.size.or(project.size);
+        let config = project.config(settings::parse(&self.set).context("--set")?);
+        if project.dialect.is_none() {
             log::info!("using the {} dialect; choose another with --dialect", config.dialect.name);
         }
         Ok(config)
@@ -80,20 +69,10 @@ impl PanelArgs {
 
     /// `--state`, or the dialect's folder in the user's state directory.
     pub(crate) fn state_dir(&self, config: &Config) -> anyhow::Result<PathBuf> {
-        self.state
-            .clone()
-            .or_else(|| Some(user_state_dir()?.join("panel").join(config.dialect.name)))
-            .context(
-                "cannot find a folder for the state: this user has no home folder; name one with --state",
-            )
+        self.state.clone().or_else(|| State::default_dir(config.dialect)).context(
+            "cannot find a folder for the state: this user has no home folder; name one with --state",
+        )
     }
-}
-
-/// As the XDG base directory specification has it, which says to ignore an empty or relative path.
-fn user_state_dir() -> Option<PathBuf> {
-    let named = env::var_os("XDG_STATE_HOME").map(PathBuf::from);
-    let usual = env::home_dir().map(|home| home.join(".local/state"));
-    [named, usual].into_iter().flatten().find(|folder| folder.is_absolute())
 }
 
 pub(crate) fn dialect_names() -> impl TypedValueParser<Value = String> {

@@ -1,8 +1,5 @@
 //! `panel run`: serves a host on a serial port, a pseudo-terminal or TCP.
 
-pub(crate) mod screen;
-mod watch;
-
 use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -14,8 +11,8 @@ use panel_runtime::{Link, Runtime};
 
 use crate::panel_args::PanelArgs;
 use crate::record::TrafficArgs;
+use crate::screen::{Devices, ScreenArgs};
 use crate::smooth::SmoothArgs;
-use screen::{Devices, ScreenArgs};
 
 /// The flags of `panel run`.
 #[derive(Debug, clap::Args)]
@@ -80,7 +77,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     runtime.stop_handle().on_signals()?;
     if let Some(folder) = &args.panel.assets {
         let storage = runtime.storage();
-        watch::spawn(folder, move || storage.update(rescan));
+        panel_assets::watch(folder, move || storage.update(rescan));
     }
     let Devices { screen, hardware } = args.screen.open(&title, runtime.size(), &runtime.input())?;
     if let Some(hardware) = hardware {

@@ -166,7 +166,7 @@ impl Assets {
         self.glyphs.forget(|(library, ..)| stale(Key::Library(library)));
     }
 
-    fn record(&mut self, key: Key) -> Result<&[u8], StorageError> {
+    pub(crate) fn record(&mut self, key: Key) -> Result<&[u8], StorageError> {
         if key == Key::Picture(PictureId::DECODED) {
             return self.decoded.record();
         }

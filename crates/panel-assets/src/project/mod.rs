@@ -9,8 +9,8 @@ mod widgets;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use panel_core::dialect::{DWIN_T5UIC1, Dialect};
-use panel_core::{Key, Settings, Size};
+use panel_core::dialect::{DWIN_HMI, DWIN_T5UIC1, Dialect};
+use panel_core::{Config, Key, Settings, Size};
 
 use crate::error::AssetError;
 use crate::file::{self, text};
@@ -46,6 +46,20 @@ impl Project {
     /// Like [`read`](Self::read), with a dialect that wins over the folder's. `T5UIC1.CFG` counts only for its own.
     pub fn read_as(dir: &Path, dialect: Option<&'static Dialect>) -> Result<Self, AssetError> {
         Self::accept(Self::load(dir, dialect))
+    }
+
+    /// Like [`read_as`](Self::read_as), where there may be no folder.
+    pub fn resolve(dir: Option<&Path>, dialect: Option<&'static Dialect>) -> Result<Self, AssetError> {
+        dir.map_or(Ok(Self { dialect, ..Self::default() }), |dir| Self::read_as(dir, dialect))
+    }
+
+    /// The module that it describes, with `overrides` over its settings. With no dialect, that is `dwin-hmi`.
+    pub fn config(&self, overrides: Settings) -> Config {
+        let mut config = Config::new(self.dialect.unwrap_or(&DWIN_HMI));
+        config.size = self.size;
+        config.factory = self.settings;
+        config.overrides = overrides;
+        config
     }
 
     /// Reads `panel.toml` alone.

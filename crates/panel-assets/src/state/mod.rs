@@ -14,10 +14,10 @@ mod storage;
 mod tests;
 mod user_log;
 
-use std::fmt;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{env, fmt, io};
 
+use panel_core::dialect::Dialect;
 use panel_core::{Key, StorageError};
 
 use disk::{Disk, Folder};
@@ -64,6 +64,15 @@ impl State {
             Ok(()) | Err(StateError::Write { .. }) => Ok(state),
             Err(error) => Err(error),
         }
+    }
+
+    /// The dialect's folder in the user's XDG state directory, unless the user has no home folder.
+    pub fn default_dir(dialect: &Dialect) -> Option<PathBuf> {
+        let named = env::var_os("XDG_STATE_HOME").map(PathBuf::from);
+        let usual = env::home_dir().map(|home| home.join(".local/state"));
+        // The specification says to ignore an empty or relative path.
+        let base = [named, usual].into_iter().flatten().find(|folder| folder.is_absolute())?;
+        Some(base.join("panel").join(dialect.name))
     }
 
     /// An empty state that lasts until it is dropped.

@@ -84,6 +84,9 @@ impl StopHandle {
 
     /// Makes SIGINT and SIGTERM do the same, for the rest of the process's life.
     pub fn on_signals(&self) -> Result<(), Error> {
-        [SIGINT, SIGTERM].into_iter().try_for_each(|signal| self.0.wake_on_signal(signal))
+        [SIGINT, SIGTERM]
+            .into_iter()
+            .try_for_each(|signal| self.0.wake_on_signal(signal))
+            .map_err(Error::system)
     }
 }

@@ -2,21 +2,22 @@
 
 use std::time::Duration;
 
-use panel_replay::Span;
+use crate::Span;
 
 /// How long each step of a file with no waits stays.
 const STEP: Duration = Duration::from_millis(60);
-/// After so many steps, each takes twice as many changes, so a long file still makes a short film.
+/// After so many steps, each takes twice as many changes, so a long file still makes a short animation.
 const STEPS_PER_DOUBLING: u32 = 50;
 
 /// Real time: bytes take their time on the wire, and that counts towards the next wait.
-#[derive(Default)]
-pub(super) struct RealTime {
+#[derive(Debug, Default)]
+pub struct RealTime {
     ahead: Duration,
 }
 
 impl RealTime {
-    pub(super) fn length(&mut self, span: Span) -> Duration {
+    /// How much real time passes in the next span of a replay.
+    pub fn length(&mut self, span: Span) -> Duration {
         match span {
             Span::Wire(length) => {
                 self.ahead += length;
@@ -33,13 +34,13 @@ impl RealTime {
 
 /// Change by change until the first wait, and in real time from then on.
 #[derive(Default)]
-pub(super) struct Film {
+pub(super) struct GifPace {
     timed: Option<RealTime>,
     steps: u32,
     changes: u64,
 }
 
-impl Film {
+impl GifPace {
     pub(super) fn length(&mut self, span: Span, changed: bool) -> Duration {
         if self.timed.is_some() || matches!(span, Span::Wait(_)) {
             return self.timed.get_or_insert_default().length(span);
@@ -69,7 +70,7 @@ mod tests {
 
     #[test]
     fn a_million_changes_with_no_wait_take_under_a_minute() {
-        let mut film = Film::default();
+        let mut film = GifPace::default();
         let total: Duration = (0..1_000_000).map(|_| film.length(Span::Wire(STEP), true)).sum();
         assert!((30..60).contains(&total.as_secs()), "{total:?}");
     }

@@ -1,7 +1,9 @@
 //! `panel replay`: plays a file into a panel that has no screen.
 
 mod json;
+mod playback;
 mod report;
+mod window;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -9,9 +11,9 @@ use std::process::ExitCode;
 use panel_core::Storage;
 use panel_replay::{Mismatch, Observer, Replay, ReplayError, Steps};
 
+use self::playback::PlaybackArgs;
 use self::report::Report;
 use crate::panel_args::PanelArgs;
-use crate::playback::PlaybackArgs;
 use crate::smooth::SmoothArgs;
 use crate::source::Source;
 

@@ -1,17 +1,12 @@
 //! `panel replay --gif` and `--backend window`: a replay as a moving picture.
 
-mod gif;
-mod pace;
-mod window;
-
 use std::io;
 use std::path::PathBuf;
 
-use panel_replay::{Event, Observer, Screen, Span};
+use panel_replay::{Event, GifWriter, Observer, Screen, Span};
 use panel_runtime::Smoother;
 
-use self::gif::Gif;
-use self::window::Player;
+use super::window::Player;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct PlaybackArgs {
@@ -32,10 +27,10 @@ enum Kind {
     None,
 }
 
-/// Films a replay, and passes its events on.
+/// Shows or animates a replay, and passes its events on.
 pub(crate) struct Playback<'a, O> {
     observer: &'a mut O,
-    gif: Option<Gif>,
+    gif: Option<GifWriter>,
     player: Option<Player>,
 }
 
@@ -54,7 +49,7 @@ impl PlaybackArgs {
             Kind::Window => Some(Player::open(title, screen.screenshot().size(), smoother)?),
             Kind::None => None,
         };
-        Ok(Playback { observer, gif: self.gif.as_deref().map(Gif::create).transpose()?, player })
+        Ok(Playback { observer, gif: self.gif.as_deref().map(GifWriter::create).transpose()?, player })
     }
 }
 
@@ -77,9 +72,8 @@ impl<O: Observer> Observer for Playback<'_, O> {
     }
 
     fn hold(&mut self, screen: &mut dyn Screen, span: Span) -> io::Result<()> {
-        let changed = (self.gif.is_some() || self.player.is_some()) && screen.take_change();
         if let Some(gif) = &mut self.gif {
-            gif.hold(screen, span, changed)?;
+            gif.hold(screen, span)?;
         }
         if let Some(player) = &mut self.player {
             player.hold(screen, span)?;

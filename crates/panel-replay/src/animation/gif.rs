@@ -1,24 +1,23 @@
 //! Writes the pictures of a replay as a GIF, each as the rectangle that has changed.
 
 use std::fs::File;
-use std::io::{self, BufWriter};
-use std::os::unix::fs::FileExt;
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 use panel_core::{Area, Color, Point, Size};
 use panel_picture::Picture;
-use panel_replay::{Screen, Span};
 
-use super::pace::Film;
+use super::pace::GifPace;
+use crate::{Event, Observer, Screen, Span};
 
 /// Browsers slow down a frame that is shorter.
-const SHORTEST: Duration = Duration::from_millis(20);
-/// A longer stillness is cut to this.
-const LONGEST: Duration = Duration::from_secs(10);
+const MIN_DELAY: Duration = Duration::from_millis(20);
+/// A longer pause is cut to this.
+const MAX_DELAY: Duration = Duration::from_secs(10);
 /// How long the last picture stays, at least, before the animation starts again.
-const LAST: Duration = Duration::from_secs(2);
+const LAST_DELAY: Duration = Duration::from_secs(2);
 /// A GIF's unit of time.
 const TICK_MS: u128 = 10;
 /// For a rectangle of over 256 colours: from 1 (best) to 30 (fastest).
@@ -26,22 +25,24 @@ const QUANTISER_SPEED: i32 = 10;
 /// Where a GIF has its width and height.
 const SIZE_OFFSET: u64 = 6;
 
-pub(super) struct Gif {
+/// An [`Observer`] that writes a replay as a looping GIF. The file is complete after [`Self::finish`].
+pub struct GifWriter {
     path: PathBuf,
     encoder: Encoder<BufWriter<File>>,
-    pace: Film,
-    /// What a viewer has after `held`. It grows to the largest screen that the host has chosen.
+    pace: GifPace,
+    /// What a viewer has after `pending`. It grows to the largest screen that the host has chosen.
     canvas: Picture,
     /// The newest frame, whose delay is not known yet.
-    held: Option<Frame<'static>>,
+    pending: Option<Frame<'static>>,
     /// How long that has been on show.
-    held_for: Duration,
+    pending_for: Duration,
     /// How long the screen has been ahead of it, if it is.
     stale_for: Option<Duration>,
 }
 
-impl Gif {
-    pub(super) fn create(path: &Path) -> io::Result<Self> {
+impl GifWriter {
+    /// Creates or replaces the file.
+    pub fn create(path: &Path) -> io::Result<Self> {
         let begin = || {
             // The size is filled in at the end.
             let mut encoder =
@@ -52,60 +53,69 @@ impl Gif {
         Ok(Self {
             path: path.into(),
             encoder: begin().map_err(|cause| explain(path, cause))?,
-            pace: Film::default(),
+            pace: GifPace::default(),
             canvas: Picture::default(),
-            held: None,
-            held_for: Duration::ZERO,
+            pending: None,
+            pending_for: Duration::ZERO,
             stale_for: None,
         })
     }
 
-    pub(super) fn hold(&mut self, screen: &mut dyn Screen, span: Span, changed: bool) -> io::Result<()> {
-        let mut length = self.pace.length(span, changed);
-        if changed || self.held.is_none() {
-            self.stale_for.get_or_insert_default();
-        }
-        if let Some(stale_for) = self.stale_for {
-            length = length.saturating_add(stale_for);
-            self.stale_for = (length < SHORTEST).then_some(length);
-            if self.stale_for.is_some() {
-                return Ok(());
-            }
-            self.take(&screen.screenshot())?;
-        }
-        self.held_for = self.held_for.saturating_add(length);
-        Ok(())
-    }
-
-    pub(super) fn finish(mut self, screen: &mut dyn Screen) -> io::Result<()> {
-        self.take(&screen.screenshot())?;
-        self.held_for = self.held_for.max(LAST);
-        self.write_held()?;
+    /// Adds the last picture, and closes the file.
+    pub fn finish(mut self, screen: &mut dyn Screen) -> io::Result<()> {
+        self.add_frame(&screen.screenshot())?;
+        self.pending_for = self.pending_for.max(LAST_DELAY);
+        self.write_pending()?;
         let Size { width, height } = self.canvas.size();
         let size = [(width as u16).to_le_bytes(), (height as u16).to_le_bytes()];
         let close = || {
-            let file = self.encoder.into_inner().map_err(io::Error::other)?.into_inner()?;
-            file.write_all_at(size.as_flattened(), SIZE_OFFSET)
+            let mut file = self.encoder.into_inner().map_err(io::Error::other)?.into_inner()?;
+            file.seek(SeekFrom::Start(SIZE_OFFSET))?;
+            file.write_all(size.as_flattened())
         };
         close().map_err(|cause| explain(&self.path, cause))
     }
 
     /// Starts a frame, unless `picture` is what the last one shows.
-    fn take(&mut self, picture: &Picture) -> io::Result<()> {
+    fn add_frame(&mut self, picture: &Picture) -> io::Result<()> {
         let next = padded(picture, self.canvas.size());
         let Some(area) = difference(&self.canvas, &next) else { return Ok(()) };
-        self.write_held()?;
-        self.held = Some(cut(&next, area));
+        self.write_pending()?;
+        self.pending = Some(encode_area(&next, area));
         self.canvas = next;
         Ok(())
     }
 
-    fn write_held(&mut self) -> io::Result<()> {
-        let Some(mut frame) = self.held.take() else { return Ok(()) };
-        let millis = self.held_for.min(LONGEST).as_millis();
+    fn write_pending(&mut self) -> io::Result<()> {
+        let Some(mut frame) = self.pending.take() else { return Ok(()) };
+        let millis = self.pending_for.min(MAX_DELAY).as_millis();
         frame.delay = (millis / TICK_MS) as u16;
-        self.held_for = Duration::from_millis((millis % TICK_MS) as u64);
+        self.pending_for = Duration::from_millis((millis % TICK_MS) as u64);
         self.encoder.write_frame(&frame).map_err(|cause| explain(&self.path, io::Error::other(cause)))
+    }
+}
+
+impl Observer for GifWriter {
+    fn observe(&mut self, _event: Event) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn hold(&mut self, screen: &mut dyn Screen, span: Span) -> io::Result<()> {
+        let changed = screen.take_change();
+        let mut length = self.pace.length(span, changed);
+        if changed || self.pending.is_none() {
+            self.stale_for.get_or_insert_default();
+        }
+        if let Some(stale_for) = self.stale_for {
+            length = length.saturating_add(stale_for);
+            self.stale_for = (length < MIN_DELAY).then_some(length);
+            if self.stale_for.is_some() {
+                return Ok(());
+            }
+            self.add_frame(&screen.screenshot())?;
+        }
+        self.pending_for = self.pending_for.saturating_add(length);
+        Ok(())
     }
 }
 
@@ -135,7 +145,7 @@ fn difference(old: &Picture, new: &Picture) -> Option<Area> {
     (0..).zip(rows(old).zip(rows(new))).filter_map(in_row).reduce(Area::union)
 }
 
-fn cut(picture: &Picture, area: Area) -> Frame<'static> {
+fn encode_area(picture: &Picture, area: Area) -> Frame<'static> {
     let Size { width, height } = area.size();
     let mut samples = Vec::new();
     for row in rows(picture).skip(area.top as usize).take(height as usize) {

@@ -1,6 +1,6 @@
 //! Noticing changes in the asset folder, without polling it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::mpsc::{self, SyncSender};
 use std::time::Duration;
 use std::{fs, path, thread};
@@ -8,16 +8,17 @@ use std::{fs, path, thread};
 use notify::{Config, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
 /// How long the folder must be quiet, so that a file is not read while it is being copied.
-const SETTLE: Duration = Duration::from_millis(300);
+const QUIET_TIME: Duration = Duration::from_millis(300);
 /// How many times to wait for that. A folder that is never quiet is read all the same.
-const MAX_SETTLES: u32 = 20;
+const MAX_WAITS: u32 = 20;
 
 /// Calls `changed` from a thread of its own: once at the start, which covers the time before the
 /// watch began, and then after each change. It ends when `changed` returns `false`.
+/// See [`Assets::rescan`](crate::Assets::rescan) for what to do in it.
 ///
 /// A folder that cannot be watched gets a warning, since the panel works without.
-pub(super) fn spawn(folder: &Path, changed: impl FnMut() -> bool + Send + 'static) {
-    let folder: PathBuf = folder.into();
+pub fn watch(folder: &Path, changed: impl FnMut() -> bool + Send + 'static) {
+    let folder = folder.to_owned();
     let warn = |folder: &Path, cause: &dyn std::error::Error| {
         log::warn!("cannot watch {}: {cause}; restart the panel after changing its files", folder.display());
     };
@@ -30,27 +31,27 @@ pub(super) fn spawn(folder: &Path, changed: impl FnMut() -> bool + Send + 'stati
 
 fn follow(folder: &Path, mut changed: impl FnMut() -> bool) -> notify::Result<()> {
     let folder = path::absolute(folder)?;
-    let (stir, stirred) = mpsc::sync_channel(1);
-    let mut _watcher = watch(&folder, stir.clone())?;
-    while changed() && stirred.recv().is_ok() {
-        for _ in 0..MAX_SETTLES {
+    let (sender, events) = mpsc::sync_channel(1);
+    let mut _watcher = register(&folder, sender.clone())?;
+    while changed() && events.recv().is_ok() {
+        for _ in 0..MAX_WAITS {
             // Folders may have come, gone or been replaced.
-            _watcher = watch(&folder, stir.clone())?;
-            thread::sleep(SETTLE);
-            if stirred.try_recv().is_err() {
+            _watcher = register(&folder, sender.clone())?;
+            thread::sleep(QUIET_TIME);
+            if events.try_recv().is_err() {
                 break;
             }
         }
         // After the last try, a folder may have come that is not watched yet.
-        _watcher = watch(&folder, stir.clone())?;
+        _watcher = register(&folder, sender.clone())?;
     }
     Ok(())
 }
 
 /// Watches where assets can be: `folder` and one level down. While it is gone, watches for its return.
-fn watch(folder: &Path, stir: SyncSender<()>) -> notify::Result<RecommendedWatcher> {
-    // An error may mean lost events, so it counts as one. A full channel has been stirred already.
-    let handler = move |_| _ = stir.try_send(());
+fn register(folder: &Path, sender: SyncSender<()>) -> notify::Result<RecommendedWatcher> {
+    // An error may mean lost events, so it counts as one. A full channel holds an event already.
+    let handler = move |_| _ = sender.try_send(());
     // Without the mask, the panel's own reading of a file would count as a change.
     let mut watcher =
         RecommendedWatcher::new(handler, Config::default().with_event_kinds(EventKindMask::CORE))?;

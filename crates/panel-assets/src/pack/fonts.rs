@@ -1,10 +1,11 @@
-//! The glyphs that `panel pack --font` puts in an image.
+//! The glyphs that go in an image.
 
-use anyhow::{bail, ensure};
-use panel_assets::Assets;
 use panel_core::op::Code;
 use panel_core::{Size, Storage};
 use panel_flash::{DEFAULT_GLYPH, ImageBuilder};
+
+use super::PackError;
+use crate::Assets;
 
 /// Where full-width characters begin. A half-width cell gets none of them, but for `HALF_WIDTH_FORMS`.
 const CJK: char = '\u{2E80}';
@@ -13,13 +14,12 @@ const HALF_WIDTH_FORMS: char = '\u{FF61}';
 type Glyphs = Vec<(Code, Vec<u8>)>;
 
 /// Adds, for each cell, the built-in font of exactly that size and every outline font in `assets`.
-pub(crate) fn add(builder: &mut ImageBuilder, assets: &mut Assets, cells: &[Size]) -> anyhow::Result<()> {
+pub(super) fn add(builder: &mut ImageBuilder, assets: &mut Assets, cells: &[Size]) -> Result<(), PackError> {
     for &cell in cells {
         let Size { width, height } = cell;
-        ensure!(
-            width.max(height) <= u8::MAX.into(),
-            "--font {width}x{height}: it is too large; a side may have 255 pixels"
-        );
+        if width.max(height) > u8::MAX.into() {
+            return Err(PackError::FontTooLarge(cell));
+        }
         let codes = codes(cell);
         let mut fonts = vec![(None, collect(&codes, |code| built_in(code, cell)))];
         for library in Vec::from_iter(assets.outline_fonts()) {
@@ -28,9 +28,7 @@ pub(crate) fn add(builder: &mut ImageBuilder, assets: &mut Assets, cells: &[Size
         }
         fonts.retain(|(_, glyphs)| !glyphs.is_empty());
         if fonts.is_empty() {
-            bail!(
-                "--font {width}x{height}: no built-in font has this size; choose one such as 8x16, 16x16 or 24x24, or add a TTF file to the folder"
-            );
+            return Err(PackError::NoFont(cell));
         }
         for (library, glyphs) in fonts {
             builder.font(library, cell, glyphs)?;

@@ -1,9 +1,9 @@
 //! What the test card shows.
 
 use panel_core::{Area, Color, Point, Size, Touch};
-use panel_runtime::{Contact, Frame, Input, Picture};
 
-use super::sheet::Sheet;
+use super::draw::{outline, text};
+use crate::{Contact, Frame, Input, Picture};
 
 const BLACK: u16 = 0x0000;
 const WHITE: u16 = 0xFFFF;
@@ -15,8 +15,9 @@ const YELLOW: u16 = 0xFFE0;
 const CYAN: u16 = 0x07FF;
 
 /// The card, and the last touch or key on it.
+#[derive(Debug)]
 pub(super) struct Card {
-    background: Sheet,
+    background: Picture,
     /// The height of text, from which all else is measured: a fifteenth of a 4:3 card's.
     unit: i32,
     /// Where the finger is or last was, and whether it is still there.
@@ -30,19 +31,19 @@ impl Card {
     pub(super) fn new(size: Size) -> Self {
         let unit = ((size.height / 15).min(size.width / 20) as i32 / 4 * 4).max(8);
         let mut card = Self {
-            background: Sheet::black(size),
+            background: Picture::black(size),
             unit,
             finger: None,
             status: "touch the corners".into(),
             covered: vec![Area::of(size)],
         };
         card.draw_edges();
-        card.draw_bearings();
+        card.draw_orientation();
         card.draw_colors();
         card
     }
 
-    pub(super) fn take(&mut self, input: Input) {
+    pub(super) fn apply(&mut self, input: Input) {
         match input {
             Input::Touch(Touch::Press(at) | Touch::Move(at)) => {
                 self.finger = Some((at, true));
@@ -58,38 +59,40 @@ impl Card {
                 self.status = format!("key {number} {}", if down { "down" } else { "up" });
                 log::info!("{}", self.status);
             }
-            _ => {}
         }
     }
 
     /// The card as it is now, with what has changed since the last call.
     pub(super) fn frame(&mut self) -> Frame {
-        let mut sheet = self.background.clone();
-        let whole = Area::of(sheet.size);
-        sheet.text(self.at(0, 11), self.unit, YELLOW, &self.status);
+        let mut picture = self.background.clone();
+        let whole = Area::of(picture.size());
+        text(&mut picture, self.at(0, 11), self.unit, YELLOW, &self.status);
         let mut covered = vec![Area { top: self.at(0, 9).y, bottom: self.at(0, 13).y, ..whole }];
         if let Some((Point { x, y }, down)) = self.finger {
             // The lines cross the whole card, since the finger hides the place where they meet.
             for line in [Area { left: x, right: x, ..whole }, Area { top: y, bottom: y, ..whole }] {
                 let line = line.grown(self.unit / 32);
-                sheet.fill(line, if down { YELLOW } else { CYAN });
+                picture.fill(line, if down { YELLOW } else { CYAN });
                 covered.push(line);
             }
         }
 
-        let mut frame = Frame::default();
+        let mut frame = Frame {
+            picture,
+            backlight: Frame::FULL_BACKLIGHT,
+            contact: Contact::Understood,
+            ..Frame::default()
+        };
         for area in self.covered.iter().chain(&covered) {
             frame.damage.add(area.intersection(whole));
         }
         self.covered = covered;
-        frame.picture = Picture::from_pixels(sheet.size, sheet.pixels).unwrap_or_default();
-        (frame.backlight, frame.contact) = (Frame::FULL_BACKLIGHT, Contact::Understood);
         frame
     }
 
     /// The point so many half units from the middle.
     fn at(&self, x: i32, y: i32) -> Point {
-        Point::zero() + self.background.size / 2 + Point::new(x, y) * (self.unit / 2)
+        Point::zero() + self.background.size() / 2 + Point::new(x, y) * (self.unit / 2)
     }
 
     /// The area from one such point up to another.
@@ -99,29 +102,30 @@ impl Card {
 
     /// A line on the outermost pixels, two more to tell how much is cut off, and a target in each corner.
     fn draw_edges(&mut self) {
-        let whole = Area::of(self.background.size);
+        let whole = Area::of(self.background.size());
         for (depth, color) in [(0, WHITE), (self.unit / 4, GREY), (self.unit / 2, GREY)] {
-            self.background.outline(whole.grown(-depth), color);
+            outline(&mut self.background, whole.grown(-depth), color);
         }
         let Area { left, top, right, bottom } = whole.grown(-self.unit * 3 / 2);
         for (x, y) in [(left, top), (right, top), (left, bottom), (right, bottom)] {
             let centre = Area::new(x, y, x, y);
-            self.background.outline(centre.grown(self.unit / 2), WHITE);
+            outline(&mut self.background, centre.grown(self.unit / 2), WHITE);
             self.background.fill(centre.grown(self.unit / 8), WHITE);
         }
     }
 
     /// An arrow and words, which show a turn or a mirror.
-    fn draw_bearings(&mut self) {
+    fn draw_orientation(&mut self) {
         let tip = self.at(0, -13);
         for depth in 0..self.unit {
             self.background.fill(Area::new(-depth, depth, depth, depth).moved(tip), WHITE);
         }
-        let Size { width, height } = self.background.size;
+        let Size { width, height } = self.background.size();
         for (x, y, words) in
             [(0, -9, "TOP"), (-14, -7, "< LEFT"), (14, -7, "RIGHT >"), (0, 8, &format!("{width} x {height}"))]
         {
-            self.background.text(self.at(x, y), self.unit, WHITE, words);
+            let at = self.at(x, y);
+            text(&mut self.background, at, self.unit, WHITE, words);
         }
     }
 
@@ -131,7 +135,8 @@ impl Card {
             [("RED", RED, WHITE), ("GREEN", GREEN, BLACK), ("BLUE", BLUE, WHITE), ("WHITE", WHITE, BLACK)];
         for (left, (name, color, ink)) in (-16..).step_by(8).zip(bars) {
             self.background.fill(self.area((left, -5), (left + 8, 2)), color);
-            self.background.text(self.at(left + 4, -2), self.unit, ink, name);
+            let at = self.at(left + 4, -2);
+            text(&mut self.background, at, self.unit, ink, name);
             let ramp = self.area((left, 2), (left + 8, 6));
             for x in ramp.left..=ramp.right {
                 let level = (255 * (x - ramp.left) / (ramp.right - ramp.left)) as u8;
@@ -158,7 +163,7 @@ mod tests {
                 (Input::Touch(Touch::Release), (200, 0, CYAN)),
                 (Input::Key { number: 63, down: true }, (200, 0, CYAN)),
             ] {
-                card.take(input);
+                card.apply(input);
                 let frame = card.frame();
                 let pixels = frame.picture.pixels();
                 assert_eq!([pixels[100 * width + lit.0], pixels[lit.1 * width + 100]], [lit.2; 2]);

@@ -6,11 +6,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use panel_core::{Area, Damage, Size};
-use panel_replay::{Screen, Span};
+use panel_replay::{RealTime, Screen, Span};
 use panel_runtime::{Backend, Contact, Flow, Frame, InputSender, Picture, Rotation, Smoother};
 use panel_window::Window;
-
-use super::pace::RealTime;
 
 /// How often the window is woken to look at the time.
 const BEAT: Duration = Duration::from_millis(16);
