@@ -6,7 +6,7 @@ use panel_core::dialect::{DWIN_HMI, DWIN_T5UIC1, LEVETOP_FRAMED};
 
 use crate::frames::{CHINESE, frame, levetop, typical_screen, words};
 use crate::module::Module;
-use crate::timing::{on_the_wire, race, rounded};
+use crate::timing::{best_times, on_the_wire, rounded};
 use crate::{heading, verdict};
 
 const SCREEN: [u16; 4] = [0, 0, 799, 479];
@@ -43,7 +43,7 @@ pub(crate) fn measure() -> Result<()> {
     row("flood around 1,056 Chinese characters", written, &floods, 1.0)?;
 
     let mut turned = Module::new(&DWIN_T5UIC1);
-    turned.obey(&frame(&[0x34, 0x5A, 0xA5, 1], &[], &[]))?;
+    turned.run_checked(&frame(&[0x34, 0x5A, 0xA5, 1], &[], &[]))?;
     row("page turned by 90°", turned, &[frame(&[0x22, 0, 1], &[], &[])], 1.0)?;
 
     let ring = Module::new(&LEVETOP_FRAMED)
@@ -61,7 +61,7 @@ fn text(mode: u8, size: u8, string: &[u8]) -> Vec<u8> {
 fn row(name: &str, mut module: Module, commands: &[Vec<u8>], target: f64) -> Result<()> {
     commands.iter().try_for_each(|command| module.draw(command))?;
     let stream = commands.concat();
-    let time = race(&mut [&mut || module.run(&stream)])[0] / commands.len() as f64;
+    let time = best_times(&mut [&mut || module.run(&stream)])[0] / commands.len() as f64;
     let bytes = stream.len() / commands.len();
     let wire = on_the_wire(bytes);
     let [on_wire, ours, rate] = [wire, time, wire / time].map(rounded);

@@ -79,7 +79,7 @@ impl Module {
     }
 
     /// Runs `bytes`, and fails on a diagnostic.
-    pub(crate) fn obey(&mut self, bytes: &[u8]) -> Result<()> {
+    pub(crate) fn run_checked(&mut self, bytes: &[u8]) -> Result<()> {
         self.run(bytes);
         match self.0.board_mut().0.take() {
             Some(diagnostic) => bail!("the panel refused {bytes:02X?}: {diagnostic}"),
@@ -87,10 +87,10 @@ impl Module {
         }
     }
 
-    /// Like [`Self::obey`], and also fails if no pixel changes.
+    /// Like [`Self::run_checked`], and also fails if no pixel changes.
     pub(crate) fn draw(&mut self, bytes: &[u8]) -> Result<()> {
         let before = self.picture();
-        self.obey(bytes)?;
+        self.run_checked(bytes)?;
         ensure!(self.picture() != before, "{bytes:02X?} drew nothing");
         Ok(())
     }

@@ -17,21 +17,21 @@ use u8g2_fonts::{FontRenderer, fonts};
 use crate::frames::{CHINESE, frame};
 use crate::module::{HEIGHT, Module, WIDTH, page};
 use crate::pixman::Pixman;
-use crate::timing::{race, rounded};
+use crate::timing::{best_times, rounded};
 use crate::{heading, verdict};
 
-const LIMIT: &str = "slice";
+const SLICE: &str = "slice";
 const PIXMAN: &str = "pixman";
 const SKIA: &str = "tiny-skia";
-const PLAIN: &str = "embedded-graphics";
+const EMBEDDED_GRAPHICS: &str = "embedded-graphics";
 const U8G2: &str = "u8g2-fonts";
 
 /// Its two bytes differ, so that no fill becomes a `memset`.
 const INK: u16 = 0xFD20;
 const COLOR: Rgb565 = Rgb565::new(31, 41, 0);
-const AS_IS: Transform = Transform { sx: 1.0, kx: 0.0, ky: 0.0, sy: 1.0, tx: 0.0, ty: 0.0 };
+const IDENTITY: Transform = Transform { sx: 1.0, kx: 0.0, ky: 0.0, sy: 1.0, tx: 0.0, ty: 0.0 };
 
-type Plain = Framebuffer<Rgb565, RawU16, LittleEndian, WIDTH, HEIGHT, { 2 * WIDTH * HEIGHT }>;
+type EmbeddedFramebuffer = Framebuffer<Rgb565, RawU16, LittleEndian, WIDTH, HEIGHT, { 2 * WIDTH * HEIGHT }>;
 type Peer<'a> = (&'static str, &'a mut dyn FnMut());
 
 /// A screen for each peer.
@@ -39,7 +39,7 @@ struct Screens {
     slice: Vec<u16>,
     pixman: Option<Pixman>,
     skia: Pixmap,
-    plain: Box<Plain>,
+    plain: Box<EmbeddedFramebuffer>,
 }
 
 pub(crate) fn compare() -> Result<()> {
@@ -47,10 +47,10 @@ pub(crate) fn compare() -> Result<()> {
         slice: vec![0; WIDTH * HEIGHT],
         pixman: Pixman::load(),
         skia: Pixmap::new(WIDTH as u32, HEIGHT as u32).context("no pixmap")?,
-        plain: Box::new(Plain::new()),
+        plain: Box::new(EmbeddedFramebuffer::new()),
     };
     heading(&["Work", "panel, µs", "Peers, µs (their time ÷ panel's)", "Target", "Result"]);
-    screens.fill("clear", &frame(&[0x52], &[], &[]), [0, 0, WIDTH, HEIGHT], (LIMIT, 1.0 / 1.2))?;
+    screens.fill("clear", &frame(&[0x52], &[], &[]), [0, 0, WIDTH, HEIGHT], (SLICE, 1.0 / 1.2))?;
     screens.page()?;
     screens.fill(
         "fill 200×100",
@@ -64,30 +64,30 @@ pub(crate) fn compare() -> Result<()> {
 }
 
 /// Prints a row. The target is a peer, and the least that its time may be as a multiple of the panel's.
-fn row(work: &str, bytes: &[u8], (rival, least): (&str, f64), peers: Vec<Peer<'_>>) -> Result<()> {
+fn row(work: &str, bytes: &[u8], (reference, least): (&str, f64), peers: Vec<Peer<'_>>) -> Result<()> {
     let mut module = Module::new(&DWIN_HMI);
-    module.obey(&frame(&[0x40], &[INK, !INK], &[]))?;
+    module.run_checked(&frame(&[0x40], &[INK, !INK], &[]))?;
     module.draw(bytes)?;
     let mut ours = || module.run(bytes);
-    let mut names: Vec<&str> = Vec::new();
-    let mut contenders: Vec<&mut dyn FnMut()> = vec![&mut ours];
+    let mut names = Vec::new();
+    let mut candidates: Vec<&mut dyn FnMut()> = vec![&mut ours];
     for (name, run) in peers {
         names.push(name);
-        contenders.push(run);
+        candidates.push(run);
     }
-    let times = race(&mut contenders);
+    let times = best_times(&mut candidates);
     let mut cells = Vec::new();
     let mut result = "not installed";
     for (name, &time) in names.into_iter().zip(&times[1..]) {
         cells.push(format!("{name} {} ({}×)", rounded(time), rounded(time / times[0])));
-        if name == rival {
+        if name == reference {
             result = verdict(time / times[0] >= least);
         }
     }
     let target = match least {
-        ..1.0 => format!("within {:.1}× of {rival}", 1.0 / least),
-        1.0 => format!("no slower than {rival}"),
-        _ => format!("{least}× faster than {rival}"),
+        ..1.0 => format!("within {:.1}× of {reference}", 1.0 / least),
+        1.0 => format!("no slower than {reference}"),
+        _ => format!("{least}× faster than {reference}"),
     };
     println!("| {work} | {} | {} | {target} | {result} |", rounded(times[0]), cells.join(", "));
     Ok(())
@@ -113,9 +113,10 @@ impl Screens {
                 _ => rows.chunks_mut(WIDTH).for_each(|row| row[x..][..width].fill(INK)),
             }
         };
-        let mut skia = || black_box(&mut self.skia).fill_rect(rect, &paint(), AS_IS, None);
+        let mut skia = || black_box(&mut self.skia).fill_rect(rect, &paint(), IDENTITY, None);
         let mut plain = || _ = black_box(&mut *self.plain).fill_solid(black_box(&rectangle), COLOR);
-        let mut peers: Vec<Peer<'_>> = vec![(LIMIT, &mut limit), (SKIA, &mut skia), (PLAIN, &mut plain)];
+        let mut peers: Vec<Peer<'_>> =
+            vec![(SLICE, &mut limit), (SKIA, &mut skia), (EMBEDDED_GRAPHICS, &mut plain)];
         let Some(pixman) = &mut self.pixman else { return row(work, bytes, target, peers) };
         let mut pixman = || pixman.fill(area, INK);
         peers.insert(1, (PIXMAN, &mut pixman));
@@ -129,10 +130,11 @@ impl Screens {
         let raw = ImageRawLE::new(&bytes, WIDTH as u32);
         let copy = PixmapPaint { blend_mode: BlendMode::Source, ..PixmapPaint::default() };
         let mut limit = || black_box(&mut self.slice).copy_from_slice(&pixels);
-        let mut skia = || black_box(&mut self.skia).draw_pixmap(0, 0, pixmap.as_ref(), &copy, AS_IS, None);
+        let mut skia = || black_box(&mut self.skia).draw_pixmap(0, 0, pixmap.as_ref(), &copy, IDENTITY, None);
         let mut plain = || _ = Image::new(&raw, Point::zero()).draw(black_box(&mut *self.plain));
-        let peers: Vec<Peer<'_>> = vec![(LIMIT, &mut limit), (SKIA, &mut skia), (PLAIN, &mut plain)];
-        row("show a cached page", &frame(&[0x70, 1], &[], &[]), (LIMIT, 1.0 / 1.2), peers)
+        let peers: Vec<Peer<'_>> =
+            vec![(SLICE, &mut limit), (SKIA, &mut skia), (EMBEDDED_GRAPHICS, &mut plain)];
+        row("show a cached page", &frame(&[0x70, 1], &[], &[]), (SLICE, 1.0 / 1.2), peers)
     }
 
     fn disc(&mut self) -> Result<()> {
@@ -140,9 +142,9 @@ impl Screens {
         let circle = Circle::with_center(Point::new(400, 240), 201);
         let style = PrimitiveStyle::with_fill(COLOR);
         let mut skia =
-            || black_box(&mut self.skia).fill_path(&path, &paint(), FillRule::Winding, AS_IS, None);
+            || black_box(&mut self.skia).fill_path(&path, &paint(), FillRule::Winding, IDENTITY, None);
         let mut plain = || _ = black_box(circle).into_styled(style).draw(black_box(&mut *self.plain));
-        let peers: Vec<Peer<'_>> = vec![(SKIA, &mut skia), (PLAIN, &mut plain)];
+        let peers: Vec<Peer<'_>> = vec![(SKIA, &mut skia), (EMBEDDED_GRAPHICS, &mut plain)];
         row("disc of radius 100", &frame(&[0x57, 3], &[400, 240], &[100]), (SKIA, 2.0), peers)
     }
 
@@ -154,10 +156,10 @@ impl Screens {
         let hairline = Stroke { width: 0.0, ..Stroke::default() };
         let line = Line::new(Point::new(50, 40), Point::new(750, 440));
         let style = PrimitiveStyle::with_stroke(COLOR, 1);
-        let mut skia = || black_box(&mut self.skia).stroke_path(&path, &paint(), &hairline, AS_IS, None);
+        let mut skia = || black_box(&mut self.skia).stroke_path(&path, &paint(), &hairline, IDENTITY, None);
         let mut plain = || _ = black_box(line).into_styled(style).draw(black_box(&mut *self.plain));
-        let peers: Vec<Peer<'_>> = vec![(SKIA, &mut skia), (PLAIN, &mut plain)];
-        row("line of 700×400", &frame(&[0x56], &[50, 40, 750, 440], &[]), (PLAIN, 1.0), peers)
+        let peers: Vec<Peer<'_>> = vec![(SKIA, &mut skia), (EMBEDDED_GRAPHICS, &mut plain)];
+        row("line of 700×400", &frame(&[0x56], &[50, 40, 750, 440], &[]), (EMBEDDED_GRAPHICS, 1.0), peers)
     }
 
     fn text(&mut self) -> Result<()> {

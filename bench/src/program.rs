@@ -15,7 +15,7 @@ use crate::timing::on_the_wire;
 use crate::{heading, verdict};
 
 const REPLIES: usize = 1000;
-const PATIENCE: Duration = Duration::from_secs(10);
+const START_TIMEOUT: Duration = Duration::from_secs(10);
 const IDLE: Duration = Duration::from_secs(3);
 
 /// Ends the program, however the benchmark ends.
@@ -37,7 +37,7 @@ pub(crate) fn measure(panel: &Path) -> Result<()> {
     let running = Running(command.spawn().with_context(|| format!("cannot start {}", panel.display()))?);
     let start = Instant::now();
     while !link.exists() {
-        ensure!(start.elapsed() < PATIENCE, "{} made no pseudo-terminal", panel.display());
+        ensure!(start.elapsed() < START_TIMEOUT, "{} made no pseudo-terminal", panel.display());
         sleep(Duration::from_millis(10));
     }
     let mut port = File::options().read(true).write(true).open(&link)?;
@@ -88,7 +88,7 @@ fn delays(port: &mut File) -> Result<Vec<Duration>> {
 
 /// How often the threads of a process have left a processor.
 fn switches(process: &Path) -> Result<u64> {
-    let mut count: u64 = 0;
+    let mut count = 0;
     for thread in fs::read_dir(process.join("task"))? {
         let thread = thread?.path();
         count +=

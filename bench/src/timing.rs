@@ -4,9 +4,9 @@ use std::time::{Duration, Instant};
 
 /// Long beside the clock's resolution, and short beside the scheduler's slice.
 const SAMPLE: Duration = Duration::from_micros(200);
-/// The time that each contender adds to a race.
-const SHARE: Duration = Duration::from_millis(200);
-const FEWEST_SAMPLES: u32 = 20;
+/// The time that each candidate adds to a comparison.
+const TIME_EACH: Duration = Duration::from_millis(200);
+const MIN_SAMPLES: u32 = 20;
 
 /// The fastest line that a module takes: 921,600 baud, at ten bits to a byte.
 const BYTES_PER_SECOND: f64 = 92_160.0;
@@ -16,14 +16,14 @@ pub(crate) fn on_the_wire(bytes: usize) -> f64 {
     bytes as f64 / BYTES_PER_SECOND * 1e6
 }
 
-/// Each contender's least time for one run, in microseconds. They take turns, so all meet the same noise.
-pub(crate) fn race(contenders: &mut [&mut dyn FnMut()]) -> Vec<f64> {
-    let mut least = vec![f64::INFINITY; contenders.len()];
-    let end = Instant::now() + SHARE * contenders.len() as u32;
-    let mut samples: u32 = 0;
-    while samples < FEWEST_SAMPLES || Instant::now() < end {
-        for (run, least) in contenders.iter_mut().zip(&mut least) {
-            // The contender before has had the cache.
+/// Each candidate's least time for one run, in microseconds. They take turns, so all meet the same noise.
+pub(crate) fn best_times(candidates: &mut [&mut dyn FnMut()]) -> Vec<f64> {
+    let mut least = vec![f64::INFINITY; candidates.len()];
+    let end = Instant::now() + TIME_EACH * candidates.len() as u32;
+    let mut samples = 0;
+    while samples < MIN_SAMPLES || Instant::now() < end {
+        for (run, least) in candidates.iter_mut().zip(&mut least) {
+            // Warms the cache, which the one before has used.
             run();
             let runs = (SAMPLE.as_secs_f64() * 1e6 / *least).clamp(1.0, 10_000.0) as u32;
             let start = Instant::now();

@@ -98,7 +98,7 @@ fn record(assets: &mut Assets, key: Key) -> Option<Vec<u8>> {
 fn check_picture(assets: &mut Assets, picture: PictureId) {
     let Some(bytes) = record(assets, Key::Picture(picture)) else { return };
     let (header, pixels) = bytes.split_first_chunk().expect("a header");
-    let header = PictureHeader::from_bytes(*header).expect("a sound header");
+    let header = PictureHeader::from_bytes(*header).expect("a valid header");
     let count = usize::from(header.width) * usize::from(header.height) * usize::from(header.frames);
     assert_eq!(pixels.len(), count * (2 + usize::from(header.alpha)));
 }

@@ -1,5 +1,5 @@
 //! A packed flash that the fuzzer uses, overwrites and mounts again. It can give a header that it
-//! has forged a sound CRC. Until it has damaged something, what is written must be read back.
+//! has forged a valid CRC. Until it has damaged something, what is written must be read back.
 
 use std::hint::black_box;
 use std::sync::LazyLock;
@@ -38,24 +38,24 @@ static IMAGE: LazyLock<Vec<u8>> = LazyLock::new(|| {
 /// Runs the script `input`.
 pub fn run(input: &[u8]) {
     let mut chip = IMAGE.clone();
-    let mut sound = true;
+    let mut intact = true;
     let mut steps = script::steps(input).collect::<Vec<Fields<'_>>>().into_iter().peekable();
     let check = if input.len().is_multiple_of(8) { Check::Everything } else { Check::Headers };
     loop {
         let mut storage = FlashStorage::mount_with(MemoryFlash::new(&mut chip), check);
-        assert!(!sound || storage.status().is_ok(), "a sound flash is {:?}", storage.status());
+        assert!(!intact || storage.status().is_ok(), "an intact flash is {:?}", storage.status());
         while let Some(step) = steps.next_if(|&(mut step)| step.byte() % KINDS < OVERWRITE) {
-            black_box(operate(&mut storage, step, sound)).ok();
+            black_box(operate(&mut storage, step, intact)).ok();
         }
         let Some(step) = steps.next() else { return };
-        sound &= !damage(&mut chip, step);
+        intact &= !damage(&mut chip, step);
     }
 }
 
 fn operate(
     storage: &mut FlashStorage<MemoryFlash<'_>>,
     mut step: Fields<'_>,
-    sound: bool,
+    intact: bool,
 ) -> Result<(), StorageError> {
     let kind = step.byte() % KINDS;
     let key = Key::Library(step.byte());
@@ -68,7 +68,7 @@ fn operate(
             storage.commit()?;
             let mut back = vec![0; record.len()];
             let outcome = storage.read(key, 0, &mut back);
-            assert!(!sound || outcome.is_ok() && back == record, "a record was lost: {outcome:?}");
+            assert!(!intact || outcome.is_ok() && back == record, "a record was lost: {outcome:?}");
         }
         USER => {
             let [from, to, address] = [step.long(), step.long(), step.long()];
@@ -76,7 +76,7 @@ fn operate(
             storage.write_user(from..to, address, data)?;
             let mut back = vec![0; data.len()];
             let outcome = storage.read_user(address, &mut back);
-            assert!(!sound || outcome.is_ok() && back == data, "user data was lost: {outcome:?}");
+            assert!(!intact || outcome.is_ok() && back == data, "user data was lost: {outcome:?}");
         }
         READ => {
             let offset = step.long();

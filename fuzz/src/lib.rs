@@ -12,7 +12,7 @@ pub mod traffic;
 #[macro_export]
 macro_rules! target {
     ($seeds:expr, $run:expr) => {
-        libfuzzer_sys::fuzz_target!(init: $crate::seeds::plant(|| -> Vec<Vec<u8>> { $seeds }), |input: &[u8]| {
+        libfuzzer_sys::fuzz_target!(init: $crate::seeds::write_corpus(|| -> Vec<Vec<u8>> { $seeds }), |input: &[u8]| {
             $run(input)
         });
     };

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// Writes the seeds into the folder that `PANEL_FUZZ_CORPUS` names, if it names one.
-pub fn plant(seeds: impl FnOnce() -> Vec<Vec<u8>>) {
+pub fn write_corpus(seeds: impl FnOnce() -> Vec<Vec<u8>>) {
     let Some(corpus) = env::var_os("PANEL_FUZZ_CORPUS").map(PathBuf::from) else { return };
     let seeds = seeds();
     assert!(!seeds.is_empty(), "this target has no seeds");

@@ -1,4 +1,4 @@
-//! A state folder whose files the fuzzer writes, with or without sound checksums. Whatever is in
+//! A state folder whose files the fuzzer writes, with or without valid checksums. Whatever is in
 //! it, a change that succeeds must be there when the folder is opened again.
 
 use std::fs;
@@ -10,9 +10,9 @@ use panel_core::{Key, Storage};
 use crate::script::{self, Fields, push};
 
 // The kinds of step.
-const SEALED_RECORD: u8 = 0;
+const VALID_RECORD: u8 = 0;
 const RAW_RECORD: u8 = 1;
-const SEALED_ENTRY: u8 = 2;
+const VALID_ENTRY: u8 = 2;
 const RAW_LOG: u8 = 3;
 const STRAY_FILE: u8 = 4;
 const KINDS: u8 = 5;
@@ -33,7 +33,7 @@ pub fn run(input: &[u8]) {
     let Ok(mut state) = State::open(folder.path()) else { return };
     for key in state.keys() {
         if let Ok(length) = state.length(key) {
-            state.read(key, 0, &mut vec![0; length as usize]).expect("a sound record can be read");
+            state.read(key, 0, &mut vec![0; length as usize]).expect("a valid record can be read");
         }
     }
     state.write_user(0..0, 7, b"user").expect("damage does not stop a write");
@@ -42,7 +42,8 @@ pub fn run(input: &[u8]) {
     drop(state);
 
     let mut state = State::open(folder.path()).expect("the folder opens again");
-    let (mut user, mut record): ([u8; 4], [u8; 6]) = Default::default();
+    let mut user = [0; 4];
+    let mut record = [0; 6];
     assert_eq!((state.read_user(7, &mut user), &user), (Ok(()), b"user"));
     assert_eq!((state.read(Key::Settings, 0, &mut record), &record), (Ok(()), b"record"));
     assert_eq!(user_data(&mut state, &addresses), before);
@@ -64,17 +65,17 @@ fn build(folder: &Path, input: &[u8]) -> Vec<u32> {
     let mut addresses = Vec::new();
     for mut step in script::steps(input) {
         match step.byte() % KINDS {
-            SEALED_RECORD => {
-                let key: u32 = step.long();
-                let mut file: Vec<u8> = [step.0, &key.to_le_bytes(), &length(step).to_le_bytes()].concat();
+            VALID_RECORD => {
+                let key = step.long();
+                let mut file = [step.0, &key.to_le_bytes(), &length(step).to_le_bytes()].concat();
                 file.extend(crc32fast::hash(&file).to_le_bytes());
                 write(&format!("{key:08x}.rec"), &file);
             }
             RAW_RECORD => write(&format!("{:08x}.rec", step.long()), step.0),
-            SEALED_ENTRY => {
+            VALID_ENTRY => {
                 let [from, to, address] = [step.long(), step.long(), step.long()];
                 let words = [from, to, address, length(step), crc32fast::hash(step.0)];
-                let header: Vec<u8> = words.map(u32::to_le_bytes).concat();
+                let header = words.map(u32::to_le_bytes).concat();
                 let crc = crc32fast::hash(&[&(log.len() as u64).to_le_bytes(), &header[..]].concat());
                 log.extend([&header[..], &crc.to_le_bytes(), step.0].concat());
                 addresses.extend([from, to, address]);
@@ -95,10 +96,10 @@ fn length(step: Fields<'_>) -> u32 {
 pub fn seeds() -> Vec<Vec<u8>> {
     let mut seed = Vec::new();
     push(&mut seed, STRAY_FILE, &[&[0]]);
-    push(&mut seed, SEALED_RECORD, &[&Key::KeyCodes.to_bits().to_le_bytes(), b"0123"]);
+    push(&mut seed, VALID_RECORD, &[&Key::KeyCodes.to_bits().to_le_bytes(), b"0123"]);
     push(&mut seed, RAW_RECORD, &[&Key::Settings.to_bits().to_le_bytes(), b"a damaged record"]);
-    push(&mut seed, SEALED_ENTRY, &[[0_u32, 0, 4094].map(u32::to_le_bytes).as_flattened(), b"across"]);
+    push(&mut seed, VALID_ENTRY, &[[0_u32, 0, 4094].map(u32::to_le_bytes).as_flattened(), b"across"]);
     push(&mut seed, RAW_LOG, &[b"torn"]);
-    push(&mut seed, SEALED_ENTRY, &[[0_u32, 4096, 16].map(u32::to_le_bytes).as_flattened(), b"erased"]);
+    push(&mut seed, VALID_ENTRY, &[[0_u32, 4096, 16].map(u32::to_le_bytes).as_flattened(), b"erased"]);
     vec![seed]
 }

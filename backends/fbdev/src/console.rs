@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io;
-use std::panic::{self};
+use std::panic;
 use std::sync::Arc;
 
 use rustix::fs::{Mode, OFlags};
@@ -67,7 +67,7 @@ impl Console {
 }
 
 /// A terminal in graphics mode. It always goes back to text, and not to the mode it was found in,
-/// which mends a console that a killed panel left hidden.
+/// which restores a console that a killed panel left hidden.
 #[derive(Debug)]
 pub(crate) struct Guard(u32);
 

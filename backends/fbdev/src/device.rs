@@ -28,7 +28,7 @@ impl Device {
     /// Opens `path`, or the first framebuffer.
     pub(crate) fn open(path: Option<&Path>) -> Result<Self, Error> {
         let path = path.map(Path::to_owned).or_else(|| present().next()).unwrap_or_else(|| "/dev/fb0".into());
-        let failed = |cause| unopenable(&path, &cause);
+        let failed = |cause| open_error(&path, &cause);
         // Opening some other device, such as a serial port, could block or disturb it.
         let Some(number) = minor_of(&path, FB_MAJOR).map_err(failed)? else {
             return Err(Error::new(action(&path), "it is not a framebuffer device", alternatives()));
@@ -81,7 +81,7 @@ impl Screen {
 }
 
 impl Drop for Screen {
-    /// Stale readings would pass for live ones.
+    /// Clears the screen, so that old readings are not taken for live ones.
     fn drop(&mut self) {
         let size = self.layout.size();
         self.draw(&vec![0; size.width as usize * size.height as usize], Area::of(size));
@@ -101,7 +101,7 @@ pub(crate) fn join_group(group: &str) -> String {
 }
 
 fn layout(path: &Path, file: &File) -> Result<Layout, Error> {
-    let (var, fix) = sys::screen_info(file).map_err(|cause| unopenable(path, &cause))?;
+    let (var, fix) = sys::screen_info(file).map_err(|cause| open_error(path, &cause))?;
     Layout::new(&var, &fix, rustix::param::page_size()).map_err(|cause| {
         let remedy = format!(
             "choose a true-colour mode of 16, 24 or 32 bits, as with `fbset -fb {} -depth 16`",
@@ -115,7 +115,7 @@ fn action(path: &Path) -> String {
     format!("use the framebuffer {}", path.display())
 }
 
-fn unopenable(path: &Path, cause: &io::Error) -> Error {
+fn open_error(path: &Path, cause: &io::Error) -> Error {
     match cause.kind() {
         ErrorKind::NotFound => Error::new(action(path), "it does not exist", alternatives()),
         ErrorKind::PermissionDenied => Error::new(action(path), "permission denied", join_group("video")),
@@ -124,7 +124,7 @@ fn unopenable(path: &Path, cause: &io::Error) -> Error {
 }
 
 fn present() -> impl Iterator<Item = PathBuf> {
-    (0..FB_MAX).map(|number| format!("/dev/fb{number}").into()).filter(|path: &PathBuf| path.exists())
+    (0..FB_MAX).map(|number| PathBuf::from(format!("/dev/fb{number}"))).filter(|path| path.exists())
 }
 
 fn alternatives() -> String {

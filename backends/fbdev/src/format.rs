@@ -60,7 +60,7 @@ impl Format {
     fn pack_as<const BYTES: usize>(&self, pixels: &[u16], packed: &mut [u8]) {
         let low = if cfg!(target_endian = "big") { 4 - BYTES } else { 0 };
         for (pixel, bytes) in pixels.iter().zip(packed.as_chunks_mut::<BYTES>().0) {
-            let pixel: usize = (*pixel).into();
+            let pixel = usize::from(*pixel);
             let value =
                 self.red[pixel >> 11] | self.green[(pixel >> 5) & 63] | self.blue[pixel & 31] | self.opaque;
             bytes.copy_from_slice(&value.to_ne_bytes()[low..low + BYTES]);

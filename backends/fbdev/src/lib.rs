@@ -8,14 +8,14 @@
 //!
 //! fn serve(device: &str) -> Result<Picture, Error> {
 //!     let runtime = Runtime::new(Config::new(&dialect::CHUNFUNG), NoStorage, Link::pty(None)?)?;
-//!     let mut options: Options = Options::default();
+//!     let mut options = Options::default();
 //!     options.device = Some(device.into());
-//!     let mut screen: Fbdev = Fbdev::open(&options, runtime.input())?;
+//!     let mut screen = Fbdev::open(&options, runtime.input())?;
 //!     runtime.run(Some(&mut screen))
 //! }
 //!
 //! // With "/dev/fb0" it serves until a signal comes. A device that is not there is named.
-//! let error: Error = serve("/dev/fb-none").err().unwrap();
+//! let error = serve("/dev/fb-none").err().unwrap();
 //! assert!(error.to_string().contains("/dev/fb-none"));
 //! ```
 
@@ -122,7 +122,7 @@ fn readable(fd: BorrowedFd<'_>) -> PollFd<'_> {
     PollFd::from_borrowed_fd(fd, PollFlags::IN)
 }
 
-/// The system has refused something that only fails when it runs short.
+/// A system call has failed that only fails when resources run out.
 fn system(cause: std::io::Error) -> Error {
     Error::new("serve the framebuffer", cause, "check the limits on memory, open files and inotify instances")
 }

@@ -9,7 +9,7 @@ use signal_hook::SigId;
 use signal_hook::consts::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
 use signal_hook::low_level::{pipe, unregister};
 
-const ENDING: [c_int; 8] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU];
+const TERMINATING: [c_int; 8] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU];
 
 /// A descriptor that is readable once such a signal has come.
 #[derive(Debug)]
@@ -24,7 +24,7 @@ impl Signals {
     pub(crate) fn catch() -> io::Result<Self> {
         let ignored = ignored().unwrap_or(0);
         let (reader, writer) = UnixStream::pair()?;
-        let hooks = ENDING
+        let hooks = TERMINATING
             .into_iter()
             .filter(|signal| ignored & (1 << (signal - 1)) == 0)
             .map(|signal| pipe::register(signal, writer.try_clone()?))

@@ -21,9 +21,9 @@ const PIXEL_FORMAT: u8 = 0x3A;
 
 const RESET_PULSE: Duration = Duration::from_micros(10);
 /// After a reset, Sleep In or Sleep Out, no command may come for this long.
-const DEAF: Duration = Duration::from_millis(5);
+const COMMAND_DELAY: Duration = Duration::from_millis(5);
 /// After the same, the supplies may not be switched for this long.
-const SETTLING: Duration = Duration::from_millis(120);
+const SUPPLY_DELAY: Duration = Duration::from_millis(120);
 
 pub(crate) struct Controller {
     pub(crate) memory: Memory,
@@ -64,7 +64,7 @@ impl Controller {
     }
 
     pub(crate) fn is_showing(&self) -> bool {
-        self.awake && self.display_on && self.reset_fell.is_none() && self.left_of(SETTLING).is_zero()
+        self.awake && self.display_on && self.reset_fell.is_none() && self.remaining(SUPPLY_DELAY).is_zero()
     }
 
     pub(crate) fn set_reset(&mut self, high: bool) {
@@ -76,18 +76,22 @@ impl Controller {
                 return;
             }
             // A software reset leaves these two alone.
-            (self.memory.access, self.sixteen_bits) = (0, false);
+            self.memory.access = 0;
+            self.sixteen_bits = false;
             self.reset();
         }
     }
 
     fn reset(&mut self) {
-        (self.awake, self.display_on, self.inverted, self.open) = (false, false, false, None);
+        self.awake = false;
+        self.display_on = false;
+        self.inverted = false;
+        self.open = None;
         self.switched = Some(self.now);
         self.memory.reset_window();
     }
 
-    fn left_of(&self, delay: Duration) -> Duration {
+    fn remaining(&self, delay: Duration) -> Duration {
         self.switched.map_or(Duration::ZERO, |at| (at + delay).saturating_sub(self.now))
     }
 
@@ -103,7 +107,7 @@ impl Controller {
             return Err(Fault::NotReset(command));
         }
         let switches = matches!(command, SLEEP_IN | SLEEP_OUT) || (command == SOFTWARE_RESET && self.awake);
-        let early_by = self.left_of(if switches { SETTLING } else { DEAF });
+        let early_by = self.remaining(if switches { SUPPLY_DELAY } else { COMMAND_DELAY });
         if !early_by.is_zero() {
             return Err(Fault::TooSoon { command, early_by });
         }

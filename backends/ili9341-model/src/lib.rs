@@ -8,7 +8,7 @@
 //! use embedded_hal::{digital::OutputPin, spi::SpiDevice};
 //! use panel_ili9341_model::{Fault, Ili9341};
 //!
-//! let lcd: Ili9341 = Ili9341::new();
+//! let lcd = Ili9341::new();
 //! lcd.dc().set_low().unwrap();
 //! lcd.spi().write(&[0x01]).unwrap();
 //! lcd.spi().write(&[0x11]).unwrap();

@@ -22,7 +22,7 @@ impl Memory {
     /// At power-up it holds noise.
     pub(crate) fn new() -> Self {
         let noise = |index| (index as u16).wrapping_mul(40_503) | 1;
-        let cells: Vec<u16> = (0..COLUMNS * ROWS).map(noise).collect();
+        let cells = (0..COLUMNS * ROWS).map(noise).collect();
         Self { cells, access: 0, columns: (0, COLUMNS - 1), pages: (0, ROWS - 1), column: 0, page: 0 }
     }
 

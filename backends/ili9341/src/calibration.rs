@@ -38,12 +38,12 @@ impl Default for Edges {
 /// use panel_ili9341::{Calibration, Orientation, Reading};
 ///
 /// // Three crosses were drawn, and this was read at each.
-/// let touches: [(Point, Reading); 3] = [
+/// let touches = [
 ///     (Point::new(20, 20), Reading { x: 3500, y: 500 }),
 ///     (Point::new(300, 20), Reading { x: 3500, y: 3600 }),
 ///     (Point::new(20, 220), Reading { x: 600, y: 500 }),
 /// ];
-/// let calibration: Calibration = Calibration::from_touches(touches, Orientation::Landscape).unwrap();
+/// let calibration = Calibration::from_touches(touches, Orientation::Landscape).unwrap();
 /// assert_eq!(calibration.locate(Reading { x: 2050, y: 2050 }, Orientation::Landscape), Point::new(160, 120));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +73,7 @@ impl Calibration {
         let screen = Rectangle::new(Point::zero(), orientation.size());
         let mut anchors = touches;
         for (pixel, _) in &mut anchors {
-            *pixel = orientation.unturn(screen.contains(*pixel).then_some(*pixel)?);
+            *pixel = orientation.to_portrait(screen.contains(*pixel).then_some(*pixel)?);
         }
         let [(p, a), (q, b), (r, c)] = anchors;
         (area(p, q, r) != 0 && area(counts(a), counts(b), counts(c)) != 0).then_some(Self { anchors })

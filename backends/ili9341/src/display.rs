@@ -28,9 +28,9 @@ const SETTLE_MS: u32 = 120;
 /// # let lcd = panel_ili9341_model::Ili9341::new();
 /// # let (spi, dc, mut delay) = (lcd.spi(), lcd.dc(), lcd.delay());
 ///
-/// let mut options: Options = Options::default();
+/// let mut options = Options::default();
 /// options.orientation = Orientation::Portrait;
-/// let mut block: [u8; 64] = [0; 64];
+/// let mut block = [0; 64];
 /// let mut display = Display::new(spi, dc, None::<NoPin>, &mut block, &mut delay, options)?;
 /// display.fill_solid(&Rectangle::new(Point::zero(), Size::new(240, 20)), Rgb565::RED)?;
 /// # assert_eq!(lcd.shown()[0], 0xF800);

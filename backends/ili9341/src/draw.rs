@@ -1,6 +1,6 @@
 //! Drawing straight on the display.
 
-use core::iter::{self};
+use core::iter;
 
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::draw_target::DrawTarget;

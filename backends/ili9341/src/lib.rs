@@ -11,25 +11,24 @@
 //! controller 1 MHz.
 //!
 //! ```
-//! use embedded_graphics_core::prelude::Point;
 //! use panel_ili9341::{Calibration, Display, Options, PIXELS, Shadowed, Touchscreen};
 //! # let (lcd, pad) = (panel_ili9341_model::Ili9341::new(), panel_ili9341_model::Xpt2046::new());
 //! # let (spi, dc, reset, mut delay) = (lcd.spi(), lcd.dc(), lcd.reset(), lcd.delay());
 //! # let (touch_spi, penirq) = (pad.spi(), pad.penirq());
 //!
 //! // The devices, the pins and the delay come from your HAL.
-//! let options: Options = Options::default();
+//! let options = Options::default();
 //! let display = Display::new(spi, dc, Some(reset), [0_u8; 4096], &mut delay, options)?;
 //! let mut screen = Shadowed::new(display, vec![0_u16; PIXELS])?;
 //! let mut touch = Touchscreen::new(touch_spi, Some(penirq))?;
 //!
-//! let mut picture: Vec<u16> = vec![0x001F; PIXELS];
+//! let mut picture = vec![0x001F; PIXELS];
 //! screen.update(&picture)?; // All of it, in 43 writes.
 //! # assert_eq!(lcd.shown()[0], 0x001F);
 //! # pad.press(2000, 2000);
 //!
 //! if let Some(reading) = touch.read()? {
-//!     let at: Point = Calibration::default().locate(reading, options.orientation);
+//!     let at = Calibration::default().locate(reading, options.orientation);
 //!     picture[at.y as usize * 320 + at.x as usize] = 0xFFFF;
 //!     # lcd.take_traffic();
 //!     screen.update(&picture)?; // One pixel, in 13 bytes.

@@ -56,7 +56,7 @@ impl Orientation {
     }
 
     /// Where a pixel of the picture is in portrait.
-    pub(crate) fn unturn(self, at: Point) -> Point {
+    pub(crate) fn to_portrait(self, at: Point) -> Point {
         let (right, bottom) = (i32::from(SHORT_SIDE) - 1, i32::from(LONG_SIDE) - 1);
         match self {
             Self::Portrait => at,
@@ -69,7 +69,7 @@ impl Orientation {
     /// Where a pixel in portrait is in the picture.
     pub(crate) fn turn(self, at: Point) -> Point {
         match self {
-            Self::Portrait | Self::PortraitFlipped => self.unturn(at),
+            Self::Portrait | Self::PortraitFlipped => self.to_portrait(at),
             Self::Landscape => Point::new(at.y, i32::from(SHORT_SIDE) - 1 - at.x),
             Self::LandscapeFlipped => Point::new(i32::from(LONG_SIDE) - 1 - at.y, at.x),
         }

@@ -7,7 +7,7 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiDevice;
 
-use crate::windows::{Plan, Window};
+use crate::windows::{Window, WindowSet};
 use crate::{Display, Error, PIXELS};
 
 /// Changes are gathered in tiles before they are merged. Row by row, two upright lines would look cheap
@@ -26,7 +26,7 @@ pub struct Shadowed<Spi, Dc, Reset, Block, Shadow> {
     display: Display<Spi, Dc, Reset, Block>,
     shadow: Shadow,
     /// Whether the shadow is known to equal the display's memory.
-    in_step: bool,
+    in_sync: bool,
     window_cost: u16,
 }
 
@@ -40,7 +40,7 @@ impl<Spi: SpiDevice, Dc: OutputPin, Reset: OutputPin, Block: AsMut<[u8]>, Shadow
     /// If the shadow has another length.
     pub fn new(display: Display<Spi, Dc, Reset, Block>, mut shadow: Shadow) -> Result<Self, Error> {
         check_length(shadow.as_mut())?;
-        Ok(Self { display, shadow, in_step: false, window_cost: DEFAULT_WINDOW_COST })
+        Ok(Self { display, shadow, in_sync: false, window_cost: DEFAULT_WINDOW_COST })
     }
 
     /// Says how many pixels could be sent in the time that it takes to open a window. The default, 320,
@@ -60,14 +60,14 @@ impl<Spi: SpiDevice, Dc: OutputPin, Reset: OutputPin, Block: AsMut<[u8]>, Shadow
         let size = self.display.size();
         let stride = size.width as usize;
         let shadow = self.shadow.as_mut();
-        let mut plan = Plan::new(self.window_cost);
-        if self.in_step {
+        let mut plan = WindowSet::new(self.window_cost);
+        if self.in_sync {
             add_changes(&mut plan, shadow, picture, size);
         } else {
             plan.add(Window::whole(size));
         }
 
-        self.in_step = false;
+        self.in_sync = false;
         for &window in plan.finish() {
             let rows = window.rows(stride).map(|row| &picture[row]);
             self.display.write(window, rows.flatten().copied())?;
@@ -75,7 +75,7 @@ impl<Spi: SpiDevice, Dc: OutputPin, Reset: OutputPin, Block: AsMut<[u8]>, Shadow
                 shadow[row.clone()].copy_from_slice(&picture[row]);
             }
         }
-        self.in_step = true;
+        self.in_sync = true;
         Ok(())
     }
 
@@ -108,7 +108,7 @@ fn check_length(pixels: &[u16]) -> Result<(), Error> {
     if pixels.len() == PIXELS { Ok(()) } else { Err(Error::WrongLength(pixels.len())) }
 }
 
-fn add_changes(plan: &mut Plan, old: &[u16], new: &[u16], size: Size) {
+fn add_changes(plan: &mut WindowSet, old: &[u16], new: &[u16], size: Size) {
     let stride = size.width as usize;
     for top in (0..size.height as u16).step_by(TILE_HEIGHT.into()) {
         let band = usize::from(top) * stride..usize::from(top + TILE_HEIGHT) * stride;

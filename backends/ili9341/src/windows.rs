@@ -61,14 +61,14 @@ impl Window {
 }
 
 /// Windows that cover all that was added, merged wherever one is cheaper than two.
-pub(crate) struct Plan {
+pub(crate) struct WindowSet {
     windows: [Window; MAX_WINDOWS],
     count: usize,
     /// What opening a window costs, in pixels.
     window_cost: i32,
 }
 
-impl Plan {
+impl WindowSet {
     pub(crate) fn new(window_cost: u16) -> Self {
         Self { windows: [Window::default(); MAX_WINDOWS], count: 0, window_cost: i32::from(window_cost) }
     }
@@ -93,7 +93,8 @@ impl Plan {
         if let Some(bounds) = windows.iter().copied().reduce(Window::union)
             && cost(&bounds) <= windows.iter().map(cost).sum()
         {
-            (self.windows[0], self.count) = (bounds, 1);
+            self.windows[0] = bounds;
+            self.count = 1;
         }
         &self.windows[..self.count]
     }

@@ -9,8 +9,8 @@ use panel_runtime::{Error, Frame, Hardware};
 use crate::header::Header;
 use crate::lcd::{Lcd, ORIENTATION};
 use crate::machine::Machine;
-use crate::pad::Pad;
-use crate::watcher::{PERIOD, Waker};
+use crate::sampler::{PERIOD, Waker};
+use crate::touch::TouchSensor;
 use crate::{Lines, Wiring};
 
 const ACTION: &str = "calibrate the touch screen";
@@ -21,7 +21,7 @@ const ARM: i32 = 12;
 /// A contact of fewer samples is a bounce, and so is a gap.
 const STEADY_SAMPLES: usize = 10;
 /// A minute's worth of samples for each cross.
-const PATIENCE: usize = 12_000;
+const MAX_SAMPLES: usize = 12_000;
 /// The crosses are 200 pixels apart or more, which is over 2,000 counts on any module.
 const MIN_DISTANCE: u16 = 500;
 
@@ -36,14 +36,14 @@ pub fn calibrate(wiring: &Wiring) -> Result<String, Error> {
     };
     let header = Header::open(&machine, &model)?;
     let mut lcd = Lcd::open(&machine, &header, display)?;
-    let mut pad = Pad::open(&machine, &header, touch, Waker::unheard())?;
+    let mut touch_sensor = TouchSensor::open(&machine, &header, touch, Waker::disconnected())?;
     let mut lines = Lines::on(&machine, &model, &header, wiring, |_| {})?;
     lines.set_backlight(Frame::FULL_BACKLIGHT);
     measure(
         |pixels| lcd.show(pixels),
         || {
             thread::sleep(PERIOD);
-            pad.read()
+            touch_sensor.read()
         },
     )
 }
@@ -74,7 +74,7 @@ fn next_tap(read: &mut impl FnMut() -> Result<Option<Reading>, Error>) -> Result
     let mut xs = Vec::new();
     let mut ys = Vec::new();
     let mut gap = 0;
-    for _ in 0..PATIENCE {
+    for _ in 0..MAX_SAMPLES {
         gap += 1;
         if let Some(Reading { x, y }) = read()? {
             xs.push(x);
@@ -114,13 +114,13 @@ mod tests {
     use super::*;
 
     /// Someone touches the middle of each cross, after brushing the glass and with a skid on landing.
-    fn session(glass: fn(u16, u16) -> Option<Reading>) -> Result<String, Error> {
+    fn session(sensor: fn(u16, u16) -> Option<Reading>) -> Result<String, Error> {
         let samples = RefCell::new(VecDeque::new());
         let show = |pixels: &[u16]| {
             let lit: Vec<usize> = (0..PIXELS).filter(|&at| pixels[at] != 0).collect();
             let middle = lit[lit.len() / 2];
             let stray = Some(Reading { x: 9, y: 9 });
-            let touch = glass((middle % 320) as u16, (middle / 320) as u16);
+            let touch = sensor((middle % 320) as u16, (middle / 320) as u16);
             samples.replace([&[stray; 3][..], &[None; 20], &[stray; 2], &[touch; 30]].concat().into());
             Ok(())
         };
@@ -129,12 +129,15 @@ mod tests {
 
     #[test]
     fn the_printed_line_calibrates_swapped_and_mirrored_plates() {
-        let glass = |x, y| Some(Reading { x: 3900 - 15 * y, y: 300 + 11 * x });
-        let line = session(glass).unwrap();
+        let sensor = |x, y| Some(Reading { x: 3900 - 15 * y, y: 300 + 11 * x });
+        let line = session(sensor).unwrap();
         assert_eq!(line, "calibration = [[3600, 520], [3600, 3600], [600, 520]]");
         let calibration = Wiring::parse(&format!("[touch]\n{line}")).unwrap().touch().unwrap().calibration.0;
         for (x, y) in [(0, 0), (319, 239), (77, 201)] {
-            assert_eq!(calibration.locate(glass(x, y).unwrap(), ORIENTATION), Point::new(x.into(), y.into()));
+            assert_eq!(
+                calibration.locate(sensor(x, y).unwrap(), ORIENTATION),
+                Point::new(x.into(), y.into())
+            );
         }
     }
 

@@ -10,12 +10,12 @@ use panel_runtime::Error;
 
 use crate::machine::Machine;
 use crate::pins::{Drive, Driver, Pins, Sensor};
-use crate::watcher::Waker;
+use crate::sampler::Waker;
 use crate::wiring::Gpio;
 
-pub(crate) struct Tree(tempfile::TempDir);
+pub(crate) struct FakeRoot(tempfile::TempDir);
 
-impl Tree {
+impl FakeRoot {
     pub(crate) fn pc() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
@@ -105,7 +105,7 @@ impl Tree {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Breadboard(Arc<Mutex<Wires>>);
+pub(crate) struct FakePins(Arc<Mutex<Wires>>);
 
 #[derive(Default)]
 struct Wires {
@@ -134,7 +134,7 @@ impl Wires {
     }
 }
 
-impl Breadboard {
+impl FakePins {
     /// Makes a change, and raises an interrupt for each sensor that falls.
     fn change(&self, change: impl FnOnce(&mut Wires)) {
         let mut wires = self.0.lock().unwrap();
@@ -166,18 +166,18 @@ impl Breadboard {
     }
 }
 
-struct Lead(Breadboard, u8);
+struct FakePin(FakePins, u8);
 
-impl Pins for Breadboard {
+impl Pins for FakePins {
     fn driver(&self, pin: Gpio, state: Drive) -> Result<Box<dyn Driver>, Error> {
-        let mut lead = Lead(self.clone(), pin.0);
+        let mut lead = FakePin(self.clone(), pin.0);
         lead.set(state);
         Ok(Box::new(lead))
     }
 
     fn sensor(&self, pin: Gpio, waker: Waker) -> Result<Box<dyn Sensor>, Error> {
         self.change(|wires| wires.sensors.push((pin.0, waker)));
-        Ok(Box::new(Lead(self.clone(), pin.0)))
+        Ok(Box::new(FakePin(self.clone(), pin.0)))
     }
 
     fn function(&self, pin: Gpio) -> Option<u8> {
@@ -185,7 +185,7 @@ impl Pins for Breadboard {
     }
 }
 
-impl Driver for Lead {
+impl Driver for FakePin {
     fn set(&mut self, state: Drive) {
         self.0.change(|wires| wires.history.entry(self.1).or_default().push(state));
     }
@@ -195,7 +195,7 @@ impl Driver for Lead {
     }
 }
 
-impl Sensor for Lead {
+impl Sensor for FakePin {
     fn is_low(&self) -> bool {
         self.0.0.lock().unwrap().is_low(self.1)
     }

@@ -5,7 +5,7 @@ use rppal::gpio::{self, Bias, InputPin, IoPin, Mode, Trigger};
 
 use crate::machine::{Machine, Model};
 use crate::pins::{Drive, Driver, Pins, Sensor};
-use crate::watcher::Waker;
+use crate::sampler::Waker;
 use crate::wiring::Gpio;
 
 const FUNCTIONS: [Mode; 6] = [Mode::Alt0, Mode::Alt1, Mode::Alt2, Mode::Alt3, Mode::Alt4, Mode::Alt5];
@@ -14,15 +14,15 @@ pub(crate) struct Header(gpio::Gpio);
 
 impl Header {
     pub(crate) fn open(machine: &Machine, model: &Model) -> Result<Self, Error> {
-        gpio::Gpio::new().map(Self).map_err(|error| unopened(machine, model, error))
+        gpio::Gpio::new().map(Self).map_err(|error| open_error(machine, model, error))
     }
 
     fn take(&self, pin: Gpio) -> Result<gpio::Pin, Error> {
-        self.0.get(pin.0).map_err(|error| refused(pin, error))
+        self.0.get(pin.0).map_err(|error| pin_error(pin, error))
     }
 }
 
-fn unopened(machine: &Machine, model: &Model, error: gpio::Error) -> Error {
+fn open_error(machine: &Machine, model: &Model, error: gpio::Error) -> Error {
     let registers = model.registers();
     let (cause, remedy) = match error {
         gpio::Error::UnknownModel => {
@@ -40,7 +40,7 @@ fn unopened(machine: &Machine, model: &Model, error: gpio::Error) -> Error {
     Error::new("use the Pi's pins", cause, remedy)
 }
 
-fn refused(pin: Gpio, error: gpio::Error) -> Error {
+fn pin_error(pin: Gpio, error: gpio::Error) -> Error {
     let remedy = "stop the program or remove the overlay that has it (`gpioinfo` names it), or wire another";
     Error::new(format_args!("use {pin}"), error, remedy)
 }
@@ -61,7 +61,7 @@ impl Pins for Header {
         input
             .set_interrupt(Trigger::FallingEdge, None)
             .and_then(|()| input.set_async_interrupt(Trigger::FallingEdge, None, move |_| waker.wake()))
-            .map_err(|error| refused(pin, error))?;
+            .map_err(|error| pin_error(pin, error))?;
         Ok(Box::new(input))
     }
 
@@ -104,13 +104,13 @@ impl Sensor for InputPin {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fake::Tree;
+    use crate::fake::FakeRoot;
 
     #[test]
     fn pins_that_will_not_open_get_a_remedy() {
-        let tree = Tree::pi_5();
+        let tree = FakeRoot::pi_5();
         let machine = tree.machine();
-        let message = |error| unopened(&machine, &machine.model().unwrap(), error).to_string();
+        let message = |error| open_error(&machine, &machine.model().unwrap(), error).to_string();
         tree.deny("/dev/gpiomem0", "gpio");
         assert_eq!(
             message(gpio::Error::PermissionDenied("/dev/gpiomem0".into())),

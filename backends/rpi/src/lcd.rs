@@ -14,7 +14,7 @@ use crate::pins::{Drive, Driver, Pins};
 use crate::spi;
 use crate::wiring::{Display, Spi};
 
-/// The glass is always driven this way up, and the picture is turned to suit.
+/// The display is always driven this way up, and the picture is turned to suit.
 pub(crate) const ORIENTATION: Orientation = Orientation::Landscape;
 
 pub(crate) struct Lcd<Bus = SpidevDevice, Pin = Output> {
@@ -90,9 +90,9 @@ mod tests {
 
     use super::*;
     use crate::Wiring;
-    use crate::fake::Tree;
+    use crate::fake::FakeRoot;
 
-    fn start(tree: &Tree, text: &str) -> (Ili9341, Lcd<impl SpiDevice + use<>, impl OutputPin + use<>>) {
+    fn start(tree: &FakeRoot, text: &str) -> (Ili9341, Lcd<impl SpiDevice + use<>, impl OutputPin + use<>>) {
         let chip = Ili9341::new();
         let wiring = Wiring::parse(text).unwrap();
         let display = wiring.display().unwrap();
@@ -107,7 +107,7 @@ mod tests {
     fn a_frame_goes_in_blocks_of_bufsiz() {
         // Five calls open the window, and 153,600 bytes follow.
         for (bufsiz, calls) in [("4096", 5 + 38), ("1024", 5 + 150)] {
-            let tree = Tree::pi_4();
+            let tree = FakeRoot::pi_4();
             tree.file("/sys/module/spidev/parameters/bufsiz", bufsiz);
             let (chip, mut lcd) = start(&tree, "");
             lcd.show(&vec![0xF800; PIXELS]).unwrap();
@@ -120,7 +120,7 @@ mod tests {
         for (text, red) in
             [("", 0xF800), ("display.swap_red_blue = true", 0x001F), ("display.invert = true", 0x07FF)]
         {
-            let (chip, mut lcd) = start(&Tree::pi_4(), text);
+            let (chip, mut lcd) = start(&FakeRoot::pi_4(), text);
             lcd.show(&vec![0xF800; PIXELS]).unwrap();
             assert_eq!(chip.shown()[0], red, "{text}");
         }
@@ -128,7 +128,7 @@ mod tests {
 
     #[test]
     fn a_failed_transfer_names_the_device() {
-        let (chip, mut lcd) = start(&Tree::pi_4(), "");
+        let (chip, mut lcd) = start(&FakeRoot::pi_4(), "");
         chip.spi().fail_after(0);
         let message = lcd.show(&vec![1; PIXELS]).unwrap_err().to_string();
         assert!(message.starts_with("cannot use /dev/spidev0.0: an SPI transfer failed; "), "{message}");

@@ -12,17 +12,17 @@
 //! use panel_runtime::{Error, Link, Picture, Rotation, Runtime};
 //!
 //! fn serve(wiring_file: &Path) -> Result<Picture, Error> {
-//!     let wiring: Wiring = Wiring::read(wiring_file)?;
+//!     let wiring = Wiring::read(wiring_file)?;
 //!     let runtime = Runtime::new(Config::new(&dialect::CHUNFUNG), NoStorage, Link::pty(None)?)?;
-//!     let mut screen: Screen = Screen::open(&wiring, Rotation::Deg0, runtime.input())?;
-//!     let lines: Lines = Lines::open(&wiring, runtime.input())?;
+//!     let mut screen = Screen::open(&wiring, Rotation::Deg0, runtime.input())?;
+//!     let lines = Lines::open(&wiring, runtime.input())?;
 //!     runtime.with_hardware(lines).run(Some(&mut screen))
 //! }
 //!
 //! // On a Pi, an empty file serves with the default wiring. A mistake is found before any pin is driven.
 //! let file = tempfile::NamedTempFile::new()?;
 //! std::fs::write(&file, "[dispaly]")?;
-//! let error: Error = serve(file.path()).err().unwrap();
+//! let error = serve(file.path()).err().unwrap();
 //! assert!(error.to_string().contains("dispaly"));
 //! # Ok::<(), std::io::Error>(())
 //! ```
@@ -42,12 +42,12 @@ mod lcd;
 mod lines;
 mod machine;
 mod matrix;
-mod pad;
 mod pins;
 mod pwm;
+mod sampler;
 mod screen;
 mod spi;
-mod watcher;
+mod touch;
 mod wiring;
 
 pub use calibrate::calibrate;

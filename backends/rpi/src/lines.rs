@@ -11,7 +11,7 @@ use crate::machine::{Machine, Model};
 use crate::matrix::Matrix;
 use crate::pins::{Drive, Driver, Pins};
 use crate::pwm::{Outputs, Pwm};
-use crate::watcher::Watcher;
+use crate::sampler::Sampler;
 use crate::wiring::{Active, Signal, Wiring};
 
 /// The backlight's frequency until the host sets one, and what it may set.
@@ -35,7 +35,7 @@ pub struct Lines {
     busy: Option<Switch>,
     rs485: Option<Switch>,
     gpio: Vec<Box<dyn Driver>>,
-    keys: Option<Watcher>,
+    keys: Option<Sampler>,
 }
 
 impl Lines {
@@ -80,7 +80,7 @@ impl Lines {
             }
         }
         if let Some(keys) = &parts.keys {
-            lines.keys = Some(Watcher::start("keys", |waker| {
+            lines.keys = Some(Sampler::start("keys", |waker| {
                 let mut matrix = Matrix::open(pins, keys, &waker)?;
                 Ok(move || matrix.sample(&mut report))
             })?);

@@ -1,6 +1,6 @@
 //! What the kernel's files say of this computer. Tests give it a tree of their own.
 
-use std::fs::{self};
+use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
@@ -32,8 +32,7 @@ impl Model {
 
 impl Machine {
     pub(crate) fn this() -> Self {
-        let permits: fn(&Path) -> bool =
-            |path| rustix::fs::access(path, Access::READ_OK | Access::WRITE_OK).is_ok();
+        let permits = |path: &Path| rustix::fs::access(path, Access::READ_OK | Access::WRITE_OK).is_ok();
         Self { root: "/".into(), permits }
     }
 
@@ -85,7 +84,7 @@ impl Machine {
         self.model().ok_or_else(|| Error::new(action, "this computer is not a Raspberry Pi", otherwise))
     }
 
-    /// How to come by the right to use a file. A Pi gives such files to the group `usual`.
+    /// How to get permission to use a file. A Pi gives such files to the group `usual`.
     pub(crate) fn permission_remedy(&self, path: &str, usual: &str) -> String {
         match self.group_of(path) {
             Some(group) => format!("run `sudo usermod -aG {group} $USER`, then log in again"),

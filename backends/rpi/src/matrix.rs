@@ -6,7 +6,7 @@ use std::time::Duration;
 use panel_runtime::{Error, Input};
 
 use crate::pins::{Drive, Driver, Pins, Sensor};
-use crate::watcher::{Activity, PERIOD, Waker};
+use crate::sampler::{Activity, PERIOD, Waker};
 use crate::wiring::{Gpio, Keys};
 
 const DEFAULT_DEBOUNCE_MS: u32 = 20;
@@ -17,7 +17,7 @@ const SETTLE: Duration = Duration::from_micros(50);
 struct Key {
     down: bool,
     /// How many scans in a row have disagreed with `down`.
-    doubts: u32,
+    differing_scans: u32,
 }
 
 pub(crate) struct Matrix {
@@ -45,7 +45,7 @@ impl Matrix {
 
     /// Takes one step. Between steps every row is low, so any key makes its column fall.
     pub(crate) fn sample(&mut self, report: &mut impl FnMut(Input)) -> Activity {
-        let at_rest = self.keys.iter().all(|key| !key.down && key.doubts == 0);
+        let at_rest = self.keys.iter().all(|key| !key.down && key.differing_scans == 0);
         if at_rest && self.read_columns() == 0 {
             return Activity::Idle;
         }
@@ -56,9 +56,9 @@ impl Matrix {
             let column = usize::from(number) % width;
             let down = closed[row] >> column & 1 == 1;
             let moved = down != key.down && !may_be_ghost(&closed, row, column);
-            key.doubts = if moved { key.doubts + 1 } else { 0 };
-            if key.doubts == self.steady_scans {
-                *key = Key { down, doubts: 0 };
+            key.differing_scans = if moved { key.differing_scans + 1 } else { 0 };
+            if key.differing_scans == self.steady_scans {
+                *key = Key { down, differing_scans: 0 };
                 report(Input::Key { number, down });
             }
         }
@@ -83,11 +83,7 @@ impl Matrix {
     }
 
     fn read_columns(&self) -> u64 {
-        let mut low: u64 = 0;
-        for (bit, column) in self.columns.iter().enumerate() {
-            low |= u64::from(column.is_low()) << bit;
-        }
-        low
+        self.columns.iter().enumerate().fold(0, |low, (bit, column)| low | u64::from(column.is_low()) << bit)
     }
 
     fn set_rows(&mut self, state: Drive) {
@@ -115,14 +111,14 @@ fn may_be_ghost(closed: &[u64], row: usize, column: usize) -> bool {
 mod tests {
     use super::*;
     use crate::Wiring;
-    use crate::fake::Breadboard;
+    use crate::fake::FakePins;
 
     const PAD: &str = "keys = { rows = [5, 6, 13], columns = [19, 20, 21, 26], debounce_ms = 10 }";
 
-    fn open(text: &str) -> (Breadboard, Matrix) {
-        let board = Breadboard::default();
+    fn open(text: &str) -> (FakePins, Matrix) {
+        let board = FakePins::default();
         let keys = Wiring::parse(text).unwrap().parts.keys.unwrap();
-        let matrix = Matrix::open(&board, &keys, &Waker::unheard()).unwrap();
+        let matrix = Matrix::open(&board, &keys, &Waker::disconnected()).unwrap();
         (board, matrix)
     }
 

@@ -2,7 +2,7 @@
 
 use panel_runtime::Error;
 
-use crate::watcher::Waker;
+use crate::sampler::Waker;
 use crate::wiring::{Active, Gpio};
 
 /// The GPIO controller.

@@ -76,11 +76,11 @@ impl<'a> Outputs<'a> {
         hertz: u32,
         software_limit: u32,
     ) -> Result<Pwm, Error> {
-        let source = match self.channel(pin, active, hertz) {
-            Some(channel) => Source::Hardware(channel),
-            None => Source::Software(self.pins.driver(pin, Drive::level(false, active))?, software_limit),
+        let generator = match self.channel(pin, active, hertz) {
+            Some(channel) => Generator::Hardware(channel),
+            None => Generator::Software(self.pins.driver(pin, Drive::level(false, active))?, software_limit),
         };
-        Ok(Pwm { source, active, hertz, duty: 0.0 })
+        Ok(Pwm { generator, active, hertz, duty: 0.0 })
     }
 
     fn channel(&mut self, pin: Gpio, active: Active, hertz: u32) -> Option<Channel> {
@@ -104,13 +104,13 @@ impl<'a> Outputs<'a> {
 
 /// An output that is on for a share of the time. It is left off.
 pub(crate) struct Pwm {
-    source: Source,
+    generator: Generator,
     active: Active,
     hertz: u32,
     duty: f64,
 }
 
-enum Source {
+enum Generator {
     Hardware(Channel),
     Software(Box<dyn Driver>, u32),
 }
@@ -119,12 +119,12 @@ impl Pwm {
     pub(crate) fn set_duty(&mut self, duty: f64) {
         self.duty = duty.clamp(0.0, 1.0);
         let high = high_share(self.duty, self.active);
-        match &mut self.source {
-            Source::Hardware(channel) => channel.update(self.hertz, high),
+        match &mut self.generator {
+            Generator::Hardware(channel) => channel.update(self.hertz, high),
             // A steady level needs no thread.
-            Source::Software(pin, _) if high == 0.0 => pin.set(Drive::Low),
-            Source::Software(pin, _) if high == 1.0 => pin.set(Drive::High),
-            Source::Software(pin, limit) => {
+            Generator::Software(pin, _) if high == 0.0 => pin.set(Drive::Low),
+            Generator::Software(pin, _) if high == 1.0 => pin.set(Drive::High),
+            Generator::Software(pin, limit) => {
                 pin.set(Drive::Pulses { hertz: self.hertz.min(*limit), duty: high })
             }
         }

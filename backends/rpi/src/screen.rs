@@ -7,8 +7,8 @@ use panel_runtime::{Backend, Error, Finger, Frame, InputSender, Rotation, Viewpo
 use crate::header::Header;
 use crate::lcd::{Lcd, ORIENTATION};
 use crate::machine::Machine;
-use crate::pad::Pad;
-use crate::watcher::Watcher;
+use crate::sampler::Sampler;
+use crate::touch::TouchSensor;
 use crate::wiring::Wiring;
 
 /// An ILI9341 and its touch screen. The picture is turned and scaled to fit 320 × 240.
@@ -18,7 +18,7 @@ use crate::wiring::Wiring;
 pub struct Screen {
     lcd: Lcd,
     viewport: Viewport,
-    _touch: Option<Watcher>,
+    _touch: Option<Sampler>,
 }
 
 impl Screen {
@@ -35,15 +35,15 @@ impl Screen {
         let mut viewport = Viewport::new(ORIENTATION.size(), rotation);
         viewport.set_dimming(wiring.backlight().is_none());
 
-        let mut watcher = None;
+        let mut sampler = None;
         if let Some(touch) = wiring.touch() {
             let mut finger = Finger::new(viewport.touch_map(), input);
-            watcher = Some(Watcher::start("touch screen", |waker| {
-                let mut pad = Pad::open(&machine, &header, touch, waker)?;
-                Ok(move || pad.sample(|at| finger.update(at)))
+            sampler = Some(Sampler::start("touch screen", |waker| {
+                let mut touch_sensor = TouchSensor::open(&machine, &header, touch, waker)?;
+                Ok(move || touch_sensor.sample(|at| finger.update(at)))
             })?);
         }
-        Ok(Self { lcd, viewport, _touch: watcher })
+        Ok(Self { lcd, viewport, _touch: sampler })
     }
 }
 

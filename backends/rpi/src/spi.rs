@@ -30,14 +30,14 @@ pub(crate) fn open(machine: &Machine, spi: Spi, hertz: u32) -> Result<SpidevDevi
         Ok(SpidevDevice(device))
     };
     Spidev::open(machine.path(&spi.device())).and_then(configure).map_err(|error| {
-        let (cause, remedy) = obstacle(machine, spi)
+        let (cause, remedy) = diagnose(machine, spi)
             .unwrap_or_else(|| (error.to_string(), "check spi and hertz in the wiring file".into()));
         Error::new(format_args!("open {}", spi.device()), cause, remedy)
     })
 }
 
 /// Why a device cannot be opened, and the remedy.
-pub(crate) fn obstacle(machine: &Machine, spi: Spi) -> Option<(String, String)> {
+pub(crate) fn diagnose(machine: &Machine, spi: Spi) -> Option<(String, String)> {
     let device = spi.device();
     if machine.has(&device) {
         return (!machine.may_use(&device))
@@ -75,11 +75,11 @@ pub(crate) fn obstacle(machine: &Machine, spi: Spi) -> Option<(String, String)> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fake::Tree;
+    use crate::fake::FakeRoot;
 
     #[test]
     fn blocks_fit_bufsiz() {
-        let tree = Tree::pi_4();
+        let tree = FakeRoot::pi_4();
         assert_eq!(block_size(&tree.machine()), 4096);
         for (bufsiz, block) in [("8192\n", 8192), ("5000\n", 4992), ("65536\n", 32768), ("?", 4096)] {
             tree.file("/sys/module/spidev/parameters/bufsiz", bufsiz);
@@ -89,7 +89,7 @@ mod tests {
 
     #[test]
     fn a_device_that_will_not_open_is_named_with_the_remedy() {
-        let tree = Tree::pi_4();
+        let tree = FakeRoot::pi_4();
         let refusal = |bus, select| open(&tree.machine(), Spi { bus, select }, 1).err().unwrap().to_string();
         assert_eq!(
             refusal(0, 0),

@@ -1,4 +1,4 @@
-//! The window's pixels: the viewport's, widened, with a border during a beep.
+//! The window's pixels: the viewport's as 24-bit colour, with a border during a beep.
 
 use panel_core::{Area, Color, Damage, Size};
 use panel_runtime::{Frame, Picture, Rotation, TouchMap, Viewport};
@@ -59,14 +59,14 @@ impl Canvas {
         }
         self.pixels.resize(self.viewport.picture().pixels().len(), 0);
         for &area in damage.areas() {
-            self.widen(area);
+            self.convert_area(area);
         }
         if self.has_border {
             self.paint_border();
         }
     }
 
-    fn widen(&mut self, area: Area) {
+    fn convert_area(&mut self, area: Area) {
         for y in area.top..=area.bottom {
             let start = y as usize * self.size().width as usize + area.left as usize;
             let source = &self.viewport.picture().pixels()[start..][..area.size().width as usize];

@@ -1,17 +1,17 @@
-//! What a desktop has to tell.
+//! Events from the desktop.
 
 use minifb::{Key, KeyRepeat, MouseButton, MouseMode};
 use panel_core::{Point, Size};
 
-use crate::keypad::Role;
+use crate::keypad::KeyRole;
 
 pub(crate) enum Event {
     /// Where the mouse is in the window, if its left button is held.
     Mouse(Option<Point>),
     /// The key with this code of the desktop's is down.
-    KeyDown(u32, Role),
+    KeyDown(u32, KeyRole),
     KeyUp(u32),
-    /// Keys that are let go from now on will not be heard of.
+    /// Keys that are let go from now on will not be reported.
     Unfocused,
     /// Later positions of the mouse are in a window of this size.
     Resized(Size),
@@ -30,8 +30,8 @@ pub(crate) fn poll(window: &minifb::Window, size: Size) -> Vec<Event> {
     for key in window.get_keys_pressed(KeyRepeat::No) {
         // minifb numbers the digits and then the letters from zero.
         let role = match char::from_digit(key as u32, 36) {
-            Some(legend) => Role::of(legend, shift),
-            None => (key == Key::F12).then_some(Role::Screenshot),
+            Some(label) => KeyRole::of(label, shift),
+            None => (key == Key::F12).then_some(KeyRole::Screenshot),
         };
         events.extend(role.map(|role| Event::KeyDown(key as u32, role)));
     }

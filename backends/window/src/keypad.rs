@@ -7,16 +7,16 @@ const BANK: u8 = 32;
 
 /// What a key of the keyboard is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum KeyRole {
     /// The keypad's key of this number.
     Key(u8),
     Screenshot,
 }
 
-impl Role {
-    /// The role of the key marked `legend`.
-    pub(crate) fn of(legend: char, shift: bool) -> Option<Self> {
-        let digit = legend.to_digit(BANK.into())? as u8;
+impl KeyRole {
+    /// The role of the key marked `label`.
+    pub(crate) fn of(label: char, shift: bool) -> Option<Self> {
+        let digit = label.to_digit(BANK.into())? as u8;
         Some(Self::Key(digit + if shift { BANK } else { 0 }))
     }
 }
@@ -24,12 +24,12 @@ impl Role {
 /// The keys that are held, by the desktop's code. A key keeps the role that it went down with.
 #[derive(Debug, Default)]
 pub(crate) struct Keypad {
-    held: Vec<(u32, Role)>,
+    held: Vec<(u32, KeyRole)>,
 }
 
 impl Keypad {
     /// Returns whether this is a new press. The desktop's repeats are not: the panel makes its own.
-    pub(crate) fn press(&mut self, code: u32, role: Role) -> bool {
+    pub(crate) fn press(&mut self, code: u32, role: KeyRole) -> bool {
         let new = !self.held.iter().any(|held| held.0 == code);
         if new {
             self.held.push((code, role));
@@ -41,7 +41,7 @@ impl Keypad {
     pub(crate) fn release(&mut self, code: Option<u32>) -> impl Iterator<Item = Input> {
         self.held.extract_if(.., move |held| code.is_none() || code == Some(held.0)).filter_map(
             |(_, role)| {
-                let Role::Key(number) = role else { return None };
+                let KeyRole::Key(number) = role else { return None };
                 Some(Input::Key { number, down: false })
             },
         )
@@ -56,17 +56,17 @@ mod tests {
     fn digits_and_letters_reach_all_64_keys() {
         let roles = [('0', false), ('a', false), ('F', false), ('v', false), ('0', true), ('v', true)];
         assert_eq!(
-            roles.map(|(c, shift)| Role::of(c, shift)),
-            [0, 10, 15, 31, 32, 63].map(Role::Key).map(Some)
+            roles.map(|(c, shift)| KeyRole::of(c, shift)),
+            [0, 10, 15, 31, 32, 63].map(KeyRole::Key).map(Some)
         );
-        assert_eq!((Role::of('w', false), Role::of('é', false)), (None, None));
+        assert_eq!((KeyRole::of('w', false), KeyRole::of('é', false)), (None, None));
     }
 
     #[test]
     fn a_key_goes_down_once_and_comes_up_as_itself() {
         let mut keypad = Keypad::default();
-        assert!(keypad.press(10, Role::Key(33)) && keypad.press(11, Role::Key(2)));
-        assert!(!keypad.press(10, Role::Key(1)));
+        assert!(keypad.press(10, KeyRole::Key(33)) && keypad.press(11, KeyRole::Key(2)));
+        assert!(!keypad.press(10, KeyRole::Key(1)));
         assert_eq!(Vec::from_iter(keypad.release(Some(10))), [Input::Key { number: 33, down: false }]);
         assert_eq!(Vec::from_iter(keypad.release(None)), [Input::Key { number: 2, down: false }]);
         assert_eq!(keypad.release(Some(11)).count(), 0);

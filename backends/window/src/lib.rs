@@ -3,14 +3,14 @@
 //!
 //! ```
 //! use panel_core::{Config, NoStorage, Size, dialect};
-//! use panel_runtime::{Link, Picture, Rotation, Runtime};
+//! use panel_runtime::{Link, Rotation, Runtime};
 //! use panel_window::Window;
 //!
 //! # // The test stays off an X11 desktop, and ends at once. SAFETY: there is no other thread yet.
 //! # unsafe { std::env::remove_var("DISPLAY") };
 //! let runtime = Runtime::new(Config::new(&dialect::DWIN_HMI), NoStorage, Link::pty(None)?)?;
 //! # runtime.stop_handle().stop();
-//! let last: Picture = match Window::open("panel", runtime.size(), Rotation::Deg0, runtime.input()) {
+//! let last = match Window::open("panel", runtime.size(), Rotation::Deg0, runtime.input()) {
 //!     Ok(mut window) => runtime.run(Some(&mut window))?,
 //!     Err(error) => {
 //!         eprintln!("{error}");
@@ -38,13 +38,13 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use crate::canvas::Canvas;
 use crate::event::Event;
-use crate::keypad::{Keypad, Role};
+use crate::keypad::{KeyRole, Keypad};
 use crate::x11::X11;
 
 /// How often a desktop other than X11 is asked for events.
 const POLL_INTERVAL: Timespec = Timespec { tv_sec: 0, tv_nsec: 16_000_000 };
 
-const DARK_REMARK: &str = "the screen is dark: its backlight is off or very low";
+const DARK_STATUS: &str = "the screen is dark: its backlight is off or very low";
 
 /// A window that shows the picture as large as fits, between black bars.
 pub struct Window {
@@ -52,10 +52,10 @@ pub struct Window {
     desktop: Option<Desktop>,
     title: String,
     /// What the title bar says after the title.
-    remark: Option<&'static str>,
+    status: Option<&'static str>,
     canvas: Canvas,
     /// The size of the window when the mouse last moved in it, which the canvas may be ahead of or behind.
-    mouse_space: Size,
+    mouse_window_size: Size,
     finger: Finger,
     keypad: Keypad,
     input: InputSender,
@@ -83,10 +83,10 @@ impl Window {
         Ok(Self {
             desktop,
             title: title.into(),
-            remark: None,
+            status: None,
             finger: Finger::new(canvas.touch_map(), input.clone()),
             canvas,
-            mouse_space: size,
+            mouse_window_size: size,
             keypad: Keypad::default(),
             input,
         })
@@ -97,16 +97,16 @@ impl Window {
         let send = |input| self.input.send(input);
         match event {
             Event::Mouse(at) => {
-                self.canvas.map_touches_in(self.mouse_space);
+                self.canvas.map_touches_in(self.mouse_window_size);
                 self.finger.update(at);
             }
             Event::KeyDown(code, role) if self.keypad.press(code, role) => match role {
-                Role::Key(number) => send(Input::Key { number, down: true }),
-                Role::Screenshot => screenshot::save(self.canvas.picture()),
+                KeyRole::Key(number) => send(Input::Key { number, down: true }),
+                KeyRole::Screenshot => screenshot::save(self.canvas.picture()),
             },
             Event::KeyUp(code) => self.keypad.release(Some(code)).for_each(send),
             Event::Unfocused => self.keypad.release(None).for_each(send),
-            Event::Resized(space) => self.mouse_space = space,
+            Event::Resized(space) => self.mouse_window_size = space,
             Event::KeyDown(..) | Event::Exposed | Event::Destroyed => {}
         }
     }
@@ -115,10 +115,10 @@ impl Window {
 impl Backend for Window {
     fn show(&mut self, frame: &Frame) -> Result<(), Error> {
         let Some(desktop) = &mut self.desktop else { return Ok(()) };
-        let remark = if frame.is_dark() { Some(DARK_REMARK) } else { frame.contact.advice() };
-        if std::mem::replace(&mut self.remark, remark) != remark {
-            match remark {
-                Some(remark) => desktop.window.set_title(&format!("{} - {remark}", self.title)),
+        let status = if frame.is_dark() { Some(DARK_STATUS) } else { frame.contact.advice() };
+        if std::mem::replace(&mut self.status, status) != status {
+            match status {
+                Some(status) => desktop.window.set_title(&format!("{} - {status}", self.title)),
                 None => desktop.window.set_title(&self.title),
             }
         }
@@ -168,7 +168,7 @@ impl Desktop {
             .map_err(|cause| failure("draw in the window", &cause))
     }
 
-    /// Sleeps until `wake` or the desktop has news. Returns whether the desktop is still there.
+    /// Sleeps until `wake` or the desktop has an event. Returns whether the desktop is still there.
     fn sleep(&self, wake: BorrowedFd<'_>) -> bool {
         let mut watched = vec![PollFd::new(&wake, PollFlags::IN)];
         let timeout = match &self.x11 {

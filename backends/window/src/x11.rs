@@ -13,7 +13,7 @@ use x11_dl::keysym::{XK_F12, XK_KP_0, XK_KP_9};
 use x11_dl::xlib::{self, Display, XErrorEvent, XEvent, XKeyEvent, Xlib};
 
 use crate::event::Event;
-use crate::keypad::Role;
+use crate::keypad::KeyRole;
 
 /// All that minifb still needs. Only one connection may have the buttons.
 const THEIR_EVENTS: c_long = xlib::StructureNotifyMask;
@@ -104,7 +104,7 @@ impl X11 {
     }
 
     /// Both of a key's symbols count, since some layouts, and the number pad, have digits as the second.
-    fn role(&self, mut key: XKeyEvent) -> Option<Role> {
+    fn role(&self, mut key: XKeyEvent) -> Option<KeyRole> {
         if key.state & SHORTCUT != 0 {
             return None;
         }
@@ -112,10 +112,10 @@ impl X11 {
         (0..2).find_map(|level| {
             // SAFETY: the event came from our connection, which is open.
             match unsafe { (self.xlib.XLookupKeysym)(&mut key, level) } as c_uint {
-                XK_F12 => Some(Role::Screenshot),
-                symbol @ XK_KP_0..=XK_KP_9 => Role::of(char::from_digit(symbol - XK_KP_0, 10)?, shift),
+                XK_F12 => Some(KeyRole::Screenshot),
+                symbol @ XK_KP_0..=XK_KP_9 => KeyRole::of(char::from_digit(symbol - XK_KP_0, 10)?, shift),
                 // The symbols of ASCII characters are their codes.
-                symbol => Role::of(u8::try_from(symbol).ok()?.into(), shift),
+                symbol => KeyRole::of(u8::try_from(symbol).ok()?.into(), shift),
             }
         })
     }

@@ -14,7 +14,7 @@ const OVERHEAD: usize = 64;
 pub(crate) struct Cache<K> {
     entries: HashMap<K, Entry>,
     budget: usize,
-    held: usize,
+    total_cost: usize,
     clock: u64,
 }
 
@@ -31,7 +31,7 @@ impl Entry {
 
 impl<K: Copy + Eq + Hash> Cache<K> {
     pub(crate) fn new(budget: usize) -> Self {
-        Self { entries: HashMap::new(), budget, held: 0, clock: 0 }
+        Self { entries: HashMap::new(), budget, total_cost: 0, clock: 0 }
     }
 
     pub(crate) fn get(&mut self, key: K) -> Option<&[u8]> {
@@ -44,30 +44,27 @@ impl<K: Copy + Eq + Hash> Cache<K> {
     pub(crate) fn insert(&mut self, key: K, bytes: Vec<u8>) {
         self.clock += 1;
         let entry = Entry { bytes: bytes.into_boxed_slice(), used: self.clock };
-        self.held += entry.cost();
-        self.held -= self.entries.insert(key, entry).as_ref().map_or(0, Entry::cost);
-        if self.held > self.budget {
+        self.total_cost += entry.cost();
+        self.total_cost -= self.entries.insert(key, entry).as_ref().map_or(0, Entry::cost);
+        if self.total_cost > self.budget {
             self.evict();
         }
     }
 
     pub(crate) fn forget(&mut self, stale: impl Fn(K) -> bool) {
         self.entries.retain(|&key, _| !stale(key));
-        self.held = self.entries.values().map(Entry::cost).sum();
+        self.total_cost = self.entries.values().map(Entry::cost).sum();
     }
 
     /// Frees a quarter of the budget at once, so that sorting is rare.
     fn evict(&mut self) {
-        let mut ages = Vec::with_capacity(self.entries.len());
-        for (&key, entry) in &self.entries {
-            ages.push((entry.used, key));
-        }
+        let mut ages: Vec<_> = self.entries.iter().map(|(&key, entry)| (entry.used, key)).collect();
         ages.sort_unstable_by_key(|&(used, _)| Reverse(used));
-        while self.held > self.budget / 4 * 3
+        while self.total_cost > self.budget / 4 * 3
             && ages.len() > WORKING_SET
             && let Some((_, key)) = ages.pop()
         {
-            self.held -= self.entries.remove(&key).as_ref().map_or(0, Entry::cost);
+            self.total_cost -= self.entries.remove(&key).as_ref().map_or(0, Entry::cost);
         }
     }
 }

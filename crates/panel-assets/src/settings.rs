@@ -70,7 +70,7 @@ const KEYS: &[Key] = &[
 ];
 
 /// The least Jaro similarity at which one key passes for a misspelling of another.
-const ALIKE: f64 = 0.7;
+const MIN_SIMILARITY: f64 = 0.7;
 
 /// A setting that makes no sense. Its message says what to write.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -132,20 +132,16 @@ pub fn parse_size(text: &str) -> Result<Size, SettingError> {
 }
 
 /// `name` as keys are spelt: letter case is free, and `_` is `-`.
-pub(crate) fn plain(name: &str) -> String {
+pub(crate) fn normalize(name: &str) -> String {
     name.trim().to_ascii_lowercase().replace('_', "-")
 }
 
 /// The one of `names` that `wrong` is probably a misspelling of.
-pub(crate) fn likeliest<'a>(wrong: &str, names: &[&'a str]) -> Option<&'a str> {
-    let mut best = (ALIKE, None);
-    for &name in names {
-        let likeness = strsim::jaro(&plain(wrong), name);
-        if likeness > best.0 {
-            best = (likeness, Some(name));
-        }
-    }
-    best.1
+pub(crate) fn closest_match<'a>(wrong: &str, names: &[&'a str]) -> Option<&'a str> {
+    let scores = names.iter().map(|&name| (strsim::jaro(&normalize(wrong), name), name));
+    // Reversed, so that the first of equals wins.
+    let (similarity, name) = scores.rev().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    (similarity > MIN_SIMILARITY).then_some(name)
 }
 
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
@@ -153,12 +149,12 @@ pub(crate) fn names() -> impl Iterator<Item = &'static str> {
 }
 
 pub(crate) fn key(name: &str) -> Option<&'static Key> {
-    KEYS.iter().find(|key| key.name == plain(name))
+    KEYS.iter().find(|key| key.name == normalize(name))
 }
 
 fn find(name: &str) -> Result<&'static Key, Problem> {
     key(name).ok_or_else(|| {
-        let remedy = match likeliest(name, &names().collect::<Vec<&str>>()).and_then(key) {
+        let remedy = match closest_match(name, &names().collect::<Vec<&str>>()).and_then(key) {
             Some(key) => format!("did you mean {key}?"),
             None => format!("the settings are {}", usage().collect::<Vec<String>>().join(", ")),
         };
@@ -194,12 +190,11 @@ impl Key {
                 u32::from_str_radix(digits, 16).ok().filter(|byte| (least..=most).contains(byte))
             }
             Values::OffOrIndex(_) if value.eq_ignore_ascii_case("off") => Some(0),
-            Values::OffOrIndex(most) => match value.parse::<u32>() {
-                Ok(index) if index <= most => Some(index + 1),
-                _ => None,
-            },
+            Values::OffOrIndex(most) => {
+                value.parse::<u32>().ok().filter(|&index| index <= most).map(|index| index + 1)
+            }
             Values::Words(words) => {
-                let bare = |word| plain(word).replace('-', "");
+                let bare = |word| normalize(word).replace('-', "");
                 words.iter().find(|(word, _)| bare(word) == bare(value)).map(|&(_, number)| number)
             }
             Values::Aliases => add_aliases(value, settings).map(|()| settings.value(self.setting)),

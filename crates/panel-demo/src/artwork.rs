@@ -29,15 +29,16 @@ pub(crate) static ARTWORKS: [Artwork; 3] = [
 
 /// Where the two sizes of an artwork lie in its stored picture, for the host to cut out.
 #[derive(Clone, Copy)]
-pub(crate) struct Sheet {
+pub(crate) struct Atlas {
     pub(crate) full: Rect,
     pub(crate) thumbnail: Rect,
 }
 
-impl Sheet {
+impl Atlas {
     pub(crate) fn new(layout: &Layout) -> Self {
         let full = Rect::new(0, 0, layout.viewer.width - 2 * PADDING, layout.viewer.height - 78);
-        let thumbnail = Rect::new(0, full.height, layout.shelf.width - 2 * PADDING, (full.height - 2) / 3);
+        let thumbnail =
+            Rect::new(0, full.height, layout.thumbnails.width - 2 * PADDING, (full.height - 2) / 3);
         Self { full, thumbnail }
     }
 
@@ -97,7 +98,7 @@ fn frost(x: f32, y: f32, _pixel: f32) -> Color {
 
 fn isotherms(x: f32, y: f32, pixel: f32) -> Color {
     const LINES: f32 = 16.0;
-    let heat = |x: f32, y: f32| -> f32 {
+    let heat = |x: f32, y: f32| {
         let source = |across: f32, down: f32, spread: f32| {
             (1.0 + ((x - across).powi(2) + (y - down).powi(2)) / spread).recip()
         };

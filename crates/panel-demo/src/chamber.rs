@@ -1,4 +1,4 @@
-//! The simulated climate chamber. Every measurement is a function of the time and the operator's orders.
+//! The simulated climate chamber. Every measurement is a function of the time and the operator's changes.
 
 use std::f64::consts::TAU;
 
@@ -10,7 +10,7 @@ const STEP_SECONDS: f64 = 13.0;
 pub(crate) const TEMPERATURE_RANGE: (f64, f64) = (5.0, 90.0);
 pub(crate) const HUMIDITY_RANGE: (f64, f64) = (10.0, 90.0);
 /// How long the past is kept: longer than the trend shows it.
-const MEMORY_MILLIS: u64 = 120_000;
+const HISTORY_MILLIS: u64 = 120_000;
 
 /// Where the set-points come from.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,70 +20,73 @@ pub(crate) enum Plan {
 }
 
 /// A change of plan.
-struct Order {
+struct PlanChange {
     millis: u64,
     plan: Plan,
     /// How far the temperature and the humidity then were from the new plan's.
-    lag: (f64, f64),
+    offset: (f64, f64),
 }
 
 #[derive(Default)]
 pub(crate) struct Chamber {
     /// Oldest first. Before them all, the programme runs.
-    orders: Vec<Order>,
+    changes: Vec<PlanChange>,
 }
 
 impl Chamber {
     pub(crate) fn plan(&self) -> Plan {
-        self.orders.last().map_or(Plan::Programme, |order| order.plan)
+        self.changes.last().map_or(Plan::Programme, |change| change.plan)
     }
 
     pub(crate) fn follow(&mut self, plan: Plan, millis: u64) {
         if plan == self.plan() {
             return;
         }
-        let is = self.reading(millis);
-        let ought = Reading::under(plan, millis);
-        let lag =
-            (is.temperature.actual - ought.temperature.actual, is.humidity.actual - ought.humidity.actual);
-        self.orders.drain(..self.in_force(millis.saturating_sub(MEMORY_MILLIS)).unwrap_or(0));
-        self.orders.push(Order { millis, plan, lag });
+        let actual = self.reading(millis);
+        let planned = Reading::under(plan, millis);
+        let offset = (
+            actual.temperature.actual - planned.temperature.actual,
+            actual.humidity.actual - planned.humidity.actual,
+        );
+        self.changes.drain(..self.change_at(millis.saturating_sub(HISTORY_MILLIS)).unwrap_or(0));
+        self.changes.push(PlanChange { millis, plan, offset });
     }
 
     /// What the sensors say now, or said a short while ago.
     pub(crate) fn reading(&self, millis: u64) -> Reading {
-        let Some(index) = self.in_force(millis) else {
+        let Some(index) = self.change_at(millis) else {
             return Reading::under(Plan::Programme, millis);
         };
-        let order = &self.orders[index];
-        let left = 1.0 - step_response((millis - order.millis) as f64 / 1000.0);
-        let mut reading = Reading::under(order.plan, millis);
-        for (quantity, lag) in [(&mut reading.temperature, order.lag.0), (&mut reading.humidity, order.lag.1)]
+        let change = &self.changes[index];
+        let left = 1.0 - step_response((millis - change.millis) as f64 / 1000.0);
+        let mut reading = Reading::under(change.plan, millis);
+        for (quantity, offset) in
+            [(&mut reading.temperature, change.offset.0), (&mut reading.humidity, change.offset.1)]
         {
             // An overshoot stays on the scale.
-            quantity.actual = (quantity.actual + lag * left).clamp(1.0, 99.0);
+            quantity.actual = (quantity.actual + offset * left).clamp(1.0, 99.0);
         }
         reading
     }
 
-    fn in_force(&self, millis: u64) -> Option<usize> {
-        self.orders.iter().rposition(|order| order.millis <= millis)
+    fn change_at(&self, millis: u64) -> Option<usize> {
+        self.changes.iter().rposition(|change| change.millis <= millis)
     }
 }
 
 /// What the chamber's sensors say at one moment.
 pub(crate) struct Reading {
     /// In degrees Celsius.
-    pub(crate) temperature: Loop,
+    pub(crate) temperature: ControlLoop,
     /// In percent relative humidity.
-    pub(crate) humidity: Loop,
+    pub(crate) humidity: ControlLoop,
     pub(crate) fan_rpm: f64,
     /// The programme's current step, from 1, unless the set-points are held.
     pub(crate) step: Option<usize>,
 }
 
 /// A controlled quantity.
-pub(crate) struct Loop {
+pub(crate) struct ControlLoop {
     pub(crate) target: f64,
     pub(crate) actual: f64,
 }
@@ -100,7 +103,7 @@ impl Reading {
             Plan::Hold { temperature, humidity } => [(temperature, humidity); 2],
         };
         let elapsed = seconds % STEP_SECONDS;
-        let follow = |from, target, pace, ripple| Loop {
+        let follow = |from, target, pace, ripple| ControlLoop {
             target,
             actual: from + (target - from) * step_response(elapsed * pace) + ripple,
         };
@@ -134,7 +137,7 @@ impl Reading {
     }
 }
 
-impl Loop {
+impl ControlLoop {
     pub(crate) fn error(&self) -> f64 {
         self.target - self.actual
     }
@@ -148,8 +151,9 @@ impl Loop {
 /// A slightly underdamped rise from 0 to 1.
 fn step_response(seconds: f64) -> f64 {
     const DECAY: f64 = 0.55;
-    const RING: f64 = 0.8;
-    1.0 - (-DECAY * seconds).exp() * ((RING * seconds).cos() + DECAY / RING * (RING * seconds).sin())
+    const FREQUENCY: f64 = 0.8;
+    1.0 - (-DECAY * seconds).exp()
+        * ((FREQUENCY * seconds).cos() + DECAY / FREQUENCY * (FREQUENCY * seconds).sin())
 }
 
 fn wave(seconds: f64, period: f64) -> f64 {

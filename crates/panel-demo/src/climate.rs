@@ -3,11 +3,11 @@
 use panel_core::dialect::Dialect;
 use panel_core::{Key, PictureId};
 
-use crate::artwork::{ARTWORKS, Artwork, Sheet};
+use crate::artwork::{ARTWORKS, Artwork, Atlas};
 use crate::encoder::Encoder;
 use crate::finger::Finger;
 use crate::layout::Layout;
-use crate::model::{Action, Model};
+use crate::model::{ButtonAction, Model};
 use crate::opcodes::Opcodes;
 use crate::pages::Screen;
 use crate::reports::{Report, Reports};
@@ -39,10 +39,10 @@ impl Host {
     }
 
     pub(crate) fn pictures(&self) -> Vec<(Key, Vec<u8>)> {
-        let sheet = Sheet::new(&self.layout);
+        let atlas = Atlas::new(&self.layout);
         let record = |artwork: &Artwork| {
             let id = PictureId { album: self.opcodes.cut.album(), number: artwork.number };
-            (Key::Picture(id), sheet.record(artwork))
+            (Key::Picture(id), atlas.record(artwork))
         };
         ARTWORKS.iter().map(record).collect()
     }
@@ -76,10 +76,10 @@ impl Host {
         out.finish()
     }
 
-    fn perform(&mut self, out: &mut Encoder, action: Action, now: u64) {
+    fn perform(&mut self, out: &mut Encoder, action: ButtonAction, now: u64) {
         out.beep(CLICK_MILLIS);
         self.model.apply(action, now);
-        if let Action::Backlight(_) = action {
+        if let ButtonAction::Backlight(_) = action {
             out.backlight(self.model.backlight);
         }
         self.draw(out, now);

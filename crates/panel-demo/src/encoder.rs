@@ -35,13 +35,6 @@ impl Encoder {
         self.bytes
     }
 
-    pub(crate) fn fill(&mut self, color: Color, areas: &[Rect]) {
-        for group in areas.chunks(self.opcodes.rectangles_per_frame) {
-            self.palette(color, theme::CARD);
-            self.command(self.opcodes.fill, words(group.iter().flat_map(|area| area.corners())));
-        }
-    }
-
     pub(crate) fn frame(&mut self, color: Color, area: Rect) {
         self.palette(color, theme::CARD);
         self.command(self.opcodes.frame, words(area.corners()));
@@ -56,13 +49,6 @@ impl Encoder {
     pub(crate) fn circle(&mut self, color: Color, (x, y): Point, radius: u8) {
         self.palette(color, theme::CARD);
         self.command(self.opcodes.circle, [CIRCLE_OUTLINE].into_iter().chain(words([x, y])).chain([radius]));
-    }
-
-    /// Draws one line of text, cell backgrounds included, and returns where the next would start.
-    pub(crate) fn text(&mut self, style: Style, (x, y): Point, text: &str) -> Point {
-        self.palette(style.ink, style.paper);
-        self.command(self.opcodes.text[style.font as usize], words([x, y]).chain(gbk(text).iter().copied()));
-        (x + text_width(style, text), y)
     }
 
     /// Pastes a part of a stored picture, and returns the frame that does it.
@@ -84,9 +70,9 @@ impl Encoder {
         let Some(clock) = &self.opcodes.clock else {
             return false;
         };
-        let paper = clock.takes_background.then_some(style.paper.rgb565());
+        let background = clock.takes_background.then_some(style.background.rgb565());
         let mode = [CLOCK_ON, CLOCK_TIME_ONLY, clock.fonts[style.font as usize]];
-        let fields = [Some(style.ink.rgb565()), paper, Some(x), Some(y)];
+        let fields = [Some(style.ink.rgb565()), background, Some(x), Some(y)];
         self.command(CLOCK, mode.into_iter().chain(words(fields.into_iter().flatten())));
         true
     }
@@ -121,11 +107,16 @@ impl Encoder {
 
 impl Canvas for Encoder {
     fn fill(&mut self, color: Color, areas: &[Rect]) {
-        Self::fill(self, color, areas);
+        for group in areas.chunks(self.opcodes.rectangles_per_frame) {
+            self.palette(color, theme::CARD);
+            self.command(self.opcodes.fill, words(group.iter().flat_map(|area| area.corners())));
+        }
     }
 
-    fn text(&mut self, style: Style, at: Point, text: &str) -> Point {
-        Self::text(self, style, at, text)
+    fn text(&mut self, style: Style, (x, y): Point, text: &str) -> Point {
+        self.palette(style.ink, style.background);
+        self.command(self.opcodes.text[style.font as usize], words([x, y]).chain(gbk(text).iter().copied()));
+        (x + text_width(style, text), y)
     }
 }
 

@@ -3,19 +3,19 @@
 //! Some modules repeat their report every 100 ms and then report the release. Others report each
 //! press once, and nothing more.
 
-use crate::model::Action;
+use crate::model::ButtonAction;
 
 /// The briefest tap still shows for this long.
 const FLASH_MILLIS: u64 = 150;
 /// A held + or - starts to repeat after this long.
 const REPEAT_AFTER_MILLIS: u64 = 400;
 /// After this much silence the release is taken to be lost.
-const SILENCE_MILLIS: u64 = 600;
+const RELEASE_TIMEOUT_MILLIS: u64 = 600;
 
 pub(crate) struct Finger {
     reports_release: bool,
     /// The button that it last came down on.
-    action: Option<Action>,
+    action: Option<ButtonAction>,
     down_at: u64,
     held_until: u64,
 }
@@ -26,13 +26,14 @@ impl Finger {
     }
 
     /// Takes a report from over the button `under`, and returns what to do about it.
-    pub(crate) fn press(&mut self, under: Option<Action>, now: u64) -> Option<Action> {
+    pub(crate) fn press(&mut self, under: Option<ButtonAction>, now: u64) -> Option<ButtonAction> {
         let held = now < self.held_until;
         if self.reports_release {
-            self.held_until = now.saturating_add(SILENCE_MILLIS);
+            self.held_until = now.saturating_add(RELEASE_TIMEOUT_MILLIS);
         }
         if !held {
-            (self.action, self.down_at) = (under, now);
+            self.action = under;
+            self.down_at = now;
             return under;
         }
         let due = under == self.action && now.saturating_sub(self.down_at) >= REPEAT_AFTER_MILLIS;
@@ -44,7 +45,7 @@ impl Finger {
     }
 
     /// The button that should look pressed.
-    pub(crate) fn pressed(&self, now: u64) -> Option<Action> {
+    pub(crate) fn pressed(&self, now: u64) -> Option<ButtonAction> {
         if now < self.held_until.max(self.down_at.saturating_add(FLASH_MILLIS)) { self.action } else { None }
     }
 }

@@ -35,7 +35,7 @@ pub(crate) struct Layout {
 
     // The gallery.
     pub(crate) viewer: Rect,
-    pub(crate) shelf: Rect,
+    pub(crate) thumbnails: Rect,
 }
 
 impl Layout {
@@ -68,7 +68,7 @@ impl Layout {
             mode,
             backlight: Rect { y: mode.bottom() + GAP, ..mode },
             viewer,
-            shelf: Rect { height: viewer.height, ..gauge },
+            thumbnails: Rect { height: viewer.height, ..gauge },
         }
     }
 }

@@ -14,7 +14,7 @@ pub(crate) enum Tab {
 
 /// What a button does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Action {
+pub(crate) enum ButtonAction {
     Open(Tab),
     /// Moves the set-point by this many degrees.
     Temperature(i8),
@@ -28,7 +28,7 @@ pub(crate) enum Action {
     View(usize),
 }
 
-impl Action {
+impl ButtonAction {
     /// Whether holding the button does it again.
     pub(crate) fn repeats(self) -> bool {
         matches!(self, Self::Temperature(_) | Self::Humidity(_) | Self::Backlight(_))
@@ -48,28 +48,28 @@ impl Model {
         Self { tab: Tab::Overview, chamber: Chamber::default(), backlight: 100, artwork: 0 }
     }
 
-    pub(crate) fn apply(&mut self, action: Action, now: u64) {
+    pub(crate) fn apply(&mut self, action: ButtonAction, now: u64) {
         match action {
-            Action::Open(tab) => self.tab = tab,
-            Action::Temperature(step) => self.hold(step, 0, now),
-            Action::Humidity(step) => self.hold(0, step, now),
-            Action::Hold => self.hold(0, 0, now),
-            Action::RunProgramme => self.chamber.follow(Plan::Programme, now),
-            Action::Backlight(step) => {
+            ButtonAction::Open(tab) => self.tab = tab,
+            ButtonAction::Temperature(step) => self.hold(step, 0, now),
+            ButtonAction::Humidity(step) => self.hold(0, step, now),
+            ButtonAction::Hold => self.hold(0, 0, now),
+            ButtonAction::RunProgramme => self.chamber.follow(Plan::Programme, now),
+            ButtonAction::Backlight(step) => {
                 self.backlight = self.backlight.saturating_add_signed(step).clamp(DIMMEST_PERCENT, 100);
             }
-            Action::View(artwork) => self.artwork = artwork,
+            ButtonAction::View(artwork) => self.artwork = artwork,
         }
     }
 
     /// Whether the button stands for the present choice among its neighbours.
-    pub(crate) fn is_chosen(&self, action: Action) -> bool {
+    pub(crate) fn is_chosen(&self, action: ButtonAction) -> bool {
         match action {
-            Action::Open(tab) => self.tab == tab,
-            Action::RunProgramme => self.chamber.plan() == Plan::Programme,
-            Action::Hold => self.chamber.plan() != Plan::Programme,
-            Action::View(artwork) => self.artwork == artwork,
-            Action::Temperature(_) | Action::Humidity(_) | Action::Backlight(_) => false,
+            ButtonAction::Open(tab) => self.tab == tab,
+            ButtonAction::RunProgramme => self.chamber.plan() == Plan::Programme,
+            ButtonAction::Hold => self.chamber.plan() != Plan::Programme,
+            ButtonAction::View(artwork) => self.artwork == artwork,
+            ButtonAction::Temperature(_) | ButtonAction::Humidity(_) | ButtonAction::Backlight(_) => false,
         }
     }
 

@@ -21,7 +21,7 @@ impl Patch {
 
     /// Gives each pixel the colour that `shade` returns for its place within the patch.
     pub(crate) fn paint(&mut self, out: &mut impl Canvas, shade: impl Fn(u16, u16) -> Color) {
-        let width: usize = self.area.width.into();
+        let width = usize::from(self.area.width);
         let mut changes = Vec::with_capacity(self.shown.len());
         for (row, y) in self.shown.chunks_mut(width).zip(0..) {
             for (shown, x) in row.iter_mut().zip(0..) {
@@ -47,7 +47,7 @@ fn take_rectangle(changes: &mut [Option<Color>], stride: usize, first: usize) ->
     let color = changes[first];
     let (x, y) = (first % stride, first / stride);
     let width = changes[first..][..stride - x].iter().take_while(|&&pixel| pixel == color).count();
-    let mut height: u16 = 0;
+    let mut height = 0;
     for run in changes.chunks_mut(stride).skip(y).map(|row| &mut row[x..x + width]) {
         if run.iter().any(|&pixel| pixel != color) {
             break;

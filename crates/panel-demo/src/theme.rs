@@ -12,7 +12,7 @@ pub(crate) const GREEN: Color = Color::hex(0x42E39C);
 pub(crate) const VIOLET: Color = Color::hex(0xA58EFF);
 pub(crate) const RED: Color = Color::hex(0xFF5D6B);
 
-pub(crate) const LABEL: Style = Style { font: Font::Small, ink: BRIGHT, paper: CARD };
+pub(crate) const LABEL: Style = Style { font: Font::Small, ink: BRIGHT, background: CARD };
 pub(crate) const CAPTION: Style = LABEL.ink(MUTED);
 pub(crate) const VALUE: Style = Style { font: Font::Medium, ..LABEL };
 pub(crate) const TITLE: Style = Style { font: Font::Large, ..LABEL };
@@ -30,8 +30,8 @@ impl Color {
     /// This colour with `share` (0 to 1) of `other` laid over it.
     pub(crate) fn mix(self, other: Self, share: f32) -> Self {
         Self(std::array::from_fn(|channel| {
-            let from: f32 = self.0[channel].into();
-            let to: f32 = other.0[channel].into();
+            let from = f32::from(self.0[channel]);
+            let to = f32::from(other.0[channel]);
             (from + (to - from) * share + 0.5) as u8
         }))
     }
@@ -90,7 +90,7 @@ impl Font {
 pub(crate) struct Style {
     pub(crate) font: Font,
     pub(crate) ink: Color,
-    pub(crate) paper: Color,
+    pub(crate) background: Color,
 }
 
 impl Style {

@@ -47,13 +47,13 @@ impl Board for Log {
     }
 }
 
-struct Bench {
+struct Rig {
     host: Host,
     panel: Panel<Framebuffer<Vec<u16>>, Assets, Log>,
     millis: u64,
 }
 
-impl Bench {
+impl Rig {
     fn start(name: &str) -> Self {
         let dialect = dialect::by_name(name).unwrap();
         let config = Config::new(dialect);
@@ -93,46 +93,46 @@ impl Bench {
 #[test]
 fn each_button_brings_the_motor_to_the_speed_on_its_face() {
     for name in DIALECTS {
-        let mut bench = Bench::start(name);
+        let mut rig = Rig::start(name);
         for (x, rpm, state) in [
             (690, 5400.0, "Running"),
             (100, 0.0, "Stopped"),
             (300, 1200.0, "Running"),
             (500, 3600.0, "Running"),
         ] {
-            bench.tap(x, 430);
-            bench.run(12);
-            let shown: f64 = bench.text(SPEED).parse().unwrap();
+            rig.tap(x, 430);
+            rig.run(12);
+            let shown: f64 = rig.text(SPEED).parse().unwrap();
             assert!((shown - rpm).abs() <= 0.03 * rpm, "{name}: {shown} for {rpm}");
-            assert_eq!(bench.text(STATE), state, "{name}");
+            assert_eq!(rig.text(STATE), state, "{name}");
         }
-        assert_eq!(Vec::from_iter(bench.panel.board().opcodes.clone()), [0x90, 0x9A, 0xB0, 0xB1, 0xC0, 0xDC]);
+        assert_eq!(Vec::from_iter(rig.panel.board().opcodes.clone()), [0x90, 0x9A, 0xB0, 0xB1, 0xC0, 0xDC]);
     }
 }
 
 #[test]
 fn the_host_hears_every_position_of_the_slider() {
     for name in DIALECTS {
-        let mut bench = Bench::start(name);
-        bench.tap(690, 430);
+        let mut rig = Rig::start(name);
+        rig.tap(690, 430);
         for percent in 0..=100 {
-            bench.tap(392 + (371 * percent + 50) / 100, 346);
-            bench.run(1);
-            assert_eq!(bench.text(BRAKE), percent.to_string(), "{name}");
+            rig.tap(392 + (371 * percent + 50) / 100, 346);
+            rig.run(1);
+            assert_eq!(rig.text(BRAKE), percent.to_string(), "{name}");
         }
-        assert_eq!(bench.text(STATE), "Overload", "{name}");
+        assert_eq!(rig.text(STATE), "Overload", "{name}");
     }
 }
 
 #[test]
 fn old_readings_leave_nothing_behind() {
     let stopped = |name, detour| {
-        let mut bench = Bench::start(name);
-        bench.tap(detour, 430);
-        bench.run(10);
-        bench.tap(100, 430);
-        bench.run(90);
-        Screenshot::capture(&mut bench.panel)
+        let mut rig = Rig::start(name);
+        rig.tap(detour, 430);
+        rig.run(10);
+        rig.tap(100, 430);
+        rig.run(90);
+        Screenshot::capture(&mut rig.panel)
     };
     assert!(stopped("levetop", 690) == stopped("levetop-framed", 300));
 }

@@ -151,7 +151,7 @@ impl Board for ForeignBoard {
     }
 
     fn ram(&mut self) -> &mut [u8] {
-        // SAFETY: the caller of `panel_init` has lent it for good.
+        // SAFETY: the caller of `panel_init` has lent it for the life of the panel.
         unsafe { self.ram.as_mut() }
     }
 

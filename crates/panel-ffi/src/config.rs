@@ -2,7 +2,7 @@
 
 use core::ffi::{CStr, c_char};
 
-use panel_core::dialect::{self};
+use panel_core::dialect;
 use panel_core::{Config, Framebuffer, MAX_SIDE, Setting, Size};
 
 use crate::pointer::{Growable, buffer, checked, optional};

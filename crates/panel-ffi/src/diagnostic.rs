@@ -31,7 +31,7 @@ pub unsafe extern "C" fn panel_describe(
         // SAFETY: this function's conditions.
         let (diagnostic, text) =
             unsafe { (checked(diagnostic)?.as_ref(), buffer(text.cast(), capacity)?.as_mut()) };
-        let mut rest = Unwritten(text);
+        let mut rest = CStringWriter(text);
         let written = write!(rest, "{}", diagnostic.cause);
         rest.0.first_mut().ok_or(PanelStatus::Short)?.write(0);
         written.or(Err(PanelStatus::Short))
@@ -39,9 +39,9 @@ pub unsafe extern "C" fn panel_describe(
 }
 
 /// The rest of a C string, whose last byte is kept for the NUL.
-struct Unwritten<'a>(&'a mut [MaybeUninit<u8>]);
+struct CStringWriter<'a>(&'a mut [MaybeUninit<u8>]);
 
-impl Write for Unwritten<'_> {
+impl Write for CStringWriter<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         for byte in text.bytes() {
             if self.0.len() < 2 {

@@ -63,7 +63,7 @@ pub(crate) struct Pixels(pub(crate) NonNull<[u16]>);
 
 impl AsMut<[u16]> for Pixels {
     fn as_mut(&mut self) -> &mut [u16] {
-        // SAFETY: the caller of `panel_init` has lent them for good.
+        // SAFETY: the caller of `panel_init` has lent them for the life of the panel.
         unsafe { self.0.as_mut() }
     }
 }
@@ -113,7 +113,7 @@ impl DrawTarget for Screen {
     }
 
     fn fill_contiguous<I: IntoIterator<Item = Rgb565>>(&mut self, area: &Rectangle, colors: I) -> Outcome {
-        let whole: Area = (*area).into();
+        let whole = Area::from(*area);
         let visible = self.visible(area);
         let mut colors = colors.into_iter();
         let mut run = [0; PANEL_MAX_WRITE];

@@ -17,32 +17,32 @@ const _: () = assert!(size_of::<Panel>() <= PANEL_MEMORY_SIZE && align_of::<Pane
 pub(crate) type Module = panel_core::Panel<Screen, ForeignStorage, ForeignBoard>;
 
 /// A serial LCD module, in memory of the caller's. It holds nothing that must be released.
-// The mark comes first, so that checking it stays inside memory that is too short for the rest.
+// The state word comes first, so that checking it stays inside memory that is too short for the rest.
 // Behind `cfg_attr`, cbindgen does not see the layout, and C gets an opaque type.
 #[cfg_attr(true, repr(C))]
 pub struct Panel {
-    mark: AtomicUsize,
+    state: AtomicUsize,
     module: Module,
 }
 
-/// Marks are mixed with the panel's address, so that a copy of its memory is no panel. They are odd,
+/// States are mixed with the panel's address, so that a copy of its memory is no panel. They are odd,
 /// so that zeroed memory is none either.
 const IDLE: usize = 0x5041_4E31;
 const IN_CALL: usize = 0x5041_4E33;
 
-/// Says what a panel's memory holds.
-struct Mark<'a> {
+/// Reads and sets a panel's state word.
+struct CallGuard<'a> {
     word: &'a AtomicUsize,
     address: usize,
 }
 
-impl Mark<'_> {
+impl CallGuard<'_> {
     /// Fails if the panel is in a call. `panel` must be valid or null.
     unsafe fn claim(panel: *mut Panel) -> Outcome<Self> {
         let start: NonNull<u64> = checked(panel.cast())?;
-        // SAFETY: the mark is the first word. The rest is not borrowed, as an outer call may have it.
-        let mark = Self { word: unsafe { start.cast().as_ref() }, address: panel.addr() };
-        if mark.is(IN_CALL) { Err(PanelStatus::Reentered) } else { Ok(mark) }
+        // SAFETY: the state is the first word. The rest is not borrowed, as an outer call may have it.
+        let guard = Self { word: unsafe { start.cast().as_ref() }, address: panel.addr() };
+        if guard.is(IN_CALL) { Err(PanelStatus::Reentered) } else { Ok(guard) }
     }
 
     fn is(&self, state: usize) -> bool {
@@ -64,12 +64,12 @@ impl Mark<'_> {
 pub(crate) unsafe fn enter(panel: *mut Panel, work: impl FnOnce(&mut Module) -> Outcome) -> PanelStatus {
     status(|| {
         // SAFETY: this function's condition.
-        let mark = unsafe { Mark::claim(panel) }?;
-        if !mark.is(IDLE) {
+        let guard = unsafe { CallGuard::claim(panel) }?;
+        if !guard.is(IDLE) {
             return Err(PanelStatus::Uninitialized);
         }
-        // SAFETY: the mark says that there is a module, and keeps other calls out of it.
-        mark.during(|| work(unsafe { &mut (*panel).module }))
+        // SAFETY: the state says that there is a module, and keeps other calls out of it.
+        guard.during(|| work(unsafe { &mut (*panel).module }))
     })
 }
 
@@ -94,14 +94,14 @@ pub unsafe extern "C" fn panel_init(
         }
         // SAFETY: this function's conditions. The memory is aligned, long enough and in no other call.
         unsafe {
-            let mark = Mark::claim(panel)?;
+            let guard = CallGuard::claim(panel)?;
             let config = PanelConfig::read(config)?;
             let module = config.module()?;
             let screen = config.screen(&module)?;
             let storage = config.storage()?;
             let board = config.board()?;
             let place = &raw mut (*panel).module;
-            mark.during(|| {
+            guard.during(|| {
                 place_unpowered(place, &module, screen, storage, board);
                 (*place).power_on(&module, Instant::from_millis(now));
             });

@@ -100,7 +100,7 @@ fn outcome(code: Option<i32>, absent: StorageError) -> Result<(), StorageError> 
 
 impl Storage for ForeignStorage {
     fn length(&mut self, key: Key) -> Result<u32, StorageError> {
-        let mut length: u32 = 0;
+        let mut length = 0;
         outcome(call!(self.0, length, key.to_bits(), &mut length), StorageError::Missing)?;
         Ok(length)
     }

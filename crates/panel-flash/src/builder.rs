@@ -72,7 +72,7 @@ impl ImageBuilder {
         let mut record: Vec<u8> = count.to_le_bytes().into();
         let mut bitmaps: Vec<u8> = Vec::new();
         // A Chinese character has two codes and one bitmap.
-        let mut offsets: BTreeMap<&[u8], u32> = BTreeMap::new();
+        let mut offsets = BTreeMap::new();
         for (code, rows) in &glyphs {
             if rows.is_empty() || rows.len() != (cell.width.div_ceil(8) * cell.height) as usize {
                 return Err(PackError::Cell);

@@ -1,4 +1,4 @@
-//! Bytes and sealed headers on a flash of any read and write size.
+//! Bytes and headers with a CRC on a flash of any read and write size.
 
 use crc::{CRC_32_ISO_HDLC, Crc, Digest, NoTable};
 use embedded_storage::nor_flash::NorFlash;
@@ -92,7 +92,7 @@ impl<F: NorFlash, const WORD: usize> Chip<F, WORD> {
 
     /// Reads a header of at most eight numbers, and says whether the CRC after them holds.
     #[inline(never)]
-    pub(crate) fn load(&mut self, at: u32, numbers: &mut [u32]) -> Outcome<bool> {
+    pub(crate) fn read_header(&mut self, at: u32, numbers: &mut [u32]) -> Outcome<bool> {
         let mut raw = [[0; 4]; 9];
         self.read(at, raw[..=numbers.len()].as_flattened_mut())?;
         for (number, bytes) in numbers.iter_mut().zip(&raw) {
@@ -103,7 +103,7 @@ impl<F: NorFlash, const WORD: usize> Chip<F, WORD> {
 
     /// Writes a header and its CRC.
     #[inline(never)]
-    pub(crate) fn seal(&mut self, at: u32, numbers: &[u32]) -> Outcome {
+    pub(crate) fn write_header(&mut self, at: u32, numbers: &[u32]) -> Outcome {
         self.seek(at);
         for number in numbers {
             self.put(&number.to_le_bytes())?;
@@ -114,7 +114,9 @@ impl<F: NorFlash, const WORD: usize> Chip<F, WORD> {
 
     /// Starts a run of writes at the start of an erased word.
     pub(crate) fn seek(&mut self, at: u32) {
-        (self.at, self.filled, self.digest) = (at, 0, CRC.digest());
+        self.at = at;
+        self.filled = 0;
+        self.digest = CRC.digest();
     }
 
     #[inline(never)]
@@ -144,7 +146,8 @@ impl<F: NorFlash, const WORD: usize> Chip<F, WORD> {
             return Ok(());
         }
         self.buffer.0[self.filled..].fill(0xFF);
-        (self.at, self.filled) = (at + length, 0);
+        self.at = at + length;
+        self.filled = 0;
         self.flash.write(at, &self.buffer.0[..length as usize]).or(Err(StorageError::Device))
     }
 

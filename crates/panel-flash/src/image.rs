@@ -80,16 +80,16 @@ impl Image {
             return Err(MountError::Geometry);
         }
         let mut numbers = [0; 8];
-        let sealed = chip.load(0, &mut numbers)?;
+        let crc_ok = chip.read_header(0, &mut numbers)?;
         let [magic, version, start, sector, sectors, records, index_crc, data_crc] = numbers;
         match (magic, version) {
             (u32::MAX, u32::MAX) => return Err(MountError::Blank),
-            (MAGIC, VERSION) if sealed => {}
+            (MAGIC, VERSION) if crc_ok => {}
             (MAGIC, _) if version > VERSION => return Err(MountError::Newer),
             _ => return Err(MountError::DamagedImage),
         }
         let area = Area { start, sector, sectors };
-        if !area.suits(chip) {
+        if !area.fits_chip(chip) {
             return Err(MountError::Geometry);
         }
         if start < INDEX || records > (start - INDEX) / INDEX_ROW {
@@ -145,7 +145,7 @@ impl Image {
 
 impl Area {
     /// Whether the area is made of this chip's erase blocks, and its sectors hold the largest entry.
-    pub(crate) fn suits<F: NorFlash, const WORD: usize>(self, chip: &Chip<F, WORD>) -> bool {
+    pub(crate) fn fits_chip<F: NorFlash, const WORD: usize>(self, chip: &Chip<F, WORD>) -> bool {
         let whole = |bytes: u32| {
             bytes.is_multiple_of(F::ERASE_SIZE as u32) && bytes.is_multiple_of(F::WRITE_SIZE as u32)
         };

@@ -10,7 +10,7 @@ use panel_core::{Album, Key, PictureId, Size, Storage, StorageError};
 use crate::MountError;
 use crate::chip::Outcome;
 use crate::image::{self, Area, Header, Image};
-use crate::log::{Log, Window};
+use crate::log::{Extent, Log};
 
 /// The bytes that [`FlashStorage::mount`] keeps for a glyph: enough for 24×24.
 pub const DEFAULT_GLYPH: usize = 72;
@@ -37,9 +37,9 @@ pub struct FlashStorage<F, const GLYPH: usize = DEFAULT_GLYPH, const WORD: usize
     image: Image,
     status: Result<(), MountError>,
     /// Whether a write has failed, so that only the flash knows how far it got.
-    unsure: bool,
+    needs_remount: bool,
     /// The record that was read last, since a picture is read row by row.
-    window: Option<Window>,
+    extent: Option<Extent>,
     glyph: [u8; GLYPH],
 }
 
@@ -60,8 +60,8 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> FlashStorage<F, GLYPH, 
             log: Log::new(flash),
             image: Image::default(),
             status: Ok(()),
-            unsure: false,
-            window: None,
+            needs_remount: false,
+            extent: None,
             glyph: [0; GLYPH],
         };
         storage.load(check);
@@ -75,7 +75,7 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> FlashStorage<F, GLYPH, 
 
     /// Forgets all that the host has stored, and makes the flash writable.
     ///
-    /// A sound image is kept. Without one, **the whole flash is erased** and becomes the writable area.
+    /// A valid image is kept. Without one, **the whole flash is erased** and becomes the writable area.
     /// Fails with [`StorageError::Full`] if the flash has fewer than three sectors.
     pub fn format(&mut self) -> Result<(), StorageError> {
         self.load(Check::Everything);
@@ -96,9 +96,12 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> FlashStorage<F, GLYPH, 
 
     #[inline(never)]
     fn load(&mut self, check: Check) {
-        (self.image, self.window, self.unsure) = (Image::default(), None, false);
+        self.image = Image::default();
+        self.extent = None;
+        self.needs_remount = false;
         self.status = Image::open(&mut self.log.chip, check).and_then(|(image, area)| {
-            (self.image, self.log.area) = (image, area);
+            self.image = image;
+            self.log.area = area;
             Ok(self.log.mount(check)?)
         });
         if self.status.is_err() {
@@ -115,58 +118,58 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> FlashStorage<F, GLYPH, 
         let sector = least.next_multiple_of(F::ERASE_SIZE as u32);
         let sectors = (self.log.chip.capacity() / sector).saturating_sub(1);
         let area = Area { start: sector, sector, sectors };
-        if !area.suits(&self.log.chip) {
+        if !area.fits_chip(&self.log.chip) {
             return Err(StorageError::Full);
         }
         self.erase(0, area)?;
         let data_crc = self.log.chip.checksum(image::INDEX, sector)?;
-        self.log.chip.seal(0, &Header { area, records: 0, index_crc: 0, data_crc }.to_numbers())
+        self.log.chip.write_header(0, &Header { area, records: 0, index_crc: 0, data_crc }.to_numbers())
     }
 
     /// Finds the log again after a failed write.
     #[inline(never)]
     fn recover(&mut self) -> Outcome {
-        if self.unsure {
+        if self.needs_remount {
             self.log.mount(Check::Headers)?;
-            self.unsure = false;
+            self.needs_remount = false;
         }
         Ok(())
     }
 
     /// Comes before each change, since any may move records.
     #[inline(never)]
-    fn prepare(&mut self) -> Outcome {
-        self.window = None;
+    fn begin_change(&mut self) -> Outcome {
+        self.extent = None;
         self.status.or(Err(StorageError::ReadOnly))?;
         self.recover()
     }
 
     /// Comes after each change.
     #[inline(never)]
-    fn conclude(&mut self, outcome: Outcome) -> Outcome {
+    fn finish_change(&mut self, outcome: Outcome) -> Outcome {
         if let Err(error) = outcome {
             self.log.drop_draft();
-            self.unsure = error == StorageError::Device;
+            self.needs_remount = error == StorageError::Device;
         }
         outcome
     }
 
     #[inline(never)]
-    fn locate(&mut self, key: Key) -> Outcome<Window> {
+    fn locate(&mut self, key: Key) -> Outcome<Extent> {
         let bits = key.to_bits();
-        match (self.window, self.status) {
-            (Some(window), _) if window.key == bits => return Ok(window),
+        match (self.extent, self.status) {
+            (Some(extent), _) if extent.key == bits => return Ok(extent),
             (_, Err(error)) if bits == Key::Settings.to_bits() => return Err(unusable(error)),
             _ => self.recover()?,
         }
-        let window = match self.log.find(bits)? {
-            Some(window) => window,
+        let extent = match self.log.find(bits)? {
+            Some(extent) => extent,
             None => {
                 let (address, length) = self.image.find(&mut self.log.chip, bits, bits)?;
-                Window::whole(bits, address, length)
+                Extent::whole(bits, address, length)
             }
         };
-        Ok(*self.window.insert(window))
+        Ok(*self.extent.insert(extent))
     }
 }
 
@@ -180,17 +183,17 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> Storage for FlashStorag
     }
 
     fn read(&mut self, key: Key, mut offset: u32, mut buffer: &mut [u8]) -> Outcome {
-        let mut window = self.locate(key)?;
-        if offset > window.length || buffer.len() > (window.length - offset) as usize {
+        let mut extent = self.locate(key)?;
+        if offset > extent.length || buffer.len() > (extent.length - offset) as usize {
             return Err(StorageError::Short);
         }
         while !buffer.is_empty() {
-            if !(window.from..window.to).contains(&offset) {
-                self.log.slide(&mut window, offset)?;
-                self.window = Some(window);
+            if !(extent.from..extent.to).contains(&offset) {
+                self.log.seek_extent(&mut extent, offset)?;
+                self.extent = Some(extent);
             }
-            let count = buffer.len().min((window.to - offset) as usize);
-            self.log.chip.read(window.address + (offset - window.from), &mut buffer[..count])?;
+            let count = buffer.len().min((extent.to - offset) as usize);
+            self.log.chip.read(extent.address + (offset - extent.from), &mut buffer[..count])?;
             offset += count as u32;
             buffer = &mut buffer[count..];
         }
@@ -198,21 +201,21 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> Storage for FlashStorag
     }
 
     fn begin(&mut self, key: Key) -> Outcome {
-        self.prepare()?;
+        self.begin_change()?;
         self.log.begin(key.to_bits());
         Ok(())
     }
 
     fn append(&mut self, bytes: &[u8]) -> Outcome {
-        self.prepare()?;
+        self.begin_change()?;
         let outcome = self.log.append(bytes);
-        self.conclude(outcome)
+        self.finish_change(outcome)
     }
 
     fn commit(&mut self) -> Outcome {
-        self.prepare()?;
+        self.begin_change()?;
         let outcome = self.log.commit();
-        self.conclude(outcome)
+        self.finish_change(outcome)
     }
 
     fn read_user(&mut self, address: u32, buffer: &mut [u8]) -> Outcome {
@@ -224,9 +227,9 @@ impl<F: NorFlash, const GLYPH: usize, const WORD: usize> Storage for FlashStorag
     }
 
     fn write_user(&mut self, erase: Range<u32>, address: u32, data: &[u8]) -> Outcome {
-        self.prepare()?;
+        self.begin_change()?;
         let outcome = self.log.write_user(erase, address, data);
-        self.conclude(outcome)
+        self.finish_change(outcome)
     }
 
     fn has_icons(&mut self, library: u8) -> bool {

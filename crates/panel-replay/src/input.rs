@@ -9,7 +9,7 @@ use crate::capture::dump::Dump;
 use crate::capture::lines::Lines;
 use crate::capture::saleae::Saleae;
 use crate::capture::sigrok::Sigrok;
-use crate::capture::source::Source;
+use crate::capture::source::SourceCode;
 use crate::capture::terminal::Terminal;
 use crate::capture::traffic::{Side, Traffic};
 use crate::sniff::Charset;
@@ -100,7 +100,7 @@ impl<'a> Steps<'a> {
         let reader: Reader<'a> = match format {
             Format::Raw => Box::new(raw(input)),
             Format::Transcript => Box::new(Transcript::new(input, charset)),
-            Format::Hex => Box::new(Source::new(input)),
+            Format::Hex => Box::new(SourceCode::new(input)),
             Format::Dump => Box::new(Dump::new(Lines::new(input), &opening)),
             Format::Log => log(input, None),
             Format::LogTx => log(input, Some(Side::Sent)),

@@ -10,7 +10,7 @@ use tiny_skia::{LineCap, LineJoin, Path, PathBuilder, Stroke};
 const TURN: u16 = 720;
 
 /// Whether a shape has an edge that is neither level nor upright, and is one that [`paths`] knows.
-pub(crate) fn gains(shape: &Shape) -> bool {
+pub(crate) fn benefits_from_smoothing(shape: &Shape) -> bool {
     match *shape {
         Shape::Line(from, to) => from.x != to.x && from.y != to.y,
         Shape::Rounded(_, radii) => radii.width > 0 && radii.height > 0,

@@ -55,13 +55,13 @@ impl Glyph {
 
     /// Its outline, in the panel's pixels.
     pub(crate) fn path(&self) -> Option<Path> {
-        let mut pen = Pen(PathBuilder::new());
+        let mut pen = OutlinePath(PathBuilder::new());
         let ink = self.face.outline_glyph(self.id, &mut pen)?;
-        let em: f32 = self.face.units_per_em().into();
-        let advance: f32 = self.face.glyph_hor_advance(self.id)?.into();
+        let em = f32::from(self.face.units_per_em());
+        let advance = f32::from(self.face.glyph_hor_advance(self.id)?);
         let ((height, ascent), width) = if self.is_square { (SQUARE, em) } else { (NARROW, advance) };
-        let (left, width) = contain((advance - width) / 2.0, width, ink.x_min, ink.x_max);
-        let (bottom, height) = contain((ascent - height) * em, height * em, ink.y_min, ink.y_max);
+        let (left, width) = fit_ink((advance - width) / 2.0, width, ink.x_min, ink.x_max);
+        let (bottom, height) = fit_ink((ascent - height) * em, height * em, ink.y_min, ink.y_max);
         let across = self.cell.size().width as f32 / width;
         let down = self.cell.size().height as f32 / height;
         let x = self.cell.left as f32 - left * across;
@@ -71,16 +71,16 @@ impl Glyph {
 }
 
 /// Moves and grows a frame's start and length until it holds the ink, so that nothing is clipped.
-fn contain(start: f32, length: f32, first: i16, last: i16) -> (f32, f32) {
-    let first: f32 = first.into();
-    let last: f32 = last.into();
+fn fit_ink(start: f32, length: f32, first: i16, last: i16) -> (f32, f32) {
+    let first = f32::from(first);
+    let last = f32::from(last);
     let length = length.max(last - first);
     (start.min(first).max(last - length), length)
 }
 
-struct Pen(PathBuilder);
+struct OutlinePath(PathBuilder);
 
-impl OutlineBuilder for Pen {
+impl OutlineBuilder for OutlinePath {
     fn move_to(&mut self, x: f32, y: f32) {
         self.0.move_to(x, y);
     }

@@ -17,7 +17,7 @@ enum Form {
 pub(crate) struct Mark {
     form: Form,
     pub(crate) color: Color,
-    /// It is drawn nowhere else.
+    /// Its bounds, to which it is clipped.
     pub(crate) area: Area,
 }
 
@@ -26,7 +26,9 @@ impl Mark {
     pub(crate) fn of(drawn: &Drawn<'_>) -> Option<Self> {
         let (primitive, color) = drawn.primitive()?;
         let form = match primitive {
-            Primitive::Figure { shape, filled, .. } if figure::gains(&shape) => Form::Figure(shape, filled),
+            Primitive::Figure { shape, filled, .. } if figure::benefits_from_smoothing(&shape) => {
+                Form::Figure(shape, filled)
+            }
             Primitive::Glyph { code, cell, size, .. } => Form::Glyph(Glyph::find(code, cell, size)?),
             _ => return None,
         };

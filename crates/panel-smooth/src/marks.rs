@@ -9,7 +9,7 @@ use crate::mark::Mark;
 /// Marks are numbered in the order of drawing, from 1.
 pub(crate) type Serial = u32;
 /// The owner of a pixel that belongs to no mark.
-pub(crate) const NOBODY: Serial = 0;
+pub(crate) const NO_OWNER: Serial = 0;
 
 #[derive(Debug)]
 pub(crate) struct Entry {
@@ -17,7 +17,7 @@ pub(crate) struct Entry {
     /// How many exact pixels are still its own.
     pub(crate) pixels: usize,
     /// Whether something unknown, such as a cursor, shows in place of one of them.
-    pub(crate) doubted: bool,
+    pub(crate) obscured: bool,
 }
 
 #[derive(Debug, Default)]
@@ -30,7 +30,7 @@ pub(crate) struct Marks {
 impl Marks {
     /// Takes these pixels from their owners, and drops each mark that is left with none.
     pub(crate) fn release(&mut self, owners: &mut [Serial]) {
-        if owners.iter().fold(NOBODY, |any, owner| any | owner) == NOBODY {
+        if owners.iter().fold(NO_OWNER, |any, owner| any | owner) == NO_OWNER {
             return;
         }
         for run in owners.chunk_by(Serial::eq) {
@@ -41,6 +41,6 @@ impl Marks {
                 self.entries.remove(&run[0]);
             }
         }
-        owners.fill(NOBODY);
+        owners.fill(NO_OWNER);
     }
 }

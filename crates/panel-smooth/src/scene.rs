@@ -5,7 +5,7 @@ use std::ops::Range;
 use panel_core::{Area, Color, Damage, Drawn, Note, Point, Size};
 
 use crate::mark::Mark;
-use crate::marks::{Entry, Marks, NOBODY, Serial};
+use crate::marks::{Entry, Marks, NO_OWNER, Serial};
 use crate::{Sketch, indices, rows};
 
 /// Beyond this many marks, the oldest become pixels. A 1024×768 screen of 6×8 text has half as many.
@@ -22,7 +22,7 @@ pub struct Scene {
     /// The topmost mark that has painted each pixel.
     owners: Vec<Serial>,
     /// The oldest mark that may show in each pixel.
-    floors: Vec<Serial>,
+    min_serials: Vec<Serial>,
     marks: Marks,
     newest: Serial,
 }
@@ -44,7 +44,7 @@ impl Scene {
     /// Brings `sketch` up to date with the picture that is `shown`, row by row.
     ///
     /// `damage` holds what has changed in that picture since the last call, and gains what else has to
-    /// be drawn again. Wherever the picture is not what the notes told of, the sketch is the picture.
+    /// be drawn again. Where the picture differs from what the notes describe, the sketch keeps its pixels.
     pub fn sketch(&mut self, size: Size, shown: &[u16], damage: &mut Damage, sketch: &mut Sketch) {
         if size != self.size {
             self.resize(size);
@@ -57,33 +57,33 @@ impl Scene {
         for &area in std::mem::take(&mut self.marks.damage).areas() {
             damage.add(area);
         }
-        self.doubt(shown, damage);
-        let is_doubted =
-            |owner| owner != NOBODY && self.marks.entries.get(&owner).is_some_and(|entry| entry.doubted);
+        self.find_obscured(shown, damage);
+        let is_obscured =
+            |owner| owner != NO_OWNER && self.marks.entries.get(&owner).is_some_and(|entry| entry.obscured);
         for &area in damage.areas() {
             for at in indices(size, area) {
-                let is_known = shown[at] == self.exact[at] && !is_doubted(self.owners[at]);
-                (sketch.ground[at], sketch.floors[at]) =
-                    if is_known { (self.ground[at], self.floors[at]) } else { (shown[at], Serial::MAX) };
+                let is_known = shown[at] == self.exact[at] && !is_obscured(self.owners[at]);
+                (sketch.ground[at], sketch.min_serials[at]) =
+                    if is_known { (self.ground[at], self.min_serials[at]) } else { (shown[at], Serial::MAX) };
             }
         }
         sketch.marks.clear();
         for (&serial, entry) in &self.marks.entries {
-            sketch.marks.extend((!entry.doubted).then_some((serial, entry.mark)));
+            sketch.marks.extend((!entry.obscured).then_some((serial, entry.mark)));
         }
     }
 
     /// Finds the marks that an overlay or a flip has changed, which then show as their exact pixels.
-    fn doubt(&mut self, shown: &[u16], damage: &mut Damage) {
+    fn find_obscured(&mut self, shown: &[u16], damage: &mut Damage) {
         for entry in self.marks.entries.values_mut() {
-            if std::mem::take(&mut entry.doubted) {
+            if std::mem::take(&mut entry.obscured) {
                 damage.add(entry.mark.area);
             }
         }
         for &area in damage.clone().areas() {
             for at in indices(self.size, area).filter(|&at| shown[at] != self.exact[at]) {
                 if let Some(entry) = self.marks.entries.get_mut(&self.owners[at])
-                    && !std::mem::replace(&mut entry.doubted, true)
+                    && !std::mem::replace(&mut entry.obscured, true)
                 {
                     damage.add(entry.mark.area);
                 }
@@ -97,8 +97,8 @@ impl Scene {
             size,
             exact: vec![0; count],
             ground: vec![0; count],
-            owners: vec![NOBODY; count],
-            floors: vec![NOBODY; count],
+            owners: vec![NO_OWNER; count],
+            min_serials: vec![NO_OWNER; count],
             ..Self::default()
         };
         self.marks.damage.add(Area::of(size));
@@ -114,7 +114,7 @@ impl Scene {
         for (at, row) in rows(self.size, area) {
             drawn.read_row(at, &mut self.exact[row.clone()]);
             self.ground[row.clone()].copy_from_slice(&self.exact[row.clone()]);
-            self.bury(row, self.newest + 1);
+            self.hide_older_marks(row, self.newest + 1);
         }
     }
 
@@ -131,10 +131,10 @@ impl Scene {
         self.flatten(drawn, span);
     }
 
-    /// Leaves these pixels to the ground, and to marks from `floor` on.
-    fn bury(&mut self, pixels: Range<usize>, floor: Serial) {
+    /// Makes these pixels show only the ground, and marks from `min_serial` on.
+    fn hide_older_marks(&mut self, pixels: Range<usize>, min_serial: Serial) {
         self.marks.release(&mut self.owners[pixels.clone()]);
-        self.floors[pixels].fill(floor);
+        self.min_serials[pixels].fill(min_serial);
     }
 
     fn add(&mut self, drawn: &Drawn<'_>, mark: Mark) {
@@ -142,7 +142,7 @@ impl Scene {
             for (_, row) in rows(self.size, mark.area) {
                 self.exact[row.clone()].fill(background);
                 self.ground[row.clone()].fill(background);
-                self.bury(row, self.newest + 1);
+                self.hide_older_marks(row, self.newest + 1);
             }
         }
         let mut runs = Vec::new();
@@ -163,15 +163,15 @@ impl Scene {
         }
         for (_, run) in &runs {
             for owner in &mut self.owners[run.clone()] {
-                pixels += usize::from(std::mem::replace(owner, self.newest) == NOBODY);
+                pixels += usize::from(std::mem::replace(owner, self.newest) == NO_OWNER);
             }
         }
-        self.marks.entries.insert(self.newest, Entry { mark, pixels, doubted: false });
+        self.marks.entries.insert(self.newest, Entry { mark, pixels, obscured: false });
         if mark.is_solid() {
-            self.sink_inside(&runs, mark.color);
+            self.flatten_interior(&runs, mark.color);
         }
         if self.marks.entries.len() > MAX_MARKS {
-            self.retire_oldest();
+            self.flatten_oldest();
         }
     }
 
@@ -180,7 +180,7 @@ impl Scene {
         let mut cuts = Vec::new();
         for (start, run) in runs {
             for (x, &owner) in (start.x..).zip(&self.owners[run.clone()]) {
-                cuts.extend((owner != NOBODY).then_some((Point::new(x, start.y), owner)));
+                cuts.extend((owner != NO_OWNER).then_some((Point::new(x, start.y), owner)));
             }
             self.marks.release(&mut self.owners[run.clone()]);
         }
@@ -189,15 +189,15 @@ impl Scene {
             if self.marks.entries.contains_key(&owner) {
                 let around = Area::between(cut, cut).grown(1);
                 self.marks.damage.add(around.intersection(Area::of(self.size)));
-                for at in indices(self.size, around).filter(|&at| self.owners[at] == NOBODY) {
-                    self.floors[at] = self.floors[at].max(owner + 1);
+                for at in indices(self.size, around).filter(|&at| self.owners[at] == NO_OWNER) {
+                    self.min_serials[at] = self.min_serials[at].max(owner + 1);
                 }
             }
         }
     }
 
     /// Makes the inside of the newest mark part of the ground, so that what is drawn on it can be erased.
-    fn sink_inside(&mut self, runs: &[(Point, Range<usize>)], color: Color) {
+    fn flatten_interior(&mut self, runs: &[(Point, Range<usize>)], color: Color) {
         let width = self.size.width as usize;
         let newest = self.newest;
         let mut inside = Vec::new();
@@ -218,16 +218,16 @@ impl Scene {
         }
         for run in inside {
             self.ground[run.clone()].fill(color.0);
-            self.bury(run, newest);
+            self.hide_older_marks(run, newest);
         }
     }
 
-    fn retire_oldest(&mut self) {
+    fn flatten_oldest(&mut self) {
         let Some((serial, entry)) = self.marks.entries.pop_first() else { return };
         self.marks.damage.add(entry.mark.area);
         for at in indices(self.size, entry.mark.area) {
             if self.owners[at] == serial {
-                (self.ground[at], self.owners[at]) = (self.exact[at], NOBODY);
+                (self.ground[at], self.owners[at]) = (self.exact[at], NO_OWNER);
             }
         }
     }

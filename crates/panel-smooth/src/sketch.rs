@@ -12,7 +12,7 @@ pub struct Sketch {
     size: Size,
     pub(crate) ground: Vec<u16>,
     /// The oldest mark that may show in each pixel.
-    pub(crate) floors: Vec<Serial>,
+    pub(crate) min_serials: Vec<Serial>,
     pub(crate) marks: Vec<(Serial, Mark)>,
 }
 
@@ -58,21 +58,21 @@ impl Sketch {
 
     /// Draws the marks in `area` of a screen's `pixels`, which must hold the scaled ground there.
     pub fn draw(&self, placement: Placement, area: Area, pixels: &mut [u16]) {
-        let forth = placement.transform(self.size);
-        let Some(back) = forth.invert() else { return };
+        let to_screen = placement.transform(self.size);
+        let Some(to_picture) = to_screen.invert() else { return };
         let area = area.intersection(placement.area).intersection(Area::of(placement.screen));
         for (serial, mark) in &self.marks {
-            let part = cover(forth, mark.area).intersection(area);
-            let Some(mask) = coverage(mark, forth, part) else { continue };
+            let part = screen_area(to_screen, mark.area).intersection(area);
+            let Some(mask) = coverage(mark, to_screen, part) else { continue };
             for (y, row) in (part.top..).zip(mask.data().chunks_exact(mask.width() as usize)) {
                 let line = &mut pixels[y as usize * placement.screen.width as usize..];
                 for (x, &share) in (part.left..).zip(row) {
                     if share == 0 || line[x as usize] == mark.color.0 {
                         continue;
                     }
-                    let [column, row] = map(back, x as f32 + 0.5, y as f32 + 0.5);
+                    let [column, row] = map(to_picture, x as f32 + 0.5, y as f32 + 0.5);
                     let at = Point::new(column as i32, row as i32);
-                    if mark.area.contains(at) && self.floor(at) <= *serial {
+                    if mark.area.contains(at) && self.min_serial(at) <= *serial {
                         line[x as usize] = blend(Color(line[x as usize]), mark.color, share).0;
                     }
                 }
@@ -80,24 +80,24 @@ impl Sketch {
         }
     }
 
-    fn floor(&self, at: Point) -> Serial {
-        self.floors[at.y as usize * self.size.width as usize + at.x as usize]
+    fn min_serial(&self, at: Point) -> Serial {
+        self.min_serials[at.y as usize * self.size.width as usize + at.x as usize]
     }
 
     /// Takes `size`. Returns whether that is new, in which case every pixel has to be filled in.
     pub(crate) fn resize(&mut self, size: Size) -> bool {
         let count = size.width as usize * size.height as usize;
         self.ground.resize(count, 0);
-        self.floors.resize(count, 0);
+        self.min_serials.resize(count, 0);
         std::mem::replace(&mut self.size, size) != size
     }
 }
 
 /// How much of each screen pixel in `part` a mark covers, unless `part` is empty.
-fn coverage(mark: &Mark, forth: Transform, part: Area) -> Option<Mask> {
+fn coverage(mark: &Mark, to_screen: Transform, part: Area) -> Option<Mask> {
     let mut mask = Mask::new(part.size().width, part.size().height)?;
-    let onto_mask = forth.post_translate(-part.left as f32, -part.top as f32);
-    for path in mark.paths(forth.sx.hypot(forth.ky)).iter().flatten() {
+    let onto_mask = to_screen.post_translate(-part.left as f32, -part.top as f32);
+    for path in mark.paths(to_screen.sx.hypot(to_screen.ky)).iter().flatten() {
         mask.fill_path(path, FillRule::Winding, true, onto_mask);
     }
     Some(mask)
@@ -108,8 +108,8 @@ fn map(transform: Transform, x: f32, y: f32) -> [f32; 2] {
 }
 
 /// The screen's pixels whose centres are in the picture's `area`.
-fn cover(forth: Transform, area: Area) -> Area {
-    let corner = |x, y| map(forth, x as f32, y as f32).map(|along| along.round() as i32).into();
+fn screen_area(to_screen: Transform, area: Area) -> Area {
+    let corner = |x, y| map(to_screen, x as f32, y as f32).map(|along| along.round() as i32).into();
     let edges = Area::between(corner(area.left, area.top), corner(area.right + 1, area.bottom + 1));
     Area { right: edges.right - 1, bottom: edges.bottom - 1, ..edges }
 }

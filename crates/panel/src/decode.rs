@@ -5,15 +5,15 @@ use std::process::ExitCode;
 
 use panel_replay::{Action, Event, Observer, Replay};
 
+use crate::input::InputArgs;
 use crate::panel_args::PanelArgs;
-use crate::source::Source;
 use crate::trace::shared::Shared;
 use crate::trace::{Listing, Style};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     #[command(flatten)]
-    source: Source,
+    source: InputArgs,
 
     #[command(flatten)]
     panel: PanelArgs,

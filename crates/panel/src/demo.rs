@@ -50,15 +50,15 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
 
 /// Accepts the dialects that the host speaks.
 fn dialects() -> impl TypedValueParser<Value = &'static Dialect> {
-    let spoken = dialect::ALL.iter().filter(|dialect| Host::new(dialect).is_some());
-    PossibleValuesParser::new(spoken.map(|dialect| dialect.name))
+    let supported = dialect::ALL.iter().filter(|dialect| Host::new(dialect).is_some());
+    PossibleValuesParser::new(supported.map(|dialect| dialect.name))
         .try_map(|name| dialect::by_name(&name.to_ascii_lowercase()).ok_or("there is no such dialect"))
 }
 
 fn show_live(dialect: &'static Dialect, host: Host, smooth: &SmoothArgs) -> anyhow::Result<()> {
     let link = Link::pty(None)?;
     let device = link.name().to_owned();
-    let (store, _folder) = flash(dialect, &host)?;
+    let (store, _folder) = open_store(dialect, &host)?;
     let runtime = smooth.apply(Runtime::watched(
         config(dialect, &host),
         store,
@@ -91,7 +91,7 @@ fn config(dialect: &'static Dialect, host: &Host) -> Config {
 
 /// The module's flash, with the demo's pictures in it, and the asset folder that it reads, if any.
 /// Nothing is kept after the demo ends.
-fn flash(dialect: &'static Dialect, host: &Host) -> anyhow::Result<(Store, Option<TempDir>)> {
+fn open_store(dialect: &'static Dialect, host: &Host) -> anyhow::Result<(Store, Option<TempDir>)> {
     let mut state = State::in_memory();
     for (key, record) in host.pictures() {
         state.insert(key, &record)?;
@@ -124,7 +124,7 @@ fn connect(host: Host, device: &str) -> anyhow::Result<()> {
     let output = open(OFlags::WRONLY)?;
     let (sender, replies) = mpsc::channel();
     spawn("host input", move || listen(input, &sender))?;
-    spawn("host", move || drive(host, output, &replies))
+    spawn("host", move || run_host(host, output, &replies))
 }
 
 fn spawn(name: &str, work: impl FnOnce() -> io::Result<()> + Send + 'static) -> anyhow::Result<()> {
@@ -151,7 +151,7 @@ fn listen(mut port: File, replies: &Sender<Vec<u8>>) -> io::Result<()> {
 /// Draws on every tick, and answers touches as they come.
 ///
 /// Each batch is one blocking write, during which a terminal takes no other writer's bytes.
-fn drive(mut host: Host, mut port: File, replies: &Receiver<Vec<u8>>) -> io::Result<()> {
+fn run_host(mut host: Host, mut port: File, replies: &Receiver<Vec<u8>>) -> io::Result<()> {
     let start = Instant::now();
     let millis = || start.elapsed().as_millis() as u64;
     port.write_all(&host.start())?;
@@ -179,8 +179,8 @@ fn write_png(
     let now = panel_core::Instant::default();
     let config = config(dialect, &host);
     let surface = Framebuffer::new(vec![0; config.pixels()]);
-    let (store, _folder) = flash(dialect, &host)?;
-    let board = Unwired { ram: vec![0; dialect.profile.ram], watcher: smooth.watcher() };
+    let (store, _folder) = open_store(dialect, &host)?;
+    let board = OfflineBoard { ram: vec![0; dialect.profile.ram], watcher: smooth.watcher() };
     let mut panel = Panel::new(config, surface, store, board, now);
     panel.receive_all(&host.start(), now);
     smooth.save_png(Picture::capture(&mut panel), path)?;
@@ -189,12 +189,12 @@ fn write_png(
 }
 
 /// A board with no wire back to the host.
-struct Unwired {
+struct OfflineBoard {
     ram: Vec<u8>,
     watcher: Option<Box<dyn Watcher + Send>>,
 }
 
-impl Board for Unwired {
+impl Board for OfflineBoard {
     fn send(&mut self, _bytes: &[u8]) {}
 
     fn ram(&mut self) -> &mut [u8] {

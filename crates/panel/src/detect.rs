@@ -14,7 +14,7 @@ use std::time::Duration;
 
 use self::ranking::Ranking;
 use self::sample::Sample;
-use crate::source::Source;
+use crate::input::InputArgs;
 use crate::stdout;
 
 #[derive(Debug, clap::Args)]
@@ -44,13 +44,13 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
             let heard = listen::listen(device, args.baud, Duration::from_secs(args.timeout.into()))?;
             (heard.sample, Some(heard.baud))
         }
-        (None, file) => (read(&Source::new(file.unwrap_or(PathBuf::from("-"))))?, None),
+        (None, file) => (read(&InputArgs::new(file.unwrap_or(PathBuf::from("-"))))?, None),
     };
     let ranking = Ranking::of(&sample);
     stdout::print(report::write(&ranking, &sample, baud))?;
     Ok(if ranking.leaders().is_empty() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
-fn read(source: &Source) -> anyhow::Result<Sample> {
+fn read(source: &InputArgs) -> anyhow::Result<Sample> {
     source.open().and_then(Sample::read).map_err(|error| source.explain(error))
 }

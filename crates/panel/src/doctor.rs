@@ -7,7 +7,7 @@ use std::process::ExitCode;
 pub(crate) struct Args {
     /// The screen to check [default: either will do]
     #[arg(long, value_enum)]
-    backend: Option<Kind>,
+    backend: Option<BackendArg>,
 
     /// The host's serial port [default: a Raspberry Pi's own UART, or any USB adapter]
     #[arg(long, value_name = "DEV")]
@@ -23,7 +23,7 @@ pub(crate) struct Args {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Kind {
+enum BackendArg {
     /// A Linux framebuffer
     Fbdev,
     /// An ILI9341 on a Raspberry Pi's SPI
@@ -50,7 +50,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         let mut doctor = Doctor::default();
         doctor.wiring = wiring;
         doctor.port = args.port.map(std::path::absolute).transpose().context("cannot use --port")?;
-        doctor.spi_display = args.backend.map(|kind| kind == Kind::Ili9341);
+        doctor.spi_display = args.backend.map(|kind| kind == BackendArg::Ili9341);
         for Finding { verdict, subject, text, remedy, .. } in doctor.examine() {
             let label = match verdict {
                 Verdict::Ok => "ok",

@@ -7,6 +7,7 @@ mod detect;
 mod doctor;
 mod export;
 mod import;
+mod input;
 mod logger;
 mod manual;
 mod pack;
@@ -18,7 +19,6 @@ mod reset;
 mod run;
 mod screen;
 mod smooth;
-mod source;
 mod stdout;
 mod test_card;
 mod trace;
@@ -75,8 +75,9 @@ enum Command {
 /// Clap quotes a wrong argument as it is, and that may be a file's name.
 fn parse() -> Cli {
     Cli::try_parse().unwrap_or_else(|error| {
-        let steers = |argument: OsString| argument.to_string_lossy().contains(printable::steers);
-        if !error.use_stderr() || !env::args_os().any(steers) {
+        let has_control =
+            |argument: OsString| argument.to_string_lossy().contains(printable::is_terminal_control);
+        if !error.use_stderr() || !env::args_os().any(has_control) {
             error.exit();
         }
         let text = error.render().to_string();

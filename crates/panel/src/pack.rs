@@ -92,8 +92,7 @@ fn parse_bytes(text: &str) -> Result<u32, String> {
                 "m" | "mb" | "mib" => 1 << 20,
                 _ => 0,
             };
-            let number: Option<u32> = text[..text.len() - unit.len()].parse().ok();
-            number.and_then(|number| number.checked_mul(scale))
+            text[..text.len() - unit.len()].parse::<u32>().ok().and_then(|number| number.checked_mul(scale))
         }
     };
     count

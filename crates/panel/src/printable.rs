@@ -1,7 +1,7 @@
 //! Hosts' text and files' names must stay text, wherever they are shown.
 
 /// Whether a terminal would obey `character`: C0, DEL, C1, and the marks that break or reorder lines.
-pub(crate) fn steers(character: char) -> bool {
+pub(crate) fn is_terminal_control(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{061C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
@@ -28,11 +28,11 @@ pub(crate) fn json(json: &str) -> String {
     escape(json, |character| format!("\\u{:04x}", u32::from(character)))
 }
 
-fn escape(text: &str, spell: fn(char) -> String) -> String {
+fn escape(text: &str, escaped: fn(char) -> String) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        if steers(character) {
-            shown += &spell(character);
+        if is_terminal_control(character) {
+            shown += &escaped(character);
         } else {
             shown.push(character);
         }

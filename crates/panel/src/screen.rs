@@ -17,8 +17,8 @@ const ILI9341_SIZE: Size = Size::new(320, 240);
 #[command(next_help_heading = "Screen")]
 pub(crate) struct ScreenArgs {
     /// Where to show the picture
-    #[arg(long, value_enum, default_value_t = Kind::Window)]
-    backend: Kind,
+    #[arg(long, value_enum, default_value_t = BackendArg::Window)]
+    backend: BackendArg,
 
     /// Turn the picture clockwise by 0, 90, 180 or 270 degrees
     #[arg(long, value_name = "DEGREES", default_value_t, allow_negative_numbers = true)]
@@ -42,7 +42,7 @@ pub(crate) struct ScreenArgs {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Kind {
+enum BackendArg {
     /// A resizable window, with the mouse as the touch screen and the keyboard as the keypad; F12 saves a screenshot
     Window,
     /// A Linux framebuffer, such as an HDMI or DSI screen with no desktop
@@ -62,7 +62,7 @@ pub(crate) struct Devices {
 impl ScreenArgs {
     /// The size of picture that fills the screen, where that is known without opening it.
     pub(crate) fn native_size(&self) -> Option<Size> {
-        (self.backend == Kind::Ili9341).then_some(self.rotate.turn_size(ILI9341_SIZE))
+        (self.backend == BackendArg::Ili9341).then_some(self.rotate.turn_size(ILI9341_SIZE))
     }
 
     /// Opens the screen and the pins. `title` and `size` are for a window.
@@ -74,12 +74,12 @@ impl ScreenArgs {
         ];
         for (flag, given) in fbdev_flags {
             ensure!(
-                !given || self.backend == Kind::Fbdev,
+                !given || self.backend == BackendArg::Fbdev,
                 "cannot use {flag}: it is for a framebuffer; add --backend fbdev, or leave it out"
             );
         }
         let mut devices = self.open_linux_devices(input)?;
-        if self.backend == Kind::Window {
+        if self.backend == BackendArg::Window {
             devices.screen = Some(Box::new(Window::open(title, size, self.rotate, input.clone())?));
         }
         Ok(devices)
@@ -89,7 +89,7 @@ impl ScreenArgs {
     fn open_linux_devices(&self, input: &InputSender) -> anyhow::Result<Devices> {
         let wiring = self.wiring.as_deref().map(Wiring::read).transpose()?.unwrap_or_default();
         let screen: Option<Box<dyn Backend>> = match self.backend {
-            Kind::Fbdev => {
+            BackendArg::Fbdev => {
                 let mut options = panel_fbdev::Options::default();
                 options.device.clone_from(&self.fb);
                 options.inputs.clone_from(&self.input);
@@ -97,10 +97,12 @@ impl ScreenArgs {
                 options.touch = self.touch.as_deref().unwrap_or_default().parse()?;
                 Some(Box::new(panel_fbdev::Fbdev::open(&options, input.clone())?))
             }
-            Kind::Ili9341 => Some(Box::new(panel_rpi::Screen::open(&wiring, self.rotate, input.clone())?)),
-            Kind::Window | Kind::None => None,
+            BackendArg::Ili9341 => {
+                Some(Box::new(panel_rpi::Screen::open(&wiring, self.rotate, input.clone())?))
+            }
+            BackendArg::Window | BackendArg::None => None,
         };
-        let wired = self.wiring.is_some() || self.backend == Kind::Ili9341;
+        let wired = self.wiring.is_some() || self.backend == BackendArg::Ili9341;
         let hardware = if wired { Some(Lines::open(&wiring, input.clone())?) } else { None };
         Ok(Devices { screen, hardware })
     }
@@ -108,7 +110,7 @@ impl ScreenArgs {
     #[cfg(not(target_os = "linux"))]
     fn open_linux_devices(&self, _input: &InputSender) -> anyhow::Result<Devices> {
         ensure!(
-            matches!(self.backend, Kind::Window | Kind::None) && self.wiring.is_none(),
+            matches!(self.backend, BackendArg::Window | BackendArg::None) && self.wiring.is_none(),
             "cannot use fbdev, ili9341 or --wiring: they need Linux; use --backend window or none"
         );
         Ok(Devices { screen: None, hardware: None })

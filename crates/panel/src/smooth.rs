@@ -33,7 +33,7 @@ impl SmoothArgs {
 
     /// What has to watch the panel.
     pub(crate) fn watcher(&self) -> Option<Box<dyn Watcher + Send>> {
-        self.smooth.then(|| -> Box<dyn Watcher + Send> { Box::new(self.smoother.clone()) })
+        self.smooth.then(|| Box::new(self.smoother.clone()) as _)
     }
 
     /// Has the screen of a runtime with [`Self::watcher`] drawn as the flags ask.

@@ -67,7 +67,7 @@ impl Listing {
             Style::Plain | Style::Timed => format!("\n{}", self.load),
         });
         self.idle();
-        Ok(self.failure.as_ref().map_or(Ok(()), crate::stdout::verdict)?)
+        Ok(self.failure.as_ref().map_or(Ok(()), crate::stdout::write_error)?)
     }
 
     fn write_entries(&mut self) {

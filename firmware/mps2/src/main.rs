@@ -5,8 +5,8 @@
 #![no_std]
 #![no_main]
 
-mod bench;
 mod board;
+mod harness;
 mod memory;
 mod semihosting;
 
@@ -17,8 +17,8 @@ use panel_core::dialect::{self, Dialect};
 use panel_core::{Config, Framebuffer, Instant, Panel};
 use panel_flash::{FlashStorage, MemoryFlash};
 
-use bench::Bench;
 use board::Mps2;
+use harness::Harness;
 use memory::Memory;
 
 /// The board has no flash, so RAM stands in. A port names its chip's `NorFlash` driver here.
@@ -31,14 +31,14 @@ fn main() -> ! {
 
     // SAFETY: this is the only call.
     let memory = unsafe { Memory::take() };
-    let bench = Bench::open();
+    let harness = Harness::open();
     // The one dialect that Cargo's features have chosen.
     let mut config = Config::new(dialect::ALL[0]);
-    config.size = bench.as_ref().map(Bench::size);
+    config.size = harness.as_ref().map(Harness::size);
     let panel = assemble(PANEL, config.dialect, memory);
     panel.power_on(&config, Instant::from_millis(0));
-    match bench {
-        Some(bench) => bench.run(panel),
+    match harness {
+        Some(harness) => harness.run(panel),
         None => serve(panel),
     }
 }

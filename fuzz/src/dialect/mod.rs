@@ -1,6 +1,6 @@
 //! A whole panel, driven by a script. The first step gives the screen's size and the kind of surface.
 
-mod bench;
+mod checks;
 mod seeds;
 
 use crc::{CRC_16_MODBUS, CRC_16_XMODEM, Crc};
@@ -11,7 +11,7 @@ use panel_core::{
 };
 
 use crate::script::{self, Fields};
-use bench::{Glass, Probe};
+use checks::{CheckedBoard, CheckedDisplay};
 pub use seeds::seeds;
 
 // The kinds of step, in the low half of its first byte. Any other is a frame too.
@@ -27,7 +27,7 @@ const RESTART: u8 = 8;
 const RECORD: u8 = 9;
 const PICTURE: u8 = 10;
 const SECOND_UART: u8 = 11;
-const LOOK: u8 = 12;
+const PRESENT: u8 = 12;
 
 /// The deadlines that a wait keeps before it jumps to its end.
 const TICKS: usize = 12;
@@ -45,7 +45,7 @@ pub fn run(dialect: &'static Dialect, input: &[u8]) {
     let mut config = Config::new(dialect);
     config.size = Some(size);
     if write_only & 1 == 1 {
-        play(config, WriteOnly(Glass(size)), &steps);
+        play(config, WriteOnly(CheckedDisplay(size)), &steps);
     } else {
         play(config, Framebuffer::new(vec![0; config.pixels()]), &steps);
     }
@@ -55,12 +55,12 @@ fn play<S: Surface>(config: Config, surface: S, mut steps: &[Fields<'_>]) {
     // Records at the start of the script are there at power-up.
     let mut store = Store::new(State::in_memory(), Assets::empty());
     while let [step, later @ ..] = steps
-        && keep(&mut store, *step).is_some()
+        && store_record(&mut store, *step).is_some()
     {
         steps = later;
     }
     let mut now = Instant::default();
-    let mut panel = Panel::new(config, surface, store, Probe::new(config.dialect), now);
+    let mut panel = Panel::new(config, surface, store, CheckedBoard::new(config.dialect), now);
     for &step in steps {
         let mut fields = step;
         let tag = fields.byte();
@@ -73,22 +73,22 @@ fn play<S: Surface>(config: Config, surface: S, mut steps: &[Fields<'_>]) {
             KEY => panel.key(fields.byte(), fields.byte() & 1 == 1, now),
             RESTART => panel.restart(now),
             RECORD | PICTURE => {
-                if let Some(key) = keep(panel.storage_mut(), step) {
+                if let Some(key) = store_record(panel.storage_mut(), step) {
                     panel.reload(key);
                 }
             }
             SECOND_UART => panel.receive_second(fields.0, now),
-            LOOK => look(&mut panel),
-            _ => panel.receive_all(&envelope(config.dialect.profile.framing, tag, fields.0), now),
+            PRESENT => present(&mut panel),
+            _ => panel.receive_all(&frame(config.dialect.profile.framing, tag, fields.0), now),
         }
     }
     wait(&mut panel, now.after(20));
     panel.end_of_input();
-    look(&mut panel);
+    present(&mut panel);
 }
 
 /// The frame for `body`. On a shared bus, the high half of `tag` changes the address.
-fn envelope(framing: Framing, tag: u8, body: &[u8]) -> Vec<u8> {
+fn frame(framing: Framing, tag: u8, body: &[u8]) -> Vec<u8> {
     match framing {
         Framing::Bare => [body, &XMODEM.checksum(body).to_be_bytes()].concat(),
         Framing::Wrapped => {
@@ -104,7 +104,7 @@ fn envelope(framing: Framing, tag: u8, body: &[u8]) -> Vec<u8> {
 }
 
 /// Stores the record that `step` describes, if it describes one.
-fn keep(store: &mut Store, mut step: Fields<'_>) -> Option<Key> {
+fn store_record(store: &mut Store, mut step: Fields<'_>) -> Option<Key> {
     let kind = step.byte() & 0xF;
     let key = Key::from_bits(step.long())?;
     let record = match kind {
@@ -133,7 +133,7 @@ fn point(mut fields: Fields<'_>) -> Point {
     Point::new(fields.long().cast_signed(), fields.long().cast_signed())
 }
 
-fn wait<S: Surface, T: Storage>(panel: &mut Panel<S, T, Probe>, end: Instant) -> Instant {
+fn wait<S: Surface, T: Storage>(panel: &mut Panel<S, T, CheckedBoard>, end: Instant) -> Instant {
     for _ in 0..TICKS {
         match panel.deadline() {
             Some(deadline) if deadline < end => panel.tick(deadline),
@@ -145,7 +145,7 @@ fn wait<S: Surface, T: Storage>(panel: &mut Panel<S, T, Probe>, end: Instant) ->
 }
 
 /// Composes what has changed, as a backend does.
-fn look<S: Surface>(panel: &mut Panel<S, Store, Probe>) {
-    let Ok(()) = panel.present(&mut Glass(panel.size()));
+fn present<S: Surface>(panel: &mut Panel<S, Store, CheckedBoard>) {
+    let Ok(()) = panel.present(&mut CheckedDisplay(panel.size()));
     assert!(panel.backlight() <= 1000, "the backlight is at {}", panel.backlight());
 }

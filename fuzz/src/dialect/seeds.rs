@@ -11,7 +11,7 @@ use panel_core::{
 };
 use panel_replay::{Action, Format, Steps};
 
-use super::bench::{Glass, Probe};
+use super::checks::{CheckedBoard, CheckedDisplay};
 use super::{FRAME, KEY, MOVE, PICTURE, PRESS, RAW, RECORD, RELEASE, RESTART, WAIT, wait};
 use crate::script::push;
 use crate::seeds::{files, root};
@@ -28,7 +28,7 @@ pub fn seeds(dialect: &'static Dialect) -> Vec<Vec<u8>> {
 
 fn scripts(dialect: &'static Dialect, folder: &Path, transcript: &str) -> [Vec<u8>; 2] {
     let mut config = Config::new(dialect);
-    let mut spy = Spy { assets: Assets::empty(), keys: BTreeSet::new() };
+    let mut tracked = TrackedAssets { assets: Assets::empty(), keys: BTreeSet::new() };
     let words: Vec<&str> = transcript.split_whitespace().collect();
     for pair in words.windows(2) {
         match *pair {
@@ -38,14 +38,14 @@ fn scripts(dialect: &'static Dialect, folder: &Path, transcript: &str) -> [Vec<u
             ["--assets", name] => {
                 let assets = folder.join(name);
                 config.factory = Project::check_as(&assets, Some(dialect)).0.settings;
-                spy.assets = Assets::open(&assets, dialect).expect("a transcript's assets open");
+                tracked.assets = Assets::open(&assets, dialect).expect("a transcript's assets open");
             }
             _ => {}
         }
     }
     let mut now = Instant::default();
-    let surface = WriteOnly(Glass(Size::new(160, 120)));
-    let mut panel = Panel::new(config, surface, spy, Probe::new(dialect), now);
+    let surface = WriteOnly(CheckedDisplay(Size::new(160, 120)));
+    let mut panel = Panel::new(config, surface, tracked, CheckedBoard::new(dialect), now);
     let mut framed = Vec::new();
     let mut raw = Vec::new();
     for step in Steps::with_format(transcript.as_bytes(), Format::Transcript).into_iter().flatten().flatten()
@@ -95,12 +95,12 @@ fn coordinates(at: Point) -> Vec<u8> {
 }
 
 /// Assets that remember which of them were asked for.
-struct Spy {
+struct TrackedAssets {
     assets: Assets,
     keys: BTreeSet<Key>,
 }
 
-impl Spy {
+impl TrackedAssets {
     fn records(&mut self, settings: &Settings) -> Vec<u8> {
         let mut steps = Vec::new();
         let stored: Vec<u8> = settings.to_record().flatten().collect();
@@ -119,7 +119,7 @@ impl Spy {
     }
 }
 
-impl Storage for Spy {
+impl Storage for TrackedAssets {
     fn length(&mut self, key: Key) -> Result<u32, StorageError> {
         self.keys.insert(key);
         self.assets.length(key)

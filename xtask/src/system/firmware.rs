@@ -1,6 +1,6 @@
 //! The example firmware, on an emulated Cortex-M4, gives the same replies and pixels as the PC.
 
-#[path = "../../../firmware/mps2/src/bench/script.rs"]
+#[path = "../../../firmware/mps2/src/harness/script.rs"]
 mod script;
 
 use std::ffi::CStr;

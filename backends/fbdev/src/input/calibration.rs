@@ -27,7 +27,7 @@ impl Calibration {
             let source = axis ^ usize::from(self.swap);
             let [from, to] = self.spans[axis].unwrap_or(spans[source]).map(i64::from);
             let travel = (i64::from(reading[source]) - from) * (to - from).signum();
-            let pixels: i64 = pixels.into();
+            let pixels = i64::from(pixels);
             let steps = (to - from).abs() + 1;
             // Each reading stands for the middle of an equal share of the screen.
             let pixel = ((2 * travel + 1) * pixels / (2 * steps)).clamp(0, pixels - 1);

@@ -37,7 +37,7 @@ pub(crate) struct Keys {
 }
 
 impl Keys {
-    /// What the panel is to hear of. The kernel's repeats are not that: the panel makes its own.
+    /// The input for the panel, if any. The kernel's repeats are dropped: the panel makes its own.
     pub(crate) fn set(&mut self, key: KeyCode, down: bool) -> Option<Input> {
         if !down {
             return Some(Input::Key { number: self.held.remove(&key)??, down });

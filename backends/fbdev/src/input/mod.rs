@@ -1,8 +1,8 @@
 //! Finding touch screens and keypads, as they come and go.
 
 mod calibration;
+mod device;
 mod keys;
-mod source;
 mod touch;
 
 use std::collections::BTreeMap;
@@ -15,7 +15,7 @@ use panel_runtime::{Error, Finger, Flow, InputSender, TouchMap};
 use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
 
 pub use self::calibration::Calibration;
-use self::source::{Report, Source};
+use self::device::{InputDevice, Report};
 use crate::backlight::entries;
 use crate::device::{join_group, minor_of};
 use crate::{Options, system};
@@ -29,11 +29,11 @@ const FIRST_EVENT_MINOR: u32 = 64;
 pub(crate) struct Inputs {
     /// The devices asked for. With none, all are considered.
     named: Vec<PathBuf>,
-    spare_keyboards: bool,
+    skip_keyboards: bool,
     /// Readable when a device may have appeared.
-    arrivals: OwnedFd,
+    hotplug: OwnedFd,
     /// By minor number, as one device has several names.
-    sources: BTreeMap<u32, Source>,
+    devices: BTreeMap<u32, InputDevice>,
     calibration: Calibration,
     screen: Size,
     finger: Finger,
@@ -43,13 +43,13 @@ pub(crate) struct Inputs {
 }
 
 impl Inputs {
-    /// `spare_keyboards` leaves keyboards that are not named to a console that is still in use.
+    /// `skip_keyboards` leaves keyboards that are not named to a console that is still in use.
     pub(crate) fn open(
         options: &Options,
         screen: Size,
         map: TouchMap,
         sender: InputSender,
-        spare_keyboards: bool,
+        skip_keyboards: bool,
     ) -> Result<Self, Error> {
         options.inputs.iter().try_for_each(|path| check(path))?;
         let mut inputs = Self {
@@ -59,43 +59,43 @@ impl Inputs {
                 .map(std::path::absolute)
                 .collect::<io::Result<_>>()
                 .map_err(system)?,
-            spare_keyboards,
-            arrivals: inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK)
+            skip_keyboards,
+            hotplug: inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK)
                 .map_err(io::Error::from)
                 .map_err(system)?,
-            sources: BTreeMap::new(),
+            devices: BTreeMap::new(),
             calibration: options.touch,
             screen,
             finger: Finger::new(map, sender.clone()),
             touched: None,
             sender,
         };
-        // Later refusals are normal: udev grants access a moment after a device appears.
-        if let Some(refusal) = inputs.scan() {
-            log::warn!("{refusal}");
+        // Later failures are normal: udev grants access a moment after a device appears.
+        if let Some(open_error) = inputs.scan() {
+            log::warn!("{open_error}");
         }
         Ok(inputs)
     }
 
     /// What to sleep on.
     pub(crate) fn descriptors(&self) -> impl Iterator<Item = BorrowedFd<'_>> {
-        self.sources.values().map(Source::as_fd).chain([self.arrivals.as_fd()])
+        self.devices.values().map(InputDevice::as_fd).chain([self.hotplug.as_fd()])
     }
 
     /// Passes on whatever has happened, without blocking.
     pub(crate) fn read(&mut self) -> Flow {
         let mut changed = false;
-        while rustix::io::read(&self.arrivals, &mut [0; 4096]).is_ok() {
+        while rustix::io::read(&self.hotplug, &mut [0; 4096]).is_ok() {
             changed = true;
         }
-        for (minor, mut source) in std::mem::take(&mut self.sources) {
+        for (minor, mut device) in std::mem::take(&mut self.devices) {
             let mut reports = Vec::new();
-            let outcome = source.read(&mut reports);
-            reports.into_iter().for_each(|report| self.pass_on(minor, report));
+            let outcome = device.read(&mut reports);
+            reports.into_iter().for_each(|report| self.forward(minor, report));
             if outcome.is_ok() {
-                self.sources.insert(minor, source);
+                self.devices.insert(minor, device);
             } else {
-                log::info!("the input device \"{}\" has gone", source.name());
+                log::info!("the input device \"{}\" has gone", device.name());
                 // Another may have its number already.
                 changed = true;
             }
@@ -103,10 +103,10 @@ impl Inputs {
         if changed {
             self.scan();
         }
-        if self.sources.values().any(Source::is_interrupted) { Flow::Closed } else { Flow::Continue }
+        if self.devices.values().any(InputDevice::is_interrupted) { Flow::Closed } else { Flow::Continue }
     }
 
-    fn pass_on(&mut self, minor: u32, report: Report) {
+    fn forward(&mut self, minor: u32, report: Report) {
         match report {
             Report::Key(input) => self.sender.send(input),
             _ if self.touched.is_some_and(|other| other != minor) => {}
@@ -126,30 +126,30 @@ impl Inputs {
         self.watch();
         let paths =
             if self.named.is_empty() { entries(FOLDER.as_ref()).collect() } else { self.named.clone() };
-        let mut refusal = None;
+        let mut open_error = None;
         for path in paths {
             let Ok(Some(minor @ FIRST_EVENT_MINOR..)) = minor_of(&path, INPUT_MAJOR) else { continue };
-            if self.sources.contains_key(&minor) {
+            if self.devices.contains_key(&minor) {
                 continue;
             }
-            match Source::open(&path) {
-                Ok(mut source) if self.wants(&source) => {
-                    match source.grab() {
-                        Ok(()) => log::info!("reading \"{}\" on {}", source.name(), path.display()),
+            match InputDevice::open(&path) {
+                Ok(mut device) if self.wants(&device) => {
+                    match device.grab() {
+                        Ok(()) => log::info!("reading \"{}\" on {}", device.name(), path.display()),
                         Err(cause) => log::warn!("{}", unusable(&path, &cause)),
                     }
-                    self.sources.insert(minor, source);
+                    self.devices.insert(minor, device);
                 }
                 Ok(_) => {}
-                Err(cause) => refusal = Some(unusable(&path, &cause)),
+                Err(cause) => open_error = Some(unusable(&path, &cause)),
             }
         }
-        refusal
+        open_error
     }
 
-    fn wants(&self, source: &Source) -> bool {
-        let is_spared = source.is_touchpad() || (self.spare_keyboards && source.is_keyboard());
-        !self.named.is_empty() || (!is_spared && (source.has_touch() || source.has_keypad()))
+    fn wants(&self, device: &InputDevice) -> bool {
+        let is_skipped = device.is_touchpad() || (self.skip_keyboards && device.is_keyboard());
+        !self.named.is_empty() || (!is_skipped && (device.has_touch() || device.has_keypad()))
     }
 
     /// A folder of devices exists only while it has any, so its parents are watched too.
@@ -158,9 +158,9 @@ impl Inputs {
         for folder in
             self.named.iter().map(PathBuf::as_path).filter_map(Path::parent).chain([Path::new("/dev")])
         {
-            let _ = inotify::add_watch(&self.arrivals, folder, arrival);
+            let _ = inotify::add_watch(&self.hotplug, folder, arrival);
         }
-        let _ = inotify::add_watch(&self.arrivals, FOLDER, arrival | WatchFlags::ATTRIB);
+        let _ = inotify::add_watch(&self.hotplug, FOLDER, arrival | WatchFlags::ATTRIB);
     }
 }
 
@@ -170,11 +170,11 @@ fn check(path: &Path) -> Result<(), Error> {
     if !matches!(minor_of(path, INPUT_MAJOR).map_err(failed)?, Some(FIRST_EVENT_MINOR..)) {
         return Err(failed(io::Error::other("it is not an event device")));
     }
-    let source = Source::open(path).map_err(failed)?;
-    if source.has_touch() || source.has_keypad() {
+    let device = InputDevice::open(path).map_err(failed)?;
+    if device.has_touch() || device.has_keypad() {
         Ok(())
     } else {
-        Err(failed(io::Error::other(format!("\"{}\" has no touch sensor, digits or letters", source.name()))))
+        Err(failed(io::Error::other(format!("\"{}\" has no touch sensor, digits or letters", device.name()))))
     }
 }
 

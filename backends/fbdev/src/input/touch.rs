@@ -84,7 +84,8 @@ impl Tracker {
         let (index, id) = self.first.unwrap_or_default();
         let Slot { id: now, at } = self.slots[index];
         if self.protocol == Protocol::Listed {
-            (self.slots, self.current) = ([Slot::default(); _], 0);
+            self.slots = [Slot::default(); _];
+            self.current = 0;
         }
         (now == Some(id)).then_some(at)
     }

@@ -97,8 +97,8 @@ impl Finding {
     }
 }
 
-/// Makes notes of the faults in something that need not be used.
-fn excuse(findings: &mut [Finding]) {
+/// Turns faults into notes, for something that need not be used.
+fn downgrade_faults(findings: &mut [Finding]) {
     for finding in findings {
         if finding.is_fault() {
             finding.verdict = Verdict::Note;

@@ -1,6 +1,6 @@
 //! The checks of the screen and the pins.
 
-use super::{Doctor, Finding, excuse};
+use super::{Doctor, Finding, downgrade_faults};
 use crate::boot::BootConfig;
 use crate::machine::{Machine, Model};
 use crate::pwm::{self, Route};
@@ -12,7 +12,7 @@ pub(super) fn examine(doctor: &Doctor, machine: &Machine, model: Option<&Model>)
         // A window will do here.
         let mut findings = framebuffer(machine);
         if doctor.spi_display != Some(false) {
-            excuse(&mut findings);
+            downgrade_faults(&mut findings);
         }
         return findings;
     };
@@ -31,16 +31,16 @@ pub(super) fn examine(doctor: &Doctor, machine: &Machine, model: Option<&Model>)
     let mut by_fbdev = if spi_display == Some(true) { Vec::new() } else { framebuffer(machine) };
     if spi_display.is_none() {
         if !by_spi.iter().any(Finding::is_fault) {
-            excuse(&mut by_fbdev);
+            downgrade_faults(&mut by_fbdev);
         } else if !by_fbdev.iter().any(Finding::is_fault) {
-            excuse(&mut by_spi);
+            downgrade_faults(&mut by_spi);
         }
     }
     [by_spi, lines, by_fbdev].concat()
 }
 
 fn buses(machine: &Machine, wiring: &Wiring) -> Vec<Finding> {
-    let check = |subject, spi| match spi::obstacle(machine, spi) {
+    let check = |subject, spi| match spi::diagnose(machine, spi) {
         Some((cause, remedy)) => Finding::fault(subject, format!("{}: {cause}", spi.device()), remedy),
         None => Finding::ok(subject, format!("{} is usable", spi.device())),
     };
@@ -109,7 +109,7 @@ fn framebuffer(machine: &Machine) -> Vec<Finding> {
     if let Some(event) = machine.list("/dev/input", "event").first() {
         findings.push(Finding::access("input", machine, event, "input"));
         // The picture does not need it.
-        excuse(&mut findings[1..]);
+        downgrade_faults(&mut findings[1..]);
     }
     findings
 }

@@ -1,17 +1,17 @@
 use super::*;
-use crate::fake::Tree;
+use crate::fake::FakeRoot;
 
 const CONFIG: &str = "/boot/firmware/config.txt";
 
 /// Each finding of that verdict, as `subject: text; remedy`.
-fn all(verdict: Verdict, doctor: &Doctor, tree: &Tree) -> Vec<String> {
+fn all(verdict: Verdict, doctor: &Doctor, tree: &FakeRoot) -> Vec<String> {
     let findings =
         doctor.examine_on(&tree.machine()).into_iter().filter(|finding| finding.verdict == verdict);
     findings.map(|f| format!("{}: {}; {}", f.subject, f.text, f.remedy.unwrap_or_default())).collect()
 }
 
 #[track_caller]
-fn expect(verdict: Verdict, doctor: &Doctor, tree: &Tree, parts: &[&str]) {
+fn expect(verdict: Verdict, doctor: &Doctor, tree: &FakeRoot, parts: &[&str]) {
     let found = all(verdict, doctor, tree);
     assert_eq!(found.len(), parts.len(), "{found:#?}");
     assert!(found.iter().zip(parts).all(|(line, part)| line.contains(part)), "{found:#?}");
@@ -25,14 +25,14 @@ fn on(port: &str) -> Doctor {
     Doctor { port: Some(port.into()), ..spi() }
 }
 
-fn with_spi(tree: Tree) -> Tree {
+fn with_spi(tree: FakeRoot) -> FakeRoot {
     tree.file("/dev/spidev0.0", "");
     tree.file("/dev/spidev0.1", "");
     tree
 }
 
-fn ready_pi_4() -> Tree {
-    let tree = with_spi(Tree::pi_4());
+fn ready_pi_4() -> FakeRoot {
+    let tree = with_spi(FakeRoot::pi_4());
     tree.file(CONFIG, "dtparam=spi=on\ndtoverlay=disable-bt\ndtoverlay=pwm,pin=18,func=2\n");
     tree.serial0("ttyAMA0");
     tree.pwm_chip(0, "fe20c000.pwm");
@@ -52,7 +52,7 @@ fn a_pi_that_is_set_up_has_nothing_to_do() {
 
 #[test]
 fn a_zero_w_is_led_from_a_fresh_image_to_the_full_uart() {
-    let tree = Tree::pi_zero_w();
+    let tree = FakeRoot::pi_zero_w();
     let spi_off = "SPI is off; add `dtparam=spi=on` under [all] in /boot/config.txt, and reboot";
     expect(
         Verdict::Fault,
@@ -82,7 +82,7 @@ fn a_zero_w_is_led_from_a_fresh_image_to_the_full_uart() {
 
 #[test]
 fn on_a_pi_5_serial0_is_not_the_header() {
-    let tree = with_spi(Tree::pi_5());
+    let tree = with_spi(FakeRoot::pi_5());
     expect(
         Verdict::Fault,
         &spi(),
@@ -139,7 +139,7 @@ fn a_refused_device_names_its_group() {
 
 #[test]
 fn whatever_took_spidev_is_named() {
-    let tree = Tree::pi_4();
+    let tree = FakeRoot::pi_4();
     tree.serial0("ttyAMA0");
     for (config, cause) in [
         ("dtparam=spi=on\r\ndtoverlay=ads7846,cs=1,penirq=17\r\n", "remove `dtoverlay=ads7846` from"),
@@ -168,7 +168,7 @@ fn the_wiring_decides_what_is_checked() {
 
 #[test]
 fn hdmi_and_a_usb_adapter_need_neither_spi_nor_the_uart() {
-    let tree = Tree::pi_4();
+    let tree = FakeRoot::pi_4();
     tree.file("/dev/fb0", "");
     tree.file("/dev/ttyUSB0", "");
     expect(Verdict::Fault, &Doctor::default(), &tree, &[]);
@@ -179,7 +179,7 @@ fn hdmi_and_a_usb_adapter_need_neither_spi_nor_the_uart() {
 
 #[test]
 fn a_pc_is_faulted_only_for_what_is_asked_of_it() {
-    let tree = Tree::pc();
+    let tree = FakeRoot::pc();
     expect(Verdict::Fault, &Doctor::default(), &tree, &[]);
     expect(Verdict::Note, &Doctor::default(), &tree, &["no framebuffer", "no USB serial adapter"]);
     expect(Verdict::Fault, &on("/dev/ttyUSB0"), &tree, &["not a Raspberry Pi", "/dev/ttyUSB0 is missing"]);

@@ -1,6 +1,6 @@
 //! The checks of the serial port.
 
-use super::{Doctor, Finding, excuse};
+use super::{Doctor, Finding, downgrade_faults};
 use crate::boot::BootConfig;
 use crate::machine::{Machine, Model};
 use crate::wiring::Gpio;
@@ -31,9 +31,9 @@ pub(super) fn examine(doctor: &Doctor, machine: &Machine, model: Option<&Model>)
     };
     // One good port is enough.
     if !by_usb.is_empty() && !by_usb.iter().any(Finding::is_fault) {
-        excuse(&mut own);
+        downgrade_faults(&mut own);
     } else if !own.is_empty() && !own.iter().any(Finding::is_fault) {
-        excuse(&mut by_usb);
+        downgrade_faults(&mut by_usb);
     }
     [own, by_usb].concat()
 }

@@ -1,16 +1,16 @@
 use std::sync::mpsc;
 
 use super::*;
-use crate::fake::{Breadboard, Tree};
+use crate::fake::{FakePins, FakeRoot};
 use crate::pins::Drive::{High, Low, Pulses, Released};
 
-fn open(tree: &Tree, board: &Breadboard, text: &str) -> Lines {
+fn open(tree: &FakeRoot, board: &FakePins, text: &str) -> Lines {
     let machine = tree.machine();
     Lines::on(&machine, &machine.model().unwrap(), board, &Wiring::parse(text).unwrap(), |_| ()).unwrap()
 }
 
 /// The period, duty and enable of a hardware channel.
-fn channel(tree: &Tree, name: &str) -> [String; 3] {
+fn channel(tree: &FakeRoot, name: &str) -> [String; 3] {
     ["period", "duty_cycle", "enable"]
         .map(|file| tree.machine().text(&format!("/sys/class/pwm/{name}/{file}")))
 }
@@ -18,18 +18,18 @@ fn channel(tree: &Tree, name: &str) -> [String; 3] {
 #[test]
 fn the_backlight_finds_the_headers_chip_whatever_its_number() {
     for (tree, chips, function, used) in [
-        (Tree::pi_zero_w(), &[(0, "2020c000.pwm")][..], 5, "pwmchip0/pwm0"),
-        (Tree::pi_4(), &[(0, "fe20c800.pwm"), (2, "fe20c000.pwm")], 5, "pwmchip2/pwm0"),
+        (FakeRoot::pi_zero_w(), &[(0, "2020c000.pwm")][..], 5, "pwmchip0/pwm0"),
+        (FakeRoot::pi_4(), &[(0, "fe20c800.pwm"), (2, "fe20c000.pwm")], 5, "pwmchip2/pwm0"),
         (
-            Tree::pi_5(),
+            FakeRoot::pi_5(),
             &[(0, "107d517a80.pwm"), (2, "1f00098000.pwm"), (6, "1f0009c000.pwm")],
             3,
             "pwmchip2/pwm2",
         ),
-        (Tree::pi_5(), &[(0, "1f0009c000.pwm"), (1, "1f00098000.pwm")], 3, "pwmchip1/pwm2"),
+        (FakeRoot::pi_5(), &[(0, "1f0009c000.pwm"), (1, "1f00098000.pwm")], 3, "pwmchip1/pwm2"),
     ] {
         chips.iter().for_each(|(number, device)| tree.pwm_chip(*number, device));
-        let board = Breadboard::default();
+        let board = FakePins::default();
         board.route(18, function);
         let mut lines = open(&tree, &board, "");
         assert_eq!(channel(&tree, used), ["1000000", "0", "1"]);
@@ -47,8 +47,8 @@ fn software_steps_in_without_a_chip_a_route_or_a_usable_channel() {
     for (device, function, broken) in
         [("1f0009c000.pwm", 3, false), ("1f00098000.pwm", 0, false), ("1f00098000.pwm", 3, true)]
     {
-        let tree = Tree::pi_5();
-        let board = Breadboard::default();
+        let tree = FakeRoot::pi_5();
+        let board = FakePins::default();
         tree.pwm_chip(0, device);
         if broken {
             tree.remove("/sys/class/pwm/pwmchip0/pwm2/period");
@@ -65,8 +65,8 @@ fn software_steps_in_without_a_chip_a_route_or_a_usable_channel() {
 
 #[test]
 fn the_file_sets_the_backlights_polarity_and_frequency() {
-    let tree = Tree::pi_4();
-    let board = Breadboard::default();
+    let tree = FakeRoot::pi_4();
+    let board = FakePins::default();
     tree.pwm_chip(0, "fe20c000.pwm");
     board.route(13, 0);
     let mut lines = open(&tree, &board, "backlight = { pin = 13, active = 'low', hertz = 500 }");
@@ -77,8 +77,8 @@ fn the_file_sets_the_backlights_polarity_and_frequency() {
 
 #[test]
 fn two_pins_do_not_share_a_channel() {
-    let tree = Tree::pi_4();
-    let board = Breadboard::default();
+    let tree = FakeRoot::pi_4();
+    let board = FakePins::default();
     tree.pwm_chip(0, "fe20c000.pwm");
     board.route(18, 5);
     board.route(12, 0);
@@ -95,10 +95,10 @@ fn each_signal_starts_safe_and_follows_its_polarity() {
         (", active = 'high'", [High, Low, High], [Low, High, Low]),
         (", active = 'low'", [Low, High, Low], [High, Low, High]),
     ] {
-        let board = Breadboard::default();
+        let board = FakePins::default();
         let text =
             format!("busy = {{pin = 4{active}}}\nrs485 = {{pin = 5{active}}}\nbuzzer = {{pin = 6{active}}}");
-        let mut lines = open(&Tree::pi_4(), &board, &text);
+        let mut lines = open(&FakeRoot::pi_4(), &board, &text);
         lines.set_busy(false);
         lines.set_busy(true);
         lines.set_transmitting(true);
@@ -110,9 +110,9 @@ fn each_signal_starts_safe_and_follows_its_polarity() {
 
 #[test]
 fn the_hosts_pins_are_numbered_by_their_place_in_the_list() {
-    let board = Breadboard::default();
+    let board = FakePins::default();
     let text = "display.enabled = false\ngpio.pins = [4,5,6,7,8,9,10,11,12,13,16,17,18,19,20,21]";
-    let mut lines = open(&Tree::pi_4(), &board, text);
+    let mut lines = open(&FakeRoot::pi_4(), &board, text);
     lines.set_pin(15, Pin::High);
     lines.set_pin(0, Pin::Low);
     lines.set_pin(16, Pin::High);
@@ -127,8 +127,8 @@ fn the_hosts_pins_are_numbered_by_their_place_in_the_list() {
 
 #[test]
 fn an_interrupt_starts_the_scan() {
-    let tree = Tree::pi_4();
-    let board = Breadboard::default();
+    let tree = FakeRoot::pi_4();
+    let board = FakePins::default();
     let wiring = Wiring::parse("keys = { rows = [5, 6], columns = [20, 21] }").unwrap();
     let (sender, keys) = mpsc::channel();
     let machine = tree.machine();

@@ -10,7 +10,7 @@ use std::path::Path;
 use panel_runtime::Error;
 use serde::Deserialize;
 
-pub(crate) use values::{Active, Gpio, Measured, Spi, Within};
+pub(crate) use values::{Active, Gpio, Spi, TouchCalibration, Within};
 
 /// The newest form of the file that this program reads.
 const VERSION: u32 = 1;
@@ -95,7 +95,7 @@ fn explain(error: &toml::de::Error, text: &str) -> Problem {
     let quoted: Vec<&str> = error.message().split('`').skip(1).step_by(2).collect();
     match quoted.split_first() {
         Some((wrong, known)) if error.message().starts_with("unknown field") => {
-            let remedy = match likeliest(wrong, known) {
+            let remedy = match closest_match(wrong, known) {
                 Some(likely) => format!("did you mean {likely}?"),
                 None => format!("write one of {}", known.join(", ")),
             };
@@ -115,7 +115,7 @@ fn explain(error: &toml::de::Error, text: &str) -> Problem {
     }
 }
 
-fn likeliest<'a>(wrong: &str, known: &[&'a str]) -> Option<&'a str> {
+fn closest_match<'a>(wrong: &str, known: &[&'a str]) -> Option<&'a str> {
     let edits = |key: &&str| strsim::damerau_levenshtein(&wrong.to_lowercase(), key);
     known.iter().copied().min_by_key(edits).filter(|key| edits(key) <= MAX_TYPOS)
 }
@@ -169,7 +169,7 @@ pub(crate) struct Touch {
     pub(crate) spi: Spi,
     pub(crate) hertz: Within<10_000, 3_250_000>,
     pub(crate) irq: Gpio,
-    pub(crate) calibration: Measured,
+    pub(crate) calibration: TouchCalibration,
 }
 
 impl Default for Touch {
@@ -179,7 +179,7 @@ impl Default for Touch {
             spi: Spi { bus: 0, select: 1 },
             hertz: Within(1_000_000),
             irq: Gpio(17),
-            calibration: Measured::default(),
+            calibration: TouchCalibration::default(),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The kinds of value in a wiring file. Each refusal is a cause and a remedy.
+//! The kinds of value in a wiring file. Each error is a cause and a remedy.
 
 use std::fmt;
 
@@ -19,7 +19,7 @@ impl TryFrom<Value> for Gpio {
     type Error = String;
 
     fn try_from(value: Value) -> Result<Self, String> {
-        let text = plain(&value);
+        let text = normalized(&value);
         match text.trim_start_matches("gpio").trim_start_matches("bcm").trim().parse::<u8>() {
             Ok(number @ 0..=LAST_GPIO) => Ok(Self(number)),
             _ => Err(format!(
@@ -37,7 +37,7 @@ impl fmt::Display for Gpio {
 
 pub(super) fn gpio_or_none<'de, D: Deserializer<'de>>(source: D) -> Result<Option<Gpio>, D::Error> {
     let value = Value::deserialize(source)?;
-    match plain(&value).as_str() {
+    match normalized(&value).as_str() {
         "none" | "false" => Ok(None),
         _ => Gpio::try_from(value).map(Some).map_err(D::Error::custom),
     }
@@ -59,7 +59,7 @@ impl TryFrom<Value> for Active {
     type Error = String;
 
     fn try_from(value: Value) -> Result<Self, String> {
-        match plain(&value).as_str() {
+        match normalized(&value).as_str() {
             "high" => Ok(Self::High),
             "low" => Ok(Self::Low),
             other => Err(format!("{other} is no level; write \"high\" or \"low\"")),
@@ -85,7 +85,7 @@ impl TryFrom<Value> for Spi {
     type Error = String;
 
     fn try_from(value: Value) -> Result<Self, String> {
-        let text = plain(&value);
+        let text = normalized(&value);
         let numbers = text.trim_start_matches("/dev/").trim_start_matches("spidev");
         let (bus, select) = numbers.split_once('.').unwrap_or_default();
         match (bus.parse(), select.parse()) {
@@ -104,7 +104,7 @@ impl<const MIN: u32, const MAX: u32> TryFrom<Value> for Within<MIN, MAX> {
     type Error = String;
 
     fn try_from(value: Value) -> Result<Self, String> {
-        let text = plain(&value);
+        let text = normalized(&value);
         match text.trim_end_matches(".0").parse::<u32>() {
             Ok(number) if (MIN..=MAX).contains(&number) => Ok(Self(number)),
             _ => Err(format!("{text} is out of range; write a whole number from {MIN} to {MAX}")),
@@ -121,9 +121,9 @@ impl<const MIN: u32, const MAX: u32> From<Within<MIN, MAX>> for u32 {
 /// A touch calibration, written as the readings at three crosses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "Value")]
-pub(crate) struct Measured(pub(crate) Calibration);
+pub(crate) struct TouchCalibration(pub(crate) Calibration);
 
-impl TryFrom<Value> for Measured {
+impl TryFrom<Value> for TouchCalibration {
     type Error = String;
 
     fn try_from(value: Value) -> Result<Self, String> {
@@ -137,7 +137,7 @@ impl TryFrom<Value> for Measured {
 }
 
 /// A value with or without quotes, in either case.
-fn plain(value: &Value) -> String {
+fn normalized(value: &Value) -> String {
     match value {
         Value::String(text) => text.trim().to_ascii_lowercase(),
         Value::Integer(number) => number.to_string(),

@@ -22,32 +22,34 @@ pub(super) struct Compiled {
 impl Compiled {
     /// Whatever makes sense in the folder's file. Its faults are for [`Project`] to report.
     pub(super) fn new(dir: &Path) -> Self {
-        let (path, stamp) = look(dir);
+        let (path, stamp) = locate(dir);
         let project = Project::check(dir).0;
-        Self { path, settings: project.settings, records: share(project), stamp }
+        Self { path, settings: project.settings, records: shared_records(project), stamp }
     }
 
     /// Compiles the file again if it has changed. A faulty edit is logged, and leaves the records as they were.
     pub(super) fn refresh(&mut self, dir: &Path) {
-        let (path, stamp) = look(dir);
+        let (path, stamp) = locate(dir);
         if stamp == self.stamp {
             return;
         }
         self.stamp = stamp;
         match Project::read_toml(dir) {
-            Ok(project) => (self.path, self.records) = (path, share(project)),
+            Ok(project) => {
+                self.path = path;
+                self.records = shared_records(project);
+            }
             Err(fault) => log::warn!("{fault}"),
         }
     }
 }
 
-fn look(dir: &Path) -> (PathBuf, Option<Stamp>) {
+fn locate(dir: &Path) -> (PathBuf, Option<Stamp>) {
     let path = project::locate(dir).unwrap_or_default();
     let stamp = fs::metadata(&path).ok().as_ref().map(Stamp::of);
     (path, stamp)
 }
 
-fn share(project: Project) -> BTreeMap<Key, Arc<[u8]>> {
-    let entry = |(key, record): (Key, Vec<u8>)| (key, record.into());
-    project.records.into_iter().map(entry).collect()
+fn shared_records(project: Project) -> BTreeMap<Key, Arc<[u8]>> {
+    project.records.into_iter().map(|(key, record)| (key, record.into())).collect()
 }

@@ -6,20 +6,20 @@ use crate::format::picture;
 
 /// The last bytes that were decoded, and what came of them.
 pub(super) struct Decoded {
-    source: Option<Vec<u8>>,
+    jpeg: Option<Vec<u8>>,
     record: Result<Vec<u8>, StorageError>,
 }
 
 impl Decoded {
     pub(super) fn new() -> Self {
-        Self { source: None, record: Err(StorageError::Missing) }
+        Self { jpeg: None, record: Err(StorageError::Missing) }
     }
 
     /// Hosts draw one thumbnail many times, so the same bytes are only compared.
     pub(super) fn decode(&mut self, bytes: &[u8]) -> Result<(), StorageError> {
-        if self.source.as_deref() != Some(bytes) {
+        if self.jpeg.as_deref() != Some(bytes) {
             self.record = picture::uploaded(bytes).or(Err(StorageError::Damaged));
-            self.source = Some(bytes.to_vec());
+            self.jpeg = Some(bytes.to_vec());
         }
         self.record().map(drop)
     }

@@ -9,7 +9,7 @@ use panel_core::Key;
 use panel_core::dialect::{DWIN_T5UIC1, Dialect};
 
 use super::compiled::Compiled;
-use super::name::{self, Kind, Meaning};
+use super::name::{self, FileRole, Kind};
 use crate::error::{AssetError, Problem};
 use crate::file::{self, Stamp, list};
 use crate::format::hzk;
@@ -17,7 +17,7 @@ use crate::project;
 
 /// The file of one asset.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Source {
+pub(super) struct AssetFile {
     pub(super) path: PathBuf,
     pub(super) kind: Kind,
     content: Content,
@@ -34,7 +34,7 @@ enum Content {
 /// The contents of an asset folder.
 #[derive(Debug, Default)]
 pub(super) struct Index {
-    pub(super) sources: BTreeMap<Key, Source>,
+    pub(super) files: BTreeMap<Key, AssetFile>,
     pub(super) faults: Vec<AssetError>,
     /// Files that are passed over, though they look as if they were meant to be used.
     pub(super) ignored: Vec<AssetError>,
@@ -43,8 +43,8 @@ pub(super) struct Index {
     pub(super) flash_images: Vec<AssetError>,
     /// That of a font which is cut short. It is also among `faults`.
     pub(super) font_fault: Option<AssetError>,
-    /// The files that lost their number to one in `sources`.
-    rivals: BTreeMap<Key, Vec<PathBuf>>,
+    /// The files that lost their number to one in `files`.
+    duplicates: BTreeMap<Key, Vec<PathBuf>>,
 }
 
 impl Index {
@@ -61,7 +61,7 @@ impl Index {
         let mut index = Self::default();
         for (&key, record) in &compiled.records {
             let content = Content::Compiled(Arc::clone(record));
-            index.add(key, Source { path: compiled.path.clone(), kind: Kind::Library, content });
+            index.add(key, AssetFile { path: compiled.path.clone(), kind: Kind::Library, content });
         }
         for folder in index.add_files(top, dialect) {
             match list(&folder) {
@@ -75,17 +75,17 @@ impl Index {
                 Err(cause) => index.faults.push(AssetError::new(&folder, file::unreadable(cause))),
             }
         }
-        for (&key, rivals) in &index.rivals {
-            index.faults.push(clash(key, &index.sources[&key].path, rivals));
+        for (&key, duplicates) in &index.duplicates {
+            index.faults.push(duplicate_fault(key, &index.files[&key].path, duplicates));
         }
         if dialect.name == DWIN_T5UIC1.name {
-            index.measure_font();
+            index.check_font_length();
         }
         Ok(index)
     }
 
-    fn measure_font(&mut self) {
-        let Some(font) = self.sources.get(&Key::Library(0)) else { return };
+    fn check_font_length(&mut self) {
+        let Some(font) = self.files.get(&Key::Library(0)) else { return };
         // An empty file is reported when it is read, as any other is.
         let length = font.library_length().filter(|&length| length > 0);
         self.font_fault =
@@ -94,7 +94,7 @@ impl Index {
     }
 
     /// A folder that could not be listed.
-    pub(super) fn of_fault(fault: AssetError) -> Self {
+    pub(super) fn from_fault(fault: AssetError) -> Self {
         Self { faults: vec![fault], ..Self::default() }
     }
 
@@ -107,13 +107,13 @@ impl Index {
     fn add_files(&mut self, paths: Vec<PathBuf>, dialect: &Dialect) -> Vec<PathBuf> {
         let mut folders = Vec::new();
         for path in paths {
-            let meaning = name::meaning(&path.file_name().unwrap_or_default().to_string_lossy(), dialect);
-            match (fs::metadata(&path), meaning) {
+            let role = name::role(&path.file_name().unwrap_or_default().to_string_lossy(), dialect);
+            match (fs::metadata(&path), role) {
                 (Ok(metadata), _) if metadata.is_dir() => folders.push(path),
-                (Ok(metadata), Meaning::Asset(key, kind)) => {
-                    self.add(key, Source::new(path, kind, &metadata))
+                (Ok(metadata), FileRole::Asset(key, kind)) => {
+                    self.add(key, AssetFile::new(path, kind, &metadata))
                 }
-                (Ok(metadata), Meaning::Definitions) => match &self.definition_file {
+                (Ok(metadata), FileRole::Definitions) => match &self.definition_file {
                     Some((used, _)) => {
                         let problem =
                             Problem::new(format!("{} is used in its place", used.display()), "remove one");
@@ -121,33 +121,33 @@ impl Index {
                     }
                     None => self.definition_file = Some((path, Stamp::of(&metadata))),
                 },
-                (_, Meaning::FlashImage) => {
+                (_, FileRole::FlashImage) => {
                     let problem = Problem::new(
                         "a flash image cannot be loaded, since its layout is not published",
                         "use the UartTFT.ini, pictures, fonts and sounds that it was made from",
                     );
                     self.flash_images.push(AssetError::new(&path, problem));
                 }
-                (Err(cause), Meaning::Asset(..) | Meaning::Definitions) => {
+                (Err(cause), FileRole::Asset(..) | FileRole::Definitions) => {
                     self.faults.push(AssetError::new(&path, file::unreadable(cause)))
                 }
-                (_, Meaning::Fault(problem)) => self.faults.push(AssetError::new(&path, problem)),
-                (_, Meaning::Doubtful(problem)) => self.ignored.push(AssetError::new(&path, problem)),
-                (_, Meaning::Unrelated) => {}
+                (_, FileRole::Fault(problem)) => self.faults.push(AssetError::new(&path, problem)),
+                (_, FileRole::Ignored(problem)) => self.ignored.push(AssetError::new(&path, problem)),
+                (_, FileRole::Unrelated) => {}
             }
         }
         folders
     }
 
-    fn add(&mut self, key: Key, source: Source) {
-        match self.sources.get(&key) {
-            Some(_) => self.rivals.entry(key).or_default().push(source.path),
-            None => drop(self.sources.insert(key, source)),
+    fn add(&mut self, key: Key, asset: AssetFile) {
+        match self.files.get(&key) {
+            Some(_) => self.duplicates.entry(key).or_default().push(asset.path),
+            None => drop(self.files.insert(key, asset)),
         }
     }
 }
 
-impl Source {
+impl AssetFile {
     fn new(path: PathBuf, kind: Kind, file: &Metadata) -> Self {
         Self { path, kind, content: Content::File(Stamp::of(file)) }
     }
@@ -172,8 +172,8 @@ impl Source {
     }
 }
 
-fn clash(key: Key, used: &Path, rivals: &[PathBuf]) -> AssetError {
-    let others: String = rivals.iter().map(|path| format!(" and {}", path.display())).collect();
+fn duplicate_fault(key: Key, used: &Path, duplicates: &[PathBuf]) -> AssetError {
+    let others: String = duplicates.iter().map(|path| format!(" and {}", path.display())).collect();
     let cause = format!("{}{others} are each {}, and the first is used", used.display(), name::title(key));
     AssetError::among(used, Problem::new(cause, "renumber or remove all but one"))
 }

@@ -19,7 +19,7 @@ pub use check::{Inventory, Item};
 use compiled::Compiled;
 use decoded::Decoded;
 use definitions::Definitions;
-use index::{Index, Source};
+use index::{AssetFile, Index};
 use name::Kind;
 pub use name::import_key;
 
@@ -48,7 +48,7 @@ pub struct Assets {
     failures: HashMap<Key, StorageError>,
     /// What has been logged of each file, since one fault may concern many icons.
     reported: HashSet<(Key, Problem)>,
-    unnoticed: Vec<AssetError>,
+    silent_faults: Vec<AssetError>,
     decoded: Decoded,
     fonts: HashMap<u8, Option<OutlineFont>>,
     glyphs: Cache<(u8, char, Size)>,
@@ -66,14 +66,14 @@ impl Assets {
         dialect: &'static Dialect,
         overrides: &Settings,
     ) -> Result<Self, AssetError> {
-        let (mut assets, index) = Self::survey(dir, dialect, overrides)?;
-        assets.unnoticed.extend(index.font_fault.clone());
-        assets.adopt(index);
+        let (mut assets, index) = Self::scan(dir, dialect, overrides)?;
+        assets.silent_faults.extend(index.font_fault.clone());
+        assets.set_index(index);
         Ok(assets)
     }
 
     /// The folder with its first index, of which nothing has been logged.
-    fn survey(
+    fn scan(
         dir: &Path,
         dialect: &'static Dialect,
         overrides: &Settings,
@@ -95,22 +95,22 @@ impl Assets {
     /// The faults met so far that no command fails for: fonts that built-in glyphs stand in for, and
     /// icon libraries that have lost other icons than the ones drawn. Each has been logged.
     pub fn unnoticed_faults(&self) -> &[AssetError] {
-        &self.unnoticed
+        &self.silent_faults
     }
 
     /// The key of each record that the folder may hold, from the names of its files.
     ///
     /// An icon library stands for all its 256 keys, of which any may be [`StorageError::Missing`].
     pub fn keys(&self) -> impl Iterator<Item = Key> {
-        (self.index.sources.iter())
-            .filter(|(_, source)| source.kind != Kind::OutlineFont)
+        (self.index.files.iter())
+            .filter(|(_, asset)| asset.kind != Kind::OutlineFont)
             .flat_map(|(&key, _)| record_keys(key))
     }
 
     /// The libraries that are TTF or OTF files. They have no record, and answer [`Storage::glyph`].
     pub fn outline_fonts(&self) -> impl Iterator<Item = u8> {
-        self.index.sources.iter().filter_map(|entry| match entry {
-            (&Key::Library(library), Source { kind: Kind::OutlineFont, .. }) => Some(library),
+        self.index.files.iter().filter_map(|entry| match entry {
+            (&Key::Library(library), AssetFile { kind: Kind::OutlineFont, .. }) => Some(library),
             _ => None,
         })
     }
@@ -125,7 +125,7 @@ impl Assets {
             records: Cache::new(RECORD_BUDGET),
             failures: HashMap::new(),
             reported: HashSet::new(),
-            unnoticed: Vec::new(),
+            silent_faults: Vec::new(),
             decoded: Decoded::new(),
             fonts: HashMap::new(),
             glyphs: Cache::new(GLYPH_BUDGET),
@@ -138,19 +138,19 @@ impl Assets {
     pub fn rescan(&mut self) -> Vec<Key> {
         let Some((dir, dialect)) = &self.folder else { return Vec::new() };
         self.compiled.refresh(dir);
-        let mut index = Index::scan(dir, dialect, &self.compiled).unwrap_or_else(Index::of_fault);
+        let mut index = Index::scan(dir, dialect, &self.compiled).unwrap_or_else(Index::from_fault);
         self.definitions.add_to(&mut index);
-        let changed: BTreeSet<Key> = (self.index.sources.keys().chain(index.sources.keys()).copied())
-            .filter(|key| self.index.sources.get(key) != index.sources.get(key))
+        let changed: BTreeSet<Key> = (self.index.files.keys().chain(index.files.keys()).copied())
+            .filter(|key| self.index.files.get(key) != index.files.get(key))
             .collect();
-        self.adopt(index);
+        self.set_index(index);
         if !changed.is_empty() {
             self.forget(|key| changed.contains(&file_key(key)));
         }
         changed.into_iter().flat_map(record_keys).collect()
     }
 
-    fn adopt(&mut self, index: Index) {
+    fn set_index(&mut self, index: Index) {
         let known: HashSet<&AssetError> = self.index.warnings().collect();
         for fault in index.warnings().filter(|fault| !known.contains(fault)) {
             log::warn!("{fault}");
@@ -178,19 +178,19 @@ impl Assets {
 
     /// Reads the record from its file into the cache.
     fn load(&mut self, key: Key) -> Result<(), StorageError> {
-        let source = self.index.sources.get(&file_key(key)).ok_or(StorageError::Missing)?;
+        let asset = self.index.files.get(&file_key(key)).ok_or(StorageError::Missing)?;
         if let Some(&failure) = self.failures.get(&key) {
             return Err(failure);
         }
-        let mut flaw = None;
-        let outcome = decode(source, key, &mut flaw);
-        if let Some(problem) = outcome.as_ref().err().or(flaw.as_ref())
+        let mut minor_fault = None;
+        let outcome = decode(asset, key, &mut minor_fault);
+        if let Some(problem) = outcome.as_ref().err().or(minor_fault.as_ref())
             && self.reported.insert((file_key(key), problem.clone()))
         {
-            let fault = AssetError::new(&source.path, problem.clone());
+            let fault = AssetError::new(&asset.path, problem.clone());
             log::warn!("{fault}");
             if outcome.is_ok() || matches!(key, Key::Library(_)) {
-                self.unnoticed.push(fault);
+                self.silent_faults.push(fault);
             }
         }
         let failure = match outcome {
@@ -220,18 +220,18 @@ impl Storage for Assets {
     }
 
     fn has_icons(&mut self, library: u8) -> bool {
-        self.index.sources.contains_key(&Key::Picture(PictureId { album: Album::Icons(library), number: 0 }))
+        self.index.files.contains_key(&Key::Picture(PictureId { album: Album::Icons(library), number: 0 }))
     }
 
     fn glyph(&mut self, library: u8, code: Code, cell: Size) -> Option<&[u8]> {
-        let source = self.index.sources.get(&Key::Library(library))?;
-        if source.kind != Kind::OutlineFont {
+        let asset = self.index.files.get(&Key::Library(library))?;
+        if asset.kind != Kind::OutlineFont {
             return None;
         }
         let character = font::character(code)?;
         if self.glyphs.get((library, character, cell)).is_none() {
             let font =
-                self.fonts.entry(library).or_insert_with(|| load_font(&source.path, &mut self.unnoticed));
+                self.fonts.entry(library).or_insert_with(|| load_font(&asset.path, &mut self.silent_faults));
             self.glyphs.insert((library, character, cell), font.as_ref()?.glyph(character, cell)?);
         }
         self.glyphs.get((library, character, cell))
@@ -240,26 +240,30 @@ impl Storage for Assets {
 
 impl fmt::Debug for Assets {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let folder = if let Some((dir, _)) = &self.folder { Some(dir) } else { None };
+        let folder = self.folder.as_ref().map(|(dir, _)| dir);
         f.debug_struct("Assets").field("folder", &folder).finish_non_exhaustive()
     }
 }
 
-/// The record that `source` has for `key`, if it has one.
+/// The record that `asset` has for `key`, if it has one.
 ///
-/// A fault that leaves this record whole goes to `flaw`.
-fn decode(source: &Source, key: Key, flaw: &mut Option<Problem>) -> Result<Option<Vec<u8>>, Problem> {
-    let bytes = || source.read();
-    match (source.kind, key) {
+/// A fault that leaves this record whole goes to `minor_fault`.
+fn decode(
+    asset: &AssetFile,
+    key: Key,
+    minor_fault: &mut Option<Problem>,
+) -> Result<Option<Vec<u8>>, Problem> {
+    let bytes = || asset.read();
+    match (asset.kind, key) {
         (Kind::Picture, _) => picture::still(&bytes()?).map(Some),
         (Kind::Animation, _) => picture::animation(&bytes()?).map(Some),
         (Kind::Library | Kind::Sound | Kind::Definition, _) => bytes().map(Some),
         (Kind::Icons, Key::Picture(PictureId { number, .. })) => {
             let bytes = bytes()?;
             let directory = Directory::parse(&bytes)?;
-            *flaw = directory.truncation();
-            match flaw {
-                Some(problem) if directory.is_lost(number) => Err(problem.clone()),
+            *minor_fault = directory.truncation();
+            match minor_fault {
+                Some(problem) if directory.is_truncated(number) => Err(problem.clone()),
                 _ if directory.place(number).is_none() => Ok(None),
                 _ => directory.record(&bytes, number).map(Some),
             }

@@ -27,7 +27,7 @@ pub(super) enum Kind {
 
 /// What to do with a file.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Meaning {
+pub(super) enum FileRole {
     /// An icon library goes by the key of its icon 0.
     Asset(Key, Kind),
     Definitions,
@@ -36,40 +36,40 @@ pub(super) enum Meaning {
     /// It cannot be used as it is named.
     Fault(Problem),
     /// It is no asset, but looks as if it was meant for one.
-    Doubtful(Problem),
+    Ignored(Problem),
     Unrelated,
 }
 
 /// The meaning of `name` to a module of `dialect`.
-pub(super) fn meaning(name: &str, dialect: &Dialect) -> Meaning {
+pub(super) fn role(name: &str, dialect: &Dialect) -> FileRole {
     let name = name.trim().to_ascii_lowercase();
     let (digits, extension) = parts(&name);
     if name.eq_ignore_ascii_case(DEFINITIONS_FILE) {
         return if dialect.profile.definitions {
-            Meaning::Definitions
+            FileRole::Definitions
         } else {
-            Meaning::Fault(not_for(dialect))
+            FileRole::Fault(wrong_dialect(dialect))
         };
     }
     if name.starts_with("uarttft") && name.ends_with("flash.bin") {
-        return Meaning::FlashImage;
+        return FileRole::FlashImage;
     }
     // The module's own firmware.
     if name.starts_with("t5uic1") && extension == "bin" {
-        return Meaning::Unrelated;
+        return FileRole::Unrelated;
     }
     let Some((kind, album)) = kind(extension, &dialect.profile) else {
-        return stranger(&name, extension, !digits.is_empty());
+        return unknown_extension(&name, extension, !digits.is_empty());
     };
     if digits.is_empty() {
-        return Meaning::Doubtful(Problem::new(
+        return FileRole::Ignored(Problem::new(
             "its name does not start with a number",
             "put one first to use it",
         ));
     }
     match key(kind, album, digits) {
-        Ok(key) => Meaning::Asset(key, kind),
-        Err(most) => Meaning::Fault(Problem::new(
+        Ok(key) => FileRole::Asset(key, kind),
+        Err(most) => FileRole::Fault(Problem::new(
             "its number is too high",
             format!("start the name with one from 0 to {most}"),
         )),
@@ -130,7 +130,7 @@ fn key(kind: Kind, album: Album, digits: &str) -> Result<Key, u16> {
 }
 
 /// Says which dialects read definitions.
-fn not_for(dialect: &Dialect) -> Problem {
+fn wrong_dialect(dialect: &Dialect) -> Problem {
     let name = |other: &&Dialect| other.profile.definitions.then_some(other.name);
     let readers = dialect::ALL.iter().filter_map(name).collect::<Vec<&str>>().join(" and ");
     Problem::new(
@@ -165,7 +165,7 @@ fn kind(extension: &str, profile: &Profile) -> Option<(Kind, Album)> {
     Some((kind, if albums.contains(&album) { album } else { Album::Main }))
 }
 
-fn stranger(name: &str, extension: &str, numbered: bool) -> Meaning {
+fn unknown_extension(name: &str, extension: &str, numbered: bool) -> FileRole {
     let (cause, remedy) = match extension {
         "suf" => ("the layout of .suf fonts is not published", "use the font as N.ttf or N.otf"),
         "ttc" | "woff" | "woff2" | "fon" | "bdf" => {
@@ -186,7 +186,7 @@ fn stranger(name: &str, extension: &str, numbered: bool) -> Meaning {
         _ if numbered => {
             ("it has a number, but no asset has this extension", "rename or convert it to use it")
         }
-        _ => return Meaning::Unrelated,
+        _ => return FileRole::Unrelated,
     };
-    Meaning::Doubtful(Problem::new(cause, remedy))
+    FileRole::Ignored(Problem::new(cause, remedy))
 }

@@ -9,13 +9,13 @@ use panel_core::op::Code;
 use crate::error::Problem;
 
 /// The characters whose ink spans the cell's height. A font's own line height would leave text small.
-const GAUGE: &str = "0Hbl(gjpy_国温";
+const HEIGHT_SAMPLES: &str = "0Hbl(gjpy_国温";
 /// The largest cell, across or down.
 const MAX_CELL: u32 = 1024;
 /// The most samples in one glyph, which only a broken outline reaches.
 const MAX_SAMPLES: usize = 16 << 20;
 /// The coverage, of 255, that sets a pixel. It is under half so that thin strokes survive.
-const INK: usize = 100;
+const MIN_COVERAGE: usize = 100;
 
 pub(crate) struct OutlineFont {
     font: Font,
@@ -36,15 +36,17 @@ impl OutlineFont {
         if font.chars().is_empty() {
             return Err(Problem::new("the font maps no Unicode characters", "use one that does"));
         }
-        let mut ascent: f32 = 0.0;
-        let mut descent: f32 = 0.0;
-        for character in GAUGE.chars().filter(|&character| font.has_glyph(character)) {
+        let mut ascent = 0_f32;
+        let mut descent = 0_f32;
+        for character in HEIGHT_SAMPLES.chars().filter(|&character| font.has_glyph(character)) {
             let ink = font.metrics(character, 1.0).bounds;
-            (ascent, descent) = (ascent.max(ink.ymin + ink.height), descent.max(-ink.ymin));
+            ascent = ascent.max(ink.ymin + ink.height);
+            descent = descent.max(-ink.ymin);
         }
         // A font of symbols has nothing to measure, and gets the usual proportions.
         if ascent < 0.25 {
-            (ascent, descent) = (0.8, 0.2);
+            ascent = 0.8;
+            descent = 0.2;
         }
         Ok(Self { font, ascent, descent })
     }
@@ -61,8 +63,8 @@ impl OutlineFont {
         }
         let (width, height) = (cell.width as f32, cell.height as f32);
         // Samples to a pixel, each way.
-        let fineness = (512 / cell.height).clamp(1, 8) as f32;
-        let em = fineness * height / (self.ascent + self.descent);
+        let oversampling = (512 / cell.height).clamp(1, 8) as f32;
+        let em = oversampling * height / (self.ascent + self.descent);
         let outline = self.font.metrics(character, em);
         if outline.width.saturating_mul(outline.height) > MAX_SAMPLES {
             return None;
@@ -72,11 +74,11 @@ impl OutlineFont {
         // Measured in samples from the glyph's origin; a step is the samples in one pixel.
         let left = (ink.xmin as f32).min(0.0);
         let right = (ink.xmin as f32 + ink.width as f32).max(ink.advance_width);
-        let step_x = fineness.max((right - left) / width);
-        let baseline = (self.ascent * em / fineness).round().max(1.0);
+        let step_x = oversampling.max((right - left) / width);
+        let baseline = (self.ascent * em / oversampling).round().max(1.0);
         let top = ink.ymin as f32 + ink.height as f32;
-        let step_up = fineness.max(top / baseline);
-        let step_down = fineness.max(-ink.ymin as f32 / (height - baseline).max(1.0));
+        let step_up = oversampling.max(top / baseline);
+        let step_down = oversampling.max(-ink.ymin as f32 / (height - baseline).max(1.0));
         let edge_x = |x| (left + right + (2.0 * x as f32 - width) * step_x) / 2.0 - ink.xmin as f32;
         let edge_y = |y| {
             let below = y as f32 - baseline;
@@ -97,7 +99,7 @@ impl OutlineFont {
                         .map(usize::from)
                         .sum::<usize>();
                 }
-                row[x / 8] |= u8::from(sum > INK * wide * tall) << (7 - x % 8);
+                row[x / 8] |= u8::from(sum > MIN_COVERAGE * wide * tall) << (7 - x % 8);
             }
         }
         Some(rows)

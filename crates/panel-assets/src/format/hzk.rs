@@ -19,7 +19,7 @@ pub(crate) fn truncation(length: u64) -> Option<Problem> {
             "copy it again",
         )
     };
-    let mut end: u64 = 0;
+    let mut end = 0;
     for height in HEIGHTS {
         end += 128 * height * height.div_ceil(16);
         if length <= end {

@@ -18,7 +18,7 @@ pub(crate) struct Directory {
 
 impl Directory {
     pub(crate) fn parse(file: &[u8]) -> Result<Self, Problem> {
-        let places: Vec<Option<Range<u64>>> =
+        let places: Vec<_> =
             file.get(..DIRECTORY).unwrap_or_default().as_chunks::<ENTRY>().0.iter().map(place).collect();
         // The format has no signature, but its first icon follows the directory.
         let first = places.iter().flatten().map(|place| place.start).min();
@@ -52,13 +52,13 @@ impl Directory {
     }
 
     /// Whether the file ends before this icon does.
-    pub(crate) fn is_lost(&self, number: u16) -> bool {
+    pub(crate) fn is_truncated(&self, number: u16) -> bool {
         self.place(number).is_some_and(|place| place.end > self.file_length)
     }
 
     /// One problem for all the icons that are lost.
     pub(crate) fn truncation(&self) -> Option<Problem> {
-        let lost = self.numbers().filter(|&number| self.is_lost(number)).count();
+        let lost = self.numbers().filter(|&number| self.is_truncated(number)).count();
         let all = self.numbers().count();
         (lost > 0).then(|| {
             Problem::new(format!("it is cut short, and lacks {lost} of its {all} icons"), "copy it again")
@@ -79,7 +79,7 @@ impl Directory {
 }
 
 fn place(entry: &[u8; ENTRY]) -> Option<Range<u64>> {
-    let start: u64 = u32::from_be_bytes([entry[4], entry[5], entry[6], entry[7]]).into();
-    let length: u64 = u32::from_be_bytes([0, entry[8], entry[9], entry[10]]).into();
+    let start = u64::from(u32::from_be_bytes([entry[4], entry[5], entry[6], entry[7]]));
+    let length = u64::from(u32::from_be_bytes([0, entry[8], entry[9], entry[10]]));
     (length > 0).then_some(start..start + length)
 }

@@ -7,7 +7,7 @@ use image::codecs::gif::GifDecoder;
 use image::{AnimationDecoder, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, Rgba, RgbaImage};
 use panel_core::{Color, MAX_SIDE, PictureHeader};
 
-use super::jpeg::{self, Surplus};
+use super::jpeg::{self, Trailing};
 use super::picture_cut_short;
 use crate::error::{AssetError, Problem};
 use crate::file;
@@ -27,12 +27,12 @@ pub fn picture_record(path: &Path) -> Result<Vec<u8>, AssetError> {
 /// The record of a picture's first frame.
 pub(crate) fn still(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
     let format = sniff(bytes)?;
-    decode(if format == ImageFormat::Jpeg { jpeg::whole(bytes, Surplus::Padding)? } else { bytes }, format)
+    decode(if format == ImageFormat::Jpeg { jpeg::whole(bytes, Trailing::Padding)? } else { bytes }, format)
 }
 
 /// The record of the JPEG that `memory` begins with. Whatever was there before may follow it.
 pub(crate) fn uploaded(memory: &[u8]) -> Result<Vec<u8>, Problem> {
-    decode(jpeg::whole(memory, Surplus::Damage)?, ImageFormat::Jpeg)
+    decode(jpeg::whole(memory, Trailing::Damage)?, ImageFormat::Jpeg)
 }
 
 fn decode(bytes: &[u8], format: ImageFormat) -> Result<Vec<u8>, Problem> {
@@ -61,7 +61,7 @@ pub(crate) fn animation(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
     if record.header.frames == 0 { Err(picture_cut_short()) } else { Ok(record.finish()) }
 }
 
-/// A record in the making. Every frame has an alpha plane until it is known that none needs one.
+/// A record that is being built. Every frame has an alpha plane until it is known that none needs one.
 struct Record {
     header: PictureHeader,
     pixels: usize,

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use toml::Spanned;
-use toml::de::{DeString, DeTable, DeValue};
+use toml::de::{DeTable, DeValue};
 
 use crate::error::{AssetError, Problem};
 use crate::settings;
@@ -29,7 +29,7 @@ pub(super) struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub(super) fn new(path: &'a Path, text: &'a str) -> Self {
-        let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at + 1).collect();
+        let breaks = text.match_indices('\n').map(|(at, _)| at + 1).collect();
         Self { path, text, lines: [vec![0], breaks].concat(), findings: Vec::new() }
     }
 
@@ -40,7 +40,7 @@ impl<'a> Document<'a> {
             Err(error) => error,
         };
         let problem = Problem::new(error.message(), "write TOML, such as size = \"800x480\"");
-        self.note(error.span().unwrap_or_default().start, problem, true);
+        self.add_finding(error.span().unwrap_or_default().start, problem, true);
         None
     }
 
@@ -50,16 +50,16 @@ impl<'a> Document<'a> {
         table: &'t DeTable<'v>,
         known: &[&'static str],
     ) -> Vec<(&'static str, &'t Value<'v>)> {
-        let mut written: Vec<(&Spanned<DeString<'v>>, &Value<'v>)> = table.iter().collect();
+        let mut written: Vec<_> = table.iter().collect();
         written.sort_by_key(|(key, _)| key.span().start);
-        let mut entries: Vec<(&'static str, &Value<'v>)> = Vec::new();
+        let mut entries = Vec::new();
         for (key, value) in written {
             let name = key.get_ref();
-            match known.iter().find(|known| settings::plain(known) == settings::plain(name)) {
-                Some(known) => entries.push((known, value)),
+            match known.iter().find(|known| settings::normalize(known) == settings::normalize(name)) {
+                Some(&known) => entries.push((known, value)),
                 None => {
                     let problem = Problem::new(format!("there is no key {name:?}"), suggestion(name, known));
-                    self.note(key.span().start, problem, false);
+                    self.add_finding(key.span().start, problem, false);
                 }
             }
         }
@@ -68,7 +68,7 @@ impl<'a> Document<'a> {
 
     /// Notes that `value` cannot be used.
     pub(super) fn reject(&mut self, value: &Value<'_>, problem: Problem) {
-        self.note(value.span().start, problem, true);
+        self.add_finding(value.span().start, problem, true);
     }
 
     /// `value` as it was written, up to the end of its line.
@@ -76,7 +76,7 @@ impl<'a> Document<'a> {
         self.text.get(value.span()).unwrap_or_default().lines().next().unwrap_or_default()
     }
 
-    fn note(&mut self, offset: usize, problem: Problem, fatal: bool) {
+    fn add_finding(&mut self, offset: usize, problem: Problem, fatal: bool) {
         let line = self.lines.partition_point(|&start| start <= offset);
         self.findings.push(Finding { fault: AssetError::at_line(self.path, line, problem), fatal });
     }
@@ -90,7 +90,7 @@ pub(super) fn integer(value: &Value<'_>) -> Option<i64> {
 
 /// The remedy for a word that is none of `known`.
 pub(super) fn suggestion(wrong: &str, known: &[&str]) -> String {
-    match settings::likeliest(wrong, known) {
+    match settings::closest_match(wrong, known) {
         Some(likely) => format!("did you mean {likely}?"),
         None => format!("write one of {}", known.join(", ")),
     }

@@ -120,10 +120,7 @@ impl Project {
             (tables::keys().collect(), tables::read),
             (widgets::keys().collect(), widgets::read),
         ];
-        let mut known = Vec::new();
-        for (keys, _) in &groups {
-            known.extend(keys);
-        }
+        let known: Vec<_> = groups.iter().flat_map(|(keys, _)| keys).copied().collect();
         for (name, value) in document.entries(&table, &known) {
             for (keys, read) in &groups {
                 if keys.contains(&name) {

@@ -27,7 +27,7 @@ pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, p
 }
 
 fn dialect(name: &str) -> Result<&'static Dialect, Problem> {
-    dialect::by_name(&settings::plain(name)).ok_or_else(|| {
+    dialect::by_name(&settings::normalize(name)).ok_or_else(|| {
         let names: Vec<&str> = dialect::ALL.iter().map(|dialect| dialect.name).collect();
         Problem::new(format!("there is no dialect {name:?}"), document::suggestion(name, &names))
     })

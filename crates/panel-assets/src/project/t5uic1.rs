@@ -43,13 +43,13 @@ fn parse(bytes: &[u8]) -> Result<Settings, Problem> {
             "copy it again or remove it",
         ));
     }
-    let Some(&[.., options, panel, _, _, high, low]): Option<&[u8; 10]> = bytes.first_chunk() else {
+    let Some(&[.., options, panel, _, _, high, low]) = bytes.first_chunk::<10>() else {
         return Err(Problem::new(
             format!("it is cut short, with {} of at least 10 bytes", bytes.len()),
             "copy it again or remove it",
         ));
     };
-    let divisor: u32 = u16::from_be_bytes([high, low]).into();
+    let divisor = u32::from(u16::from_be_bytes([high, low]));
     if !DIVISORS.contains(&divisor) {
         return Err(Problem::new(
             format!("its baud divisor is {divisor}"),

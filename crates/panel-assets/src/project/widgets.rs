@@ -41,7 +41,7 @@ const EDIT_BOXES: [(&str, WidgetKind); 5] = [
 ];
 /// What a coordinate or a picture's number can be: `FFFF` stands for none.
 const WORD: RangeInclusive<i64> = 0..=0xFFFE;
-const LONG: RangeInclusive<i64> = i32::MIN as i64..=i32::MAX as i64;
+const I32_RANGE: RangeInclusive<i64> = i32::MIN as i64..=i32::MAX as i64;
 
 pub(super) fn keys() -> impl Iterator<Item = &'static str> {
     GROUPS.into_iter().map(|(name, ..)| name)
@@ -97,14 +97,14 @@ fn read_one((name, kind, optional): Group, item: &Value<'_>, document: &mut Docu
     fields.sort_by_key(|(field, _)| matches!(*field, "value" | "returns"));
     let has = |wanted| fields.iter().any(|(field, _)| *field == wanted);
     let mut widget = Widget::new(kind);
-    let mut sound = true;
+    let mut valid = true;
     for &(field, value) in &fields {
         if let Err(remedy) = set(&mut widget, field, value) {
             document.reject(
                 value,
                 Problem::new(format!("{name}: {field} cannot be {}", document.quote(value)), remedy),
             );
-            sound = false;
+            valid = false;
         }
     }
     if !has("returns") {
@@ -117,13 +117,13 @@ fn read_one((name, kind, optional): Group, item: &Value<'_>, document: &mut Docu
     };
     for field in REQUIRED.iter().chain(needed).filter(|field| !has(field)) {
         document.reject(item, Problem::new(format!("this {name} has no {field}"), "add one"));
-        sound = false;
+        valid = false;
     }
-    if let Some(problem) = conflict(&widget).filter(|_| sound) {
+    if let Some(problem) = conflict(&widget).filter(|_| valid) {
         document.reject(item, problem.prefixed(format!("{name} {}:", widget.number)));
-        sound = false;
+        valid = false;
     }
-    sound.then_some(widget)
+    valid.then_some(widget)
 }
 
 /// What is wrong between fields that are each right.
@@ -170,8 +170,8 @@ fn set(widget: &mut Widget, field: &str, value: &Value<'_>) -> Result<(), Remedy
         ("returns", _) => {
             widget.decimals = choice(value, &[("ascii", None), ("decimal", widget.decimals.or(Some(0)))])?;
         }
-        ("min", _) => widget.min = number(value, LONG)? as i32,
-        ("max", _) => widget.max = number(value, LONG)? as i32,
+        ("min", _) => widget.min = number(value, I32_RANGE)? as i32,
+        ("max", _) => widget.max = number(value, I32_RANGE)? as i32,
         (_, _) if is_edit_box => {
             widget.text = text(value).ok_or("write up to 12 ASCII characters in quotes")?
         }
@@ -214,7 +214,7 @@ fn area(value: &Value<'_>, least_side: u16) -> Result<Area, Remedy> {
 fn choice<T: Copy>(value: &Value<'_>, choices: &[(&str, T)]) -> Result<T, Remedy> {
     let word = value.get_ref().as_str().unwrap_or_default();
     let (names, meanings): (Vec<&str>, Vec<T>) = choices.iter().copied().unzip();
-    match names.iter().position(|name| settings::plain(name) == settings::plain(word)) {
+    match names.iter().position(|name| settings::normalize(name) == settings::normalize(word)) {
         Some(index) => Ok(meanings[index]),
         None => Err(document::suggestion(word, &names)),
     }

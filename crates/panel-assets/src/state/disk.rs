@@ -60,7 +60,7 @@ pub(super) trait Disk: Send {
 /// A folder of the file system.
 pub(super) struct Folder {
     path: PathBuf,
-    /// The folder itself bears the lock, so that a read-only one can be locked too.
+    /// The folder itself holds the lock, so that a read-only one can be locked too.
     lock: Option<File>,
 }
 

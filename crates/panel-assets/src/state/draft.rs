@@ -4,7 +4,7 @@ use std::io;
 
 use super::disk::{CHUNK, Disk};
 
-/// A file that is written under a passing name.
+/// A file that is written under a temporary name.
 pub(super) struct Draft {
     name: &'static str,
     unwritten: Vec<u8>,

@@ -36,19 +36,19 @@ pub(super) struct Contents {
     pub(super) pages: Pages,
     /// Where the next entry goes. Anything after it is a write that was cut short.
     pub(super) end: u64,
-    /// How many bytes belong to no sound entry.
+    /// How many bytes belong to no valid entry.
     pub(super) damaged: u64,
 }
 
-/// Applies every sound entry of the log called `name`, also those that follow damage.
+/// Applies every valid entry of the log called `name`, also those that follow damage.
 pub(super) fn replay(disk: &mut dyn Disk, name: &str) -> io::Result<Contents> {
     let mut log = Contents::default();
     let length = match disk.length(name) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => 0,
         length => length?,
     };
-    let mut window = Window { disk, name, length, start: 0, bytes: Vec::new() };
-    while let Some(header) = window.get(log.end, HEADER)? {
+    let mut reader = Reader { disk, name, length, start: 0, bytes: Vec::new() };
+    while let Some(header) = reader.get(log.end, HEADER)? {
         let words = header.as_chunks().0;
         let [erase_start, erase_end, address, count, data_crc, crc] =
             std::array::from_fn(|index| u32::from_le_bytes(words[index]));
@@ -57,7 +57,7 @@ pub(super) fn replay(disk: &mut dyn Disk, name: &str) -> io::Result<Contents> {
             log.end += 1;
             continue;
         }
-        let Some(data) = window.get(log.end + HEADER as u64, count as usize)? else { break };
+        let Some(data) = reader.get(log.end + HEADER as u64, count as usize)? else { break };
         let change = Change { erase: erase_start..erase_end, address, data };
         let size = (HEADER + data.len()) as u64;
         if change.fits() && crc32fast::hash(data) == data_crc {
@@ -71,7 +71,7 @@ pub(super) fn replay(disk: &mut dyn Disk, name: &str) -> io::Result<Contents> {
 }
 
 /// Reads forward through a file without holding all of it.
-struct Window<'a> {
+struct Reader<'a> {
     disk: &'a mut dyn Disk,
     name: &'a str,
     length: u64,
@@ -79,7 +79,7 @@ struct Window<'a> {
     bytes: Vec<u8>,
 }
 
-impl Window<'_> {
+impl Reader<'_> {
     /// `count` bytes from `offset`, unless the file ends first.
     fn get(&mut self, offset: u64, count: usize) -> io::Result<Option<&[u8]>> {
         let end = offset + count as u64;

@@ -67,7 +67,7 @@ pub enum StateError {
 
 impl StateError {
     /// What the engine is told.
-    pub(super) fn for_engine(&self) -> StorageError {
+    pub(super) fn to_storage_error(&self) -> StorageError {
         match self {
             Self::InUse { .. } | Self::Newer { .. } => StorageError::ReadOnly,
             Self::Read { .. } | Self::Export { .. } => StorageError::Device,

@@ -29,7 +29,7 @@ use user_log::UserLog;
 
 /// The format that this version writes.
 const VERSION: u64 = 1;
-/// With the version, the name of an empty file: it has no contents to tear, and needs no room.
+/// With the version, the name of an empty file: it has no contents to be half written, and needs no room.
 const MARKER: &str = "panel-state-v";
 
 /// A module's writable flash: saved screens, libraries, settings and user data.
@@ -47,7 +47,7 @@ pub struct State {
     /// Read at first use.
     user: Option<UserLog>,
     /// The record that was begun, or why there is none.
-    begun: Result<NewRecord, StorageError>,
+    pending: Result<NewRecord, StorageError>,
     warned_of_reads: bool,
     warned_of_writes: bool,
 }
@@ -87,7 +87,7 @@ impl State {
 
     /// Stores a whole record, and drops any that was begun.
     pub fn insert(&mut self, key: Key, bytes: &[u8]) -> Result<(), StateError> {
-        self.begun = Err(StorageError::Missing);
+        self.pending = Err(StorageError::Missing);
         self.change(|state| {
             let mut new = NewRecord::begin(&mut *state.disk, key)?;
             new.append(&mut *state.disk, bytes)?;
@@ -124,7 +124,7 @@ impl State {
             marked: false,
             records: Records::default(),
             user: None,
-            begun: Err(StorageError::Missing),
+            pending: Err(StorageError::Missing),
             warned_of_reads: false,
             warned_of_writes: false,
         }

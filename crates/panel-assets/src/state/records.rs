@@ -19,7 +19,7 @@ const CACHED_CHUNKS: usize = 256;
 #[derive(Clone, Copy)]
 enum Condition {
     Unchecked,
-    Sound { length: u32 },
+    Valid { length: u32 },
     Damaged { set_aside: bool },
 }
 
@@ -78,7 +78,7 @@ impl Records {
         let Some(condition) = self.index.get_mut(&bits) else { return Ok(Err(StorageError::Missing)) };
         if let Condition::Unchecked = condition {
             *condition = match verify(disk, bits) {
-                Ok(Some(length)) => Condition::Sound { length },
+                Ok(Some(length)) => Condition::Valid { length },
                 Ok(None) => {
                     let aside = set_aside(disk, bits).ok();
                     log::warn!(
@@ -94,10 +94,10 @@ impl Records {
                 Err(error) => return Err(error),
             };
         }
-        Ok(if let Condition::Sound { length } = *condition { Ok(length) } else { Err(StorageError::Damaged) })
+        Ok(if let Condition::Valid { length } = *condition { Ok(length) } else { Err(StorageError::Damaged) })
     }
 
-    /// Fills `buffer` from within a sound record of `length` bytes.
+    /// Fills `buffer` from within a valid record of `length` bytes.
     pub(super) fn read(
         &mut self,
         disk: &mut dyn Disk,
@@ -143,7 +143,7 @@ impl Records {
 
         new.draft.replace(disk, &file_name(bits))?;
         self.forget(bits);
-        self.index.insert(bits, Condition::Sound { length });
+        self.index.insert(bits, Condition::Valid { length });
         disk.sync_folder()
     }
 
@@ -177,7 +177,7 @@ fn file_name(bits: u32) -> String {
     format!("{bits:08x}.rec")
 }
 
-/// The record's length, if its file is sound.
+/// The record's length, if its file is valid.
 fn verify(disk: &mut dyn Disk, bits: u32) -> io::Result<Option<u32>> {
     let name = file_name(bits);
     let Some(length) = disk.length(&name)?.checked_sub(TRAILER as u64) else { return Ok(None) };

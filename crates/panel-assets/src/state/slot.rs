@@ -4,7 +4,7 @@ use panel_core::{Key, Storage};
 
 use super::State;
 use crate::format::icons::Directory;
-use crate::format::jpeg::{self, Surplus};
+use crate::format::jpeg::{self, Trailing};
 
 /// The file that begins in a slot.
 pub(crate) enum SlotFile {
@@ -35,7 +35,7 @@ impl SlotFile {
     /// The extension and bytes of the file for an asset folder.
     pub(crate) fn into_file(self) -> (&'static str, Vec<u8>) {
         match self {
-            Self::Page(bytes) => ("jpg", jpeg::whole(&bytes, Surplus::Padding).unwrap_or(&bytes).to_vec()),
+            Self::Page(bytes) => ("jpg", jpeg::whole(&bytes, Trailing::Padding).unwrap_or(&bytes).to_vec()),
             Self::Icons(_, bytes) => ("ico", bytes),
         }
     }

@@ -32,14 +32,14 @@ impl State {
     /// A step of a new record. If it fails, so does the rest of that record.
     fn write_record<T>(&mut self, steps: impl FnOnce(&mut Self) -> io::Result<T>) -> Result<T, StorageError> {
         self.write(steps).inspect_err(|error| {
-            self.begun = Err(*error);
+            self.pending = Err(*error);
             self.discard_record();
         })
     }
 
-    fn take_begun(&mut self) -> Result<NewRecord, StorageError> {
-        let next = self.begun.as_ref().err().copied().unwrap_or(StorageError::Missing);
-        mem::replace(&mut self.begun, Err(next))
+    fn take_pending(&mut self) -> Result<NewRecord, StorageError> {
+        let next = self.pending.as_ref().err().copied().unwrap_or(StorageError::Missing);
+        mem::replace(&mut self.pending, Err(next))
     }
 }
 
@@ -47,7 +47,7 @@ fn warn_once(warned: &mut bool, error: &StateError) -> StorageError {
     if !mem::replace(warned, true) {
         log::warn!("{error}");
     }
-    error.for_engine()
+    error.to_storage_error()
 }
 
 impl Storage for State {
@@ -66,19 +66,19 @@ impl Storage for State {
     }
 
     fn begin(&mut self, key: Key) -> Result<(), StorageError> {
-        self.begun = Ok(self.write_record(|state| NewRecord::begin(&mut *state.disk, key))?);
+        self.pending = Ok(self.write_record(|state| NewRecord::begin(&mut *state.disk, key))?);
         Ok(())
     }
 
     fn append(&mut self, bytes: &[u8]) -> Result<(), StorageError> {
-        let mut new = self.take_begun()?;
+        let mut new = self.take_pending()?;
         self.write_record(|state| new.append(&mut *state.disk, bytes))?;
-        self.begun = Ok(new);
+        self.pending = Ok(new);
         Ok(())
     }
 
     fn commit(&mut self) -> Result<(), StorageError> {
-        let new = self.take_begun()?;
+        let new = self.take_pending()?;
         self.write_record(|state| state.records.commit(&mut *state.disk, &state.path, new))?;
         self.warned_of_writes = false;
         Ok(())

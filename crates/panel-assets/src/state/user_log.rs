@@ -17,7 +17,7 @@ pub(super) struct UserLog {
     pages: Pages,
     end: u64,
     /// The file is known to stop at `end`, and to have a durable name.
-    settled: bool,
+    end_is_durable: bool,
     /// The file has damage, and must be repaired before it is added to.
     damaged: bool,
     /// Where the damaged file has been copied to.
@@ -29,7 +29,8 @@ pub(super) struct UserLog {
 impl UserLog {
     pub(super) fn load(disk: &mut dyn Disk, folder: &Path) -> io::Result<Self> {
         let Contents { pages, end, damaged } = entry::replay(disk, LOG)?;
-        let mut log = Self { pages, end, settled: false, damaged: damaged > 0, kept_in: None, retry_at: 0 };
+        let mut log =
+            Self { pages, end, end_is_durable: false, damaged: damaged > 0, kept_in: None, retry_at: 0 };
         if log.damaged {
             // If this fails, the next write tries again and reports why.
             let _ = log.repair(disk);
@@ -54,15 +55,15 @@ impl UserLog {
         if self.damaged {
             self.repair(disk)?;
         }
-        if !self.settled {
+        if !self.end_is_durable {
             disk.truncate(LOG, self.end)?;
             disk.sync(LOG)?;
             disk.sync_folder()?;
-            self.settled = true;
+            self.end_is_durable = true;
         }
         let entry = entry::encode(change, self.end);
         if let Err(error) = disk.append(LOG, &entry).and_then(|()| disk.sync(LOG)) {
-            self.settled = false;
+            self.end_is_durable = false;
             let _ = disk.truncate(LOG, self.end);
             return Err(error);
         }
@@ -89,7 +90,7 @@ impl UserLog {
     /// Replaces the log by one with the same data and no history.
     fn rewrite(&mut self, disk: &mut dyn Disk) -> io::Result<()> {
         self.end = write_log(disk, &self.pages).inspect_err(|_| disk.discard(DRAFT))?;
-        self.settled = false;
+        self.end_is_durable = false;
         Ok(())
     }
 }

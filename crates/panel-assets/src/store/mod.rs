@@ -33,7 +33,7 @@ impl Store {
     }
 
     /// The layer that has the record. An asset also stands in for a damaged one.
-    fn holder(&mut self, key: Key) -> &mut dyn Storage {
+    fn layer_for(&mut self, key: Key) -> &mut dyn Storage {
         match self.state.length(key) {
             Err(StorageError::Missing) => &mut self.assets,
             Err(StorageError::Damaged) if self.assets.length(key).is_ok() => &mut self.assets,
@@ -46,14 +46,14 @@ impl Storage for Store {
     fn length(&mut self, key: Key) -> Result<u32, StorageError> {
         match self.slots.record(&mut self.state, key) {
             Some(record) => Ok(record?.len() as u32),
-            None => self.holder(key).length(key),
+            None => self.layer_for(key).length(key),
         }
     }
 
     fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
         match self.slots.record(&mut self.state, key) {
             Some(record) => copy_from(record?, offset, buffer),
-            None => self.holder(key).read(key, offset, buffer),
+            None => self.layer_for(key).read(key, offset, buffer),
         }
     }
 

@@ -14,7 +14,7 @@ const BUDGET: usize = 8 << 20;
 /// The pictures that have been decoded from slots.
 pub(crate) struct Slots {
     records: Cache<PictureId>,
-    /// Why a picture has no record; `None` if the slots have no say in it.
+    /// Why a picture has no record; `None` if its slot holds no such file.
     failures: HashMap<PictureId, Option<StorageError>>,
 }
 

@@ -7,7 +7,7 @@ mod wire;
 use panel_core::dialect::{Dialect, LEVETOP, LEVETOP_FRAMED};
 
 use self::motor::{Motor, TOP_SPEED};
-use self::wire::{Touch, Wire};
+use self::wire::{TouchReport, Wire};
 
 macro_rules! files {
     ($($name:literal)*) => { &[$(($name, include_bytes!(concat!("../../levetop/", $name)))),*] };
@@ -45,7 +45,8 @@ impl Host {
     }
 
     pub(crate) fn start(&mut self) -> Vec<u8> {
-        (self.motor, self.shown) = (Motor::new(), Vec::new());
+        self.motor = Motor::new();
+        self.shown = Vec::new();
         [self.wire.frame(&[0x9A, 0]), self.tick(0)].concat()
     }
 
@@ -71,8 +72,8 @@ impl Host {
             let Some(touch) = self.wire.push(byte) else { continue };
             self.motor.run_until(millis);
             match touch {
-                Touch::Button(number) => self.motor.choose(number),
-                Touch::Slider(percent) => self.motor.brake = percent.min(100),
+                TouchReport::Button(number) => self.motor.choose(number),
+                TouchReport::Slider(percent) => self.motor.brake = percent.min(100),
             }
             touched = true;
         }

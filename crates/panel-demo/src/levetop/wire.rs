@@ -8,7 +8,7 @@ const TAIL: [u8; 4] = [0xE4, 0x1B, 0x11, 0xEE];
 const LONGEST_REPLY: usize = 10;
 
 /// What the operator has done.
-pub(super) enum Touch {
+pub(super) enum TouchReport {
     /// The finger has lifted from the button with this number.
     Button(u8),
     /// The slider is at this percentage.
@@ -32,7 +32,7 @@ impl Wire {
     }
 
     /// Takes a byte from the panel. A reply is found by its CRC, whatever came before it.
-    pub(super) fn push(&mut self, byte: u8) -> Option<Touch> {
+    pub(super) fn push(&mut self, byte: u8) -> Option<TouchReport> {
         if self.unread.len() == LONGEST_REPLY {
             self.unread.remove(0);
         }
@@ -47,8 +47,8 @@ impl Wire {
             return None;
         }
         let touch = match *body {
-            [0xA0, number, 0x30] | [number @ ..0x80, 0x00] => Some(Touch::Button(number)),
-            [0x94, _, percent] => Some(Touch::Slider(percent)),
+            [0xA0, number, 0x30] | [number @ ..0x80, 0x00] => Some(TouchReport::Button(number)),
+            [0x94, _, percent] => Some(TouchReport::Slider(percent)),
             _ => None,
         };
         self.unread.clear();

@@ -7,13 +7,14 @@ mod setup;
 use self::gallery::Gallery;
 use self::overview::Overview;
 use self::setup::Setup;
+use crate::canvas::Canvas;
 use crate::chamber::{Chamber, Reading};
 use crate::encoder::Encoder;
 use crate::geometry::{Point, Rect};
 use crate::layout::Layout;
-use crate::model::{Action, Model, Tab};
+use crate::model::{ButtonAction, Model, Tab};
 use crate::theme::{AMBER, BACKDROP, CYAN};
-use crate::widgets::{Button, Face, Header, Look, Name, Trend};
+use crate::widgets::{Button, ButtonState, Face, Header, Name, Trend};
 
 /// Figures change more slowly than the needle and the trend, so that they can be read.
 const FIGURE_MILLIS: u64 = 500;
@@ -41,12 +42,12 @@ impl Screen {
         let mut buttons = Vec::new();
         for (index, (tab, name)) in (0..).zip(TABS) {
             let area = layout.header.part(208 + index * 116, 7, 112, 38);
-            buttons.push(Button::new(area, Face::Tab(name), CYAN, Action::Open(tab)));
+            buttons.push(Button::new(area, Face::Tab(name), CYAN, ButtonAction::Open(tab)));
         }
         Self { header, tab, page: open_page(out, layout, tab, &mut buttons), buttons }
     }
 
-    pub(crate) fn action_at(&self, point: Point) -> Option<Action> {
+    pub(crate) fn action_at(&self, point: Point) -> Option<ButtonAction> {
         self.buttons.iter().find_map(|button| button.area.contains(point).then_some(button.action))
     }
 
@@ -55,7 +56,7 @@ impl Screen {
         out: &mut Encoder,
         layout: &Layout,
         model: &Model,
-        pressed: Option<Action>,
+        pressed: Option<ButtonAction>,
         now: u64,
     ) {
         if self.tab != model.tab {
@@ -64,12 +65,12 @@ impl Screen {
             self.page = open_page(out, layout, model.tab, &mut self.buttons);
         }
         for button in &mut self.buttons {
-            let look = match button.action {
-                action if pressed == Some(action) => Look::Pressed,
-                action if model.is_chosen(action) => Look::Chosen,
-                _ => Look::Plain,
+            let state = match button.action {
+                action if pressed == Some(action) => ButtonState::Pressed,
+                action if model.is_chosen(action) => ButtonState::Chosen,
+                _ => ButtonState::Plain,
             };
-            button.show(out, look);
+            button.show(out, state);
         }
         self.header.show(out, now / 1000);
         self.page.update(out, model, now);

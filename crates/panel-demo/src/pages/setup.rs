@@ -5,7 +5,7 @@ use crate::chamber::{HUMIDITY_RANGE, TEMPERATURE_RANGE};
 use crate::encoder::Encoder;
 use crate::geometry::Rect;
 use crate::layout::{Layout, PADDING};
-use crate::model::{Action, Model};
+use crate::model::{ButtonAction, Model};
 use crate::theme::{AMBER, CYAN, Color, GREEN, VIOLET};
 use crate::widgets::{Bar, Button, Face, Readout, Trend, card, titled_card};
 
@@ -23,18 +23,18 @@ impl Setup {
     pub(super) fn open(out: &mut Encoder, layout: &Layout, buttons: &mut Vec<Button>) -> Self {
         let [left, right] = layout.set_points;
         let beside_figure = |card: Rect| card.part(card.width - PADDING - 112, 38, 112, 60);
-        buttons.extend(stepper(beside_figure(left), AMBER, Action::Temperature, 1));
-        buttons.extend(stepper(beside_figure(right), CYAN, Action::Humidity, 1));
+        buttons.extend(stepper(beside_figure(left), AMBER, ButtonAction::Temperature, 1));
+        buttons.extend(stepper(beside_figure(right), CYAN, ButtonAction::Humidity, 1));
 
         let below =
             |card: Rect, top| card.part(PADDING, top, card.width - 2 * PADDING, card.height - top - PADDING);
         titled_card(out, layout.mode, ("模式", "MODE"));
         let [run, hold] = below(layout.mode, 48).halves(BUTTON_GAP);
-        buttons.push(Button::new(run, Face::Label(("程序", "AUTO")), GREEN, Action::RunProgramme));
-        buttons.push(Button::new(hold, Face::Label(("定值", "HOLD")), GREEN, Action::Hold));
+        buttons.push(Button::new(run, Face::Label(("程序", "AUTO")), GREEN, ButtonAction::RunProgramme));
+        buttons.push(Button::new(hold, Face::Label(("定值", "HOLD")), GREEN, ButtonAction::Hold));
 
         card(out, layout.backlight);
-        buttons.extend(stepper(below(layout.backlight, 48), VIOLET, Action::Backlight, BACKLIGHT_STEP));
+        buttons.extend(stepper(below(layout.backlight, 48), VIOLET, ButtonAction::Backlight, BACKLIGHT_STEP));
         Self {
             temperature: Readout::new(out, left, ("温度设定", "TEMPERATURE SET-POINT"), "℃", AMBER),
             humidity: Readout::new(out, right, ("湿度设定", "HUMIDITY SET-POINT"), "%RH", CYAN),
@@ -61,7 +61,7 @@ impl Page for Setup {
 }
 
 /// A - and a + side by side.
-fn stepper(area: Rect, color: Color, action: fn(i8) -> Action, step: i8) -> [Button; 2] {
+fn stepper(area: Rect, color: Color, action: fn(i8) -> ButtonAction, step: i8) -> [Button; 2] {
     let [less, more] = area.halves(BUTTON_GAP);
     [Button::new(less, Face::Minus, color, action(-step)), Button::new(more, Face::Plus, color, action(step))]
 }

@@ -40,7 +40,7 @@ impl Preview {
     }
 }
 
-/// The vase at a place in millimetres. What is not yet printed is a ghost.
+/// The vase at a place in millimetres. What is not yet printed is drawn faintly.
 fn vase(x: f32, z: f32, printed: f32) -> Color {
     let outside = (x.abs() - radius(z)) * PIXELS_PER_MM;
     if z > HEIGHT_MM || outside > 0.5 {

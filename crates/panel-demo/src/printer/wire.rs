@@ -12,7 +12,7 @@ const WITH_BACKGROUND: u8 = 0x40;
 const BACKLIGHT: u8 = 0x30;
 const TURN: u8 = 0x34;
 const UPDATE: u8 = 0x3D;
-/// The quarter turns that make the 480×272 glass upright.
+/// The quarter turns that make the 480×272 screen upright.
 pub(super) const PORTRAIT: u8 = 1;
 
 #[derive(Default)]
@@ -49,7 +49,7 @@ impl Canvas for Batch {
             Font::Large => 5,
         };
         let mut data = vec![WITH_BACKGROUND | size];
-        data.extend(words([style.ink.rgb565(), style.paper.rgb565(), x, y]));
+        data.extend(words([style.ink.rgb565(), style.background.rgb565(), x, y]));
         data.extend_from_slice(&gbk(text));
         self.0.extend(frame(TEXT, data));
         (x + text_width(style, text), y)

@@ -1,6 +1,7 @@
 //! A round dial with a ring of lit segments and a needle.
 
 use super::{Field, Name, titled_card};
+use crate::canvas::Canvas;
 use crate::encoder::{Encoder, text_width};
 use crate::geometry::Rect;
 use crate::patch::Patch;

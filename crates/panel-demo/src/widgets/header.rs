@@ -1,6 +1,7 @@
 //! The title bar: an emblem, the instrument's name, the dialect and a clock.
 
 use super::{Field, Name};
+use crate::canvas::Canvas;
 use crate::encoder::{Encoder, text_width};
 use crate::geometry::{Point, Rect};
 use crate::patch::{Patch, outside_rounded_box};

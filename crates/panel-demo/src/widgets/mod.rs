@@ -8,7 +8,7 @@ mod indicators;
 mod readout;
 mod trend;
 
-pub(crate) use button::{Button, Face, Look};
+pub(crate) use button::{Button, ButtonState, Face};
 pub(crate) use gauge::Gauge;
 pub(crate) use header::Header;
 pub(crate) use indicators::{Bar, Lamp};

@@ -2,6 +2,7 @@
 //! no font above 32 pixels.
 
 use super::{Field, Name, titled_card};
+use crate::canvas::Canvas;
 use crate::encoder::Encoder;
 use crate::geometry::Rect;
 use crate::layout::PADDING;

@@ -3,6 +3,7 @@
 
 use super::{Name, titled_card};
 use crate::Host;
+use crate::canvas::Canvas;
 use crate::encoder::{Encoder, text_width};
 use crate::geometry::Rect;
 use crate::layout::PADDING;

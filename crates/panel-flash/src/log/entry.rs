@@ -41,7 +41,7 @@ impl Entry {
 
 /// Roughly what a sector has or a search wants, so that a search can pass over most sectors.
 #[derive(Clone, Copy)]
-pub(super) struct Scope {
+pub(super) struct Summary {
     /// One bit for each key, by its hash.
     pub(super) keys: u32,
     /// The span of user data.
@@ -49,7 +49,7 @@ pub(super) struct Scope {
     pub(super) high: u32,
 }
 
-impl Scope {
+impl Summary {
     pub(super) const NOTHING: Self = Self::user(u32::MAX, 0);
 
     pub(super) const fn user(low: u32, high: u32) -> Self {
@@ -67,12 +67,13 @@ impl Scope {
         }
         for (low, high) in entry.ranges() {
             if low < high {
-                (self.low, self.high) = (self.low.min(low), self.high.max(high));
+                self.low = self.low.min(low);
+                self.high = self.high.max(high);
             }
         }
     }
 
-    fn meets(&self, other: &Self) -> bool {
+    fn overlaps(&self, other: &Self) -> bool {
         self.keys & other.keys != 0 || self.low.max(other.low) < self.high.min(other.high)
     }
 }
@@ -84,7 +85,7 @@ pub(super) struct SectorHeader {
     /// The oldest sector that still counts.
     pub(super) tail: u32,
     pub(super) previous_end: u32,
-    pub(super) previous_scope: Scope,
+    pub(super) previous_summary: Summary,
 }
 
 /// A place in the log. `at` is 0 before the sector has been entered.
@@ -107,62 +108,70 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
         self.area.start + sector % self.area.sectors * self.area.sector
     }
 
-    /// The header in the place of `sector`, which may be from another lap.
+    /// The header in the place of `sector`, which may be from an earlier pass round the ring.
     #[inline(never)]
     pub(super) fn sector_header(&mut self, sector: u32) -> Outcome<Option<SectorHeader>> {
         let mut numbers = [0; 6];
-        let sealed = self.chip.load(self.base(sector), &mut numbers)?;
+        let crc_ok = self.chip.read_header(self.base(sector), &mut numbers)?;
         let [number, tail, previous_end, keys, low, high] = numbers;
-        let previous_scope = Scope { keys, low, high };
-        Ok(sealed.then_some(SectorHeader { number, tail, previous_end, previous_scope }))
+        let previous_summary = Summary { keys, low, high };
+        Ok(crc_ok.then_some(SectorHeader { number, tail, previous_end, previous_summary }))
     }
 
-    pub(super) fn seal_sector(&mut self, header: &SectorHeader) -> Outcome {
-        let Scope { keys, low, high } = header.previous_scope;
+    pub(super) fn write_sector_header(&mut self, header: &SectorHeader) -> Outcome {
+        let Summary { keys, low, high } = header.previous_summary;
         let numbers = [header.number, header.tail, header.previous_end, keys, low, high];
-        self.chip.seal(self.base(header.number), &numbers)
+        self.chip.write_header(self.base(header.number), &numbers)
     }
 
     /// Ends the run of bytes that began at `entry.address`, and only then makes them count.
     #[inline(never)]
-    pub(super) fn seal_entry(&mut self, entry: &Entry) -> Outcome {
+    pub(super) fn commit_entry(&mut self, entry: &Entry) -> Outcome {
         let first = u32::from(entry.kind) << 24 | entry.length;
         let crc = self.chip.crc();
         self.chip.flush()?;
-        self.chip.seal(entry.address - Self::ENTRY, &[first, entry.key, entry.version, entry.offset, crc])?;
-        self.free += Self::footprint(entry.length);
+        self.chip.write_header(
+            entry.address - Self::ENTRY_HEADER,
+            &[first, entry.key, entry.version, entry.offset, crc],
+        )?;
+        self.free += Self::entry_size(entry.length);
         Ok(())
     }
 
     /// The next entry of the cursor's sector.
     #[inline(never)]
     pub(super) fn next_in_sector(&mut self, cursor: &mut Cursor) -> Outcome<Option<Entry>> {
-        cursor.at = cursor.at.max(Self::SECTOR);
+        cursor.at = cursor.at.max(Self::SECTOR_HEADER);
         let at = self.base(cursor.sector) + cursor.at;
         let room = self.area.sector - cursor.at;
         let mut numbers = [0; 5];
-        if room < Self::ENTRY || !self.chip.load(at, &mut numbers)? {
+        if room < Self::ENTRY_HEADER || !self.chip.read_header(at, &mut numbers)? {
             return Ok(None);
         }
         let [first, key, version, offset, crc] = numbers;
         let kind = (first >> 24) as u8;
         let length = first & 0xFF_FFFF;
-        if Self::footprint(length) > room || offset.checked_add(length).is_none() {
+        if Self::entry_size(length) > room || offset.checked_add(length).is_none() {
             return Ok(None);
         }
-        cursor.at += Self::footprint(length);
-        Ok(Some(Entry { kind, length, key, version, offset, crc, address: at + Self::ENTRY }))
+        cursor.at += Self::entry_size(length);
+        Ok(Some(Entry { kind, length, key, version, offset, crc, address: at + Self::ENTRY_HEADER }))
     }
 
     /// The next entry before sector `until`, passing over sectors that have nothing `wanted`.
     #[inline(never)]
-    pub(super) fn next(&mut self, cursor: &mut Cursor, until: u32, wanted: &Scope) -> Outcome<Option<Entry>> {
+    pub(super) fn next(
+        &mut self,
+        cursor: &mut Cursor,
+        until: u32,
+        wanted: &Summary,
+    ) -> Outcome<Option<Entry>> {
         while cursor.sector < until {
             let following = cursor.sector + 1;
             let pass = cursor.at == 0
                 && following < self.end
                 && (self.sector_header(following)?)
-                    .is_some_and(|header| !header.previous_scope.meets(wanted));
+                    .is_some_and(|header| !header.previous_summary.overlaps(wanted));
             if !pass && let Some(entry) = self.next_in_sector(cursor)? {
                 return Ok(Some(entry));
             }

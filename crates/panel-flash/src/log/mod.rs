@@ -18,8 +18,8 @@ use panel_core::{MAX_DATA, StorageError};
 use crate::Check;
 use crate::chip::{Chip, Outcome};
 use crate::image::Area;
-use entry::{Cursor, Entry, Scope, SectorHeader};
-pub(crate) use record::Window;
+use entry::{Cursor, Entry, SectorHeader, Summary};
+pub(crate) use record::Extent;
 
 pub(crate) struct Log<F, const WORD: usize> {
     pub(crate) chip: Chip<F, WORD>,
@@ -29,7 +29,7 @@ pub(crate) struct Log<F, const WORD: usize> {
     end: u32,
     /// Where the next entry goes in the newest sector; the sector's size if it takes no more.
     free: u32,
-    /// The [`Scope::keys`] of the whole log, which spares most assets a search.
+    /// The [`Summary::keys`] of the whole log, which spares most assets a search.
     keys: u32,
     /// The open piece of the record that was begun. Its address is 0 while it has no place.
     draft: Option<Entry>,
@@ -37,12 +37,12 @@ pub(crate) struct Log<F, const WORD: usize> {
 
 impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// The room for the header of a sector, and of an entry.
-    const SECTOR: u32 = Chip::<F, WORD>::padded(28);
-    const ENTRY: u32 = Chip::<F, WORD>::padded(24);
-    pub(crate) const SMALLEST_SECTOR: u32 = Self::SECTOR + Self::footprint(MAX_DATA as u32);
+    const SECTOR_HEADER: u32 = Chip::<F, WORD>::padded(28);
+    const ENTRY_HEADER: u32 = Chip::<F, WORD>::padded(24);
+    pub(crate) const SMALLEST_SECTOR: u32 = Self::SECTOR_HEADER + Self::entry_size(MAX_DATA as u32);
 
-    const fn footprint(length: u32) -> u32 {
-        Self::ENTRY + Chip::<F, WORD>::padded(length)
+    const fn entry_size(length: u32) -> u32 {
+        Self::ENTRY_HEADER + Chip::<F, WORD>::padded(length)
     }
 
     pub(crate) fn new(flash: F) -> Self {
@@ -51,7 +51,11 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
 
     /// Takes the log to be empty.
     pub(crate) fn forget(&mut self) {
-        (self.tail, self.end, self.free, self.keys, self.draft) = (0, 0, self.area.sector, 0, None);
+        self.tail = 0;
+        self.end = 0;
+        self.free = self.area.sector;
+        self.keys = 0;
+        self.draft = None;
     }
 
     /// Finds the log and checks it. Writes nothing.
@@ -65,7 +69,8 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
                     if number == u32::MAX || tail > number || number - tail >= self.area.sectors - 1 {
                         return Err(StorageError::Damaged);
                     }
-                    (self.tail, self.end) = (tail, number + 1);
+                    self.tail = tail;
+                    self.end = number + 1;
                 }
                 // A cut in the very first write spoils only the first sector.
                 _ => used |= place > 0 && self.chip.number(self.base(place))? != u32::MAX,
@@ -74,22 +79,22 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
         if used && self.end == 0 {
             return Err(StorageError::Damaged);
         }
-        let mut scope = Scope::NOTHING;
+        let mut summary = Summary::NOTHING;
         let mut reached = u32::MAX;
         for sector in self.tail..self.end {
             match self.sector_header(sector)? {
                 Some(header) if header.number == sector && header.previous_end <= reached => {}
                 _ => return Err(StorageError::Damaged),
             }
-            reached = self.survey(sector, check, &mut scope)?;
+            reached = self.scan_sector(sector, check, &mut summary)?;
         }
-        self.keys = scope.keys;
+        self.keys = summary.keys;
         Ok(())
     }
 
-    /// Adds a sector's entries to `scope`, and returns where they end.
+    /// Adds a sector's entries to `summary`, and returns where they end.
     #[inline(never)]
-    fn survey(&mut self, sector: u32, check: Check, scope: &mut Scope) -> Outcome<u32> {
+    fn scan_sector(&mut self, sector: u32, check: Check, summary: &mut Summary) -> Outcome<u32> {
         let mut cursor = Cursor::before(sector);
         while let Some(entry) = self.next_in_sector(&mut cursor)? {
             if check == Check::Everything
@@ -97,19 +102,19 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
             {
                 return Err(StorageError::Damaged);
             }
-            scope.add(&entry);
+            summary.add(&entry);
         }
         Ok(cursor.at)
     }
 
     /// Starts the bytes of an entry at the free place of `sector`, and returns their address.
     fn start_entry(&mut self, sector: u32) -> u32 {
-        let address = self.base(sector) + self.free + Self::ENTRY;
+        let address = self.base(sector) + self.free + Self::ENTRY_HEADER;
         self.chip.seek(address);
         address
     }
 
-    /// Empties a sound log in one step.
+    /// Empties a valid log in one step.
     pub(crate) fn clear(&mut self) -> Outcome {
         self.drop_draft();
         self.open(self.end, false)

@@ -4,41 +4,41 @@ use embedded_storage::nor_flash::NorFlash;
 use panel_core::StorageError;
 
 use super::Log;
-use super::entry::{Cursor, Entry, Scope, SectorHeader, USER};
+use super::entry::{Cursor, Entry, SectorHeader, Summary, USER};
 use crate::Check;
 use crate::chip::{Outcome, PIECE};
 
-/// How many spent sectors may leave the log for each that joins it.
-const DROPS: u32 = 4;
+/// The most obsolete sectors that are dropped from the log when one is opened.
+const MAX_DROPPED: u32 = 4;
 
 impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// Makes sure that the newest sector has `need` bytes free.
     ///
-    /// With `tidy`, the oldest sector is carried over before the ring is full. That keeps the log
+    /// With `compact`, the oldest sector is carried over before the ring is full. That keeps the log
     /// short to search, and spreads the work over many calls.
     #[inline(never)]
-    pub(super) fn reserve(&mut self, need: u32, mut tidy: bool) -> Outcome {
-        let mut promising = false;
+    pub(super) fn reserve(&mut self, need: u32, mut compact: bool) -> Outcome {
+        let mut can_free_room = false;
         for _ in 0..=self.area.sectors {
             if self.area.sector - self.free >= need {
                 return Ok(());
             }
             let mut tail = self.tail;
-            while tail < self.end && tail - self.tail < DROPS && self.holds_at_most(tail, 0)? {
+            while tail < self.end && tail - self.tail < MAX_DROPPED && self.holds_at_most(tail, 0)? {
                 tail += 1;
             }
             let full = self.end - tail == self.area.sectors - 1;
             // Look before moving anything, so that a refused write costs no wear.
             let mut sector = tail;
-            while full && !promising {
+            while full && !can_free_room {
                 if sector == self.end {
                     return Err(StorageError::Full);
                 }
-                promising = self.holds_at_most(sector, self.area.sector - Self::SECTOR - need)?;
+                can_free_room = self.holds_at_most(sector, self.area.sector - Self::SECTOR_HEADER - need)?;
                 sector += 1;
             }
-            self.open(tail, full || tidy && self.end - tail > 1)?;
-            tidy = false;
+            self.open(tail, full || compact && self.end - tail > 1)?;
+            compact = false;
         }
         Err(StorageError::Full)
     }
@@ -51,7 +51,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
         while held <= room
             && let Some((entry, _)) = self.next_live(&mut cursor)?
         {
-            held += Self::footprint(entry.length);
+            held += Self::entry_size(entry.length);
         }
         Ok(held <= room)
     }
@@ -85,28 +85,30 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
             number,
             tail: tail + u32::from(carry),
             previous_end: 0,
-            previous_scope: Scope::NOTHING,
+            previous_summary: Summary::NOTHING,
         };
         if number > self.tail {
-            header.previous_end = self.survey(number - 1, Check::Headers, &mut header.previous_scope)?;
+            header.previous_end =
+                self.scan_sector(number - 1, Check::Headers, &mut header.previous_summary)?;
         }
         let base = self.base(number);
         self.chip.erase(base, base + self.area.sector)?;
-        self.free = Self::SECTOR;
+        self.free = Self::SECTOR_HEADER;
         let mut cursor = Cursor::before(tail);
         while carry && let Some((entry, changed)) = self.next_live(&mut cursor)? {
             self.copy(&entry, changed)?;
         }
-        self.seal_sector(&header)?;
-        (self.tail, self.end) = (header.tail, number + 1);
+        self.write_sector_header(&header)?;
+        self.tail = header.tail;
+        self.end = number + 1;
         Ok(())
     }
 
-    /// Writes `entry` to the sector being opened. It will be the newest, so it must have today's bytes.
+    /// Writes `entry` to the sector being opened. It will be the newest, so it must have the current bytes.
     fn copy(&mut self, entry: &Entry, changed: bool) -> Outcome {
         let address = self.start_entry(self.end);
         let mut piece = [0; PIECE];
-        let mut done: u32 = 0;
+        let mut done = 0;
         while done < entry.length {
             let piece = &mut piece[..PIECE.min((entry.length - done) as usize)];
             match changed {
@@ -116,6 +118,6 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
             self.chip.put(piece)?;
             done += piece.len() as u32;
         }
-        self.seal_entry(&Entry { address, ..*entry })
+        self.commit_entry(&Entry { address, ..*entry })
     }
 }

@@ -4,7 +4,7 @@ use embedded_storage::nor_flash::NorFlash;
 use panel_core::StorageError;
 
 use super::Log;
-use super::entry::{Cursor, Entry, LAST, PART, Scope};
+use super::entry::{Cursor, Entry, LAST, PART, Summary};
 use crate::chip::Outcome;
 
 /// The least room that is worth a piece's header.
@@ -12,7 +12,7 @@ const MIN_PIECE: u32 = 64;
 
 /// A record, and the stretch of it whose place is known.
 #[derive(Clone, Copy)]
-pub(crate) struct Window {
+pub(crate) struct Extent {
     pub(crate) key: u32,
     pub(crate) length: u32,
     /// Bytes `from..to` are at `address`.
@@ -24,7 +24,7 @@ pub(crate) struct Window {
     sector: u32,
 }
 
-impl Window {
+impl Extent {
     /// A record in one piece.
     pub(crate) const fn whole(key: u32, address: u32, length: u32) -> Self {
         Self { key, length, from: 0, to: length, address, version: 0, sector: 0 }
@@ -35,7 +35,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     /// The last piece of the newest committed version.
     #[inline(never)]
     pub(super) fn newest(&mut self, key: u32) -> Outcome<Option<Entry>> {
-        let wanted = Scope::record(key);
+        let wanted = Summary::record(key);
         let mut found = None;
         let mut sector = self.end;
         while found.is_none() && sector > self.tail && self.keys & wanted.keys != 0 {
@@ -50,10 +50,10 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
         Ok(found)
     }
 
-    pub(crate) fn find(&mut self, key: u32) -> Outcome<Option<Window>> {
+    pub(crate) fn find(&mut self, key: u32) -> Outcome<Option<Extent>> {
         Ok(self.newest(key)?.map(|last| {
             let Entry { offset, address, version, .. } = last;
-            Window {
+            Extent {
                 key,
                 length: last.end(),
                 from: offset,
@@ -65,23 +65,25 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
         }))
     }
 
-    /// Moves the window to the piece with byte `offset`. Pieces keep their order round the ring, so
+    /// Moves the extent to the piece with byte `offset`. Pieces keep their order round the ring, so
     /// the next one is usually in the next sector.
     #[inline(never)]
-    pub(crate) fn slide(&mut self, window: &mut Window, offset: u32) -> Outcome {
-        let wanted = Scope::record(window.key);
-        let hint = window.sector.max(self.tail);
+    pub(crate) fn seek_extent(&mut self, extent: &mut Extent, offset: u32) -> Outcome {
+        let wanted = Summary::record(extent.key);
+        let hint = extent.sector.max(self.tail);
         for start in [hint, self.tail] {
             let mut cursor = Cursor::before(start);
             while let Some(entry) = self.next(&mut cursor, self.end, &wanted)? {
                 // A whole record may share its version with a later one that was begun in the same sector.
                 let is_piece = entry.kind == PART || entry.kind == LAST && entry.offset > 0;
                 if is_piece
-                    && (entry.key, entry.version) == (window.key, window.version)
+                    && (entry.key, entry.version) == (extent.key, extent.version)
                     && (entry.offset..entry.end()).contains(&offset)
                 {
-                    (window.from, window.to) = (entry.offset, entry.end());
-                    (window.address, window.sector) = (entry.address, cursor.sector);
+                    extent.from = entry.offset;
+                    extent.to = entry.end();
+                    extent.address = entry.address;
+                    extent.sector = cursor.sector;
                     return Ok(());
                 }
             }
@@ -119,7 +121,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     pub(crate) fn append(&mut self, mut bytes: &[u8]) -> Outcome {
         loop {
             let mut piece = self.piece()?;
-            let room = (self.area.sector - self.free - Self::ENTRY - piece.length) as usize;
+            let room = (self.area.sector - self.free - Self::ENTRY_HEADER - piece.length) as usize;
             let (now, later) = bytes.split_at(room.min(bytes.len()));
             piece.length += now.len() as u32;
             self.draft = Some(piece);
@@ -128,7 +130,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
                 return Ok(());
             }
             // This fills the sector, so no other record of several pieces has the same version.
-            self.seal_entry(&piece)?;
+            self.commit_entry(&piece)?;
             self.draft = Some(Entry { offset: piece.end(), length: 0, address: 0, ..piece });
             bytes = later;
         }
@@ -137,8 +139,8 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     pub(crate) fn commit(&mut self) -> Outcome {
         let last = Entry { kind: LAST, ..self.piece()? };
         self.draft = None;
-        self.keys |= Scope::record(last.key).keys;
-        self.seal_entry(&last)
+        self.keys |= Summary::record(last.key).keys;
+        self.commit_entry(&last)
     }
 
     /// The open piece, once it has a place.
@@ -146,8 +148,8 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     fn piece(&mut self) -> Outcome<Entry> {
         let mut piece = self.draft.ok_or(StorageError::Missing)?;
         if piece.address == 0 {
-            // A long record is not held up by tidying, and stays together.
-            self.reserve(Self::footprint(MIN_PIECE), piece.offset == 0)?;
+            // A long record is not held up by compaction, and stays together.
+            self.reserve(Self::entry_size(MIN_PIECE), piece.offset == 0)?;
             piece.address = self.start_entry(self.end - 1);
             if piece.offset == 0 {
                 piece.version = self.end - 1;

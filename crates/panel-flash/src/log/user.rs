@@ -6,14 +6,14 @@ use embedded_storage::nor_flash::NorFlash;
 use panel_core::{MAX_DATA, StorageError};
 
 use super::Log;
-use super::entry::{Cursor, Entry, Scope, USER};
+use super::entry::{Cursor, Entry, Summary, USER};
 use crate::chip::Outcome;
 
 impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     #[inline(never)]
     pub(crate) fn read_user(&mut self, address: u32, buffer: &mut [u8]) -> Outcome {
         buffer.fill(0xFF);
-        let wanted = Scope::user(address, address.saturating_add(buffer.len() as u32));
+        let wanted = Summary::user(address, address.saturating_add(buffer.len() as u32));
         let mut cursor = Cursor::before(self.tail);
         while let Some(entry) = self.next(&mut cursor, self.end, &wanted)? {
             for (written, (low, high)) in [false, true].into_iter().zip(entry.ranges()) {
@@ -36,12 +36,11 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
         if data.len() > MAX_DATA || offset.checked_add(length).is_none() {
             return Err(StorageError::Full);
         }
-        self.reserve(Self::footprint(length), true)?;
+        self.reserve(Self::entry_size(length), true)?;
         let address = self.start_entry(self.end - 1);
         self.chip.put(data)?;
-        let key = erase.start;
-        let version = erase.end;
-        self.seal_entry(&Entry { kind: USER, length, key, version, offset, crc: 0, address })
+        let Range { start: key, end: version } = erase;
+        self.commit_entry(&Entry { kind: USER, length, key, version, offset, crc: 0, address })
     }
 
     /// Cuts from both ends of `entry` what the entries from `after` on have replaced or erased.
@@ -49,7 +48,7 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
     #[inline(never)]
     pub(super) fn trim(&mut self, entry: &mut Entry, after: Cursor) -> Outcome<bool> {
         loop {
-            let mut left = Scope::user(entry.offset, entry.end());
+            let mut left = Summary::user(entry.offset, entry.end());
             let mut cursor = after;
             let mut touched = false;
             while left.low < left.high
@@ -69,7 +68,8 @@ impl<F: NorFlash, const WORD: usize> Log<F, WORD> {
             }
             let shrunk = left.high - left.low < entry.length;
             entry.address += left.low - entry.offset;
-            (entry.offset, entry.length) = (left.low, left.high - left.low);
+            entry.offset = left.low;
+            entry.length = left.high - left.low;
             // A change in the middle may be at an end by now.
             if !(touched && shrunk) {
                 return Ok(touched);

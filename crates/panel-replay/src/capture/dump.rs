@@ -91,7 +91,7 @@ fn is_heading(line: &str) -> bool {
 }
 
 /// How many of `lines` start where the one before them ends, if offsets are in `radix`.
-fn joins(lines: &[String], radix: u32) -> usize {
+fn consecutive_rows(lines: &[String], radix: u32) -> usize {
     let follows = |pair: &[String]| {
         let before = row(&pair[0]).ok()?;
         let start = u64::from_str_radix(before.offset, radix).ok()?;
@@ -109,7 +109,8 @@ fn may_be_octal(lines: &[String]) -> bool {
         row.offset.len() == 7
             && offset.is_some_and(|offset| row.bytes.is_empty() || offset.is_multiple_of(16))
     };
-    joins(lines, 8) == joins(lines, 16) && lines.iter().all(|line| line == "*" || row(line).is_ok_and(fits))
+    consecutive_rows(lines, 8) == consecutive_rows(lines, 16)
+        && lines.iter().all(|line| line == "*" || row(line).is_ok_and(fits))
 }
 
 /// Whether a file that opens with `lines` is a dump, damaged or not.
@@ -120,13 +121,14 @@ pub(crate) fn opens(lines: &[String]) -> bool {
     let group = rest.split(' ').next().map_or(0, str::len);
     let is_set_apart =
         (1..offset.len()).contains(&group) && (offset.len() >= 6 || line[offset.len()..].starts_with("  "));
-    let counts_on = |radix| joins(&lines[..lines.len().min(3)], radix) >= lines.len().clamp(2, 3) - 1;
+    let is_consecutive =
+        |radix| consecutive_rows(&lines[..lines.len().min(3)], radix) >= lines.len().clamp(2, 3) - 1;
     has_colon
         || row(line).is_ok_and(|row| row.is_marked)
         || (is_set_apart && (offset.trim_matches('0').is_empty() || offset.len() == 7))
         || ((1..offset.len()).contains(&group)
             && offset.starts_with('0')
-            && RADIXES.into_iter().any(counts_on))
+            && RADIXES.into_iter().any(is_consecutive))
 }
 
 pub(crate) struct Dump<'a> {
@@ -134,13 +136,13 @@ pub(crate) struct Dump<'a> {
     radix: u32,
     may_be_octal: bool,
     /// The last row, held until the next offset shows how much of it counts.
-    held: Held,
+    pending: PendingRow,
     /// The row being handed out, and how many bytes are left of it and its repeats.
-    giving: (Held, u64),
+    emitting: (PendingRow, u64),
 }
 
 #[derive(Default)]
-struct Held {
+struct PendingRow {
     line: u64,
     offset: u64,
     bytes: Vec<u8>,
@@ -150,41 +152,41 @@ struct Held {
 
 impl<'a> Dump<'a> {
     pub(crate) fn new(lines: Lines<'a>, opening: &[String]) -> Self {
-        let radix = RADIXES.into_iter().max_by_key(|&radix| joins(opening, radix)).unwrap_or(16);
+        let radix = RADIXES.into_iter().max_by_key(|&radix| consecutive_rows(opening, radix)).unwrap_or(16);
         Self {
             lines,
             radix,
             may_be_octal: may_be_octal(opening),
-            held: Held::default(),
-            giving: (Held::default(), 0),
+            pending: PendingRow::default(),
+            emitting: (PendingRow::default(), 0),
         }
     }
 
     fn step(&mut self) -> Result<Option<Step>, ReadError> {
-        while self.giving.1 == 0 {
+        while self.emitting.1 == 0 {
             match self.lines.next()?.as_deref() {
                 Some("*") if self.may_be_octal => {
                     return Err(self.lines.error("the offsets may be hex or octal, so the length of the * is unknown; dump the file with hexdump -C or -v"));
                 }
-                Some("*") if !self.held.bytes.is_empty() => self.held.repeats = true,
+                Some("*") if !self.pending.bytes.is_empty() => self.pending.repeats = true,
                 Some(line) if is_heading(line) => {}
                 Some(line) => self.advance(line).map_err(|message| self.lines.error(message))?,
-                None if self.held.repeats => {
+                None if self.pending.repeats => {
                     return Err(self
                         .lines
                         .error("no offset follows the *, so its length is unknown; copy the whole dump"));
                 }
-                None if self.held.bytes.is_empty() => return Ok(None),
+                None if self.pending.bytes.is_empty() => return Ok(None),
                 None => {
-                    let length = self.held.bytes.len() as u64;
-                    self.giving = (mem::take(&mut self.held), length);
+                    let length = self.pending.bytes.len() as u64;
+                    self.emitting = (mem::take(&mut self.pending), length);
                 }
             }
         }
-        let (row, left) = &mut self.giving;
+        let (row, left) = &mut self.emitting;
         let length = (*left).min(CHUNK_BYTES.next_multiple_of(row.bytes.len()) as u64);
         *left -= length;
-        let bytes: Vec<u8> = row.bytes.iter().copied().cycle().take(length as usize).collect();
+        let bytes = row.bytes.iter().copied().cycle().take(length as usize).collect();
         Ok(Some(Step { line: row.line, action: Action::Send(bytes) }))
     }
 
@@ -196,29 +198,29 @@ impl<'a> Dump<'a> {
             )
         };
         let offset = u64::from_str_radix(written, self.radix).ok().ok_or_else(misplaced)?;
-        let held = self.held.bytes.len() as u64;
-        let is_padded = self.held.is_swapped && bytes.is_empty();
-        let length = match offset.checked_sub(self.held.offset) {
-            _ if held == 0 => 0,
+        let pending = self.pending.bytes.len() as u64;
+        let is_padded = self.pending.is_swapped && bytes.is_empty();
+        let length = match offset.checked_sub(self.pending.offset) {
+            _ if pending == 0 => 0,
             // Another dump begins.
-            _ if offset == 0 && !self.held.repeats => held,
-            Some(length) if self.held.repeats && length > MAX_REPEATED_BYTES => {
+            _ if offset == 0 && !self.pending.repeats => pending,
+            Some(length) if self.pending.repeats && length > MAX_REPEATED_BYTES => {
                 return Err(format!(
                     "the * stands for over {MAX_REPEATED_BYTES} bytes; check offset {written}"
                 ));
             }
             Some(length)
-                if self.held.repeats
-                    && length >= held
-                    && (bytes.is_empty() || length.is_multiple_of(held)) =>
+                if self.pending.repeats
+                    && length >= pending
+                    && (bytes.is_empty() || length.is_multiple_of(pending)) =>
             {
                 length
             }
-            Some(length) if length == held || (is_padded && length == held - 1) => length,
+            Some(length) if length == pending || (is_padded && length == pending - 1) => length,
             _ => return Err(misplaced()),
         };
-        let next = Held { line: self.lines.number(), offset, bytes, is_swapped, repeats: false };
-        self.giving = (mem::replace(&mut self.held, next), length);
+        let next = PendingRow { line: self.lines.number(), offset, bytes, is_swapped, repeats: false };
+        self.emitting = (mem::replace(&mut self.pending, next), length);
         Ok(())
     }
 }

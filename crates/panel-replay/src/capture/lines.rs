@@ -29,7 +29,7 @@ impl<'a> Lines<'a> {
         ReadError::Syntax { line: self.number, message: message.into() }
     }
 
-    /// The next line that is neither blank nor a remark, trimmed.
+    /// The next line that is neither blank nor a comment, trimmed.
     pub(crate) fn next(&mut self) -> Result<Option<String>, ReadError> {
         while let Some(bytes) = self.bytes()? {
             let text = match str::from_utf8(&bytes) {
@@ -37,7 +37,7 @@ impl<'a> Lines<'a> {
                 Err(_) => GBK.decode_without_bom_handling(&bytes).0,
             };
             let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\x1A'));
-            if !text.is_empty() && !is_remark(text) {
+            if !text.is_empty() && !is_comment(text) {
                 return Ok(Some(text.replace('\u{A0}', " ")));
             }
         }
@@ -77,7 +77,7 @@ impl<'a> Lines<'a> {
 }
 
 /// A comment, a shell's prompt, the banner of PuTTY or miniterm, or Excel's hint.
-fn is_remark(line: &str) -> bool {
+fn is_comment(line: &str) -> bool {
     // A spreadsheet's #N/A in a row's first cell is damage, and skipping it would lose a byte.
     let is_cell = line.split_once([',', ';', '\t']).is_some_and(|(cell, _)| {
         cell.chars().all(|c| c.is_ascii_uppercase() || "#/0!?".contains(c)) && cell.len() > 1

@@ -23,7 +23,7 @@ impl Columns {
         let heading = heading.to_lowercase();
         let titles = fields(&heading, separator);
         let find = |names: &[&str]| titles.iter().position(|title| names.contains(title));
-        let errors: Vec<(usize, String)> = (0..titles.len())
+        let errors = (0..titles.len())
             .filter(|&at| titles[at].ends_with("error"))
             .map(|at| (at, titles[at].to_owned()))
             .collect();

@@ -24,13 +24,13 @@ pub(crate) struct Sigrok {
 
 impl Parser for Sigrok {
     fn parse(&mut self, line: &str) -> Result<Option<Entry>, String> {
-        let refuse = |text| {
+        let not_a_byte = |text| {
             format!(
                 "{} is not a byte from the uart decoder; run sigrok-cli with -P uart:format=hex -A uart=rx-data:rx-warning",
                 shown(text)
             )
         };
-        let (decoder, annotation) = split(line).ok_or_else(|| refuse(line))?;
+        let (decoder, annotation) = split(line).ok_or_else(|| not_a_byte(line))?;
         let (wire, text) = match annotation.split_once(": ") {
             Some((class, text)) => (class.split('-').next().unwrap_or(class), text),
             None => ("", annotation),
@@ -46,7 +46,7 @@ impl Parser for Sigrok {
             text @ ("Parity error" | "Break condition") => entry.fault = Some(text.to_lowercase()),
             text => {
                 entry.bytes =
-                    words::digits(text).filter(|bytes| bytes.len() == 1).ok_or_else(|| refuse(text))?
+                    words::digits(text).filter(|bytes| bytes.len() == 1).ok_or_else(|| not_a_byte(text))?
             }
         }
         Ok(Some(entry))

@@ -26,7 +26,7 @@ pub(crate) fn opens(first: &str, code: &[u8]) -> bool {
         || code.windows(2).any(|pair| matches!(pair, b"\\x" | b"\\X" | b"//" | b"/*"))
 }
 
-pub(crate) struct Source<'a> {
+pub(crate) struct SourceCode<'a> {
     input: BufReader<Box<dyn Read + 'a>>,
     line: u64,
     /// The last byte taken.
@@ -38,13 +38,13 @@ pub(crate) struct Source<'a> {
     /// Whether `=` has been read and its value has not.
     wants_value: bool,
     /// Whether the bytes so far were in arrays, or outside them.
-    is_listed: Option<bool>,
+    in_arrays: Option<bool>,
     /// The quote that will end the string being read.
     quote: Option<u8>,
     bytes: Vec<u8>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> SourceCode<'a> {
     pub(crate) fn new(input: Box<dyn Read + 'a>) -> Self {
         let input = BufReader::new(input);
         Self {
@@ -54,7 +54,7 @@ impl<'a> Source<'a> {
             depth: 0,
             wants_comma: false,
             wants_value: false,
-            is_listed: None,
+            in_arrays: None,
             quote: None,
             bytes: Vec::new(),
         }
@@ -73,27 +73,30 @@ impl<'a> Source<'a> {
                 (Some(b'\r' | b'\n'), _) if !self.bytes.is_empty() => break,
                 (Some(_), Some(quote)) => self.character(quote)?,
                 (Some(byte), None) if is_in_word(byte) => self.word()?,
-                (Some(byte), None) => self.sign(byte)?,
+                (Some(byte), None) => self.punctuation(byte)?,
             }
         }
         let bytes = mem::take(&mut self.bytes);
         Ok((!bytes.is_empty()).then_some(Step { line: self.line, action: Action::Send(bytes) }))
     }
 
-    fn sign(&mut self, sign: u8) -> Result<(), ReadError> {
+    fn punctuation(&mut self, punctuation: u8) -> Result<(), ReadError> {
         self.take()?;
-        match (sign, self.peek()?) {
+        match (punctuation, self.peek()?) {
             (b'#', _) | (b'/', Some(b'/')) => {
                 while self.take_if(|byte| !b"\r\n".contains(&byte))?.is_some() {}
             }
             (b'/', Some(b'*')) => self.comment()?,
-            (b'"' | b'\'', _) => (self.quote, self.wants_value) = (Some(sign), false),
+            (b'"' | b'\'', _) => (self.quote, self.wants_value) = (Some(punctuation), false),
             (b'{' | b'[', _) => (self.depth, self.wants_value) = (self.depth + 1, false),
             (b'}' | b']', _) if self.depth > 0 => (self.depth, self.wants_comma) = (self.depth - 1, false),
             (b',', _) => self.wants_comma = false,
             (b';', _) if self.depth == 0 => {}
             (b'(' | b')' | b'&' | b' ' | b'\t' | b'\r' | b'\n' | 0x1A, _) => {}
-            _ => return self.fail(format!("{:?} has no place among bytes; remove it", char::from(sign))),
+            _ => {
+                return self
+                    .fail(format!("{:?} has no place among bytes; remove it", char::from(punctuation)));
+            }
         }
         Ok(())
     }
@@ -144,7 +147,7 @@ impl<'a> Source<'a> {
     }
 
     fn word(&mut self) -> Result<(), ReadError> {
-        let text = self.run(is_in_word)?;
+        let text = self.take_while(is_in_word)?;
         let word = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}');
         let is_prefix = word == "b" && matches!(self.peek()?, Some(b'"' | b'\''));
         let is_wrapper =
@@ -152,10 +155,10 @@ impl<'a> Source<'a> {
         if word.is_empty() || is_prefix || is_wrapper {
             Ok(())
         } else if self.depth > 0 {
-            self.keep_style(true)?;
+            self.check_style(true)?;
             self.element(word)
         } else if let Some(bytes) = words::bytes(word).filter(|_| !self.wants_value) {
-            self.keep_style(false)?;
+            self.check_style(false)?;
             self.bytes.extend(bytes);
             Ok(())
         } else {
@@ -164,8 +167,8 @@ impl<'a> Source<'a> {
     }
 
     /// Beside plain hex, a number in brackets is more likely a time or a length than a byte.
-    fn keep_style(&mut self, is_listed: bool) -> Result<(), ReadError> {
-        if self.is_listed.replace(is_listed) == Some(!is_listed) {
+    fn check_style(&mut self, in_arrays: bool) -> Result<(), ReadError> {
+        if self.in_arrays.replace(in_arrays) == Some(!in_arrays) {
             return self.fail("numbers in brackets stand beside plain hex; remove them, or give a time its unit, as in [12 ms]");
         }
         Ok(())
@@ -193,7 +196,7 @@ impl<'a> Source<'a> {
 
     /// Skips to the `=` of a declaration, or past the length that `xxd -i` adds.
     fn declaration(&mut self, word: &str) -> Result<(), ReadError> {
-        let name = word.to_owned() + &self.run(|byte| !b"=,{\"#/\r\n".contains(&byte))?;
+        let name = word.to_owned() + &self.take_while(|byte| !b"=,{\"#/\r\n".contains(&byte))?;
         let is_name = word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
         if !is_name || self.wants_value || self.take_if(|byte| byte == b'=')?.is_none() {
             return self.fail(format!(
@@ -202,14 +205,14 @@ impl<'a> Source<'a> {
             ));
         }
         if name.trim_end().to_ascii_lowercase().ends_with("_len") {
-            self.run(|byte| byte == b' ' || byte.is_ascii_digit())?;
+            self.take_while(|byte| byte == b' ' || byte.is_ascii_digit())?;
         } else {
             self.wants_value = true;
         }
         Ok(())
     }
 
-    fn run(&mut self, belongs: fn(u8) -> bool) -> Result<String, ReadError> {
+    fn take_while(&mut self, belongs: fn(u8) -> bool) -> Result<String, ReadError> {
         let mut text = Vec::new();
         while let Some(byte) = self.take_if(belongs)? {
             if text.len() == MAX_WORD_BYTES {
@@ -248,7 +251,7 @@ fn is_in_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || !byte.is_ascii() || b"_\\-:.!".contains(&byte)
 }
 
-impl Iterator for Source<'_> {
+impl Iterator for SourceCode<'_> {
     type Item = Result<Step, ReadError>;
 
     fn next(&mut self) -> Option<Self::Item> {

@@ -6,7 +6,7 @@ use super::words::{self, shown};
 
 const SENT: &[&str] = &["tx", "txd", "send", "sent", "out", "write", "发", "发送", "發", "發送"];
 const RECEIVED: &[&str] = &["rx", "rxd", "recv", "receive", "received", "in", "read", "收", "接收", "收到"];
-const FILLERS: &[&str] = &["hex", "info", "debug", "bytes", "数据"];
+const IGNORED_WORDS: &[&str] = &["hex", "info", "debug", "bytes", "数据"];
 
 /// What terminals put round a time or a mark.
 const PUNCTUATION: &str = "[]()【】:：-=|#,;◇◆";
@@ -38,7 +38,7 @@ impl Heading {
             self.seconds = Some(seconds);
             return Some(rest);
         }
-        if let Some(rest) = aside(text) {
+        if let Some(rest) = skip_byte_count(text) {
             return Some(rest);
         }
         match first {
@@ -66,7 +66,7 @@ impl Heading {
         match (word.as_str(), &self.word) {
             (word, None) if SENT.contains(&word) => self.word = Some(Side::Sent),
             (word, None) if RECEIVED.contains(&word) => self.word = Some(Side::Received),
-            (word, _) if FILLERS.contains(&word) => {}
+            (word, _) if IGNORED_WORDS.contains(&word) => {}
             _ => return None,
         }
         Some(rest)
@@ -78,7 +78,7 @@ impl Heading {
 }
 
 /// The text after a count of bytes: `(6 bytes)`, NetAssist's `/6`, or socat's `length=6`.
-fn aside(text: &str) -> Option<&str> {
+fn skip_byte_count(text: &str) -> Option<&str> {
     let is_digit = |c: char| c.is_ascii_digit();
     for key in ["/", "length=", "len=", "from=", "to="] {
         if let Some(rest) = text.strip_prefix(key).filter(|rest| rest.starts_with(is_digit)) {

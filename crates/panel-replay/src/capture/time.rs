@@ -2,11 +2,11 @@
 
 pub(super) const DAY: f64 = 86_400.0;
 
-/// Splits off the numbers that `text` opens with, with one of `joints` between each.
-fn numbers<'a>(text: &'a str, joints: &[char]) -> (Vec<&'a str>, &'a str) {
-    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || joints.contains(&c));
-    let run = text[..text.len() - rest.len()].trim_end_matches(joints);
-    (run.split(joints).collect(), &text[run.len()..])
+/// Splits off the numbers that `text` opens with, with one of `separators` between each.
+fn numbers<'a>(text: &'a str, separators: &[char]) -> (Vec<&'a str>, &'a str) {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || separators.contains(&c));
+    let run = text[..text.len() - rest.len()].trim_end_matches(separators);
+    (run.split(separators).collect(), &text[run.len()..])
 }
 
 /// A time of day, with or without a date, and the text after it.
@@ -19,9 +19,9 @@ pub(super) fn clock(text: &str) -> Option<(f64, &str)> {
         _ => return None,
     };
     // Bytes joined by colons can open with digits too.
-    let goes_on = rest.starts_with(|c: char| c.is_ascii_hexdigit())
+    let continues = rest.starts_with(|c: char| c.is_ascii_hexdigit())
         || rest.strip_prefix(':').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_hexdigit()));
-    if goes_on
+    if continues
         || !text[hour.len()..].starts_with(':')
         || !text[hour.len() + 1 + minute.len()..].starts_with(':')
     {

@@ -32,8 +32,8 @@ pub(super) fn bytes(word: &str) -> Option<Vec<u8>> {
         return Some(vec![one(rest)?]);
     }
     // A date or a time has no letter, and at most four parts.
-    let joint = if word.contains('-') { '-' } else { ':' };
-    let bytes: Vec<u8> = word.split(joint).map(one).collect::<Option<_>>()?;
+    let separator = if word.contains('-') { '-' } else { ':' };
+    let bytes: Vec<u8> = word.split(separator).map(one).collect::<Option<_>>()?;
     (bytes.len() > 4 || word.contains(char::is_alphabetic)).then_some(bytes)
 }
 

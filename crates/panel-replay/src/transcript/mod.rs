@@ -31,9 +31,9 @@ const VERBS: &[Verb] = &[
     Verb { name: "wait", arguments: " MILLISECONDS, a whole number", read: |t| t.wait() },
     Verb { name: "press", arguments: POINT, read: |t| t.touch(Touch::Press) },
     Verb { name: "move", arguments: POINT, read: |t| t.touch(Touch::Move) },
-    Verb { name: "release", arguments: "", read: |t| t.last(Some(Action::Touch(Touch::Release))) },
+    Verb { name: "release", arguments: "", read: |t| t.at_line_end(Some(Action::Touch(Touch::Release))) },
     Verb { name: "key", arguments: " N down, or key N up, with N from 0 to 255", read: |t| t.key() },
-    Verb { name: "restart", arguments: "", read: |t| t.last(Some(Action::Restart)) },
+    Verb { name: "restart", arguments: "", read: |t| t.at_line_end(Some(Action::Restart)) },
     Verb {
         name: "expect",
         arguments: " and a whole reply in hex, with .. for any byte",
@@ -119,13 +119,13 @@ impl<'a> Transcript<'a> {
 
     fn wait(&mut self) -> Result<Option<Action>, ReadError> {
         let milliseconds = self.argument()?;
-        self.last(milliseconds.map(Action::Wait))
+        self.at_line_end(milliseconds.map(Action::Wait))
     }
 
     fn touch(&mut self, touch: fn(Point) -> Touch) -> Result<Option<Action>, ReadError> {
         let Some(x) = self.argument::<u16>()? else { return Ok(None) };
-        let y: Option<u16> = self.argument()?;
-        self.last(y.map(|y| Action::Touch(touch(Point::new(x.into(), y.into())))))
+        let y = self.argument::<u16>()?;
+        self.at_line_end(y.map(|y| Action::Touch(touch(Point::new(x.into(), y.into())))))
     }
 
     fn key(&mut self) -> Result<Option<Action>, ReadError> {
@@ -135,7 +135,7 @@ impl<'a> Transcript<'a> {
             Some("up") => false,
             _ => return Ok(None),
         };
-        self.last(Some(Action::Key { number, down }))
+        self.at_line_end(Some(Action::Key { number, down }))
     }
 
     fn snapshot(&mut self) -> Result<Option<Action>, ReadError> {
@@ -143,7 +143,7 @@ impl<'a> Transcript<'a> {
         let name = self
             .argument::<PathBuf>()?
             .filter(|name| name.extension().is_some_and(|e| e.eq_ignore_ascii_case("png")));
-        self.last(name.map(Action::Snapshot))
+        self.at_line_end(name.map(Action::Snapshot))
     }
 
     fn expect(&mut self) -> Result<Option<Action>, ReadError> {
@@ -181,7 +181,7 @@ impl<'a> Transcript<'a> {
     }
 
     /// `action`, if nothing follows it on the line.
-    fn last(&mut self, action: Option<Action>) -> Result<Option<Action>, ReadError> {
+    fn at_line_end(&mut self, action: Option<Action>) -> Result<Option<Action>, ReadError> {
         let is_last = action.is_some() && matches!(self.lexer.next()?, Token::LineEnd | Token::FileEnd);
         Ok(action.filter(|_| is_last))
     }

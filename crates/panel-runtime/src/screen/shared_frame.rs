@@ -48,7 +48,9 @@ impl SharedFrame {
         if let Some(smoother) = &self.smoother {
             smoother.prepare(&mut frame);
         }
-        (frame.backlight, frame.contact, frame.beeping) = (panel.backlight(), contact, beeping);
+        frame.backlight = panel.backlight();
+        frame.contact = contact;
+        frame.beeping = beeping;
         drop(frame);
         self.waker.wake();
     }

@@ -13,14 +13,14 @@ use panel_replay::{Mismatch, Observer, Replay, ReplayError, Steps};
 
 use self::playback::PlaybackArgs;
 use self::report::Report;
+use crate::input::InputArgs;
 use crate::panel_args::PanelArgs;
 use crate::smooth::SmoothArgs;
-use crate::source::Source;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     #[command(flatten)]
-    source: Source,
+    input: InputArgs,
 
     #[command(flatten)]
     panel: PanelArgs,
@@ -45,7 +45,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let steps = args.source.open().map_err(|error| args.source.explain(error))?;
+    let steps = args.input.open().map_err(|error| args.input.explain(error))?;
     let config = args.panel.config()?;
     let mut store = args.panel.replay_store(&config)?;
     let mut report = Report::new(args.json);
@@ -54,7 +54,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     }
     let mut replay = Replay::watched(config, store, Vec::from_iter(args.smooth.watcher()));
 
-    let title = crate::printable::line(&format!("panel: replay of {}", args.source.name()));
+    let title = crate::printable::line(&format!("panel: replay of {}", args.input.name()));
     let mut playback = args.playback.start(&title, args.smooth.smoother(), &mut replay, &mut report)?;
     let mismatch = play(&args, steps, &mut replay, &mut playback)?;
     playback.finish(&mut replay)?;
@@ -68,9 +68,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     report.finish(replay.baud(), replay.backlight())?;
 
     if let Some(mismatch) = mismatch {
-        log::error!("{}: {mismatch}", args.source.name());
+        log::error!("{}: {mismatch}", args.input.name());
     } else if args.strict && diagnostics > 0 {
-        log::error!("{}: --strict allows no diagnostic, and this gave {diagnostics}", args.source.name());
+        log::error!("{}: --strict allows no diagnostic, and this gave {diagnostics}", args.input.name());
     } else {
         return Ok(ExitCode::SUCCESS);
     }
@@ -86,10 +86,10 @@ fn play<T: Storage>(
 ) -> anyhow::Result<Option<Mismatch>> {
     let mut steps = steps.peekable();
     if steps.peek().is_none() {
-        log::warn!("{} holds nothing to play; check that the capture was saved", args.source.name());
+        log::warn!("{} holds nothing to play; check that the capture was saved", args.input.name());
     }
     for step in steps {
-        match replay.step(&step.map_err(|error| args.source.explain(error))?, report) {
+        match replay.step(&step.map_err(|error| args.input.explain(error))?, report) {
             Ok(()) => {}
             Err(ReplayError::Mismatch(mismatch)) => return Ok(Some(mismatch)),
             Err(error) => return Err(error.into()),

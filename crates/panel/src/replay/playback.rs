@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use panel_replay::{Event, GifWriter, Observer, Screen, Span};
 use panel_runtime::Smoother;
 
-use super::window::Player;
+use super::window::WindowPlayer;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct PlaybackArgs {
@@ -15,12 +15,12 @@ pub(crate) struct PlaybackArgs {
     gif: Option<PathBuf>,
 
     /// Where to show the replay
-    #[arg(long, value_enum, default_value_t = Kind::None)]
-    backend: Kind,
+    #[arg(long, value_enum, default_value_t = BackendArg::None)]
+    backend: BackendArg,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Kind {
+enum BackendArg {
     /// In a window, in real time; it stays open at the end
     Window,
     /// Nowhere, and as fast as it goes
@@ -31,7 +31,7 @@ enum Kind {
 pub(crate) struct Playback<'a, O> {
     observer: &'a mut O,
     gif: Option<GifWriter>,
-    player: Option<Player>,
+    player: Option<WindowPlayer>,
 }
 
 impl PlaybackArgs {
@@ -46,8 +46,8 @@ impl PlaybackArgs {
             log::info!("{} keeps the exact pixels; --smooth applies to --png and the window", path.display());
         }
         let player = match self.backend {
-            Kind::Window => Some(Player::open(title, screen.screenshot().size(), smoother)?),
-            Kind::None => None,
+            BackendArg::Window => Some(WindowPlayer::open(title, screen.screenshot().size(), smoother)?),
+            BackendArg::None => None,
         };
         Ok(Playback { observer, gif: self.gif.as_deref().map(GifWriter::create).transpose()?, player })
     }

@@ -11,13 +11,13 @@ use panel_runtime::{Backend, Contact, Flow, Frame, InputSender, Picture, Rotatio
 use panel_window::Window;
 
 /// How often the window is woken to look at the time.
-const BEAT: Duration = Duration::from_millis(16);
+const TICK: Duration = Duration::from_millis(16);
 
-pub(super) struct Player {
+pub(super) struct WindowPlayer {
     /// Once it is closed, the rest of the file plays at full speed.
     window: Option<Window>,
-    /// Has a byte for each beat.
-    beats: PipeReader,
+    /// Has a byte for each tick.
+    ticks: PipeReader,
     frame: Frame,
     smoother: Option<Smoother>,
     pace: RealTime,
@@ -27,20 +27,20 @@ pub(super) struct Player {
     last_shown: Instant,
 }
 
-impl Player {
+impl WindowPlayer {
     pub(super) fn open(title: &str, size: Size, smoother: Option<Smoother>) -> anyhow::Result<Self> {
         // Touches come from the file, so the window's own go nowhere.
         let window = Window::open(title, size, Rotation::default(), InputSender::channel()?.0)?;
-        let (beats, mut drum) = io::pipe()?;
-        thread::Builder::new().name("beat".into()).spawn(move || {
-            while drum.write_all(&[0]).is_ok() {
-                thread::sleep(BEAT);
+        let (ticks, mut ticker) = io::pipe()?;
+        thread::Builder::new().name("tick".into()).spawn(move || {
+            while ticker.write_all(&[0]).is_ok() {
+                thread::sleep(TICK);
             }
         })?;
         let start = Instant::now();
         Ok(Self {
             window: Some(window),
-            beats,
+            ticks,
             frame: Frame::default(),
             smoother,
             pace: RealTime::default(),
@@ -52,7 +52,7 @@ impl Player {
 
     pub(super) fn hold(&mut self, screen: &mut dyn Screen, span: Span) -> io::Result<()> {
         self.played = self.played.saturating_add(self.pace.length(span));
-        if self.played > self.start.elapsed() || self.last_shown.elapsed() >= 2 * BEAT {
+        if self.played > self.start.elapsed() || self.last_shown.elapsed() >= 2 * TICK {
             self.show(screen, self.played)?;
         }
         Ok(())
@@ -75,12 +75,12 @@ impl Player {
             window.show(&self.frame).map_err(io::Error::other)?;
         }
         loop {
-            if window.wait(self.beats.as_fd()).map_err(io::Error::other)? == Flow::Closed {
+            if window.wait(self.ticks.as_fd()).map_err(io::Error::other)? == Flow::Closed {
                 self.window = None;
                 return Ok(());
             }
-            if rustix::io::ioctl_fionread(&self.beats)? > 0 {
-                let _drained = self.beats.read(&mut [0; 256])?;
+            if rustix::io::ioctl_fionread(&self.ticks)? > 0 {
+                let _drained = self.ticks.read(&mut [0; 256])?;
             }
             if self.start.elapsed() >= until {
                 self.last_shown = Instant::now();

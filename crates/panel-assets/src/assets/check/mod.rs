@@ -8,7 +8,7 @@ use panel_core::dialect::Dialect;
 use panel_core::{PictureHeader, Settings};
 
 use super::Assets;
-use super::index::Source;
+use super::index::AssetFile;
 use super::name::{self, Kind};
 use crate::error::{AssetError, Problem};
 use crate::format::font::OutlineFont;
@@ -51,38 +51,38 @@ impl Assets {
         dialect: &'static Dialect,
         overrides: &Settings,
     ) -> Result<Inventory, AssetError> {
-        let (Self { definitions, .. }, index) = Self::survey(dir, dialect, overrides)?;
+        let (Self { definitions, .. }, index) = Self::scan(dir, dialect, overrides)?;
         let mut inventory = Inventory { items: Vec::new(), faults: index.faults, ignored: index.ignored };
         match index.definition_file {
             Some(_) => inventory.ignored.extend(index.flash_images),
             None => inventory.faults.extend(index.flash_images),
         }
-        inventory.ignored.extend(definitions.strays());
-        inventory.faults.extend(definitions.broken_references(&index.sources, dialect));
+        inventory.ignored.extend(definitions.misplaced_warning());
+        inventory.faults.extend(definitions.broken_references(&index.files, dialect));
         // Only modules with pages have tables. Elsewhere these numbers are fonts.
         if dialect.profile.pages {
-            inventory.faults.extend(tables::faults(&index.sources));
+            inventory.faults.extend(tables::faults(&index.files));
         }
-        for (key, source) in index.sources {
+        for (key, asset) in index.files {
             if let Some((title, summary)) = definitions.describe(key) {
-                inventory.items.push(Item { title, path: source.path, summary: Some(summary) });
+                inventory.items.push(Item { title, path: asset.path, summary: Some(summary) });
                 continue;
             }
             let mut problems = Vec::new();
-            let summary = summarise(&source, &mut problems).map_err(|problem| problems.push(problem)).ok();
+            let summary = summarise(&asset, &mut problems).map_err(|problem| problems.push(problem)).ok();
             for problem in problems {
-                inventory.faults.push(AssetError::new(&source.path, problem));
+                inventory.faults.push(AssetError::new(&asset.path, problem));
             }
-            inventory.items.push(Item { title: name::title(key), path: source.path, summary });
+            inventory.items.push(Item { title: name::title(key), path: asset.path, summary });
         }
         Ok(inventory)
     }
 }
 
 /// Describes a file. Faults that leave the rest of it usable go to `problems`.
-fn summarise(source: &Source, problems: &mut Vec<Problem>) -> Result<String, Problem> {
-    let bytes = source.read()?;
-    Ok(match source.kind {
+fn summarise(asset: &AssetFile, problems: &mut Vec<Problem>) -> Result<String, Problem> {
+    let bytes = asset.read()?;
+    Ok(match asset.kind {
         Kind::Picture => describe(&picture::still(&bytes)?),
         Kind::Animation => describe(&picture::animation(&bytes)?),
         Kind::Sound => wav::describe(&bytes)?,
@@ -91,14 +91,14 @@ fn summarise(source: &Source, problems: &mut Vec<Problem>) -> Result<String, Pro
         Kind::Icons => {
             let directory = Directory::parse(&bytes)?;
             problems.extend(directory.truncation());
-            let mut sound = 0;
-            for number in directory.numbers().filter(|&number| !directory.is_lost(number)) {
+            let mut usable = 0;
+            for number in directory.numbers().filter(|&number| !directory.is_truncated(number)) {
                 match directory.record(&bytes, number) {
-                    Ok(_) => sound += 1,
+                    Ok(_) => usable += 1,
                     Err(problem) => problems.push(problem),
                 }
             }
-            format!("{sound} icons")
+            format!("{usable} icons")
         }
     })
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use panel_core::{Key, PictureId, Widget};
 
-use crate::assets::index::Source;
+use crate::assets::index::AssetFile;
 use crate::error::{AssetError, Problem};
 use crate::format::tables::{COMMAND_CODES, COMMANDS, GROUPS, ICONS, KEYS, Layout, NONE, PASTE, SLOT, TOUCH};
 
@@ -14,39 +14,39 @@ const RUN_GROUP: u8 = 0x9A;
 const ERASED: u8 = 0xFF;
 
 struct Tables<'a> {
-    sources: &'a BTreeMap<Key, Source>,
+    files: &'a BTreeMap<Key, AssetFile>,
     commands: Vec<u8>,
     groups: Vec<u8>,
 }
 
-/// The faults of the tables among `sources`. One that recurs in a table is given for its first entry only.
-pub(super) fn faults(sources: &BTreeMap<Key, Source>) -> Vec<AssetError> {
-    let tables = Tables { sources, commands: read(sources, COMMANDS), groups: read(sources, GROUPS) };
+/// The faults of the tables among `files`. One that recurs in a table is given for its first entry only.
+pub(super) fn faults(files: &BTreeMap<Key, AssetFile>) -> Vec<AssetError> {
+    let tables = Tables { files, commands: read(files, COMMANDS), groups: read(files, GROUPS) };
     let mut faults = Vec::new();
     for layout in [COMMANDS, KEYS, GROUPS, ICONS, TOUCH] {
         let Layout { name, library, size, most } = layout;
         let mut seen = HashSet::new();
-        for (index, entry) in read(sources, layout).chunks(size).take(most).enumerate() {
+        for (index, entry) in read(files, layout).chunks(size).take(most).enumerate() {
             if matches!(layout, KEYS | TOUCH) && entry[0] == ERASED {
                 break;
             }
             for problem in tables.problems(layout, index, entry).into_iter().flatten() {
                 if seen.insert(problem.clone()) {
                     let problem = problem.prefixed(format!("{name} entry {index} (table {library:02X})"));
-                    faults.push(AssetError::new(&sources[&Key::Library(library)].path, problem));
+                    faults.push(AssetError::new(&files[&Key::Library(library)].path, problem));
                 }
             }
         }
     }
-    faults.extend(sources.get(&Key::Widgets).map(|source| tables.widgets(source)).unwrap_or_default());
+    faults.extend(files.get(&Key::Widgets).map(|asset| tables.widgets(asset)).unwrap_or_default());
     faults
 }
 
 /// A table's bytes; none if it is absent, unreadable, or by its extension a font.
-fn read(sources: &BTreeMap<Key, Source>, layout: Layout) -> Vec<u8> {
-    let Some(source) = sources.get(&Key::Library(layout.library)) else { return Vec::new() };
-    match source.path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("bin" | "toml") => padded(source.read().unwrap_or_default(), layout),
+fn read(files: &BTreeMap<Key, AssetFile>, layout: Layout) -> Vec<u8> {
+    let Some(asset) = files.get(&Key::Library(layout.library)) else { return Vec::new() };
+    match asset.path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("bin" | "toml") => padded(asset.read().unwrap_or_default(), layout),
         _ => Vec::new(),
     }
 }
@@ -94,8 +94,8 @@ impl Tables<'_> {
         }
     }
 
-    fn widgets(&self, source: &Source) -> Vec<AssetError> {
-        let record = source.read().unwrap_or_default();
+    fn widgets(&self, asset: &AssetFile) -> Vec<AssetError> {
+        let record = asset.read().unwrap_or_default();
         let entries = record.get(Widget::HEADER.len()..).unwrap_or_default().as_chunks().0;
         let mut seen = HashSet::new();
         let mut faults = Vec::new();
@@ -107,7 +107,7 @@ impl Tables<'_> {
             {
                 if let (true, Some(problem)) = (seen.insert(picture), self.picture(picture)) {
                     let problem = problem.prefixed(format!("widget {number} of page {page}"));
-                    faults.push(AssetError::new(&source.path, problem));
+                    faults.push(AssetError::new(&asset.path, problem));
                 }
             }
         }
@@ -115,7 +115,7 @@ impl Tables<'_> {
     }
 
     fn picture(&self, number: u16) -> Option<Problem> {
-        let missing = number < NONE && !self.sources.contains_key(&Key::Picture(PictureId::main(number)));
+        let missing = number < NONE && !self.files.contains_key(&Key::Picture(PictureId::main(number)));
         missing.then(|| {
             Problem::new(format!("names picture {number}, which is missing"), format!("add {number}.png"))
         })
@@ -144,7 +144,7 @@ impl Tables<'_> {
         }
         let steps = slot[1..].as_chunks().0;
         let problem = |&[_, high, low, _]: &[u8; 4]| {
-            let target: usize = u16::from_be_bytes([high, low]).into();
+            let target = usize::from(u16::from_be_bytes([high, low]));
             match self.stored(target) {
                 Ok(_) if target == id => {
                     Some(Problem::new("is a batch that names itself", "remove that step"))
@@ -172,7 +172,7 @@ impl Tables<'_> {
                 )));
             }
         }
-        if self.spins(id) {
+        if self.loops_without_delay(id) {
             problems
                 .push(Some(Problem::new("loops with no delay", format!("give a step of group {id} one"))));
         }
@@ -184,7 +184,7 @@ impl Tables<'_> {
     }
 
     /// Whether `start` comes round again, by itself or through other groups, before any time has passed.
-    fn spins(&self, start: usize) -> bool {
+    fn loops_without_delay(&self, start: usize) -> bool {
         let mut group = start;
         for _ in 0..GROUPS.most {
             let mut next = None;

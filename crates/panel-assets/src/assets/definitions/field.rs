@@ -10,11 +10,11 @@ const MAX_QUOTE: usize = 24;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Field {
     pub(super) name: &'static str,
-    pub(super) form: Form,
+    pub(super) kind: FieldKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
+pub(super) enum FieldKind {
     /// A number from the first to the second.
     Range(u16, u16),
     Picture,
@@ -62,29 +62,29 @@ impl Numbering {
 }
 
 impl Field {
-    pub(super) const fn new(name: &'static str, form: Form) -> Self {
-        Self { name, form }
+    pub(super) const fn new(name: &'static str, kind: FieldKind) -> Self {
+        Self { name, kind }
     }
 
     pub(super) fn is_written(self) -> bool {
-        !matches!(self.form, Form::Implied(_) | Form::FontHeight)
+        !matches!(self.kind, FieldKind::Implied(_) | FieldKind::FontHeight)
     }
 
     /// The word for `text`, which a field that is not written ignores.
     pub(super) fn read(self, text: &str, numbering: Numbering) -> Result<u16, Problem> {
-        let word = match self.form {
-            Form::Implied(word) => Some(word),
-            Form::FontHeight => Some(0),
-            Form::Png => named(text, &["PNG"]).filter(|&flag| flag <= 0xFF),
-            Form::Range(least, most) => named(text, &[]).filter(|word| (least..=most).contains(word)),
-            Form::Mark => Numbering::Decimal.read(text).map(u16::from),
-            Form::Picture => named(text, &["PT", "P"]),
-            Form::Gif => named(text, &["GIF"]),
-            Form::Font => named(text, &["Font", "F"]).filter(|&font| font <= 0xFF),
-            Form::Color => color(text),
-            Form::ShortColor => short_color(text).or(color(text)),
-            Form::Opcode => opcode(text).map(u16::from),
-            Form::Number => match text.strip_prefix('#') {
+        let word = match self.kind {
+            FieldKind::Implied(word) => Some(word),
+            FieldKind::FontHeight => Some(0),
+            FieldKind::Png => named(text, &["PNG"]).filter(|&flag| flag <= 0xFF),
+            FieldKind::Range(least, most) => named(text, &[]).filter(|word| (least..=most).contains(word)),
+            FieldKind::Mark => Numbering::Decimal.read(text).map(u16::from),
+            FieldKind::Picture => named(text, &["PT", "P"]),
+            FieldKind::Gif => named(text, &["GIF"]),
+            FieldKind::Font => named(text, &["Font", "F"]).filter(|&font| font <= 0xFF),
+            FieldKind::Color => color(text),
+            FieldKind::ShortColor => short_color(text).or(color(text)),
+            FieldKind::Opcode => opcode(text).map(u16::from),
+            FieldKind::Number => match text.strip_prefix('#') {
                 Some(digits) => numbering.read(digits),
                 None => Numbering::Decimal.read(text),
             }
@@ -93,13 +93,13 @@ impl Field {
         word.ok_or_else(|| {
             Problem::new(
                 format!("{} cannot be {}", self.name, quote(text)),
-                format!("write {}", self.form.remedy()),
+                format!("write {}", self.kind.remedy()),
             )
         })
     }
 }
 
-impl Form {
+impl FieldKind {
     fn remedy(self) -> String {
         match self {
             Self::Range(least, most) => format!("{least} to {most}"),

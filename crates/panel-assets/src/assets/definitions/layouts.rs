@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use panel_core::MAX_DEFINITION;
 
-use super::field::{Field, Form};
+use super::field::{Field, FieldKind};
 
 /// What the definitions of some commands hold.
 pub(super) struct Layout {
@@ -85,19 +85,19 @@ pub(super) const fn definer(opcode: u8) -> u8 {
 }
 
 const fn word(name: &'static str) -> Field {
-    Field::new(name, Form::Range(0, u16::MAX))
+    Field::new(name, FieldKind::Range(0, u16::MAX))
 }
 
 const fn byte(name: &'static str) -> Field {
-    Field::new(name, Form::Range(0, 0xFF))
+    Field::new(name, FieldKind::Range(0, 0xFF))
 }
 
 const fn color(name: &'static str) -> Field {
-    Field::new(name, Form::Color)
+    Field::new(name, FieldKind::Color)
 }
 
 const fn implied(value: u16) -> Field {
-    Field::new("", Form::Implied(value))
+    Field::new("", FieldKind::Implied(value))
 }
 
 const X: Field = word("X");
@@ -119,23 +119,23 @@ const LENGTH: Field = word("Length");
 const STROKE: Field = byte("Width");
 const DELAY: Field = word("Delay");
 const SPEED: Field = word("Speed");
-const MARK: Field = Field::new("Mark", Form::Mark);
-const DIR: Field = Field::new("Dir", Form::Range(0, 3));
+const MARK: Field = Field::new("Mark", FieldKind::Mark);
+const DIR: Field = Field::new("Dir", FieldKind::Range(0, 3));
 const COLOR: Field = color("Color");
 const COLOR_F: Field = color("Color-F");
 const COLOR_B: Field = color("Color-B");
 const COLOR1: Field = color("Color1");
 const COLOR2: Field = color("Color2");
-const P: Field = Field::new("P", Form::Picture);
-const PNG: Field = Field::new("PNG", Form::Png);
-const GIF: Field = Field::new("GIF", Form::Gif);
-const CM: Field = Field::new("CM", Form::Opcode);
-const NU: Field = Field::new("NU", Form::Number);
-const NU_OF_80: Field = Field::new("80h Command", Form::Number);
-const FONT: Field = Field::new("Font", Form::Font);
-const FONT_HEIGHT: Field = Field::new("", Form::FontHeight);
-const SIZE_H: Field = Field::new("Size-H", Form::Range(0, 4));
-const SIZE_V: Field = Field::new("Size-V", Form::Range(0, 4));
+const P: Field = Field::new("P", FieldKind::Picture);
+const PNG: Field = Field::new("PNG", FieldKind::Png);
+const GIF: Field = Field::new("GIF", FieldKind::Gif);
+const CM: Field = Field::new("CM", FieldKind::Opcode);
+const NU: Field = Field::new("NU", FieldKind::Number);
+const NU_OF_80: Field = Field::new("80h Command", FieldKind::Number);
+const FONT: Field = Field::new("Font", FieldKind::Font);
+const FONT_HEIGHT: Field = Field::new("", FieldKind::FontHeight);
+const SIZE_H: Field = Field::new("Size-H", FieldKind::Range(0, 4));
+const SIZE_V: Field = Field::new("Size-V", FieldKind::Range(0, 4));
 const CLEAR: Field = byte("Transparency");
 const ALIGN: Field = byte("Alignment");
 
@@ -143,21 +143,21 @@ const ALIGN: Field = byte("Alignment");
 static LAYOUTS: &[Layout] = &[
     Layout::new(0x80, "pictures", &[&[]]).then_list(&[P, PNG, X, Y]),
     Layout::new(0x81, "picture loop", &[&[DELAY, X, Y, PNG]]).then_list(&[P]),
-    Layout::new(0x82, "translucent picture", &[&[P, X, Y, Field::new("Tr", Form::Range(0, 32))]]),
+    Layout::new(0x82, "translucent picture", &[&[P, X, Y, Field::new("Tr", FieldKind::Range(0, 32))]]),
     Layout::new(0x88, "GIF", &[
         &[implied(1), DELAY, X, Y, GIF, implied(0)],
         &[implied(1), DELAY, X, Y, GIF, PNG],
         &[byte("Loop"), DELAY, X, Y, GIF, PNG],
     ]),
     Layout::new(0x90, "picture digits", &[&[
-        Field::new("PT", Form::Picture), X, Y, Field::new("Dir", Form::Range(0, 1)),
-        Field::new("Color-F", Form::ShortColor), Field::new("Color-B", Form::ShortColor), byte("EN-B"),
+        Field::new("PT", FieldKind::Picture), X, Y, Field::new("Dir", FieldKind::Range(0, 1)),
+        Field::new("Color-F", FieldKind::ShortColor), Field::new("Color-B", FieldKind::ShortColor), byte("EN-B"),
     ]]),
     Layout::new(0x94, "slider", &[&[
-        Field::new("Com1", Form::Opcode), Field::new("Com2", Form::Number),
+        Field::new("Com1", FieldKind::Opcode), Field::new("Com2", FieldKind::Number),
         X, Y, LENGTH, WIDTH, DIR, MARK, COLOR1, COLOR2,
     ]]),
-    Layout::new(0x98, "QR code", &[&[X, Y, Field::new("Size", Form::Range(1, 0xFF))]]),
+    Layout::new(0x98, "QR code", &[&[X, Y, Field::new("Size", FieldKind::Range(1, 0xFF))]]),
     Layout::new(0x9A, "list", &[&[]]).then_commands(8),
     Layout::new(0x9B, "icon on a page", &[&[P, byte("Page"), X, Y]]).then_commands(8),
     Layout::new(0x9C, "pages of icons", &[&[byte("Page"), byte("IconN")]]),

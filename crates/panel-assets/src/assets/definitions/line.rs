@@ -1,6 +1,6 @@
 //! One line of the file: `E2h #03: 64, 64, 20, 0xFF8000 // a comment`.
 
-use super::field::{self, Form, Numbering};
+use super::field::{self, FieldKind, Numbering};
 use super::layouts::{self, Layout, STOP_ALL, UNPUBLISHED};
 use crate::error::Problem;
 
@@ -8,10 +8,10 @@ use crate::error::Problem;
 pub(super) type Name = (u8, u8);
 
 /// The words of a definition, each with what it stands for.
-pub(super) type Words = Vec<(Form, u16)>;
+pub(super) type Words = Vec<(FieldKind, u16)>;
 
 /// `line` without its comment, and in ASCII wherever a Chinese keyboard gives the same sign in full width.
-pub(super) fn plain(line: &str) -> String {
+pub(super) fn normalize(line: &str) -> String {
     let narrow = |character| match character {
         '！'..='～' => char::from_u32(u32::from(character) - u32::from('！') + u32::from('!')),
         '、' => Some(','),
@@ -90,7 +90,7 @@ pub(super) fn words(
     for field in fields {
         let text = if field.is_written() { values.next() } else { None };
         match field.read(text.unwrap_or_default(), numbering) {
-            Ok(word) => words.push((field.form, word)),
+            Ok(word) => words.push((field.kind, word)),
             Err(Problem { cause, remedy }) => {
                 return Err(Problem::new(
                     format!("{title}: {cause}"),
@@ -100,7 +100,7 @@ pub(super) fn words(
         }
     }
     if opcode == SWIPE {
-        words.resize(SWIPE_WORDS, (Form::Implied(NO_COMMAND), NO_COMMAND));
+        words.resize(SWIPE_WORDS, (FieldKind::Implied(NO_COMMAND), NO_COMMAND));
     }
     Ok(words)
 }

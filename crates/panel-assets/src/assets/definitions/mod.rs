@@ -10,10 +10,10 @@ use std::path::PathBuf;
 
 use panel_core::{Key, Setting, Settings};
 
-use super::index::{Index, Source};
+use super::index::{AssetFile, Index};
 use crate::error::{AssetError, Problem};
 use crate::file::{Stamp, text};
-use field::{Form, Numbering};
+use field::{FieldKind, Numbering};
 use layouts::Layout;
 use line::{Name, Words};
 
@@ -32,9 +32,9 @@ pub(super) struct Definitions {
     stamp: Option<Stamp>,
     entries: BTreeMap<Name, Definition>,
     /// What bad lines were meant to define.
-    spoilt: BTreeSet<Name>,
+    invalid: BTreeSet<Name>,
     /// The first line that is a definition in another section.
-    stray: Option<usize>,
+    misplaced_line: Option<usize>,
     pub(super) faults: Vec<AssetError>,
 }
 
@@ -65,14 +65,14 @@ impl Definitions {
             }
         }
         for (&(opcode, number), definition) in &self.entries {
-            let source = Source::definition(&self.path, definition.record(index));
-            index.sources.insert(Key::Definition { opcode, number }, source);
+            let asset = AssetFile::definition(&self.path, definition.record(index));
+            index.files.insert(Key::Definition { opcode, number }, asset);
         }
         index.faults.extend_from_slice(&self.faults);
     }
 
     fn compile(&mut self, text: &str) {
-        let lines: Vec<String> = text.lines().map(line::plain).collect();
+        let lines: Vec<String> = text.lines().map(line::normalize).collect();
         let is_ours = |name: &str| name.eq_ignore_ascii_case(SECTION);
         let sections: Vec<&str> = lines.iter().map(String::as_str).filter_map(line::section).collect();
         let mut inside = sections.is_empty();
@@ -86,7 +86,8 @@ impl Definitions {
             if let Some(name) = line::section(text) {
                 inside = is_ours(name);
             } else if !inside {
-                self.stray = self.stray.or(line::head(text, self.numbering).is_ok().then_some(number));
+                self.misplaced_line =
+                    self.misplaced_line.or(line::head(text, self.numbering).is_ok().then_some(number));
             } else if !text.is_empty()
                 && let Err(problem) = self.define(number, text)
             {
@@ -115,7 +116,7 @@ impl Definitions {
             ));
         }
         let words = line::words(name, values, self.numbering).inspect_err(|_| {
-            self.spoilt.insert(name);
+            self.invalid.insert(name);
         })?;
         self.entries.insert(name, Definition { line, words });
         Ok(())
@@ -133,10 +134,10 @@ impl Definitions {
     }
 
     /// A warning, if there are definitions where none are read.
-    pub(super) fn strays(&self) -> Option<AssetError> {
+    pub(super) fn misplaced_warning(&self) -> Option<AssetError> {
         let problem =
             Problem::new(format!("definitions are read only under [{SECTION}]"), "move it there to use it");
-        Some(AssetError::at_line(&self.path, self.stray?, problem))
+        Some(AssetError::at_line(&self.path, self.misplaced_line?, problem))
     }
 }
 
@@ -144,11 +145,11 @@ impl Definition {
     fn record(&self, index: &Index) -> Vec<u8> {
         let mut record = Vec::with_capacity(2 * self.words.len());
         let mut library = None;
-        for &(form, mut word) in &self.words {
-            match form {
-                Form::Font => library = index.sources.get(&Key::Library(word as u8)),
-                Form::FontHeight => {
-                    word = library.and_then(Source::library_length).and_then(font_height).unwrap_or(0)
+        for &(kind, mut word) in &self.words {
+            match kind {
+                FieldKind::Font => library = index.files.get(&Key::Library(word as u8)),
+                FieldKind::FontHeight => {
+                    word = library.and_then(AssetFile::library_length).and_then(font_height).unwrap_or(0)
                 }
                 _ => {}
             }

@@ -6,11 +6,11 @@ use panel_core::dialect::Dialect;
 use panel_core::op::Tag;
 use panel_core::{Album, Key, PictureId};
 
-use super::field::Form;
+use super::field::FieldKind;
 use super::layouts::{self, Layout, STOP_ALL};
 use super::line::Name;
 use super::{Definition, Definitions};
-use crate::assets::index::Source;
+use crate::assets::index::AssetFile;
 use crate::assets::name::MAX_SOUND;
 use crate::error::{AssetError, Problem};
 
@@ -21,7 +21,7 @@ impl Definitions {
     /// The faults of lines that are well formed, but cannot be carried out. They come in the file's order.
     pub(in crate::assets) fn broken_references(
         &self,
-        sources: &BTreeMap<Key, Source>,
+        files: &BTreeMap<Key, AssetFile>,
         dialect: &Dialect,
     ) -> Vec<AssetError> {
         let mut problems = BTreeSet::new();
@@ -36,7 +36,7 @@ impl Definitions {
                     "remove it, or choose another dialect",
                 ));
             }
-            for key in definition.files().filter(|key| !sources.contains_key(key)) {
+            for key in definition.files().filter(|key| !files.contains_key(key)) {
                 report(Problem::new(
                     format!("uses {key}, which is not in the folder"),
                     "add its file or correct the number",
@@ -54,8 +54,7 @@ impl Definitions {
                 ));
             }
         }
-        let fault = |(line, problem)| AssetError::at_line(&self.path, line, problem);
-        problems.into_iter().map(fault).collect()
+        problems.into_iter().map(|(line, problem)| AssetError::at_line(&self.path, line, problem)).collect()
     }
 
     fn broken_call(&self, (opcode, number): Name, dialect: &Dialect) -> Option<Problem> {
@@ -68,7 +67,7 @@ impl Definitions {
         let target = (layouts::definer(opcode), number);
         let stops_all = number >= STOP_ALL.0 && STOP_ALL.1.contains(&target.0);
         // A bad line has been reported already.
-        let written = self.entries.contains_key(&target) || self.spoilt.contains(&target);
+        let written = self.entries.contains_key(&target) || self.invalid.contains(&target);
         (Layout::of(target.0).is_some() && !stops_all && !written).then(|| {
             Problem::new(
                 format!("uses {}, which is not defined", self.numbering.title(target)),
@@ -94,9 +93,9 @@ impl Definitions {
 impl Definition {
     /// The pictures, GIFs and sounds that it needs.
     fn files(&self) -> impl Iterator<Item = Key> {
-        let picture = |&(form, number)| match form {
-            Form::Picture => Some(Key::Picture(PictureId::main(number))),
-            Form::Gif => Some(Key::Picture(PictureId { album: Album::Animations, number })),
+        let picture = |&(kind, number)| match kind {
+            FieldKind::Picture => Some(Key::Picture(PictureId::main(number))),
+            FieldKind::Gif => Some(Key::Picture(PictureId { album: Album::Animations, number })),
             _ => None,
         };
         let sound = |(opcode, number)| (opcode == PLAY).then_some(Key::Sound(number & MAX_SOUND));
@@ -105,11 +104,11 @@ impl Definition {
 
     /// The commands that it runs. A gauge whose Mark is 0 draws its own track, and runs none.
     fn calls(&self) -> impl Iterator<Item = Name> {
-        let call = |pair: &[(Form, u16)]| {
-            let &[(_, opcode), (Form::Number, number)] = pair else { return None };
+        let call = |pair: &[(FieldKind, u16)]| {
+            let &[(_, opcode), (FieldKind::Number, number)] = pair else { return None };
             Tag::of(opcode as u8, number as u8).map(|tag| (tag.opcode, tag.number))
         };
-        let runs = !self.words.contains(&(Form::Mark, 0));
+        let runs = !self.words.contains(&(FieldKind::Mark, 0));
         self.words.windows(2).filter_map(call).filter(move |_| runs)
     }
 }

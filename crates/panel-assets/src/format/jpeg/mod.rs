@@ -11,7 +11,7 @@ const START: [u8; 3] = [0xFF, 0xD8, 0xFF];
 
 /// What to make of bytes between a scan's last block and the next marker.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Surplus {
+pub(crate) enum Trailing {
     /// Some cameras pad their files.
     Padding,
     /// In memory that is written in pieces, they are what is left of an older picture.
@@ -29,7 +29,7 @@ pub(crate) fn begins(bytes: &[u8]) -> bool {
 /// The JPEG that `bytes` begins with, up to its end marker.
 ///
 /// The blocks of a sequential JPEG are counted. Of a progressive one only the markers are checked.
-pub(crate) fn whole(bytes: &[u8], surplus: Surplus) -> Result<&[u8], Problem> {
+pub(crate) fn whole(bytes: &[u8], trailing: Trailing) -> Result<&[u8], Problem> {
     if !begins(bytes) {
         return Err(Problem::new("it is not a JPEG picture", "save it again as one"));
     }
@@ -46,11 +46,11 @@ pub(crate) fn whole(bytes: &[u8], surplus: Surplus) -> Result<&[u8], Problem> {
                 let (segment, after) = rest.split_at_checked(end).ok_or_else(picture_cut_short)?;
                 let data =
                     if marker == 0xDA { scan::length(after).ok_or_else(picture_cut_short)? } else { 0 };
-                coding.take(marker, &segment[4..], &after[..data], surplus).ok_or_else(corrupt)?;
+                coding.take(marker, &segment[4..], &after[..data], trailing).ok_or_else(corrupt)?;
                 &after[data..]
             }
             [0xFF, 0xFF, ..] => &rest[1..],
-            _ if surplus == Surplus::Damage => return Err(corrupt()),
+            _ if trailing == Trailing::Damage => return Err(corrupt()),
             _ => &rest[1..],
         };
     }

@@ -1,7 +1,7 @@
 //! Walks the Huffman codes of a sequential JPEG, to see that each scan has just the blocks that it
 //! should (ITU-T T.81, annexes B and F). `None` means that the data is corrupt.
 
-use super::Surplus;
+use super::Trailing;
 
 /// What the segments so far say about the scans to come.
 #[derive(Default)]
@@ -46,7 +46,7 @@ impl<'a> Coding<'a> {
         marker: u8,
         mut body: &'a [u8],
         data: &[u8],
-        surplus: Surplus,
+        trailing: Trailing,
     ) -> Option<()> {
         let word = |at| Some(u16::from_be_bytes(*body.get(at..)?.first_chunk()?).into());
         match marker {
@@ -70,7 +70,7 @@ impl<'a> Coding<'a> {
                 if let Some(frame) = &self.frame
                     && self.tables.iter().any(Option::is_some)
                 {
-                    self.walk(frame, body, data, surplus)?;
+                    self.walk(frame, body, data, trailing)?;
                 }
             }
             _ => {}
@@ -78,12 +78,13 @@ impl<'a> Coding<'a> {
         Some(())
     }
 
-    fn walk(&self, frame: &Frame<'_>, header: &[u8], data: &[u8], surplus: Surplus) -> Option<()> {
+    fn walk(&self, frame: &Frame<'_>, header: &[u8], data: &[u8], trailing: Trailing) -> Option<()> {
         let factors = |&[_, both, _]: &[u8; 3]| ((both >> 4).into(), (both & 15).into());
         let mut widest = 1;
         let mut tallest = 1;
         for (across, down) in frame.components.iter().map(factors) {
-            (widest, tallest) = (widest.max(across), tallest.max(down));
+            widest = widest.max(across);
+            tallest = tallest.max(down);
         }
         let members = header.get(1..=2 * usize::from(*header.first()?))?.as_chunks().0;
         // The DC and AC tables of each block of a unit.
@@ -113,8 +114,8 @@ impl<'a> Coding<'a> {
             }
         }
         // Fill bytes, and a last restart marker, are not data.
-        let is_spent = matches!(bits.unfilled(), [] | [0xD0..=0xD7]);
-        (is_spent || surplus == Surplus::Padding).then_some(())
+        let is_consumed = matches!(bits.after_fill_bytes(), [] | [0xD0..=0xD7]);
+        (is_consumed || trailing == Trailing::Padding).then_some(())
     }
 }
 
@@ -150,7 +151,8 @@ impl<'a> Bits<'a> {
             if rank < count {
                 return Some(table.symbols[shorter + rank]);
             }
-            (rank, shorter) = (rank - count, shorter + count);
+            rank -= count;
+            shorter += count;
         }
         None
     }
@@ -171,12 +173,13 @@ impl<'a> Bits<'a> {
     }
 
     /// The unread bytes, without the `FF`s that they start with.
-    fn unfilled(&self) -> &'a [u8] {
+    fn after_fill_bytes(&self) -> &'a [u8] {
         &self.data[self.data.iter().take_while(|&&byte| byte == 0xFF).count()..]
     }
 
     fn restart(&mut self, number: usize) -> Option<()> {
-        (self.data, self.left) = (self.unfilled().strip_prefix(&[0xD0 + (number % 8) as u8])?, 0);
+        self.data = self.after_fill_bytes().strip_prefix(&[0xD0 + (number % 8) as u8])?;
+        self.left = 0;
         Some(())
     }
 }

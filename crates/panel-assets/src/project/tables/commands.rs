@@ -1,6 +1,6 @@
 //! `[[command]]` and `[[group]]`: the entries that hold commands.
 
-use super::entry::{self, Entry, Read};
+use super::entry::{self, Entry, Parsed};
 use crate::format::tables::{COMMANDS, GROUPS, SLOT};
 use crate::project::document::Document;
 
@@ -10,7 +10,7 @@ const GROUP_UNIT: u16 = 8;
 const BATCH_STEPS: usize = 31;
 const TAIL: [u8; 4] = [0xCC, 0x33, 0xC3, 0x3C];
 
-pub(super) fn command(entry: &Entry<'_, '_>, document: &mut Document<'_>) -> Read<Vec<u8>> {
+pub(super) fn command(entry: &Entry<'_, '_>, document: &mut Document<'_>) -> Parsed<Vec<u8>> {
     let Some(batch) = entry.get("batch") else {
         return counted(entry, &entry.bytes()?, SLOT - 1);
     };
@@ -20,13 +20,13 @@ pub(super) fn command(entry: &Entry<'_, '_>, document: &mut Document<'_>) -> Rea
     let mut slot = vec![0];
     for step in entry::list("batch", batch, BATCH_STEPS)? {
         let step = Entry::new("step", step, &["command", "delay"], document)?;
-        let [high, low] = step.needed("command", COMMANDS.most as u16 - 1)?.to_be_bytes();
+        let [high, low] = step.required_number("command", COMMANDS.most as u16 - 1)?.to_be_bytes();
         slot.extend([1, high, low, step.delay(BATCH_UNIT)?]);
     }
     Ok(slot)
 }
 
-pub(super) fn group(entry: &Entry<'_, '_>, document: &mut Document<'_>) -> Read<Vec<u8>> {
+pub(super) fn group(entry: &Entry<'_, '_>, document: &mut Document<'_>) -> Parsed<Vec<u8>> {
     let mut slots = Vec::new();
     for step in entry::list("steps", entry.require("steps")?, GROUPS.size / SLOT)? {
         let step = Entry::new("step", step, &["bytes", "delay"], document)?;
@@ -44,7 +44,7 @@ pub(super) fn group(entry: &Entry<'_, '_>, document: &mut Document<'_>) -> Read<
 }
 
 /// `bytes` after their count.
-fn counted(entry: &Entry<'_, '_>, bytes: &[u8], most: usize) -> Read<Vec<u8>> {
+fn counted(entry: &Entry<'_, '_>, bytes: &[u8], most: usize) -> Parsed<Vec<u8>> {
     if bytes.len() > most {
         return Err(entry.fault(format!("it has {} bytes, and {most} fit", bytes.len()), "split it in two"));
     }

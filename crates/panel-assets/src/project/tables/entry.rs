@@ -8,7 +8,7 @@ use toml::de::DeValue;
 use crate::error::Problem;
 use crate::project::document::{self, Document, Value};
 
-pub(super) type Read<T> = Result<T, Fault>;
+pub(super) type Parsed<T> = Result<T, Fault>;
 
 /// A problem, and where it stands in the text.
 pub(super) struct Fault(Range<usize>, Problem);
@@ -35,7 +35,7 @@ impl<'t, 'a> Entry<'t, 'a> {
         whole: &'t Value<'a>,
         keys: &[&'static str],
         document: &mut Document<'_>,
-    ) -> Read<Self> {
+    ) -> Parsed<Self> {
         let DeValue::Table(table) = whole.get_ref() else {
             return Err(Fault::at(
                 whole,
@@ -56,21 +56,21 @@ impl<'t, 'a> Entry<'t, 'a> {
         self.fields.iter().find(|field| field.0 == key).map(|field| field.1)
     }
 
-    pub(super) fn require(&self, key: &str) -> Read<&'t Value<'a>> {
+    pub(super) fn require(&self, key: &str) -> Parsed<&'t Value<'a>> {
         self.get(key).ok_or_else(|| self.fault(format!("this {} has no {key}", self.name), "add it"))
     }
 
     /// A number from 0 to `most`.
-    pub(super) fn needed(&self, key: &str, most: u16) -> Read<u16> {
+    pub(super) fn required_number(&self, key: &str, most: u16) -> Parsed<u16> {
         number(key, self.require(key)?, most)
     }
 
-    pub(super) fn optional(&self, key: &str, most: u16) -> Read<Option<u16>> {
+    pub(super) fn optional_number(&self, key: &str, most: u16) -> Parsed<Option<u16>> {
         self.get(key).map(|value| number(key, value, most)).transpose()
     }
 
     /// `[x, y, width, height]`, as its two corners.
-    pub(super) fn area(&self, key: &str) -> Read<[u16; 4]> {
+    pub(super) fn area(&self, key: &str) -> Parsed<[u16; 4]> {
         let value = self.require(key)?;
         let corners = |[x, y, width, height]: [u16; 4]| {
             Some([x, y, x.checked_add(width.checked_sub(1)?)?, y.checked_add(height.checked_sub(1)?)?])
@@ -81,20 +81,20 @@ impl<'t, 'a> Entry<'t, 'a> {
         })
     }
 
-    pub(super) fn point(&self, key: &str) -> Read<Option<[u16; 2]>> {
+    pub(super) fn point(&self, key: &str) -> Parsed<Option<[u16; 2]>> {
         let Some(value) = self.get(key) else { return Ok(None) };
         let problem = Problem::new(format!("{key} is not a point"), "write [x, y], each from 0 to 65535");
         numbers(value).map(Some).ok_or(Fault::at(value, problem))
     }
 
     /// `delay`, which is in milliseconds, as the nearest count of `unit`. Only 0 is no delay.
-    pub(super) fn delay(&self, unit: u16) -> Read<u8> {
-        let millis = self.optional("delay", unit * u16::from(u8::MAX))?.unwrap_or(0);
+    pub(super) fn delay(&self, unit: u16) -> Parsed<u8> {
+        let millis = self.optional_number("delay", unit * u16::from(u8::MAX))?.unwrap_or(0);
         Ok(((millis + unit / 2) / unit).max(millis.min(1)) as u8)
     }
 
     /// `bytes`: hex, and text in double quotes, which becomes GBK.
-    pub(super) fn bytes(&self) -> Read<Vec<u8>> {
+    pub(super) fn bytes(&self) -> Parsed<Vec<u8>> {
         let value = self.require("bytes")?;
         value.get_ref().as_str().and_then(parse_bytes).ok_or_else(|| {
             let remedy = "write pairs of hex digits and quoted GBK text, such as '64 0010 0010 \"Hi\"'";
@@ -104,7 +104,7 @@ impl<'t, 'a> Entry<'t, 'a> {
 }
 
 /// The items of an array of at most `most`. A lone table, as `[touch]` makes, is a list of one.
-pub(super) fn list<'t, 'a>(name: &str, value: &'t Value<'a>, most: usize) -> Read<&'t [Value<'a>]> {
+pub(super) fn list<'t, 'a>(name: &str, value: &'t Value<'a>, most: usize) -> Parsed<&'t [Value<'a>]> {
     match value.get_ref() {
         DeValue::Array(items) if items.len() <= most => Ok(items),
         DeValue::Array(items) => Err(Fault::at(
@@ -119,7 +119,7 @@ pub(super) fn list<'t, 'a>(name: &str, value: &'t Value<'a>, most: usize) -> Rea
     }
 }
 
-pub(super) fn number(name: &str, value: &Value<'_>, most: u16) -> Read<u16> {
+pub(super) fn number(name: &str, value: &Value<'_>, most: u16) -> Parsed<u16> {
     word(value).filter(|&number| number <= most).ok_or_else(|| {
         Fault::at(
             value,

@@ -11,15 +11,15 @@ use super::Project;
 use super::document::{Document, Value};
 use crate::error::Problem;
 use crate::format::tables::{COMMANDS, GROUPS, ICONS, KEYS, Layout, TOUCH};
-use entry::{Entry, Fault, Read};
+use entry::{Entry, Fault, Parsed};
 
 /// How many keys have a code.
 const KEYPAD: usize = 64;
 
 /// Turns one `[[…]]` into the bytes of an entry.
-type Compiler = fn(&Entry<'_, '_>, &mut Document<'_>) -> Read<Vec<u8>>;
+type Compiler = fn(&Entry<'_, '_>, &mut Document<'_>) -> Parsed<Vec<u8>>;
 
-struct Form {
+struct Table {
     layout: Layout,
     /// With `id` among them, that is the entry's place. Otherwise entries follow the file's order.
     keys: &'static [&'static str],
@@ -28,22 +28,22 @@ struct Form {
     blank: u8,
 }
 
-const FORMS: [Form; 5] = [
-    Form { layout: COMMANDS, keys: &["id", "bytes", "batch"], compile: commands::command, blank: 0 },
-    Form { layout: KEYS, keys: controls::KEY, compile: controls::key, blank: 0xFF },
-    Form { layout: GROUPS, keys: &["id", "steps"], compile: commands::group, blank: 0 },
-    Form { layout: ICONS, keys: &["id", "picture", "area"], compile: controls::icon, blank: 0xFF },
-    Form { layout: TOUCH, keys: controls::TOUCH, compile: controls::touch, blank: 0xFF },
+const TABLES: [Table; 5] = [
+    Table { layout: COMMANDS, keys: &["id", "bytes", "batch"], compile: commands::command, blank: 0 },
+    Table { layout: KEYS, keys: controls::KEY, compile: controls::key, blank: 0xFF },
+    Table { layout: GROUPS, keys: &["id", "steps"], compile: commands::group, blank: 0 },
+    Table { layout: ICONS, keys: &["id", "picture", "area"], compile: controls::icon, blank: 0xFF },
+    Table { layout: TOUCH, keys: controls::TOUCH, compile: controls::touch, blank: 0xFF },
 ];
 
 pub(super) fn keys() -> impl Iterator<Item = &'static str> {
-    FORMS.iter().map(|form| form.layout.name).chain(["key-codes"])
+    TABLES.iter().map(|spec| spec.layout.name).chain(["key-codes"])
 }
 
 /// Reads the value of one of [`keys`] into `project`.
 pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, project: &mut Project) {
-    let (key, record) = match FORMS.iter().find(|form| form.layout.name == name) {
-        Some(form) => (Key::Library(form.layout.library), table(form, value, document)),
+    let (key, record) = match TABLES.iter().find(|spec| spec.layout.name == name) {
+        Some(spec) => (Key::Library(spec.layout.library), table(spec, value, document)),
         None => (Key::KeyCodes, key_codes(value)),
     };
     match record {
@@ -53,22 +53,22 @@ pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, p
     }
 }
 
-/// The table of all sound entries. The others are reported.
-fn table(form: &Form, value: &Value<'_>, document: &mut Document<'_>) -> Read<Vec<u8>> {
-    let Layout { name, size, most, .. } = form.layout;
+/// The table of all valid entries. The others are reported.
+fn table(spec: &Table, value: &Value<'_>, document: &mut Document<'_>) -> Parsed<Vec<u8>> {
+    let Layout { name, size, most, .. } = spec.layout;
     let mut record = Vec::new();
     let mut taken = vec![false; most];
     for (order, item) in entry::list(name, value, most)?.iter().enumerate() {
         let mut add = || {
-            let entry = Entry::new(name, item, form.keys, document)?;
-            let numbered = form.keys.contains(&"id");
-            let place = if numbered { entry.needed("id", most as u16 - 1)?.into() } else { order };
+            let entry = Entry::new(name, item, spec.keys, document)?;
+            let numbered = spec.keys.contains(&"id");
+            let place = if numbered { entry.required_number("id", most as u16 - 1)?.into() } else { order };
             if std::mem::replace(&mut taken[place], true) {
                 return Err(entry.fault(format!("an earlier {name} has id {place} too"), "renumber one"));
             }
-            let bytes = (form.compile)(&entry, document)?;
+            let bytes = (spec.compile)(&entry, document)?;
             let start = if numbered { place * size } else { record.len() };
-            record.resize(record.len().max(start + size), form.blank);
+            record.resize(record.len().max(start + size), spec.blank);
             record[start..start + bytes.len()].copy_from_slice(&bytes);
             Ok(())
         };
@@ -80,7 +80,7 @@ fn table(form: &Form, value: &Value<'_>, document: &mut Document<'_>) -> Read<Ve
 }
 
 /// Keys past the end of the list keep their numbers as codes.
-fn key_codes(value: &Value<'_>) -> Read<Vec<u8>> {
+fn key_codes(value: &Value<'_>) -> Parsed<Vec<u8>> {
     let codes = match value.get_ref() {
         DeValue::Array(codes) if codes.len() <= KEYPAD => codes,
         _ => {

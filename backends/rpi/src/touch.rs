@@ -12,11 +12,11 @@ use panel_runtime::Error;
 
 use crate::machine::Machine;
 use crate::pins::{Pins, Sensor};
-use crate::watcher::{Activity, Waker};
+use crate::sampler::{Activity, Waker};
 use crate::wiring::{Spi, Touch};
 use crate::{lcd, spi};
 
-pub(crate) struct Pad<Bus = SpidevDevice> {
+pub(crate) struct TouchSensor<Bus = SpidevDevice> {
     driver: Touchscreen<Bus, PenIrq>,
     penirq: Arc<dyn Sensor>,
     spi: Spi,
@@ -24,7 +24,7 @@ pub(crate) struct Pad<Bus = SpidevDevice> {
     has_warned: bool,
 }
 
-impl Pad {
+impl TouchSensor {
     pub(crate) fn open(
         machine: &Machine,
         pins: &dyn Pins,
@@ -36,7 +36,7 @@ impl Pad {
     }
 }
 
-impl<Bus: SpiDevice> Pad<Bus> {
+impl<Bus: SpiDevice> TouchSensor<Bus> {
     fn start(wiring: &Touch, bus: Bus, penirq: Box<dyn Sensor>) -> Result<Self, Error> {
         let penirq: Arc<dyn Sensor> = penirq.into();
         let driver = Touchscreen::new(bus, Some(PenIrq(penirq.clone())))
@@ -84,46 +84,48 @@ mod tests {
 
     use super::*;
     use crate::Wiring;
-    use crate::fake::Breadboard;
+    use crate::fake::FakePins;
 
-    fn start() -> (Xpt2046, Breadboard, Pad<impl SpiDevice>) {
+    fn start() -> (Xpt2046, FakePins, TouchSensor<impl SpiDevice>) {
         let chip = Xpt2046::new();
-        let board = Breadboard::default();
+        let board = FakePins::default();
         let wiring = Wiring::parse("touch.calibration = [[3500, 500], [3500, 3300], [1500, 500]]").unwrap();
         let touch = wiring.touch().unwrap();
-        let pad = Pad::start(touch, chip.spi(), board.sensor(touch.irq, Waker::unheard()).unwrap()).unwrap();
+        let touch_sensor =
+            TouchSensor::start(touch, chip.spi(), board.sensor(touch.irq, Waker::disconnected()).unwrap())
+                .unwrap();
         chip.take_traffic();
-        (chip, board, pad)
+        (chip, board, touch_sensor)
     }
 
-    fn sample(pad: &mut Pad<impl SpiDevice>) -> (Option<Point>, Activity) {
+    fn sample(touch_sensor: &mut TouchSensor<impl SpiDevice>) -> (Option<Point>, Activity) {
         let mut finger = None;
-        let activity = pad.sample(|at| finger = Some(at));
+        let activity = touch_sensor.sample(|at| finger = Some(at));
         (finger.unwrap(), activity)
     }
 
     #[test]
     fn a_touch_is_followed_from_penirq_to_the_lift() {
-        let (chip, board, mut pad) = start();
-        assert_eq!((sample(&mut pad), chip.take_traffic().calls), ((None, Activity::Idle), 0));
+        let (chip, board, mut touch_sensor) = start();
+        assert_eq!((sample(&mut touch_sensor), chip.take_traffic().calls), ((None, Activity::Idle), 0));
         board.ground(17, true);
         chip.press_with(2500, 1900, 20_000);
-        assert_eq!(sample(&mut pad), (None, Activity::Active));
+        assert_eq!(sample(&mut touch_sensor), (None, Activity::Active));
         // Ten counts to the pixel, from the cross at 20, 20.
         chip.press(2500, 1900);
-        assert_eq!(sample(&mut pad), (Some(Point::new(160, 120)), Activity::Active));
+        assert_eq!(sample(&mut touch_sensor), (Some(Point::new(160, 120)), Activity::Active));
         chip.lift();
         board.ground(17, false);
-        assert_eq!((sample(&mut pad), chip.fault()), ((None, Activity::Idle), None));
+        assert_eq!((sample(&mut touch_sensor), chip.fault()), ((None, Activity::Idle), None));
     }
 
     #[test]
     fn a_failed_bus_lifts_the_finger() {
-        let (chip, board, mut pad) = start();
+        let (chip, board, mut touch_sensor) = start();
         board.ground(17, true);
         chip.press(2500, 1900);
-        assert!(sample(&mut pad).0.is_some());
+        assert!(sample(&mut touch_sensor).0.is_some());
         chip.spi().fail_after(0);
-        assert_eq!(sample(&mut pad).0, None);
+        assert_eq!(sample(&mut touch_sensor).0, None);
     }
 }

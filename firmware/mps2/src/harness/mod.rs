@@ -14,7 +14,7 @@ use crate::semihosting::{self, File};
 /// Pixels that are read at a time.
 const PIECE: usize = 64;
 
-pub(crate) struct Bench {
+pub(crate) struct Harness {
     script: File,
     screens: File,
     size: Size,
@@ -22,7 +22,7 @@ pub(crate) struct Bench {
     stack_start: usize,
 }
 
-impl Bench {
+impl Harness {
     pub(crate) fn open() -> Option<Self> {
         let mut script = File::open(script::SCRIPT)?;
         let [width, height] = read_words(&mut script)?;

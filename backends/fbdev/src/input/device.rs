@@ -15,12 +15,12 @@ use rustix::fs::{Mode, OFlags};
 use super::calibration::Span;
 use super::keys::{self, Keys};
 use super::touch::{Protocol, Tracker};
-use crate::sys::{self};
+use crate::sys;
 
 /// The kernel's `ABS_CNT`.
 const AXES: usize = 64;
 
-/// What a device has to tell.
+/// What a device reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Report {
     /// The sensor's reading and its ranges.
@@ -31,7 +31,7 @@ pub(crate) enum Report {
 
 /// An open device, and what is held on it.
 #[derive(Debug)]
-pub(crate) struct Source {
+pub(crate) struct InputDevice {
     device: RawDevice,
     tracker: Option<Tracker>,
     spans: [Span; 2],
@@ -39,16 +39,16 @@ pub(crate) struct Source {
     keys: Keys,
 }
 
-impl Source {
+impl InputDevice {
     pub(crate) fn open(path: &Path) -> io::Result<Self> {
         let fd = rustix::fs::open(path, OFlags::RDONLY | OFlags::NONBLOCK | OFlags::CLOEXEC, Mode::empty())?;
         let device = RawDevice::from_fd(fd)?;
-        let mut source =
+        let mut device =
             Self { device, tracker: None, spans: [[0; 2]; 2], reading: None, keys: Keys::default() };
-        source.tracker = source.protocol().map(Tracker::new);
+        device.tracker = device.protocol().map(Tracker::new);
         // The kernel does not send a value again that has not changed since before now.
-        source.recall_touch(&[])?;
-        Ok(source)
+        device.query_touch(&[])?;
+        Ok(device)
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -131,13 +131,13 @@ impl Source {
     fn resync(&mut self, reports: &mut Vec<Report>) -> io::Result<()> {
         let held: Vec<KeyCode> = self.device.get_key_state()?.iter().collect();
         reports.extend(self.keys.set_all(&held).into_iter().map(Report::Key));
-        self.recall_touch(&held)?;
+        self.query_touch(&held)?;
         self.report_touch(reports);
         Ok(())
     }
 
     /// Asks the kernel for the sensor's ranges and state, and feeds that to the tracker as events.
-    fn recall_touch(&mut self, held: &[KeyCode]) -> io::Result<()> {
+    fn query_touch(&mut self, held: &[KeyCode]) -> io::Result<()> {
         let Some(tracker) = &mut self.tracker else { return Ok(()) };
         let mut infos: [AbsInfo; AXES] = [AbsInfo::new(0, 0, 0, 0, 0, 0); _];
         for (axis, info) in self.device.get_absinfo()? {
@@ -172,7 +172,7 @@ impl Source {
     /// Slots come first: on the single-touch axes, a second finger would take over from the first.
     fn protocol(&self) -> Option<Protocol> {
         let has_axis = |axis| self.device.supported_absolute_axes().is_some_and(|axes| axes.contains(axis));
-        let is_spoken = |protocol: &Protocol| {
+        let is_supported = |protocol: &Protocol| {
             protocol.axes().into_iter().all(has_axis)
                 && match *protocol {
                     Protocol::Slotted => has_axis(Axis::ABS_MT_SLOT),
@@ -180,9 +180,9 @@ impl Source {
                     Protocol::Listed => true,
                 }
         };
-        // Some USB touch screens, and virtual machines' pointers, pose as mice with absolute axes.
+        // Some USB touch screens, and virtual machines' pointers, appear as mice with absolute axes.
         let [touch, click] = [KeyCode::BTN_TOUCH, KeyCode::BTN_LEFT].map(Protocol::Single);
-        [Protocol::Slotted, touch, click, Protocol::Listed].into_iter().find(is_spoken)
+        [Protocol::Slotted, touch, click, Protocol::Listed].into_iter().find(is_supported)
     }
 
     fn has_key(&self, key: KeyCode) -> bool {
@@ -190,7 +190,7 @@ impl Source {
     }
 }
 
-impl AsFd for Source {
+impl AsFd for InputDevice {
     fn as_fd(&self) -> BorrowedFd<'_> {
         self.device.as_fd()
     }

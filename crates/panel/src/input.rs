@@ -8,7 +8,7 @@ use anyhow::anyhow;
 use panel_replay::{Format, ReadError, Steps};
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Source {
+pub(crate) struct InputArgs {
     /// A transcript or a capture; - is standard input
     file: PathBuf,
 
@@ -31,7 +31,7 @@ enum FormatArg {
     Sigrok,
 }
 
-impl Source {
+impl InputArgs {
     /// A file in whichever format it turns out to have.
     pub(crate) fn new(file: PathBuf) -> Self {
         Self { file, format: FormatArg::Auto }

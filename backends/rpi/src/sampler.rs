@@ -19,7 +19,7 @@ pub(crate) enum Activity {
     Idle,
 }
 
-/// Ends a watcher's sleep. A call that comes just before the sleep is not lost.
+/// Ends a sampler's sleep. A call that comes just before the sleep is not lost.
 #[derive(Clone, Debug)]
 pub(crate) struct Waker(SyncSender<()>);
 
@@ -30,25 +30,25 @@ impl Waker {
     }
 
     /// For a caller that does its own sampling.
-    pub(crate) fn unheard() -> Self {
+    pub(crate) fn disconnected() -> Self {
         Self(mpsc::sync_channel(1).0)
     }
 }
 
 /// The thread, which ends when this is dropped.
-pub(crate) struct Watcher {
+pub(crate) struct Sampler {
     waker: Waker,
     stopping: Arc<AtomicBool>,
     thread: Option<JoinHandle<()>>,
 }
 
-impl Watcher {
+impl Sampler {
     /// `prepare` hands the waker to the interrupts, and returns what takes one sample.
     pub(crate) fn start<S: FnMut() -> Activity + Send + 'static>(
         name: &str,
         prepare: impl FnOnce(Waker) -> Result<S, Error>,
     ) -> Result<Self, Error> {
-        let (sender, calls) = mpsc::sync_channel(1);
+        let (sender, wakeups) = mpsc::sync_channel(1);
         let waker = Waker(sender);
         let mut sample = prepare(waker.clone())?;
         let stopping: Arc<AtomicBool> = Arc::default();
@@ -57,7 +57,7 @@ impl Watcher {
             while !stop.load(Ordering::SeqCst) {
                 match sample() {
                     Activity::Active => thread::sleep(PERIOD),
-                    Activity::Idle => calls.recv().unwrap_or_default(),
+                    Activity::Idle => wakeups.recv().unwrap_or_default(),
                 }
             }
         };
@@ -68,7 +68,7 @@ impl Watcher {
     }
 }
 
-impl Drop for Watcher {
+impl Drop for Sampler {
     fn drop(&mut self) {
         self.stopping.store(true, Ordering::SeqCst);
         self.waker.wake();
@@ -85,7 +85,7 @@ mod tests {
     fn samples_only_while_active_or_woken() {
         let (sender, samples) = mpsc::channel();
         let mut script = [Activity::Active, Activity::Active].into_iter();
-        let watcher = Watcher::start("test", |_| {
+        let sampler = Sampler::start("test", |_| {
             Ok(move || {
                 sender.send(()).unwrap();
                 script.next().unwrap_or(Activity::Idle)
@@ -93,9 +93,9 @@ mod tests {
         })
         .unwrap();
         assert_eq!(samples.iter().take(3).count(), 3);
-        watcher.waker.wake();
+        sampler.waker.wake();
         samples.recv().unwrap();
-        drop(watcher);
+        drop(sampler);
         assert_eq!(samples.iter().count(), 0);
     }
 }

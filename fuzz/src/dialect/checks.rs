@@ -14,19 +14,19 @@ use panel_replay::Text;
 /// How much of an area is composed. All of it would take most of the run.
 const SAMPLED_PIXELS: usize = 2048;
 
-pub(super) struct Probe {
+pub(super) struct CheckedBoard {
     ram: Vec<u8>,
     /// The opcode and data of each frame that has arrived.
     pub(super) frames: Vec<Vec<u8>>,
 }
 
-impl Probe {
+impl CheckedBoard {
     pub(super) fn new(dialect: &Dialect) -> Self {
         Self { ram: vec![0; dialect.profile.ram], frames: Vec::new() }
     }
 }
 
-impl Board for Probe {
+impl Board for CheckedBoard {
     fn send(&mut self, _bytes: &[u8]) {}
 
     fn ram(&mut self) -> &mut [u8] {
@@ -48,15 +48,15 @@ impl Board for Probe {
 }
 
 /// A display that keeps nothing, and allows no fill beyond its edge.
-pub(super) struct Glass(pub(super) Size);
+pub(super) struct CheckedDisplay(pub(super) Size);
 
-impl OriginDimensions for Glass {
+impl OriginDimensions for CheckedDisplay {
     fn size(&self) -> Size {
         self.0
     }
 }
 
-impl DrawTarget for Glass {
+impl DrawTarget for CheckedDisplay {
     type Color = Rgb565;
     type Error = Infallible;
 

@@ -40,13 +40,13 @@ fn decode(code: Code) -> String {
     }
 }
 
-pub(crate) struct Bench {
+pub(crate) struct Rig {
     pub(crate) host: Host,
     pub(crate) panel: Panel<Framebuffer<Vec<u16>>, State, Log>,
     pub(crate) now: Instant,
 }
 
-impl Bench {
+impl Rig {
     /// With nothing in flash.
     pub(crate) fn start(name: &str) -> Self {
         let dialect = dialect::by_name(name).unwrap();
