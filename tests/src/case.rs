@@ -1,4 +1,4 @@
-//! Replaying one transcript, and judging what comes of it.
+//! Replaying one transcript, and checking the result.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -9,7 +9,7 @@ use panel_core::dialect::Dialect;
 use panel_core::{Config, Diagnostic, Sound};
 use panel_replay::{Action, Format, Hex, Record, Replay, Step, Steps};
 
-use crate::directives::{Directives, Probe};
+use crate::directives::{Assertion, Directives};
 use crate::picture;
 
 /// A transcript, and the pictures beside it.
@@ -19,7 +19,7 @@ pub struct Case {
     path: PathBuf,
 }
 
-/// All that a replay has shown.
+/// The result of a replay.
 #[derive(PartialEq, Eq)]
 pub struct Outcome {
     /// Its events. The last snapshot is the final screen.
@@ -46,20 +46,22 @@ impl Case {
         &self.path
     }
 
-    /// The dialect that it speaks.
+    /// The transcript's dialect.
     pub fn dialect(&self) -> &'static Dialect {
         self.dialect
     }
 
     /// Fails unless replies, diagnostics and pixels are as expected. Each wrong picture is written
-    /// under `evidence`, with the expected one and their difference.
-    pub fn compare(&self, evidence: &Path) -> Result<()> {
-        let evidence = evidence.join(self.dialect.name);
-        let faults: Vec<String> = (self.replay()?.record.snapshots.iter())
-            .filter_map(|(name, actual)| picture::compare(&self.beside(name), actual, &evidence).err())
-            .map(|fault| format!("{fault:#}"))
+    /// under `mismatch_folder`, with the expected one and their difference.
+    pub fn compare(&self, mismatch_folder: &Path) -> Result<()> {
+        let mismatch_folder = mismatch_folder.join(self.dialect.name);
+        let mismatches: Vec<_> = (self.replay()?.record.snapshots.iter())
+            .filter_map(|(name, actual)| {
+                picture::compare(&self.sibling_path(name), actual, &mismatch_folder).err()
+            })
+            .map(|error| format!("{error:#}"))
             .collect();
-        ensure!(faults.is_empty(), faults.join("\n"));
+        ensure!(mismatches.is_empty(), mismatches.join("\n"));
         Ok(())
     }
 
@@ -68,7 +70,7 @@ impl Case {
     pub fn bless(&self) -> Result<Vec<PathBuf>> {
         let mut written = Vec::new();
         for (name, actual) in self.replay()?.record.snapshots {
-            let path = self.beside(&name);
+            let path = self.sibling_path(&name);
             if !Screenshot::load_png(&path).is_ok_and(|golden| golden == actual) {
                 actual.save_png(&path)?;
                 written.push(path);
@@ -96,26 +98,26 @@ impl Case {
     ) -> Result<Outcome> {
         let transcript =
             fs::read_to_string(&self.path).with_context(|| format!("cannot read {}", self.path.display()))?;
-        let Directives { mut config, assets, diagnostics, baud, probes } =
+        let Directives { mut config, assets, diagnostics, baud, assertions } =
             Directives::parse(self.dialect, &transcript)?;
         let store = self.store(assets.as_deref(), &mut config)?;
         let mut replay = Replay::new(config, store);
         let mut record = Record::default();
-        let mut pending: &[(u64, Probe)] = &probes;
-        for step in joined_steps(&transcript, &probes)? {
-            while let [(line, probe), later @ ..] = pending
+        let mut pending = assertions.as_slice();
+        for step in joined_steps(&transcript, &assertions)? {
+            while let [(line, assertion), later @ ..] = pending
                 && *line < step.line
             {
-                check_probe(*line, probe, &replay, &mut record)?;
+                check_assertion(*line, assertion, &replay, &mut record)?;
                 pending = later;
             }
-            for piece in pieces(step, &mut piece_length) {
+            for piece in split_into_pieces(step, &mut piece_length) {
                 replay.step(&piece, &mut record)?;
                 watch(&piece.action, &mut replay)?;
             }
         }
-        for (line, probe) in pending {
-            check_probe(*line, probe, &replay, &mut record)?;
+        for (line, assertion) in pending {
+            check_assertion(*line, assertion, &replay, &mut record)?;
         }
         replay.finish(&mut record)?;
 
@@ -127,16 +129,16 @@ impl Case {
         if let Some(baud) = baud {
             ensure!(replay.baud() == baud, "it ends at {} baud, not {baud}", replay.baud());
         }
-        let final_name: PathBuf = self.path.with_extension("png").file_name().unwrap_or_default().into();
+        let final_name = self.path.with_extension("png").file_name().unwrap_or_default().into();
         record.snapshots.push((final_name, replay.screenshot()));
         Ok(Outcome { record, baud: replay.baud(), backlight: replay.backlight() })
     }
 
-    /// Fresh state over the case's asset folder, whose settings go to `config`.
+    /// A store with empty state and the case's asset folder. Copies that folder's settings to `config`.
     pub(crate) fn store(&self, assets: Option<&Path>, config: &mut Config) -> Result<Store> {
         let assets = match assets {
             Some(folder) => {
-                let folder = self.beside(folder);
+                let folder = self.sibling_path(folder);
                 let project = Project::read_as(&folder, Some(self.dialect))?;
                 (config.size, config.factory) = (config.size.or(project.size), project.settings);
                 Assets::open_with(&folder, self.dialect, &config.overrides)?
@@ -146,29 +148,31 @@ impl Case {
         Ok(Store::new(State::in_memory(), assets))
     }
 
-    pub(crate) fn beside(&self, name: &Path) -> PathBuf {
+    /// A path relative to the transcript's folder.
+    pub(crate) fn sibling_path(&self, name: &Path) -> PathBuf {
         self.path.with_file_name(name)
     }
 }
 
-/// The steps, with neighbouring bytes joined, so that a piece can span frames and lines, though no probe.
-fn joined_steps(transcript: &str, probes: &[(u64, Probe)]) -> Result<Vec<Step>> {
+/// The steps, with consecutive sends joined unless an assertion lies between them. A piece can then
+/// span frames and lines.
+fn joined_steps(transcript: &str, assertions: &[(u64, Assertion)]) -> Result<Vec<Step>> {
     let mut steps = Vec::new();
     for step in Steps::with_format(transcript.as_bytes(), Format::Transcript)? {
         let step = step?;
         let start = steps.last().map_or(0, |last: &Step| last.line);
-        let probed = probes.iter().any(|(line, _)| (start..step.line).contains(line));
+        let has_assertion = assertions.iter().any(|(line, _)| (start..step.line).contains(line));
         match (steps.last_mut().map(|last| &mut last.action), &step.action) {
-            (Some(Action::Send(earlier)), Action::Send(bytes)) if !probed => earlier.extend(bytes),
+            (Some(Action::Send(earlier)), Action::Send(bytes)) if !has_assertion => earlier.extend(bytes),
             _ => steps.push(step),
         }
     }
     Ok(steps)
 }
 
-fn pieces(step: Step, piece_length: &mut impl FnMut() -> usize) -> Vec<Step> {
+fn split_into_pieces(step: Step, piece_length: &mut impl FnMut() -> usize) -> Vec<Step> {
     let Action::Send(bytes) = &step.action else { return vec![step] };
-    let mut rest: &[u8] = bytes;
+    let mut rest = bytes.as_slice();
     let mut pieces = Vec::new();
     while !rest.is_empty() {
         let (piece, after) = rest.split_at(piece_length().clamp(1, rest.len()));
@@ -178,25 +182,30 @@ fn pieces(step: Step, piece_length: &mut impl FnMut() -> usize) -> Vec<Step> {
     pieces
 }
 
-fn check_probe(line: u64, probe: &Probe, replay: &Replay<Store>, record: &mut Record) -> Result<()> {
-    match probe {
-        Probe::Backlight(expected) => {
+fn check_assertion(
+    line: u64,
+    assertion: &Assertion,
+    replay: &Replay<Store>,
+    record: &mut Record,
+) -> Result<()> {
+    match assertion {
+        Assertion::Backlight(expected) => {
             let level = replay.backlight();
             ensure!(level == *expected, "line {line}: the backlight is {level}, not {expected}");
         }
-        Probe::Beeps(expected) => {
+        Assertion::Beeps(expected) => {
             let beeps = std::mem::take(&mut record.beeps);
             ensure!(beeps == *expected, "line {line}: the beeps are {beeps:?}, not {expected:?}");
         }
-        Probe::Sounds(expected) => {
-            let sounds = record.sounds.drain(..).map(describe).collect::<Vec<String>>().join(", ");
+        Assertion::Sounds(expected) => {
+            let sounds = record.sounds.drain(..).map(describe_sound).collect::<Vec<_>>().join(", ");
             ensure!(sounds == *expected, "line {line}: the sounds are `{sounds}`, not `{expected}`");
         }
     }
     Ok(())
 }
 
-fn describe(sound: Option<Sound>) -> String {
+fn describe_sound(sound: Option<Sound>) -> String {
     match sound {
         Some(Sound { number, repeat: true, .. }) => format!("{number} repeated"),
         Some(Sound { number, .. }) => number.to_string(),

@@ -1,6 +1,5 @@
-//! The comments of a transcript that speak to the harness.
+//! The comments of a transcript that are instructions to the harness.
 
-use std::num::ParseIntError;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -9,7 +8,7 @@ use panel_core::dialect::Dialect;
 use panel_core::{Config, Size};
 
 /// What must hold at one line of the transcript.
-pub(crate) enum Probe {
+pub(crate) enum Assertion {
     /// The brightness, from 0 to 1000.
     Backlight(u16),
     /// The milliseconds of each beep since the last such line.
@@ -27,8 +26,8 @@ pub(crate) struct Directives {
     pub(crate) diagnostics: Vec<String>,
     /// The line rate at the end.
     pub(crate) baud: Option<u32>,
-    /// Each probe after its line number, in order.
-    pub(crate) probes: Vec<(u64, Probe)>,
+    /// Each assertion with its line number, in order.
+    pub(crate) assertions: Vec<(u64, Assertion)>,
 }
 
 impl Directives {
@@ -38,9 +37,9 @@ impl Directives {
             assets: None,
             diagnostics: Vec::new(),
             baud: None,
-            probes: Vec::new(),
+            assertions: Vec::new(),
         };
-        for (number, line) in (1_u64..).zip(transcript.lines()) {
+        for (number, line) in (1..).zip(transcript.lines()) {
             directives.read_line(number, line).with_context(|| format!("line {number}"))?;
         }
         Ok(directives)
@@ -55,22 +54,25 @@ impl Directives {
             }
             Some(("baud", rate)) => self.baud = Some(rate.trim().parse().context("write # baud: NUMBER")?),
             Some(("backlight", level)) => {
-                let level: u16 = level.trim().parse().context("write # backlight: 0 to 1000")?;
-                self.probes.push((number, Probe::Backlight(level)));
+                let level = level.trim().parse().context("write # backlight: 0 to 1000")?;
+                self.assertions.push((number, Assertion::Backlight(level)));
             }
             Some(("beeps", lengths)) => {
-                let lengths: Result<Vec<u32>, ParseIntError> =
+                let lengths: Result<_, _> =
                     lengths.trim().trim_start_matches("none").split_whitespace().map(str::parse).collect();
-                self.probes.push((number, Probe::Beeps(lengths.context("write # beeps: MILLISECONDS…")?)));
+                self.assertions
+                    .push((number, Assertion::Beeps(lengths.context("write # beeps: MILLISECONDS…")?)));
             }
-            Some(("sounds", list)) => self.probes.push((number, Probe::Sounds(list.trim().to_owned()))),
+            Some(("sounds", list)) => {
+                self.assertions.push((number, Assertion::Sounds(list.trim().to_owned())))
+            }
             _ => {}
         }
         Ok(())
     }
 
     fn read_options(&mut self, options: &str) -> Result<()> {
-        let words: Vec<&str> = options.split_whitespace().collect();
+        let words: Vec<_> = options.split_whitespace().collect();
         for option in words.chunks(2) {
             match *option {
                 ["--size", size] => self.config.size = Some(parse_size(size).context("write --size WxH")?),

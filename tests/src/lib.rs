@@ -26,7 +26,7 @@ pub fn cases() -> Result<Vec<Case>> {
 }
 
 /// Where the pictures of a mismatch go: `golden` in Cargo's target folder.
-pub fn evidence_folder() -> PathBuf {
+pub fn mismatch_folder() -> PathBuf {
     let workspace = root().parent().unwrap_or(root());
     workspace.join(env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into())).join("golden")
 }

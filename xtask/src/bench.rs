@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use crate::workspace;
 
@@ -14,21 +14,17 @@ pub(crate) fn run(name: &str) -> Result<()> {
     let target = workspace::target_folder();
     let tables: &[&str] = if name.is_empty() { &TABLES } else { &[name] };
     if tables.contains(&"program") {
-        finish(workspace::cargo("build --release --package panel --target-dir").arg(&target))?;
+        workspace::run(workspace::cargo("build --release --package panel --target-dir").arg(&target))?;
     }
-    finish(
+    workspace::run(
         workspace::cargo("build --release --manifest-path bench/Cargo.toml --target-dir")
             .arg(target.join("bench")),
     )?;
     for &table in tables {
         let mut command = Command::new(target.join("bench/release/panel-bench"));
-        finish(command.arg(table).args((table == "program").then_some(target.join("release/panel"))))?;
+        workspace::run(
+            command.arg(table).args((table == "program").then_some(target.join("release/panel"))),
+        )?;
     }
-    Ok(())
-}
-
-fn finish(command: &mut Command) -> Result<()> {
-    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
-    ensure!(status.success(), "{command:?} failed");
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Everything that must pass before a merge, cheapest first.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 
 use crate::{crates, firmware, licences, system, workspace};
 
@@ -13,7 +13,7 @@ const CARGO_STEPS: &[&str] = &[
     "test --workspace",
 ];
 
-/// Only on bare metal does it have its own panic handler, and no `std` to lean on.
+/// Builds the C library. Only a bare-metal build checks its panic handler, and that it needs no `std`.
 const C_LIBRARY: &str =
     "build --release --package panel-ffi --no-default-features --features dwin-hmi,ascii-8x16";
 
@@ -23,11 +23,7 @@ pub(crate) fn run() -> Result<()> {
     licences::check()?;
     for step in CARGO_STEPS {
         println!("==> cargo {step}");
-        let status = workspace::cargo(step)
-            .env("RUSTDOCFLAGS", "-D warnings")
-            .status()
-            .context("cannot start Cargo")?;
-        ensure!(status.success(), "`cargo {step}` failed");
+        workspace::run(workspace::cargo(step).env("RUSTDOCFLAGS", "-D warnings"))?;
     }
     println!("==> cargo xtask crates");
     crates::package()?;

@@ -5,34 +5,31 @@ use std::fs;
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use crate::workspace::{self, output};
+use crate::workspace::{self, output, text};
 
 /// The largest package that crates.io takes.
 const MAX_BYTES: u64 = 10_000_000;
 const LICENCES: [&str; 2] = ["LICENSE-APACHE", "LICENSE-MIT"];
 
-/// Packages every library that may be published, and checks what Cargo does not.
+/// Packages every library that may be published, and checks its licence files and its size.
 pub(crate) fn package() -> Result<()> {
-    let metadata: Value =
-        serde_json::from_slice(&output(&mut workspace::cargo("metadata --no-deps --format-version 1"))?)?;
-    let packages = metadata["packages"].as_array().context("Cargo lists no packages")?;
-    let libraries: Vec<&Value> = packages.iter().filter(|package| is_public_library(package)).collect();
-
+    let libraries = public_libraries()?;
     let mut command = workspace::cargo("package --no-verify --allow-dirty");
     for library in &libraries {
         command.args(["--package", text(library, "name")]);
     }
     output(&mut command)?;
-    libraries.into_iter().try_for_each(check)
+    libraries.iter().try_for_each(check)
+}
+
+/// The metadata of each library of the workspace that may be published.
+fn public_libraries() -> Result<Vec<Value>> {
+    Ok(workspace::packages("--no-deps")?.into_iter().filter(is_public_library).collect())
 }
 
 fn is_public_library(package: &Value) -> bool {
     let is_program = |target: &Value| target["kind"][0] == "bin";
     package["publish"].is_null() && !package["targets"].as_array().into_iter().flatten().any(is_program)
-}
-
-fn text<'a>(package: &'a Value, field: &str) -> &'a str {
-    package[field].as_str().unwrap_or_default()
 }
 
 fn check(library: &Value) -> Result<()> {
@@ -41,7 +38,7 @@ fn check(library: &Value) -> Result<()> {
         String::from_utf8(output(workspace::cargo("package --list --allow-dirty --package").arg(name))?)?;
     for licence in LICENCES {
         ensure!(
-            files.lines().any(|file| { file == licence }),
+            files.lines().any(|file| file == licence),
             "{name} has no {licence}; run `ln -s ../../{licence}` in its folder"
         );
     }

@@ -1,7 +1,7 @@
-//! Building for another processor, with whichever compiler can.
+//! Cross-compiling.
 //!
-//! Where rustup has installed the target, that is the usual Cargo. Elsewhere Debian's `rustc-web`
-//! compiles the standard library from source, which needs no download but Debian's.
+//! Where rustup has installed the target, the usual Cargo builds it. Otherwise Debian's `rustc-web`
+//! compiles the standard library from source, so only Debian's packages are needed.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -85,7 +85,7 @@ impl Target {
     }
 }
 
-/// Apart from native builds, so that neither waits for the other. Targets share their build scripts.
+/// A target folder of its own, so that native builds do not wait for its lock. Targets share their build scripts.
 fn folder() -> PathBuf {
     workspace::target_folder().join("cross")
 }
@@ -94,7 +94,7 @@ fn folder() -> PathBuf {
 mod tests {
     use super::*;
 
-    const NOWHERE: Target = Target {
+    const MISSING_TARGET: Target = Target {
         triple: "no-such-target",
         library: "core",
         linker: "no-such-linker",
@@ -104,12 +104,12 @@ mod tests {
 
     #[test]
     fn a_target_that_is_not_installed_needs_debians_compiler() {
-        assert_eq!(NOWHERE.packages(), ["its-package", "rustc-web", "cargo-web", "rust-web-src"]);
+        assert_eq!(MISSING_TARGET.packages(), ["its-package", "rustc-web", "cargo-web", "rust-web-src"]);
     }
 
     #[test]
     fn a_missing_linker_is_named_with_its_package() {
-        let message = NOWHERE.cargo("build").unwrap_err().to_string();
+        let message = MISSING_TARGET.cargo("build").unwrap_err().to_string();
         assert!(message.contains("no-such-linker") && message.contains("apt install its-package"));
     }
 }

@@ -11,16 +11,16 @@ use crate::workspace;
 const START: &str = "<!-- commands -->";
 const END: &str = "<!-- /commands -->";
 
-/// A page whose table is not the code's, and the text that it should have.
+/// A page whose table is out of date, and the text that it should have.
 struct StalePage {
     path: PathBuf,
-    fresh: String,
+    updated: String,
 }
 
 /// Rewrites the tables that are out of date.
 pub(crate) fn regenerate() -> Result<()> {
-    for StalePage { path, fresh } in stale_pages()? {
-        fs::write(&path, fresh).with_context(|| format!("cannot write {}", path.display()))?;
+    for StalePage { path, updated } in stale_pages()? {
+        fs::write(&path, updated).with_context(|| format!("cannot write {}", path.display()))?;
         println!("wrote {}", path.display());
     }
     Ok(())
@@ -28,7 +28,7 @@ pub(crate) fn regenerate() -> Result<()> {
 
 /// Fails if a table is out of date.
 pub(crate) fn check() -> Result<()> {
-    let stale: Vec<String> = stale_pages()?.iter().map(|page| page.path.display().to_string()).collect();
+    let stale: Vec<_> = stale_pages()?.iter().map(|page| page.path.display().to_string()).collect();
     ensure!(stale.is_empty(), "out of date, run `cargo xtask docs`:\n{}", stale.join("\n"));
     Ok(())
 }
@@ -40,10 +40,10 @@ fn stale_pages() -> Result<Vec<StalePage>> {
         let page = fs::read_to_string(&path)
             .with_context(|| format!("cannot read {}", path.display()))?
             .replace("\r\n", "\n");
-        let fresh = with_table(&page, &table(dialect))
+        let updated = with_table(&page, &table(dialect))
             .with_context(|| format!("{} needs the lines {START} and {END}", path.display()))?;
-        if fresh != page {
-            stale.push(StalePage { path, fresh });
+        if updated != page {
+            stale.push(StalePage { path, updated });
         }
     }
     Ok(stale)
@@ -56,7 +56,7 @@ fn with_table(page: &str, table: &str) -> Option<String> {
 }
 
 fn table(dialect: &Dialect) -> String {
-    let mut commands: Vec<&Command> = dialect.commands.iter().collect();
+    let mut commands: Vec<_> = dialect.commands.iter().collect();
     commands.sort_by_key(|command| command.opcode);
     let rows: String = commands.into_iter().map(row).collect();
     format!("| Opcode | Command | Data | Manual |\n|---|---|---|---|\n{rows}")

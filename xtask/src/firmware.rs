@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use panel_core::dialect::{self, Dialect};
 
 use crate::cross::Target;
@@ -26,7 +26,7 @@ const fn cortex_m(triple: &'static str) -> Target {
     }
 }
 
-/// Prints what each dialect, or the one named, takes alone on both processors.
+/// Prints the flash and RAM that each dialect, or the one named, takes alone on both processors.
 pub(crate) fn size(name: &str) -> Result<()> {
     let dialects = if name.is_empty() { dialect::ALL.to_vec() } else { vec![dialect(name)?] };
     print_heading();
@@ -37,16 +37,14 @@ pub(crate) fn size(name: &str) -> Result<()> {
     Ok(())
 }
 
-/// Checks the sources' form. Clippy runs for this machine, as Debian's cross compiler has none.
+/// Runs rustfmt and Clippy. Clippy runs for this machine, as Debian's cross compiler has none.
 fn lint() -> Result<()> {
     let members = "--package minimal --package mps2 --package pico";
     for step in
         [format!("fmt {MANIFEST} {members} --check"), format!("clippy {MANIFEST} --workspace -- -D warnings")]
     {
-        let mut command = workspace::cargo(&step);
-        command.env("CARGO_TARGET_DIR", workspace::target_folder().join("firmware"));
-        let status = command.status().context("cannot start Cargo")?;
-        ensure!(status.success(), "`cargo {step}` failed");
+        let target = workspace::target_folder().join("firmware");
+        workspace::run(workspace::cargo(&step).env("CARGO_TARGET_DIR", target))?;
     }
     Ok(())
 }
@@ -77,7 +75,7 @@ pub(crate) fn pico() -> Result<()> {
 /// The dialect of that name, or an error that lists them.
 pub(crate) fn dialect(name: &str) -> Result<&'static Dialect> {
     dialect::by_name(name).with_context(|| {
-        let names: Vec<&str> = dialect::ALL.iter().map(|dialect| dialect.name).collect();
+        let names: Vec<_> = dialect::ALL.iter().map(|dialect| dialect.name).collect();
         format!("there is no dialect {name}; choose one of {}", names.join(", "))
     })
 }
@@ -103,15 +101,15 @@ fn print_heading() {
 }
 
 fn print_size(target: &Target, dialect: &Dialect) -> Result<()> {
-    let [text, data, bss] = sections(&build(target, "minimal", Some(dialect))?)?;
+    let [text, data, bss] = section_sizes(&build(target, "minimal", Some(dialect))?)?;
     println!("{:<16}{:<24}{:>8}{:>8}", dialect.name, target.triple, text + data, data + bss);
     Ok(())
 }
 
 /// The bytes of code and constants, of initialised data and of zeroed data.
-fn sections(program: &Path) -> Result<[u64; 3]> {
+fn section_sizes(program: &Path) -> Result<[u64; 3]> {
     let table = output(Command::new("arm-none-eabi-size").arg(program))?;
     let table = String::from_utf8(table)?;
-    let numbers: Vec<u64> = table.split_whitespace().flat_map(str::parse).collect();
+    let numbers: Vec<_> = table.split_whitespace().flat_map(str::parse).collect();
     numbers.first_chunk().copied().with_context(|| format!("arm-none-eabi-size printed no sizes:\n{table}"))
 }

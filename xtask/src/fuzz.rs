@@ -1,4 +1,4 @@
-//! Builds the targets in `fuzz/` with cargo-fuzz, and runs them side by side.
+//! Builds the targets in `fuzz/` with cargo-fuzz, and runs them in parallel.
 
 use std::ffi::OsStr;
 use std::fs::{self, File};
@@ -7,16 +7,16 @@ use std::process::{Child, Command};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::tally::Tally;
+use crate::results::TestResults;
 use crate::workspace;
 
 const DEFAULT_SECONDS: u32 = 300;
 /// An input that takes longer counts as a hang. It is wall time, on a processor that the targets share.
 const HANG_SECONDS: u32 = 30;
 /// Room for an icon library's directory and a few icons.
-const MAX_INPUT: usize = 10 << 10;
+const MAX_INPUT_BYTES: usize = 10 << 10;
 /// libFuzzer reports no processor time, but the shell's `times` does.
-const TIMED: &str = r#"nice "$@"; status=$?; times; exit $status"#;
+const TIMING_SCRIPT: &str = r#"nice "$@"; status=$?; times; exit $status"#;
 
 /// Runs the targets that `arguments` name, or all of them, for the seconds that it gives.
 pub(crate) fn run(arguments: &[&str]) -> Result<()> {
@@ -25,7 +25,7 @@ pub(crate) fn run(arguments: &[&str]) -> Result<()> {
     let mut chosen = Vec::new();
     let mut seconds = DEFAULT_SECONDS;
     for &argument in arguments {
-        match argument.parse::<u32>() {
+        match argument.parse() {
             Ok(number @ 1..) => seconds = number,
             _ if known.iter().any(|name| name == argument) => chosen.push(argument),
             _ => bail!("`{argument}` is neither a count of seconds nor a target: {}", known.join(", ")),
@@ -41,14 +41,14 @@ pub(crate) fn run(arguments: &[&str]) -> Result<()> {
     for name in &chosen {
         children.push(start(&folder, &binaries, name, seconds, &log(name)));
     }
-    let mut tally = Tally::default();
+    let mut results = TestResults::default();
     for (name, child) in chosen.iter().zip(children) {
         match child.and_then(|child| finish(child, &log(name))) {
-            Ok(totals) => tally.record(&format!("{name}: {totals}"), Ok(())),
-            Err(error) => tally.record(name, Err(error)),
+            Ok(totals) => results.record(&format!("{name}: {totals}"), Ok(())),
+            Err(error) => results.record(name, Err(error)),
         }
     }
-    tally.finish()
+    results.finish()
 }
 
 fn targets(folder: &Path) -> Result<Vec<String>> {
@@ -68,8 +68,7 @@ fn build(folder: &Path) -> Result<PathBuf> {
     let host = str::from_utf8(&host)?.trim();
     let target = folder.join("target");
     let mut cargo = workspace::cargo("fuzz build --sanitizer none --debug-assertions --codegen-units 16");
-    let status = cargo.args(["--target", host]).env("CARGO_TARGET_DIR", &target).status()?;
-    ensure!(status.success(), "the fuzz targets did not build");
+    workspace::run(cargo.args(["--target", host]).env("CARGO_TARGET_DIR", &target))?;
     Ok(target.join(host).join("release"))
 }
 
@@ -80,12 +79,16 @@ fn start(folder: &Path, binaries: &Path, name: &str, seconds: u32, log: &Path) -
     fs::create_dir_all(&artifacts)?;
     let log = File::create(log)?;
     Command::new("sh")
-        .args(["-c", TIMED, "sh"])
+        .args(["-c", TIMING_SCRIPT, "sh"])
         .args([&binaries.join(name), &corpus])
         .arg(format!("-artifact_prefix={}/", artifacts.display()))
         .arg(format!("-dict={}", folder.join("extremes.dict").display()))
         .args([format!("-max_total_time={seconds}"), format!("-timeout={HANG_SECONDS}")])
-        .args([&format!("-max_len={MAX_INPUT}"), "-print_final_stats=1", "-entropic_scale_per_exec_time=1"])
+        .args([
+            &format!("-max_len={MAX_INPUT_BYTES}"),
+            "-print_final_stats=1",
+            "-entropic_scale_per_exec_time=1",
+        ])
         .env("PANEL_FUZZ_CORPUS", &corpus)
         .stdout(log.try_clone()?)
         .stderr(log)
@@ -97,11 +100,11 @@ fn start(folder: &Path, binaries: &Path, name: &str, seconds: u32, log: &Path) -
 fn finish(mut child: Child, log: &Path) -> Result<String> {
     let status = child.wait()?;
     let text = String::from_utf8_lossy(&fs::read(log)?).into_owned();
-    let after =
+    let word_after =
         |label| text.rsplit_once(label).unwrap_or_default().1.split_whitespace().next().unwrap_or("?");
-    ensure!(status.success(), "see {}; the input is {}", log.display(), after("Test unit written to"));
+    ensure!(status.success(), "see {}; the input is {}", log.display(), word_after("Test unit written to"));
     let processor = processor_seconds(&text).context("the shell gave no times")?;
-    let (runs, wall, edges) = (after("\nDone"), after(" runs in"), after(" cov:"));
+    let (runs, wall, edges) = (word_after("\nDone"), word_after(" runs in"), word_after(" cov:"));
     Ok(format!("{runs} runs in {wall} s ({processor:.0} s of CPU), {edges} edges"))
 }
 

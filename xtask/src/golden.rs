@@ -3,12 +3,12 @@
 use anyhow::Result;
 use panel_tests::Case;
 
-use crate::tally::Tally;
+use crate::results::TestResults;
 
 /// Compares the cases whose names contain `filter` with their pictures.
 pub(crate) fn compare(filter: &str) -> Result<()> {
-    let evidence = panel_tests::evidence_folder();
-    for_each_case(filter, |case| case.compare(&evidence))
+    let folder = panel_tests::mismatch_folder();
+    for_each_case(filter, |case| case.compare(&folder))
 }
 
 /// Rewrites the pictures of the cases whose names contain `filter`.
@@ -20,9 +20,9 @@ pub(crate) fn bless(filter: &str) -> Result<()> {
 }
 
 fn for_each_case(filter: &str, test: impl Fn(&Case) -> Result<()>) -> Result<()> {
-    let mut tally = Tally::default();
+    let mut results = TestResults::default();
     for case in panel_tests::cases()?.iter().filter(|case| case.name().contains(filter)) {
-        tally.record(case.name(), test(case));
+        results.record(case.name(), test(case));
     }
-    tally.finish()
+    results.finish()
 }

@@ -1,10 +1,10 @@
-//! Checks that every crate in use can be had under a licence that suits the project's own.
+//! Checks that every crate in use has a licence that is compatible with the project's own.
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 use spdx::{Expression, ParseMode};
 
-use crate::workspace::{cargo, output};
+use crate::workspace::{self, text};
 
 /// The workspaces whose code is shipped.
 const MANIFESTS: &[&str] = &["Cargo.toml", "firmware/Cargo.toml"];
@@ -34,28 +34,26 @@ const EXCEPTIONS: &[(&str, &[&str])] = &[
 /// Checks the dependencies of every feature and every platform.
 pub(crate) fn check() -> Result<()> {
     for manifest in MANIFESTS {
-        let arguments = format!("metadata --format-version 1 --all-features --manifest-path {manifest}");
-        let metadata: Value = serde_json::from_slice(&output(&mut cargo(&arguments))?)?;
-        let count = judge(&metadata).with_context(|| format!("in {manifest}"))?;
-        println!("{manifest}: the licences of {count} crates are allowed");
+        let packages = workspace::packages(&format!("--all-features --manifest-path {manifest}"))?;
+        check_packages(&packages).with_context(|| format!("in {manifest}"))?;
+        println!("{manifest}: the licences of {} crates are allowed", packages.len());
     }
     Ok(())
 }
 
-/// How many crates `metadata` lists, if all of them pass.
-fn judge(metadata: &Value) -> Result<usize> {
-    let packages = metadata["packages"].as_array().context("Cargo listed no packages")?;
-    let refusals: Vec<String> = packages.iter().filter_map(refusal).collect();
+fn check_packages(packages: &[Value]) -> Result<()> {
+    let problems: Vec<_> = packages.iter().filter_map(licence_problem).collect();
     ensure!(
-        refusals.is_empty(),
+        problems.is_empty(),
         "replace these crates, or allow their licences in xtask/src/licences.rs:\n  {}",
-        refusals.join("\n  ")
+        problems.join("\n  ")
     );
-    Ok(packages.len())
+    Ok(())
 }
 
-fn refusal(package: &Value) -> Option<String> {
-    let name = package["name"].as_str().unwrap_or_default();
+/// Why the package's licence is not allowed, if it is not.
+fn licence_problem(package: &Value) -> Option<String> {
+    let name = text(package, "name");
     let Some(licence) = package["license"].as_str() else {
         return Some(format!("{name} names no licence"));
     };
@@ -76,16 +74,17 @@ fn is_allowed(package: &str, licence: &str) -> bool {
 mod tests {
     use serde_json::json;
 
-    fn verdict(name: &str, licence: Option<&str>) -> anyhow::Result<usize> {
-        super::judge(
-            &json!({ "packages": [{ "name": "ok", "license": "MIT" }, { "name": name, "license": licence }] }),
-        )
+    fn check_crate(name: &str, licence: Option<&str>) -> anyhow::Result<()> {
+        super::check_packages(&[
+            json!({ "name": "ok", "license": "MIT" }),
+            json!({ "name": name, "license": licence }),
+        ])
     }
 
     #[test]
     fn one_allowed_choice_is_enough() {
         for licence in ["MIT OR GPL-3.0-only", "Unlicense/MIT", "(GPL-2.0-only OR MIT) AND Zlib"] {
-            assert_eq!(verdict("some", Some(licence)).unwrap(), 2, "{licence}");
+            assert!(check_crate("some", Some(licence)).is_ok(), "{licence}");
         }
     }
 
@@ -94,14 +93,14 @@ mod tests {
         for licence in
             [Some("GPL-3.0-only"), Some("MIT AND GPL-2.0-only"), Some("LicenseRef-x"), Some("ask me"), None]
         {
-            let message = verdict("culprit", licence).unwrap_err().to_string();
+            let message = check_crate("culprit", licence).unwrap_err().to_string();
             assert!(message.contains("culprit"), "{message}");
         }
     }
 
     #[test]
     fn an_exception_holds_for_its_crate_alone() {
-        assert!(verdict("cbindgen", Some("MPL-2.0")).is_ok());
-        assert!(verdict("other", Some("MPL-2.0")).is_err());
+        assert!(check_crate("cbindgen", Some("MPL-2.0")).is_ok());
+        assert!(check_crate("other", Some("MPL-2.0")).is_err());
     }
 }

@@ -1,4 +1,4 @@
-//! The project's chores: `cargo xtask` lists them.
+//! Development tasks. `cargo xtask` lists them.
 
 mod bench;
 mod ci;
@@ -10,8 +10,8 @@ mod firmware;
 mod fuzz;
 mod golden;
 mod licences;
+mod results;
 mod system;
-mod tally;
 mod workspace;
 
 use std::process::ExitCode;
@@ -25,8 +25,8 @@ usage: cargo xtask TASK
   golden [--bless] [FILTER]  compare replayed transcripts with their pictures and replies
   docs [--check]             regenerate the command tables in docs/dialects
   system [FILTER]            test the built program against real tools
-  bench [TABLE]              measure speed beside other libraries: peers, full-size, bus or program
-  fuzz [TARGET...] [SECONDS] fuzz the dialects and the parsers, side by side
+  bench [TABLE]              measure speed against other libraries: peers, full-size, bus or program
+  fuzz [TARGET...] [SECONDS] fuzz the dialects and the parsers, in parallel
   crates                     package the library crates, and check their licences and sizes
   licences                   check the licence of every dependency against the allow-list
   dist [ARCH...]             make a .deb and a tarball for arm64, armhf and amd64

@@ -1,9 +1,9 @@
 //! Finding the workspace, and running Cargo in it.
 
-use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{env, iter};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -27,7 +27,7 @@ pub(crate) fn cargo(arguments: &str) -> Command {
 pub(crate) fn cargo_at(program: &OsStr, arguments: &str) -> Command {
     let mut command = Command::new(program);
     command.args(arguments.split(' ')).current_dir(root()).stdin(Stdio::null());
-    // `cargo run` describes xtask in these. Build scripts that watch them would be run again.
+    // `cargo run` sets these for xtask. Passing them on would rerun the build scripts that watch them.
     for (name, _) in env::vars_os() {
         if name
             .to_str()
@@ -39,7 +39,16 @@ pub(crate) fn cargo_at(program: &OsStr, arguments: &str) -> Command {
     command
 }
 
-/// Runs `command` to a successful end, and returns its standard output.
+/// Runs `command` with its output on the terminal, and fails if it does.
+pub(crate) fn run(command: &mut Command) -> Result<()> {
+    let words: Vec<_> = iter::once(command.get_program()).chain(command.get_args()).collect();
+    let line = words.join(" ".as_ref()).display().to_string();
+    let status = command.status().with_context(|| format!("cannot start `{line}`"))?;
+    ensure!(status.success(), "`{line}` failed");
+    Ok(())
+}
+
+/// Runs `command` and returns its standard output, or fails with its standard error.
 pub(crate) fn output(command: &mut Command) -> Result<Vec<u8>> {
     let program = command.get_program().display().to_string();
     let output = command.output().with_context(|| format!("cannot start {program}"))?;
@@ -50,6 +59,18 @@ pub(crate) fn output(command: &mut Command) -> Result<Vec<u8>> {
         String::from_utf8_lossy(&output.stderr).trim_end()
     );
     Ok(output.stdout)
+}
+
+/// The packages that `cargo metadata` lists with these options.
+pub(crate) fn packages(options: &str) -> Result<Vec<Value>> {
+    let json = output(&mut cargo(&format!("metadata --format-version 1 {options}")))?;
+    let mut metadata: Value = serde_json::from_slice(&json)?;
+    serde_json::from_value(metadata["packages"].take()).context("Cargo listed no packages")
+}
+
+/// A string field of a JSON object, or the empty string.
+pub(crate) fn text<'a>(object: &'a Value, field: &str) -> &'a str {
+    object[field].as_str().unwrap_or_default()
 }
 
 /// Builds the `panel` program, and returns its path wherever the target folder is.

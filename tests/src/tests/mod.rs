@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use anyhow::{Result, ensure};
 use panel_core::dialect::{self, Dialect};
 
-use crate::{Case, Outcome, cases, evidence_folder, files};
+use crate::{Case, Outcome, cases, files, mismatch_folder};
 
 /// Runs `test` on every case, and reports all the failures together.
 fn for_every_case(test: impl Fn(&Case) -> Result<()>) {
@@ -27,8 +27,8 @@ fn outcomes(dialect: &str) -> impl Iterator<Item = Outcome> {
     cases.map(|case| case.replay().unwrap_or_else(|error| panic!("{}: {error:#}", case.name())))
 }
 
-/// The opcodes of `dialect` that no outcome has run without a diagnostic. The one that says a command
-/// is undocumented does not count, since it is all that such a command does.
+/// The opcodes of `dialect` that no outcome has run without a diagnostic. The "not documented" diagnostic
+/// is ignored, since an undocumented command does nothing else.
 fn untested_opcodes(dialect: &Dialect, outcomes: impl IntoIterator<Item = Outcome>) -> BTreeSet<u8> {
     let mut untested: BTreeSet<_> = dialect.commands.iter().map(|command| command.opcode).collect();
     for Outcome { record, .. } in outcomes {
@@ -45,7 +45,7 @@ fn untested_opcodes(dialect: &Dialect, outcomes: impl IntoIterator<Item = Outcom
 
 #[test]
 fn every_case_gives_its_pictures_replies_and_diagnostics() {
-    for_every_case(|case| case.compare(&evidence_folder()));
+    for_every_case(|case| case.compare(&mismatch_folder()));
 }
 
 #[test]

@@ -16,7 +16,7 @@ use crate::{Case, cases};
 /// The screen is updated after this many bytes, which is two or three frames, and after any other step.
 const BYTES_PER_UPDATE: usize = 40;
 
-/// Each is a quarter turn clockwise from the one before, and shares its size with the next but one.
+/// Each is a quarter turn clockwise from the one before, and has the same size as the one two before.
 const ORIENTATIONS: [Orientation; 4] = [
     Orientation::Portrait,
     Orientation::Landscape,
@@ -24,8 +24,8 @@ const ORIENTATIONS: [Orientation; 4] = [
     Orientation::LandscapeFlipped,
 ];
 
-/// Where a pixel of the picture is on the glass, which is 240 × 320.
-fn on_glass(orientation: Orientation, x: i32, y: i32) -> (i32, i32) {
+/// Where a pixel of the picture is on the glass: the physical LCD, which is 240 × 320 in any orientation.
+fn native_position(orientation: Orientation, x: i32, y: i32) -> (i32, i32) {
     match orientation {
         Orientation::Portrait => (x, y),
         Orientation::Landscape => (239 - y, x),
@@ -34,13 +34,14 @@ fn on_glass(orientation: Orientation, x: i32, y: i32) -> (i32, i32) {
     }
 }
 
-struct Module {
+/// The real driver, connected to a model of the ILI9341.
+struct SimulatedDisplay {
     lcd: Ili9341,
     screen: Shadowed<Spi, Output, Output, Vec<u8>, Vec<u16>>,
     orientation: Orientation,
 }
 
-impl Module {
+impl SimulatedDisplay {
     fn new(orientation: Orientation) -> Self {
         let lcd = Ili9341::new();
         let mut options = Options::default();
@@ -61,7 +62,7 @@ impl Module {
         let shown = self.lcd.shown();
         for (y, row) in (0..).zip(expected.chunks(self.orientation.size().width as usize)) {
             for (x, &pixel) in (0..).zip(row) {
-                let (column, line) = on_glass(self.orientation, x, y);
+                let (column, line) = native_position(self.orientation, x, y);
                 ensure!(
                     shown[(line * 240 + column) as usize] == pixel,
                     "{:?}: ({x}, {y}) differs",
@@ -73,8 +74,8 @@ impl Module {
     }
 }
 
-/// Makes `frame` the screenshot, damaged where it differs. Returns whether it does.
-fn advance(frame: &mut Frame, shot: &Screenshot) -> bool {
+/// Copies the screenshot into `frame`, and marks what changed as damage. Returns whether anything did.
+fn update_frame(frame: &mut Frame, shot: &Screenshot) -> bool {
     frame.damage = Damage::new();
     if frame.picture.size() == shot.size() {
         let width = shot.size().width as usize;
@@ -94,46 +95,46 @@ fn advance(frame: &mut Frame, shot: &Screenshot) -> bool {
     !frame.damage.is_empty()
 }
 
-/// A viewport that has seen nothing but this screenshot.
-fn fitted(shot: &Screenshot, screen: Size) -> Viewport {
+/// A new viewport that shows this screenshot, scaled to fit `screen`.
+fn fitted_viewport(shot: &Screenshot, screen: Size) -> Viewport {
     let mut frame = Frame::default();
     let mut viewport = Viewport::new(screen, Rotation::Deg0);
-    advance(&mut frame, shot);
+    update_frame(&mut frame, shot);
     viewport.update(&frame);
     viewport
 }
 
-/// Four modules, one in each orientation, that follow one replay.
-struct Bench {
+/// Four displays, one in each orientation, that follow one replay.
+struct AllOrientations {
     frame: Frame,
     viewports: [Viewport; 2],
-    modules: [Module; 4],
+    displays: [SimulatedDisplay; 4],
 }
 
-impl Bench {
+impl AllOrientations {
     fn new() -> Self {
         let viewports = [0, 1].map(|index| Viewport::new(ORIENTATIONS[index].size(), Rotation::Deg0));
-        Self { frame: Frame::default(), viewports, modules: ORIENTATIONS.map(Module::new) }
+        Self { frame: Frame::default(), viewports, displays: ORIENTATIONS.map(SimulatedDisplay::new) }
     }
 
     fn show(&mut self, shot: &Screenshot) {
-        if advance(&mut self.frame, shot) {
+        if update_frame(&mut self.frame, shot) {
             for viewport in &mut self.viewports {
                 viewport.update(&self.frame);
             }
-            for (module, viewport) in self.modules.iter_mut().zip(self.viewports.iter().cycle()) {
-                module.send(viewport.picture().pixels());
+            for (display, viewport) in self.displays.iter_mut().zip(self.viewports.iter().cycle()) {
+                display.send(viewport.picture().pixels());
             }
         }
     }
 
     fn check(&self, case: &Case, name: &Path) -> Result<()> {
-        let golden = Screenshot::load_png(&case.beside(name))?;
-        let scaled = [0, 1].map(|index| fitted(&golden, ORIENTATIONS[index].size()));
-        for (module, scaled) in self.modules.iter().zip(scaled.iter().cycle()) {
-            let is_same_size = golden.size() == module.orientation.size();
+        let golden = Screenshot::load_png(&case.sibling_path(name))?;
+        let scaled = [0, 1].map(|index| fitted_viewport(&golden, ORIENTATIONS[index].size()));
+        for (display, scaled) in self.displays.iter().zip(scaled.iter().cycle()) {
+            let is_same_size = golden.size() == display.orientation.size();
             let expected = if is_same_size { golden.pixels() } else { scaled.picture().pixels() };
-            module.check(expected).with_context(|| name.display().to_string())?;
+            display.check(expected).with_context(|| name.display().to_string())?;
         }
         Ok(())
     }
@@ -142,31 +143,31 @@ impl Bench {
 #[test]
 fn every_case_reaches_the_glass_in_every_orientation() {
     for_every_case(|case| {
-        let mut bench = Bench::new();
+        let mut displays = AllOrientations::new();
         let outcome = case.replay_watched(
             || BYTES_PER_UPDATE,
             |action, replay| {
                 if !matches!(action, Action::Expect(_)) {
-                    bench.show(&replay.screenshot());
+                    displays.show(&replay.screenshot());
                 }
-                if let Action::Snapshot(name) = action { bench.check(case, name) } else { Ok(()) }
+                if let Action::Snapshot(name) = action { displays.check(case, name) } else { Ok(()) }
             },
         )?;
         let (name, last) = outcome.record.snapshots.last().unwrap();
-        bench.show(last);
-        bench.check(case, name)
+        displays.show(last);
+        displays.check(case, name)
     });
 }
 
 #[test]
 fn one_wrong_pixel_on_the_glass_is_noticed() {
     for orientation in ORIENTATIONS {
-        let mut module = Module::new(orientation);
+        let mut display = SimulatedDisplay::new(orientation);
         let mut picture = vec![0; PIXELS];
-        module.send(&picture);
+        display.send(&picture);
         picture[5] = 1;
         assert_eq!(
-            module.check(&picture).unwrap_err().to_string(),
+            display.check(&picture).unwrap_err().to_string(),
             format!("{orientation:?}: (5, 0) differs")
         );
     }
@@ -184,14 +185,14 @@ fn tap(target: Point, viewport: &Viewport, panel: Size, orientation: Orientation
     };
     let x = place(target.x, panel.width, screen.width);
     let y = place(target.y, panel.height, screen.height);
-    let (column, line) = on_glass(orientation, x, y);
+    let (column, line) = native_position(orientation, x, y);
 
-    // These plates are swapped, and one runs backwards.
+    // This touch screen's axes are swapped, and one is reversed.
     let edges =
         Edges { left: 3850, right: 3850 - 15 * 239, top: 300, bottom: 300 + 11 * 319, swap_axes: true };
     let calibration = Calibration::from_edges(edges).unwrap();
-    let pad = Xpt2046::new();
-    let mut touchscreen = Touchscreen::new(pad.spi(), Some(pad.penirq()))?;
+    let controller = Xpt2046::new();
+    let mut touchscreen = Touchscreen::new(controller.spi(), Some(controller.penirq()))?;
     let (sender, inputs) = InputSender::channel()?;
     let mut finger = Finger::new(viewport.touch_map(), sender);
     let mut poll = || {
@@ -199,17 +200,17 @@ fn tap(target: Point, viewport: &Viewport, panel: Size, orientation: Orientation
         inputs.try_iter().collect::<Vec<_>>()
     };
 
-    pad.press((300 + 11 * line) as u16, (3850 - 15 * column) as u16);
-    pad.add_noise([0, 3, -700, -2, 1, 4, 0, -3, 2, 900, -1, -4]);
-    // A shrunken picture has several pixels under each of the glass; any other has no excuse.
-    let slack = if scale >= 1.0 { 0 } else { (0.5 / scale).ceil() as i32 };
-    let is_near = |at: Point| (at.x - target.x).abs().max((at.y - target.y).abs()) <= slack;
+    controller.press((300 + 11 * line) as u16, (3850 - 15 * column) as u16);
+    controller.add_noise([0, 3, -700, -2, 1, 4, 0, -3, 2, 900, -1, -4]);
+    // A shrunken picture has several pixels under each of the glass; any other must be exact.
+    let tolerance = if scale >= 1.0 { 0 } else { (0.5 / scale).ceil() as i32 };
+    let is_near = |at: Point| (at.x - target.x).abs().max((at.y - target.y).abs()) <= tolerance;
     let pressed = poll();
     ensure!(matches!(pressed[..], [Input::Touch(Touch::Press(at))] if is_near(at)), "it gave {pressed:?}");
     ensure!(poll().is_empty(), "the finger moved by itself");
-    pad.lift();
+    controller.lift();
     ensure!(poll() == [Input::Touch(Touch::Release)], "the finger did not lift");
-    ensure!(pad.fault().is_none(), "{:?}", pad.fault());
+    ensure!(controller.fault().is_none(), "{:?}", controller.fault());
     Ok(())
 }
 
@@ -218,7 +219,7 @@ fn every_touch_of_every_case_comes_back_from_the_glass_in_every_orientation() {
     let mut taps = 0;
     for case in cases().unwrap() {
         // Only the size matters to a touch, so the picture is fitted again only when that changes.
-        let mut fits = None;
+        let mut cached_viewports = None;
         let outcome = case.replay_watched(
             || usize::MAX,
             |action, replay| {
@@ -226,9 +227,9 @@ fn every_touch_of_every_case_comes_back_from_the_glass_in_every_orientation() {
                     return Ok(());
                 };
                 let shot = replay.screenshot();
-                fits.take_if(|(size, _)| *size != shot.size());
-                let (size, viewports) = fits.get_or_insert_with(|| {
-                    (shot.size(), ORIENTATIONS.map(|turn| fitted(&shot, turn.size())))
+                cached_viewports.take_if(|(size, _)| *size != shot.size());
+                let (size, viewports) = cached_viewports.get_or_insert_with(|| {
+                    (shot.size(), ORIENTATIONS.map(|turn| fitted_viewport(&shot, turn.size())))
                 });
                 // No finger can be off the glass.
                 let target = target.component_min(Point::new(-1, -1) + *size).component_max(Point::zero());
@@ -245,19 +246,19 @@ fn every_touch_of_every_case_comes_back_from_the_glass_in_every_orientation() {
     assert!(taps >= 400, "only {taps} taps");
 }
 
-/// The traffic of each of these `chunfung` commands in turn, on a panel of the module's size.
+/// The traffic of each of these `chunfung` commands in turn, on a panel of the display's size.
 fn traffic<const N: usize>(orientation: Orientation, commands: [&[u8]; N]) -> [Traffic; N] {
     let mut config = Config::new(&dialect::CHUNFUNG);
     config.size = Some(orientation.size());
     let mut replay = Replay::new(config, NoStorage);
-    let mut module = Module::new(orientation);
+    let mut display = SimulatedDisplay::new(orientation);
     commands.map(|command| {
         let mut record = Record::default();
         let frame = [&[0xAA], command, &[0xCC, 0x33, 0xC3, 0x3C]].concat();
         replay.step(&Step { line: 1, action: Action::Send(frame) }, &mut record).unwrap();
         assert_eq!(record.diagnostics, []);
-        let traffic = module.send(replay.screenshot().pixels());
-        module.check(replay.screenshot().pixels()).unwrap();
+        let traffic = display.send(replay.screenshot().pixels());
+        display.check(replay.screenshot().pixels()).unwrap();
         traffic
     })
 }

@@ -12,16 +12,16 @@ use panel_replay::{Action, Format, Steps};
 use crate::directives::Directives;
 use crate::{Case, cases};
 
-/// Panics on a pixel that is off the glass.
-struct Glass(Size, Vec<u16>);
+/// A display that panics on a pixel outside it.
+struct StrictDisplay(Size, Vec<u16>);
 
-impl OriginDimensions for Glass {
+impl OriginDimensions for StrictDisplay {
     fn size(&self) -> Size {
         self.0
     }
 }
 
-impl DrawTarget for Glass {
+impl DrawTarget for StrictDisplay {
     type Color = Rgb565;
     type Error = Infallible;
 
@@ -35,13 +35,13 @@ impl DrawTarget for Glass {
 }
 
 #[derive(Default)]
-struct Wires {
+struct RecordingBoard {
     sent: Vec<u8>,
     ram: Vec<u8>,
-    lacks_memory: bool,
+    needs_framebuffer: bool,
 }
 
-impl Board for Wires {
+impl Board for RecordingBoard {
     fn send(&mut self, bytes: &[u8]) {
         self.sent.extend(bytes);
     }
@@ -51,12 +51,12 @@ impl Board for Wires {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.lacks_memory |=
+        self.needs_framebuffer |=
             diagnostic.fault == Fault::NeedsFramebuffer || diagnostic.to_string().contains("bottom layer");
     }
 }
 
-fn step<S: Surface>(panel: &mut Panel<S, Store, Wires>, action: &Action, now: Instant) {
+fn step<S: Surface>(panel: &mut Panel<S, Store, RecordingBoard>, action: &Action, now: Instant) {
     while let Some(due) = panel.deadline().filter(|&due| due <= now) {
         panel.tick(due);
     }
@@ -69,16 +69,18 @@ fn step<S: Surface>(panel: &mut Panel<S, Store, Wires>, action: &Action, now: In
     }
 }
 
-/// Whether the pictures agree after each step, up to the first diagnostic that says they cannot. Replies must.
-fn agrees(case: &Case) -> bool {
+/// Whether both kinds of display show the same after each step, until a command needs a framebuffer.
+/// Panics if their replies differ.
+fn pictures_match(case: &Case) -> bool {
     let transcript = std::fs::read_to_string(case.path()).unwrap();
     let Directives { mut config, assets, .. } = Directives::parse(case.dialect(), &transcript).unwrap();
     let [first, second] = [(); 2].map(|()| case.store(assets.as_deref(), &mut config).unwrap());
-    let wires = || Wires { ram: vec![0; config.dialect.profile.ram], ..Wires::default() };
+    let board = || RecordingBoard { ram: vec![0; config.dialect.profile.ram], ..RecordingBoard::default() };
     let mut now = Instant::default();
-    let mut whole = Panel::new(config, Framebuffer::new(vec![0; config.pixels()]), first, wires(), now);
-    let glass = Glass(whole.size(), vec![0; (whole.size().width * whole.size().height) as usize]);
-    let mut bare = Panel::new(config, WriteOnly(glass), second, wires(), now);
+    let mut buffered = Panel::new(config, Framebuffer::new(vec![0; config.pixels()]), first, board(), now);
+    let display =
+        StrictDisplay(buffered.size(), vec![0; (buffered.size().width * buffered.size().height) as usize]);
+    let mut write_only = Panel::new(config, WriteOnly(display), second, board(), now);
     let mut same = true;
     for action in Steps::with_format(transcript.as_bytes(), Format::Transcript)
         .unwrap()
@@ -87,16 +89,16 @@ fn agrees(case: &Case) -> bool {
         if let Action::Wait(millis) = action {
             now = now.after(millis);
         }
-        step(&mut whole, &action, now);
-        step(&mut bare, &action, now);
+        step(&mut buffered, &action, now);
+        step(&mut write_only, &action, now);
         // The board, not the core, turns or resizes a display like this.
-        if bare.board().lacks_memory || whole.size() != bare.size() {
+        if write_only.board().needs_framebuffer || buffered.size() != write_only.size() {
             break;
         }
-        assert_eq!(whole.board().sent, bare.board().sent, "{}", case.name());
-        if !whole.take_damage().is_empty() {
-            same &= Screenshot::capture(&mut whole)
-                == Screenshot::from_pixels(bare.size(), bare.surface_mut().0.1.clone());
+        assert_eq!(buffered.board().sent, write_only.board().sent, "{}", case.name());
+        if !buffered.take_damage().is_empty() {
+            same &= Screenshot::capture(&mut buffered)
+                == Screenshot::from_pixels(write_only.size(), write_only.surface_mut().0.1.clone());
         }
     }
     same
@@ -104,8 +106,12 @@ fn agrees(case: &Case) -> bool {
 
 #[test]
 fn only_blending_and_overlays_look_different() {
-    let different: BTreeSet<_> =
-        cases().unwrap().iter().filter(|case| !agrees(case)).map(|case| case.name().to_owned()).collect();
+    let different: BTreeSet<_> = cases()
+        .unwrap()
+        .iter()
+        .filter(|case| !pictures_match(case))
+        .map(|case| case.name().to_owned())
+        .collect();
     assert_eq!(different, BTreeSet::from(DIFFERENT.map(String::from)));
 }
 

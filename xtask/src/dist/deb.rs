@@ -6,8 +6,8 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use super::tree::Tree;
-use super::{Contents, VERSION};
+use super::staging::StagingFolder;
+use super::{Package, VERSION};
 use crate::workspace::output;
 
 const DESCRIPTION: &str = "\
@@ -15,31 +15,31 @@ serial LCD module in software
  panel speaks the UART command sets of serial LCD modules, and draws their
  screen on a framebuffer, on an SPI panel or in a window.";
 
-impl Contents<'_> {
+impl Package<'_> {
     /// Writes the package, and returns its path.
     pub(crate) fn write_deb(&self, folder: &Path) -> Result<PathBuf> {
-        let tree = Tree::new()?;
-        tree.fill(self, "usr", "vendor-completions")?;
-        tree.copy("packaging/panel.conf", "etc/panel/panel.conf")?;
-        tree.write("DEBIAN/control", self.control(&tree)?)?;
-        tree.write("DEBIAN/conffiles", "/etc/panel/panel.conf\n")?;
+        let staging = StagingFolder::new()?;
+        staging.add_common_files(self, "usr", "vendor-completions")?;
+        staging.copy("packaging/panel.conf", "etc/panel/panel.conf")?;
+        staging.write("DEBIAN/control", self.control(&staging)?)?;
+        staging.write("DEBIAN/conffiles", "/etc/panel/panel.conf\n")?;
         let mut md5sum = Command::new("find");
-        md5sum.args(["usr", "-type", "f", "-exec", "md5sum", "{}", "+"]).current_dir(tree.path(""));
-        tree.write("DEBIAN/md5sums", output(&mut md5sum)?)?;
+        md5sum.args(["usr", "-type", "f", "-exec", "md5sum", "{}", "+"]).current_dir(staging.path(""));
+        staging.write("DEBIAN/md5sums", output(&mut md5sum)?)?;
         for script in ["postinst", "prerm", "postrm"] {
-            tree.copy_executable(format!("packaging/debian/{script}"), &format!("DEBIAN/{script}"))?;
+            staging.copy_executable(format!("packaging/debian/{script}"), &format!("DEBIAN/{script}"))?;
         }
-        tree.settle_modes()?;
+        staging.normalise_modes()?;
 
         let path = folder.join(format!("panel_{VERSION}_{}.deb", self.arch.name));
         // Ubuntu's default is zstd, which older Debian cannot unpack.
         let options = ["--root-owner-group", "-Zxz", "-z2", "--build"];
-        output(Command::new("dpkg-deb").args(options).arg(tree.path("")).arg(&path))?;
+        output(Command::new("dpkg-deb").args(options).arg(staging.path("")).arg(&path))?;
         Ok(path)
     }
 
-    fn control(&self, tree: &Tree) -> Result<String> {
-        let usage = String::from_utf8(output(Command::new("du").arg("-sk").arg(tree.path("")))?)?;
+    fn control(&self, staging: &StagingFolder) -> Result<String> {
+        let usage = String::from_utf8(output(Command::new("du").arg("-sk").arg(staging.path("")))?)?;
         let kibibytes = usage.split_whitespace().next().unwrap_or_default();
         let versions = output(Command::new("readelf").arg("--version-info").arg(self.program))?;
         let libraries = match newest_glibc(&String::from_utf8_lossy(&versions)) {

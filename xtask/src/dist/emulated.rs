@@ -3,35 +3,35 @@
 use std::fs;
 use std::path::Path;
 use std::process::Command;
-use std::thread::{self, ScopedJoinHandle};
+use std::thread;
 
 use anyhow::{Context, Result, ensure};
 use panel_assets::Screenshot;
 use panel_tests::Case;
 
-use super::Contents;
+use super::Package;
 use crate::workspace::output;
 
-impl Contents<'_> {
+impl Package<'_> {
     /// Fails unless the program passes every transcript on the architecture's emulator, if it has one.
     pub(crate) fn check_emulated(&self, scratch: &Path) -> Result<()> {
         let [emulator, options @ ..] = self.arch.emulator else { return Ok(()) };
         output(Command::new(emulator).arg("--version")).context("run `apt install qemu-user`")?;
         let cases = panel_tests::cases()?;
         ensure!(!cases.is_empty(), "there are no golden transcripts");
-        let play_some = |cases: &[Case]| {
+        let check_cases = |cases: &[Case]| -> Result<()> {
             for case in cases {
                 let mut emulated = Command::new(emulator);
                 emulated.args(options).arg(self.program);
-                play(emulated, self.native, case, scratch)
+                check_case(emulated, self.native, case, scratch)
                     .with_context(|| format!("{} on {}", case.name(), self.arch.name))?;
             }
             Ok(())
         };
-        let share = cases.len().div_ceil(thread::available_parallelism()?.get());
+        let per_thread = cases.len().div_ceil(thread::available_parallelism()?.get());
         thread::scope(|scope| {
-            let workers: Vec<ScopedJoinHandle<'_, Result<()>>> =
-                cases.chunks(share).map(|some| scope.spawn(|| play_some(some))).collect();
+            let workers: Vec<_> =
+                cases.chunks(per_thread).map(|chunk| scope.spawn(|| check_cases(chunk))).collect();
             workers.into_iter().try_for_each(|worker| worker.join().expect("a worker panicked"))
         })?;
         println!("{} golden transcripts pass under {}", cases.len(), self.arch.emulator.join(" "));
@@ -41,7 +41,7 @@ impl Contents<'_> {
 
 /// The replies must meet the `expect` lines, the pictures must be the golden ones, and the rest of
 /// the report must be the native program's.
-fn play(emulated: Command, native: &Path, case: &Case, scratch: &Path) -> Result<()> {
+fn check_case(emulated: Command, native: &Path, case: &Case, scratch: &Path) -> Result<()> {
     let folder = scratch.join("emulated").join(case.name());
     let report = replay(emulated, case, &folder)?;
     let native = replay(Command::new(native), case, &scratch.join("native").join(case.name()))?;
@@ -55,13 +55,13 @@ fn play(emulated: Command, native: &Path, case: &Case, scratch: &Path) -> Result
 
 /// Plays the case with its pictures going to `folder`, and returns the JSON report.
 fn replay(mut panel: Command, case: &Case, folder: &Path) -> Result<Vec<u8>> {
-    let name: &Path = case.path().file_name().context("a transcript has no name")?.as_ref();
+    let name = Path::new(case.path().file_name().context("a transcript has no name")?);
     fs::create_dir_all(folder)?;
     fs::copy(case.path(), folder.join(name))?;
     panel.current_dir(folder).arg("replay").arg(name).args(["--json", "--dialect", case.dialect().name]);
     panel.arg("--png").arg(name.with_extension("png"));
     for line in fs::read_to_string(case.path())?.lines() {
-        let options: Vec<&str> =
+        let options: Vec<_> =
             line.trim().strip_prefix("# panel:").unwrap_or_default().split_whitespace().collect();
         for option in options.chunks(2) {
             match option {

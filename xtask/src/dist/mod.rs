@@ -4,7 +4,7 @@ pub(crate) mod arch;
 mod deb;
 mod emulated;
 mod notices;
-mod tree;
+mod staging;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -14,13 +14,13 @@ use anyhow::{Context, Result};
 use tempfile::TempDir;
 
 use self::arch::Arch;
-use self::tree::Tree;
+use self::staging::StagingFolder;
 use crate::workspace::{self, output};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// What goes into a package.
-pub(crate) struct Contents<'a> {
+/// A build of the program, to be packaged for one architecture.
+pub(crate) struct Package<'a> {
     pub(crate) arch: &'a Arch,
     pub(crate) program: &'a Path,
     /// A `panel` that runs on this machine, to write the man pages and completions.
@@ -37,23 +37,23 @@ pub(crate) fn run(names: &[&str]) -> Result<()> {
     fs::create_dir_all(&folder).with_context(|| format!("cannot create {}", folder.display()))?;
     let native = workspace::build_panel()?;
     for arch in chosen {
-        let contents = Contents { arch, program: &arch.build()?, native: &native };
+        let package = Package { arch, program: &arch.build()?, native: &native };
         let scratch = TempDir::with_prefix("panel-").context("cannot make a temporary folder")?;
-        contents.check_emulated(scratch.path())?;
-        println!("wrote {}", contents.write_deb(&folder)?.display());
-        println!("wrote {}", contents.write_tarball(&folder)?.display());
+        package.check_emulated(scratch.path())?;
+        println!("wrote {}", package.write_deb(&folder)?.display());
+        println!("wrote {}", package.write_tarball(&folder)?.display());
     }
     Ok(())
 }
 
-impl Contents<'_> {
+impl Package<'_> {
     /// Writes a tarball whose one folder is laid out like `/usr/local`, and returns its path.
     pub(crate) fn write_tarball(&self, folder: &Path) -> Result<PathBuf> {
         let name = format!("panel-{VERSION}-{}", self.arch.name);
-        let tree = Tree::new()?;
-        tree.fill(self, &name, "site-functions")?;
-        tree.copy("packaging/panel.conf", &format!("{name}/share/panel/panel.conf"))?;
-        tree.settle_modes()?;
+        let staging = StagingFolder::new()?;
+        staging.add_common_files(self, &name, "site-functions")?;
+        staging.copy("packaging/panel.conf", &format!("{name}/share/panel/panel.conf"))?;
+        staging.normalise_modes()?;
 
         let path = folder.join(format!("{name}.tar.gz"));
         let mut tar = Command::new("tar");
@@ -61,7 +61,7 @@ impl Contents<'_> {
         if let Ok(seconds) = env::var("SOURCE_DATE_EPOCH") {
             tar.arg(format!("--mtime=@{seconds}"));
         }
-        output(tar.arg("--file").arg(&path).arg("--directory").arg(tree.path("")).arg(name))?;
+        output(tar.arg("--file").arg(&path).arg("--directory").arg(staging.path("")).arg(name))?;
         Ok(path)
     }
 }

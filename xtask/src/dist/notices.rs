@@ -5,10 +5,9 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use serde_json::Value;
 
 use super::arch::Arch;
-use crate::workspace::{cargo, output};
+use crate::workspace::{self, cargo, output, text};
 
 /// How the names of licence files start, in capitals.
 const NOTICE_NAMES: &[&str] = &["LICENSE", "LICENCE", "COPYING", "COPYRIGHT", "NOTICE", "UNLICENSE"];
@@ -19,28 +18,25 @@ pub(super) fn of_crates(arch: &Arch) -> Result<String> {
     let tree = String::from_utf8(output(&mut cargo(&format!(
         "tree --package panel --edges normal,no-proc-macro --prefix none --target {triple}"
     )))?)?;
-    let linked: BTreeSet<&str> = tree.lines().collect();
-    let metadata: Value = serde_json::from_slice(&output(&mut cargo(&format!(
-        "metadata --format-version 1 --filter-platform {triple}"
-    )))?)?;
+    let linked: BTreeSet<_> = tree.lines().collect();
 
-    let mut text = String::new();
-    let mut carriers: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for package in metadata["packages"].as_array().context("Cargo listed no packages")? {
-        let field = |key| package[key].as_str().unwrap_or_default();
+    let mut listing = String::new();
+    let mut crates_by_notice: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for package in workspace::packages(&format!("--filter-platform {triple}"))? {
+        let field = |key| text(&package, key);
         let name = format!("{} v{}", field("name"), field("version"));
         // The workspace's own crates are listed with their paths, and so do not match.
         if linked.contains(name.as_str()) {
-            text += &format!("{name}: {} {}\n", field("license"), field("repository"));
+            listing += &format!("{name}: {} {}\n", field("license"), field("repository"));
             for notice in notices_in(&Path::new(field("manifest_path")).with_file_name(""))? {
-                carriers.entry(notice).or_default().push(name.clone());
+                crates_by_notice.entry(notice).or_default().push(name.clone());
             }
         }
     }
-    for (notice, names) in carriers {
-        text += &format!("\n======== {}\n\n{notice}\n", names.join(", "));
+    for (notice, names) in crates_by_notice {
+        listing += &format!("\n======== {}\n\n{notice}\n", names.join(", "));
     }
-    Ok(text)
+    Ok(listing)
 }
 
 fn notices_in(folder: &Path) -> Result<Vec<String>> {

@@ -4,13 +4,12 @@
 
 use anyhow::Result;
 
-use super::{Bench, Test};
-use crate::dist::Contents;
+use super::{Test, TestEnv};
+use crate::dist::Package;
 use crate::dist::arch::ARM64;
 
 pub(super) const TEST: Test = Test { name: "golden-arm64", packages: &["qemu-user"], run };
 
-fn run(bench: &Bench) -> Result<()> {
-    Contents { arch: &ARM64, program: &ARM64.build()?, native: &bench.program }
-        .check_emulated(&bench.path(""))
+fn run(env: &TestEnv) -> Result<()> {
+    Package { arch: &ARM64, program: &ARM64.build()?, native: &env.program }.check_emulated(&env.path(""))
 }

@@ -15,15 +15,16 @@ use panel_replay::{Action, Format, Hex, Steps};
 use panel_tests::Case;
 
 use super::support::{Process, eventually, frame};
-use super::{Bench, Test};
+use super::{Test, TestEnv};
 use crate::firmware::{self, THUMBV7EM};
 use crate::workspace::output;
 
 const PACKAGES: &[&str] = &["qemu-system-arm", "binutils-arm-none-eabi"];
 pub(super) const GOLDEN: Test = Test { name: "firmware-golden", packages: PACKAGES, run: golden };
-pub(super) const ALONE: Test = Test { name: "firmware-alone", packages: PACKAGES, run: alone };
+pub(super) const WITHOUT_SCRIPT: Test =
+    Test { name: "firmware-alone", packages: PACKAGES, run: without_script };
 
-/// The firmware has 8×16, 16×16 and 12×24 built in. This one comes from its flash.
+/// The firmware has 8×16, 16×16 and 12×24 built in. This size comes from its flash.
 const FONT: &str = "--font 24x24";
 
 /// Golden cases that need no `--set`, and no other fonts.
@@ -49,7 +50,7 @@ const FINAL_SILENCE_MS: u32 = 20;
 const FLASH_ADDRESS: u32 = 0x2100_0000;
 const FLASH_BYTES: u32 = 4 << 20;
 
-fn golden(bench: &Bench) -> Result<()> {
+fn golden(env: &TestEnv) -> Result<()> {
     let cases = panel_tests::cases()?;
     for (dialect, stems) in CASES {
         // Each dialect alone, so that what such a build leaves out is tested too.
@@ -59,7 +60,7 @@ fn golden(bench: &Bench) -> Result<()> {
             let name = format!("{dialect}/{stem}");
             let case = (cases.iter().find(|case| case.name() == name))
                 .with_context(|| format!("there is no golden case {name}"))?;
-            let stack = compare(bench, &program, case).context(name)?;
+            let stack = compare(env, &program, case).context(name)?;
             deepest = [deepest[0].max(stack[0]), deepest[1].max(stack[1])];
         }
         println!("        {dialect}: {} bytes of stack at power-up, {} after it", deepest[0], deepest[1]);
@@ -68,32 +69,32 @@ fn golden(bench: &Bench) -> Result<()> {
 }
 
 /// With no script and a flash that holds no image, the firmware keeps its own time and still answers.
-fn alone(bench: &Bench) -> Result<()> {
+fn without_script(env: &TestEnv) -> Result<()> {
     let program = firmware::build(&THUMBV7EM, "mps2", Some(&dialect::DWIN_HMI))?;
-    fs::write(bench.path("flash.bin"), [0xFF; 4096])?;
-    let _qemu = start(bench, &program, &frame(0x00, &[]))?;
+    fs::write(env.path("flash.bin"), [0xFF; 4096])?;
+    let _qemu = start(env, &program, &frame(0x00, &[]))?;
     eventually("the answer to a handshake", || {
-        let sent = fs::read(bench.path("uart.out"))?;
+        let sent = fs::read(env.path("uart.out"))?;
         ensure!(sent.starts_with(b"\xAA\x00OK") && sent.ends_with(b"\xCC\x33\xC3\x3C"), "got {}", Hex(&sent));
         Ok(())
     })
 }
 
 /// Plays a case on both machines, and returns the firmware's deepest stack at power-up and after it.
-fn compare(bench: &Bench, program: &Path, case: &Case) -> Result<[u32; 2]> {
+fn compare(env: &TestEnv, program: &Path, case: &Case) -> Result<[u32; 2]> {
     let expected = case.replay()?.record;
     let transcript = fs::read_to_string(case.path())?;
     let size = expected.snapshots.last().context("the replay took no picture")?.1.size();
-    let (steps, input) = translate(&transcript, size)?;
-    fs::write(file(bench, script::SCRIPT), steps)?;
-    pack(bench, case, &transcript)?;
+    let (steps, input) = to_script(&transcript, size)?;
+    fs::write(semihosting_path(env, script::SCRIPT), steps)?;
+    pack(env, case, &transcript)?;
 
-    let mut qemu = start(bench, program, &input)?;
+    let mut qemu = start(env, program, &input)?;
     let status = qemu.wait()?;
-    let log = fs::read_to_string(bench.path("qemu.log"))?;
+    let log = fs::read_to_string(env.path("qemu.log"))?;
     ensure!(status.success(), "QEMU ended with {status}\n{log}");
 
-    let sent = fs::read(bench.path("uart.out"))?;
+    let sent = fs::read(env.path("uart.out"))?;
     let replies = expected.replies.concat();
     ensure!(
         sent == replies,
@@ -101,20 +102,20 @@ fn compare(bench: &Bench, program: &Path, case: &Case) -> Result<[u32; 2]> {
         Hex(&replies),
         Hex(&sent)
     );
-    let screens = fs::read(file(bench, script::SCREENS))?;
-    let mut rest: &[u8] = &screens;
+    let screens = fs::read(semihosting_path(env, script::SCREENS))?;
+    let mut rest = screens.as_slice();
     for (name, wanted) in &expected.snapshots {
         let shown = take_screen(&mut rest)?;
         if shown != *wanted {
-            shown.save_png(&bench.path("firmware.png"))?;
+            shown.save_png(&env.path("firmware.png"))?;
             bail!("firmware.png differs from {}\n{log}", name.display());
         }
     }
-    take_words(&mut fs::read(file(bench, script::STACK))?.as_slice())
+    take_words(&mut fs::read(semihosting_path(env, script::STACK))?.as_slice())
 }
 
 /// The firmware's script, and the bytes for its UART.
-fn translate(transcript: &str, size: Size) -> Result<(Vec<u8>, Vec<u8>)> {
+fn to_script(transcript: &str, size: Size) -> Result<(Vec<u8>, Vec<u8>)> {
     let mut steps = Vec::new();
     let mut input = Vec::new();
     for step in Steps::with_format(transcript.as_bytes(), Format::Transcript)? {
@@ -145,8 +146,8 @@ fn translate(transcript: &str, size: Size) -> Result<(Vec<u8>, Vec<u8>)> {
 }
 
 /// Makes `flash.bin` from the case's asset folder, or from an empty one.
-fn pack(bench: &Bench, case: &Case, transcript: &str) -> Result<()> {
-    let empty = bench.path("empty");
+fn pack(env: &TestEnv, case: &Case, transcript: &str) -> Result<()> {
+    let empty = env.path("empty");
     fs::create_dir_all(&empty)?;
     let folder = (transcript.split_once("--assets "))
         .and_then(|(_, rest)| rest.split_whitespace().next())
@@ -155,30 +156,31 @@ fn pack(bench: &Bench, case: &Case, transcript: &str) -> Result<()> {
         "pack --dialect {} {FONT} --flash-size {FLASH_BYTES} -o flash.bin --assets",
         case.dialect().name
     );
-    output(bench.panel(&arguments).arg(folder)).map(drop)
+    output(env.panel(&arguments).arg(folder)).map(drop)
 }
 
 /// Starts the firmware with `flash.bin`. Its UART receives `input`, and sends to `uart.out`.
-fn start(bench: &Bench, program: &Path, input: &[u8]) -> Result<Process> {
-    fs::write(bench.path("uart.in"), input)?;
+fn start(env: &TestEnv, program: &Path, input: &[u8]) -> Result<Process> {
+    fs::write(env.path("uart.in"), input)?;
     let mut qemu = Command::new("qemu-system-arm");
     qemu.args("-M mps2-an386 -display none -monitor none -serial stdio -semihosting".split(' '))
         .args(["-device", &format!("loader,file=flash.bin,addr={FLASH_ADDRESS:#x},force-raw=on"), "-kernel"])
         .arg(program)
-        .current_dir(bench.path(""))
-        .stdin(File::open(bench.path("uart.in"))?)
-        .stdout(File::create(bench.path("uart.out"))?);
-    Process::start(&mut qemu, &bench.path("qemu.log"))
+        .current_dir(env.path(""))
+        .stdin(File::open(env.path("uart.in"))?)
+        .stdout(File::create(env.path("uart.out"))?);
+    Process::start(&mut qemu, &env.path("qemu.log"))
 }
 
-fn file(bench: &Bench, name: &CStr) -> PathBuf {
-    bench.path(&name.to_string_lossy())
+/// A file that the firmware reads or writes through semihosting.
+fn semihosting_path(env: &TestEnv, name: &CStr) -> PathBuf {
+    env.path(&name.to_string_lossy())
 }
 
 fn take_screen(bytes: &mut &[u8]) -> Result<Screenshot> {
     let [width, height] = take_words(bytes)?;
     let pixels = bytes.split_off(..2 * width as usize * height as usize).context("a screen is cut short")?;
-    let pixels: Vec<u16> = pixels.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
+    let pixels = pixels.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
     Ok(Screenshot::from_pixels(Size::new(width, height), pixels))
 }
 

@@ -21,14 +21,14 @@ use anyhow::{Context, Result};
 use tempfile::TempDir;
 
 use crate::firmware::{THUMBV6M, THUMBV7EM};
-use crate::tally::Tally;
+use crate::results::TestResults;
 use crate::workspace;
 
 const TESTS: &[Test] = &[
     window::TEST,
     window_input::MOUSE,
     window_input::KEYS,
-    window_input::SIGNS,
+    window_input::INDICATORS,
     window_replay::TEST,
     qr_code::TEST,
     hosts::TEST,
@@ -38,7 +38,7 @@ const TESTS: &[Test] = &[
     package::DEB,
     package::TARBALL,
     arm64::TEST,
-    firmware::ALONE,
+    firmware::WITHOUT_SCRIPT,
     firmware::GOLDEN,
 ];
 
@@ -47,17 +47,17 @@ struct Test {
     name: &'static str,
     /// The Debian packages that it needs.
     packages: &'static [&'static str],
-    run: fn(&Bench) -> Result<()>,
+    run: fn(&TestEnv) -> Result<()>,
 }
 
 /// What a test is given: the program, and an empty folder of its own.
-struct Bench {
+struct TestEnv {
     program: PathBuf,
     folder: TempDir,
 }
 
-impl Bench {
-    /// `panel` with these space-separated arguments, kept from the user's state and desktop.
+impl TestEnv {
+    /// `panel` with these space-separated arguments, isolated from the user's state and desktop.
     fn panel(&self, arguments: &str) -> Command {
         let mut command = Command::new(&self.program);
         command
@@ -81,11 +81,11 @@ impl Bench {
 /// Runs the tests whose names contain `filter`.
 pub(crate) fn run(filter: &str) -> Result<()> {
     let program = workspace::build_panel()?;
-    let mut tally = Tally::default();
+    let mut results = TestResults::default();
     for test in TESTS.iter().filter(|test| test.name.contains(filter)) {
-        tally.record(test.name, run_one(test, &program));
+        results.record(test.name, run_one(test, &program));
     }
-    tally.finish()
+    results.finish()
 }
 
 /// The Debian packages that any test needs.
@@ -97,9 +97,9 @@ pub(crate) fn packages() -> BTreeSet<&'static str> {
 
 fn run_one(test: &Test, program: &Path) -> Result<()> {
     let folder = TempDir::with_prefix("panel-").context("cannot make a temporary folder")?;
-    let bench = Bench { program: program.to_owned(), folder };
-    (test.run)(&bench).map_err(|error| {
-        let kept = bench.folder.keep();
+    let env = TestEnv { program: program.to_owned(), folder };
+    (test.run)(&env).map_err(|error| {
+        let kept = env.folder.keep();
         anyhow::anyhow!(
             "{error:#}\nfiles and logs: {}\npackages needed: {}",
             kept.display(),

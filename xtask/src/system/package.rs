@@ -9,15 +9,15 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use panel_assets::Screenshot;
 
-use super::{Bench, Test};
-use crate::dist::{Contents, arch};
+use super::{Test, TestEnv};
+use crate::dist::{Package, arch};
 use crate::workspace::output;
 
 pub(super) const DEB: Test =
     Test { name: "package-deb", packages: &["binutils", "fakeroot", "systemd"], run: deb };
 pub(super) const TARBALL: Test = Test { name: "package-tarball", packages: &[], run: tarball };
 
-/// Files under the prefix, and something that each must say.
+/// Files under the prefix, and some text that each must contain.
 const EXPECTED: &[(&str, &str)] = &[
     ("lib/systemd/system/panel.service", "User=_panel"),
     ("share/bash-completion/completions/panel", "--dialect"),
@@ -27,19 +27,19 @@ const EXPECTED: &[(&str, &str)] = &[
     ("share/doc/panel/crates.txt", "======== encoding_rs"),
 ];
 
-fn contents(bench: &Bench) -> Contents<'_> {
+fn native_package(env: &TestEnv) -> Package<'_> {
     let arch = if cfg!(target_arch = "aarch64") { &arch::ARM64 } else { &arch::AMD64 };
-    Contents { arch, program: &bench.program, native: &bench.program }
+    Package { arch, program: &env.program, native: &env.program }
 }
 
-fn deb(bench: &Bench) -> Result<()> {
-    let package = contents(bench).write_deb(&bench.path(""))?;
-    let root = bench.path("root");
+fn deb(env: &TestEnv) -> Result<()> {
+    let package = native_package(env).write_deb(&env.path(""))?;
+    let root = env.path("root");
     fs::create_dir_all(root.join("var/lib/dpkg"))?;
     output(dpkg(&root).arg("--install").arg(&package))?;
-    check_prefix(bench, &root.join("usr"))?;
-    must_say(&root.join("etc/passwd"), "_panel:")?;
-    must_say(&root.join("etc/group"), "gpio:")?;
+    check_prefix(env, &root.join("usr"))?;
+    expect_text(&root.join("etc/passwd"), "_panel:")?;
+    expect_text(&root.join("etc/group"), "gpio:")?;
     ensure!(!root.join("etc/systemd").exists(), "the service was enabled before it was configured");
     check_unit(&root)?;
 
@@ -48,19 +48,19 @@ fn deb(bench: &Bench) -> Result<()> {
     output(dpkg(&root).arg("--install").arg(&package))?;
     output(dpkg(&root).args(["--remove", "panel"]))?;
     ensure!(!root.join("usr/bin/panel").exists(), "removing the package left the program");
-    must_say(&config, "edited").context("after an upgrade and a removal")?;
+    expect_text(&config, "edited").context("after an upgrade and a removal")?;
     output(dpkg(&root).args(["--purge", "panel"]))?;
     ensure!(!config.exists(), "purging the package left its configuration");
     Ok(())
 }
 
-fn tarball(bench: &Bench) -> Result<()> {
-    let tarball = contents(bench).write_tarball(&bench.path(""))?;
-    let prefix = bench.path("local");
+fn tarball(env: &TestEnv) -> Result<()> {
+    let tarball = native_package(env).write_tarball(&env.path(""))?;
+    let prefix = env.path("local");
     fs::create_dir(&prefix)?;
     output(Command::new("tar").arg("-xf").arg(tarball).arg("--strip-components=1").current_dir(&prefix))?;
-    must_say(&prefix.join("share/panel/panel.conf"), "PANEL_OPTIONS")?;
-    check_prefix(bench, &prefix)
+    expect_text(&prefix.join("share/panel/panel.conf"), "PANEL_OPTIONS")?;
+    check_prefix(env, &prefix)
 }
 
 /// dpkg for a root that has no shell and no C library of its own.
@@ -72,39 +72,39 @@ fn dpkg(root: &Path) -> Command {
     dpkg
 }
 
-fn check_prefix(bench: &Bench, prefix: &Path) -> Result<()> {
+fn check_prefix(env: &TestEnv, prefix: &Path) -> Result<()> {
     for (name, text) in EXPECTED {
-        must_say(&prefix.join(name), text)?;
+        expect_text(&prefix.join(name), text)?;
     }
     let page = output(Command::new("zcat").arg(prefix.join("share/man/man1/panel-run.1.gz")))?;
     ensure!(String::from_utf8(page)?.contains("backend"), "the man page lacks --backend");
 
     let mut demo = Command::new(prefix.join("bin/panel"));
-    output(demo.args(["demo", "--png", "installed.png"]).current_dir(bench.path("")).env_clear())?;
-    output(&mut bench.panel("demo --png built.png"))?;
-    let installed = Screenshot::load_png(&bench.path("installed.png"))?;
+    output(demo.args(["demo", "--png", "installed.png"]).current_dir(env.path("")).env_clear())?;
+    output(&mut env.panel("demo --png built.png"))?;
+    let installed = Screenshot::load_png(&env.path("installed.png"))?;
     let first = installed.pixels()[0];
-    ensure!(installed.pixels().iter().any(|pixel| { *pixel != first }), "the demo is blank");
-    ensure!(installed == Screenshot::load_png(&bench.path("built.png"))?, "the installed demo differs");
+    ensure!(installed.pixels().iter().any(|pixel| *pixel != first), "the demo is blank");
+    ensure!(installed == Screenshot::load_png(&env.path("built.png"))?, "the installed demo differs");
     Ok(())
 }
 
-/// systemd only warns of a line that it does not understand, so any word from it is a failure.
+/// systemd only warns of a line that it does not understand, so any output is a failure.
 fn check_unit(root: &Path) -> Result<()> {
     // All that the unit needs from the rest of a system.
     fs::create_dir_all(root.join("bin"))?;
     fs::copy("/bin/sh", root.join("bin/sh"))?;
     fs::write(root.join("usr/lib/systemd/system/sysinit.target"), "[Unit]\nDescription=Boot\n")?;
-    let verdict = Command::new("systemd-analyze")
+    let result = Command::new("systemd-analyze")
         .args(["verify", "--man=no", &format!("--root={}", root.display()), "panel.service"])
         .output()
         .context("cannot start systemd-analyze")?;
-    let complaints = String::from_utf8(verdict.stderr)?;
-    ensure!(verdict.status.success() && complaints.is_empty(), "systemd rejects the unit: {complaints}");
+    let stderr = String::from_utf8(result.stderr)?;
+    ensure!(result.status.success() && stderr.is_empty(), "systemd rejects the unit: {stderr}");
     Ok(())
 }
 
-fn must_say(path: &Path, text: &str) -> Result<()> {
+fn expect_text(path: &Path, text: &str) -> Result<()> {
     let found = fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
     ensure!(found.contains(text), "{} lacks {text:?}", path.display());
     Ok(())

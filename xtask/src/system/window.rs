@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 
 use super::support::{Capture, Port, Process, Rgb, XServer, eventually, frame, words};
-use super::{Bench, Test};
+use super::{Test, TestEnv};
 
 pub(super) const TEST: Test = Test {
     name: "window",
@@ -16,39 +16,39 @@ const HEIGHT: usize = 240;
 
 /// A colour as the host sends it, and as it must show.
 #[derive(Clone, Copy)]
-struct Ink(u16, Rgb);
+struct TestColor(u16, Rgb);
 
-const BACKGROUND: Ink = Ink(0x0339, [0, 101, 206]);
+const BACKGROUND: TestColor = TestColor(0x0339, [0, 101, 206]);
 
 /// A filled rectangle, corners included.
 struct Block {
-    ink: Ink,
+    color: TestColor,
     corners: [u16; 4],
 }
 
 /// The coordinates are CR, LF, XON and XOFF, which a terminal that is not raw would alter.
-const FIRST: Block = Block { ink: Ink(0xF800, [255, 0, 0]), corners: [0x0D, 0x0A, 0x111, 0x13] };
-const SECOND: Block = Block { ink: Ink(0x07E0, [0, 255, 0]), corners: [40, 15, 99, 200] };
-const THIRD: Block = Block { ink: Ink(0xFFE0, [255, 255, 0]), corners: [200, 120, 300, 220] };
+const FIRST: Block = Block { color: TestColor(0xF800, [255, 0, 0]), corners: [0x0D, 0x0A, 0x111, 0x13] };
+const SECOND: Block = Block { color: TestColor(0x07E0, [0, 255, 0]), corners: [40, 15, 99, 200] };
+const THIRD: Block = Block { color: TestColor(0xFFE0, [255, 255, 0]), corners: [200, 120, 300, 220] };
 
-fn run(bench: &Bench) -> Result<()> {
-    let server = XServer::start(bench.folder.path())?;
-    let mut command = bench.panel(&format!("run --dialect dwin-hmi --size {WIDTH}x{HEIGHT} --pty tty"));
-    let mut panel = Process::start(command.env("DISPLAY", server.display()), &bench.path("panel.log"))?;
+fn run(env: &TestEnv) -> Result<()> {
+    let server = XServer::start(env.folder.path())?;
+    let mut command = env.panel(&format!("run --dialect dwin-hmi --size {WIDTH}x{HEIGHT} --pty tty"));
+    let mut panel = Process::start(command.env("DISPLAY", server.display()), &env.path("panel.log"))?;
 
-    let mut port = Port::open(&bench.path("tty"))?;
+    let mut port = Port::open(&env.path("tty"))?;
     port.send(&[frame(0x40, &words(&[0xFFFF, BACKGROUND.0])), frame(0x52, &[])].concat())?;
     draw(&mut port, &FIRST)?;
-    shake_hands(&mut port)?;
+    handshake(&mut port)?;
     let scale = eventually("the first screen", || shown_scale(&server.capture()?, &[FIRST]))?;
 
     drop(port);
-    let mut port = Port::open(&bench.path("tty"))?;
+    let mut port = Port::open(&env.path("tty"))?;
     draw(&mut port, &SECOND)?;
-    shake_hands(&mut port)?;
+    handshake(&mut port)?;
     eventually("drawing through the reopened port", || shown_scale(&server.capture()?, &[FIRST, SECOND]))?;
 
-    // The window is made wider than the picture, which must keep its shape. No byte prompts the repaint.
+    // The window is made wider than the picture, which must keep its shape. It must repaint with no input.
     let larger = scale + 1;
     let size = format!("{} {}", WIDTH * larger + 100, HEIGHT * larger);
     server.xdotool(&format!("search --onlyvisible --name panel windowmove %1 0 0 windowsize %1 {size}"))?;
@@ -67,11 +67,11 @@ fn run(bench: &Bench) -> Result<()> {
 
 fn draw(port: &mut Port, block: &Block) -> Result<()> {
     port.send(
-        &[frame(0x40, &words(&[block.ink.0, BACKGROUND.0])), frame(0x5B, &words(&block.corners))].concat(),
+        &[frame(0x40, &words(&[block.color.0, BACKGROUND.0])), frame(0x5B, &words(&block.corners))].concat(),
     )
 }
 
-fn shake_hands(port: &mut Port) -> Result<()> {
+fn handshake(port: &mut Port) -> Result<()> {
     port.send(&frame(0x00, &[]))?;
     // Panel type 0 is 320x240 and baud code 7 is 115200. Para1 and the picture number follow.
     port.expect(&frame(0x00, b"OK_V2.5\x00\x07\x00\x00"))
@@ -95,5 +95,5 @@ fn color_at(blocks: &[Block], x: u16, y: u16) -> Rgb {
         let [left, top, right, bottom] = block.corners;
         (left..=right).contains(&x) && (top..=bottom).contains(&y)
     });
-    topmost.map_or(BACKGROUND, |block| block.ink).1
+    topmost.map_or(BACKGROUND, |block| block.color).1
 }

@@ -5,7 +5,7 @@ use std::fs;
 use anyhow::{Context, Result, ensure};
 
 use super::support::{Capture, Process, Rgb, XServer, eventually};
-use super::{Bench, Test, window};
+use super::{Test, TestEnv, window};
 
 pub(super) const TEST: Test = Test { name: "window-replay", packages: window::TEST.packages, run };
 
@@ -14,13 +14,13 @@ const DISC: &str = "AA 40 F800 001F CC33C33C  AA 52 CC33C33C  AA 57 03 00A0 0078
 const RED: Rgb = [255, 0, 0];
 const BLUE: Rgb = [0, 0, 255];
 
-fn run(bench: &Bench) -> Result<()> {
-    fs::write(bench.path("disc.txt"), DISC)?;
+fn run(env: &TestEnv) -> Result<()> {
+    fs::write(env.path("disc.txt"), DISC)?;
     for (flag, smooth) in [("", false), (" --smooth", true)] {
-        let server = XServer::start(bench.folder.path())?;
+        let server = XServer::start(env.folder.path())?;
         let mut command =
-            bench.panel(&format!("replay disc.txt --dialect dwin-hmi --size 320x240 --backend window{flag}"));
-        let _panel = Process::start(command.env("DISPLAY", server.display()), &bench.path("panel.log"))?;
+            env.panel(&format!("replay disc.txt --dialect dwin-hmi --size 320x240 --backend window{flag}"));
+        let _panel = Process::start(command.env("DISPLAY", server.display()), &env.path("panel.log"))?;
         eventually("the disc", || {
             let blended = blended_pixels(&server.capture()?)?;
             ensure!((blended > 0) == smooth, "replay{flag} blends {blended} pixels of the disc's edge");

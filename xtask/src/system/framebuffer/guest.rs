@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
 use super::image;
-use crate::system::Bench;
+use crate::system::TestEnv;
 use crate::system::support::{Port, Process, Rgb, eventually};
 
 pub(super) const WIDTH: usize = 800;
@@ -24,15 +24,15 @@ const TIMEOUT: Duration = Duration::from_secs(180);
 pub(super) struct Guest {
     /// The other end of its `/dev/ttyS1`.
     pub(super) port: Port,
-    shell: Lines,
-    monitor: Lines,
+    shell: LineSocket,
+    monitor: LineSocket,
     screenshot: PathBuf,
     _qemu: Process,
 }
 
 impl Guest {
     /// `mode` is the kernel's number for an 800x600 VESA mode.
-    pub(super) fn boot(bench: &Bench, mode: u16) -> Result<Self> {
+    pub(super) fn boot(env: &TestEnv, mode: u16) -> Result<Self> {
         let kernel = image::kernel()?;
         let mut qemu = Command::new("qemu-system-x86_64");
         qemu.args("-accel tcg -m 512 -nic none -display none -vga std -no-reboot -S".split(' '))
@@ -40,15 +40,15 @@ impl Guest {
             .args(["-qmp", "unix:monitor,server=on,wait=off", "-append"])
             .arg(format!("console=ttyS0 quiet panic=-1 vga={mode:#x}"))
             .arg("-initrd")
-            .arg(image::initrd(bench, &kernel)?)
+            .arg(image::initrd(env, &kernel)?)
             .arg("-kernel")
             .arg(kernel.join("vmlinuz"))
-            .current_dir(bench.folder.path())
+            .current_dir(env.folder.path())
             .stdin(Stdio::null())
             .stdout(Stdio::null());
-        let qemu = Process::start(&mut qemu, &bench.path("qemu.log"))?;
-        let mut shell = Lines::connect(&bench.path("shell"))?;
-        let mut monitor = Lines::connect(&bench.path("monitor"))?;
+        let qemu = Process::start(&mut qemu, &env.path("qemu.log"))?;
+        let mut shell = LineSocket::connect(&env.path("shell"))?;
+        let mut monitor = LineSocket::connect(&env.path("monitor"))?;
         monitor.execute("qmp_capabilities", json!({}))?;
         let devices = monitor.execute("query-chardev", json!({}))?;
         let pty = (devices.as_array().into_iter().flatten())
@@ -56,14 +56,14 @@ impl Guest {
             .context("QEMU made no pseudo-terminal")?;
         let port = Port::open(pty.as_ref())?;
         monitor.execute("cont", json!({}))?;
-        shell.outcome().context("the guest did not boot")?;
-        Ok(Self { port, shell, monitor, screenshot: bench.path("screen.ppm"), _qemu: qemu })
+        shell.read_shell_result().context("the guest did not boot")?;
+        Ok(Self { port, shell, monitor, screenshot: env.path("screen.ppm"), _qemu: qemu })
     }
 
     /// Runs a line in the guest's shell, and returns its exit status and output.
     pub(super) fn try_run(&mut self, line: &str) -> Result<(u8, String)> {
         writeln!(self.shell.0.get_mut(), "{line}")?;
-        self.shell.outcome().with_context(|| format!("`{line}` did not end"))
+        self.shell.read_shell_result().with_context(|| format!("`{line}` did not end"))
     }
 
     /// Runs a line that must succeed.
@@ -90,7 +90,7 @@ impl Guest {
 
     /// Presses keys together, such as `ctrl+c`, and lets them go.
     pub(super) fn press(&mut self, keys: &str) -> Result<()> {
-        let keys: Vec<Value> = keys.split('+').map(|key| json!({"type": "qcode", "data": key})).collect();
+        let keys: Vec<_> = keys.split('+').map(|key| json!({"type": "qcode", "data": key})).collect();
         self.execute("send-key", json!({"keys": keys, "hold-time": 10}))
     }
 
@@ -104,27 +104,27 @@ impl Guest {
     }
 }
 
-/// A conversation in lines.
-struct Lines(BufReader<UnixStream>);
+/// A socket that carries lines of text: the guest's shell, or QEMU's monitor.
+struct LineSocket(BufReader<UnixStream>);
 
-impl Lines {
+impl LineSocket {
     fn connect(path: &Path) -> Result<Self> {
         let stream = eventually("QEMU", || Ok(UnixStream::connect(path)?))?;
         stream.set_read_timeout(Some(TIMEOUT))?;
         Ok(Self(BufReader::new(stream)))
     }
 
-    fn next(&mut self) -> Result<String> {
+    fn read_line(&mut self) -> Result<String> {
         let mut line = String::new();
         ensure!(self.0.read_line(&mut line)? > 0, "QEMU has ended");
         Ok(line)
     }
 
     /// Reads up to the status that `init.sh` prints.
-    fn outcome(&mut self) -> Result<(u8, String)> {
+    fn read_shell_result(&mut self) -> Result<(u8, String)> {
         let mut text = String::new();
         loop {
-            let line = self.next()?;
+            let line = self.read_line()?;
             match line.strip_prefix("status ") {
                 Some(status) => return Ok((status.trim().parse()?, text)),
                 None => text += &line,
@@ -135,7 +135,7 @@ impl Lines {
     fn execute(&mut self, command: &str, arguments: Value) -> Result<Value> {
         writeln!(self.0.get_mut(), "{}", json!({"execute": command, "arguments": arguments}))?;
         loop {
-            let mut message: Value = serde_json::from_str(&self.next()?)?;
+            let mut message: Value = serde_json::from_str(&self.read_line()?)?;
             ensure!(message["error"].is_null(), "QEMU refused {command}: {message}");
             if let Some(result) = message.get_mut("return") {
                 return Ok(result.take());

@@ -1,4 +1,4 @@
-//! The guest's files: the distribution's kernel, and an initrd around the built program.
+//! The guest's files: the distribution's kernel, and an initrd that holds the built program.
 
 use std::fs::{self, File};
 use std::os::unix::fs::PermissionsExt;
@@ -8,13 +8,13 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use tempfile::TempDir;
 
-use crate::system::Bench;
+use crate::system::TestEnv;
 use crate::workspace::{self, output};
 
 /// The packages that depend on the current kernel, in Debian and in Ubuntu.
 const METAPACKAGES: [&str; 2] = ["linux-image-amd64", "linux-image-generic"];
 
-/// A kernel that has no such file has the driver built in.
+/// The kernel modules that the guest loads. One that has no file is built into the kernel.
 const MODULES: [&str; 8] = [
     "evdev",
     "uinput",
@@ -52,7 +52,7 @@ pub(super) fn kernel() -> Result<PathBuf> {
     Ok(cache)
 }
 
-/// The image, and its modules where they are packaged apart.
+/// The image, and its modules where they are packaged separately.
 fn kernel_packages() -> Result<Vec<String>> {
     let image = METAPACKAGES
         .iter()
@@ -70,20 +70,20 @@ fn dependency(package: &str, prefix: &str) -> Option<String> {
 }
 
 /// Packs BusyBox, `panel`, the touch screen, their shared libraries and the kernel's modules.
-pub(super) fn initrd(bench: &Bench, kernel: &Path) -> Result<PathBuf> {
-    let root = TempDir::new_in(bench.folder.path())?;
+pub(super) fn initrd(env: &TestEnv, kernel: &Path) -> Result<PathBuf> {
+    let root = TempDir::new_in(env.folder.path())?;
     let inside = |name| root.path().join(name);
     shell(root.path(), "chmod 755 .; mkdir bin dev etc proc sys; mkdir -m 1777 tmp; cp /bin/busybox bin")?;
     fs::write(inside("etc/passwd"), "nobody:x:65534:65534::/tmp:/bin/sh\n")?;
     fs::write(inside("init"), include_str!("init.sh"))?;
     fs::set_permissions(inside("init"), fs::Permissions::from_mode(0o755))?;
     fs::write(inside("touchscreen.c"), include_str!("touchscreen.c"))?;
-    output(Command::new("strip").arg(&bench.program).arg("-o").arg(inside("bin/panel")))?;
+    output(Command::new("strip").arg(&env.program).arg("-o").arg(inside("bin/panel")))?;
     output(Command::new("cp").arg("-r").arg(kernel.join("modules")).arg(root.path()))?;
     shell(root.path(), "cc touchscreen.c -o bin/touchscreen")?;
     shell(root.path(), "cp -L --parents $(ldd bin/panel bin/touchscreen | grep -o '\\s/[^ ]*' | sort -u) .")?;
 
-    let initrd = bench.path("initrd");
+    let initrd = env.path("initrd");
     let mut pack = Command::new("sh");
     output(
         pack.args(["-c", "find . | cpio -o -H newc -R 0:0"])

@@ -7,8 +7,8 @@ use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
 use self::guest::{Guest, WIDTH};
-use super::support::{Rgb, eventually, frame, words};
-use super::{Bench, Test};
+use super::support::{KEY, PRESS, RELEASE, Rgb, eventually, frame, words};
+use super::{Test, TestEnv};
 
 const PACKAGES: &[&str] = &["qemu-system-x86", "busybox-static", "cpio", "binutils", "xz-utils", "zstd"];
 
@@ -16,19 +16,15 @@ pub(super) const DEPTH_16: Test = Test { name: "framebuffer-16", packages: PACKA
 pub(super) const DEPTH_24: Test = Test { name: "framebuffer-24", packages: PACKAGES, run: depth_24 };
 pub(super) const DEPTH_32: Test = Test { name: "framebuffer-32", packages: PACKAGES, run: depth_32 };
 
-const PRESS: u8 = 0x73;
-const RELEASE: u8 = 0x72;
-const KEY: u8 = 0x71;
-
 const RUN: &str = "panel run --backend fbdev --port /dev/ttyS1";
 /// Doubled on the screen, between bars 60 high. xinyanfei reports each press and release once.
 const LANDSCAPE: &str = "--dialect xinyanfei --size 400x240";
-const PAPER: u16 = 0x0339;
-const INK: u16 = 0xFA04;
+const BACKGROUND: u16 = 0x0339;
+const FOREGROUND: u16 = 0xFA04;
 
-/// The picture, touch, idleness, and every way to end.
-fn depth_16(bench: &Bench) -> Result<()> {
-    let guest = &mut Guest::boot(bench, 0x314)?;
+/// The picture, touch, idleness, and every way to exit.
+fn depth_16(env: &TestEnv) -> Result<()> {
+    let guest = &mut Guest::boot(env, 0x314)?;
     start(guest, 16, LANDSCAPE)?;
     draw(guest, landscape)?;
     tap(guest, [201, 161], [100, 50])?;
@@ -43,18 +39,18 @@ fn depth_16(bench: &Bench) -> Result<()> {
     })?;
     guest.port.send(&frame(0x5E, &[]))?;
     expect_picture(guest, |_, _| None)?;
-    expect_end(guest, "kill -TERM $PANEL")?;
+    expect_exit(guest, "kill -TERM $PANEL")?;
 
     start(guest, 16, LANDSCAPE)?;
     guest.run("kill -KILL $PANEL; ! wait $PANEL")?;
     start(guest, 16, LANDSCAPE)?;
-    expect_end(guest, "kill -HUP $PANEL")?;
+    expect_exit(guest, "kill -HUP $PANEL")?;
 
     start(guest, 16, "--dialect zhongxian")?;
     guest.port.send(&frame(0xE4, &[0x66, 0x99, 0x69, 0xFF]))?;
     eventually("the keypad to be switched on", || {
-        guest.port.send(&[frame(0x40, &words(&[INK, PAPER])), frame(0x52, &[])].concat())?;
-        ensure!(narrow(guest.capture()?[300 * WIDTH + 400]) == PAPER, "nothing is drawn");
+        guest.port.send(&[frame(0x40, &words(&[FOREGROUND, BACKGROUND])), frame(0x52, &[])].concat())?;
+        ensure!(to_rgb565(guest.capture()?[300 * WIDTH + 400]) == BACKGROUND, "nothing is drawn");
         Ok(())
     })?;
     for (key, number) in [("5", 5), ("f", 15), ("kp_7", 7)] {
@@ -62,12 +58,12 @@ fn depth_16(bench: &Bench) -> Result<()> {
         guest.port.expect(&frame(KEY, &[number]))?;
     }
     guest.press("ctrl+c")?;
-    expect_end(guest, "true")
+    expect_exit(guest, "true")
 }
 
 /// Rotation, and devices that cannot be used.
-fn depth_24(bench: &Bench) -> Result<()> {
-    let guest = &mut Guest::boot(bench, 0x315)?;
+fn depth_24(env: &TestEnv) -> Result<()> {
+    let guest = &mut Guest::boot(env, 0x315)?;
     start(guest, 24, "--dialect xinyanfei --size 300x400 --rotate 90")?;
     draw(guest, |x, y| Some([y / 2, 399 - x / 2]))?;
     tap(guest, [700, 20], [10, 49])?;
@@ -90,23 +86,23 @@ fn depth_24(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
-/// A multi-touch screen, with lost events and a pulled plug.
-fn depth_32(bench: &Bench) -> Result<()> {
-    // Events for `touchscreen.c`, less their values.
+/// A multi-touch screen, with lost events and an unplugged device.
+fn depth_32(env: &TestEnv) -> Result<()> {
+    // Events for `touchscreen.c`, as type and code. A value follows each.
     const SLOT: &str = "3 47";
     const X: &str = "3 53";
     const Y: &str = "3 54";
     const ID: &str = "3 57";
     const END: &str = "0 0 0";
-    let guest = &mut Guest::boot(bench, 0x343)?;
+    let guest = &mut Guest::boot(env, 0x343)?;
     start(guest, 32, LANDSCAPE)?;
     draw(guest, landscape)?;
     guest.run("mkfifo /tmp/events; touchscreen < /tmp/events & exec 4> /tmp/events")?;
-    await_log(guest, "multi-touch")?;
+    wait_for_log(guest, "multi-touch")?;
 
     guest.run(&format!("echo {ID} 1 {X} 20 {Y} 100 {END} {SLOT} 1 {ID} 2 {X} 600 {Y} 400 {END} >&4"))?;
     guest.run(&format!("echo {SLOT} 0 {ID} -1 {END} {SLOT} 1 {X} 602 {END} {ID} -1 {END} >&4"))?;
-    expect_touch(guest, [10, 20])?;
+    guest.port.expect_touch([10, 20], [10, 20])?;
 
     // While the panel is stopped, the start of a touch is pushed out of the kernel's queue.
     guest.run(&format!("kill -STOP $PANEL; echo {ID} 3 {X} 300 {END} >&4"))?;
@@ -127,14 +123,14 @@ fn start(guest: &mut Guest, depth: u8, flags: &str) -> Result<()> {
         expect_console(guest, [0, 170, 0])?;
     }
     guest.run(&format!(": > /tmp/log; {RUN} {flags} 2> /tmp/log & PANEL=$!"))?;
-    await_log(guest, "showing on /dev/fb0")?;
+    wait_for_log(guest, "showing on /dev/fb0")?;
     if is_first {
         guest.execute("device_add", json!({"driver": "virtio-tablet-pci"}))?;
     }
-    await_log(guest, "Virtio Tablet")
+    wait_for_log(guest, "Virtio Tablet")
 }
 
-fn await_log(guest: &mut Guest, words: &str) -> Result<()> {
+fn wait_for_log(guest: &mut Guest, words: &str) -> Result<()> {
     eventually(words, || guest.run(&format!("cat /tmp/log; grep -q '{words}' /tmp/log"))).map(drop)
 }
 
@@ -147,7 +143,7 @@ fn landscape(x: usize, y: usize) -> Option<[usize; 2]> {
 
 fn draw(guest: &mut Guest, mapping: Mapping) -> Result<()> {
     let block = frame(0x5B, &words(&[13, 10, 200, 99]));
-    guest.port.send(&[frame(0x40, &words(&[INK, PAPER])), frame(0x52, &[]), block].concat())?;
+    guest.port.send(&[frame(0x40, &words(&[FOREGROUND, BACKGROUND])), frame(0x52, &[]), block].concat())?;
     expect_picture(guest, mapping)
 }
 
@@ -157,18 +153,18 @@ fn expect_picture(guest: &mut Guest, mapping: Mapping) -> Result<()> {
         for (index, pixel) in guest.capture()?.into_iter().enumerate() {
             let (x, y) = (index % WIDTH, index / WIDTH);
             let expected = match mapping(x, y) {
-                Some([13..=200, 10..=99]) => INK,
-                Some(_) => PAPER,
+                Some([13..=200, 10..=99]) => FOREGROUND,
+                Some(_) => BACKGROUND,
                 None => 0,
             };
-            ensure!(narrow(pixel) == expected, "pixel {x},{y} is {pixel:?}, not RGB565 {expected:04X}");
+            ensure!(to_rgb565(pixel) == expected, "pixel {x},{y} is {pixel:?}, not RGB565 {expected:04X}");
         }
         Ok(())
     })
 }
 
-/// How QEMU widens 16-bit pixels is its own affair, so colours are compared as RGB565.
-fn narrow(color: Rgb) -> u16 {
+/// QEMU may widen 16-bit pixels in any way, so colours are compared as RGB565.
+fn to_rgb565(color: Rgb) -> u16 {
     let [red, green, blue] = color.map(u16::from);
     (red >> 3 << 11) | (green >> 2 << 5) | (blue >> 3)
 }
@@ -176,22 +172,18 @@ fn narrow(color: Rgb) -> u16 {
 fn expect_console(guest: &mut Guest, color: Rgb) -> Result<()> {
     eventually("the console", || {
         let pixel = guest.capture()?[300 * WIDTH + 400];
-        ensure!(narrow(pixel) == narrow(color), "the middle of the screen is {pixel:?}");
+        ensure!(to_rgb565(pixel) == to_rgb565(color), "the middle of the screen is {pixel:?}");
         Ok(())
     })
 }
 
 /// After `line`, the panel must exit with status 0 and uncover the blue console.
-fn expect_end(guest: &mut Guest, line: &str) -> Result<()> {
+fn expect_exit(guest: &mut Guest, line: &str) -> Result<()> {
     guest.run(&format!("{line}; wait $PANEL"))?;
     expect_console(guest, [0, 0, 170]).with_context(|| format!("after `{line}`"))
 }
 
 fn tap(guest: &mut Guest, on_screen: [usize; 2], on_panel: [u16; 2]) -> Result<()> {
     guest.point(on_screen, true).and(guest.point(on_screen, false))?;
-    expect_touch(guest, on_panel)
-}
-
-fn expect_touch(guest: &mut Guest, at: [u16; 2]) -> Result<()> {
-    guest.port.expect(&[frame(PRESS, &words(&at)), frame(RELEASE, &words(&at))].concat())
+    guest.port.expect_touch(on_panel, on_panel)
 }

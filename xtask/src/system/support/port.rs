@@ -9,12 +9,17 @@ use rustix::fs::{Mode, OFlags};
 
 use super::eventually;
 
+/// The opcodes of the frames that report a touch and a key.
+pub(crate) const PRESS: u8 = 0x73;
+pub(crate) const RELEASE: u8 = 0x72;
+pub(crate) const KEY: u8 = 0x71;
+
 /// An `AA … CC 33 C3 3C` frame.
 pub(crate) fn frame(opcode: u8, data: &[u8]) -> Vec<u8> {
     [&[0xAA, opcode], data, &[0xCC, 0x33, 0xC3, 0x3C]].concat()
 }
 
-/// Numbers as a frame holds them.
+/// The numbers as big-endian bytes.
 pub(crate) fn words(values: &[u16]) -> Vec<u8> {
     values.iter().copied().flat_map(u16::to_be_bytes).collect()
 }
@@ -36,6 +41,11 @@ impl Port {
             bytes = &bytes[count..];
         }
         Ok(())
+    }
+
+    /// Fails unless the next frames report a press at `from` and a release at `to`.
+    pub(crate) fn expect_touch(&mut self, from: [u16; 2], to: [u16; 2]) -> Result<()> {
+        self.expect(&[frame(PRESS, &words(&from)), frame(RELEASE, &words(&to))].concat())
     }
 
     /// Fails unless the next bytes from the panel are `expected`.

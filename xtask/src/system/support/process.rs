@@ -20,9 +20,9 @@ impl Process {
         command.stderr(log).spawn().map(Self).with_context(|| format!("cannot start {program}"))
     }
 
-    /// How many times its threads have left a processor. It stands still while they all sleep.
+    /// The context switches of all its threads. The count does not change while they all sleep.
     pub(crate) fn context_switches(&self) -> Result<u64> {
-        let mut total: u64 = 0;
+        let mut total = 0;
         for task in fs::read_dir(format!("/proc/{}/task", self.0.id()))? {
             for line in fs::read_to_string(task?.path().join("status"))?.lines() {
                 if let Some((_, count)) = line.split_once("ctxt_switches:") {
@@ -44,7 +44,7 @@ impl Process {
         if self.0.try_wait()?.is_none() {
             kill_process(Pid::from_child(&self.0), Signal::TERM)?;
         }
-        eventually("an exit after SIGTERM", || self.0.try_wait()?.context("the program is still running"))
+        self.wait().context("after SIGTERM")
     }
 }
 

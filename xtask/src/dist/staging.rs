@@ -8,10 +8,10 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use tempfile::TempDir;
 
-use super::{Contents, notices};
+use super::{Package, notices};
 use crate::workspace::{self, output};
 
-/// A file or folder of the workspace, and its place under the prefix.
+/// A file or folder of the workspace, and its destination under the prefix.
 const COPIED: &[(&str, &str)] = &[
     ("packaging/panel.service", "lib/systemd/system/panel.service"),
     ("packaging/panel.sysusers", "lib/sysusers.d/panel.conf"),
@@ -25,9 +25,9 @@ const COPIED: &[(&str, &str)] = &[
     ("examples/levetop", "share/doc/panel/examples/levetop"),
 ];
 
-pub(super) struct Tree(TempDir);
+pub(super) struct StagingFolder(TempDir);
 
-impl Tree {
+impl StagingFolder {
     pub(super) fn new() -> Result<Self> {
         TempDir::with_prefix("panel-dist-").map(Self).context("cannot make a temporary folder")
     }
@@ -37,58 +37,63 @@ impl Tree {
     }
 
     /// Adds what every package has under `prefix`. zsh searches a different folder in each prefix.
-    pub(super) fn fill(&self, contents: &Contents<'_>, prefix: &str, zsh_folder: &str) -> Result<()> {
-        self.copy_executable(contents.program, &format!("{prefix}/bin/panel"))?;
-        for (source, place) in COPIED {
-            self.copy(source, &format!("{prefix}/{place}"))?;
+    pub(super) fn add_common_files(
+        &self,
+        package: &Package<'_>,
+        prefix: &str,
+        zsh_folder: &str,
+    ) -> Result<()> {
+        self.copy_executable(package.program, &format!("{prefix}/bin/panel"))?;
+        for (source, destination) in COPIED {
+            self.copy(source, &format!("{prefix}/{destination}"))?;
         }
-        self.write(&format!("{prefix}/share/doc/panel/crates.txt"), notices::of_crates(contents.arch)?)?;
-        if let Some(notice) = contents.arch.static_libc_notice {
+        self.write(&format!("{prefix}/share/doc/panel/crates.txt"), notices::of_crates(package.arch)?)?;
+        if let Some(notice) = package.arch.static_libc_notice {
             self.copy(notice, &format!("{prefix}/share/doc/panel/glibc.txt"))?;
         }
 
-        for (shell, place) in [
+        for (shell, destination) in [
             ("bash", "bash-completion/completions/panel"),
             ("fish", "fish/vendor_completions.d/panel.fish"),
             ("zsh", &format!("zsh/{zsh_folder}/_panel")),
         ] {
-            let script = output(Command::new(contents.native).args(["completions", shell]))?;
-            self.write(&format!("{prefix}/share/{place}"), script)?;
+            let script = output(Command::new(package.native).args(["completions", shell]))?;
+            self.write(&format!("{prefix}/share/{destination}"), script)?;
         }
         let pages = self.path(&format!("{prefix}/share/man/man1"));
-        output(Command::new(contents.native).arg("man").arg(&pages))?;
+        output(Command::new(package.native).arg("man").arg(&pages))?;
         output(Command::new("gzip").args(["--best", "--no-name", "--recursive"]).arg(pages))?;
         Ok(())
     }
 
-    pub(super) fn write(&self, place: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
-        let path = self.path(place);
+    pub(super) fn write(&self, destination: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
+        let path = self.path(destination);
         fs::create_dir_all(path.parent().unwrap_or(&path))
             .and_then(|()| fs::write(&path, bytes))
             .with_context(|| format!("cannot write {}", path.display()))
     }
 
     /// Copies a file or a folder. A relative `source` is in the workspace.
-    pub(super) fn copy(&self, source: impl AsRef<Path>, place: &str) -> Result<()> {
+    pub(super) fn copy(&self, source: impl AsRef<Path>, destination: &str) -> Result<()> {
         let source = workspace::root().join(source);
         let unreadable = || format!("cannot read {}", source.display());
         if !source.is_dir() {
-            return self.write(place, fs::read(&source).with_context(unreadable)?);
+            return self.write(destination, fs::read(&source).with_context(unreadable)?);
         }
         for entry in fs::read_dir(&source).with_context(unreadable)? {
             let entry = entry?;
-            self.copy(entry.path(), &format!("{place}/{}", entry.file_name().display()))?;
+            self.copy(entry.path(), &format!("{destination}/{}", entry.file_name().display()))?;
         }
         Ok(())
     }
 
-    pub(super) fn copy_executable(&self, source: impl AsRef<Path>, place: &str) -> Result<()> {
-        self.copy(source, place)?;
-        Ok(fs::set_permissions(self.path(place), Permissions::from_mode(0o755))?)
+    pub(super) fn copy_executable(&self, source: impl AsRef<Path>, destination: &str) -> Result<()> {
+        self.copy(source, destination)?;
+        Ok(fs::set_permissions(self.path(destination), Permissions::from_mode(0o755))?)
     }
 
     /// Makes every mode 755 or 644, whatever the builder's umask.
-    pub(super) fn settle_modes(&self) -> Result<()> {
+    pub(super) fn normalise_modes(&self) -> Result<()> {
         output(Command::new("chmod").args(["-R", "u=rwX,go=rX,a-s"]).arg(self.0.path())).map(drop)
     }
 }

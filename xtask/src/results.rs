@@ -4,12 +4,12 @@ use anyhow::{Result, ensure};
 
 /// How many tests have passed and failed.
 #[derive(Default)]
-pub(crate) struct Tally {
+pub(crate) struct TestResults {
     passed: usize,
     failed: usize,
 }
 
-impl Tally {
+impl TestResults {
     /// Prints and counts the result of one test.
     pub(crate) fn record(&mut self, name: &str, result: Result<()>) {
         match result {
@@ -40,10 +40,10 @@ mod tests {
 
     #[test]
     fn a_run_passes_only_with_some_tests_and_no_failure() {
-        let finish = |results: Vec<Result<()>>| {
-            let mut tally = Tally::default();
-            results.into_iter().for_each(|result| tally.record("example", result));
-            tally.finish()
+        let finish = |outcomes: Vec<Result<()>>| {
+            let mut results = TestResults::default();
+            outcomes.into_iter().for_each(|result| results.record("example", result));
+            results.finish()
         };
         assert!(finish(vec![Ok(())]).is_ok());
         assert!(finish(vec![Ok(()), Err(anyhow::anyhow!("on purpose"))]).is_err());
