@@ -5,4 +5,5 @@ mod mock;
 mod model;
 mod power_cut;
 mod records;
+mod released;
 mod wear;
