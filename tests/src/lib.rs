@@ -2,6 +2,7 @@
 //!
 //! A [`Case`] is a transcript in `tests/<dialect>/`. `docs/testing.md` says how to write one.
 
+mod alone;
 mod case;
 mod directives;
 mod picture;

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::{crates, firmware, licences, system, workspace};
+use crate::{crates, firmware, golden, licences, system, workspace};
 
 const CARGO_STEPS: &[&str] = &[
     "fmt --all --check",
@@ -25,6 +25,8 @@ pub(crate) fn run() -> Result<()> {
         println!("==> cargo {step}");
         workspace::run(workspace::cargo(step).env("RUSTDOCFLAGS", "-D warnings"))?;
     }
+    println!("==> cargo xtask golden --alone");
+    golden::compare_alone("")?;
     println!("==> cargo xtask crates");
     crates::package()?;
     println!("==> cargo xtask firmware");

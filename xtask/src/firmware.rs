@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use panel_core::dialect::{self, Dialect};
 
 use crate::cross::Target;
+use crate::dialects;
 use crate::workspace::{self, output};
 
 /// Cortex-M0 and M0+.
@@ -28,7 +29,7 @@ const fn cortex_m(triple: &'static str) -> Target {
 
 /// Prints the flash and RAM that each dialect, or the one named, takes alone on both processors.
 pub(crate) fn size(name: &str) -> Result<()> {
-    let dialects = if name.is_empty() { dialect::ALL.to_vec() } else { vec![dialect(name)?] };
+    let dialects = dialects::named_or_all(name)?;
     print_heading();
     for dialect in dialects {
         print_size(&THUMBV7EM, dialect)?;
@@ -62,7 +63,7 @@ pub(crate) fn run() -> Result<()> {
 
 /// Builds the example for QEMU, and prints where its ELF file is.
 pub(crate) fn mps2(name: &str) -> Result<()> {
-    println!("{}", build(&THUMBV7EM, "mps2", Some(dialect(name)?))?.display());
+    println!("{}", build(&THUMBV7EM, "mps2", Some(dialects::named(name)?))?.display());
     Ok(())
 }
 
@@ -70,14 +71,6 @@ pub(crate) fn mps2(name: &str) -> Result<()> {
 pub(crate) fn pico() -> Result<()> {
     println!("{}", build(&THUMBV6M, "pico", None)?.display());
     Ok(())
-}
-
-/// The dialect of that name, or an error that lists them.
-pub(crate) fn dialect(name: &str) -> Result<&'static Dialect> {
-    dialect::by_name(name).with_context(|| {
-        let names: Vec<_> = dialect::ALL.iter().map(|dialect| dialect.name).collect();
-        format!("there is no dialect {name}; choose one of {}", names.join(", "))
-    })
 }
 
 /// Builds a package, and returns its ELF file.

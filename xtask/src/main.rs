@@ -4,6 +4,7 @@ mod bench;
 mod ci;
 mod crates;
 mod cross;
+mod dialects;
 mod dist;
 mod docs;
 mod firmware;
@@ -23,6 +24,7 @@ usage: cargo xtask TASK
 
   ci                         everything that must pass before a merge
   golden [--bless] [FILTER]  compare replayed transcripts with their pictures and replies
+  golden --alone [DIALECT]   the same, with each dialect built alone
   docs [--check]             regenerate the command tables in docs/dialects
   system [FILTER]            test the built program against real tools
   bench [TABLE]              measure speed against other libraries: peers, full-size, bus or program
@@ -53,6 +55,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["ci"] => ci::run(),
         ["bench", rest @ ..] => bench::run(filter(rest)?),
         ["golden", "--bless", rest @ ..] | ["golden", rest @ .., "--bless"] => golden::bless(filter(rest)?),
+        ["golden", "--alone", rest @ ..] => golden::compare_alone(filter(rest)?),
         ["golden", rest @ ..] => golden::compare(filter(rest)?),
         ["crates"] => crates::package(),
         ["licences"] => licences::check(),

@@ -75,11 +75,18 @@ pub(crate) fn text<'a>(object: &'a Value, field: &str) -> &'a str {
 
 /// Builds the `panel` program, and returns its path wherever the target folder is.
 pub(crate) fn build_panel() -> Result<PathBuf> {
-    let mut build = cargo("build --workspace --bin panel --message-format json-render-diagnostics");
+    executable(&build("--workspace --bin panel")?)
+}
+
+/// Runs `cargo build` with these options, and returns Cargo's JSON messages.
+pub(crate) fn build(options: &str) -> Result<Vec<Value>> {
+    let mut build = cargo(&format!("build {options} --message-format json-render-diagnostics"));
     let messages = output(build.stderr(Stdio::inherit()))?;
-    serde_json::Deserializer::from_slice(&messages)
-        .into_iter::<Value>()
-        .map_while(Result::ok)
-        .find_map(|message| message["executable"].as_str().map(PathBuf::from))
-        .context("Cargo built no panel program")
+    Ok(serde_json::Deserializer::from_slice(&messages).into_iter().map_while(Result::ok).collect())
+}
+
+/// The program that the messages of a [`build`] name.
+pub(crate) fn executable(messages: &[Value]) -> Result<PathBuf> {
+    let path = messages.iter().find_map(|message| message["executable"].as_str());
+    path.map(PathBuf::from).context("Cargo built no program")
 }

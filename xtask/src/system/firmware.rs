@@ -16,6 +16,7 @@ use panel_tests::Case;
 
 use super::support::{Process, eventually, frame};
 use super::{Test, TestEnv};
+use crate::dialects;
 use crate::firmware::{self, THUMBV7EM};
 use crate::workspace::output;
 
@@ -54,7 +55,7 @@ fn golden(env: &TestEnv) -> Result<()> {
     let cases = panel_tests::cases()?;
     for (dialect, stems) in CASES {
         // Each dialect alone, so that what such a build leaves out is tested too.
-        let program = firmware::build(&THUMBV7EM, "mps2", Some(firmware::dialect(dialect)?))?;
+        let program = firmware::build(&THUMBV7EM, "mps2", Some(dialects::named(dialect)?))?;
         let mut deepest = [0; 2];
         for stem in stems.split_whitespace() {
             let name = format!("{dialect}/{stem}");
