@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::{crates, firmware, golden, licences, system, workspace};
+use crate::{compat, crates, firmware, golden, licences, system, workspace};
 
 const CARGO_STEPS: &[&str] = &[
     "fmt --all --check",
@@ -27,6 +27,8 @@ pub(crate) fn run() -> Result<()> {
     }
     println!("==> cargo xtask golden --alone");
     golden::compare_alone("")?;
+    println!("==> cargo xtask compat");
+    compat::check()?;
     println!("==> cargo xtask crates");
     crates::package()?;
     println!("==> cargo xtask firmware");

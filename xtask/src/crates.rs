@@ -1,6 +1,7 @@
 //! Packaging the libraries as they would be published, without compiling them again.
 
 use std::fs;
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -13,7 +14,7 @@ const LICENCES: [&str; 2] = ["LICENSE-APACHE", "LICENSE-MIT"];
 
 /// Packages every library that may be published, and checks its licence files and its size.
 pub(crate) fn package() -> Result<()> {
-    let libraries = public_libraries()?;
+    let libraries = public_libraries(workspace::root())?;
     let mut command = workspace::cargo("package --no-verify --allow-dirty");
     for library in &libraries {
         command.args(["--package", text(library, "name")]);
@@ -22,9 +23,9 @@ pub(crate) fn package() -> Result<()> {
     libraries.iter().try_for_each(check)
 }
 
-/// The metadata of each library of the workspace that may be published.
-fn public_libraries() -> Result<Vec<Value>> {
-    Ok(workspace::packages("--no-deps")?.into_iter().filter(is_public_library).collect())
+/// The metadata of each library that may be published, in the workspace at `root`.
+pub(crate) fn public_libraries(root: &Path) -> Result<Vec<Value>> {
+    Ok(workspace::packages(root, "--no-deps")?.into_iter().filter(is_public_library).collect())
 }
 
 fn is_public_library(package: &Value) -> bool {

@@ -34,7 +34,8 @@ const EXCEPTIONS: &[(&str, &[&str])] = &[
 /// Checks the dependencies of every feature and every platform.
 pub(crate) fn check() -> Result<()> {
     for manifest in MANIFESTS {
-        let packages = workspace::packages(&format!("--all-features --manifest-path {manifest}"))?;
+        let packages =
+            workspace::packages(workspace::root(), &format!("--all-features --manifest-path {manifest}"))?;
         check_packages(&packages).with_context(|| format!("in {manifest}"))?;
         println!("{manifest}: the licences of {} crates are allowed", packages.len());
     }

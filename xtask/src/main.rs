@@ -2,6 +2,7 @@
 
 mod bench;
 mod ci;
+mod compat;
 mod crates;
 mod cross;
 mod dialects;
@@ -29,6 +30,7 @@ usage: cargo xtask TASK
   system [FILTER]            test the built program against real tools
   bench [TABLE]              measure speed against other libraries: peers, full-size, bus or program
   fuzz [TARGET...] [SECONDS] fuzz the dialects and the parsers, in parallel
+  compat                     check that code written for an earlier release still compiles
   crates                     package the library crates, and check their licences and sizes
   licences                   check the licence of every dependency against the allow-list
   dist [ARCH...]             make a .deb and a tarball for arm64, armhf and amd64
@@ -57,6 +59,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["golden", "--bless", rest @ ..] | ["golden", rest @ .., "--bless"] => golden::bless(filter(rest)?),
         ["golden", "--alone", rest @ ..] => golden::compare_alone(filter(rest)?),
         ["golden", rest @ ..] => golden::compare(filter(rest)?),
+        ["compat"] => compat::check(),
         ["crates"] => crates::package(),
         ["licences"] => licences::check(),
         ["docs"] => docs::regenerate(),

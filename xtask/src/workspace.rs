@@ -61,9 +61,9 @@ pub(crate) fn output(command: &mut Command) -> Result<Vec<u8>> {
     Ok(output.stdout)
 }
 
-/// The packages that `cargo metadata` lists with these options.
-pub(crate) fn packages(options: &str) -> Result<Vec<Value>> {
-    let json = output(&mut cargo(&format!("metadata --format-version 1 {options}")))?;
+/// The packages that `cargo metadata` lists in `folder` with these options.
+pub(crate) fn packages(folder: &Path, options: &str) -> Result<Vec<Value>> {
+    let json = output(cargo(&format!("metadata --format-version 1 {options}")).current_dir(folder))?;
     let mut metadata: Value = serde_json::from_slice(&json)?;
     serde_json::from_value(metadata["packages"].take()).context("Cargo listed no packages")
 }

@@ -22,7 +22,7 @@ pub(super) fn of_crates(arch: &Arch) -> Result<String> {
 
     let mut listing = String::new();
     let mut crates_by_notice: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for package in workspace::packages(&format!("--filter-platform {triple}"))? {
+    for package in workspace::packages(workspace::root(), &format!("--filter-platform {triple}"))? {
         let field = |key| text(&package, key);
         let name = format!("{} v{}", field("name"), field("version"));
         // The workspace's own crates are listed with their paths, and so do not match.
