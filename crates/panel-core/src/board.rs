@@ -1,8 +1,6 @@
 //! Everything around the screen that the caller provides.
 
-use crate::dialect::{Command, Context};
-use crate::op::Characters;
-use crate::{Diagnostic, Point, Storage};
+use crate::{Diagnostic, Note, Storage};
 
 /// The UART and the other parts of a module. Only [`send`](Self::send) is required: a board
 /// implements what it has.
@@ -63,6 +61,11 @@ pub trait Board {
 
     /// Watches the panel at work.
     fn observe(&mut self, _note: Note<'_>) {}
+
+    /// Whether to send [`Note::Field`] and [`Note::Reach`], which take time and need the `trace` feature.
+    fn wants_fields(&self) -> bool {
+        false
+    }
 }
 
 /// A stored sound to play.
@@ -99,8 +102,8 @@ pub enum Pin {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct WallClock {
-    pub(crate) unix_millis: i64,
-    pub(crate) zone_seconds: i32,
+    unix_millis: i64,
+    zone_seconds: i32,
 }
 
 impl WallClock {
@@ -108,37 +111,14 @@ impl WallClock {
     pub const fn new(unix_millis: i64, zone_seconds: i32) -> Self {
         Self { unix_millis, zone_seconds }
     }
-}
 
-/// Something the panel has done, for tools that log or check it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Note<'a> {
-    /// A frame has arrived, and is about to run.
-    #[non_exhaustive]
-    Frame {
-        /// How many bytes the host had sent before it.
-        offset: u64,
-        /// Its opcode and data, without header, CRC or tail.
-        body: &'a [u8],
-        /// Its row in the dialect's table, if it has one.
-        command: Option<&'static Command>,
-        /// What its decoder is told, so that a tool can read the fields as the panel does.
-        context: Context<'a>,
-    },
-    /// The frame is a command of this dialect, and its fields make sense.
-    Understood,
-    /// The host has drawn a string or a number.
-    #[non_exhaustive]
-    Text {
-        /// Where the host put it.
-        at: Point,
-        /// What it says.
-        characters: Characters<'a>,
-    },
-    /// The buzzer has sounded, or has been told to sound, for this many milliseconds.
-    Beep(u32),
-    /// Pixels of the framebuffer have been drawn.
-    #[cfg(feature = "trace")]
-    Drawn(crate::Drawn<'a>),
+    /// Milliseconds since 1970 in UTC.
+    pub const fn unix_millis(self) -> i64 {
+        self.unix_millis
+    }
+
+    /// How far local time is ahead of UTC.
+    pub const fn zone_seconds(self) -> i32 {
+        self.zone_seconds
+    }
 }

@@ -1,7 +1,7 @@
 //! How a panel is set up before it powers on.
 
 use crate::dialect::Dialect;
-use crate::{Settings, Size};
+use crate::{Setting, Settings, Size};
 
 /// The most pixels that a screen may have across or down.
 pub const MAX_SIDE: u32 = 4096;
@@ -24,6 +24,20 @@ impl Config {
     /// The module as it leaves the factory.
     pub const fn new(dialect: &'static Dialect) -> Self {
         Self { dialect, size: None, factory: Settings::new(), overrides: Settings::new() }
+    }
+
+    /// The same with a screen of this size.
+    #[must_use]
+    pub const fn with_size(mut self, size: Size) -> Self {
+        self.size = Some(size);
+        self
+    }
+
+    /// The same with a [factory](Self::factory) setting.
+    #[must_use]
+    pub const fn with_setting(mut self, setting: Setting, value: u32) -> Self {
+        self.factory.set(setting, value);
+        self
     }
 
     /// How long a [`Framebuffer`](crate::Framebuffer)'s buffer must be, whatever the host does.

@@ -2,8 +2,12 @@
 
 use core::fmt;
 
+use crate::dialect::for_tools;
 use crate::op::{WidgetClass, WidgetId};
 use crate::{Key, StorageError};
+
+/// Whether an operation was carried out as sent.
+pub(crate) type Outcome = Result<(), Fault>;
 
 /// Why some bytes were not carried out as sent, and where they were.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +18,7 @@ pub struct Diagnostic {
     pub offset: u64,
     /// The frame's opcode, if the fault belongs to one.
     pub opcode: Option<u8>,
-    /// The command's name, if the dialect has that opcode.
+    /// The command's name, if the dialect knows it.
     pub command: Option<&'static str>,
     /// The cause.
     pub fault: Fault,
@@ -111,7 +115,11 @@ impl fmt::Display for Fault {
                 (0..16)
                     .filter(|other| present >> other & 1 == 1)
                     .try_for_each(|other| write!(f, " {other}"))?;
-                write!(f, " (--set icon-alias={library}:{} uses that one)", present.ilog2())
+                // Firmware has no command line.
+                if cfg!(feature = "trace") {
+                    write!(f, " (--set icon-alias={library}:{} uses that one)", present.ilog2())?;
+                }
+                Ok(())
             }
             Self::NoWidget(WidgetId { page, class, number }) => {
                 let class = match class {
@@ -121,7 +129,11 @@ impl fmt::Display for Fault {
                     WidgetClass::Slider => "slider",
                     WidgetClass::Checkbox => "checkbox",
                 };
-                write!(f, "there is no {class} {number} on page {page}; add it to panel.toml")
+                write!(
+                    f,
+                    "there is no {class} {number} on page {page}{}",
+                    for_tools("; add it to panel.toml")
+                )
             }
             Self::NotStored(error) => write!(f, "stored nothing: {error}"),
             Self::NeedsFramebuffer => f.write_str("this reads pixels, and the display has no framebuffer"),
@@ -137,7 +149,8 @@ impl fmt::Display for Diagnostic {
         match (self.opcode, self.command) {
             (Some(opcode), Some(name)) => write!(f, "{opcode:02X} {name}: ")?,
             (Some(opcode), None) => write!(f, "{opcode:02X}: ")?,
-            (None, _) => {}
+            (None, Some(name)) => write!(f, "{name}: ")?,
+            (None, None) => {}
         }
         self.fault.fmt(f)
     }

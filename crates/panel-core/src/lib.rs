@@ -1,8 +1,11 @@
 //! The protocols of serial LCD modules, drawn on any [embedded-graphics] display.
 //!
+//! **The default features build in 18.9 MB of fonts.** Firmware turns them off, and names one dialect
+//! and its fonts: see [Cargo features](#cargo-features).
+//!
 //! The core has no I/O, clock, thread or heap. The caller passes bytes and the time to a
 //! [`Panel`], and gets back replies through its [`Board`], pixels on its [`Surface`], and the next
-//! deadline.
+//! deadline. What the bytes mean is up to a [`Protocol`], which draws and replies through [`Io`].
 //!
 //! ```
 //! use panel_core::{Board, Config, Framebuffer, Instant, NoStorage, Panel, Point, dialect};
@@ -32,14 +35,15 @@
 //!
 //! # Cargo features
 //!
-//! All but `defmt` are on by default. Firmware turns the defaults off and names what it needs.
+//! All but `alloc` and `defmt` are on by default. Features only add: what a build leaves out yields a diagnostic.
 //!
 //! | Feature | Adds |
 //! |---|---|
 //! | `chunfung`, `dwin-hmi`, … or `all-dialects` | that [dialect](dialect::ALL), and the parts of the engine that it uses |
-//! | `all-operations` | the whole engine, which a dialect from outside this crate needs |
+//! | `all-operations` | all drawing and the whole engine, which a dialect or protocol from outside this crate needs |
 //! | `ascii-8x16`, `gb2312-24`, … or `all-fonts` | that built-in font; other sizes are scaled from the nearest |
 //! | `trace` | the names and layouts of fields, for tools that explain frames, and a [`Note`] of everything drawn |
+//! | `alloc` | `Panel::open`, which chooses the protocol at run time, and `Watchers` |
 //! | `defmt` | `defmt::Format` for [`Diagnostic`] and the small value types |
 //!
 //! [embedded-graphics]: https://docs.rs/embedded-graphics
@@ -48,38 +52,47 @@
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
 mod board;
 mod built;
+mod buzzer;
 mod config;
 mod diagnostic;
 pub mod dialect;
-#[cfg_attr(not(feature = "trace"), allow(dead_code, unreachable_pub))]
-mod drawn;
 mod engine;
-mod event;
 mod geometry;
-mod instant;
+mod io;
 pub mod op;
 mod panel;
+mod protocol;
 mod raster;
 mod settings;
 mod storage;
 mod surface;
-mod watcher;
+mod time;
+mod watch;
 mod wire;
 
-pub use board::{Board, Note, Pin, Sound, WallClock};
+pub use board::{Board, Pin, Sound, WallClock};
+pub use buzzer::Buzzer;
 pub use config::{Config, MAX_SIDE};
+pub(crate) use diagnostic::Outcome;
 pub use diagnostic::{Diagnostic, Fault};
-#[cfg(feature = "trace")]
-pub use drawn::{Drawn, Primitive};
+pub use dialect::event::Event;
 pub use embedded_graphics_core::geometry::{Point, Size};
-pub use event::Event;
+pub use engine::Tables;
 pub use geometry::{Area, Color, Direction};
-pub use instant::Instant;
+pub use io::{Align, Io, Overlay};
 pub use panel::{Panel, Touch};
+#[cfg(feature = "alloc")]
+pub use protocol::AnyProtocol;
+pub use protocol::Protocol;
 pub use settings::{Setting, Settings};
 pub use storage::*;
-pub use surface::{Damage, Frame, Framebuffer, Surface, WriteOnly};
-pub use watcher::{Stimulus, Watcher};
+pub use surface::{Damage, Frame, Framebuffer, KeepError, Surface, WriteOnly};
+pub use watch::*;
 pub use wire::MAX_DATA;
+
+pub use self::time::{Calendar, Instant};

@@ -4,9 +4,12 @@ use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::pixelcolor::Rgb565;
 
 use crate::dialect::Dialect;
-use crate::engine::{Engine, Module, Scratch, State};
-use crate::wire::Deframer;
-use crate::{Board, Color, Config, Damage, Event, Instant, Key, Point, Setting, Size, Storage, Surface};
+use crate::io::IoState;
+use crate::{Board, Color, Config, Damage, Instant, Io, Key, Point, Protocol, Size, Stimulus};
+use crate::{Storage, Surface, Tables};
+
+/// Pixels that [`Panel::present`] composes at a time, on the stack.
+const PIECE: usize = 64;
 
 /// What a finger does, in the pixels of the picture that a person sees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,18 +23,18 @@ pub enum Touch {
 }
 
 /// A serial LCD module. Each call does a bounded amount of work, and none panics on any input.
-pub struct Panel<S, T, B> {
+///
+/// `P` is its [`Protocol`]. Firmware links only the one that it names.
+pub struct Panel<S, T, B, P = Tables> {
     surface: S,
     storage: T,
     board: B,
-    wire: Deframer,
-    module: Module,
-    state: State,
-    scratch: Scratch,
+    state: IoState,
+    protocol: P,
 }
 
 impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
-    /// Powers a module up.
+    /// Powers up a module whose dialect is a table of opcodes.
     pub fn new(config: Config, surface: S, storage: T, board: B, now: Instant) -> Self {
         let mut panel = Self::unpowered(config.dialect, surface, storage, board);
         panel.power_on(&config, now);
@@ -42,33 +45,48 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
     /// place in a static, where `new` is moved there. Until [`power_on`](Self::power_on) the screen has no pixels.
     #[inline(always)]
     pub const fn unpowered(dialect: &'static Dialect, surface: S, storage: T, board: B) -> Self {
-        Self {
-            surface,
-            storage,
-            board,
-            wire: Deframer::new(dialect.profile.framing),
-            module: Module::new(dialect),
-            state: State::new(&dialect.profile),
-            scratch: Scratch::new(),
-        }
+        Self { surface, storage, board, state: IoState::new(dialect), protocol: Tables::new(dialect) }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<S: Surface, T: Storage, B: Board> Panel<S, T, B, crate::AnyProtocol> {
+    /// Powers up a module of any dialect, with the protocol that the dialect names.
+    pub fn open(config: Config, surface: S, storage: T, board: B, now: Instant) -> Self {
+        let mut panel =
+            Self::with_protocol(config.dialect.protocol(), config.dialect, surface, storage, board);
+        panel.power_on(&config, now);
+        panel
+    }
+}
+
+impl<S: Surface, T: Storage, B: Board, P: Protocol> Panel<S, T, B, P> {
+    /// Like [`unpowered`](Panel::unpowered), for any protocol. Call [`power_on`](Self::power_on) next.
+    #[inline(always)]
+    pub const fn with_protocol(
+        protocol: P,
+        dialect: &'static Dialect,
+        surface: S,
+        storage: T,
+        board: B,
+    ) -> Self {
+        Self { surface, storage, board, state: IoState::new(dialect), protocol }
     }
 
-    /// The second half of [`new`](Self::new). The panel becomes the module that `config` describes,
+    /// The second half of [`new`](Panel::new). The panel becomes the module that `config` describes,
     /// and keeps nothing of what it was but its storage.
     pub fn power_on(&mut self, config: &Config, now: Instant) {
-        self.wire.reset(config.dialect.profile.framing);
-        self.module = Module::new(config.dialect);
-        self.split(now).1.install(config);
+        self.state.reset(config.dialect, now);
+        self.run(|protocol, io| protocol.power_on(io, config));
     }
 
     /// Takes bytes from the host up to the end of the first frame, runs it, and returns how many it took.
     pub fn receive(&mut self, bytes: &[u8], now: Instant) -> usize {
-        let (wire, mut engine) = self.split(now);
-        let mut rest = bytes;
-        engine.tick(wire);
-        engine.receive(wire, &mut rest);
-        engine.run_timers();
-        bytes.len() - rest.len()
+        self.tick(now);
+        let (protocol, mut io) = self.split();
+        let taken = protocol.receive(&mut io, bytes);
+        self.tick(now);
+        taken
     }
 
     /// Takes all of `bytes`, running each frame that they complete.
@@ -80,49 +98,68 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
 
     /// Takes bytes from the second UART, which the dialect may pass on to the host.
     pub fn receive_second(&mut self, bytes: &[u8], now: Instant) {
-        bytes.chunks(240).for_each(|piece| self.split(now).1.emit(Event::SecondUart(piece)));
+        self.state.advance(now);
+        self.run(|protocol, io| protocol.receive_second(io, bytes));
     }
 
     /// Reports the bytes that have not made a frame, and forgets them: a file has ended, or a host has gone.
     pub fn end_of_input(&mut self) {
-        let (wire, mut engine) = self.split(self.module.now);
-        engine.flush(wire);
+        self.run(P::end_of_input);
     }
 
     /// Does what has fallen due. Call it at [`deadline`](Self::deadline); more often is harmless.
     pub fn tick(&mut self, now: Instant) {
-        let (wire, mut engine) = self.split(now);
-        engine.tick(wire);
+        self.state.advance(now);
+        self.run(P::tick);
     }
 
     /// When [`tick`](Self::tick) next has work to do. With `None`, the caller may sleep until input comes.
     pub fn deadline(&self) -> Option<Instant> {
-        self.state.deadline().into_iter().chain(self.wire.deadline()).min()
+        self.protocol.deadline()
     }
 
     /// Tells the panel what a finger does.
     pub fn touch(&mut self, touch: Touch, now: Instant) {
         self.tick(now);
-        self.split(now).1.touch(touch);
+        let (protocol, mut io) = self.split();
+        protocol.touch(&mut io, touch);
         self.tick(now);
     }
 
     /// Tells the panel that a key of its keypad went down or up. Keys are numbered from 0.
     pub fn key(&mut self, number: u8, down: bool, now: Instant) {
         self.tick(now);
-        self.split(now).1.key(number, down);
+        let (protocol, mut io) = self.split();
+        protocol.key(&mut io, number, down);
         self.tick(now);
     }
 
     /// Cuts the power and restores it. Storage and the calendar go on.
     pub fn restart(&mut self, now: Instant) {
         self.end_of_input();
-        self.split(now).1.power_up();
+        self.state.advance(now);
+        self.run(P::restart);
     }
 
     /// Tells the panel that a record has changed behind its back. If it is the page on show, it is drawn again.
     pub fn reload(&mut self, key: Key) {
-        self.split(self.module.now).1.reload(key);
+        self.run(|protocol, io| protocol.reload(io, key));
+    }
+
+    /// Makes the call that `stimulus` stands for, and returns what was taken: of bytes, only those up
+    /// to the end of the first frame.
+    pub fn apply<'a>(&mut self, stimulus: Stimulus<'a>, now: Instant) -> Stimulus<'a> {
+        match stimulus {
+            Stimulus::Bytes(bytes) => return Stimulus::Bytes(&bytes[..self.receive(bytes, now)]),
+            Stimulus::SecondUart(bytes) => self.receive_second(bytes, now),
+            Stimulus::Touch(touch) => self.touch(touch, now),
+            Stimulus::Key { number, down } => self.key(number, down, now),
+            Stimulus::Tick => self.tick(now),
+            Stimulus::Restart => self.restart(now),
+            Stimulus::Reload(key) => self.reload(key),
+            Stimulus::EndOfInput => self.end_of_input(),
+        }
+        stimulus
     }
 
     /// The size of the screen. The host can change it.
@@ -132,24 +169,25 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
 
     /// The brightness of the backlight, from 0 to 1000.
     pub fn backlight(&self) -> u16 {
-        self.state.light.brightness()
+        self.state.backlight
     }
 
     /// The line rate.
     pub fn baud(&self) -> u32 {
-        self.module.settings.value(Setting::BAUD)
+        self.state.baud
     }
 
     /// The parts of the picture that have changed since the last call, or the last [`present`](Self::present).
     pub fn take_damage(&mut self) -> Damage {
-        self.split(self.module.now).1.take_damage()
+        self.split().1.take_damage()
     }
 
     /// Reads the picture that a person sees, from `at` to the right: layers, overlays and flips applied.
     ///
     /// Pixels beyond the screen, and all pixels of a write-only surface, are left as they are.
     pub fn read_row(&mut self, at: Point, pixels: &mut [u16]) {
-        self.split(self.module.now).1.read_row(at, pixels);
+        let (protocol, mut io) = self.split();
+        io.read_row(at, pixels, protocol);
     }
 
     /// Draws what has changed on `display`.
@@ -165,7 +203,7 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
                 row.into_iter().take(piece.width()).map(|pixel| Rgb565::from(Color(pixel)))
             });
             if let Err(error) = display.fill_contiguous(&area.into(), colors) {
-                self.split(self.module.now).1.damage_all();
+                self.split().1.damage_all();
                 return Err(error);
             }
         }
@@ -192,12 +230,20 @@ impl<S: Surface, T: Storage, B: Board> Panel<S, T, B> {
         &mut self.surface
     }
 
-    fn split(&mut self, now: Instant) -> (&mut Deframer, Engine<'_>) {
-        self.module.now = self.module.now.max(now);
-        let Self { surface, storage, board, wire, module, state, scratch } = self;
-        (wire, Engine { surface, storage, board, module, state, scratch })
+    /// Gives the surface, the storage and the board back.
+    pub fn into_parts(self) -> (S, T, B) {
+        (self.surface, self.storage, self.board)
+    }
+
+    /// Calls the protocol, and then brings a write-only display's overlays up to date.
+    fn run(&mut self, call: impl FnOnce(&mut P, &mut Io<'_>)) {
+        let (protocol, mut io) = self.split();
+        call(protocol, &mut io);
+        io.redraw_overlays(protocol);
+    }
+
+    fn split(&mut self) -> (&mut P, Io<'_>) {
+        let Self { surface, storage, board, state, protocol } = self;
+        (protocol, Io { surface, storage, board, state })
     }
 }
-
-/// Pixels that [`Panel::present`] composes at a time, on the stack.
-const PIECE: usize = 64;

@@ -28,6 +28,8 @@ const PROFILE: Profile = Profile {
     pages: true,
     ram: SRAM,
     user_flash: &[Region::rewritable(0, 16 << 10)],
+    touch: false,
+    popularity: 1,
     ..Profile::DEFAULT
 };
 

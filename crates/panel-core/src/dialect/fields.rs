@@ -227,6 +227,17 @@ pub struct List<'a, T> {
     read: fn(&mut Fields<'_>) -> Result<T, Fault>,
 }
 
+impl<T> List<'_, T> {
+    /// Runs every whole group, and returns the first fault.
+    pub(crate) fn run_all(self, mut run: impl FnMut(T) -> Result<(), Fault>) -> Result<(), Fault> {
+        let mut outcome = Ok(());
+        for group in self {
+            outcome = outcome.and(group.and_then(&mut run));
+        }
+        outcome
+    }
+}
+
 impl<T> Iterator for List<'_, T> {
     type Item = Result<T, Fault>;
 

@@ -9,23 +9,28 @@ mod classic;
 mod dwin_hmi;
 #[cfg(feature = "dwin-t5uic1")]
 mod dwin_t5uic1;
+pub(crate) mod event;
 mod fields;
 mod input;
 #[cfg(any(feature = "levetop", feature = "levetop-framed"))]
 mod levetop;
 mod profile;
+#[cfg(feature = "alloc")]
+mod signature;
 #[cfg(feature = "xinyanfei")]
 mod xinyanfei;
 #[cfg(feature = "zhongxian")]
 mod zhongxian;
 
 use crate::op::Op;
-use crate::wire::Extent;
+use crate::wire::DataLength;
 pub use crate::wire::{Framing, Reply};
 use crate::{Event, Fault, Settings, Size};
 pub use fields::{Fields, List, Trace, Value};
 pub use input::{Calibration, Click, InputMode};
 pub use profile::{Fifo, Profile, Region};
+#[cfg(feature = "alloc")]
+pub use signature::Signature;
 
 /// Exports each dialect behind its feature, and lists them in [`ALL`].
 macro_rules! dialects {
@@ -71,21 +76,40 @@ pub struct Dialect {
     pub name: &'static str,
     /// The module's defaults and limits.
     pub profile: Profile,
-    /// What the host may send.
+    /// What the host may send. It is empty if the dialect has a [`Protocol`](crate::Protocol) of its own.
     pub commands: &'static [Command],
     /// How the module answers.
     pub encode: Encoder,
+    #[cfg(feature = "alloc")]
+    open: Option<fn() -> crate::AnyProtocol>,
+    #[cfg(feature = "alloc")]
+    signature: Option<Signature>,
 }
 
 impl Dialect {
-    /// A dialect with these parts.
+    /// A dialect that is a table of opcodes.
     pub const fn new(
         name: &'static str,
         profile: Profile,
         commands: &'static [Command],
         encode: Encoder,
     ) -> Self {
-        Self { name, profile, commands, encode }
+        Self {
+            name,
+            profile,
+            commands,
+            encode,
+            #[cfg(feature = "alloc")]
+            open: None,
+            #[cfg(feature = "alloc")]
+            signature: None,
+        }
+    }
+
+    /// A dialect with a [`Protocol`](crate::Protocol) of its own. Firmware passes that to
+    /// [`Panel::with_protocol`](crate::Panel::with_protocol); tools need `opened_by`.
+    pub const fn without_table(name: &'static str, profile: Profile) -> Self {
+        Self::new(name, profile, &[], |_, _, _| {})
     }
 
     /// The command with this opcode.
@@ -93,9 +117,34 @@ impl Dialect {
         self.commands.iter().find(|command| command.opcode == opcode)
     }
 
-    pub(crate) fn extent(&self, opcode: u8) -> Extent {
-        self.command(opcode)
-            .map_or(Extent::Unknown, |command| command.length.map_or(Extent::Open, Extent::Fixed))
+    pub(crate) fn data_length(&self, opcode: u8) -> DataLength {
+        self.command(opcode).map_or(DataLength::Unknown, |command| {
+            command.length.map_or(DataLength::Variable, DataLength::Fixed)
+        })
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Dialect {
+    /// The same with the function that makes its protocol, for [`Panel::open`](crate::Panel::open).
+    #[must_use]
+    pub const fn opened_by(self, open: fn() -> crate::AnyProtocol) -> Self {
+        Self { open: Some(open), ..self }
+    }
+
+    /// The same with a way to recognise its frames in a file. A table has that of its framing.
+    #[must_use]
+    pub const fn with_signature(self, signature: Signature) -> Self {
+        Self { signature: Some(signature), ..self }
+    }
+
+    /// How to recognise its frames in a file, if they end in fixed bytes.
+    pub fn signature(&self) -> Option<Signature> {
+        self.signature.or_else(|| Signature::of(self.profile.framing).filter(|_| self.open.is_none()))
+    }
+
+    pub(crate) fn protocol(&'static self) -> crate::AnyProtocol {
+        self.open.map_or_else(|| alloc::boxed::Box::new(crate::Tables::new(self)) as _, |open| open())
     }
 }
 
@@ -146,7 +195,7 @@ impl Action {
 }
 
 /// Text that only tools read is left out of firmware.
-const fn for_tools(text: &'static str) -> &'static str {
+pub(crate) const fn for_tools(text: &'static str) -> &'static str {
     if cfg!(feature = "trace") { text } else { "" }
 }
 

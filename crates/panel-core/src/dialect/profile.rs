@@ -6,13 +6,13 @@ use super::{Calibration, Framing, InputMode};
 use crate::op::Tag;
 use crate::{Album, Color, Setting, Settings, Size};
 
-/// What the engine has to know about a module, as plain data.
+/// What the core and the tools have to know about a module, as plain data.
 ///
-/// Start from [`Profile::DEFAULT`] and change the fields that differ.
+/// Start from [`Profile::DEFAULT`], and change what differs with the `with_` methods or by assignment.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Profile {
-    /// How frames are marked.
+    /// How frames are marked, if the dialect is a table of opcodes.
     pub framing: Framing,
     /// The factory screen size.
     pub size: Size,
@@ -60,6 +60,8 @@ pub struct Profile {
     pub touch: bool,
     /// How it is calibrated.
     pub calibration: Calibration,
+    /// How common the module is. Of several dialects that fit some traffic alike, the highest is named first.
+    pub popularity: u8,
 }
 
 impl Profile {
@@ -89,7 +91,38 @@ impl Profile {
         input: |_| InputMode::DEFAULT,
         touch: true,
         calibration: Calibration::DEFAULT,
+        popularity: 0,
     };
+
+    /// The same with this framing.
+    #[must_use]
+    pub const fn with_framing(self, framing: Framing) -> Self {
+        Self { framing, ..self }
+    }
+
+    /// The same with this factory screen size.
+    #[must_use]
+    pub const fn with_size(self, size: Size) -> Self {
+        Self { size, ..self }
+    }
+
+    /// The same with this factory line rate.
+    #[must_use]
+    pub const fn with_baud(self, baud: u32) -> Self {
+        Self { baud, ..self }
+    }
+
+    /// The same with these colours at power-up.
+    #[must_use]
+    pub const fn with_colors(self, foreground: Color, background: Color) -> Self {
+        Self { foreground, background, ..self }
+    }
+
+    /// The same with so many bytes of [RAM](Self::ram).
+    #[must_use]
+    pub const fn with_ram(self, ram: usize) -> Self {
+        Self { ram, ..self }
+    }
 }
 
 /// The size of a real module's queue. A panel has none: it runs each frame as it ends.

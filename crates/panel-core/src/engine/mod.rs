@@ -1,245 +1,176 @@
-//! Carries operations out. It never asks which dialect it serves.
+//! The protocol of the dialects that are tables of opcodes. It never asks which one it serves.
 //!
-//! Each concern is a module with its own part of [`State`] and its own methods on [`Engine`].
+//! Each part of [`Engine`] has methods on its own state, and shares only [`Io`] and the [`Module`].
+//! `Engine`'s own methods are those that need several parts: dispatch, power-up, routing a touch, and
+//! running stored commands.
 
-mod animations;
-mod barcode;
-mod blit;
-mod buzzer;
-mod calendar;
-mod calibration;
-mod captions;
-mod controls;
-mod correction;
-mod definitions;
-mod drawing;
-mod flash;
-mod glyphs;
-mod keys;
-mod light;
-mod link;
-mod modal;
-mod number;
+mod defined;
+mod dispatch;
+mod draw;
+#[cfg(feature = "trace")]
+mod explain;
+mod frames;
+mod input;
+mod memory;
+mod module;
 mod overlays;
-mod pictures;
-mod pins;
-mod pointer;
-mod qr;
-mod ram;
-mod scripts;
-mod system;
-mod tables;
-mod text;
+mod peripherals;
+mod power;
+mod stored;
+mod time;
 mod timers;
-mod touch;
-mod upload;
-mod view;
 mod widgets;
 
-use crate::built;
-use crate::dialect::{Dialect, List, Profile};
-use crate::drawn::Source;
-use crate::op::Op;
-use crate::raster::Canvas;
-use crate::surface::Device;
-use crate::wire::Format;
-use crate::{Area, Board, Fault, Instant, Settings, Size, Storage};
+use crate::dialect::Dialect;
+use crate::time::Timer;
+use crate::wire::Deframer;
+use crate::{Buzzer, Config, Event, Instant, Io, Key, Overlay, PictureId, Protocol, Touch, built};
+use module::Module;
 
-/// What outlives a restart.
-pub(crate) struct Module {
-    dialect: &'static Dialect,
-    size: Option<Size>,
-    pub(crate) settings: Settings,
-    pub(crate) now: Instant,
-    origin: link::Origin,
-    adjustment: Option<calendar::Adjustment>,
-    correction: correction::Correction,
+/// The most bytes from the second UART that go to the host in one reply.
+const SECOND_UART_PIECE: usize = 240;
+
+/// The [`Protocol`] of every [`Dialect`] that is a table of opcodes.
+pub struct Tables {
+    wire: Deframer,
+    engine: Engine,
 }
 
-impl Module {
-    pub(crate) const fn new(dialect: &'static Dialect) -> Self {
-        Self {
-            dialect,
-            size: None,
-            settings: Settings::new(),
-            now: Instant::from_millis(0),
-            origin: link::Origin::NONE,
-            adjustment: None,
-            correction: correction::Correction::NONE,
-        }
-    }
-}
-
-/// What a power cut loses.
-pub(crate) struct State {
-    pub(crate) screen: Area,
-    format: Format,
-    palette: drawing::Palette,
-    text: text::Typesetting,
-    view: view::View,
-    backdrop: pictures::Backdrop,
-    upload: Option<upload::Upload>,
-    /// Whether the host has shaken hands.
-    greeted: bool,
-    /// Whether replies are held back.
-    muted: bool,
+/// Carries operations out. A power cut loses all of it but part of `module`.
+struct Engine {
+    module: Module,
     /// How many definitions are running inside each other.
     depth: u8,
     restarting: bool,
-    controls: controls::Controls,
-    sprite: pointer::Sprite,
-    finger: touch::Finger,
-    keypad: keys::Keypad,
-    modal: modal::Modal,
+    typesetting: draw::Typesetting,
+    spare_page: draw::SparePage,
+    cursor: overlays::TextCursor,
+    pointer: overlays::MousePointer,
+    finger: input::Finger,
+    keypad: input::Keypad,
+    modal: input::Modal,
+    alarms: time::Alarms,
+    animations: time::Animations,
+    upload: memory::Upload,
+    scripts: stored::Scripts,
+    controls: defined::Controls,
+    registers: defined::Registers,
     widgets: widgets::Widgets,
-    overlays: overlays::Overlays,
-    calendar: calendar::Calendar,
-    scripts: scripts::Scripts,
-    animations: animations::Animations,
-    pub(crate) light: light::Light,
-    buzzer: buzzer::Buzzer,
-    pins: pins::Pins,
+    light: peripherals::Light,
+    pins: peripherals::Pins,
+    buzzer: Buzzer,
 }
 
-impl State {
-    /// A function of its own, so that the new state is off the stack again before anything is drawn.
-    #[inline(never)]
-    fn reset(&mut self, profile: &Profile) {
-        *self = Self::new(profile);
-    }
-
+impl Engine {
     #[inline(always)]
-    pub(crate) const fn new(profile: &Profile) -> Self {
+    const fn new(module: Module) -> Self {
         Self {
-            screen: Area::EMPTY,
-            format: Format::new(profile.framing),
-            palette: drawing::Palette { foreground: profile.foreground, background: profile.background },
-            text: text::Typesetting::new(),
-            view: view::View::new(),
-            backdrop: pictures::Backdrop::new(profile.background),
-            upload: None,
-            greeted: false,
-            muted: false,
             depth: 0,
             restarting: false,
-            controls: controls::Controls::new(),
-            sprite: pointer::Sprite::new(),
-            finger: touch::Finger::new(profile.touch),
-            keypad: keys::Keypad::new(),
-            modal: modal::Modal::Closed,
+            typesetting: draw::Typesetting::new(),
+            spare_page: draw::SparePage::new(),
+            cursor: overlays::TextCursor::new(),
+            pointer: overlays::MousePointer::new(),
+            finger: input::Finger::new(module.dialect.profile.touch),
+            keypad: input::Keypad::new(),
+            modal: input::Modal::Closed,
+            alarms: time::Alarms::new(),
+            animations: time::Animations::new(),
+            upload: memory::Upload::new(),
+            scripts: stored::Scripts::new(),
+            controls: defined::Controls::new(),
+            registers: defined::Registers::new(),
             widgets: widgets::Widgets::new(),
-            overlays: overlays::Overlays::new(),
-            calendar: calendar::Calendar::new(),
-            scripts: scripts::Scripts::new(),
-            animations: animations::Animations::new(),
-            light: light::Light::new(),
-            buzzer: buzzer::Buzzer::new(),
-            pins: pins::Pins::new(),
+            light: peripherals::Light::new(),
+            pins: peripherals::Pins::new(),
+            buzzer: Buzzer::new(),
+            module,
         }
     }
 }
 
-/// Working memory for one operation at a time, kept off the stack.
-pub(crate) struct Scratch([u16; Self::WORDS]);
-
-impl Scratch {
-    /// Two QR codes of the largest version, or else some rows of a glyph.
-    const WORDS: usize = built::room(built::QR_CODES, qr::BUFFER, 128);
-
-    pub(crate) const fn new() -> Self {
-        Self([0; Self::WORDS])
-    }
-
-    fn bytes(&mut self) -> &mut [u8] {
-        bytemuck::cast_slice_mut(&mut self.0)
-    }
-}
-
-/// A panel's parts, borrowed for one call.
-pub(crate) struct Engine<'a> {
-    pub(crate) surface: &'a mut dyn Device,
-    pub(crate) storage: &'a mut dyn Storage,
-    pub(crate) board: &'a mut dyn Board,
-    pub(crate) module: &'a mut Module,
-    pub(crate) state: &'a mut State,
-    pub(crate) scratch: &'a mut Scratch,
-}
-
-/// Whether an operation was carried out as sent.
-type Outcome = Result<(), Fault>;
-
-impl Engine<'_> {
-    // The larger handlers are never inlined here, or every operation would pay for the stack of all.
-    fn execute(&mut self, op: Op<'_>) -> Outcome {
-        match op {
-            Op::Nothing => Ok(()),
-            Op::Draw(op) => self.draw(op),
-            Op::Text(op) => self.typeset(op),
-            Op::Picture(op) => self.busy(|engine| engine.picture(op)),
-            Op::Memory(op) => self.busy(|engine| engine.memory(op)),
-            Op::Input(op) => self.input(op),
-            Op::Peripheral(op) => self.peripheral(op),
-            Op::Time(op) => self.time(op),
-            Op::Widget(op) => self.widget(op),
-            Op::Call(call) => self.call(call),
-            Op::Control(op) => self.control(op),
-            Op::System(op) => self.system(op),
-        }
-    }
-
-    /// Does slow work with the BUSY signal raised.
-    fn busy(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        self.board.set_busy(true);
-        let outcome = work(self);
-        self.board.set_busy(false);
-        outcome
-    }
-
-    fn profile(&self) -> &'static Profile {
-        &self.module.dialect.profile
-    }
-
-    /// Runs every whole group of `list`, and returns the first fault.
-    fn each<T>(&mut self, list: List<'_, T>, mut run: impl FnMut(&mut Self, T) -> Outcome) -> Outcome {
-        let mut outcome = Ok(());
-        for group in list {
-            outcome = outcome.and(group.and_then(|group| run(self, group)));
-        }
-        outcome
-    }
-
-    /// Runs `draw` on a canvas that can change `area` only.
-    fn paint(&mut self, area: Area, draw: impl FnOnce(&mut Canvas<'_>)) -> Outcome {
-        self.paint_as(Source::Pixels, area, draw)
-    }
-
-    /// Like [`Self::paint`], for something that watchers can be told more of.
-    fn paint_as(&mut self, source: Source<'_>, area: Area, draw: impl FnOnce(&mut Canvas<'_>)) -> Outcome {
-        let mut canvas = canvas(self.surface, area);
-        draw(&mut canvas);
-        let outcome = canvas.finish();
-        self.note_drawn(source, area);
-        outcome
-    }
-
-    /// Tells watchers that `area` has been drawn on.
-    #[cfg(feature = "trace")]
-    fn note_drawn(&mut self, source: Source<'_>, area: Area) {
-        let Some(frame) = &self.surface.memory() else { return };
-        let area = area.intersection(frame.area());
-        if !area.is_empty() {
-            self.board.observe(crate::Note::Drawn(crate::Drawn { area, source, frame }));
-        }
-    }
-
-    #[cfg(not(feature = "trace"))]
+impl Tables {
     #[inline(always)]
-    fn note_drawn(&mut self, _source: Source<'_>, _area: Area) {}
+    pub(crate) const fn new(dialect: &'static Dialect) -> Self {
+        Self { wire: Deframer::new(dialect.profile.framing), engine: Engine::new(Module::new(dialect)) }
+    }
 }
 
-fn canvas(surface: &mut dyn Device, area: Area) -> Canvas<'_> {
-    if surface.memory().is_none() {
-        return Canvas::on_device(surface).clipped(area);
+impl Protocol for Tables {
+    fn power_on(&mut self, io: &mut Io<'_>, config: &Config) {
+        self.wire.reset(config.dialect.profile.framing);
+        self.engine.module.configure(io, config);
+        self.engine.power_up(io);
     }
-    surface.memory().map_or_else(|| Canvas::in_memory(&mut [], Area::EMPTY), |frame| frame.canvas(area))
+
+    fn restart(&mut self, io: &mut Io<'_>) {
+        self.engine.power_up(io);
+    }
+
+    fn receive(&mut self, io: &mut Io<'_>, bytes: &[u8]) -> usize {
+        let mut rest = bytes;
+        self.take_bytes(io, &mut rest);
+        bytes.len() - rest.len()
+    }
+
+    fn end_of_input(&mut self, io: &mut Io<'_>) {
+        self.engine.upload.abandon(io);
+        self.take_silence(io);
+        if let Some(segment) = self.wire.flush() {
+            self.engine.take_segment(io, segment);
+        }
+    }
+
+    fn tick(&mut self, io: &mut Io<'_>) {
+        if self.wire.deadline().is_some_and(|due| due <= io.now()) {
+            self.take_silence(io);
+        }
+        self.engine.run_timers(io);
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        let next = self.engine.next_timer();
+        self.wire.deadline().map_or(next, |silence| next.min(Timer::at(silence))).deadline()
+    }
+
+    fn touch(&mut self, io: &mut Io<'_>, touch: Touch) {
+        self.engine.touch(io, touch);
+    }
+
+    fn key(&mut self, io: &mut Io<'_>, number: u8, down: bool) {
+        self.engine.key(io, number, down);
+    }
+
+    fn reload(&mut self, io: &mut Io<'_>, key: Key) {
+        if io.profile().pages && key == Key::Picture(PictureId::main(io.page())) {
+            io.end_frame();
+            let shown = self.engine.show_page(io, io.page());
+            io.report(shown);
+        }
+    }
+
+    fn receive_second(&mut self, io: &mut Io<'_>, bytes: &[u8]) {
+        for piece in bytes.chunks(SECOND_UART_PIECE) {
+            self.engine.module.emit(io, Event::SecondUart(piece));
+        }
+    }
+
+    /// From the lowest up. One that the build leaves out has been refused, so is never on show.
+    fn overlay(&self, Overlay { canvas, screen, .. }: &mut Overlay<'_>) {
+        if built::CLOCK {
+            self.engine.alarms.clock.draw(canvas);
+        }
+        if built::CURSOR {
+            self.engine.cursor.draw(canvas);
+        }
+        if built::POINTER {
+            self.engine.pointer.draw(canvas);
+        }
+        if built::WIDGETS {
+            self.engine.widgets.draw_keyboard(canvas);
+        }
+        if built::TOUCH {
+            self.engine.modal.draw(canvas, *screen);
+        }
+    }
 }

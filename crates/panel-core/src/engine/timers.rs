@@ -1,63 +1,46 @@
 //! What falls due, and when.
 
-use super::{Engine, Outcome, State};
-use crate::Instant;
-use crate::built;
+use super::Engine;
+use crate::time::Timer;
+use crate::{Io, Outcome, built};
 
 /// When something is due, and what does it. Afterward it must be due later than now, or never.
-type Timer = (fn(&State) -> Option<Instant>, fn(&mut Engine<'_>) -> Outcome);
+type Job = (fn(&Engine) -> Timer, fn(&mut Engine, &mut Io<'_>) -> Outcome);
 
-const NEVER: Timer = (|_| None, |_| Ok(()));
-
-const fn timer(part: bool, timer: Timer) -> Timer {
-    if part { timer } else { NEVER }
+/// A capability that is left out has refused to start its timer.
+const fn job(capability: bool, job: Job) -> Job {
+    if capability { job } else { (|_| Timer::OFF, |_, _| Ok(())) }
 }
 
-static TIMERS: [Timer; 12] = [
-    timer(built::UPLOADS, (|state| state.upload.as_ref()?.ends, |engine| engine.finish_upload())),
-    timer(built::CALENDAR, (|state| state.calendar.due, |engine| engine.tick_calendar())),
-    timer(built::TOUCH, (|state| state.buzzer.due, |engine| engine.tick_buzzer())),
-    timer(built::WAKING, (|state| state.light.rests, |engine| engine.rest_light())),
-    timer(built::CURSOR, (|state| state.overlays.blinks, |engine| engine.blink())),
-    timer(built::DEFINITIONS, (|state| state.sprite.blinks, |engine| engine.blink_pointer())),
-    timer(built::TOUCH, (|state| state.finger.repeats, |engine| engine.repeat_touch())),
-    timer(built::KEYS, (|state| state.keypad.repeats, |engine| engine.repeat_key())),
-    timer(built::TOUCH, (|state| state.modal.due(), |engine| engine.advance_calibration())),
-    timer(built::ANIMATIONS, (|state| state.animations.due(), |engine| engine.tick_animations())),
+#[rustfmt::skip]
+static JOBS: [Job; 12] = [
+    job(built::UPLOADS, (|e| e.upload.timer, |e, io| e.upload.finish(io, &e.module))),
+    job(built::CALENDAR, (|e| e.alarms.timer, |e, io| e.alarms.tick(io, &e.module, &mut e.buzzer))),
+    job(built::BUZZER, (|e| e.buzzer.timer, |e, io| { e.buzzer.tick(io); Ok(()) })),
+    job(built::WAKING, (|e| e.light.timer, |e, io| e.light.dim(io, &e.module))),
+    job(built::CURSOR, (|e| e.cursor.timer, |e, io| e.cursor.blink(io))),
+    job(built::POINTER, (|e| e.pointer.timer, |e, io| e.pointer.blink(io))),
+    job(built::TOUCH, (|e| e.finger.timer, |e, io| e.finger.report(io, &e.module))),
+    job(built::KEYS, (|e| e.keypad.timer, |e, io| e.keypad.report(io, &e.module))),
+    job(built::TOUCH, (|e| e.modal.timer(), Engine::advance_calibration)),
+    job(built::ANIMATIONS, (|e| e.animations.timer(), |e, io| e.animations.tick(io))),
     // Stored commands could write to flash, which would end an upload.
-    timer(
-        built::STORED_COMMANDS,
-        (|state| state.scripts.batch_due().filter(|_| state.upload.is_none()), |engine| engine.step_batch()),
-    ),
-    timer(
-        built::GROUPS,
-        (|state| state.scripts.group_due().filter(|_| state.upload.is_none()), |engine| engine.step_group()),
-    ),
+    job(built::STORED_COMMANDS, (|e| e.scripts.batch.timer.only_if(!e.upload.is_running()), Engine::step_batch)),
+    job(built::GROUPS, (|e| e.scripts.group.timer.only_if(!e.upload.is_running()), Engine::step_group)),
 ];
 
-impl State {
-    pub(crate) fn deadline(&self) -> Option<Instant> {
-        TIMERS.iter().filter_map(|(due, _)| due(self)).min()
+impl Engine {
+    pub(super) fn next_timer(&self) -> Timer {
+        JOBS.iter().map(|(timer, _)| timer(self)).fold(Timer::OFF, Timer::min)
     }
-}
 
-impl Engine<'_> {
     /// Does each thing that has fallen due, once.
-    pub(crate) fn run_timers(&mut self) {
-        for (due, run) in &TIMERS {
-            if due(self.state).is_some_and(|due| due <= self.module.now) {
-                let outcome = run(self);
-                self.report(outcome);
+    pub(super) fn run_timers(&mut self, io: &mut Io<'_>) {
+        for (timer, run) in &JOBS {
+            if timer(self).is_due(io.now()) {
+                let outcome = run(self, io);
+                io.report(outcome);
             }
         }
-    }
-
-    pub(super) fn after(&self, millis: u32) -> Option<Instant> {
-        Some(self.module.now.after(millis.max(1).into()))
-    }
-
-    /// One period after `due`, without drift; but a timer that is late does not catch up.
-    pub(super) fn again(&self, due: Option<Instant>, millis: u32) -> Option<Instant> {
-        due.map(|due| due.after(millis.into())).filter(|&next| next > self.module.now).or(self.after(millis))
     }
 }

@@ -1,6 +1,5 @@
 //! Operations on the link and the module's settings.
 
-use crate::built;
 use crate::{Point, Setting, Size};
 
 /// How far the picture is turned on the glass, clockwise from the way that pages are stored.
@@ -10,7 +9,8 @@ pub struct Turn(u8);
 impl Turn {
     /// By 0, 90, 180 and 270 degrees.
     pub const ALL: [Self; 4] = [Self(0), Self(1), Self(2), Self(3)];
-    pub(crate) const NONE: Self = Self(0);
+    /// Not at all.
+    pub const NONE: Self = Self(0);
 
     /// The turn that takes `earlier` to this one.
     pub(crate) const fn since(self, earlier: Self) -> Self {
@@ -18,14 +18,13 @@ impl Turn {
     }
 
     pub(crate) const fn size(self, size: Size) -> Size {
-        if !built::TURNS || self.0.is_multiple_of(2) { size } else { Size::new(size.height, size.width) }
+        if self.0.is_multiple_of(2) { size } else { Size::new(size.height, size.width) }
     }
 
     /// Where `point` of a picture of `size` comes to lie.
     pub(crate) const fn point(self, point: Point, size: Size) -> Point {
         let (right, bottom) = (size.width as i32 - 1, size.height as i32 - 1);
         match self.0 {
-            _ if !built::TURNS => point,
             0 => point,
             1 => Point::new(bottom - point.y, point.x),
             2 => Point::new(right - point.x, bottom - point.y),

@@ -1,6 +1,6 @@
 //! Operations on strings.
 
-use super::{Code, Font, Ink};
+use super::{Code, Font, Ink, Number};
 use crate::{Area, Color, PictureId, Point, Size};
 
 /// How bytes name characters.
@@ -89,48 +89,6 @@ impl<'a> Text<'a> {
     /// Its characters.
     pub const fn characters(&self) -> Characters<'a> {
         Characters { bytes: self.bytes, encoding: self.encoding }
-    }
-}
-
-/// What fills the places of a number that has fewer digits than its field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Padding {
-    /// Nothing: the number starts at the left.
-    None,
-    /// Spaces.
-    Spaces,
-    /// Zeros.
-    Zeros,
-}
-
-/// A fixed-point number, and how it is drawn. A minus and the point each take a cell of their own.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Number {
-    /// Its place, font and inks.
-    pub text: Text<'static>,
-    /// Its size, in units of the last decimal.
-    pub magnitude: u64,
-    /// Whether it is below zero.
-    pub negative: bool,
-    /// The places before the point. A number with more takes more.
-    pub digits: u8,
-    /// The places after the point.
-    pub decimals: u8,
-    /// What fills unused places.
-    pub padding: Padding,
-}
-
-impl Number {
-    /// The most places on either side of the point.
-    pub const MAX_DIGITS: u8 = 20;
-
-    /// A whole number with no padding.
-    pub const fn new(text: Text<'static>, value: i64) -> Self {
-        let magnitude = value.unsigned_abs();
-        let negative = value < 0;
-        Self { text, magnitude, negative, digits: 0, decimals: 0, padding: Padding::None }
     }
 }
 

@@ -149,6 +149,10 @@ impl<'a> Canvas<'a> {
         self.memory()
     }
 
+    pub(crate) fn fail(&mut self, fault: Fault) {
+        self.fault = Some(fault);
+    }
+
     /// The fault that drawing met, if any.
     pub(crate) fn finish(self) -> Result<(), Fault> {
         self.fault.map_or(Ok(()), Err)

@@ -12,7 +12,6 @@ mod ring;
 mod round;
 mod shift;
 
-use crate::built;
 pub(crate) use angle::reach;
 pub(crate) use bitmap::{Bitmap, Brush};
 use canvas::Memory;
@@ -23,12 +22,10 @@ use crate::Area;
 use crate::op::Shape;
 
 impl Canvas<'_> {
+    /// Inlined, so that a caller which rules out a kind of shape does not link its code.
+    #[inline(always)]
     pub(crate) fn shape(&mut self, shape: &Shape, filled: bool, paint: Paint) {
         match *shape {
-            Shape::Arc { .. } if !built::ARCS => {}
-            Shape::Ring { .. } if !built::DEFINITIONS => {}
-            Shape::Polygon(_) if !built::POLYGONS => {}
-            Shape::Rounded(..) if !built::ROUND_SHAPES => {}
             Shape::Rectangle(area) if filled => self.fill(area, paint),
             Shape::Rectangle(area) => self.frame(area, paint),
             Shape::Line(from, to) => self.line(from, to, paint),

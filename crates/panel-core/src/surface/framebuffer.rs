@@ -6,7 +6,7 @@ use embedded_graphics_core::Pixel;
 use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::geometry::OriginDimensions;
 use embedded_graphics_core::pixelcolor::Rgb565;
-use embedded_graphics_core::primitives::Rectangle;
+use embedded_graphics_core::primitives::{PointsIter, Rectangle};
 
 use super::{Damage, Surface};
 use crate::op::Turn;
@@ -61,6 +61,18 @@ impl<B: AsMut<[u16]>> DrawTarget for Framebuffer<B> {
         pixels.into_iter().try_for_each(|Pixel(at, color)| self.fill_solid(&Area::pixel(at).into(), color))
     }
 
+    fn fill_contiguous<I: IntoIterator<Item = Rgb565>>(
+        &mut self,
+        area: &Rectangle,
+        colors: I,
+    ) -> Result<(), Infallible> {
+        let mut canvas = self.borrow().canvas((*area).into());
+        for (at, color) in area.points().zip(colors) {
+            canvas.write(at, &[Color::from(color).0]);
+        }
+        Ok(())
+    }
+
     fn fill_solid(&mut self, area: &Rectangle, color: Rgb565) -> Result<(), Infallible> {
         let area: Area = (*area).into();
         self.borrow().canvas(area).fill(area, Paint::solid(color.into()));
@@ -68,7 +80,7 @@ impl<B: AsMut<[u16]>> DrawTarget for Framebuffer<B> {
     }
 }
 
-/// A loan of a [`Framebuffer`]'s memory to the engine.
+/// A [`Framebuffer`]'s memory, borrowed by the panel.
 #[derive(Debug)]
 pub struct Frame<'a> {
     buffer: &'a mut [u16],

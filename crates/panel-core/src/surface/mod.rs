@@ -1,4 +1,4 @@
-//! What the engine draws on.
+//! What a panel draws on.
 
 mod damage;
 mod framebuffer;
@@ -9,7 +9,7 @@ use embedded_graphics_core::pixelcolor::Rgb565;
 
 pub use damage::Damage;
 pub use framebuffer::{Frame, Framebuffer};
-pub use write_only::WriteOnly;
+pub use write_only::{KeepError, WriteOnly};
 
 use crate::{Area, Color, Size};
 
@@ -22,7 +22,7 @@ pub trait Surface: DrawTarget<Color = Rgb565> {
     fn frame(&mut self) -> Option<Frame<'_>>;
 }
 
-/// A [`Surface`] with its types erased, so that the engine is compiled once.
+/// A [`Surface`] with its types erased, so that drawing is compiled once.
 pub(crate) trait Device {
     fn memory(&mut self) -> Option<Frame<'_>>;
     fn extent(&self) -> Size;

@@ -1,31 +1,13 @@
-//! One face for the machines that find frames. Each resumes at any byte.
+//! Chooses the state machine for a framing. Each resumes at any byte.
 
 use super::checked::Checked;
+use super::format::{Format, Framing};
+use super::segment::{Lengths, Segment};
 use super::tailed::Tailed;
-use super::{Format, Framing};
-use crate::built;
-use crate::{Fault, Instant};
+use crate::{Instant, built};
 
-/// A frame, or a stretch of bytes that makes none.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Cut<'a> {
-    /// How many bytes came before it.
-    pub(crate) offset: u64,
-    /// The opcode and data; for a fault, as much of them as is known.
-    pub(crate) body: &'a [u8],
-    pub(crate) fault: Option<Fault>,
-}
-
-/// How many data bytes follow an opcode, where nothing else marks a frame's end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Extent {
-    Fixed(u8),
-    /// Any number from one up.
-    Open,
-    Unknown,
-}
-
-pub(crate) type Extents<'a> = &'a dyn Fn(u8) -> Extent;
+/// The guards on `built` only let the compiler drop code: the engine has refused such a framing already.
+const CHECKED: bool = built::BARE_FRAMES || built::WRAPPED_FRAMES;
 
 pub(crate) enum Deframer {
     Tailed(Tailed),
@@ -35,7 +17,11 @@ pub(crate) enum Deframer {
 impl Deframer {
     #[inline(always)]
     pub(crate) const fn new(framing: Framing) -> Self {
-        if framing.is_checked() { Self::Checked(Checked::new()) } else { Self::Tailed(Tailed::new()) }
+        if CHECKED && framing.is_checked() {
+            Self::Checked(Checked::new())
+        } else {
+            Self::Tailed(Tailed::new())
+        }
     }
 
     #[inline(never)]
@@ -43,50 +29,52 @@ impl Deframer {
         *self = Self::new(framing);
     }
 
-    /// Takes bytes from the front of `input` until they complete a cut, or run out.
+    /// Takes bytes from the front of `input` until they complete a segment or another module's frame, or run out.
     pub(crate) fn next(
         &mut self,
         input: &mut &[u8],
         format: Format,
-        extents: Extents<'_>,
+        lengths: Lengths<'_>,
         now: Instant,
-    ) -> Option<Cut<'_>> {
+    ) -> Option<Segment<'_>> {
         match self {
-            Self::Tailed(tailed) if built::FIRST_TAIL_FRAMES => tailed.next(input, format),
-            Self::Checked(checked) if built::DEFINITIONS => checked.next(input, format, extents, now),
-            _ => {
-                *input = &[];
-                None
-            }
+            Self::Tailed(tailed) if built::TAILED_FRAMES => tailed.next(input, format),
+            Self::Checked(checked) if CHECKED => checked.next(input, format, lengths, now),
+            _ => None,
         }
     }
 
-    /// When the line will have been silent for long enough to mean something.
-    pub(crate) fn deadline(&self) -> Option<Instant> {
-        if let Self::Checked(checked) = self { checked.deadline() } else { None }
+    /// The address of the other module's frame that [`Self::next`] has just skipped.
+    pub(crate) fn take_other_address(&mut self) -> Option<u8> {
+        if let Self::Tailed(tailed) = self { tailed.take_other_address() } else { None }
     }
 
-    /// The next cut that silence completes.
-    pub(crate) fn silence(&mut self, format: Format, extents: Extents<'_>) -> Option<Cut<'_>> {
-        if let Self::Checked(checked) = self
-            && built::DEFINITIONS
-        {
-            checked.silence(format, extents)
-        } else {
-            None
+    /// When the line will have been silent for long enough to end a frame.
+    pub(crate) fn deadline(&self) -> Option<Instant> {
+        match self {
+            Self::Checked(checked) if CHECKED => checked.deadline(),
+            _ => None,
+        }
+    }
+
+    /// The next segment that silence completes.
+    pub(crate) fn silence(&mut self, format: Format, lengths: Lengths<'_>) -> Option<Segment<'_>> {
+        match self {
+            Self::Checked(checked) if CHECKED => checked.silence(format, lengths),
+            _ => None,
         }
     }
 
     /// Counts bytes that went elsewhere, between two frames.
-    pub(crate) fn pass(&mut self, count: usize) {
+    pub(crate) fn skip(&mut self, count: usize) {
         match self {
-            Self::Tailed(tailed) => tailed.pass(count),
-            Self::Checked(checked) => checked.pass(count),
+            Self::Tailed(tailed) => tailed.skip(count),
+            Self::Checked(checked) => checked.skip(count),
         }
     }
 
     /// Gives up on the bytes that have not made a frame yet.
-    pub(crate) fn flush(&mut self) -> Option<Cut<'_>> {
+    pub(crate) fn flush(&mut self) -> Option<Segment<'_>> {
         match self {
             Self::Tailed(tailed) => tailed.flush(),
             Self::Checked(checked) => checked.flush(),

@@ -2,7 +2,7 @@
 
 use crc::{Digest, NoTable};
 
-use super::{Format, Framing};
+use super::format::{Format, Framing};
 use crate::Board;
 
 /// Where a dialect writes its replies. Header, CRC and tail are added here.
@@ -42,7 +42,9 @@ impl<'a> Reply<'a> {
     /// Adds bytes to the reply that was started last.
     pub fn bytes(&mut self, bytes: &[u8]) -> &mut Self {
         if let Some(envelope) = &mut self.open {
-            envelope.crc.iter_mut().for_each(|crc| crc.update(bytes));
+            if let Some(crc) = &mut envelope.crc {
+                crc.update(bytes);
+            }
             self.board.send(bytes);
         }
         self
@@ -69,7 +71,7 @@ impl<'a> Reply<'a> {
             self.board.send(&crc.finalize().to_be_bytes());
         }
         if envelope.framed {
-            self.board.send(&self.format.tail());
+            self.board.send(self.format.tail());
         }
         self.board.end_reply();
     }

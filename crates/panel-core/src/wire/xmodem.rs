@@ -14,11 +14,11 @@ pub(super) fn extend(crc: u16, bytes: &[u8]) -> u16 {
 }
 
 /// Whether `frame` is an opcode, any data, and their CRC.
-pub(super) fn holds(frame: &[u8]) -> bool {
+pub(super) fn is_valid(frame: &[u8]) -> bool {
     frame.len() >= 3 && extend(0, frame) == 0
 }
 
-/// What is wrong with a frame whose CRC does not hold.
+/// What is wrong with a frame whose CRC is not valid.
 pub(super) fn fault(frame: &[u8]) -> Fault {
     match frame.split_last_chunk() {
         Some((body @ [_, ..], &sent)) => {

@@ -28,6 +28,7 @@ const PROFILE: Profile = Profile {
     calibration: classic::CALIBRATION,
     ram: scratch::BYTES,
     user_flash: classic::USER_FLASH,
+    popularity: 2,
     ..Profile::DEFAULT
 };
 

@@ -13,7 +13,7 @@ const SHADOW: Color = Color::from_rgb([0x08, 0x0C, 0x10]);
 const CHARACTER_KEY: Color = Color::from_rgb([0x50, 0x5C, 0x70]);
 const COMMAND_KEY: Color = Color::from_rgb([0x38, 0x40, 0x50]);
 const ACCENT: Color = Color::from_rgb([0x20, 0x80, 0xF0]);
-const LIT: Color = Color::from_rgb([0xF0, 0xF4, 0xF8]);
+const HIGHLIGHT: Color = Color::from_rgb([0xF0, 0xF4, 0xF8]);
 
 // Keys that type nothing are control codes in the rows below.
 const BACK: u8 = 0x08;
@@ -47,7 +47,7 @@ const CELLS: [Size; 4] = [Size::new(12, 24), Size::new(8, 16), Size::new(6, 12),
 const MARGIN: u32 = 4;
 
 /// What a key asks of the keyboard's owner.
-pub(super) enum Verdict {
+pub(super) enum KeyResult {
     KeepTyping,
     Accept(Line),
     Cancel,
@@ -64,7 +64,7 @@ pub(super) struct Keyboard {
     upper_case: bool,
     draft: Line,
     /// The key under the finger.
-    pub(super) lit: Option<u8>,
+    pub(super) highlighted: Option<u8>,
 }
 
 impl Keyboard {
@@ -79,11 +79,11 @@ impl Keyboard {
             pitch: (0, 0),
             upper_case: false,
             draft,
-            lit: None,
+            highlighted: None,
         };
-        let roomy = if kind == WidgetKind::Number { Size::new(60, 44) } else { Size::new(23, 42) };
+        let largest = if kind == WidgetKind::Number { Size::new(60, 44) } else { Size::new(23, 42) };
         let room = screen.size().saturating_sub(Size::new_equal(2 * MARGIN));
-        let pitch = room.component_div(keyboard.grid()).component_min(roomy).component_max(Size::new(1, 1));
+        let pitch = room.component_div(keyboard.grid()).component_min(largest).component_max(Size::new(1, 1));
         keyboard.pitch = (pitch.width as u8, pitch.height as u8);
 
         let size = keyboard.area().size();
@@ -102,10 +102,10 @@ impl Keyboard {
         self.keys().find(|(_, area)| area.contains(at)).map(|(key, _)| key)
     }
 
-    pub(super) fn strike(&mut self, key: u8) -> Verdict {
+    pub(super) fn type_key(&mut self, key: u8) -> KeyResult {
         match key {
-            ENTER => return Verdict::Accept(self.draft),
-            ESCAPE => return Verdict::Cancel,
+            ENTER => return KeyResult::Accept(self.draft),
+            ESCAPE => return KeyResult::Cancel,
             BACK => self.draft.pop(),
             CLEAR => self.draft = Line::EMPTY,
             SHIFT => self.upper_case = !self.upper_case,
@@ -114,7 +114,7 @@ impl Keyboard {
             b'-' if self.kind == WidgetKind::Number && !self.draft.bytes().is_empty() => {}
             _ => _ = self.draft.extend(&[key]),
         }
-        Verdict::KeepTyping
+        KeyResult::KeepTyping
     }
 
     pub(super) fn draw(&self, canvas: &mut Canvas<'_>) {
@@ -134,7 +134,7 @@ impl Keyboard {
 
     fn draw_draft(&self, canvas: &mut Canvas<'_>, radius: u32) {
         let field = self.cells(0, 0, self.grid().width as usize).grown(-self.gap());
-        rounded(canvas, field, radius, LIT);
+        rounded(canvas, field, radius, HIGHLIGHT);
         let cell = cell_for(field.size(), Widget::MAX_TEXT + 2);
         let at =
             field.corner() + Size::new(cell.width, (field.size().height.saturating_sub(cell.height)) / 2);
@@ -155,7 +155,7 @@ impl Keyboard {
             _ => &[key],
         };
         let (face, ink) = match key {
-            _ if self.lit == Some(key) => (LIT, BODY),
+            _ if self.highlighted == Some(key) => (HIGHLIGHT, BODY),
             ENTER => (ACCENT, Color::WHITE),
             ..b' ' => (COMMAND_KEY, Color::WHITE),
             _ => (CHARACTER_KEY, Color::WHITE),

@@ -1,10 +1,9 @@
 //! The page, the popups that lie on it, and drawing the widgets of each where they can be seen.
 
 use super::look;
-use super::record::Entry;
-use crate::engine::{Engine, Outcome};
+use super::record::{self, Entry};
 use crate::op::{Ink, Paste, WidgetClass};
-use crate::{Area, Fault, PictureId, Point, Size, Widget};
+use crate::{Area, Fault, Io, Outcome, PictureId, Point, Size, Widget};
 
 /// With one more, the lowest popup stays on the screen and its widgets stop working.
 const MAX_POPUPS: usize = 8;
@@ -40,74 +39,74 @@ pub(super) struct Layer {
     pub(super) offset: Point,
 }
 
-impl Engine<'_> {
-    fn widget_layer(&mut self, depth: u8) -> Result<Layer, Fault> {
+impl Popups {
+    fn layer(&self, io: &mut Io<'_>, depth: u8) -> Result<Layer, Fault> {
         let Some(popup) = depth.checked_sub(1) else {
-            let page = self.state.backdrop.page;
-            return Ok(Layer { depth, page, area: self.state.screen, offset: Point::zero() });
+            let page = io.page();
+            return Ok(Layer { depth, page, area: io.screen(), offset: Point::zero() });
         };
         let Widget { target_picture, source, at, .. } =
-            self.widget_entry(self.state.widgets.popups.buttons[usize::from(popup)])?.widget;
+            record::read(io, self.buttons[usize::from(popup)])?.widget;
         let offset = at.unwrap_or(source.corner()) - source.corner();
-        let area = source.moved(offset).intersection(self.state.screen);
+        let area = source.moved(offset).intersection(io.screen());
         Ok(Layer { depth, page: target_picture.unwrap_or_default(), area, offset })
     }
 
     /// The topmost layer at a point of the screen.
-    pub(super) fn widget_layer_at(&mut self, at: Point) -> Result<Layer, Fault> {
-        for depth in (1..=self.state.widgets.popups.count).rev() {
-            let layer = self.widget_layer(depth)?;
+    pub(super) fn layer_at(&self, io: &mut Io<'_>, at: Point) -> Result<Layer, Fault> {
+        for depth in (1..=self.count).rev() {
+            let layer = self.layer(io, depth)?;
             if layer.area.contains(at) {
                 return Ok(layer);
             }
         }
-        self.widget_layer(0)
+        self.layer(io, 0)
     }
 
-    pub(super) fn open_popup(&mut self, button: &Entry, picture: u16) -> Outcome {
+    pub(super) fn open(&mut self, io: &mut Io<'_>, button: &Entry, picture: u16) -> Outcome {
         let Widget { source, at, .. } = button.widget;
-        self.paste(Paste::cut(PictureId::main(picture), source, at.unwrap_or(source.corner())))?;
-        self.state.widgets.popups.raise(button.index);
-        self.draw_layer(self.state.widgets.popups.count)
+        io.paste(Paste::cut(PictureId::main(picture), source, at.unwrap_or(source.corner())))?;
+        self.raise(button.index);
+        self.draw_layer(io, self.count)
     }
 
     /// Draws the widgets of a layer whose picture is fresh on the screen.
-    pub(super) fn draw_layer(&mut self, depth: u8) -> Outcome {
-        let layer = self.widget_layer(depth)?;
+    pub(super) fn draw_layer(&self, io: &mut Io<'_>, depth: u8) -> Outcome {
+        let layer = self.layer(io, depth)?;
         let mut outcome = Ok(());
-        for index in self.widgets_of(layer.page)? {
-            let entry = self.widget_entry(index)?;
+        for index in record::on_page(io, layer.page)? {
+            let entry = record::read(io, index)?;
             // A button that is up is part of the picture.
-            if entry.widget.id().class != WidgetClass::Button || self.widget_number(&entry)? != 0 {
-                outcome = outcome.and(self.draw_uncovered(&entry, layer, layer.area, depth));
+            if entry.widget.id().class != WidgetClass::Button || entry.number(io)? != 0 {
+                outcome = outcome.and(self.draw_uncovered(io, &entry, layer, layer.area, depth));
             }
         }
         outcome
     }
 
     /// Draws a widget wherever it is on show.
-    pub(super) fn redraw_widget(&mut self, entry: &Entry) -> Outcome {
-        for depth in 0..=self.state.widgets.popups.count {
-            let layer = self.widget_layer(depth)?;
+    pub(super) fn redraw(&self, io: &mut Io<'_>, entry: &Entry) -> Outcome {
+        for depth in 0..=self.count {
+            let layer = self.layer(io, depth)?;
             if layer.page == entry.widget.page {
-                self.draw_uncovered(entry, layer, layer.area, depth)?;
+                self.draw_uncovered(io, entry, layer, layer.area, depth)?;
             }
         }
         Ok(())
     }
 
     /// Draws the part of a widget that is in `clip`, and under no popup above `depth`.
-    fn draw_uncovered(&mut self, entry: &Entry, layer: Layer, clip: Area, depth: u8) -> Outcome {
+    fn draw_uncovered(&self, io: &mut Io<'_>, entry: &Entry, layer: Layer, clip: Area, depth: u8) -> Outcome {
         let clip = clip.intersection(entry.widget.area.moved(layer.offset));
         if clip.is_empty() {
             return Ok(());
         }
-        if depth == self.state.widgets.popups.count {
-            return self.draw_widget(entry, layer, clip);
+        if depth == self.count {
+            return draw_widget(io, entry, layer, clip);
         }
-        let cover = self.widget_layer(depth + 1)?.area.intersection(clip);
+        let cover = self.layer(io, depth + 1)?.area.intersection(clip);
         if cover.is_empty() {
-            return self.draw_uncovered(entry, layer, clip, depth + 1);
+            return self.draw_uncovered(io, entry, layer, clip, depth + 1);
         }
         for part in [
             Area { bottom: cover.top - 1, ..clip },
@@ -115,46 +114,46 @@ impl Engine<'_> {
             Area { left: clip.left, right: cover.left - 1, ..cover },
             Area { left: cover.right + 1, right: clip.right, ..cover },
         ] {
-            self.draw_uncovered(entry, layer, part, depth + 1)?;
+            self.draw_uncovered(io, entry, layer, part, depth + 1)?;
         }
         Ok(())
     }
+}
 
-    fn draw_widget(&mut self, entry: &Entry, layer: Layer, clip: Area) -> Outcome {
-        let widget = Widget { area: entry.widget.area.moved(layer.offset), ..entry.widget };
-        let number = self.widget_number(entry)?;
-        let look = match widget.id().class {
-            WidgetClass::Button => {
-                return match widget.pressed_picture {
-                    Some(picture) if number != 0 => self.paste_in_layer(picture, layer, clip),
-                    Some(_) => self.restore_layer(layer, clip),
-                    None => Ok(()),
-                };
-            }
-            WidgetClass::Edit => {
-                let line = self.widget_text(entry)?;
-                let text = look::edit_text(&widget, line.shown(widget.kind.is_secret()));
-                self.fill(clip, Ink::Color(widget.background))?;
-                return self.set(&text, widget.area, Size::zero(), clip);
-            }
-            WidgetClass::Progress => look::progress,
-            WidgetClass::Slider => {
-                self.restore_layer(layer, clip)?;
-                look::slider
-            }
-            WidgetClass::Checkbox => look::checkbox,
-        };
-        self.paint(clip, |canvas| look(canvas, &widget, number))
-    }
+fn draw_widget(io: &mut Io<'_>, entry: &Entry, layer: Layer, clip: Area) -> Outcome {
+    let widget = Widget { area: entry.widget.area.moved(layer.offset), ..entry.widget };
+    let number = entry.number(io)?;
+    let look = match widget.id().class {
+        WidgetClass::Button => {
+            return match widget.pressed_picture {
+                Some(picture) if number != 0 => paste_in_layer(io, picture, layer, clip),
+                Some(_) => restore_layer(io, layer, clip),
+                None => Ok(()),
+            };
+        }
+        WidgetClass::Edit => {
+            let line = entry.text(io)?;
+            let text = look::edit_text(&widget, line.shown(widget.kind.is_secret()));
+            io.fill(clip, Ink::Color(widget.background))?;
+            return io.lay_out(&text, widget.area, Size::zero(), clip).1;
+        }
+        WidgetClass::Progress => look::progress,
+        WidgetClass::Slider => {
+            restore_layer(io, layer, clip)?;
+            look::slider
+        }
+        WidgetClass::Checkbox => look::checkbox,
+    };
+    io.paint(clip, |canvas| look(canvas, &widget, number))
+}
 
-    fn restore_layer(&mut self, layer: Layer, area: Area) -> Outcome {
-        if layer.depth == 0 { self.restore(area) } else { self.paste_in_layer(layer.page, layer, area) }
-    }
+fn restore_layer(io: &mut Io<'_>, layer: Layer, area: Area) -> Outcome {
+    if layer.depth == 0 { io.restore(area) } else { paste_in_layer(io, layer.page, layer, area) }
+}
 
-    /// Fills `area` of the screen from a picture that lies where the layer's own does.
-    fn paste_in_layer(&mut self, picture: u16, layer: Layer, area: Area) -> Outcome {
-        self.paste(Paste::cut(PictureId::main(picture), area.moved(-layer.offset), area.corner())).map(drop)
-    }
+/// Fills `area` of the screen from a picture that lies where the layer's own does.
+fn paste_in_layer(io: &mut Io<'_>, picture: u16, layer: Layer, area: Area) -> Outcome {
+    io.paste(Paste::cut(PictureId::main(picture), area.moved(-layer.offset), area.corner())).map(drop)
 }
 
 #[cfg(test)]

@@ -1,8 +1,7 @@
 //! The text of an edit box.
 
-use crate::engine::Outcome;
 use crate::op::WidgetValue;
-use crate::{Fault, Widget};
+use crate::{Fault, Outcome, Widget};
 
 /// Characters, filled up with zeros.
 #[derive(Clone, Copy)]

@@ -1,5 +1,6 @@
 //! How widgets look. Nothing here has state.
 
+use crate::io::draw_shape;
 use crate::op::{Flow, Font, Ink, Shape, Text};
 use crate::raster::{Canvas, Paint};
 use crate::{Area, Color, Point, Size, Widget};
@@ -21,7 +22,7 @@ pub(super) fn number_at(widget: &Widget, x: i32) -> i32 {
 
 pub(super) fn rounded(canvas: &mut Canvas<'_>, area: Area, radius: u32, color: Color) {
     if !area.intersection(canvas.clip()).is_empty() {
-        canvas.shape(&Shape::Rounded(area, Size::new_equal(radius)), true, Paint::solid(color));
+        draw_shape(canvas, &Shape::Rounded(area, Size::new_equal(radius)), true, Paint::solid(color));
     }
 }
 

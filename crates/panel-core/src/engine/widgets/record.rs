@@ -3,9 +3,8 @@
 use core::ops::Range;
 
 use super::line::Line;
-use crate::engine::{Engine, Outcome};
 use crate::op::WidgetId;
-use crate::{Fault, Key, StorageError, Widget};
+use crate::{Fault, Io, Key, Outcome, StorageError, Widget};
 
 /// A widget, and its place in the record, which is also that of its value in RAM.
 pub(super) struct Entry {
@@ -22,102 +21,92 @@ const fn unreadable(error: StorageError) -> Fault {
     Fault::Unreadable(Key::Widgets, error)
 }
 
-impl Engine<'_> {
-    pub(super) fn widget_entry(&mut self, index: u16) -> Result<Entry, Fault> {
-        let offset = Widget::HEADER.len() + usize::from(index) * Widget::LENGTH;
-        let mut bytes = [0; Widget::LENGTH];
-        self.storage.read(Key::Widgets, offset as u32, &mut bytes).map_err(unreadable)?;
-        Ok(Entry { index, widget: Widget::from_bytes(&bytes).ok_or(DAMAGED)? })
-    }
+pub(super) fn read(io: &mut Io<'_>, index: u16) -> Result<Entry, Fault> {
+    let offset = Widget::HEADER.len() + usize::from(index) * Widget::LENGTH;
+    let mut bytes = [0; Widget::LENGTH];
+    io.storage.read(Key::Widgets, offset as u32, &mut bytes).map_err(unreadable)?;
+    Ok(Entry { index, widget: Widget::from_bytes(&bytes).ok_or(DAMAGED)? })
+}
 
-    /// The indices of a page's widgets, from the lowest on the screen to the topmost.
-    pub(super) fn widgets_of(&mut self, page: u16) -> Result<Range<u16>, Fault> {
-        let count = self.widget_count()?;
-        Ok(self.widgets_before(page.into(), count)?..self.widgets_before(u32::from(page) + 1, count)?)
-    }
+/// The indices of a page's widgets, from the lowest on the screen to the topmost.
+pub(super) fn on_page(io: &mut Io<'_>, page: u16) -> Result<Range<u16>, Fault> {
+    let total = count(io)?;
+    Ok(count_before(io, page.into(), total)?..count_before(io, u32::from(page) + 1, total)?)
+}
 
-    pub(super) fn find_widget(&mut self, id: WidgetId) -> Result<Option<Entry>, Fault> {
-        self.topmost_widget(id.page, &|widget| widget.id() == id)
-    }
+pub(super) fn find(io: &mut Io<'_>, id: WidgetId) -> Result<Option<Entry>, Fault> {
+    topmost(io, id.page, &|widget| widget.id() == id)
+}
 
-    pub(super) fn topmost_widget(
-        &mut self,
-        page: u16,
-        wanted: &dyn Fn(&Widget) -> bool,
-    ) -> Result<Option<Entry>, Fault> {
-        for index in self.widgets_of(page)?.rev() {
-            let entry = self.widget_entry(index)?;
-            if wanted(&entry.widget) {
-                return Ok(Some(entry));
-            }
+pub(super) fn topmost(
+    io: &mut Io<'_>,
+    page: u16,
+    wanted: &dyn Fn(&Widget) -> bool,
+) -> Result<Option<Entry>, Fault> {
+    for index in on_page(io, page)?.rev() {
+        let entry = read(io, index)?;
+        if wanted(&entry.widget) {
+            return Ok(Some(entry));
         }
-        Ok(None)
     }
+    Ok(None)
+}
 
-    fn widget_count(&mut self) -> Result<u16, Fault> {
-        if !self.profile().widgets {
-            return Ok(0);
+fn count(io: &mut Io<'_>) -> Result<u16, Fault> {
+    if !io.profile().widgets {
+        return Ok(0);
+    }
+    let length = match io.storage.length(Key::Widgets) {
+        Err(StorageError::Missing) => return Ok(0),
+        length => length.map_err(unreadable)? as usize,
+    };
+    let mut header = [0; Widget::HEADER.len()];
+    io.storage.read(Key::Widgets, 0, &mut header).map_err(unreadable)?;
+    let count = length.saturating_sub(header.len()) / Widget::LENGTH;
+    if header == Widget::HEADER && count <= Widget::MAX_COUNT { Ok(count as u16) } else { Err(DAMAGED) }
+}
+
+/// How many of the `count` widgets are on pages below `page`.
+fn count_before(io: &mut Io<'_>, page: u32, count: u16) -> Result<u16, Fault> {
+    let (mut low, mut high) = (0, count);
+    while low < high {
+        let middle = low.midpoint(high);
+        if u32::from(read(io, middle)?.widget.page) < page {
+            low = middle + 1;
+        } else {
+            high = middle;
         }
-        let length = match self.storage.length(Key::Widgets) {
-            Err(StorageError::Missing) => return Ok(0),
-            length => length.map_err(unreadable)? as usize,
-        };
-        let mut header: [u8; Widget::HEADER.len()] = Default::default();
-        self.storage.read(Key::Widgets, 0, &mut header).map_err(unreadable)?;
-        let count = length.saturating_sub(header.len()) / Widget::LENGTH;
-        if header == Widget::HEADER && count <= Widget::MAX_COUNT { Ok(count as u16) } else { Err(DAMAGED) }
     }
+    Ok(low)
+}
 
-    /// How many of the `count` widgets are on pages below `page`.
-    fn widgets_before(&mut self, page: u32, count: u16) -> Result<u16, Fault> {
-        let (mut low, mut high) = (0, count);
-        while low < high {
-            let middle = low.midpoint(high);
-            if u32::from(self.widget_entry(middle)?.widget.page) < page {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        Ok(low)
-    }
-
-    pub(super) fn widget_number(&mut self, entry: &Entry) -> Result<i32, Fault> {
-        let number = match self.widget_value(entry)? {
+impl Entry {
+    pub(super) fn number(&self, io: &mut Io<'_>) -> Result<i32, Fault> {
+        let number = match self.value(io)? {
             Some([a, b, c, d, ..]) => i32::from_le_bytes([a, b, c, d]),
-            None => entry.widget.value,
+            None => self.widget.value,
         };
-        Ok(number.clamp(entry.widget.min, entry.widget.max))
+        Ok(number.clamp(self.widget.min, self.widget.max))
     }
 
-    pub(super) fn widget_text(&mut self, entry: &Entry) -> Result<Line, Fault> {
-        Ok(Line(self.widget_value(entry)?.unwrap_or(entry.widget.text)))
+    pub(super) fn text(&self, io: &mut Io<'_>) -> Result<Line, Fault> {
+        Ok(Line(self.value(io)?.unwrap_or(self.widget.text)))
     }
 
-    pub(super) fn set_widget_number(&mut self, entry: &Entry, number: i32) -> Outcome {
-        self.set_widget_value(entry, &number.to_le_bytes())
-    }
-
-    pub(super) fn set_widget_text(&mut self, entry: &Entry, line: Line) -> Outcome {
-        self.set_widget_value(entry, &line.0)
+    pub(super) fn set_value(&self, io: &mut Io<'_>, value: &[u8]) -> Outcome {
+        let slot = self.slot(io)?;
+        slot[..OWNER].copy_from_slice(&owner(&self.widget));
+        slot[OWNER..][..value.len()].copy_from_slice(value);
+        Ok(())
     }
 
     /// The value, once it has been set.
-    fn widget_value(&mut self, entry: &Entry) -> Result<Option<Value>, Fault> {
-        let slot = self.widget_slot(entry)?;
-        Ok(slot.strip_prefix(&owner(&entry.widget)).and_then(<[u8]>::first_chunk).copied())
+    fn value(&self, io: &mut Io<'_>) -> Result<Option<Value>, Fault> {
+        Ok(self.slot(io)?.strip_prefix(&owner(&self.widget)).and_then(<[u8]>::first_chunk).copied())
     }
 
-    fn set_widget_value(&mut self, entry: &Entry, value: &[u8]) -> Outcome {
-        let slot = self.widget_slot(entry)?;
-        let owner = owner(&entry.widget);
-        slot[..OWNER].copy_from_slice(&owner);
-        slot[OWNER..][..value.len()].copy_from_slice(value);
-        self.redraw_widget(entry)
-    }
-
-    fn widget_slot(&mut self, entry: &Entry) -> Result<&mut [u8], Fault> {
-        self.ram(u32::from(entry.index) * Widget::RAM as u32, Widget::RAM)
+    fn slot<'a>(&self, io: &'a mut Io<'_>) -> Result<&'a mut [u8], Fault> {
+        io.ram(u32::from(self.index) * Widget::RAM as u32, Widget::RAM)
     }
 }
 

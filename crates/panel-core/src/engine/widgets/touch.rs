@@ -1,13 +1,12 @@
 //! What a finger does to widgets.
 
-use super::keyboard::{Keyboard, Verdict};
+use super::keyboard::{KeyResult, Keyboard};
 use super::layers::Layer;
-use super::look;
-use super::record::Entry;
-use crate::built;
-use crate::engine::{Engine, Outcome};
+use super::record::{self, Entry};
+use super::{Widgets, look};
+use crate::engine::Module;
 use crate::op::{WidgetClass, WidgetId};
-use crate::{Area, Event, Fault, Point, Widget, WidgetKind};
+use crate::{Area, Event, Fault, Io, Outcome, Point, Widget, WidgetKind, built};
 
 /// The code of a character button that takes the last character back.
 const BACKSPACE: u16 = 0x08;
@@ -25,162 +24,193 @@ pub(super) enum Held {
     Keyboard,
 }
 
-impl Engine<'_> {
+impl Widgets {
     /// Returns whether a widget takes the touch. Buttons do so only if `buttons` is set.
-    pub(in crate::engine) fn widget_press(&mut self, at: Point, buttons: bool) -> Result<bool, Fault> {
+    pub(crate) fn press(
+        &mut self,
+        io: &mut Io<'_>,
+        module: &Module,
+        at: Point,
+        buttons: bool,
+    ) -> Result<bool, Fault> {
         if !built::WIDGETS {
-            return Ok(false);
+            return built::require(!io.profile().widgets).map(|()| false);
         }
-        if self.state.widgets.keyboard.is_some() {
-            self.state.widgets.held = Held::Keyboard;
-            return self.light_key(at).and(Ok(true));
+        if self.keyboard.is_some() {
+            self.held = Held::Keyboard;
+            return self.highlight_key(io, at).and(Ok(true));
         }
-        let layer = self.widget_layer_at(at)?;
+        let layer = self.popups.layer_at(io, at)?;
         let is_hit = |widget: &Widget| {
             widget.area.moved(layer.offset).contains(at)
                 && !matches!(widget.kind, WidgetKind::Plain | WidgetKind::Password)
                 && (buttons || widget.id().class != WidgetClass::Button)
         };
-        let Some(entry) = self.topmost_widget(layer.page, &is_hit)? else { return Ok(false) };
+        let Some(entry) = record::topmost(io, layer.page, &is_hit)? else { return Ok(false) };
         // The touch is taken even if its look cannot be drawn, so that the release follows.
-        let outcome = self.press_widget(&entry, layer, at);
-        self.report(outcome);
+        let outcome = self.press_widget(io, module, &entry, layer, at);
+        io.report(outcome);
         Ok(true)
     }
 
-    pub(in crate::engine) fn widget_move(&mut self, at: Point) -> Outcome {
+    pub(crate) fn drag(&mut self, io: &mut Io<'_>, at: Point) -> Outcome {
         built::require(built::WIDGETS)?;
-        match self.state.widgets.held {
+        match self.held {
             Held::Bar(index, shift) => {
-                let entry = self.widget_entry(index)?;
-                self.set_widget_number(&entry, look::number_at(&entry.widget, at.x.saturating_sub(shift)))
+                let entry = record::read(io, index)?;
+                self.set_number(io, &entry, look::number_at(&entry.widget, at.x.saturating_sub(shift)))
             }
-            Held::Keyboard => self.light_key(at),
+            Held::Keyboard => self.highlight_key(io, at),
             Held::Nothing | Held::Button(_) | Held::Abandoned(_) => Ok(()),
         }
     }
 
-    pub(in crate::engine) fn widget_release(&mut self, at: Point) -> Outcome {
-        built::require(built::WIDGETS)?;
-        let moved = self.widget_move(at);
-        moved.and(match core::mem::replace(&mut self.state.widgets.held, Held::Nothing) {
-            Held::Button(index) => self.release_button(index),
-            Held::Abandoned(code) => self.answer(Event::Area { code, pressed: false }),
-            Held::Keyboard => self.strike_key(),
+    /// Also returns the page that a button leads to.
+    pub(crate) fn release(&mut self, io: &mut Io<'_>, module: &Module, at: Point) -> (Outcome, Option<u16>) {
+        let mut next_page = None;
+        let dragged = self.drag(io, at);
+        let released = match core::mem::replace(&mut self.held, Held::Nothing) {
+            _ if !built::WIDGETS => Ok(()),
+            Held::Button(index) => self.release_button(io, module, index, &mut next_page),
+            Held::Abandoned(code) => module.answer(io, Event::Area { code, pressed: false }),
+            Held::Keyboard => self.release_key(io),
             Held::Nothing | Held::Bar(..) => Ok(()),
-        })
+        };
+        (dragged.and(released), next_page)
     }
 
     /// Lets go of what the finger is on, because its page has gone.
-    pub(super) fn abandon_touch(&mut self) -> Outcome {
-        match self.state.widgets.held {
+    pub(super) fn abandon_touch(&mut self, io: &mut Io<'_>) -> Outcome {
+        match self.held {
             Held::Button(index) => {
-                let entry = self.widget_entry(index)?;
-                self.state.widgets.held = Held::Abandoned(entry.widget.code);
-                return self.set_widget_number(&entry, 0);
+                let entry = record::read(io, index)?;
+                self.held = Held::Abandoned(entry.widget.code);
+                return self.set_number(io, &entry, 0);
             }
-            Held::Bar(..) | Held::Keyboard => self.state.widgets.held = Held::Nothing,
+            Held::Bar(..) | Held::Keyboard => self.held = Held::Nothing,
             Held::Nothing | Held::Abandoned(_) => {}
         }
         Ok(())
     }
 
-    fn press_widget(&mut self, entry: &Entry, layer: Layer, at: Point) -> Outcome {
+    fn press_widget(
+        &mut self,
+        io: &mut Io<'_>,
+        module: &Module,
+        entry: &Entry,
+        layer: Layer,
+        at: Point,
+    ) -> Outcome {
         let Widget { kind, code, area, .. } = entry.widget;
-        self.state.widgets.held = Held::Nothing;
+        self.held = Held::Nothing;
         match kind {
             WidgetKind::Switch | WidgetKind::Popup | WidgetKind::Character => {
-                self.state.widgets.held = Held::Button(entry.index);
-                self.emit(Event::Area { code, pressed: true });
-                let shown = self.set_widget_number(entry, 1);
+                self.held = Held::Button(entry.index);
+                module.emit(io, Event::Area { code, pressed: true });
+                let shown = self.set_number(io, entry, 1);
                 if kind == WidgetKind::Character {
-                    shown.and(self.type_character(&entry.widget))
+                    shown.and(self.type_character(io, &entry.widget))
                 } else {
                     shown
                 }
             }
             WidgetKind::Latch | WidgetKind::Checkbox => {
-                let pressed = self.widget_number(entry)? == 0;
+                let pressed = entry.number(io)? == 0;
                 if kind == WidgetKind::Latch {
-                    self.emit(Event::Area { code, pressed });
+                    module.emit(io, Event::Area { code, pressed });
                 }
-                self.set_widget_number(entry, pressed.into())
+                self.set_number(io, entry, pressed.into())
             }
             WidgetKind::Progress | WidgetKind::Slider => {
-                self.state.widgets.held = Held::Bar(entry.index, layer.offset.x);
-                self.widget_move(at)
+                self.held = Held::Bar(entry.index, layer.offset.x);
+                self.drag(io, at)
             }
             WidgetKind::Number | WidgetKind::Letters | WidgetKind::LettersPassword => {
-                self.open_keyboard(entry, area.moved(layer.offset))
+                self.open_keyboard(io, entry, area.moved(layer.offset))
             }
             WidgetKind::Plain | WidgetKind::Password => Ok(()),
         }
     }
 
-    fn release_button(&mut self, index: u16) -> Outcome {
-        let entry = self.widget_entry(index)?;
-        self.emit(Event::Area { code: entry.widget.code, pressed: false });
-        let shown = self.set_widget_number(&entry, 0);
-        shown.and(match entry.widget.target_picture {
-            Some(picture) if entry.widget.kind == WidgetKind::Popup => self.open_popup(&entry, picture),
-            Some(picture) => self.show_page(picture),
-            None => Ok(()),
-        })
+    fn release_button(
+        &mut self,
+        io: &mut Io<'_>,
+        module: &Module,
+        index: u16,
+        next_page: &mut Option<u16>,
+    ) -> Outcome {
+        let entry = record::read(io, index)?;
+        module.emit(io, Event::Area { code: entry.widget.code, pressed: false });
+        let shown = self.set_number(io, &entry, 0);
+        match entry.widget.target_picture {
+            Some(picture) if entry.widget.kind == WidgetKind::Popup => {
+                return shown.and(self.popups.open(io, &entry, picture));
+            }
+            page => *next_page = page,
+        }
+        shown
     }
 
     /// Types into the edit box of the button's own picture or, from a popup, of the page beneath.
-    fn type_character(&mut self, button: &Widget) -> Outcome {
-        for page in [button.page, self.state.backdrop.page] {
+    fn type_character(&mut self, io: &mut Io<'_>, button: &Widget) -> Outcome {
+        for page in [button.page, io.page()] {
             let id = WidgetId { page, class: WidgetClass::Edit, number: button.edit };
-            let Some(edit) = self.find_widget(id)? else { continue };
-            let mut line = self.widget_text(&edit)?;
+            let Some(edit) = record::find(io, id)? else { continue };
+            let mut line = edit.text(io)?;
             match button.code {
                 BACKSPACE => line.pop(),
                 code => _ = line.extend(&[code as u8]),
             }
-            return self.set_widget_text(&edit, line);
+            return self.set_text(io, &edit, line);
         }
-        Err(Fault::Unsupported(
-            "a character button's edit box is not on this page; correct its edit in panel.toml",
-        ))
+        // Firmware has no `panel.toml`.
+        Err(Fault::Unsupported(if cfg!(feature = "trace") {
+            "a character button's edit box is not on this page; correct its edit in panel.toml"
+        } else {
+            "a character button's edit box is not on this page"
+        }))
     }
 
-    fn open_keyboard(&mut self, edit: &Entry, area: Area) -> Outcome {
+    fn open_keyboard(&mut self, io: &mut Io<'_>, edit: &Entry, area: Area) -> Outcome {
         // An overlay needs the pixels beneath it, and a keyboard that nobody sees would block all touches.
-        self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
-        let keyboard = Keyboard::new(edit, self.widget_text(edit)?, area, self.state.screen);
-        self.state.widgets.keyboard = Some(keyboard);
-        self.refresh_overlay(keyboard.area())
+        io.require_framebuffer()?;
+        let keyboard = Keyboard::new(edit, edit.text(io)?, area, io.screen());
+        self.keyboard = Some(keyboard);
+        io.refresh_overlay(keyboard.area())
     }
 
-    pub(super) fn close_keyboard(&mut self) -> Outcome {
-        let Some(keyboard) = self.state.widgets.keyboard.take() else { return Ok(()) };
-        self.refresh_overlay(keyboard.area())
+    pub(super) fn close_keyboard(&mut self, io: &mut Io<'_>) -> Outcome {
+        let Some(keyboard) = self.keyboard.take() else { return Ok(()) };
+        io.refresh_overlay(keyboard.area())
     }
 
-    fn light_key(&mut self, at: Point) -> Outcome {
-        let Some(keyboard) = self.state.widgets.keyboard.as_mut() else {
+    fn highlight_key(&mut self, io: &mut Io<'_>, at: Point) -> Outcome {
+        let Some(keyboard) = self.keyboard.as_mut() else {
             return Ok(());
         };
         let key = keyboard.key_at(at);
         let area = keyboard.area();
-        if core::mem::replace(&mut keyboard.lit, key) == key { Ok(()) } else { self.refresh_overlay(area) }
+        if core::mem::replace(&mut keyboard.highlighted, key) == key {
+            Ok(())
+        } else {
+            io.refresh_overlay(area)
+        }
     }
 
-    fn strike_key(&mut self) -> Outcome {
-        let Some(keyboard) = self.state.widgets.keyboard.as_mut() else {
+    fn release_key(&mut self, io: &mut Io<'_>) -> Outcome {
+        let Some(keyboard) = self.keyboard.as_mut() else {
             return Ok(());
         };
-        let Some(key) = keyboard.lit.take() else { return Ok(()) };
+        let Some(key) = keyboard.highlighted.take() else { return Ok(()) };
         let edit = keyboard.edit;
         let area = keyboard.area();
-        match keyboard.strike(key) {
-            Verdict::KeepTyping => self.refresh_overlay(area),
-            Verdict::Cancel => self.close_keyboard(),
-            Verdict::Accept(line) => {
-                self.close_keyboard()?;
-                let edit = self.widget_entry(edit)?;
-                self.set_widget_text(&edit, line)
+        match keyboard.type_key(key) {
+            KeyResult::KeepTyping => io.refresh_overlay(area),
+            KeyResult::Cancel => self.close_keyboard(io),
+            KeyResult::Accept(line) => {
+                self.close_keyboard(io)?;
+                let edit = record::read(io, edit)?;
+                self.set_text(io, &edit, line)
             }
         }
     }

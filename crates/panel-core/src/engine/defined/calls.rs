@@ -1,0 +1,136 @@
+//! Runs definitions, and lists of them.
+
+use heapless::Vec;
+
+use super::registers::Registers;
+use crate::dialect::Fields;
+use crate::engine::Engine;
+use crate::op::{Call, Commands, ControlOp, Op, Tag};
+use crate::{Event, Fault, Io, MAX_DEFINITION, Outcome, StorageError, built};
+
+/// How many lists may be running inside each other.
+const MAX_LISTS: usize = 16;
+/// How many commands one list may run, with all that it calls.
+const MAX_COMMANDS: usize = 1024;
+/// How many calls and lists may be on the processor's stack.
+const MAX_DEPTH: u8 = 6;
+
+impl Engine {
+    #[inline(never)]
+    pub(crate) fn call(&mut self, io: &mut Io<'_>, call: Call<'_>) -> Outcome {
+        built::require(built::DEFINITIONS)?;
+        let key = call.tag.key();
+        let mut buffer = [0; MAX_DEFINITION];
+        let words = buffer
+            .get_mut(..io.length(key)? as usize)
+            .ok_or(Fault::Unreadable(key, StorageError::Damaged))?;
+        io.storage.read(key, 0, words).map_err(|error| Fault::Unreadable(key, error))?;
+        let op = match (call.expand)(&mut Fields::new(words), &call, &self.module.context(io.state)) {
+            Err(Fault::TooShort) => return Err(Fault::Unreadable(key, StorageError::Short)),
+            op => op?,
+        };
+        self.nested(|engine| engine.execute(io, op))
+    }
+
+    fn nested(&mut self, run: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        if self.depth == MAX_DEPTH {
+            return Err(Fault::Unsupported("definitions reach for each other too deeply; skipped this one"));
+        }
+        self.depth += 1;
+        let outcome = run(self);
+        self.depth -= 1;
+        outcome
+    }
+
+    /// Runs a command that another one draws over. It sends no reply.
+    pub(crate) fn run_beneath(&mut self, io: &mut Io<'_>, command: Option<Tag>) {
+        let Some(Tag { opcode, number }) = command else { return };
+        if !built::DEFINITIONS {
+            return io.report(Err(built::LEFT_OUT));
+        }
+        let muted = core::mem::replace(&mut self.module.muted, true);
+        self.run_stored(io, &[opcode, number]);
+        self.module.muted = muted;
+    }
+
+    /// Runs the profile's list for power-up, if it is defined.
+    pub(crate) fn run_startup(&mut self, io: &mut Io<'_>) -> Outcome {
+        let profile = io.profile();
+        if !built::DEFINITIONS {
+            return built::require(profile.startup.is_none() && !profile.scenes);
+        }
+        let Some(list) = profile.startup.filter(|list| io.length(list.key()).is_ok()) else { return Ok(()) };
+        self.module.muted = true;
+        let outcome = self.run_commands(io, Commands::after(list, 0));
+        self.module.muted = false;
+        // A restart in this list would never end.
+        self.restarting = false;
+        outcome.and_then(|()| self.module.answer(io, Event::Started))
+    }
+
+    pub(crate) fn run_commands(&mut self, io: &mut Io<'_>, commands: Commands) -> Outcome {
+        io.length(commands.definition.key())?;
+        let outer = io.state.frame.opcode;
+        let outcome = self.nested(|engine| engine.run_lists(io, commands));
+        self.module.name_command(io, outer);
+        outcome
+    }
+
+    /// Lists within lists take a place on a small stack, and none on the processor's.
+    fn run_lists(&mut self, io: &mut Io<'_>, first: Commands) -> Outcome {
+        // Each list with the command that started it.
+        let mut running: Vec<(Commands, [u8; 2]), MAX_LISTS> = Vec::from_array([(first, [0; 2])]);
+        let mut budget = MAX_COMMANDS;
+        while let Some((list, _)) = running.last_mut() {
+            let (next, end) = list.pairs;
+            list.pairs.0 = next.saturating_add(1);
+            let body = match (next < end).then(|| read_pair(io, list.definition, next)).flatten() {
+                Some(Some(Tag { opcode, number })) => [opcode, number],
+                Some(None) => continue,
+                None => {
+                    if let Some((_, body)) = running.pop().filter(|_| !running.is_empty()) {
+                        self.module.finish_command(io, &body, Ok(()), true);
+                    }
+                    continue;
+                }
+            };
+            budget = budget
+                .checked_sub(1)
+                .ok_or(Fault::Unsupported("the list runs over 1,024 commands; stopped it"))?;
+            self.module.name_command(io, Some(body[0]));
+            let outcome = match self
+                .module
+                .decode(io, &body, &mut Ok(()))
+                .and_then(|op| self.execute_unless_list(io, op))
+            {
+                Ok(Some(inner)) if running.iter().any(|(list, _)| list.definition == inner.definition) => {
+                    Err(Fault::BadValue("the list is already running; skipped it"))
+                }
+                Ok(Some(inner)) => match running.push((inner, body)) {
+                    Ok(()) => continue,
+                    Err(_) => Err(Fault::BadValue("lists nest over 16 deep; skipped this one")),
+                },
+                done => done.map(drop),
+            };
+            self.module.finish_command(io, &body, outcome, true);
+        }
+        Ok(())
+    }
+
+    /// Carries `op` out, unless it is a list, which it returns.
+    fn execute_unless_list(&mut self, io: &mut Io<'_>, op: Op<'_>) -> Result<Option<Commands>, Fault> {
+        let commands = match op {
+            Op::Control(ControlOp::Run(commands)) => commands,
+            Op::Control(ControlOp::RunFromRegister(tag)) => Registers::commands(io, tag)?,
+            op => return self.execute(io, op).map(|()| None),
+        };
+        io.length(commands.definition.key()).map(|_| Some(commands))
+    }
+}
+
+/// A definition's pair of words, if it reaches that far: a command, or `None` for an empty place.
+pub(super) fn read_pair(io: &mut Io<'_>, definition: Tag, index: u8) -> Option<Option<Tag>> {
+    let mut words = [0; 4];
+    io.storage.read(definition.key(), 4 * u32::from(index), &mut words).ok()?;
+    Some(Tag::of(words[1], words[3]))
+}

@@ -1,0 +1,178 @@
+//! The buttons, sliders and swipes that commands put on the screen, and that a new background takes away.
+
+use heapless::Vec;
+
+use super::calls::read_pair;
+use crate::engine::{Module, draw};
+use crate::op::{Bar, Book, Commands, Composite, Face, Gesture, Tag};
+use crate::{Area, Direction, Event, Fault, Io, Outcome, Point, built};
+
+const MAX_BUTTONS: usize = built::room(built::DEFINITIONS, 32, 0);
+const MAX_SLIDERS: usize = built::room(built::DEFINITIONS, 4, 0);
+/// How far a finger must travel to swipe.
+const SWIPE_PIXELS: i32 = 50;
+const FULL: Fault = Fault::Unsupported("there is no room for more than 32 buttons or 4 sliders");
+
+#[derive(Clone, Copy)]
+struct Button {
+    edges: [u16; 4],
+    visible: bool,
+    commands: Commands,
+}
+
+impl Button {
+    fn area(&self) -> Area {
+        let [left, top, right, bottom] = self.edges.map(i32::from);
+        Area::new(left, top, right, bottom)
+    }
+
+    /// It reaches one pixel past its right and bottom edges, as on the modules.
+    fn is_hit(&self, at: Point) -> bool {
+        self.area().union(self.area().moved(Point::new(1, 1))).contains(at)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Slider {
+    tag: Tag,
+    bar: Bar,
+    pub(super) beneath: Option<Tag>,
+    percent: u8,
+}
+
+/// What a lifted finger asks for.
+pub(super) enum Released {
+    Run(Commands),
+    /// This page of a book.
+    TurnTo(Tag, u8),
+}
+
+pub(crate) struct Controls {
+    buttons: Vec<Button, MAX_BUTTONS>,
+    sliders: Vec<Slider, MAX_SLIDERS>,
+    pub(crate) swipe: Option<Tag>,
+    /// With the page that it is at.
+    pub(super) book: Option<(Tag, Book, u8)>,
+    /// The control under the finger.
+    held: Option<Tag>,
+}
+
+impl Controls {
+    pub(crate) const fn new() -> Self {
+        Self { buttons: Vec::new(), sliders: Vec::new(), swipe: None, book: None, held: None }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.buttons.is_empty() && self.sliders.is_empty() && self.swipe.is_none() && self.book.is_none()
+    }
+
+    pub(crate) fn remove(&mut self, unwanted: &dyn Fn(Tag) -> bool) {
+        self.buttons.retain(|button| !unwanted(button.commands.definition));
+        self.sliders.retain(|slider| !unwanted(slider.tag));
+        self.swipe = self.swipe.filter(|&tag| !unwanted(tag));
+        self.book = self.book.filter(|&(tag, ..)| !unwanted(tag));
+    }
+
+    fn button(&self, tag: Option<Tag>) -> Option<Button> {
+        self.buttons.iter().copied().find(|button| Some(button.commands.definition) == tag)
+    }
+
+    fn slider(&self, tag: Option<Tag>) -> Option<Slider> {
+        self.sliders.iter().copied().find(|slider| Some(slider.tag) == tag)
+    }
+
+    pub(crate) fn show_button(&mut self, io: &mut Io<'_>, face: Face, commands: Commands) -> Outcome {
+        let (area, visible) = match face {
+            Face::Picture(paste) => (io.paste(paste)?, true),
+            Face::Invisible(area) => (area, false),
+        };
+        let edges = [area.left, area.top, area.right, area.bottom].map(|edge| edge.clamp(0, 0xFFFF) as u16);
+        self.buttons
+            .retain(|old| old.commands.definition != commands.definition && old.edges[..2] != edges[..2]);
+        self.buttons.push(Button { edges, visible, commands }).map_err(|_| FULL)
+    }
+
+    /// It keeps the value of the slider that it is to replace.
+    pub(crate) fn new_slider(&self, tag: Tag, bar: Bar, beneath: Option<Tag>) -> Slider {
+        Slider { tag, bar, beneath, percent: self.slider(Some(tag)).map_or(0, |slider| slider.percent) }
+    }
+
+    pub(super) fn show_slider(&mut self, io: &mut Io<'_>, module: &Module, slider: Slider) -> Outcome {
+        let Slider { tag, bar, percent, .. } = slider;
+        self.remove(&|other| other == tag);
+        self.sliders.push(slider).map_err(|_| FULL)?;
+        draw::composite(io, Composite::Bar(bar, (u32::from(bar.length) * u32::from(percent) / 100) as u16))?;
+        module.answer(io, Event::Control(tag, Gesture::Slid(percent)))
+    }
+
+    pub(crate) fn erase(&mut self, io: &mut Io<'_>, tag: Tag) -> Outcome {
+        let button = self.button(Some(tag)).filter(|button| button.visible).map(|button| button.area());
+        let slider = self.slider(Some(tag)).map(|Slider { bar, .. }| bar.area(bar.length));
+        self.remove(&|other| other == tag);
+        button.or(slider).map_or(Ok(()), |area| io.restore(area))
+    }
+
+    pub(crate) fn press(&mut self, io: &mut Io<'_>, module: &Module, at: Point) {
+        let button =
+            self.buttons.iter().rfind(|button| button.is_hit(at)).map(|button| button.commands.definition);
+        let slider =
+            self.sliders.iter().rfind(|slider| slider.bar.area(slider.bar.length).grown(1).contains(at));
+        self.held = button.or(slider.map(|slider| slider.tag));
+        if let Some(tag) = button {
+            module.emit(io, Event::Control(tag, Gesture::Pressed));
+        }
+    }
+
+    /// The held slider with the value for a finger at `at`, if that is a change.
+    pub(super) fn dragged_slider(&self, at: Point) -> Option<Slider> {
+        let slider = self.slider(self.held)?;
+        let offset = at - slider.bar.foot;
+        let unit = slider.bar.direction.offset(1);
+        let last = (i32::from(slider.bar.length) - 1).max(1);
+        let percent =
+            ((100 * (offset.x * unit.x + offset.y * unit.y).clamp(0, last) + last / 2) / last) as u8;
+        (percent != slider.percent).then_some(Slider { percent, ..slider })
+    }
+
+    pub(super) fn release(
+        &mut self,
+        io: &mut Io<'_>,
+        module: &Module,
+        from: Point,
+        to: Point,
+    ) -> Option<Released> {
+        let held = self.held.take();
+        if let Some(button) = self.button(held).filter(|button| !button.visible || button.is_hit(to)) {
+            module.emit(io, Event::Control(button.commands.definition, Gesture::Released));
+            return Some(Released::Run(button.commands));
+        }
+        let way = swipe(to - from).filter(|_| self.slider(held).is_none())?;
+        if let Some(tag) = self.swipe {
+            let index = match way {
+                Direction::Up => 0,
+                Direction::Down => 1,
+                Direction::Left => 2,
+                Direction::Right => 3,
+            };
+            let defined = read_pair(io, tag, index).flatten().is_some();
+            module.emit(io, Event::Control(tag, Gesture::Swiped(way, defined)));
+            if defined {
+                self.swipe = None;
+                return Some(Released::Run(Commands { definition: tag, pairs: (index, index + 1) }));
+            }
+        }
+        let (tag, book, leaf) = self.book.filter(|(_, book, _)| book.vertical != way.is_horizontal())?;
+        let wanted = i32::from(leaf) + if matches!(way, Direction::Left | Direction::Up) { 1 } else { -1 };
+        let next = wanted.rem_euclid(book.leaves.max(1).into());
+        (next == wanted || book.wraps).then_some(Released::TurnTo(tag, next as u8))
+    }
+}
+
+fn swipe(travel: Point) -> Option<Direction> {
+    let (distance, back, on) = if travel.x.abs() >= travel.y.abs() {
+        (travel.x, Direction::Left, Direction::Right)
+    } else {
+        (travel.y, Direction::Up, Direction::Down)
+    };
+    (distance.abs() >= SWIPE_PIXELS).then_some(if distance < 0 { back } else { on })
+}

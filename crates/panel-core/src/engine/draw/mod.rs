@@ -1,0 +1,51 @@
+//! The drawing operations that take more than one call of [`Io`].
+
+mod charts;
+mod pictures;
+mod text;
+
+pub(super) use charts::{composite, curve_column, path, pick, spectrum, video_memory};
+pub(super) use pictures::{SparePage, row, table_icons};
+pub(super) use text::{Typesetting, announce};
+
+use super::Engine;
+use crate::op::{Caption, Ink, Paste, Transparency};
+use crate::{Io, Outcome, built};
+
+/// A new background concerns the parts that have put something on the old one.
+impl Engine {
+    pub(super) fn show_page(&mut self, io: &mut Io<'_>, number: u16) -> Outcome {
+        built::require(built::PAGES)?;
+        io.show_page(number)?;
+        self.finger.forget_pressed_picture();
+        self.widgets.show_page(io)
+    }
+
+    /// A picture that is the whole screen becomes the background, unless pages are that.
+    pub(super) fn show_picture(&mut self, io: &mut Io<'_>, paste: Paste) -> Outcome {
+        let area = io.paste(paste)?;
+        let plain = paste.source.is_none() && paste.transparency == Transparency::None;
+        if plain && area == io.screen() && !io.profile().pages {
+            io.state.backdrop.picture = Some(paste.picture);
+            self.end_scene(io);
+        }
+        Ok(())
+    }
+
+    pub(super) fn clear(&mut self, io: &mut Io<'_>, ink: Ink) -> Outcome {
+        if !matches!(ink, Ink::Xor(_)) {
+            self.end_scene(io);
+        }
+        io.clear(ink)
+    }
+
+    /// Ends the controls, animations and captions of the old background. A build with no definitions has
+    /// reported a dialect with scenes at power-up.
+    pub(super) fn end_scene(&mut self, io: &mut Io<'_>) {
+        if built::DEFINITIONS && io.profile().scenes {
+            self.controls.remove(&|_| true);
+            self.animations.stop(&|_| true);
+            io.board.ram().get_mut(Caption::RAM_START..).unwrap_or_default().fill(0);
+        }
+    }
+}

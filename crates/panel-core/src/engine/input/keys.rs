@@ -1,0 +1,54 @@
+//! The keypad.
+
+use crate::engine::Module;
+use crate::time::Timer;
+use crate::{Event, Io, Key, Outcome};
+
+const REPEAT_MILLIS: u32 = 200;
+
+pub(crate) struct Keypad {
+    enabled: bool,
+    /// The number of the key that went down last, while it is held.
+    held: Option<u8>,
+    /// That key's code.
+    code: u8,
+    pub(crate) timer: Timer,
+}
+
+impl Keypad {
+    pub(crate) const fn new() -> Self {
+        Self { enabled: true, held: None, code: 0, timer: Timer::OFF }
+    }
+
+    pub(crate) fn switch(&mut self, on: bool) {
+        if on != self.enabled {
+            *self = Self { enabled: on, ..Self::new() };
+        }
+    }
+
+    /// Whether this key going down is a new press.
+    pub(super) fn takes(&self, number: u8) -> bool {
+        self.enabled && self.held != Some(number)
+    }
+
+    /// Returns the key's code, which is its number unless the host has stored another.
+    pub(super) fn press(&mut self, io: &mut Io<'_>, number: u8) -> u8 {
+        let mut stored = [0];
+        self.code = io.storage.read(Key::KeyCodes, number.into(), &mut stored).map_or(number, |()| stored[0]);
+        self.held = Some(number);
+        self.timer = Timer::OFF;
+        self.code
+    }
+
+    pub(super) fn release(&mut self, number: u8) {
+        if self.held.take_if(|held| *held == number).is_some() {
+            self.timer = Timer::OFF;
+        }
+    }
+
+    /// Tells the host of the held key, and waits to tell it again.
+    pub(crate) fn report(&mut self, io: &mut Io<'_>, module: &Module) -> Outcome {
+        self.timer = self.timer.repeated(io.now(), REPEAT_MILLIS).only_if(module.input_mode().key_repeat);
+        module.answer(io, Event::Key(self.code))
+    }
+}

@@ -1,0 +1,185 @@
+//! Passes each touch and key to the part that it is for.
+
+mod calibration;
+mod correction;
+mod keys;
+mod modal;
+mod touch;
+
+pub(super) use correction::Correction;
+pub(super) use keys::Keypad;
+pub(super) use modal::Modal;
+pub(super) use touch::Finger;
+
+use super::Engine;
+use super::stored::{self, KeyEntry, NextPage, TouchArea};
+use crate::dialect::{Click, InputMode};
+use crate::io::unless_no_flash;
+use crate::op::Paste;
+use crate::{Event, Fault, Io, Key, Outcome, PictureId, Point, Touch, built};
+use calibration::{Calibrating, Progress};
+use touch::Owner;
+
+const CLICK_MILLIS: u16 = 30;
+
+impl Engine {
+    #[inline(never)]
+    pub(super) fn touch(&mut self, io: &mut Io<'_>, touch: Touch) {
+        io.end_frame();
+        let outcome = match (touch, self.finger.owner) {
+            _ if !built::TOUCH => built::require(!self.finger.enabled),
+            _ if self.upload.is_running() && touch != Touch::Release => Ok(()),
+            (Touch::Press(at), None) if self.finger.enabled => self.press(io, at),
+            (Touch::Press(at) | Touch::Move(at), Some(owner)) => self.drag(io, owner, at),
+            (Touch::Release, Some(owner)) => self.release(io, owner),
+            (_, None) => Ok(()),
+        };
+        io.report(outcome);
+        self.restart_if_asked(io);
+    }
+
+    fn press(&mut self, io: &mut Io<'_>, raw: Point) -> Outcome {
+        let at = self.module.correction.locate(io, raw);
+        self.finger.press(at);
+        if self.light.wake(io, &self.module) || self.scripts.in_batch() {
+            return Ok(());
+        }
+        if self.modal.is_open() {
+            self.finger.owner = Some(Owner::Modal);
+            self.click(io, true);
+            return self.modal.press(io, raw, at);
+        }
+        if built::DEFINITIONS && !self.controls.is_empty() {
+            self.finger.owner = Some(Owner::Controls);
+            self.controls.press(io, &self.module, at);
+            return self.drag_slider(io, at);
+        }
+        let areas = self.module.input_mode().areas;
+        let widget = self.widgets.press(io, &self.module, at, areas);
+        // A widget that met a fault has taken the touch all the same.
+        let owner = match (areas, widget.unwrap_or(true)) {
+            (false, widget) => Owner::Host { widget },
+            (true, true) => Owner::Widget,
+            (true, false) => stored::touch_area(io, at)?.map_or(Owner::Nobody, Owner::Area),
+        };
+        self.finger.owner = Some(owner);
+        self.click(io, !matches!(owner, Owner::Nobody));
+        self.finger.report(io, &self.module)?;
+        match owner {
+            Owner::Area(TouchArea { area, pressed_picture: Some(picture), .. }) => {
+                io.paste(Paste::cut(PictureId::main(picture), area, area.corner())).map(drop)
+            }
+            _ => widget.map(drop),
+        }
+    }
+
+    fn drag(&mut self, io: &mut Io<'_>, owner: Owner, raw: Point) -> Outcome {
+        let at = self.module.correction.locate(io, raw);
+        self.finger.last = at;
+        match owner {
+            Owner::Widget | Owner::Host { widget: true } => self.widgets.drag(io, at),
+            Owner::Controls => self.drag_slider(io, at),
+            Owner::Modal => self.modal.drag(io, at),
+            _ => Ok(()),
+        }
+    }
+
+    fn release(&mut self, io: &mut Io<'_>, owner: Owner) -> Outcome {
+        let (first, at) = self.finger.lift();
+        self.light.brighten(io, &self.module);
+        if matches!(owner, Owner::Host { .. }) && self.module.input_mode().release {
+            self.module.emit(io, Event::Touch { at, pressed: false });
+        }
+        match owner {
+            Owner::Nobody | Owner::Host { widget: false } => Ok(()),
+            Owner::Controls => self.release_control(io, first, at),
+            Owner::Modal => {
+                if self.modal.release(io)? {
+                    self.advance_calibration(io)
+                } else {
+                    Ok(())
+                }
+            }
+            Owner::Widget | Owner::Host { widget: true } => {
+                let (outcome, next_page) = self.widgets.release(io, &self.module, at);
+                outcome.and(next_page.map_or(Ok(()), |page| self.show_page(io, page)))
+            }
+            Owner::Area(TouchArea { area, pressed_picture, next_page, response }) => {
+                let restored = pressed_picture.map_or(Ok(()), |_| io.restore(area));
+                let shown = next_page.map_or(Ok(()), |page| self.show_page(io, page));
+                io.report(restored.and(shown));
+                self.respond(io, response)
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn key(&mut self, io: &mut Io<'_>, number: u8, down: bool) {
+        if !down {
+            self.keypad.release(number);
+        } else if self.keypad.takes(number)
+            && number < self.module.input_mode().keys
+            && !self.upload.is_running()
+        {
+            io.end_frame();
+            let outcome = self.press_key(io, number);
+            io.report(outcome);
+        }
+    }
+
+    fn press_key(&mut self, io: &mut Io<'_>, number: u8) -> Outcome {
+        built::require(built::KEYS)?;
+        let code = self.keypad.press(io, number);
+        if self.light.wake(io, &self.module) || self.scripts.in_batch() {
+            return Ok(());
+        }
+        if !self.module.input_mode().areas || !stored::has_key_table(io) {
+            self.click(io, true);
+            return self.keypad.report(io, &self.module);
+        }
+        let entry = stored::key_entry(io, code)?;
+        self.click(io, entry.is_some());
+        let Some(KeyEntry { next, response }) = entry else { return Ok(()) };
+        let shown = match next {
+            NextPage::Stay => Ok(()),
+            NextPage::Whole(page) => self.show_page(io, page),
+            NextPage::Cut { page, paste } => io.paste(paste).map(|_| io.state.backdrop.page = page),
+        };
+        io.report(shown);
+        self.respond(io, response)
+    }
+
+    fn click(&mut self, io: &mut Io<'_>, in_area: bool) {
+        let InputMode { click, areas, .. } = self.module.input_mode();
+        if click == Click::Always || (click == Click::InAreas && (in_area || !areas)) {
+            let beeped = built::require(built::BUZZER).map(|()| self.buzzer.beep(io, CLICK_MILLIS, 1));
+            io.report(beeped);
+        }
+    }
+
+    pub(super) fn start_calibration(&mut self, io: &mut Io<'_>) -> Outcome {
+        if !self.finger.enabled {
+            return Err(Fault::Unsupported("the touch screen is off; turn it on before calibrating"));
+        }
+        self.modal.open(io, Modal::Calibration(Calibrating::new(&io.profile().calibration)))
+    }
+
+    pub(super) fn advance_calibration(&mut self, io: &mut Io<'_>) -> Outcome {
+        let Modal::Calibration(calibrating) = &mut self.modal else { return Ok(()) };
+        match calibrating.advance(io) {
+            Progress::NoTaps => Ok(()),
+            Progress::NextTarget => io.refresh_overlay(io.screen()),
+            Progress::Failed => self.start_calibration(io),
+            Progress::Done(correction) => self.finish_calibration(io, correction),
+        }
+    }
+
+    #[inline(never)]
+    fn finish_calibration(&mut self, io: &mut Io<'_>, correction: Correction) -> Outcome {
+        self.module.correction = correction;
+        self.modal.open(io, Modal::Closed)?;
+        unless_no_flash(io.store(Key::Calibration, &correction.to_record()))?;
+        self.module.emit(io, Event::Calibrated);
+        if io.profile().calibration.starts_over { self.run_startup(io) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,108 @@
+//! The module's own screens, which cover the host's and take its touches.
+
+use super::calibration::{Calibrating, draw_cross};
+use crate::op::{Font, Number, Text};
+use crate::raster::{Canvas, Paint};
+use crate::time::Timer;
+use crate::{Area, Color, Fault, Io, Outcome, Point, Size, built};
+
+const FONT: Font = Font::of_height(16);
+const MARGIN: Point = Point::new(8, 8);
+
+pub(crate) enum Modal {
+    Closed,
+    Calibration(Calibrating),
+    /// Where the finger is, or was last.
+    TouchTest(Option<Point>),
+    Settings {
+        baud: u32,
+        options: u32,
+    },
+}
+
+impl Modal {
+    pub(super) fn is_open(&self) -> bool {
+        !matches!(self, Self::Closed)
+    }
+
+    pub(crate) fn timer(&self) -> Timer {
+        if let Self::Calibration(calibrating) = self { calibrating.timer } else { Timer::OFF }
+    }
+
+    pub(super) fn open(&mut self, io: &mut Io<'_>, modal: Self) -> Outcome {
+        *self = modal;
+        io.refresh_overlay(io.screen())
+    }
+
+    /// Opens the touch test or the settings.
+    pub(crate) fn open_service_screen(&mut self, io: &mut Io<'_>, screen: Self) -> Outcome {
+        built::require(built::SERVICE_SCREENS)?;
+        self.open(io, screen)
+    }
+
+    /// A frame from the host ends any screen but the calibration's.
+    pub(crate) fn dismiss(&mut self, io: &mut Io<'_>) -> Outcome {
+        match self {
+            Self::TouchTest(_) | Self::Settings { .. } if built::SERVICE_SCREENS => {
+                self.open(io, Self::Closed)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// `raw` is the point before calibration, and `at` after it.
+    pub(super) fn press(&mut self, io: &mut Io<'_>, raw: Point, at: Point) -> Outcome {
+        if let Self::Calibration(calibrating) = self {
+            calibrating.press(raw);
+        }
+        self.drag(io, at)
+    }
+
+    pub(super) fn drag(&mut self, io: &mut Io<'_>, at: Point) -> Outcome {
+        match self {
+            Self::TouchTest(_) if built::SERVICE_SCREENS => self.open(io, Self::TouchTest(Some(at))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Returns whether a calibration is to advance.
+    pub(super) fn release(&mut self, io: &mut Io<'_>) -> Result<bool, Fault> {
+        match self {
+            Self::Calibration(calibrating) => Ok(calibrating.release(io.now())),
+            Self::Settings { .. } => self.dismiss(io).map(|()| false),
+            _ => Ok(false),
+        }
+    }
+
+    pub(crate) fn draw(&self, canvas: &mut Canvas<'_>, screen: Area) {
+        let Size { width, height } = screen.size();
+        match *self {
+            Self::Calibration(ref calibrating) => calibrating.draw(canvas, screen),
+            Self::TouchTest(None) if built::SERVICE_SCREENS => draw_table(canvas, screen, b"Touch test", &[]),
+            Self::TouchTest(Some(at)) if built::SERVICE_SCREENS => {
+                draw_table(canvas, screen, b"Touch test", &[(b"X", at.x as u32), (b"Y", at.y as u32)]);
+                draw_cross(canvas, at, Color::WHITE);
+            }
+            Self::Settings { baud, options } if built::SERVICE_SCREENS => {
+                let rows =
+                    [(&b"Baud"[..], baud), (b"Width", width), (b"Height", height), (b"Options", options)];
+                draw_table(canvas, screen, b"Settings", &rows);
+            }
+            _ => {}
+        }
+    }
+}
+
+/// A black screen with a title, and a line for each named number.
+fn draw_table(canvas: &mut Canvas<'_>, screen: Area, title: &[u8], rows: &[(&[u8], u32)]) {
+    canvas.fill(screen, Paint::solid(Color::BLACK));
+    let mut write = |column: i32, line: i32, bytes: &[u8]| {
+        let text = Text::new(MARGIN + Point::new(8 * column, 20 * line), FONT);
+        canvas.label(&text.saying(bytes), Color::WHITE, None);
+    };
+    write(0, 0, title);
+    for (line, &(name, value)) in (1..).zip(rows) {
+        write(0, line, name);
+        write(8, line, &Number::new(Text::new(MARGIN, FONT), value.into()).to_ascii());
+    }
+}

@@ -1,0 +1,7 @@
+//! The parts of a module around its screen.
+
+mod light;
+mod pins;
+
+pub(super) use light::Light;
+pub(super) use pins::Pins;

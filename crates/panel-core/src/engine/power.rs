@@ -1,0 +1,91 @@
+//! Power-up, and the settings that change how the module runs.
+
+use super::Engine;
+use super::dispatch::busy;
+use super::input::Correction;
+use crate::op::{Changes, Turn};
+use crate::{Event, Fault, Io, Key, Outcome, Setting, StorageError, built};
+
+type Step = fn(&mut Engine, &mut Io<'_>) -> Outcome;
+
+impl Engine {
+    pub(super) fn power_up(&mut self, io: &mut Io<'_>) {
+        io.end_frame();
+        self.buzzer.switch(io, false);
+        io.board.play(None, io.storage);
+        self.pins.release(io);
+        self.reset();
+        io.board.ram().fill(0);
+        io.set_baud(self.module.settings.value(Setting::BAUD));
+        self.light.start(io, &self.module);
+        let steps: [Step; 3] = [Self::start_screen, Self::load_records, Self::run_startup];
+        for step in steps {
+            let outcome = busy(io, |io| step(self, io));
+            io.report(outcome);
+        }
+        self.run_timers(io);
+    }
+
+    /// A function of its own, so that the new state is off the stack again before anything is drawn.
+    #[inline(never)]
+    fn reset(&mut self) {
+        *self = Self::new(self.module);
+        self.module.restart();
+    }
+
+    /// A restart waits until the command that asked for it has ended.
+    pub(super) fn restart_if_asked(&mut self, io: &mut Io<'_>) {
+        if built::RESTARTS && self.restarting {
+            self.power_up(io);
+        }
+    }
+
+    fn start_screen(&mut self, io: &mut Io<'_>) -> Outcome {
+        let turn = Turn::ALL[self.module.settings.value(Setting::TURN) as usize % 4];
+        let started = io.start_screen(self.module.screen_size(), turn);
+        if !io.profile().pages || self.module.settings.is_on(Setting::BLANK_START) {
+            return started;
+        }
+        started.and(match self.show_page(io, 0) {
+            // Page 0 need not exist.
+            Err(Fault::Unreadable(_, StorageError::Missing)) => self.widgets.show_page(io),
+            shown => shown,
+        })
+    }
+
+    /// A build without touch or a calendar cannot have stored their records.
+    fn load_records(&mut self, io: &mut Io<'_>) -> Outcome {
+        if built::TOUCH {
+            match io.load(Key::Calibration) {
+                Ok(record) => {
+                    self.module.correction = record.map_or(self.module.correction, Correction::from_record)
+                }
+                Err(fault) => io.report(Err(fault)),
+            }
+        }
+        if built::CALENDAR {
+            let loaded = self.module.calendar.load(io).and_then(|()| self.alarms.load(io, &self.module));
+            io.report(loaded);
+        }
+        match self.module.settings.value(Setting::DEMO) {
+            0 => Ok(()),
+            demo => self.scripts.start_group(Some((demo - 1) as u8), io.now()),
+        }
+    }
+
+    /// Stores settings, answers, and only then changes the line rate.
+    pub(super) fn change_settings(&mut self, io: &mut Io<'_>, changes: Changes) -> Outcome {
+        let wakes_light = self.module.input_mode().wakes_light;
+        busy(io, |io| self.module.store_settings(io, changes))?;
+        if self.module.input_mode().wakes_light != wakes_light {
+            self.light.start(io, &self.module);
+        }
+        self.module.apply_address();
+        self.module.emit(io, Event::Configured);
+        let baud = self.module.settings.value(Setting::BAUD);
+        if baud != io.state.baud {
+            io.set_baud(baud);
+        }
+        Ok(())
+    }
+}

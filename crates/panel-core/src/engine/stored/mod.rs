@@ -1,0 +1,7 @@
+//! Tables in flash, which say what touches and keys do and hold commands to run.
+
+mod scripts;
+mod tables;
+
+pub(super) use scripts::Scripts;
+pub(super) use tables::{KeyEntry, NextPage, TOUCHES, TouchArea, has_key_table, icon, key_entry, touch_area};

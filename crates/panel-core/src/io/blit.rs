@@ -1,0 +1,176 @@
+//! Moves pixels from storage to a canvas.
+
+use crate::op::{Paste, Transparency, Turn};
+use crate::raster::Canvas;
+use crate::{
+    Album, Area, Color, Fault, Key, Outcome, PictureHeader, PictureId, Point, Storage, StorageError, built,
+};
+
+/// Pixels that are blended at a time, on the stack, of which a microcontroller has little.
+const PIECE: usize = if cfg!(target_os = "none") { 32 } else { 256 };
+
+/// A [`Paste`] whose picture has been found.
+pub(super) struct Blit {
+    paste: Paste,
+    header: PictureHeader,
+    turn: Turn,
+    /// From the screen to the picture, once that is turned.
+    offset: Point,
+    /// Where it goes, before clipping.
+    pub(super) target: Area,
+}
+
+pub(super) fn header(storage: &mut dyn Storage, picture: PictureId) -> Result<PictureHeader, Fault> {
+    let key = Key::Picture(picture);
+    let mut bytes = [0; PictureHeader::LENGTH];
+    storage
+        .read(key, 0, &mut bytes)
+        .and_then(|()| PictureHeader::from_bytes(bytes).ok_or(StorageError::Damaged))
+        .map_err(|error| match (picture.album, error) {
+            (Album::Icons(library), StorageError::Missing)
+                if built::ICON_LIBRARIES && !storage.has_icons(library) =>
+            {
+                let present =
+                    (0..16).fold(0, |bits, other| bits | u16::from(storage.has_icons(other)) << other);
+                Fault::NoIcons { library, present }
+            }
+            _ => Fault::Unreadable(key, error),
+        })
+}
+
+impl Blit {
+    /// The paste's source is in the picture as it is after `turn`.
+    pub(super) fn new(storage: &mut dyn Storage, paste: Paste, turn: Turn) -> Result<Self, Fault> {
+        built::require(built::TRANSPARENCY || paste.transparency == Transparency::None)?;
+        let header = header(storage, paste.picture)?;
+        let whole = Area::of(possible(turn).size(header.size()));
+        let source = paste.source.unwrap_or(whole);
+        if source.intersection(whole).is_empty() || paste.frame >= header.frames {
+            return Err(Fault::Unsupported("the cut lies outside its picture"));
+        }
+        let offset = source.corner() - paste.at;
+        Ok(Self { paste, header, turn, offset, target: source.intersection(whole).moved(-offset) })
+    }
+
+    pub(super) fn is_opaque(&self) -> bool {
+        !self.header.alpha && self.paste.transparency == Transparency::None
+    }
+
+    pub(super) fn draw(&self, storage: &mut dyn Storage, canvas: &mut Canvas<'_>) -> Outcome {
+        self.copy(storage, canvas).map_err(|error| Fault::Unreadable(Key::Picture(self.paste.picture), error))
+    }
+
+    fn copy(&self, storage: &mut dyn Storage, canvas: &mut Canvas<'_>) -> Result<(), StorageError> {
+        let area = self.target.intersection(canvas.clip());
+        if area.is_empty() {
+            return Ok(());
+        }
+        if let Some(memory) =
+            canvas.memory().filter(|_| self.is_opaque() && possible(self.turn) == Turn::NONE)
+        {
+            let whole_rows = area.width() == usize::from(self.header.width);
+            return match memory.block(area).filter(|_| whole_rows) {
+                Some(block) => self.colors(storage, self.stored(area.corner()), block),
+                None => (area.top..=area.bottom).try_for_each(|y| {
+                    self.colors(storage, self.stored(Point::new(area.left, y)), memory.row(area, y))
+                }),
+            };
+        }
+        self.blend(storage, canvas, area)
+    }
+
+    /// Not inlined, so that plain copies do not pay for its buffers.
+    #[inline(never)]
+    fn blend(
+        &self,
+        storage: &mut dyn Storage,
+        canvas: &mut Canvas<'_>,
+        area: Area,
+    ) -> Result<(), StorageError> {
+        let mut corner = [0];
+        let stencil = matches!(self.paste.transparency, Transparency::Stencil(_));
+        self.colors(
+            storage,
+            if stencil { Point::zero() } else { self.stored(self.target.corner()) },
+            &mut corner,
+        )?;
+        let source =
+            Area::between(self.stored(area.corner()), self.stored(Point::new(area.right, area.bottom)));
+        for piece in source.pieces(PIECE) {
+            let mut colors = [0; PIECE];
+            let mut alpha = [u8::MAX; PIECE];
+            let colors = &mut colors[..piece.width()];
+            let alpha = &mut alpha[..piece.width()];
+            self.colors(storage, piece.corner(), colors)?;
+            if self.header.alpha {
+                storage.read(Key::Picture(self.paste.picture), self.offsets(piece.corner()).1, alpha)?;
+            }
+            if built::TRANSPARENCY {
+                self.filter(corner[0], colors, alpha);
+            }
+            let turn = possible(self.turn);
+            let seen = |x| turn.point(Point::new(x, piece.top), self.header.size()) - self.offset;
+            if turn == Turn::NONE {
+                canvas.blend(seen(piece.left), colors, alpha);
+            } else {
+                canvas.blend_along(seen(piece.left), seen(piece.left + 1) - seen(piece.left), colors, alpha);
+            }
+        }
+        Ok(())
+    }
+
+    /// Applies the paste's transparency. Each kind has a loop of its own, which compiles to vector instructions.
+    fn filter(&self, corner: u16, colors: &mut [u16], alpha: &mut [u8]) {
+        match self.paste.transparency {
+            Transparency::None => {}
+            Transparency::Corner => clear(colors, alpha, |color| color == corner),
+            Transparency::Stencil(ink) => {
+                clear(colors, alpha, |color| color == corner && !self.header.alpha);
+                colors.fill(ink.0);
+            }
+            Transparency::Dark(most) => clear(colors, alpha, |color| {
+                let [red, green, blue] = Color(color).to_rgb();
+                red.max(green).max(blue) <= most
+            }),
+            Transparency::Opacity(opacity) => {
+                for alpha in alpha {
+                    *alpha = (u16::from(*alpha) * u16::from(opacity) / 255) as u8;
+                }
+            }
+        }
+    }
+
+    /// The stored pixel that shows at `seen`.
+    fn stored(&self, seen: Point) -> Point {
+        let turn = possible(self.turn);
+        Turn::NONE.since(turn).point(seen + self.offset, turn.size(self.header.size()))
+    }
+
+    /// Reads the stored pixels from `at` onward.
+    fn colors(&self, storage: &mut dyn Storage, at: Point, pixels: &mut [u16]) -> Result<(), StorageError> {
+        storage.read(
+            Key::Picture(self.paste.picture),
+            self.offsets(at).0,
+            bytemuck::cast_slice_mut(pixels),
+        )?;
+        pixels.iter_mut().for_each(|pixel| *pixel = u16::from_le(*pixel));
+        Ok(())
+    }
+
+    fn offsets(&self, at: Point) -> (u32, u32) {
+        self.header.offsets(self.paste.frame, at.x, at.y)
+    }
+}
+
+/// A build with no turns has refused them already. Saying so again lets the compiler drop their code.
+#[inline(always)]
+const fn possible(turn: Turn) -> Turn {
+    if built::TURNS { turn } else { Turn::NONE }
+}
+
+/// Makes the pixels of some colours clear.
+fn clear(colors: &[u16], alpha: &mut [u8], is_clear: impl Fn(u16) -> bool) {
+    for (alpha, &color) in alpha.iter_mut().zip(colors) {
+        *alpha = if is_clear(color) { 0 } else { *alpha };
+    }
+}

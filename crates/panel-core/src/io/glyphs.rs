@@ -1,0 +1,145 @@
+//! Finds each character's glyph: in a font library if it is there, and otherwise built in.
+
+use super::{Io, canvas};
+use crate::op::{Code, Font, Index, Library};
+use crate::raster::{Bitmap, Brush};
+use crate::watch::Content;
+use crate::{Area, Fault, Key, Outcome, Size, Storage, StorageError};
+
+/// The sizes of the flash slots that libraries are kept in.
+const SLOTS: [u32; 2] = [128 << 10, 1 << 20];
+
+/// Stands in for the library of a font that has none, since storage may hold glyphs for every font.
+const NO_LIBRARY: u8 = 0xFF;
+
+/// Where a bitmap glyph is.
+#[derive(Clone, Copy)]
+pub(super) struct StoredGlyph {
+    library: u8,
+    offset: u32,
+    size: Size,
+}
+
+/// The libraries of a font that storage has, with their lengths.
+pub(super) struct Libraries([Option<(Library, u32)>; 2]);
+
+impl Libraries {
+    pub(super) fn new(storage: &mut dyn Storage, font: &Font) -> Self {
+        // An outline font has no length, and may still have glyphs.
+        Self(font.libraries.map(|library| {
+            library.map(|library| (library, storage.length(Key::Library(library.number)).unwrap_or(0)))
+        }))
+    }
+
+    /// The first library that reaches as far as `code`.
+    pub(super) fn find(&self, storage: &mut dyn Storage, code: Code) -> Option<StoredGlyph> {
+        self.0.iter().flatten().filter(|(_, length)| *length > 0).find_map(|&(library, length)| {
+            let size = Size::new(library.glyph.0.into(), library.glyph.1.into());
+            let bytes = Bitmap::stride(size) as u32 * size.height;
+            let offset = library.offset + index(library.index, code)? * bytes;
+            let stored = StoredGlyph { library: library.number, offset, size };
+            (offset + bytes <= length || read(storage, stored, bytes - 1, &mut [0]).is_ok()).then_some(stored)
+        })
+    }
+}
+
+fn index(index: Index, code: Code) -> Option<u32> {
+    let pair = || {
+        let gbk = match code {
+            Code::Gbk(gbk) => gbk,
+            Code::Unicode(character) if Font::is_wide(code) => panel_fonts::to_gbk(character)?,
+            Code::Unicode(_) => return None,
+        };
+        Some(gbk.to_be_bytes().map(u32::from))
+    };
+    match (index, code) {
+        (Index::Code, Code::Unicode(character @ ..='\u{FFFF}')) => Some(character.into()),
+        (Index::Ascii, Code::Unicode(character)) if character.is_ascii() => Some(character.into()),
+        (Index::Gb2312, _) => match pair()? {
+            [high @ 0xA1..=0xFE, low @ 0xA1..=0xFE] => Some(94 * (high - 0xA1) + low - 0xA1),
+            _ => None,
+        },
+        (Index::Gbk, _) => match pair()? {
+            [high @ 0x81..=0xFE, low @ 0x40..=0xFE] => {
+                Some(190 * (high - 0x81) + low - 0x40 - u32::from(low > 0x7F))
+            }
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// Reads part of a glyph. A library that exactly fills its slot goes on in the next one.
+fn read(
+    storage: &mut dyn Storage,
+    stored: StoredGlyph,
+    skip: u32,
+    bytes: &mut [u8],
+) -> Result<(), StorageError> {
+    let key = Key::Library(stored.library);
+    let offset = stored.offset + skip;
+    storage.read(key, offset, bytes).or_else(|error| {
+        let length = storage.length(key).ok().filter(|length| SLOTS.contains(length)).ok_or(error)?;
+        let (head, tail) = bytes.split_at_mut(bytes.len().min(length.saturating_sub(offset) as usize));
+        storage.read(key, offset.min(length), head)?;
+        storage.read(Key::Library(stored.library.wrapping_add(1)), offset.saturating_sub(length), tail)
+    })
+}
+
+impl Io<'_> {
+    /// Draws the part of `cell` that is in `clip`.
+    pub(super) fn glyph(
+        &mut self,
+        font: &Font,
+        code: Code,
+        stored: Option<StoredGlyph>,
+        cell: Area,
+        clip: Area,
+        brush: Brush,
+    ) -> Outcome {
+        let mut canvas = canvas(self.surface, cell.intersection(clip));
+        if canvas.clip().is_empty() {
+            return Ok(());
+        }
+        let mut content = Content::Pixels;
+        if let Some(stored) = stored {
+            // The largest glyphs do not fit in the scratch memory, so all are drawn in bands of rows.
+            let buffer = self.state.scratch();
+            let stride = Bitmap::stride(stored.size);
+            let band = (buffer.len() / stride.max(1)) as u32;
+            let screen_row =
+                |row: u32| cell.top + (row * cell.size().height).div_ceil(stored.size.height) as i32;
+            for first in (0..stored.size.height).step_by(band as usize) {
+                let height = band.min(stored.size.height - first);
+                let rows = &mut buffer[..height as usize * stride];
+                read(self.storage, stored, first * stride as u32, rows)
+                    .map_err(|error| Fault::Unreadable(Key::Library(stored.library), error))?;
+                let area = Area { top: screen_row(first), bottom: screen_row(first + height) - 1, ..cell };
+                canvas.bitmap(
+                    area,
+                    &Bitmap { rows, size: Size::new(stored.size.width, height), smooth: false },
+                    brush,
+                );
+            }
+        } else if let Some(rows) = self.storage.glyph(
+            font.libraries[0].map_or(NO_LIBRARY, |library| library.number),
+            code,
+            cell.size(),
+        ) {
+            canvas.bitmap(cell, &Bitmap { rows, size: cell.size(), smooth: false }, brush);
+        } else {
+            canvas.character(font, cell, code, brush);
+            content = Content::Character(font, cell, code, brush);
+        }
+        let outcome = canvas.finish();
+        self.note_drawn(content, cell.intersection(clip));
+        outcome
+    }
+}
+
+impl StoredGlyph {
+    /// Whether the glyph is drawn in a font's full-width cell.
+    pub(super) fn is_square(self) -> bool {
+        self.size.width == self.size.height
+    }
+}

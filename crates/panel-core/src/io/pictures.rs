@@ -1,0 +1,137 @@
+//! Stored pictures, and the backdrop that erases what is drawn over it.
+
+use super::blit::{self, Blit};
+use super::{Io, canvas};
+use crate::op::{Ink, Layer, Paste, Turn};
+use crate::watch::Content;
+use crate::{Area, Color, Fault, Key, Outcome, PictureHeader, PictureId, Point, Size, built};
+
+/// What lies beneath the host's drawing, and is used to erase it.
+pub(crate) struct Backdrop {
+    pub(crate) page: u16,
+    pub(crate) picture: Option<PictureId>,
+    pub(crate) color: Color,
+    /// How the screen is turned, and so each page.
+    pub(super) turn: Turn,
+    reported_missing_layer: bool,
+}
+
+impl Backdrop {
+    pub(super) const fn new(color: Color) -> Self {
+        Self { page: 0, picture: None, color, turn: Turn::NONE, reported_missing_layer: false }
+    }
+}
+
+impl Io<'_> {
+    /// The number of the page on show.
+    pub fn page(&self) -> u16 {
+        self.state.backdrop.page
+    }
+
+    /// Shows a picture as the page, which [`restore`](Self::restore) then repaints from.
+    pub fn show_page(&mut self, number: u16) -> Outcome {
+        let picture = PictureId::main(number);
+        self.paste_from_page(Paste::new(picture, Point::zero()))?;
+        self.state.backdrop.page = number;
+        self.state.backdrop.picture = Some(picture);
+        Ok(())
+    }
+
+    /// Fills the screen. A plain colour becomes the backdrop, unless that is a [page](crate::dialect::Profile::pages).
+    pub fn clear(&mut self, ink: Ink) -> Outcome {
+        if let Some(color) = self.state.palette.paint(ink).color() {
+            self.state.backdrop.color = color;
+            if !self.profile().pages {
+                self.state.backdrop.picture = None;
+            }
+        }
+        self.fill(self.screen(), ink)
+    }
+
+    /// A stored picture's size and number of frames.
+    pub fn picture_header(&mut self, picture: PictureId) -> Result<PictureHeader, Fault> {
+        blit::header(self.storage, picture)
+    }
+
+    /// Copies a stored picture, and returns the area that it takes, on the screen or off it.
+    pub fn paste(&mut self, paste: Paste) -> Result<Area, Fault> {
+        self.paste_turned(paste, Turn::NONE)
+    }
+
+    /// Like [`Self::paste`], from a picture that is turned with the screen.
+    pub(crate) fn paste_from_page(&mut self, paste: Paste) -> Result<Area, Fault> {
+        self.paste_turned(paste, self.state.backdrop.turn)
+    }
+
+    fn paste_turned(&mut self, paste: Paste, turn: Turn) -> Result<Area, Fault> {
+        let blit = Blit::new(self.storage, paste, turn)?;
+        if paste.restore && !blit.is_opaque() {
+            self.restore(blit.target)?;
+        }
+        let mut layer = paste.layer;
+        if layer == Layer::Bottom && !self.surface.memory().is_some_and(|frame| frame.is_layered()) {
+            layer = Layer::Top;
+        }
+        self.draw_blit(&blit, layer, blit.target)?;
+        if layer != paste.layer && !core::mem::replace(&mut self.state.backdrop.reported_missing_layer, true)
+        {
+            self.report(Err(Fault::Unsupported(
+                "there is no RAM for the bottom layer; its pictures go on top",
+            )));
+        }
+        Ok(blit.target)
+    }
+
+    /// Repaints `area` from the backdrop.
+    pub fn restore(&mut self, area: Area) -> Outcome {
+        let area = area.intersection(self.screen());
+        let Backdrop { picture, color, turn, .. } = self.state.backdrop;
+        let blit = picture.and_then(|id| Blit::new(self.storage, Paste::new(id, Point::zero()), turn).ok());
+        if !blit.as_ref().is_some_and(|blit| blit.is_opaque() && blit.target.intersection(area) == area) {
+            self.fill(area, Ink::Color(color))?;
+        }
+        match &blit {
+            Some(blit) => self.draw_blit(blit, Layer::Top, area),
+            None => {
+                self.note_drawn(Content::Pixels, area);
+                Ok(())
+            }
+        }
+    }
+
+    /// Repaints the backdrop where `paste` would go.
+    pub(crate) fn erase(&mut self, paste: Paste) -> Outcome {
+        let blit = Blit::new(self.storage, paste, Turn::NONE)?;
+        self.restore(blit.target)
+    }
+
+    fn draw_blit(&mut self, blit: &Blit, layer: Layer, area: Area) -> Outcome {
+        let mut canvas = match layer {
+            Layer::Bottom => {
+                built::require(built::LAYERS)?;
+                self.surface.memory().ok_or(Fault::NeedsFramebuffer)?.bottom(area)
+            }
+            Layer::Top => canvas(self.surface, area),
+        };
+        let outcome = blit.draw(self.storage, &mut canvas).and(canvas.finish());
+        self.note_drawn(Content::Pixels, area);
+        outcome
+    }
+
+    /// Stores the screen as a picture.
+    pub fn save_screen(&mut self, picture: PictureId) -> Outcome {
+        let frame = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?;
+        let Size { width, height } = frame.area().size();
+        let mut write = || {
+            self.storage.begin(Key::Picture(picture))?;
+            self.storage.append(&PictureHeader::new(width as u16, height as u16).to_bytes())?;
+            let buffer = &mut self.state.scratch;
+            for piece in frame.pixels().chunks(buffer.len()) {
+                buffer.iter_mut().zip(piece).for_each(|(stored, pixel)| *stored = pixel.to_le());
+                self.storage.append(bytemuck::cast_slice(&buffer[..piece.len()]))?;
+            }
+            self.storage.commit()
+        };
+        write().map_err(Fault::NotStored)
+    }
+}

@@ -1,0 +1,54 @@
+//! QR codes.
+
+use qrcodegen_no_heap::{Mask, QrCode, QrCodeEcc, Version};
+
+use super::{Io, canvas};
+use crate::raster::Paint;
+use crate::watch::Content;
+use crate::{Area, Color, Fault, Outcome, Point, Size, built};
+
+/// 73 modules and 458 bytes: the most that any of the modules draws.
+const MAX_VERSION: Version = Version::new(built::room(built::LARGE_QR_CODES, 14, 7) as u8);
+pub(super) const BUFFER: usize = MAX_VERSION.buffer_len();
+/// The standard's margin, in modules.
+const QUIET_ZONE: i32 = 4;
+const TOO_LONG: Fault = Fault::Unsupported("a QR code holds at most 458 bytes");
+
+impl Io<'_> {
+    /// Draws a QR code, with the fields of [`Draw::Qr`](crate::op::Draw::Qr).
+    #[inline(never)]
+    pub fn qr(&mut self, at: Point, scale: u8, version: u8, data: &[u8], quiet_zone: bool) -> Outcome {
+        built::require(built::QR_CODES)?;
+        built::require(built::LARGE_QR_CODES || version <= MAX_VERSION.value())?;
+        if scale == 0 {
+            return Err(Fault::OutOfRange("scale", 0));
+        }
+        let (input, output) = self.state.scratch().split_at_mut(BUFFER);
+        input.get_mut(..data.len()).ok_or(TOO_LONG)?.copy_from_slice(data);
+        let least = Version::new(version.clamp(1, MAX_VERSION.value()));
+        // Every mask is valid, and scoring all eight would cost ten times the rest.
+        let mask = Some(Mask::new(0));
+        let code =
+            QrCode::encode_binary(input, data.len(), output, QrCodeEcc::Low, least, MAX_VERSION, mask, true)
+                .map_err(|_| TOO_LONG)?;
+
+        let step = i32::from(scale);
+        let side = |modules| Area::at(at, Size::new_equal((modules * step) as u32));
+        let (area, at) = if quiet_zone {
+            (side(code.size()).grown(QUIET_ZONE * step), at)
+        } else {
+            (side(code.size() + 1), at + Point::new_equal(step / 2))
+        };
+        let mut canvas = canvas(self.surface, area);
+        canvas.fill(area, Paint::solid(Color::WHITE));
+        for y in 0..code.size() {
+            for x in (0..code.size()).filter(|&x| code.get_module(x, y)) {
+                let module = Area::at(at + Point::new(x, y) * step, Size::new_equal(scale.into()));
+                canvas.fill(module, Paint::solid(Color::BLACK));
+            }
+        }
+        let outcome = canvas.finish();
+        self.note_drawn(Content::Pixels, area);
+        outcome
+    }
+}

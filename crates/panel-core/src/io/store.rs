@@ -1,0 +1,74 @@
+//! Whole records in storage, and the board's RAM.
+
+use super::Io;
+use crate::{Board, Fault, Key, Outcome, Storage, StorageError};
+
+/// Forgives a module with no flash for not storing something that it also keeps in RAM.
+pub(crate) fn unless_no_flash(stored: Outcome) -> Outcome {
+    if stored == Err(Fault::NotStored(StorageError::NoFlash)) { Ok(()) } else { stored }
+}
+
+impl Io<'_> {
+    /// Replaces a record. Once this succeeds, the change is durable and the host may be told so.
+    pub fn store(&mut self, key: Key, bytes: &[u8]) -> Outcome {
+        store(self.storage, key, bytes)
+    }
+
+    /// The first `N` bytes of a record, if there is one.
+    pub fn load<const N: usize>(&mut self, key: Key) -> Result<Option<[u8; N]>, Fault> {
+        let mut record = [0; N];
+        match self.storage.read(key, 0, &mut record) {
+            Ok(()) => Ok(Some(record)),
+            Err(StorageError::Missing) => Ok(None),
+            Err(error) => Err(Fault::Unreadable(key, error)),
+        }
+    }
+
+    /// Part of the [RAM](Board::ram) that the board lends.
+    pub fn ram(&mut self, address: u32, length: usize) -> Result<&mut [u8], Fault> {
+        ram(self.board, self.state.profile.ram, address, length)
+    }
+
+    /// How many bytes a record has.
+    pub(crate) fn length(&mut self, key: Key) -> Result<u32, Fault> {
+        self.storage.length(key).map_err(|error| Fault::Unreadable(key, error))
+    }
+
+    /// Stores the whole RAM as a record.
+    pub(crate) fn store_ram(&mut self, key: Key) -> Outcome {
+        let size = self.state.profile.ram;
+        store(self.storage, key, ram(self.board, size, 0, size)?)
+    }
+
+    /// Copies part of the RAM to the start of the scratch memory, so that the board is free to send it.
+    pub(crate) fn copy_ram_to_scratch(&mut self, address: u32, length: usize) -> Outcome {
+        let bytes = ram(self.board, self.state.profile.ram, address, length)?;
+        self.state.scratch().get_mut(..length).ok_or(Fault::Oversized)?.copy_from_slice(bytes);
+        Ok(())
+    }
+
+    /// Decodes the JPEG at `address` in RAM as [`PictureId::DECODED`](crate::PictureId::DECODED).
+    pub(crate) fn decode_jpeg(&mut self, address: u32) -> Outcome {
+        let size = self.state.profile.ram;
+        let bytes = ram(self.board, size, address, size.saturating_sub(address as usize))?;
+        let key = Key::Picture(crate::PictureId::DECODED);
+        self.storage.decode(bytes).map_err(|error| Fault::Unreadable(key, error))
+    }
+}
+
+fn store(storage: &mut dyn Storage, key: Key, bytes: &[u8]) -> Outcome {
+    storage
+        .begin(key)
+        .and_then(|()| storage.append(bytes))
+        .and_then(|()| storage.commit())
+        .map_err(Fault::NotStored)
+}
+
+/// `length` bytes of the board's RAM, of which the module has `size`.
+fn ram(board: &mut dyn Board, size: usize, address: u32, length: usize) -> Result<&mut [u8], Fault> {
+    let end = (address as usize).saturating_add(length);
+    if end > size {
+        return Err(Fault::Unsupported("the data runs past the end of the RAM"));
+    }
+    board.ram().get_mut(address as usize..end).ok_or(Fault::Unsupported("the board lends too little RAM"))
+}

@@ -1,0 +1,191 @@
+//! Lays strings out in cells.
+
+use super::Io;
+use super::glyphs::Libraries;
+use super::shapes::Palette;
+use crate::op::{Characters, Code, Flow, Number, Text};
+use crate::raster::{Brush, Paint};
+use crate::{Area, Color, Fault, Note, Outcome, Point, Size, built};
+
+/// Where text sits in a box, across or down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Align {
+    /// At the left or the top.
+    Start,
+    /// In the middle, rounded toward the start.
+    Center,
+    /// At the right or the bottom.
+    End,
+}
+
+impl Align {
+    fn offset(self, spare: u32) -> u32 {
+        match self {
+            Self::Start => 0,
+            Self::Center => spare / 2,
+            Self::End => spare,
+        }
+    }
+}
+
+impl Palette {
+    /// The colour of the glyphs, and that of their cells unless they are transparent.
+    pub(crate) fn text_colors(self, text: &Text<'_>) -> (Color, Option<Color>) {
+        let color = |ink: Option<_>| self.paint(ink?).color();
+        (color(text.foreground).unwrap_or_default(), color(text.background))
+    }
+}
+
+/// Where the next character goes. For vertical text the axes are swapped, so that lines are columns.
+struct Pen {
+    at: Point,
+    margins: Area,
+    spacing: Size,
+    line: u32,
+    flow: Flow,
+    after_return: bool,
+}
+
+impl Pen {
+    /// The top-left pixel of `code`'s cell, or `None` if it only moves the pen.
+    fn place(&mut self, code: Code, advance: u32) -> Option<Point> {
+        let after_return = core::mem::replace(&mut self.after_return, code == Code::Unicode('\r'));
+        match (self.flow, code) {
+            (Flow::Wrap | Flow::Teletype, Code::Unicode('\0')) => self.after_return = after_return,
+            (Flow::Wrap, Code::Unicode('\n')) if after_return => {}
+            (Flow::Wrap, Code::Unicode('\r' | '\n')) => self.new_line(),
+            (Flow::Teletype, Code::Unicode('\r')) => self.at.x = self.margins.left,
+            (Flow::Teletype, Code::Unicode('\n')) => self.feed(),
+            _ => {
+                let crosses = self.at.x + advance as i32 - 1 > self.margins.right;
+                if self.flow != Flow::SingleLine && crosses && self.at.x > self.margins.left {
+                    self.new_line();
+                }
+                let corner = self.at;
+                self.at.x += (advance + self.spacing.width) as i32;
+                return Some(corner);
+            }
+        }
+        None
+    }
+
+    fn new_line(&mut self) {
+        self.at.x = self.margins.left;
+        self.feed();
+    }
+
+    fn feed(&mut self) {
+        self.at.y += (self.line + self.spacing.height) as i32;
+    }
+}
+
+impl Io<'_> {
+    /// Draws a string, which wraps at the screen's edges.
+    pub fn text(&mut self, text: &Text<'_>) -> Outcome {
+        self.note_text(text);
+        self.lay_out(text, self.screen(), Size::zero(), self.screen()).1
+    }
+
+    /// Draws a number.
+    pub fn number(&mut self, number: &Number) -> Outcome {
+        self.text(&number.text.saying(&number.to_ascii()))
+    }
+
+    /// Draws a string in a box, in place of its own position. Its lines wrap in the box, and are aligned
+    /// as one block. What does not fit is cut off.
+    pub fn text_in(&mut self, text: &Text<'_>, area: Area, across: Align, down: Align) -> Outcome {
+        let spare = area.size().saturating_sub(self.measure(text, area.size()));
+        let at = area.corner() + Size::new(across.offset(spare.width), down.offset(spare.height));
+        let text = Text { at, ..*text };
+        self.note_text(&text);
+        self.lay_out(&text, Area::at(at, area.size()), Size::zero(), area).1
+    }
+
+    /// The size that a string takes when it wraps in a box of `room`. Nothing is drawn.
+    pub fn measure(&mut self, text: &Text<'_>, room: Size) -> Size {
+        let text = Text { at: Point::zero(), restore: false, ..*text };
+        let (taken, _) =
+            self.lay_out(&text, Area::of(room.component_max(Size::new(1, 1))), Size::zero(), Area::EMPTY);
+        Area::new(0, 0, taken.right, taken.bottom).size()
+    }
+
+    /// Draws an anti-aliased glyph of any width, cut off at `clip`. `coverage` has a byte for each pixel
+    /// of `cell`, row by row: 0 leaves the pixel, and 255 gives it `color`.
+    pub fn blend_glyph(&mut self, cell: Area, coverage: &[u8], color: Color, clip: Area) -> Outcome {
+        const PIECE: usize = 32;
+        if (coverage.len() as u64) < cell.width() as u64 * cell.height() as u64 {
+            return Err(Fault::BadValue("the glyph has fewer pixels than its cell"));
+        }
+        self.paint(cell.intersection(clip), |canvas| {
+            for piece in canvas.clip().pieces(PIECE) {
+                let start =
+                    (piece.top - cell.top) as usize * cell.width() + (piece.left - cell.left) as usize;
+                let colors = &[color.0; PIECE][..piece.width()];
+                canvas.blend(piece.corner(), colors, &coverage[start..][..piece.width()]);
+            }
+        })
+    }
+
+    /// Tells tools what a string says. The methods that take a [`Text`] do so themselves.
+    pub fn note_text(&mut self, text: &Text<'_>) {
+        self.note(Note::Text { at: text.at, characters: text.characters(), font: &text.font });
+    }
+
+    /// Draws `text` between `margins`, and returns the area that its cells take.
+    pub(crate) fn lay_out(
+        &mut self,
+        text: &Text<'_>,
+        margins: Area,
+        spacing: Size,
+        clip: Area,
+    ) -> (Area, Outcome) {
+        let swap = |point: Point| {
+            if text.vertical { Point::new(point.y, point.x) } else { point }
+        };
+        let swap_size = |size: Size| {
+            if text.vertical { Size::new(size.height, size.width) } else { size }
+        };
+        let mut pen = Pen {
+            at: swap(text.at),
+            margins: Area::at(swap(margins.corner()), swap_size(margins.size())),
+            spacing: swap_size(spacing),
+            line: swap_size(text.font.wide).height,
+            flow: text.flow,
+            after_return: false,
+        };
+        let paint = |ink| self.state.palette.paint(ink);
+        let brush = Brush {
+            set: text.foreground.map_or(Paint::NONE, paint),
+            clear: text.background.map_or(Paint::NONE, paint),
+        };
+        let mut taken = Area::EMPTY;
+        let mut outcome = built::require(built::BOLD || !text.bold);
+        let libraries = Libraries::new(self.storage, &text.font);
+        for code in text.characters() {
+            let stored = libraries.find(self.storage, code);
+            let size = match stored {
+                Some(stored) if stored.is_square() => text.font.wide,
+                Some(_) => text.font.narrow,
+                None => text.font.cell(code),
+            };
+            let Some(corner) = pen.place(code, swap_size(size).width) else { continue };
+            let cell = Area::at(swap(corner), size);
+            if code == Characters::UNKNOWN_WIDE {
+                outcome = outcome
+                    .and(Err(Fault::Unsupported("there is no font for BIG5 or Shift-JIS; drew boxes")));
+            }
+            if text.restore {
+                outcome = outcome.and(self.restore(cell.intersection(clip)));
+            }
+            outcome = outcome.and(self.glyph(&text.font, code, stored, cell, clip, brush));
+            if built::BOLD && text.bold {
+                let again = cell.moved(Point::new(1, 0));
+                let brush = Brush { clear: Paint::NONE, ..brush };
+                outcome =
+                    outcome.and(self.glyph(&text.font, code, stored, again, clip.intersection(cell), brush));
+            }
+            taken = taken.union(cell);
+        }
+        (taken, outcome)
+    }
+}

@@ -1,0 +1,134 @@
+//! What a watcher is told of each change to the framebuffer.
+
+use crate::op::{Code, Font, Shape};
+use crate::raster::{Brush, Canvas, Paint, built_in};
+use crate::surface::{Device, Frame};
+use crate::{Area, Color, Point, Size};
+
+/// What was drawn.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Content<'a> {
+    Pixels,
+    Figure(&'a Shape, bool, Paint),
+    Character(&'a Font, Area, Code, Brush),
+}
+
+/// Something drawn in one colour, which has a form at any resolution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Primitive {
+    /// A shape.
+    #[non_exhaustive]
+    Figure {
+        /// Its form.
+        shape: Shape,
+        /// Whether the inside is drawn, or only the one-pixel outline.
+        filled: bool,
+    },
+    /// A character in a built-in font.
+    #[non_exhaustive]
+    Glyph {
+        /// The character.
+        code: Code,
+        /// The area that the glyph's cell is stretched to.
+        cell: Area,
+        /// The size of the built-in glyph that was used.
+        size: Size,
+    },
+}
+
+/// A change to the framebuffer, just made.
+#[derive(Clone, Copy, Debug)]
+pub struct Drawn<'a> {
+    pub(crate) area: Area,
+    pub(crate) content: Content<'a>,
+    pub(crate) frame: &'a Frame<'a>,
+}
+
+impl Drawn<'_> {
+    /// The screen's size.
+    pub fn screen(&self) -> Size {
+        self.frame.area().size()
+    }
+
+    /// The part of the screen that may have changed.
+    pub fn area(&self) -> Area {
+        self.area
+    }
+
+    /// Reads the row from `at` as it is now, with no overlay or flip. It must be on the screen.
+    pub fn read_row(&self, at: Point, pixels: &mut [u16]) {
+        self.frame.read_layers(at, pixels);
+    }
+
+    /// What was drawn and its colour, unless it was a picture or depended on the pixels beneath.
+    pub fn primitive(&self) -> Option<(Primitive, Color)> {
+        let (primitive, paint) = match self.content {
+            Content::Pixels => return None,
+            Content::Figure(&shape, filled, paint) => (Primitive::Figure { shape, filled }, paint),
+            Content::Character(font, cell, code, brush) => {
+                let (bitmap, cell) = built_in(font, cell, code)?;
+                if brush.clear != Paint::NONE {
+                    self.solid(brush.clear)?;
+                }
+                (Primitive::Glyph { code, cell, size: bitmap.size }, brush.set)
+            }
+        };
+        Some((primitive, self.solid(paint)?))
+    }
+
+    /// Whether it was a figure, which changes no pixel outside its [footprint](Self::footprint).
+    pub fn is_figure(&self) -> bool {
+        matches!(self.content, Content::Figure(..))
+    }
+
+    /// The colour that fills the rest of the area around a glyph, if any does.
+    pub fn background(&self) -> Option<Color> {
+        let Content::Character(.., brush) = self.content else { return None };
+        self.solid(brush.clear)
+    }
+
+    /// Yields areas that make up a figure or a glyph's ink, and otherwise the whole area. They may overlap.
+    pub fn footprint(&self, visit: &mut dyn FnMut(Area)) {
+        let ink = Paint::solid(Color::WHITE);
+        let mut device = Footprint { size: self.screen(), visit };
+        let mut canvas = Canvas::on_device(&mut device).clipped(self.area);
+        match self.content {
+            Content::Pixels => canvas.fill(self.area, ink),
+            Content::Figure(shape, filled, _) => crate::io::draw_shape(&mut canvas, shape, filled, ink),
+            Content::Character(font, cell, code, _) => {
+                canvas.character(font, cell, code, Brush { set: ink, clear: Paint::NONE });
+            }
+        }
+    }
+
+    /// Over a bottom layer, black is a hole and no colour.
+    fn solid(&self, paint: Paint) -> Option<Color> {
+        paint.color().filter(|&color| color != Color::BLACK || !self.frame.is_layered())
+    }
+}
+
+/// A display that only tells where it is drawn on.
+struct Footprint<'a> {
+    size: Size,
+    visit: &'a mut dyn FnMut(Area),
+}
+
+impl Device for Footprint<'_> {
+    fn memory(&mut self) -> Option<Frame<'_>> {
+        None
+    }
+
+    fn extent(&self) -> Size {
+        self.size
+    }
+
+    fn fill(&mut self, area: Area, _color: Color) -> bool {
+        (self.visit)(area);
+        true
+    }
+
+    fn write(&mut self, area: Area, _pixels: &[u16]) -> bool {
+        self.fill(area, Color::WHITE)
+    }
+}

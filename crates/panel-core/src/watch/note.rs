@@ -1,0 +1,56 @@
+//! What a protocol tells tools, so that none has to know its bytes.
+
+use crate::dialect::{Command, Context, Value};
+use crate::op::{Characters, Font};
+use crate::{Point, Setting};
+
+/// Something the panel has done, for tools that log or check it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Note<'a> {
+    /// A frame has arrived, and is about to run.
+    #[non_exhaustive]
+    Frame {
+        /// How many bytes the host had sent before it.
+        offset: u64,
+        /// How many bytes it took on the wire.
+        length: usize,
+        /// The first byte of `body`, in a protocol where that names the command.
+        opcode: Option<u8>,
+        /// The command's name, unless it is unknown.
+        name: Option<&'static str>,
+        /// Its opcode and data, without header, CRC or tail.
+        body: &'a [u8],
+        /// Its row in the dialect's table, if it has one.
+        command: Option<&'static Command>,
+        /// What its decoder is told, if it has such a row.
+        context: Context<'a>,
+    },
+    /// The frame's next field. It is sent only to a board that [wants](crate::Board::wants_fields) it.
+    Field(&'static str, Value<'a>),
+    /// The frame draws as far as this point, which none of its fields gives. It is sent like a field.
+    Reach(Point),
+    /// The frame is a command of this dialect, and its fields make sense.
+    Understood,
+    /// The host has drawn a string or a number.
+    #[non_exhaustive]
+    Text {
+        /// Where the host put it.
+        at: Point,
+        /// What it says.
+        characters: Characters<'a>,
+        /// The cells that the host chose.
+        font: &'a Font,
+    },
+    /// So many bytes were the content of an upload, outside any frame.
+    Upload(usize),
+    /// A frame was skipped that would have run with this setting, such as another address.
+    Hint(Setting, u32),
+    /// The host has set something that makes the panel speak at a time of day.
+    Scheduled,
+    /// The buzzer has sounded, or has been told to sound, for this many milliseconds.
+    Beep(u32),
+    /// Pixels of the framebuffer have been drawn.
+    #[cfg(feature = "trace")]
+    Drawn(crate::Drawn<'a>),
+}
