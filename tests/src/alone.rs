@@ -7,13 +7,10 @@ use anyhow::{Context, Result, bail, ensure};
 use panel_assets::Screenshot;
 use panel_core::Touch;
 use panel_golden_runner::{Script, Step, play_in_child};
-use panel_replay::{Action, Format, Hex, Steps};
+use panel_replay::{Action, FINAL_SILENCE_MS, Format, Hex, Steps};
 
 use crate::directives::Directives;
 use crate::{Case, picture};
-
-/// The silence with which a replay ends.
-const FINAL_SILENCE_MS: u64 = 20;
 
 impl Case {
     /// Like [`compare`](Self::compare), on `runner`: a build of panel-golden-runner's program. Its
@@ -28,7 +25,8 @@ impl Case {
         let alone = play_in_child(runner, &script, alone_store).context("the runner failed")?;
 
         // Both logs have a line for every step, so one that is longer also differs before its end.
-        if let Some((actual, expected)) = alone.log.iter().zip(&full.log).find(|(a, b)| a != b) {
+        // Only the full build adds a remedy that names a flag or a file.
+        if let Some((actual, expected)) = alone.log.iter().zip(&full.log).find(|(a, b)| !b.starts_with(*a)) {
             bail!("alone it gives `{actual}`, where the full build gives `{expected}`");
         }
         let golden = self.replay()?.record;

@@ -13,14 +13,13 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result};
-use panel_core::dialect;
 
 pub use case::{Case, Outcome};
 
 /// The cases of every dialect.
 pub fn cases() -> Result<Vec<Case>> {
     let mut cases = Vec::new();
-    for dialect in dialect::ALL {
+    for dialect in panel_dialects::all() {
         cases.extend(files(dialect.name, "txt")?.into_iter().map(|path| Case::new(dialect, path)));
     }
     Ok(cases)

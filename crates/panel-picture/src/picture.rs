@@ -1,6 +1,6 @@
 //! A copy of what the panel shows.
 
-use panel_core::{Area, Board, Panel, Point, Size, Storage, Surface};
+use panel_core::{Area, Board, Panel, Point, Protocol, Size, Storage, Surface};
 
 /// RGB565 pixels, row by row from the top left.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -16,7 +16,7 @@ impl Picture {
     }
 
     /// What `panel` shows now, at full backlight.
-    pub fn capture<S: Surface, T: Storage, B: Board>(panel: &mut Panel<S, T, B>) -> Self {
+    pub fn capture<S: Surface, T: Storage, B: Board>(panel: &mut Panel<S, T, B, impl Protocol>) -> Self {
         let mut picture = Self::black(panel.size());
         picture.capture_area(panel, Area::of(picture.size));
         picture
@@ -55,7 +55,11 @@ impl Picture {
     }
 
     /// Copies an area from `panel`, to the same place.
-    pub fn capture_area<S: Surface, T: Storage, B: Board>(&mut self, panel: &mut Panel<S, T, B>, area: Area) {
+    pub fn capture_area<S: Surface, T: Storage, B: Board>(
+        &mut self,
+        panel: &mut Panel<S, T, B, impl Protocol>,
+        area: Area,
+    ) {
         for (start, row) in self.rows_mut(area) {
             panel.read_row(start, row);
         }

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::path::Path;
 
-use panel_core::{Board, Panel, Size, Storage, Surface};
+use panel_core::{Board, Panel, Protocol, Size, Storage, Surface};
 
 use crate::{Picture, PngError};
 
@@ -14,7 +14,7 @@ pub struct Screenshot(Picture);
 
 impl Screenshot {
     /// See [`Picture::capture`].
-    pub fn capture<S: Surface, T: Storage, B: Board>(panel: &mut Panel<S, T, B>) -> Self {
+    pub fn capture<S: Surface, T: Storage, B: Board>(panel: &mut Panel<S, T, B, impl Protocol>) -> Self {
         Self(Picture::capture(panel))
     }
 

@@ -12,7 +12,7 @@ use panel_core::{Diagnostic, Point, Sound};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Event {
-    /// A frame has arrived, with this opcode unless it was empty.
+    /// A frame has arrived, with its opcode if it has one.
     Frame(Option<u8>),
     /// The panel has sent a reply.
     Reply(Vec<u8>),
@@ -43,7 +43,7 @@ pub struct Text {
 impl Text {
     /// A host's string as Unicode. It may hold control characters.
     pub fn spell(characters: Characters<'_>) -> String {
-        characters.map(crate::tap::decode).collect()
+        characters.map(crate::board::decode).collect()
     }
 }
 

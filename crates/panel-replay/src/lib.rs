@@ -8,8 +8,8 @@
 //! use panel_replay::{Record, Replay, Steps};
 //!
 //! let transcript: &[u8] = b"AA 00 CC 33 C3 3C  # handshake";
-//! let mut record: Record = Record::default();
-//! let mut replay: Replay<NoStorage> = Replay::new(Config::new(&dialect::DWIN_HMI), NoStorage);
+//! let mut record = Record::default();
+//! let mut replay = Replay::new(Config::new(&dialect::DWIN_HMI), NoStorage);
 //! for step in Steps::detect(transcript)? {
 //!     replay.step(&step?, &mut record)?;
 //! }
@@ -19,6 +19,7 @@
 //! ```
 
 mod animation;
+mod board;
 mod capture;
 mod event;
 mod input;
@@ -26,11 +27,11 @@ mod queue;
 mod replay;
 mod sniff;
 mod step;
-mod tap;
 mod transcript;
 
 pub use animation::{GifWriter, RealTime};
 pub use event::{Event, Observer, Record, Screen, Span, Text};
 pub use input::{Format, ReadError, Steps};
-pub use replay::{Mismatch, Replay, ReplayError};
+pub use replay::{FINAL_SILENCE_MS, Mismatch, Replay, ReplayError};
 pub use step::{Action, Hex, Pattern, Step};
+pub use transcript::recorder::{Recorder, input_line};

@@ -3,15 +3,17 @@
 use std::time::Duration;
 use std::{env, fmt, io};
 
-use panel_assets::Screenshot;
-use panel_core::{Config, Framebuffer, Instant, Panel, Stimulus, Storage, Watcher};
+use panel_core::{
+    AnyProtocol, Board, Config, Framebuffer, Instant, Panel, Stimulus, Storage, Surface, Watcher, Watchers,
+};
+use panel_picture::Screenshot;
 
+use crate::board::EventBoard;
 use crate::queue::ReplyQueue;
-use crate::tap::Tap;
 use crate::{Action, Event, Hex, Observer, Pattern, Screen, Span, Step};
 
 /// The silence after the last step, in which a frame that only silence ends can run.
-const FINAL_SILENCE_MS: u64 = 20;
+pub const FINAL_SILENCE_MS: u64 = 20;
 
 /// How much one wait plays, so that a blinking cursor cannot make years take hours.
 const WAIT_BUDGET: u32 = 100_000;
@@ -22,13 +24,19 @@ const EVENT_COST: u32 = 10;
 const WAIT_PIXELS: u64 = 1_000_000_000;
 const MINUTE_MS: u64 = 60_000;
 
+type MaybeObserver<'a> = Option<&'a mut dyn Observer>;
+
 /// A panel in memory, fed by [`Step`]s. Bytes take no time, and nothing sleeps.
-pub struct Replay<T: Storage> {
-    panel: Panel<Framebuffer<Vec<u16>>, T, Tap>,
+///
+/// A caller that checks `expect`s and wants [`Event`]s uses [`step`](Self::step) and [`finish`](Self::finish).
+/// One whose watchers learn all that it needs uses [`play`](Self::play) and [`end`](Self::end), which cannot fail.
+pub struct Replay<T: Storage, S = Framebuffer<Vec<u16>>> {
+    panel: Panel<S, T, EventBoard, AnyProtocol>,
     now: Instant,
     unconsumed: ReplyQueue,
     /// What a byte takes on the wire: a start bit, eight data bits and the stop bits.
     byte_bits: u32,
+    timers_left: u64,
 }
 
 /// Why a step failed.
@@ -74,11 +82,19 @@ impl<T: Storage> Replay<T> {
     }
 
     /// The same with `watchers` looking on.
-    pub fn watched(config: Config, storage: T, watchers: Vec<Box<dyn Watcher + Send>>) -> Self {
+    pub fn watched(config: Config, storage: T, watchers: Watchers) -> Self {
+        Self::on_surface(config, Framebuffer::new(vec![0; config.pixels()]), storage, watchers)
+    }
+}
+
+impl<T: Storage, S: Surface> Replay<T, S> {
+    /// Like [`watched`](Replay::watched), on any surface.
+    pub fn on_surface(config: Config, surface: S, storage: T, watchers: Watchers) -> Self {
         let now = Instant::from_millis(0);
-        let surface = Framebuffer::new(vec![0; config.pixels()]);
+        let board = EventBoard::new(config.dialect.profile.ram, watchers);
         Self {
-            panel: Panel::new(config, surface, storage, Tap::new(config.dialect.profile.ram, watchers), now),
+            panel: Panel::open(config, surface, storage, board, now),
+            timers_left: u64::MAX,
             now,
             unconsumed: ReplyQueue::new(),
             byte_bits: 9 + u32::from(config.dialect.profile.stop_bits),
@@ -90,33 +106,42 @@ impl<T: Storage> Replay<T> {
         // Powering up may have caused events, and there was nobody to tell.
         self.deliver(observer)?;
         match &step.action {
-            Action::Send(bytes) => self.send(bytes, observer)?,
-            Action::Wait(milliseconds) => self.wait(*milliseconds, observer)?,
-            Action::Touch(touch) => {
-                self.panel.touch(*touch, self.now);
-                self.took(Stimulus::Touch(*touch));
-            }
-            Action::Key { number, down } => {
-                self.panel.key(*number, *down, self.now);
-                self.took(Stimulus::Key { number: *number, down: *down });
-            }
-            Action::Restart => {
-                self.panel.restart(self.now);
-                self.took(Stimulus::Restart);
-            }
             Action::Expect(wanted) => self.expect(wanted, step.line)?,
             Action::Snapshot(name) => observer.observe(Event::Snapshot(name.clone(), self.screenshot()))?,
+            action => self.act(action, &mut Some(observer))?,
         }
-        Ok(self.deliver(observer)?)
+        Ok(())
     }
 
-    /// Ends the input: 20 ms pass, and bytes that have made no frame are reported.
+    /// Ends the input: [`FINAL_SILENCE_MS`] pass, and bytes that have made no frame are reported.
     pub fn finish(&mut self, observer: &mut impl Observer) -> io::Result<()> {
-        self.wait(FINAL_SILENCE_MS, observer)?;
-        self.panel.end_of_input();
-        self.took(Stimulus::EndOfInput);
-        self.panel.board_mut().tell(|watcher| watcher.idle());
-        self.deliver(observer)
+        self.close(&mut Some(observer))
+    }
+
+    /// Like [`step`](Self::step), with no observer. `expect` and `snapshot` do nothing.
+    pub fn play(&mut self, action: &Action) {
+        // Only an observer can fail.
+        _ = self.act(action, &mut None);
+    }
+
+    /// Like [`play`](Self::play), for any input.
+    pub fn apply(&mut self, stimulus: Stimulus<'_>) {
+        _ = self.give(stimulus, &mut None);
+    }
+
+    /// Like [`finish`](Self::finish), with no observer.
+    pub fn end(&mut self) {
+        _ = self.close(&mut None);
+    }
+
+    /// Plays at most `count` more timed events. After those, each wait is one jump.
+    pub fn limit_timers(&mut self, count: u64) {
+        self.timers_left = count;
+    }
+
+    /// The panel, for reading its picture. Watchers are not told of input that is given to it here.
+    pub fn panel_mut(&mut self) -> &mut Panel<S, T, impl Board + use<S, T>, AnyProtocol> {
+        &mut self.panel
     }
 
     /// What the screen shows now.
@@ -144,46 +169,73 @@ impl<T: Storage> Replay<T> {
         self.panel.storage_mut()
     }
 
-    fn took(&mut self, stimulus: Stimulus<'_>) {
-        self.panel.board_mut().tell(|watcher| watcher.took(stimulus));
+    fn act(&mut self, action: &Action, observer: &mut MaybeObserver<'_>) -> io::Result<()> {
+        match *action {
+            Action::Send(ref bytes) => self.give(Stimulus::Bytes(bytes), observer),
+            Action::Wait(milliseconds) => self.wait(milliseconds, observer),
+            Action::Touch(touch) => self.give(Stimulus::Touch(touch), observer),
+            Action::Key { number, down } => self.give(Stimulus::Key { number, down }, observer),
+            Action::Restart => self.give(Stimulus::Restart, observer),
+            Action::Expect(_) | Action::Snapshot(_) => Ok(()),
+        }
     }
 
-    fn send(&mut self, mut bytes: &[u8], observer: &mut impl Observer) -> io::Result<()> {
+    fn close(&mut self, observer: &mut MaybeObserver<'_>) -> io::Result<()> {
+        self.wait(FINAL_SILENCE_MS, observer)?;
+        let ended = self.give(Stimulus::EndOfInput, observer);
+        self.panel.board_mut().watchers.idle();
+        ended
+    }
+
+    fn give(&mut self, stimulus: Stimulus<'_>, observer: &mut MaybeObserver<'_>) -> io::Result<()> {
+        let Stimulus::Bytes(mut bytes) = stimulus else { return self.call(stimulus, observer).map(drop) };
         while !bytes.is_empty() {
             let baud = f64::from(self.baud().max(1));
-            let taken = &bytes[..self.panel.receive(bytes, self.now)];
-            self.took(Stimulus::Bytes(taken));
-            self.deliver(observer)?;
-            let seconds = taken.len() as f64 * f64::from(self.byte_bits) / baud;
-            observer.hold(self, Span::Wire(Duration::from_secs_f64(seconds)))?;
-            bytes = &bytes[taken.len()..];
+            let taken = self.call(Stimulus::Bytes(bytes), observer)?;
+            if let Some(observer) = observer {
+                let seconds = taken as f64 * f64::from(self.byte_bits) / baud;
+                observer.hold(self, Span::Wire(Duration::from_secs_f64(seconds)))?;
+            }
+            bytes = &bytes[taken..];
         }
         Ok(())
     }
 
-    fn wait(&mut self, milliseconds: u64, observer: &mut impl Observer) -> io::Result<()> {
+    /// Makes one call into the panel, and returns how many of the host's bytes it took.
+    fn call(&mut self, stimulus: Stimulus<'_>, observer: &mut MaybeObserver<'_>) -> io::Result<usize> {
+        let taken = self.panel.apply(stimulus, self.now);
+        self.panel.board_mut().watchers.took(taken);
+        match observer {
+            Some(observer) => self.deliver(*observer)?,
+            None => self.panel.board_mut().events.clear(),
+        }
+        Ok(if let Stimulus::Bytes(bytes) = taken { bytes.len() } else { 0 })
+    }
+
+    fn wait(&mut self, milliseconds: u64, observer: &mut MaybeObserver<'_>) -> io::Result<()> {
         let end = self.now.after(milliseconds);
-        let mut spent: u32 = 0;
+        let mut spent = 0;
         self.panel.board_mut().pixels = 0;
         while let Some(deadline) = self.panel.deadline().filter(|&deadline| deadline <= end) {
-            if spent >= WAIT_BUDGET || self.panel.board().pixels >= WAIT_PIXELS {
-                observer.observe(Event::Jump(end.since(self.now)))?;
+            if self.timers_left == 0 || spent >= WAIT_BUDGET || self.panel.board().pixels >= WAIT_PIXELS {
+                self.panel.board_mut().events.push(Event::Jump(end.since(self.now)));
                 break;
             }
+            self.timers_left -= 1;
             spent += if deadline.since(self.now) >= MINUTE_MS { 1 } else { EVENT_COST };
             self.tick(deadline.max(self.now), observer)?;
         }
         self.tick(end, observer)
     }
 
-    fn tick(&mut self, now: Instant, observer: &mut impl Observer) -> io::Result<()> {
-        let passed = Duration::from_millis(now.since(self.now));
-        observer.hold(self, Span::Wait(passed))?;
+    fn tick(&mut self, now: Instant, observer: &mut MaybeObserver<'_>) -> io::Result<()> {
+        if let Some(observer) = observer {
+            let passed = Duration::from_millis(now.since(self.now));
+            observer.hold(self, Span::Wait(passed))?;
+        }
         self.now = now;
-        self.panel.board_mut().tell(|watcher| watcher.clock(now));
-        self.panel.tick(now);
-        self.took(Stimulus::Tick);
-        self.deliver(observer)
+        self.panel.board_mut().watchers.clock(now);
+        self.give(Stimulus::Tick, observer)
     }
 
     fn expect(&mut self, wanted: &Pattern, line: u64) -> Result<(), ReplayError> {
@@ -193,7 +245,7 @@ impl<T: Storage> Replay<T> {
         }
     }
 
-    fn deliver(&mut self, observer: &mut impl Observer) -> io::Result<()> {
+    fn deliver(&mut self, observer: &mut dyn Observer) -> io::Result<()> {
         self.panel.board_mut().events.drain(..).try_for_each(|event| {
             if let Event::Reply(reply) = &event {
                 self.unconsumed.push(reply).map_err(explain_spool)?;
@@ -203,7 +255,7 @@ impl<T: Storage> Replay<T> {
     }
 }
 
-impl<T: Storage> Screen for Replay<T> {
+impl<T: Storage, S: Surface> Screen for Replay<T, S> {
     fn take_change(&mut self) -> bool {
         !self.panel.take_damage().is_empty()
     }

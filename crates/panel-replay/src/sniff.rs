@@ -5,19 +5,32 @@
 
 use std::borrow::Cow;
 use std::iter;
+use std::sync::LazyLock;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use panel_core::dialect::Signature;
 
-use crate::Format;
 use crate::capture::lines::Lines;
 use crate::capture::{dump, saleae, sigrok, source, terminal};
 use crate::transcript::has_verb;
+use crate::{Format, Hex};
 
 /// How many lines are looked at to tell one kind of text from another.
 const OPENING_LINES: usize = 64;
 
-/// The ends of frames, which no text holds.
-pub(crate) const TAILS: [[u8; 4]; 2] = [[0xCC, 0x33, 0xC3, 0x3C], [0xE4, 0x1B, 0x11, 0xEE]];
+/// How each dialect's frames end, which no text does.
+pub(crate) static SIGNATURES: LazyLock<Vec<Signature>> = LazyLock::new(|| {
+    let mut signatures: Vec<_> =
+        panel_dialects::all().iter().filter_map(|dialect| dialect.signature()).collect();
+    signatures.sort_by_key(|signature| signature.tail);
+    signatures.dedup_by_key(|signature| signature.tail);
+    signatures
+});
+
+/// Whether the end of any dialect's frame is among `bytes`.
+pub(crate) fn has_tail(bytes: &[u8]) -> bool {
+    SIGNATURES.iter().any(|Signature { tail, .. }| bytes.windows(tail.len()).any(|window| window == *tail))
+}
 
 /// How a text file is encoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,10 +82,9 @@ pub(crate) fn format(sample: &[u8]) -> Format {
     let code = without_comments_and_strings(&text);
     let lines = opening(sample);
     let first = lines.first().map_or("", String::as_str);
-    let has_tail = sample.windows(4).any(|window| TAILS.iter().any(|tail| tail == window));
     let is_clean = !text.iter().any(|&byte| is_control(byte)) && code.is_ascii();
     let is_prose = !sample.iter().any(|&byte| is_control(byte)) && str::from_utf8(sample).is_ok();
-    let is_text = opens_with_hex(&code) || (!has_tail && (is_clean || is_prose || holds_hex(&text)));
+    let is_text = opens_with_hex(&code) || (!has_tail(sample) && (is_clean || is_prose || holds_hex(&text)));
     // In a comment or an array, what looks like a time or an arrow is neither.
     let is_log = lines
         .iter()
@@ -133,7 +145,7 @@ fn holds_hex(text: &[u8]) -> bool {
     let text: Vec<u8> = text.iter().copied().filter(|&byte| byte != 0).collect();
     let prefixed = text
         .windows(4)
-        .filter(|window|  {
+        .filter(|window| {
             matches!(window, [b'0' | b'\\', b'x' | b'X', digits @ ..] if digits.iter().all(u8::is_ascii_hexdigit))
         })
         .count();
@@ -146,6 +158,9 @@ fn holds_hex(text: &[u8]) -> bool {
             if at % 3 == 2 { matches!(byte, b' ' | b',') } else { byte.is_ascii_hexdigit() }
         })
     };
-    text.windows("00 00 00 00".len()).any(is_spaced_hex)
-        || text.windows(8).any(|window| window.eq_ignore_ascii_case(b"CC33C33C"))
+    let spells_tail = |signature: &Signature| {
+        let hex = Hex(signature.tail).to_string().replace(' ', "");
+        text.windows(hex.len()).any(|window| window.eq_ignore_ascii_case(hex.as_bytes()))
+    };
+    text.windows("00 00 00 00".len()).any(is_spaced_hex) || SIGNATURES.iter().any(spells_tail)
 }

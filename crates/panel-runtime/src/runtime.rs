@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc;
 use std::thread;
 
-use panel_core::{Config, Size, Storage, Watcher};
+use panel_core::{Config, Size, Storage, Watchers};
 
 use crate::screen::SharedFrame;
 use crate::serve::{Controls, EventLoop};
@@ -31,12 +31,7 @@ impl<T: Storage + Send> Runtime<T> {
     }
 
     /// The same with `watchers`. They run on the panel's thread, so a slow one delays replies.
-    pub fn watched(
-        config: Config,
-        storage: T,
-        link: Link,
-        watchers: Vec<Box<dyn Watcher + Send>>,
-    ) -> Result<Self, Error> {
+    pub fn watched(config: Config, storage: T, link: Link, watchers: Watchers) -> Result<Self, Error> {
         let (input, inputs) = InputSender::channel()?;
         let stop = StopHandle(Arc::new(Waker::new()?));
         let (queue, jobs) = mpsc::channel();

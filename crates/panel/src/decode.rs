@@ -3,12 +3,12 @@
 use std::io;
 use std::process::ExitCode;
 
-use panel_replay::{Action, Event, Observer, Replay};
+use panel_inspect::{Listing, Shared, Style};
+use panel_replay::Replay;
 
 use crate::input::InputArgs;
 use crate::panel_args::PanelArgs;
-use crate::trace::shared::Shared;
-use crate::trace::{Listing, Style};
+use crate::stdout;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -30,28 +30,17 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let config = args.panel.config()?;
     let store = args.panel.replay_store(&config)?;
     let style = if args.json { Style::Json } else { Style::Plain };
-    let listing = Shared::new(Listing::new(&config.dialect.profile, style, args.panel.assets.is_some()));
+    let listing =
+        Shared::new(Listing::new(io::stdout(), &config.dialect.profile, style, args.panel.assets.is_some()));
     let mut replay = Replay::watched(config, store, vec![listing.watcher()]);
 
     for step in steps {
-        let step = step.map_err(explain)?;
-        if !matches!(step.action, Action::Expect(_) | Action::Snapshot(_)) {
-            replay.step(&step, &mut Unheard)?;
-        }
+        replay.play(&step.map_err(explain)?.action);
         if listing.lock().is_closed() {
             break;
         }
     }
-    replay.finish(&mut Unheard)?;
-    listing.lock().finish()?;
+    replay.end();
+    listing.lock().finish().or_else(stdout::write_error)?;
     Ok(ExitCode::SUCCESS)
-}
-
-/// The listing has all that it needs as a watcher.
-struct Unheard;
-
-impl Observer for Unheard {
-    fn observe(&mut self, _event: Event) -> io::Result<()> {
-        Ok(())
-    }
 }

@@ -11,10 +11,11 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, anyhow};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use panel_assets::{Assets, State, Store};
-use panel_core::dialect::{self, Dialect};
-use panel_core::{Board, Config, Diagnostic, Framebuffer, Note, Panel, Watcher};
+use panel_core::Config;
+use panel_core::dialect::Dialect;
 use panel_demo::Host;
-use panel_runtime::{Link, Picture, Rotation, Runtime};
+use panel_replay::{Action, Record, Replay, Step};
+use panel_runtime::{Link, Rotation, Runtime};
 use panel_window::Window;
 use rustix::fs::{Mode, OFlags};
 use tempfile::TempDir;
@@ -50,9 +51,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
 
 /// Accepts the dialects that the host speaks.
 fn dialects() -> impl TypedValueParser<Value = &'static Dialect> {
-    let supported = dialect::ALL.iter().filter(|dialect| Host::new(dialect).is_some());
+    let supported = panel_dialects::all().iter().filter(|dialect| Host::new(dialect).is_some());
     PossibleValuesParser::new(supported.map(|dialect| dialect.name))
-        .try_map(|name| dialect::by_name(&name.to_ascii_lowercase()).ok_or("there is no such dialect"))
+        .try_map(|name| panel_dialects::by_name(&name.to_ascii_lowercase()).ok_or("there is no such dialect"))
 }
 
 fn show_live(dialect: &'static Dialect, host: Host, smooth: &SmoothArgs) -> anyhow::Result<()> {
@@ -176,38 +177,14 @@ fn write_png(
     smooth: &SmoothArgs,
     path: &Path,
 ) -> anyhow::Result<()> {
-    let now = panel_core::Instant::default();
-    let config = config(dialect, &host);
-    let surface = Framebuffer::new(vec![0; config.pixels()]);
     let (store, _folder) = open_store(dialect, &host)?;
-    let board = OfflineBoard { ram: vec![0; dialect.profile.ram], watcher: smooth.watcher() };
-    let mut panel = Panel::new(config, surface, store, board, now);
-    panel.receive_all(&host.start(), now);
-    smooth.save_png(Picture::capture(&mut panel), path)?;
-    log::info!("wrote the {} demo to {}", dialect.name, path.display());
-    Ok(())
-}
-
-/// A board with no wire back to the host.
-struct OfflineBoard {
-    ram: Vec<u8>,
-    watcher: Option<Box<dyn Watcher + Send>>,
-}
-
-impl Board for OfflineBoard {
-    fn send(&mut self, _bytes: &[u8]) {}
-
-    fn ram(&mut self) -> &mut [u8] {
-        &mut self.ram
-    }
-
-    fn observe(&mut self, note: Note<'_>) {
-        if let Some(watcher) = &mut self.watcher {
-            watcher.note(&note);
-        }
-    }
-
-    fn report(&mut self, diagnostic: Diagnostic) {
+    let mut replay = Replay::watched(config(dialect, &host), store, Vec::from_iter(smooth.watcher()));
+    let mut record = Record::default();
+    replay.step(&Step { line: 1, action: Action::Send(host.start()) }, &mut record)?;
+    for diagnostic in record.diagnostics {
         log::warn!("byte {}: {diagnostic}", diagnostic.offset);
     }
+    smooth.save_png(replay.screenshot().into(), path)?;
+    log::info!("wrote the {} demo to {}", dialect.name, path.display());
+    Ok(())
 }

@@ -1,19 +1,15 @@
 //! `panel detect`: names the dialect of a capture, or of a live line.
 
-mod judge;
-mod listen;
-mod ranking;
-mod report;
-mod sample;
-mod trial;
-mod wants;
-
-use std::path::PathBuf;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
-use self::ranking::Ranking;
-use self::sample::Sample;
+use anyhow::{anyhow, bail};
+use panel_inspect::{Line, Ranking, Sample, scan_rates};
+use panel_runtime::Link;
+use serial2::{SerialPort, Settings};
+
 use crate::input::InputArgs;
 use crate::stdout;
 
@@ -39,18 +35,63 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let (sample, baud) = match (&args.port, args.file) {
-        (Some(device), _) => {
-            let heard = listen::listen(device, args.baud, Duration::from_secs(args.timeout.into()))?;
-            (heard.sample, Some(heard.baud))
-        }
-        (None, file) => (read(&InputArgs::new(file.unwrap_or(PathBuf::from("-"))))?, None),
+    let (baud, sample) = if let Some(device) = &args.port {
+        let (baud, sample) = listen(device, args.baud, args.timeout)?;
+        (Some(baud), sample)
+    } else {
+        let input = InputArgs::new(args.file.unwrap_or("-".into()));
+        (None, input.open().and_then(Sample::read).map_err(|error| input.explain(error))?)
     };
-    let ranking = Ranking::of(&sample);
-    stdout::print(report::write(&ranking, &sample, baud))?;
-    Ok(if ranking.leaders().is_empty() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    let ranking = Ranking::of(&sample, panel_dialects::all());
+    stdout::print(ranking.report(&sample, baud))?;
+    Ok(if ranking.best().is_some() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-fn read(source: &InputArgs) -> anyhow::Result<Sample> {
-    source.open().and_then(Sample::read).map_err(|error| source.explain(error))
+fn listen(device: &Path, baud: Option<u32>, seconds: u32) -> anyhow::Result<(u32, Sample)> {
+    let name = device.display();
+    let raw = |mut settings: Settings| {
+        // This also turns off echo and XON/XOFF, by which the kernel would send.
+        settings.set_raw();
+        Ok(settings)
+    };
+    let mut port = match SerialPort::open(device, raw) {
+        Ok(port) => Port { port, baud: None },
+        // A link knows the remedy for each way in which a port refuses.
+        Err(cause) => {
+            Link::serial(device)?;
+            bail!("cannot open the serial port {name}: {cause}; try again");
+        }
+    };
+    log::info!("listening on {name} for up to {seconds} s; make the host draw");
+    scan_rates(&mut port, panel_dialects::all(), baud, Duration::from_secs(seconds.into())).map_err(|cause| {
+        if cause.kind() == ErrorKind::Unsupported {
+            let rate = baud.unwrap_or(115_200);
+            anyhow!("cannot set {name} to {rate} baud; use another rate, or an adapter that has it")
+        } else {
+            anyhow!("cannot read {name}: {cause}; check that the adapter is plugged in")
+        }
+    })
+}
+
+struct Port {
+    port: SerialPort,
+    baud: Option<u32>,
+}
+
+impl Line for Port {
+    fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+        if self.baud.take() != Some(baud) {
+            let mut settings = self.port.get_configuration()?;
+            settings.set_baud_rate(baud)?;
+            self.port.set_configuration(&settings)?;
+            self.port.discard_input_buffer()?;
+        }
+        self.baud = Some(baud);
+        Ok(())
+    }
+
+    fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
+        self.port.set_read_timeout(timeout)?;
+        self.port.read(buffer)
+    }
 }

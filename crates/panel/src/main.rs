@@ -12,7 +12,6 @@ mod logger;
 mod manual;
 mod pack;
 mod panel_args;
-mod printable;
 mod record;
 mod replay;
 mod reset;
@@ -21,13 +20,13 @@ mod screen;
 mod smooth;
 mod stdout;
 mod test_card;
-mod trace;
 
 use std::env;
 use std::ffi::OsString;
 use std::process::{self, ExitCode};
 
 use clap::{CommandFactory, Parser, Subcommand};
+use panel_inspect::printable;
 
 /// The exit status for an unusable file or device, and clap's for bad usage.
 const UNUSABLE: u8 = 2;

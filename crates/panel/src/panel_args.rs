@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use panel_assets::{Assets, Project, State, Store, settings};
-use panel_core::dialect::{self, Dialect};
+use panel_core::dialect::Dialect;
 use panel_core::{Config, Size};
 
 /// Which module to be.
@@ -46,7 +46,7 @@ impl PanelArgs {
     /// What `--dialect` names.
     pub(crate) fn named_dialect(&self) -> anyhow::Result<Option<&'static Dialect>> {
         let Some(name) = &self.dialect else { return Ok(None) };
-        dialect::by_name(name).map(Some).with_context(|| format!("there is no dialect {name:?}"))
+        panel_dialects::by_name(name).map(Some).with_context(|| format!("there is no dialect {name:?}"))
     }
 
     /// The asset folder, or no assets.
@@ -76,7 +76,7 @@ impl PanelArgs {
 }
 
 pub(crate) fn dialect_names() -> impl TypedValueParser<Value = String> {
-    PossibleValuesParser::new(dialect::ALL.iter().map(|dialect| dialect.name))
+    PossibleValuesParser::new(panel_dialects::all().iter().map(|dialect| dialect.name))
         .map(|name| name.to_ascii_lowercase())
 }
 

@@ -68,7 +68,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let assets = args.panel.assets(&config)?;
     let state = State::open(&args.panel.state_dir(&config)?)?;
     let link = args.link.open()?;
-    let title = crate::printable::line(&format!("panel: {} on {}", config.dialect.name, link.name()));
+    let title = panel_inspect::printable::line(&format!("panel: {} on {}", config.dialect.name, link.name()));
     let traffic = args.traffic.start(&args.panel, &config)?;
     let mut watchers = traffic.watchers();
     watchers.extend(args.smooth.watcher());

@@ -10,7 +10,7 @@ pub(crate) fn print(bytes: impl AsRef<[u8]>) -> io::Result<()> {
 }
 
 /// What to tell the user of a failed write. A reader that has gone is no fault.
-pub(crate) fn write_error(error: &io::Error) -> io::Result<()> {
+pub(crate) fn write_error(error: io::Error) -> io::Result<()> {
     match error.kind() {
         ErrorKind::BrokenPipe => Ok(()),
         _ => {
@@ -32,7 +32,7 @@ impl Stdout {
         operation: impl FnOnce(&mut StdoutLock<'static>) -> io::Result<()>,
     ) -> io::Result<()> {
         if let Err(error) = self.0.as_mut().map_or(Ok(()), operation) {
-            write_error(&error)?;
+            write_error(error)?;
             self.0 = None;
         }
         Ok(())

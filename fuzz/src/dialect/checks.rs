@@ -1,48 +1,30 @@
-//! A board and a display that check what they are given.
+//! A watcher and a display that check what they are given.
 
 use std::convert::Infallible;
 use std::hint::black_box;
+use std::sync::mpsc::Sender;
 
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::pixelcolor::Rgb565;
 use embedded_graphics_core::prelude::{Dimensions, DrawTarget, OriginDimensions, Size};
 use embedded_graphics_core::primitives::Rectangle;
-use panel_core::dialect::Dialect;
-use panel_core::{Board, Diagnostic, Note};
-use panel_replay::Text;
+use panel_core::{Diagnostic, Note, Watcher};
 
 /// How much of an area is composed. All of it would take most of the run.
 const SAMPLED_PIXELS: usize = 2048;
 
-pub(super) struct CheckedBoard {
-    ram: Vec<u8>,
-    /// The opcode and data of each frame that has arrived.
-    pub(super) frames: Vec<Vec<u8>>,
-}
+/// Checks diagnostics, and may pass on the opcode and data of each frame.
+pub(super) struct Checks(pub(super) Option<Sender<Vec<u8>>>);
 
-impl CheckedBoard {
-    pub(super) fn new(dialect: &Dialect) -> Self {
-        Self { ram: vec![0; dialect.profile.ram], frames: Vec::new() }
-    }
-}
-
-impl Board for CheckedBoard {
-    fn send(&mut self, _bytes: &[u8]) {}
-
-    fn ram(&mut self) -> &mut [u8] {
-        &mut self.ram
-    }
-
-    fn report(&mut self, diagnostic: Diagnostic) {
+impl Watcher for Checks {
+    fn diagnostic(&mut self, diagnostic: Diagnostic) {
         let message = diagnostic.to_string();
         assert!(!message.contains('\x1B'), "an escape got into {message:?}");
     }
 
-    fn observe(&mut self, note: Note<'_>) {
-        match note {
-            Note::Frame { body, .. } => self.frames.push(body.to_vec()),
-            Note::Text { characters, .. } => drop(black_box(Text::spell(characters))),
-            _ => {}
+    fn note(&mut self, note: &Note<'_>) {
+        if let (Note::Frame { body, .. }, Some(frames)) = (note, &self.0) {
+            frames.send(body.to_vec()).expect("the receiver outlives the panel");
         }
     }
 }

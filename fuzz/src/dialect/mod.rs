@@ -7,11 +7,12 @@ use crc::{CRC_16_MODBUS, CRC_16_XMODEM, Crc};
 use panel_assets::{Assets, State, Store};
 use panel_core::dialect::{Dialect, Framing};
 use panel_core::{
-    Config, Framebuffer, Instant, Key, Panel, PictureHeader, Point, Size, Storage, Surface, Touch, WriteOnly,
+    Config, Framebuffer, Key, PictureHeader, Point, Size, Stimulus, Storage, Surface, Touch, WriteOnly,
 };
+use panel_replay::{Action, Replay};
 
 use crate::script::{self, Fields};
-use checks::{CheckedBoard, CheckedDisplay};
+use checks::{CheckedDisplay, Checks};
 pub use seeds::seeds;
 
 // The kinds of step, in the low half of its first byte. Any other is a frame too.
@@ -30,7 +31,7 @@ const SECOND_UART: u8 = 11;
 const PRESENT: u8 = 12;
 
 /// The deadlines that a wait keeps before it jumps to its end.
-const TICKS: usize = 12;
+const TICKS: u64 = 12;
 /// A picture that claims more bytes than this is cut short.
 const PICTURE_BYTES: usize = 64 << 10;
 
@@ -42,8 +43,7 @@ pub fn run(dialect: &'static Dialect, input: &[u8]) {
     let mut steps: Vec<Fields<'_>> = script::steps(input).collect();
     let [write_only, width, height] = steps.remove(0).array();
     let size = Size::new(u32::from(width) + 1, u32::from(height % 128) + 1);
-    let mut config = Config::new(dialect);
-    config.size = Some(size);
+    let config = Config::new(dialect).with_size(size);
     if write_only & 1 == 1 {
         play(config, WriteOnly(CheckedDisplay(size)), &steps);
     } else {
@@ -59,32 +59,31 @@ fn play<S: Surface>(config: Config, surface: S, mut steps: &[Fields<'_>]) {
     {
         steps = later;
     }
-    let mut now = Instant::default();
-    let mut panel = Panel::new(config, surface, store, CheckedBoard::new(config.dialect), now);
+    let mut replay = Replay::on_surface(config, surface, store, vec![Box::new(Checks(None))]);
     for &step in steps {
         let mut fields = step;
         let tag = fields.byte();
+        replay.limit_timers(TICKS);
         match tag & 0xF {
-            RAW => panel.receive_all(fields.0, now),
-            WAIT => now = wait(&mut panel, now.after(u64::from_le_bytes(fields.array()))),
-            PRESS => panel.touch(Touch::Press(point(fields)), now),
-            MOVE => panel.touch(Touch::Move(point(fields)), now),
-            RELEASE => panel.touch(Touch::Release, now),
-            KEY => panel.key(fields.byte(), fields.byte() & 1 == 1, now),
-            RESTART => panel.restart(now),
+            RAW => replay.apply(Stimulus::Bytes(fields.0)),
+            WAIT => replay.play(&Action::Wait(u64::from_le_bytes(fields.array()))),
+            PRESS => replay.apply(Stimulus::Touch(Touch::Press(point(fields)))),
+            MOVE => replay.apply(Stimulus::Touch(Touch::Move(point(fields)))),
+            RELEASE => replay.apply(Stimulus::Touch(Touch::Release)),
+            KEY => replay.apply(Stimulus::Key { number: fields.byte(), down: fields.byte() & 1 == 1 }),
+            RESTART => replay.apply(Stimulus::Restart),
             RECORD | PICTURE => {
-                if let Some(key) = store_record(panel.storage_mut(), step) {
-                    panel.reload(key);
+                if let Some(key) = store_record(replay.storage_mut(), step) {
+                    replay.apply(Stimulus::Reload(key));
                 }
             }
-            SECOND_UART => panel.receive_second(fields.0, now),
-            PRESENT => present(&mut panel),
-            _ => panel.receive_all(&frame(config.dialect.profile.framing, tag, fields.0), now),
+            SECOND_UART => replay.apply(Stimulus::SecondUart(fields.0)),
+            PRESENT => present(&mut replay),
+            _ => replay.apply(Stimulus::Bytes(&frame(config.dialect.profile.framing, tag, fields.0))),
         }
     }
-    wait(&mut panel, now.after(20));
-    panel.end_of_input();
-    present(&mut panel);
+    replay.end();
+    present(&mut replay);
 }
 
 /// The frame for `body`. On a shared bus, the high half of `tag` changes the address.
@@ -133,19 +132,9 @@ fn point(mut fields: Fields<'_>) -> Point {
     Point::new(fields.long().cast_signed(), fields.long().cast_signed())
 }
 
-fn wait<S: Surface, T: Storage>(panel: &mut Panel<S, T, CheckedBoard>, end: Instant) -> Instant {
-    for _ in 0..TICKS {
-        match panel.deadline() {
-            Some(deadline) if deadline < end => panel.tick(deadline),
-            _ => break,
-        }
-    }
-    panel.tick(end);
-    end
-}
-
 /// Composes what has changed, as a backend does.
-fn present<S: Surface>(panel: &mut Panel<S, Store, CheckedBoard>) {
+fn present<S: Surface>(replay: &mut Replay<Store, S>) {
+    let panel = replay.panel_mut();
     let Ok(()) = panel.present(&mut CheckedDisplay(panel.size()));
     assert!(panel.backlight() <= 1000, "the backlight is at {}", panel.backlight());
 }

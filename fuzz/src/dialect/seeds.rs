@@ -2,17 +2,17 @@
 
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::sync::mpsc;
 
 use panel_assets::{Assets, Project, settings};
 use panel_core::dialect::Dialect;
 use panel_core::{
-    Config, Instant, Key, Panel, PictureHeader, Point, Settings, Size, Storage, StorageError, Touch,
-    WriteOnly,
+    Config, Key, PictureHeader, Point, Settings, Size, Storage, StorageError, Touch, WriteOnly,
 };
-use panel_replay::{Action, Format, Steps};
+use panel_replay::{Action, Format, Replay, Steps};
 
-use super::checks::{CheckedBoard, CheckedDisplay};
-use super::{FRAME, KEY, MOVE, PICTURE, PRESS, RAW, RECORD, RELEASE, RESTART, WAIT, wait};
+use super::checks::{CheckedDisplay, Checks};
+use super::{FRAME, KEY, MOVE, PICTURE, PRESS, RAW, RECORD, RELEASE, RESTART, TICKS, WAIT};
 use crate::script::push;
 use crate::seeds::{files, root};
 
@@ -43,38 +43,26 @@ fn scripts(dialect: &'static Dialect, folder: &Path, transcript: &str) -> [Vec<u
             _ => {}
         }
     }
-    let mut now = Instant::default();
+    let (sender, frames) = mpsc::channel();
     let surface = WriteOnly(CheckedDisplay(Size::new(160, 120)));
-    let mut panel = Panel::new(config, surface, tracked, CheckedBoard::new(dialect), now);
+    let mut replay = Replay::on_surface(config, surface, tracked, vec![Box::new(Checks(Some(sender)))]);
     let mut framed = Vec::new();
     let mut raw = Vec::new();
     for step in Steps::with_format(transcript.as_bytes(), Format::Transcript).into_iter().flatten().flatten()
     {
+        replay.limit_timers(TICKS);
+        replay.play(&step.action);
         let (kind, fields) = match step.action {
-            Action::Send(bytes) => {
-                panel.receive_all(&bytes, now);
-                (RAW, bytes)
-            }
-            Action::Wait(millis) => {
-                now = wait(&mut panel, now.after(millis));
-                (WAIT, millis.to_le_bytes().into())
-            }
-            Action::Touch(touch) => {
-                panel.touch(touch, now);
-                match touch {
-                    Touch::Press(at) => (PRESS, coordinates(at)),
-                    Touch::Move(at) => (MOVE, coordinates(at)),
-                    Touch::Release => (RELEASE, Vec::new()),
-                }
-            }
-            Action::Key { number, down } => {
-                panel.key(number, down, now);
-                (KEY, vec![number, down.into()])
-            }
+            Action::Send(bytes) => (RAW, bytes),
+            Action::Wait(millis) => (WAIT, millis.to_le_bytes().into()),
+            Action::Touch(Touch::Press(at)) => (PRESS, coordinates(at)),
+            Action::Touch(Touch::Move(at)) => (MOVE, coordinates(at)),
+            Action::Touch(Touch::Release) => (RELEASE, Vec::new()),
+            Action::Key { number, down } => (KEY, vec![number, down.into()]),
             Action::Restart => (RESTART, Vec::new()),
             _ => continue,
         };
-        panel.board_mut().frames.drain(..).for_each(|body| push(&mut framed, FRAME, &[&body]));
+        frames.try_iter().for_each(|body| push(&mut framed, FRAME, &[&body]));
         push(&mut raw, kind, &[&fields]);
         if kind != RAW {
             push(&mut framed, kind, &[&fields]);
@@ -82,7 +70,7 @@ fn scripts(dialect: &'static Dialect, folder: &Path, transcript: &str) -> [Vec<u
     }
     let mut settings = config.factory;
     settings.merge(&config.overrides);
-    let records = panel.storage_mut().records(&settings);
+    let records = replay.storage_mut().records(&settings);
     [(0, framed), (1, raw)].map(|(write_only, steps)| {
         let mut seed = Vec::new();
         push(&mut seed, write_only, &[&[159, 119]]);

@@ -11,7 +11,7 @@ use std::process::Command;
 use anyhow::{Context, Result, bail, ensure};
 use panel_assets::Screenshot;
 use panel_core::{Size, Touch, dialect};
-use panel_replay::{Action, Format, Hex, Steps};
+use panel_replay::{Action, FINAL_SILENCE_MS, Format, Hex, Steps};
 use panel_tests::Case;
 
 use super::support::{Process, eventually, frame};
@@ -45,8 +45,6 @@ const CASES: &[(&str, &str)] = &[
     ("zhongxian", "animation layers shapes"),
 ];
 
-/// The silence with which a replay ends.
-const FINAL_SILENCE_MS: u32 = 20;
 /// Where the firmware expects its flash, and how much.
 const FLASH_ADDRESS: u32 = 0x2100_0000;
 const FLASH_BYTES: u32 = 4 << 20;
@@ -138,7 +136,7 @@ fn to_script(transcript: &str, size: Size) -> Result<(Vec<u8>, Vec<u8>)> {
         });
     }
     steps.extend([
-        [script::WAIT, FINAL_SILENCE_MS, 0],
+        [script::WAIT, FINAL_SILENCE_MS as u32, 0],
         [script::END_OF_INPUT, 0, 0],
         [script::SNAPSHOT, 0, 0],
     ]);

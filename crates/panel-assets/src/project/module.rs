@@ -1,6 +1,6 @@
 //! The keys that say which module to be: `dialect`, `size` and the settings.
 
-use panel_core::dialect::{self, Dialect};
+use panel_core::dialect::Dialect;
 use panel_core::{Settings, Size};
 use toml::de::DeValue;
 
@@ -27,8 +27,8 @@ pub(super) fn read(name: &str, value: &Value<'_>, document: &mut Document<'_>, p
 }
 
 fn dialect(name: &str) -> Result<&'static Dialect, Problem> {
-    dialect::by_name(&settings::normalize(name)).ok_or_else(|| {
-        let names: Vec<&str> = dialect::ALL.iter().map(|dialect| dialect.name).collect();
+    panel_dialects::by_name(&settings::normalize(name)).ok_or_else(|| {
+        let names: Vec<&str> = panel_dialects::all().iter().map(|dialect| dialect.name).collect();
         Problem::new(format!("there is no dialect {name:?}"), document::suggestion(name, &names))
     })
 }

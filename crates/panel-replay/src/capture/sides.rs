@@ -2,63 +2,57 @@
 //!
 //! The marks cannot: TX is the host in a log made by the host, and the panel in one made by the panel.
 
+use panel_core::dialect::Signature;
+
 use super::traffic::{Entry, Side};
 use crate::ReadError;
-use crate::sniff::TAILS;
+use crate::sniff::SIGNATURES;
 
 /// How many times more commands than any other side show the host.
 const CLEAR_LEAD: usize = 4;
 
-/// What one side says.
-struct Talk<'a> {
+/// How many commands and replies one side has sent.
+struct Counts<'a> {
     side: &'a Side,
     line: u64,
     commands: usize,
     replies: usize,
 }
 
-impl<'a> Talk<'a> {
+impl<'a> Counts<'a> {
     fn of(first: &'a Entry, entries: &[Entry]) -> Self {
-        let mut talk = Self { side: &first.side, line: first.line, commands: 0, replies: 0 };
+        let mut counts = Self { side: &first.side, line: first.line, commands: 0, replies: 0 };
         let mut frame = Vec::new();
         for entry in entries.iter().filter(|entry| entry.side == first.side) {
             for &byte in &entry.bytes {
                 frame.push(byte);
-                if let Some((body, tail)) = frame.split_last_chunk::<4>()
-                    && TAILS.contains(tail)
-                {
-                    *(if is_reply(body) { &mut talk.replies } else { &mut talk.commands }) += 1;
+                let classify =
+                    |signature: &Signature| frame.strip_suffix(signature.tail).map(signature.is_reply);
+                if let Some(is_reply) = SIGNATURES.iter().find_map(classify) {
+                    *(if is_reply { &mut counts.replies } else { &mut counts.commands }) += 1;
                     frame.clear();
                 }
             }
         }
-        talk
+        counts
     }
-}
-
-/// Whether only a panel sends this frame: an OK, a touch or a key.
-fn is_reply(body: &[u8]) -> bool {
-    matches!(
-        body,
-        [_, _, b'O', b'K'] | [_, 0x00, b'O', b'K', ..] | [_, 0x72 | 0x73, _, _, _, _] | [_, 0x71, _]
-    )
 }
 
 /// The host's side, judged by the first `entries`; `None` if they hold no byte.
 pub(super) fn host(entries: &[Entry]) -> Result<Option<Side>, ReadError> {
-    let mut talks = Vec::new();
+    let mut sides = Vec::new();
     for entry in entries.iter().filter(|entry| !entry.bytes.is_empty()) {
-        if talks.iter().all(|talk: &Talk<'_>| *talk.side != entry.side) {
-            if let [first, _] = &talks[..] {
+        if sides.iter().all(|counts: &Counts<'_>| *counts.side != entry.side) {
+            if let [first, _] = &sides[..] {
                 return Err(unclear(entry.line, first.side, &entry.side));
             }
-            talks.push(Talk::of(entry, entries));
+            sides.push(Counts::of(entry, entries));
         }
     }
-    let host = match &talks[..] {
+    let host = match &sides[..] {
         [] => return Ok(None),
         [only] if only.commands == 0 && only.replies > 0 => {
-            let message: String =
+            let message =
                 "the capture holds only a panel's replies; capture the wire from the host's TX".into();
             return Err(ReadError::Syntax { line: only.line, message });
         }
@@ -70,7 +64,7 @@ pub(super) fn host(entries: &[Entry]) -> Result<Option<Side>, ReadError> {
     Ok(Some(host.side.clone()))
 }
 
-fn choose<'t, 'a>(first: &'t Talk<'a>, second: &'t Talk<'a>) -> Option<&'t Talk<'a>> {
+fn choose<'t, 'a>(first: &'t Counts<'a>, second: &'t Counts<'a>) -> Option<&'t Counts<'a>> {
     let pairs = [(first, second), (second, first)];
     if let Some((host, _)) = pairs.iter().find(|(one, other)| one.replies == 0 && other.replies > 0) {
         return Some(host);

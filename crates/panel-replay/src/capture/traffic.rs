@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::lines::Lines;
 use super::{sides, time, words};
-use crate::sniff::TAILS;
+use crate::sniff::{SIGNATURES, has_tail};
 use crate::{Action, ReadError, Step};
 
 /// How many bytes, or lines that have none, are read ahead to tell the sides apart.
@@ -120,7 +120,7 @@ impl<'a, P: Parser> Traffic<'a, P> {
         }
         for entry in entries {
             if Some(&entry.side) == self.host.as_ref() {
-                self.has_tails |= entry.bytes.windows(4).any(|four| TAILS.iter().any(|tail| tail == four));
+                self.has_tails |= has_tail(&entry.bytes);
             }
         }
         // What is left out must not be something that the host might have sent.
@@ -189,7 +189,7 @@ impl<'a, P: Parser> Traffic<'a, P> {
         let is_cut = self.parser.has_coarse_times()
             && self.host != Some(Side::Sent)
             && self.has_tails
-            && !TAILS.contains(&self.recent);
+            && !SIGNATURES.iter().any(|signature| self.recent.ends_with(signature.tail));
         if due == 0 || (is_cut && gap * 1e3 < MAX_TERMINAL_LAG_MILLIS as f64) {
             return None;
         }

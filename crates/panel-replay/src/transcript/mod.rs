@@ -2,6 +2,7 @@
 
 mod lexer;
 pub(crate) mod literal;
+pub(crate) mod recorder;
 
 use std::io::Read;
 use std::path::PathBuf;

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use panel_core::{Panel, Storage, Surface};
+use panel_core::{AnyProtocol, Panel, Storage, Surface};
 
 use super::SharedFrame;
 use crate::serve::LinkBoard;
@@ -30,7 +30,7 @@ impl<'a> Publisher<'a> {
     /// Publishes a frame unless it is too soon. Returns when to call again even if nothing happens.
     pub(crate) fn offer<S: Surface, T: Storage>(
         &mut self,
-        panel: &mut Panel<S, T, LinkBoard>,
+        panel: &mut Panel<S, T, LinkBoard, AnyProtocol>,
     ) -> Option<Instant> {
         let now = Instant::now();
         if now < self.next_frame {

@@ -4,7 +4,7 @@ use std::os::fd::{AsFd, BorrowedFd};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use panel_core::{Area, Board, Damage, Panel, Storage, Surface};
+use panel_core::{Area, Board, Damage, Panel, Protocol, Storage, Surface};
 
 use crate::waker::Waker;
 use crate::{Contact, Error, Frame, Smoother};
@@ -27,7 +27,7 @@ impl SharedFrame {
     /// Takes what has changed, and wakes the screen if anything has.
     pub(crate) fn publish<S: Surface, T: Storage, B: Board>(
         &self,
-        panel: &mut Panel<S, T, B>,
+        panel: &mut Panel<S, T, B, impl Protocol>,
         contact: Contact,
         beeping: bool,
     ) {

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use chrono::Local;
-use panel_core::{Board, Diagnostic, Note, Pin, Sound, Storage, WallClock, Watcher};
+use panel_core::{Board, Diagnostic, Note, Pin, Sound, Storage, WallClock, Watcher, Watchers};
 
 use super::contact::ContactMonitor;
 use super::hardware::Lines;
@@ -24,13 +24,13 @@ pub(crate) struct LinkBoard {
     diagnostics: Throttle,
     speaker: Speaker,
     ram: Vec<u8>,
-    watchers: Vec<Box<dyn Watcher + Send>>,
+    pub(crate) watchers: Watchers,
     /// The reply that is being made, for the watchers.
     reply: Vec<u8>,
 }
 
 impl LinkBoard {
-    pub(crate) fn new(link: Link, ram: usize, watchers: Vec<Box<dyn Watcher + Send>>) -> Self {
+    pub(crate) fn new(link: Link, ram: usize, watchers: Watchers) -> Self {
         Self {
             link,
             outbox: Outbox::default(),
@@ -43,13 +43,6 @@ impl LinkBoard {
             ram: vec![0; ram],
             watchers,
             reply: Vec::new(),
-        }
-    }
-
-    /// Tells every watcher the same.
-    pub(crate) fn tell(&mut self, news: impl Fn(&mut dyn Watcher)) {
-        for watcher in &mut self.watchers {
-            news(&mut **watcher);
         }
     }
 
@@ -127,14 +120,12 @@ impl Board for LinkBoard {
         if self.serving && !self.outbox.is_blocked() {
             self.flush(Instant::now());
         }
-        for watcher in &mut self.watchers {
-            watcher.reply(&self.reply);
-        }
+        self.watchers.reply(&self.reply);
         self.reply.clear();
     }
 
     fn set_baud(&mut self, baud: u32) {
-        self.tell(|watcher| watcher.baud(baud));
+        self.watchers.baud(baud);
         self.outbox.set_baud(baud);
     }
 
@@ -171,7 +162,7 @@ impl Board for LinkBoard {
     }
 
     fn wall_clock(&mut self) -> Option<WallClock> {
-        self.tell(|watcher| watcher.wall_clock());
+        self.watchers.wall_clock();
         let now = Local::now();
         Some(WallClock::new(now.timestamp_millis(), now.offset().local_minus_utc()))
     }
@@ -181,14 +172,18 @@ impl Board for LinkBoard {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.tell(|watcher| watcher.diagnostic(diagnostic));
+        self.watchers.diagnostic(diagnostic);
         if self.diagnostics.admit(Instant::now()) {
             log::warn!("byte {}: {diagnostic}", diagnostic.offset);
         }
     }
 
+    fn wants_fields(&self) -> bool {
+        self.watchers.wants_fields()
+    }
+
     fn observe(&mut self, note: Note<'_>) {
-        self.tell(|watcher| watcher.note(&note));
+        self.watchers.note(&note);
         if matches!(note, Note::Understood) {
             self.contact.understood();
         }

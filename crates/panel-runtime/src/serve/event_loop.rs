@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 use std::time::{Duration, Instant};
 
-use panel_core::{Config, Framebuffer, Panel, Size, Stimulus, Storage, Watcher};
+use panel_core::{AnyProtocol, Config, Framebuffer, Panel, Size, Stimulus, Storage, Watcher, Watchers};
 use rustix::event::{PollFd, PollFlags};
 
 use super::board::LinkBoard;
@@ -34,7 +34,7 @@ pub(crate) struct Controls<T> {
 
 /// Owns the panel, and sleeps in `poll` until there are bytes, input or a timer.
 pub(crate) struct EventLoop<T: Storage> {
-    panel: Box<Panel<Framebuffer<Vec<u16>>, T, LinkBoard>>,
+    panel: Box<Panel<Framebuffer<Vec<u16>>, T, LinkBoard, AnyProtocol>>,
     dialect: &'static str,
     controls: Controls<T>,
     /// Zero on the panel's clock.
@@ -53,14 +53,14 @@ impl<T: Storage> EventLoop<T> {
         storage: T,
         mut link: Link,
         controls: Controls<T>,
-        watchers: Vec<Box<dyn Watcher + Send>>,
+        watchers: Watchers,
     ) -> Result<Self, Error> {
         let dialect = config.dialect.name;
         let surface = Framebuffer::new(vec![0; config.pixels()]);
         link.transport.set_stop_bits(config.dialect.profile.stop_bits);
         // The calendar is read at power-up, so the clock has to run from then.
         let start = Instant::now();
-        let mut panel = Box::new(Panel::new(
+        let mut panel = Box::new(Panel::open(
             config,
             surface,
             storage,
@@ -99,7 +99,7 @@ impl<T: Storage> EventLoop<T> {
             self.take_bytes()?;
             self.run_timers();
             let frame_due = publisher.as_mut().and_then(|publisher| publisher.offer(&mut self.panel));
-            self.panel.board_mut().tell(|watcher| watcher.idle());
+            self.panel.board_mut().watchers.idle();
             if self.sleep(frame_due)? {
                 return self.finish();
             }
@@ -133,8 +133,7 @@ impl<T: Storage> EventLoop<T> {
                 break;
             };
             self.set_clock(if now.since(due) < CATCH_UP_MS { due.max(self.clock) } else { now });
-            self.panel.tick(self.clock);
-            self.took(Stimulus::Tick);
+            self.apply(Stimulus::Tick);
             if self.clock == now {
                 break;
             }
@@ -145,36 +144,30 @@ impl<T: Storage> EventLoop<T> {
 
     fn set_clock(&mut self, now: panel_core::Instant) {
         self.clock = now;
-        self.panel.board_mut().tell(|watcher| watcher.clock(now));
+        self.panel.board_mut().watchers.clock(now);
     }
 
-    fn took(&mut self, stimulus: Stimulus<'_>) {
-        self.panel.board_mut().tell(|watcher| watcher.took(stimulus));
+    fn apply(&mut self, stimulus: Stimulus<'_>) {
+        self.panel.apply(stimulus, self.clock);
+        self.panel.board_mut().watchers.took(stimulus);
     }
 
     fn end_input(&mut self) {
         self.catch_up();
-        self.panel.end_of_input();
-        self.took(Stimulus::EndOfInput);
+        self.apply(Stimulus::EndOfInput);
     }
 
     fn take_input(&mut self) {
         while let Ok(input) = self.controls.inputs.try_recv() {
-            let now = self.catch_up();
-            match input {
-                Input::Touch(touch) => {
-                    self.panel.touch(touch, now);
-                    self.took(Stimulus::Touch(touch));
-                }
-                Input::Key { number, down } => {
-                    self.panel.key(number, down, now);
-                    self.took(Stimulus::Key { number, down });
-                }
-            }
+            self.catch_up();
+            self.apply(match input {
+                Input::Touch(touch) => Stimulus::Touch(touch),
+                Input::Key { number, down } => Stimulus::Key { number, down },
+            });
         }
         while let Ok(job) = self.controls.jobs.try_recv() {
             for key in job(self.panel.storage_mut()) {
-                self.panel.reload(key);
+                self.apply(Stimulus::Reload(key));
             }
         }
     }
@@ -200,7 +193,7 @@ impl<T: Storage> EventLoop<T> {
             let now = self.catch_up();
             let bytes = &self.buffer[self.unread.clone()];
             let taken = &bytes[..self.panel.receive(bytes, now)];
-            self.panel.board_mut().tell(|watcher| watcher.took(Stimulus::Bytes(taken)));
+            self.panel.board_mut().watchers.took(Stimulus::Bytes(taken));
             self.unread.start += taken.len();
             self.panel.board_mut().lines.set_backlog(!self.unread.is_empty());
             if self.unread.is_empty() || began.elapsed() >= TIME_SLICE {
@@ -270,7 +263,7 @@ impl<T: Storage> EventLoop<T> {
         }
         self.end_input();
         self.run_timers();
-        self.panel.board_mut().tell(|watcher| watcher.idle());
+        self.panel.board_mut().watchers.idle();
         self.panel.board_mut().stop_transmitting();
         self.panel.board_mut().report_suppressed();
         self.report_garbled();

@@ -1,6 +1,6 @@
 //! The comment that opens a recording, and says how to replay it.
 
-use std::fs::{self};
+use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{self, Path, PathBuf};
 
@@ -78,7 +78,7 @@ fn new_folder(file: &Path) -> io::Result<PathBuf> {
 
 /// As a shell would take it, and on one line.
 fn word(path: &Path) -> String {
-    let text = path.to_string_lossy().replace(crate::printable::is_terminal_control, "?");
+    let text = path.to_string_lossy().replace(panel_inspect::printable::is_terminal_control, "?");
     if text.chars().all(|c| c.is_alphanumeric() || "/._-=:,".contains(c)) {
         text
     } else {

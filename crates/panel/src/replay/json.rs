@@ -8,7 +8,7 @@ use panel_replay::{Event, Hex, Text};
 use serde_json::Value;
 use tempfile::SpooledTempFile;
 
-use crate::printable;
+use panel_inspect::printable;
 
 /// How many diagnostics are listed. The rest are counted.
 const MAX_DIAGNOSTICS: u64 = 10_000;

@@ -54,7 +54,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     }
     let mut replay = Replay::watched(config, store, Vec::from_iter(args.smooth.watcher()));
 
-    let title = crate::printable::line(&format!("panel: replay of {}", args.input.name()));
+    let title = panel_inspect::printable::line(&format!("panel: replay of {}", args.input.name()));
     let mut playback = args.playback.start(&title, args.smooth.smoother(), &mut replay, &mut report)?;
     let mismatch = play(&args, steps, &mut replay, &mut playback)?;
     playback.finish(&mut replay)?;

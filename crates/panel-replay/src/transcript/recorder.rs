@@ -2,25 +2,19 @@
 
 use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::mem::take;
-use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
-use anyhow::anyhow;
-use panel_core::dialect::{Command, Context, Fields};
-use panel_core::op::{InputOp, Op, TimeOp};
-use panel_core::{Diagnostic, Fault, Instant, MAX_DATA, Note, Stimulus, Watcher};
-use panel_replay::{Hex, Pattern};
+use panel_core::{Diagnostic, Fault, Instant, MAX_DATA, Note, Point, Stimulus, Touch, Watcher};
 
-use super::syntax;
+use crate::{FINAL_SILENCE_MS, Hex, Pattern};
 
-/// What a replay lets pass after the last line.
-const FINAL_SILENCE_MS: u64 = 20;
 /// While timers run, a wait is ended after this long: a replay plays only so many timers in one.
 const LONGEST_BUSY_WAIT_MS: u64 = 5000;
 
-pub(super) struct Recorder {
+/// A watcher that writes a transcript whose replay gives the same picture and replies.
+pub struct Recorder {
     path: PathBuf,
     file: BufWriter<File>,
     length: u64,
@@ -49,11 +43,11 @@ struct Call {
 }
 
 impl Recorder {
-    pub(super) fn create(path: &Path) -> anyhow::Result<Self> {
-        let file = File::create(path).map_err(|cause| explain(path, &cause))?;
+    /// Creates or empties the file.
+    pub fn create(path: &Path) -> io::Result<Self> {
         Ok(Self {
             path: path.into(),
-            file: BufWriter::new(file),
+            file: BufWriter::new(File::create(path)?),
             length: 0,
             failure: None,
             now: Instant::default(),
@@ -65,20 +59,22 @@ impl Recorder {
         })
     }
 
-    pub(super) fn begin(&mut self, header: &str) -> anyhow::Result<()> {
+    /// The file.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Writes the comment lines that open the file, before the panel is powered up.
+    pub fn begin(&mut self, header: &str) -> io::Result<()> {
         self.length = header.len() as u64;
-        let written = self.file.write_all(header.as_bytes()).and(self.file.flush());
-        written.map_err(|cause| explain(&self.path, &cause))
+        self.file.write_all(header.as_bytes()).and(self.file.flush())
     }
 
     /// Writes the wait that makes a replay end when the panel did.
-    pub(super) fn finish(&mut self) -> anyhow::Result<()> {
+    pub fn finish(&mut self) -> io::Result<()> {
         self.wait_until(Instant::from_millis(self.now.as_millis().saturating_sub(FINAL_SILENCE_MS)));
         self.idle();
-        match &self.failure {
-            Some(cause) => Err(explain(&self.path, cause)),
-            None => Ok(()),
-        }
+        self.failure.take().map_or(Ok(()), Err)
     }
 
     fn wait_until(&mut self, time: Instant) {
@@ -89,7 +85,7 @@ impl Recorder {
     }
 
     fn sent(&mut self, bytes: &[u8], names: &[&str]) {
-        self.strike_abandoned();
+        self.comment_out_abandoned();
         if names.is_empty() {
             if self.fragments.len() > 2 * MAX_DATA {
                 self.fragments.pop_front();
@@ -104,14 +100,16 @@ impl Recorder {
     }
 
     /// Turns the last host's half a frame into a comment, or a replay would join it to the next host's bytes.
-    fn strike_abandoned(&mut self) {
+    fn comment_out_abandoned(&mut self) {
         let mut left = take(&mut self.abandoned);
         while left > 0
             && let Some((start, count)) = self.fragments.pop_back()
         {
             left = left.saturating_sub(count);
             self.idle();
-            if let Err(cause) = self.file.get_ref().write_all_at(b"#", start) {
+            let file = self.file.get_mut();
+            let written = file.seek(SeekFrom::Start(start)).and_then(|_| file.write_all(b"#"));
+            if let Err(cause) = written.and(file.seek(SeekFrom::End(0))) {
                 return log::warn!(
                     "{} keeps half a frame that the panel dropped: {cause}; record to a plain file",
                     self.path.display()
@@ -163,11 +161,8 @@ impl Watcher for Recorder {
 
     fn note(&mut self, note: &Note<'_>) {
         match note {
-            Note::Frame { body, command: Some(command), context, .. } => {
-                self.call.names.push(command.action.name);
-                self.call.sets_schedule |= sets_schedule(command, body.get(1..).unwrap_or_default(), context);
-            }
-            Note::Frame { .. } => self.call.names.push("unknown"),
+            Note::Frame { name, .. } => self.call.names.push(name.unwrap_or("unknown")),
+            Note::Scheduled => self.call.sets_schedule = true,
             _ => {}
         }
     }
@@ -188,7 +183,7 @@ impl Watcher for Recorder {
 
     fn took(&mut self, stimulus: Stimulus<'_>) {
         let call = take(&mut self.call);
-        let input = syntax::input(stimulus);
+        let input = input_line(stimulus);
         let has_lines = input.is_some() || !call.replies.is_empty() || matches!(stimulus, Stimulus::Bytes(_));
         if has_lines || (stimulus == Stimulus::Tick && self.now.since(self.written) >= LONGEST_BUSY_WAIT_MS) {
             self.wait_until(self.now);
@@ -219,15 +214,17 @@ impl Watcher for Recorder {
 
 const SCHEDULED: &str = "the wall clock decides when some of them come";
 
-/// Whether a command makes the panel speak at a time of day.
-fn sets_schedule(command: &Command, data: &[u8], context: &Context<'_>) -> bool {
-    matches!(
-        (command.action.decode)(&mut Fields::new(data), context),
-        Ok(Op::Time(TimeOp::SetAlarm(..) | TimeOp::SwitchAlarm(_, Some(true)))
-            | Op::Input(InputOp::Switch { minutes: true, .. }))
-    )
-}
-
-fn explain(path: &Path, cause: &io::Error) -> anyhow::Error {
-    anyhow!("cannot record to {}: {cause}; name a file in a writable folder with room", path.display())
+/// A transcript's line for a touch, a key or a restart.
+pub fn input_line(stimulus: Stimulus<'_>) -> Option<String> {
+    let at = |verb, Point { x, y }| {
+        format!("{verb} {} {}", x.clamp(0, u16::MAX.into()), y.clamp(0, u16::MAX.into()))
+    };
+    Some(match stimulus {
+        Stimulus::Touch(Touch::Press(point)) => at("press", point),
+        Stimulus::Touch(Touch::Move(point)) => at("move", point),
+        Stimulus::Touch(Touch::Release) => "release".into(),
+        Stimulus::Key { number, down } => format!("key {number} {}", if down { "down" } else { "up" }),
+        Stimulus::Restart => "restart".into(),
+        _ => return None,
+    })
 }

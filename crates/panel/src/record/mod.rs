@@ -1,17 +1,17 @@
 //! `panel run --trace` and `--record`: the tools that look on while a host is served.
 
 mod header;
-mod recorder;
-pub(crate) mod syntax;
 
-use std::path::PathBuf;
+use std::io::{self, Stdout};
+use std::path::{Path, PathBuf};
 
-use panel_core::{Config, Watcher};
+use anyhow::anyhow;
+use panel_core::{Config, Watchers};
+use panel_inspect::{Listing, Shared, Style};
+use panel_replay::Recorder;
 
-use self::recorder::Recorder;
 use crate::panel_args::PanelArgs;
-use crate::trace::shared::Shared;
-use crate::trace::{Listing, Style};
+use crate::stdout;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct TrafficArgs {
@@ -26,7 +26,7 @@ pub(crate) struct TrafficArgs {
 
 /// What the flags have started.
 pub(crate) struct Traffic {
-    listing: Option<Shared<Listing>>,
+    listing: Option<Shared<Listing<Stdout>>>,
     recorder: Option<Shared<Recorder>>,
 }
 
@@ -34,13 +34,18 @@ impl TrafficArgs {
     /// Call it with the state folder locked, and before the panel is powered up.
     pub(crate) fn start(&self, panel: &PanelArgs, config: &Config) -> anyhow::Result<Traffic> {
         let record = |path| -> anyhow::Result<Shared<Recorder>> {
-            let mut recorder = Recorder::create(path)?;
-            recorder.begin(&header::make(path, panel, config)?)?;
+            let mut recorder = Recorder::create(path).map_err(|cause| explain(path, &cause))?;
+            recorder.begin(&header::make(path, panel, config)?).map_err(|cause| explain(path, &cause))?;
             Ok(Shared::new(recorder))
         };
         Ok(Traffic {
             listing: self.trace.then(|| {
-                Shared::new(Listing::new(&config.dialect.profile, Style::Timed, panel.assets.is_some()))
+                Shared::new(Listing::new(
+                    io::stdout(),
+                    &config.dialect.profile,
+                    Style::Timed,
+                    panel.assets.is_some(),
+                ))
             }),
             recorder: self.record.as_deref().map(record).transpose()?,
         })
@@ -48,17 +53,22 @@ impl TrafficArgs {
 }
 
 impl Traffic {
-    pub(crate) fn watchers(&self) -> Vec<Box<dyn Watcher + Send>> {
+    pub(crate) fn watchers(&self) -> Watchers {
         self.listing.iter().map(Shared::watcher).chain(self.recorder.iter().map(Shared::watcher)).collect()
     }
 
     pub(crate) fn finish(self) -> anyhow::Result<()> {
         if let Some(recorder) = self.recorder {
-            recorder.lock().finish()?;
+            let mut recorder = recorder.lock();
+            recorder.finish().map_err(|cause| explain(recorder.path(), &cause))?;
         }
         if let Some(listing) = self.listing {
-            listing.lock().finish()?;
+            listing.lock().finish().or_else(stdout::write_error)?;
         }
         Ok(())
     }
+}
+
+fn explain(path: &Path, cause: &io::Error) -> anyhow::Error {
+    anyhow!("cannot record to {}: {cause}; name a file in a writable folder with room", path.display())
 }

@@ -4,24 +4,31 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use panel_core::{Diagnostic, Instant, Note, Stimulus, Watcher};
 
-pub(crate) struct Shared<W>(Arc<Mutex<W>>);
+/// Lets a watcher be read while, or after, a panel holds it.
+pub struct Shared<W>(Arc<Mutex<W>>);
 
 impl<W: Watcher + Send + 'static> Shared<W> {
-    pub(crate) fn new(watcher: W) -> Self {
+    /// Shares `watcher`.
+    pub fn new(watcher: W) -> Self {
         Self(Arc::new(Mutex::new(watcher)))
     }
 
     /// The end to give to a panel.
-    pub(crate) fn watcher(&self) -> Box<dyn Watcher + Send> {
+    pub fn watcher(&self) -> Box<dyn Watcher + Send> {
         Box::new(Self(self.0.clone()))
     }
 
-    pub(crate) fn lock(&self) -> MutexGuard<'_, W> {
+    /// The watcher itself. The panel waits while this is held.
+    pub fn lock(&self) -> MutexGuard<'_, W> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl<W: Watcher + Send + 'static> Watcher for Shared<W> {
+    fn wants_fields(&self) -> bool {
+        self.lock().wants_fields()
+    }
+
     fn clock(&mut self, now: Instant) {
         self.lock().clock(now);
     }

@@ -8,14 +8,15 @@ const MAX_ACTIONS: usize = 200_000;
 
 /// The start of a capture.
 #[derive(Debug, Default)]
-pub(super) struct Sample {
+pub struct Sample {
     pub(super) actions: Vec<Action>,
     /// How many bytes the host sends in it.
     pub(super) bytes: usize,
 }
 
 impl Sample {
-    pub(super) fn read(mut steps: Steps<'_>) -> Result<Self, ReadError> {
+    /// Takes as many steps as detection needs.
+    pub fn read(mut steps: Steps<'_>) -> Result<Self, ReadError> {
         let mut sample = Self::default();
         while !sample.is_full()
             && let Some(step) = steps.next()
@@ -35,16 +36,5 @@ impl Sample {
 
     pub(super) fn is_full(&self) -> bool {
         self.bytes >= MAX_BYTES || self.actions.len() >= MAX_ACTIONS
-    }
-
-    /// The host's bytes, end to end.
-    pub(super) fn sent(&self) -> Vec<u8> {
-        let mut sent = Vec::with_capacity(self.bytes);
-        for action in &self.actions {
-            if let Action::Send(bytes) = action {
-                sent.extend(bytes);
-            }
-        }
-        sent
     }
 }

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use panel_core::dialect::Command;
 use panel_core::{Diagnostic, Point};
 use panel_replay::Hex;
 use serde_json::{Value, json};
@@ -16,8 +15,9 @@ const MAX_FIELDS_SHOWN: usize = 16;
 pub(super) enum Entry {
     Frame {
         offset: u64,
-        body: Vec<u8>,
-        command: Option<&'static Command>,
+        opcode: Option<u8>,
+        name: Option<&'static str>,
+        data: Vec<u8>,
         fields: Vec<Field>,
     },
     /// What was drawn, where no field says so: a number, or a string from a table.
@@ -31,13 +31,13 @@ pub(super) enum Entry {
 impl Entry {
     pub(super) fn json(&self, millis: u64) -> String {
         let mut object = match self {
-            Self::Frame { offset, body, command, fields } => json!({
+            Self::Frame { offset, opcode, name, data, fields } => json!({
                 "type": "frame",
                 "offset": offset,
-                "opcode": body.first(),
-                "name": name(*command),
+                "opcode": opcode,
+                "name": name,
                 "fields": fields.iter().map(Field::json).collect::<Vec<Value>>(),
-                "data": Hex(body.get(1..).unwrap_or_default()).to_string(),
+                "data": Hex(data).to_string(),
             }),
             Self::Text(at, text) => json!({ "type": "text", "x": at.x, "y": at.y, "text": text }),
             Self::Diagnostic(diagnostic) => {
@@ -54,9 +54,9 @@ impl Entry {
 impl fmt::Display for Entry {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Frame { offset, body, command, fields } => {
-                let opcode = Hex(body.get(..1).unwrap_or_default());
-                write!(f, "{offset:8}  {opcode} {}", name(*command).unwrap_or("unknown"))?;
+            Self::Frame { offset, opcode, name, fields, .. } => {
+                let opcode = opcode.map(|opcode| format!("{opcode:02X} ")).unwrap_or_default();
+                write!(f, "{offset:8}  {opcode}{}", name.unwrap_or("unknown"))?;
                 for (index, field) in fields.iter().take(MAX_FIELDS_SHOWN).enumerate() {
                     write!(f, "{}{field}", if index == 0 { "  " } else { " " })?;
                 }
@@ -71,8 +71,4 @@ impl fmt::Display for Entry {
             Self::Input(input) => write!(f, "{:8}  *  {input}", ""),
         }
     }
-}
-
-fn name(command: Option<&Command>) -> Option<&'static str> {
-    Some(command?.action.name)
 }

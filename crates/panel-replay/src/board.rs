@@ -4,12 +4,12 @@ use std::mem;
 
 use encoding_rs::GBK;
 use panel_core::op::Code;
-use panel_core::{Board, Diagnostic, Note, Sound, Storage, Watcher};
+use panel_core::{Board, Diagnostic, Note, Sound, Storage, Watcher, Watchers};
 
 use crate::{Event, Text};
 
 /// Holds the events of one call into the panel.
-pub(crate) struct Tap {
+pub(crate) struct EventBoard {
     pub(crate) events: Vec<Event>,
     /// The area of all that has been drawn since this was last cleared.
     pub(crate) pixels: u64,
@@ -17,11 +17,11 @@ pub(crate) struct Tap {
     ram: Vec<u8>,
     /// Whether a sound has been started since the last stop.
     sounding: bool,
-    watchers: Vec<Box<dyn Watcher + Send>>,
+    pub(crate) watchers: Watchers,
 }
 
-impl Tap {
-    pub(crate) fn new(ram: usize, watchers: Vec<Box<dyn Watcher + Send>>) -> Self {
+impl EventBoard {
+    pub(crate) fn new(ram: usize, watchers: Watchers) -> Self {
         Self {
             events: Vec::new(),
             pixels: 0,
@@ -31,28 +31,21 @@ impl Tap {
             watchers,
         }
     }
-
-    /// Tells every watcher the same.
-    pub(crate) fn tell(&mut self, news: impl Fn(&mut dyn Watcher)) {
-        for watcher in &mut self.watchers {
-            news(&mut **watcher);
-        }
-    }
 }
 
-impl Board for Tap {
+impl Board for EventBoard {
     fn send(&mut self, bytes: &[u8]) {
         self.reply.extend_from_slice(bytes);
     }
 
     fn end_reply(&mut self) {
         let reply = mem::take(&mut self.reply);
-        self.tell(|watcher| watcher.reply(&reply));
+        self.watchers.reply(&reply);
         self.events.push(Event::Reply(reply));
     }
 
     fn set_baud(&mut self, baud: u32) {
-        self.tell(|watcher| watcher.baud(baud));
+        self.watchers.baud(baud);
     }
 
     fn play(&mut self, sound: Option<Sound>, _storage: &mut dyn Storage) {
@@ -67,14 +60,18 @@ impl Board for Tap {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.tell(|watcher| watcher.diagnostic(diagnostic));
+        self.watchers.diagnostic(diagnostic);
         self.events.push(Event::Diagnostic(diagnostic));
     }
 
+    fn wants_fields(&self) -> bool {
+        self.watchers.wants_fields()
+    }
+
     fn observe(&mut self, note: Note<'_>) {
-        self.tell(|watcher| watcher.note(&note));
+        self.watchers.note(&note);
         self.events.push(match note {
-            Note::Frame { body, .. } => Event::Frame(body.first().copied()),
+            Note::Frame { opcode, .. } => Event::Frame(opcode),
             Note::Text { at, characters, .. } => {
                 Event::Text(Text { at, text: Text::spell(characters).replace('\0', "") })
             }

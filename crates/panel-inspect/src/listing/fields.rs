@@ -1,9 +1,8 @@
-//! A frame's fields, as the dialect's own decoder reads them.
+//! A frame's fields, as its protocol has named them.
 
-use std::cell::RefCell;
 use std::fmt;
 
-use panel_core::dialect::{Command, Context, Fields, Trace, Value};
+use panel_core::dialect::Value;
 use panel_core::{Area, Color, Point};
 use panel_replay::{Hex, Text};
 use serde_json::json;
@@ -12,12 +11,12 @@ use serde_json::json;
 const MAX_BYTES_SHOWN: usize = 24;
 
 pub(super) struct Field {
-    pub(super) name: &'static str,
-    pub(super) value: Shown,
+    name: &'static str,
+    value: Shown,
 }
 
 /// A [`Value`] that outlives its frame.
-pub(super) enum Shown {
+enum Shown {
     Number(i64),
     Code(u8),
     Point(Point),
@@ -27,23 +26,8 @@ pub(super) enum Shown {
     Bytes(Vec<u8>),
 }
 
-#[derive(Default)]
-struct Collector(RefCell<Vec<Field>>);
-
-/// The fields of `data`, and then whatever the decoder has not read.
-pub(super) fn read(command: Option<&Command>, data: &[u8], context: &Context<'_>) -> Vec<Field> {
-    let collector = Collector::default();
-    let mut fields = Fields::traced(data, &collector);
-    // The panel reports a decoder's fault itself.
-    _ = command.map(|command| (command.action.decode)(&mut fields, context).is_ok());
-    if !fields.is_empty() {
-        fields.rest("unread");
-    }
-    collector.0.take()
-}
-
-impl Trace for Collector {
-    fn field(&self, name: &'static str, value: Value<'_>) {
+impl Field {
+    pub(super) fn new(name: &'static str, value: Value<'_>) -> Self {
         let value = match value {
             Value::Number(number) => Shown::Number(number),
             Value::Code(code) => Shown::Code(code),
@@ -54,11 +38,9 @@ impl Trace for Collector {
             Value::Bytes(bytes) => Shown::Bytes(bytes.to_vec()),
             other => Shown::Text(format!("{other:?}")),
         };
-        self.0.borrow_mut().push(Field { name, value });
+        Self { name, value }
     }
-}
 
-impl Field {
     pub(super) fn json(&self) -> serde_json::Value {
         let value = match &self.value {
             Shown::Number(number) => json!(number),

@@ -23,23 +23,25 @@ const SCREENS: [(u32, u32); 11] = [
     (1366, 768),
     (1920, 1080),
 ];
-/// How many opcodes are named for each flaw.
-const MAX_OPCODES: usize = 4;
+/// How many commands are named for each flaw.
+const MAX_LABELS: usize = 4;
 
-/// The verdict, what the host needs of a screen, and the evidence. `baud` is a live line's rate.
-pub(super) fn write(ranking: &Ranking, sample: &Sample, baud: Option<u32>) -> String {
-    let mut lines = match ranking.leaders() {
-        [] => vec![refusal(sample, baud.is_some())],
-        [first, others @ ..] => findings(first, others, sample, baud),
-    };
-    if ranking.trials.iter().any(|trial| trial.evidence.frames > 0) {
-        lines.push(String::new());
-        lines.extend(ranking.trials.iter().map(row));
+impl Ranking {
+    /// The verdict, what the host needs of a screen, and the evidence. `baud` is a live line's rate.
+    pub fn report(&self, sample: &Sample, baud: Option<u32>) -> String {
+        let mut lines = match self.leaders() {
+            [] => vec![refusal(sample, baud.is_some())],
+            [first, others @ ..] => findings(first, others, sample, baud),
+        };
+        if self.trials.iter().any(|trial| trial.evidence.frames > 0) {
+            lines.push(String::new());
+            lines.extend(self.trials.iter().map(row));
+        }
+        if sample.is_full() {
+            lines.push(format!("\nOnly the first {} bytes were looked at.", sample.bytes));
+        }
+        lines.join("\n") + "\n"
     }
-    if sample.is_full() {
-        lines.push(format!("\nOnly the first {} bytes were looked at.", sample.bytes));
-    }
-    lines.join("\n") + "\n"
 }
 
 fn refusal(sample: &Sample, is_live: bool) -> String {
@@ -141,12 +143,12 @@ fn row(trial: &Trial) -> String {
         return format!("  {:<15}  0%  no frames", name(trial));
     }
     let mut parts = vec![format!("{} clean", evidence.clean)];
-    for (flaw, opcodes) in &evidence.flaws {
-        let distinct: BTreeSet<&u8> = opcodes.iter().collect();
-        let mut named: Vec<String> =
-            distinct.iter().take(MAX_OPCODES).map(|opcode| format!("{opcode:02X}")).collect();
-        named.extend((distinct.len() > MAX_OPCODES).then(|| "...".into()));
-        parts.push(format!("{} {} ({})", opcodes.len(), flaw.name(), named.join(" ")));
+    for (flaw, labels) in &evidence.flaws {
+        let distinct: BTreeSet<&str> = labels.iter().flatten().map(String::as_str).collect();
+        let mut named: Vec<_> = distinct.iter().copied().take(MAX_LABELS).collect();
+        named.extend((distinct.len() > MAX_LABELS).then_some("..."));
+        let named = if named.is_empty() { String::new() } else { format!(" ({})", named.join(" ")) };
+        parts.push(format!("{} {}{named}", labels.len(), flaw.name()));
     }
     if trial.stray_bytes > 0 {
         parts.push(format!("{} bytes outside frames", trial.stray_bytes));

@@ -9,38 +9,28 @@ use panel_core::{Key, Storage, StorageError};
 /// How much a host may store in one trial. It is all in memory, and a saved screen takes few bytes to ask for.
 const MAX_STORED: usize = 64 << 20;
 
-pub(super) struct Wants {
+pub(super) struct MissingKeys {
     state: State,
     stored: usize,
-    is_uploading: bool,
-    /// The bytes of libraries, which the host sends outside frames.
-    pub(super) uploaded: usize,
     /// Off while the panel looks for records by itself, as at power-up.
     pub(super) host_is_asking: bool,
-    pub(super) missing: BTreeSet<Key>,
+    pub(super) keys: BTreeSet<Key>,
 }
 
-impl Wants {
+impl MissingKeys {
     pub(super) fn new() -> Self {
-        Self {
-            state: State::in_memory(),
-            stored: 0,
-            is_uploading: false,
-            uploaded: 0,
-            host_is_asking: false,
-            missing: BTreeSet::new(),
-        }
+        Self { state: State::in_memory(), stored: 0, host_is_asking: false, keys: BTreeSet::new() }
     }
 
     fn note<T>(&mut self, key: Key, outcome: Result<T, StorageError>) -> Result<T, StorageError> {
         if self.host_is_asking && matches!(outcome, Err(StorageError::Missing)) {
-            self.missing.insert(key);
+            self.keys.insert(key);
         }
         outcome
     }
 }
 
-impl Storage for Wants {
+impl Storage for MissingKeys {
     fn length(&mut self, key: Key) -> Result<u32, StorageError> {
         let outcome = self.state.length(key);
         self.note(key, outcome)
@@ -52,13 +42,11 @@ impl Storage for Wants {
     }
 
     fn begin(&mut self, key: Key) -> Result<(), StorageError> {
-        self.is_uploading = matches!(key, Key::Library(_));
         self.state.begin(key)
     }
 
     fn append(&mut self, bytes: &[u8]) -> Result<(), StorageError> {
         self.stored += bytes.len();
-        self.uploaded += if self.is_uploading { bytes.len() } else { 0 };
         if self.stored > MAX_STORED { Err(StorageError::Full) } else { self.state.append(bytes) }
     }
 

@@ -3,22 +3,22 @@
 mod entry;
 mod fields;
 mod load;
-pub(crate) mod shared;
 
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{self, BufWriter, Write};
 
-use panel_core::dialect::Profile;
+use panel_core::dialect::{Profile, Value};
 use panel_core::{Diagnostic, Fault, Instant, Note, Stimulus, StorageError, Watcher};
-use panel_replay::Text;
+use panel_replay::{Text, input_line};
 
 use self::entry::Entry;
-use self::fields::Shown;
+use self::fields::Field;
 use self::load::Load;
-use crate::record::syntax;
 
 /// How entries are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Style {
+#[non_exhaustive]
+pub enum Style {
+    /// For people.
     Plain,
     /// Plain, after the time in seconds.
     Timed,
@@ -26,9 +26,9 @@ pub(crate) enum Style {
     Json,
 }
 
-/// Writes the listing to standard output.
-pub(crate) struct Listing {
-    out: BufWriter<Stdout>,
+/// A watcher that writes a line for each frame, and for all that comes of it.
+pub struct Listing<W: Write> {
+    out: BufWriter<W>,
     failure: Option<io::Error>,
     style: Style,
     has_assets: bool,
@@ -40,10 +40,11 @@ pub(crate) struct Listing {
     load: Load,
 }
 
-impl Listing {
-    pub(crate) fn new(profile: &Profile, style: Style, has_assets: bool) -> Self {
+impl<W: Write> Listing<W> {
+    /// A listing on `out`. Unless the panel `has_assets`, missing ones are counted and not listed.
+    pub fn new(out: W, profile: &Profile, style: Style, has_assets: bool) -> Self {
         Self {
-            out: BufWriter::new(io::stdout()),
+            out: BufWriter::new(out),
             failure: None,
             style,
             has_assets,
@@ -55,19 +56,19 @@ impl Listing {
     }
 
     /// Whether nothing more can be written.
-    pub(crate) fn is_closed(&self) -> bool {
+    pub fn is_closed(&self) -> bool {
         self.failure.is_some()
     }
 
-    /// Writes the summary. A reader that has left early, such as `head`, is no error.
-    pub(crate) fn finish(&mut self) -> anyhow::Result<()> {
+    /// Writes the summary. Fails if any line could not be written.
+    pub fn finish(&mut self) -> io::Result<()> {
         self.write_entries();
         self.write(&match self.style {
             Style::Json => self.load.json().to_string(),
             Style::Plain | Style::Timed => format!("\n{}", self.load),
         });
         self.idle();
-        Ok(self.failure.as_ref().map_or(Ok(()), crate::stdout::write_error)?)
+        self.failure.take().map_or(Ok(()), Err)
     }
 
     fn write_entries(&mut self) {
@@ -88,7 +89,11 @@ impl Listing {
     }
 }
 
-impl Watcher for Listing {
+impl<W: Write> Watcher for Listing<W> {
+    fn wants_fields(&self) -> bool {
+        true
+    }
+
     fn clock(&mut self, now: Instant) {
         self.write_entries();
         self.now = now;
@@ -96,17 +101,18 @@ impl Watcher for Listing {
 
     fn note(&mut self, note: &Note<'_>) {
         match note {
-            Note::Frame { offset, body, command, context, .. } => {
-                let data = body.get(1..).unwrap_or_default();
-                let fields = fields::read(*command, data, context);
-                self.text_shown = fields.iter().any(|field| matches!(field.value, Shown::Text(_)));
-                self.load.frame(*offset);
-                self.entries.push(Entry::Frame {
-                    offset: *offset,
-                    body: body.to_vec(),
-                    command: *command,
-                    fields,
-                });
+            &Note::Frame { offset, opcode, name, body, .. } => {
+                let data = body.get(usize::from(opcode.is_some())..).unwrap_or_default().to_vec();
+                self.text_shown = false;
+                self.load.frame(offset);
+                self.entries.push(Entry::Frame { offset, opcode, name, data, fields: Vec::new() });
+            }
+            Note::Field(name, value) => {
+                self.text_shown |= matches!(value, Value::Text(_));
+                let is_frame = |entry: &&mut Entry| matches!(entry, Entry::Frame { .. });
+                if let Some(Entry::Frame { fields, .. }) = self.entries.iter_mut().rfind(is_frame) {
+                    fields.push(Field::new(name, value.clone()));
+                }
             }
             Note::Text { at, characters, .. } if !std::mem::take(&mut self.text_shown) => {
                 self.entries.push(Entry::Text(*at, Text::spell(characters.clone())));
@@ -134,7 +140,7 @@ impl Watcher for Listing {
 
     fn took(&mut self, stimulus: Stimulus<'_>) {
         self.load.took(stimulus, self.now);
-        if let Some(input) = syntax::input(stimulus) {
+        if let Some(input) = input_line(stimulus) {
             self.entries.insert(0, Entry::Input(input));
         }
         self.text_shown = false;

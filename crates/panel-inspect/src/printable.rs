@@ -1,18 +1,18 @@
 //! Hosts' text and files' names must stay text, wherever they are shown.
 
 /// Whether a terminal would obey `character`: C0, DEL, C1, and the marks that break or reorder lines.
-pub(crate) fn is_terminal_control(character: char) -> bool {
+pub fn is_terminal_control(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{061C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
 /// `text` on one line, with Rust's escapes.
-pub(crate) fn line(text: &str) -> String {
+pub fn line(text: &str) -> String {
     escape(text, |character| character.escape_default().collect())
 }
 
 /// A message of one line or more. Later lines are indented, so that none can pass for another message.
-pub(crate) fn message(text: &str) -> String {
+pub fn message(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for (index, part) in text.split('\n').enumerate() {
         if index > 0 {
@@ -24,7 +24,7 @@ pub(crate) fn message(text: &str) -> String {
 }
 
 /// One line of JSON with the same meaning. JSON itself escapes only C0.
-pub(crate) fn json(json: &str) -> String {
+pub fn json(json: &str) -> String {
     escape(json, |character| format!("\\u{:04x}", u32::from(character)))
 }
 

@@ -1,0 +1,219 @@
+//! A watcher that marks each frame by how much sense it makes.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+use panel_core::dialect::Value;
+use panel_core::op::{Characters, Code, Font};
+use panel_core::{Diagnostic, Fault, Note, Point, Setting, Watcher};
+use panel_replay::Pattern;
+
+/// What a frame with no flaw earns.
+pub(super) const FULL_MARK: u32 = 10;
+/// No serial module has a screen with a longer side.
+const LARGEST_SIDE: i32 = 2048;
+/// How many replies wait for an `expect`.
+const MAX_REPLIES: usize = 256;
+
+/// What speaks against a dialect in one frame, worst first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Flaw {
+    UnknownOpcode,
+    TooShort,
+    BadValue,
+    Leftover,
+    FarOff,
+    Garbled,
+    Unsupported,
+    OverLimit,
+}
+
+impl Flaw {
+    /// `None` for a fault that is about what the module holds, and so says nothing of the dialect.
+    fn of(fault: Fault) -> Option<Self> {
+        match fault {
+            Fault::UnknownOpcode => Some(Self::UnknownOpcode),
+            Fault::TooShort => Some(Self::TooShort),
+            Fault::WrongGuard | Fault::OutOfRange(..) | Fault::BadValue(_) => Some(Self::BadValue),
+            Fault::Leftover(_) => Some(Self::Leftover),
+            Fault::Unsupported(_) => Some(Self::Unsupported),
+            Fault::OverModuleLimit(_) => Some(Self::OverLimit),
+            _ => None,
+        }
+    }
+
+    /// What the frame still earns.
+    fn mark(self) -> u32 {
+        match self {
+            Self::UnknownOpcode => 0,
+            Self::TooShort => 2,
+            Self::BadValue => 3,
+            Self::Leftover | Self::FarOff => 5,
+            Self::Garbled => 6,
+            Self::Unsupported | Self::OverLimit => 8,
+        }
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::UnknownOpcode => "unknown",
+            Self::TooShort => "too short",
+            Self::BadValue => "with a bad value",
+            Self::Leftover => "with bytes left over",
+            Self::FarOff => "off any screen",
+            Self::Garbled => "with garbled text",
+            Self::Unsupported => "not carried out",
+            Self::OverLimit => "too long for the module",
+        }
+    }
+}
+
+/// How the traffic reads in one dialect.
+#[derive(Debug, Default)]
+pub(super) struct Evidence {
+    pub(super) frames: u32,
+    pub(super) clean: u32,
+    /// The sum of the frames' marks.
+    pub(super) marks: u32,
+    /// How many of the host's bytes were in a frame or an upload.
+    pub(super) explained_bytes: usize,
+    /// The opcode or name of each frame, under its worst flaw.
+    pub(super) flaws: BTreeMap<Flaw, Vec<Option<String>>>,
+    /// For each frame that was skipped, the setting with which it would have run.
+    pub(super) hints: Vec<(Setting, u32)>,
+    pub(super) expects: u32,
+    pub(super) expects_met: u32,
+    /// The greatest x and y of the clean frames.
+    pub(super) reach: Option<Point>,
+    /// The width and height of each character cell that was used.
+    pub(super) cells: BTreeSet<(u32, u32)>,
+}
+
+/// The frame that is running.
+struct Running {
+    offset: u64,
+    opcode: Option<u8>,
+    name: Option<&'static str>,
+    flaw: Option<Flaw>,
+    reach: Option<Point>,
+}
+
+impl Running {
+    fn blame(&mut self, flaw: Flaw) {
+        self.flaw = Some(self.flaw.map_or(flaw, |worst| worst.min(flaw)));
+    }
+
+    fn extend(&mut self, point: Point) {
+        if point.x.max(point.y) >= LARGEST_SIDE {
+            self.blame(Flaw::FarOff);
+        }
+        self.reach = furthest(self.reach, Some(point));
+    }
+}
+
+fn furthest(a: Option<Point>, b: Option<Point>) -> Option<Point> {
+    a.into_iter().chain(b).reduce(Point::component_max)
+}
+
+/// NULs may pad a string, but one that starts with them is other fields read as text.
+fn is_garbled(characters: Characters<'_>) -> bool {
+    let mut ended = false;
+    for code in characters {
+        match code {
+            Code::Unicode('\0') => ended = true,
+            _ if ended => return true,
+            Code::Unicode('\r' | '\n' | '\t') | Code::Gbk(_) => {}
+            Code::Unicode(other) if other.is_control() || other == char::REPLACEMENT_CHARACTER => {
+                return true;
+            }
+            Code::Unicode(_) => {}
+        }
+    }
+    false
+}
+
+#[derive(Default)]
+pub(super) struct Judge {
+    pub(super) evidence: Evidence,
+    running: Option<Running>,
+    replies: VecDeque<Vec<u8>>,
+}
+
+impl Judge {
+    /// Looks past replies that do not match: with no assets, even the right dialect sends other ones.
+    pub(super) fn expect(&mut self, wanted: &Pattern) {
+        self.evidence.expects += 1;
+        if let Some(index) = self.replies.iter().position(|reply| wanted.matches(reply)) {
+            self.replies.drain(..=index);
+            self.evidence.expects_met += 1;
+        }
+    }
+
+    /// Marks the frame that has run, if there is one.
+    pub(super) fn close_frame(&mut self) {
+        let Some(Running { opcode, name, flaw, reach, .. }) = self.running.take() else { return };
+        let evidence = &mut self.evidence;
+        evidence.frames += 1;
+        evidence.marks += flaw.map_or(FULL_MARK, Flaw::mark);
+        if let Some(flaw) = flaw {
+            let label = opcode.map(|opcode| format!("{opcode:02X}")).or(name.map(String::from));
+            evidence.flaws.entry(flaw).or_default().push(label);
+        } else {
+            evidence.clean += 1;
+            evidence.reach = furthest(evidence.reach, reach);
+        }
+    }
+
+    fn note_cells(&mut self, characters: Characters<'_>, &Font { narrow, wide, .. }: &Font) {
+        for code in characters {
+            self.evidence.cells.insert(match code {
+                Code::Unicode('\0') => continue,
+                Code::Unicode(..'\u{1100}' | char::REPLACEMENT_CHARACTER) => (narrow.width, narrow.height),
+                _ => (wide.width, wide.height),
+            });
+        }
+    }
+}
+
+impl Watcher for Judge {
+    fn wants_fields(&self) -> bool {
+        true
+    }
+
+    fn reply(&mut self, reply: &[u8]) {
+        if self.replies.len() == MAX_REPLIES {
+            self.replies.pop_front();
+        }
+        self.replies.push_back(reply.to_vec());
+    }
+
+    fn diagnostic(&mut self, diagnostic: Diagnostic) {
+        if let (Some(running), Some(flaw)) = (&mut self.running, Flaw::of(diagnostic.fault))
+            && running.offset == diagnostic.offset
+        {
+            running.blame(flaw);
+        }
+    }
+
+    fn note(&mut self, note: &Note<'_>) {
+        match (note, &mut self.running) {
+            (&Note::Frame { offset, length, opcode, name, body, .. }, _) => {
+                self.close_frame();
+                self.evidence.explained_bytes += length;
+                let unnamed = if body.is_empty() { Flaw::TooShort } else { Flaw::UnknownOpcode };
+                let flaw = name.is_none().then_some(unnamed);
+                self.running = Some(Running { offset, opcode, name, flaw, reach: None });
+            }
+            (Note::Upload(length), _) => self.evidence.explained_bytes += length,
+            (&Note::Hint(setting, value), _) => self.evidence.hints.push((setting, value)),
+            (&(Note::Field(_, Value::Point(point)) | Note::Reach(point)), Some(frame)) => frame.extend(point),
+            (Note::Field(_, Value::Area(area)), Some(frame)) => {
+                frame.extend(Point::new(area.right, area.bottom))
+            }
+            (Note::Field(_, Value::Text(text)), Some(frame)) if is_garbled(text.clone()) => {
+                frame.blame(Flaw::Garbled);
+            }
+            (Note::Text { characters, font, .. }, Some(_)) => self.note_cells(characters.clone(), font),
+            _ => {}
+        }
+    }
+}

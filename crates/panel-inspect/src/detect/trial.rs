@@ -1,0 +1,106 @@
+//! Plays a sample into one module.
+
+use std::collections::BTreeSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::mem;
+
+use panel_core::{Config, Key, Size, Stimulus};
+use panel_replay::{Action, Replay};
+
+use super::judge::{Evidence, FULL_MARK, Judge};
+use super::missing::MissingKeys;
+use super::sample::Sample;
+use crate::Shared;
+
+/// How many timed events a trial plays. After that, each wait is one jump.
+const TIMER_BUDGET: u64 = 2_000;
+/// How many times the screen is captured, to compare two dialects.
+const CAPTURES: usize = 32;
+/// What an `expect` that holds earns. A reply is hard to get right by chance.
+const EXPECT_MARK: u32 = FULL_MARK;
+/// Noise does not make this many clean frames, however little of the traffic they are.
+const BEYOND_CHANCE: u32 = 6;
+
+/// What came of playing a sample.
+#[derive(Debug)]
+pub(super) struct Trial {
+    pub(super) config: Config,
+    /// The `--set` that `config` stands for, if it is not the factory's.
+    pub(super) setting: Option<String>,
+    pub(super) evidence: Evidence,
+    pub(super) missing: BTreeSet<Key>,
+    /// How many of the host's bytes were in no frame.
+    pub(super) stray_bytes: usize,
+    bytes: usize,
+}
+
+impl Trial {
+    pub(super) fn run(config: Config, setting: Option<String>, sample: &Sample) -> Self {
+        let (evidence, missing) = play(config, sample, |_| {});
+        let stray_bytes = sample.bytes.saturating_sub(evidence.explained_bytes);
+        Self { config, setting, evidence, missing, stray_bytes, bytes: sample.bytes }
+    }
+
+    /// What dialects are ranked by. Stray bytes cost up to half, as one framing can find its frames inside another's.
+    pub(super) fn marks(&self) -> u32 {
+        let earned: u64 = (self.evidence.marks + EXPECT_MARK * self.evidence.expects_met).into();
+        (earned - earned * self.stray_bytes as u64 / (2 * self.bytes.max(1) as u64)) as u32
+    }
+
+    /// The marks that there were to earn. An `expect` that fails may only lack an asset, so it is left out.
+    pub(super) fn possible_marks(&self) -> u32 {
+        FULL_MARK * self.evidence.frames + EXPECT_MARK * self.evidence.expects_met
+    }
+
+    /// Whether the traffic can be this dialect at all.
+    pub(super) fn fits(&self) -> bool {
+        let Evidence { frames, clean, marks, .. } = self.evidence;
+        let is_framed = 2 * self.stray_bytes <= self.bytes || clean >= BEYOND_CHANCE;
+        frames > 0 && is_framed && 3 * marks >= FULL_MARK * frames
+    }
+
+    /// A hash of what a screen of this size shows, at even steps through the sample and at its end.
+    pub(super) fn screens(&self, sample: &Sample, size: Size) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        play(self.config.with_size(size), sample, |replay| replay.screenshot().pixels().hash(&mut hasher));
+        hasher.finish()
+    }
+}
+
+/// Calls `capture` after the same bytes whatever the dialect, and at the end.
+fn play(
+    config: Config,
+    sample: &Sample,
+    mut capture: impl FnMut(&mut Replay<MissingKeys>),
+) -> (Evidence, BTreeSet<Key>) {
+    let judge = Shared::new(Judge::default());
+    let mut replay = Replay::watched(config, MissingKeys::new(), vec![judge.watcher()]);
+    replay.limit_timers(TIMER_BUDGET);
+    let stride = sample.bytes.div_ceil(CAPTURES).max(1);
+    let mut unseen = 0;
+    for action in &sample.actions {
+        replay.storage_mut().host_is_asking = matches!(action, Action::Send(_) | Action::Wait(_));
+        match action {
+            Action::Send(bytes) => {
+                for piece in bytes.chunks(stride) {
+                    replay.apply(Stimulus::Bytes(piece));
+                    unseen += piece.len();
+                    if unseen >= stride {
+                        unseen -= stride;
+                        capture(&mut replay);
+                    }
+                }
+            }
+            Action::Expect(wanted) => judge.lock().expect(wanted),
+            other => replay.play(other),
+        }
+        // What a later touch or timer gets wrong is not this frame's flaw.
+        judge.lock().close_frame();
+    }
+    replay.storage_mut().host_is_asking = true;
+    replay.end();
+    capture(&mut replay);
+    let mut judge = judge.lock();
+    judge.close_frame();
+    (mem::take(&mut judge.evidence), mem::take(&mut replay.storage_mut().keys))
+}
