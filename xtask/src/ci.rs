@@ -9,6 +9,9 @@ const CARGO_STEPS: &[&str] = &[
     "clippy --workspace --all-targets -- -D warnings",
     // Without the features that dev-dependencies turn on.
     "check --workspace",
+    // The examples of docs/adding-a-dialect.md work with no dialect built in.
+    "run --package panel-core --no-default-features --features all-operations,ascii-8x16 --example meter",
+    "run --package panel-core --no-default-features --features all-operations,ascii-8x16 --example sign",
     "doc --workspace --no-deps",
     "test --workspace",
 ];

@@ -7,12 +7,8 @@ use panel_core::{Panel, Point, Size, Touch};
 
 static METER: Dialect = Dialect::new("meter", PROFILE, COMMANDS, encode);
 
-const PROFILE: Profile = {
-    let mut profile = Profile::DEFAULT;
-    profile.size = Size::new(128, 64);
-    profile.background = Color::BLACK;
-    profile
-};
+const PROFILE: Profile =
+    Profile::DEFAULT.with_size(Size::new(128, 64)).with_colors(Color::WHITE, Color::BLACK);
 
 // The last column is the section of the module's manual.
 static COMMANDS: &[Command] =

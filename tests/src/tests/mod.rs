@@ -1,6 +1,7 @@
 //! What must hold for the committed cases.
 
 mod harness;
+mod outside_protocol;
 mod spi_panel;
 mod write_only;
 
