@@ -41,6 +41,7 @@ capabilities! {
     // Text.
     BOLD: "levetop" "levetop-framed";
     CAPTIONS: "levetop" "levetop-framed";
+    FONT_BANKS: "dwin-hmi";
     NUMBERS: "dwin-hmi" "dwin-t5uic1";
 
     // Pictures.

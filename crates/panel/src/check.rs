@@ -33,6 +33,9 @@ pub(crate) fn run(Args { mut panel }: Args) -> anyhow::Result<ExitCode> {
     for file in &inventory.ignored {
         log::warn!("ignoring {file}");
     }
+    for warning in &inventory.warnings {
+        log::warn!("{warning}");
+    }
     for fault in &faults {
         log::error!("{fault}");
     }

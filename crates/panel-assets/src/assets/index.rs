@@ -158,9 +158,14 @@ impl AssetFile {
 
     /// The length of the file, if it is a library.
     pub(super) fn library_length(&self) -> Option<u64> {
-        match (self.kind, &self.content) {
-            (Kind::Library, Content::File(stamp)) => Some(stamp.length),
-            _ => None,
+        self.length().filter(|_| self.kind == Kind::Library)
+    }
+
+    /// The length of the file, unless the asset is only compiled from it.
+    pub(super) fn length(&self) -> Option<u64> {
+        match &self.content {
+            Content::File(stamp) => Some(stamp.length),
+            Content::Compiled(_) => None,
         }
     }
 

@@ -4,6 +4,7 @@ mod check;
 mod compiled;
 mod decoded;
 mod definitions;
+mod icons;
 mod index;
 mod name;
 
@@ -19,6 +20,7 @@ pub use check::{Inventory, Item};
 use compiled::Compiled;
 use decoded::Decoded;
 use definitions::Definitions;
+use icons::IconLibraries;
 use index::{AssetFile, Index};
 use name::Kind;
 pub use name::import_key;
@@ -27,7 +29,6 @@ use crate::cache::Cache;
 use crate::error::{AssetError, Problem};
 use crate::file;
 use crate::format::font::{self, OutlineFont};
-use crate::format::icons::{self, Directory};
 use crate::format::picture;
 
 /// The bytes of pictures and libraries to keep: about 34 pages of 800×600.
@@ -50,6 +51,7 @@ pub struct Assets {
     reported: HashSet<(Key, Problem)>,
     silent_faults: Vec<AssetError>,
     decoded: Decoded,
+    icons: IconLibraries,
     fonts: HashMap<u8, Option<OutlineFont>>,
     glyphs: Cache<(u8, char, Size)>,
 }
@@ -100,11 +102,12 @@ impl Assets {
 
     /// The key of each record that the folder may hold, from the names of its files.
     ///
-    /// An icon library stands for all its 256 keys, of which any may be [`StorageError::Missing`].
+    /// An icon library stands for its first 256 keys, of which any may be [`StorageError::Missing`], and for the
+    /// higher ones in its directory.
     pub fn keys(&self) -> impl Iterator<Item = Key> {
         (self.index.files.iter())
             .filter(|(_, asset)| asset.kind != Kind::OutlineFont)
-            .flat_map(|(&key, _)| record_keys(key))
+            .flat_map(|(&key, _)| self.record_keys(key))
     }
 
     /// The libraries that are TTF or OTF files. They have no record, and answer [`Storage::glyph`].
@@ -127,6 +130,7 @@ impl Assets {
             reported: HashSet::new(),
             silent_faults: Vec::new(),
             decoded: Decoded::new(),
+            icons: IconLibraries::default(),
             fonts: HashMap::new(),
             glyphs: Cache::new(GLYPH_BUDGET),
         }
@@ -134,7 +138,7 @@ impl Assets {
 
     /// Looks at the folder again, and returns the keys whose files have come, gone or changed.
     ///
-    /// An icon library stands for all its 256 keys. A folder that has gone counts as empty.
+    /// An icon library stands for all its [`keys`](Self::keys). A folder that has gone counts as empty.
     pub fn rescan(&mut self) -> Vec<Key> {
         let Some((dir, dialect)) = &self.folder else { return Vec::new() };
         self.compiled.refresh(dir);
@@ -144,10 +148,21 @@ impl Assets {
             .filter(|key| self.index.files.get(key) != index.files.get(key))
             .collect();
         self.set_index(index);
+        let keys = changed.iter().flat_map(|&key| self.record_keys(key)).collect();
         if !changed.is_empty() {
             self.forget(|key| changed.contains(&file_key(key)));
         }
-        changed.into_iter().flat_map(record_keys).collect()
+        keys
+    }
+
+    /// The records that a file of the index may hold.
+    fn record_keys(&self, key: Key) -> Vec<Key> {
+        match key {
+            Key::Picture(PictureId { album: album @ Album::Icons(_), .. }) => {
+                self.icons.keys(album, self.index.files.get(&key))
+            }
+            _ => vec![key],
+        }
     }
 
     fn set_index(&mut self, index: Index) {
@@ -160,6 +175,7 @@ impl Assets {
 
     fn forget(&mut self, stale: impl Fn(Key) -> bool) {
         self.records.forget(&stale);
+        self.icons.forget(&stale);
         self.failures.retain(|&key, _| !stale(key));
         self.reported.retain(|(key, _)| !stale(*key));
         self.fonts.retain(|&library, _| !stale(Key::Library(library)));
@@ -183,7 +199,13 @@ impl Assets {
             return Err(failure);
         }
         let mut minor_fault = None;
-        let outcome = decode(asset, key, &mut minor_fault);
+        let outcome = match (asset.kind, key) {
+            (Kind::Picture, _) => asset.read().and_then(|bytes| picture::still(&bytes)).map(Some),
+            (Kind::Animation, _) => asset.read().and_then(|bytes| picture::animation(&bytes)).map(Some),
+            (Kind::Library | Kind::Sound | Kind::Definition, _) => asset.read().map(Some),
+            (Kind::Icons, Key::Picture(icon)) => self.icons.record(asset, icon, &mut minor_fault),
+            (Kind::Icons | Kind::OutlineFont, _) => Ok(None),
+        };
         if let Some(problem) = outcome.as_ref().err().or(minor_fault.as_ref())
             && self.reported.insert((file_key(key), problem.clone()))
         {
@@ -245,33 +267,6 @@ impl fmt::Debug for Assets {
     }
 }
 
-/// The record that `asset` has for `key`, if it has one.
-///
-/// A fault that leaves this record whole goes to `minor_fault`.
-fn decode(
-    asset: &AssetFile,
-    key: Key,
-    minor_fault: &mut Option<Problem>,
-) -> Result<Option<Vec<u8>>, Problem> {
-    let bytes = || asset.read();
-    match (asset.kind, key) {
-        (Kind::Picture, _) => picture::still(&bytes()?).map(Some),
-        (Kind::Animation, _) => picture::animation(&bytes()?).map(Some),
-        (Kind::Library | Kind::Sound | Kind::Definition, _) => bytes().map(Some),
-        (Kind::Icons, Key::Picture(PictureId { number, .. })) => {
-            let bytes = bytes()?;
-            let directory = Directory::parse(&bytes)?;
-            *minor_fault = directory.truncation();
-            match minor_fault {
-                Some(problem) if directory.is_truncated(number) => Err(problem.clone()),
-                _ if directory.place(number).is_none() => Ok(None),
-                _ => directory.record(&bytes, number).map(Some),
-            }
-        }
-        (Kind::Icons | Kind::OutlineFont, _) => Ok(None),
-    }
-}
-
 fn load_font(path: &Path, faults: &mut Vec<AssetError>) -> Option<OutlineFont> {
     file::read(path)
         .and_then(|bytes| OutlineFont::parse(&bytes))
@@ -297,15 +292,5 @@ fn file_key(key: Key) -> Key {
             Key::Picture(PictureId { album, number: 0 })
         }
         _ => key,
-    }
-}
-
-/// The records that a file of the index may hold.
-fn record_keys(key: Key) -> Vec<Key> {
-    match key {
-        Key::Picture(PictureId { album: album @ Album::Icons(_), .. }) => {
-            (0..icons::ICONS).map(|number| Key::Picture(PictureId { album, number })).collect()
-        }
-        _ => vec![key],
     }
 }

@@ -58,6 +58,10 @@ pub(super) fn role(name: &str, dialect: &Dialect) -> FileRole {
     if name.starts_with("t5uic1") && extension == "bin" {
         return FileRole::Unrelated;
     }
+    // What DACAI's tool leaves of each icon that it has packed, such as `7.zico12.jpg`.
+    if name.contains(".zico") && extension != "zico" && kind(extension, &dialect.profile).is_some() {
+        return FileRole::Unrelated;
+    }
     let Some((kind, album)) = kind(extension, &dialect.profile) else {
         return unknown_extension(&name, extension, !digits.is_empty());
     };
@@ -156,7 +160,7 @@ fn kind(extension: &str, profile: &Profile) -> Option<(Kind, Album)> {
         "tga" => (Kind::Picture, Album::Tga),
         "gif" if albums.contains(&Album::Animations) => (Kind::Animation, Album::Animations),
         "gif" => (Kind::Picture, Album::Main),
-        "ico" => (Kind::Icons, Album::Main),
+        "ico" | "icl" | "zico" => (Kind::Icons, Album::Main),
         "hzk" | "dzk" | "bin" => (Kind::Library, Album::Main),
         "ttf" | "otf" => (Kind::OutlineFont, Album::Main),
         "wav" if profile.definitions => (Kind::Sound, Album::Main),

@@ -4,7 +4,8 @@ mod list;
 pub(crate) mod text;
 
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::Path;
 
 pub(crate) use self::list::{Stamp, list};
@@ -37,6 +38,15 @@ pub(crate) fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> 
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Problem> {
     let bytes = read_at_most(path, MAX_FILE)?;
     if bytes.is_empty() { Err(Problem::new("the file is empty", "copy it again")) } else { Ok(bytes) }
+}
+
+/// The bytes at `place` in a file that has been read before, or as many as it still has.
+pub(crate) fn read_part(path: &Path, place: Range<u64>) -> Result<Vec<u8>, Problem> {
+    let mut file = File::open(path).map_err(unreadable)?;
+    file.seek(SeekFrom::Start(place.start)).map_err(unreadable)?;
+    let mut bytes = Vec::new();
+    file.take(place.end - place.start).read_to_end(&mut bytes).map_err(unreadable)?;
+    Ok(bytes)
 }
 
 pub(crate) fn unreadable(cause: io::Error) -> Problem {

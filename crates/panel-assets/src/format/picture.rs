@@ -5,7 +5,7 @@ use std::path::Path;
 
 use image::codecs::gif::GifDecoder;
 use image::{AnimationDecoder, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, Rgba, RgbaImage};
-use panel_core::{Color, MAX_SIDE, PictureHeader};
+use panel_core::{Color, MAX_SIDE, PictureHeader, Size};
 
 use super::jpeg::{self, Trailing};
 use super::picture_cut_short;
@@ -33,6 +33,27 @@ pub(crate) fn still(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
 /// The record of the JPEG that `memory` begins with. Whatever was there before may follow it.
 pub(crate) fn uploaded(memory: &[u8]) -> Result<Vec<u8>, Problem> {
     decode(jpeg::whole(memory, Trailing::Damage)?, ImageFormat::Jpeg)
+}
+
+/// The width and height in a picture's header.
+pub(crate) fn size(bytes: &[u8]) -> Option<Size> {
+    let (width, height) =
+        ImageReader::with_format(Cursor::new(bytes), sniff(bytes).ok()?).into_dimensions().ok()?;
+    Some(Size::new(width, height))
+}
+
+/// The record of RGB565 words, low byte first. `pixels` is told how many bytes it should give.
+pub(crate) fn rgb565(
+    width: u16,
+    height: u16,
+    pixels: impl FnOnce(usize) -> Result<Vec<u8>, Problem>,
+) -> Result<Vec<u8>, Problem> {
+    let length = 2 * Record::new((width.into(), height.into()))?.pixels;
+    let pixels = pixels(length)?;
+    if pixels.len() < length {
+        return Err(picture_cut_short());
+    }
+    Ok([&PictureHeader::new(width, height).to_bytes(), &pixels[..length]].concat())
 }
 
 fn decode(bytes: &[u8], format: ImageFormat) -> Result<Vec<u8>, Problem> {

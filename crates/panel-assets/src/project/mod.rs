@@ -1,5 +1,6 @@
 //! `panel.toml` and `T5UIC1.CFG`: which module an asset folder was made for.
 
+mod dacai;
 mod document;
 mod module;
 mod t5uic1;
@@ -102,6 +103,12 @@ impl Project {
                 }
                 Err(fault) => findings.push(Finding { fault, fatal: true }),
             }
+        } else if project.dialect.is_none_or(|dialect| dialect.name == DWIN_T5UIC1.name)
+            && let Some(mut settings) = dacai::read(dir)
+        {
+            project.dialect = Some(&DWIN_T5UIC1);
+            settings.merge(&project.settings);
+            project.settings = settings;
         }
         (project, findings)
     }
@@ -130,6 +137,11 @@ impl Project {
         }
         (project, document.findings)
     }
+}
+
+/// Whether `dir` is for DACAI's copy of the T5UIC1, and not for the original.
+pub(crate) fn is_for_dacai(dir: &Path) -> bool {
+    t5uic1::locate(dir).is_none() && dacai::read(dir).is_some()
 }
 
 pub(crate) fn is_project_file(path: &Path) -> bool {

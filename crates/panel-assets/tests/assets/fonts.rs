@@ -1,6 +1,7 @@
-use panel_assets::Assets;
+use panel_assets::{Assets, Screenshot};
+use panel_core::dialect::DWIN_HMI;
 use panel_core::op::Code::{self, Gbk, Unicode};
-use panel_core::{Key, Size, Storage, StorageError};
+use panel_core::{Board, Config, Framebuffer, Instant, Key, Panel, Size, Storage, StorageError};
 
 use crate::support::*;
 
@@ -60,4 +61,49 @@ fn a_broken_font_is_reported_once_and_can_be_replaced() {
         assert_eq!(assets.rescan(), [Key::Library(32)]);
         assert!(assets.glyph(32, Unicode('a'), cell).is_some());
     }
+}
+
+/// The pixels that are white after `frame`, with `font` as library 0 of a DWIN HMI.
+fn dots(font: &[u8], frame: &[u8]) -> Vec<(usize, usize)> {
+    struct Silent;
+    impl Board for Silent {
+        fn send(&mut self, _reply: &[u8]) {}
+    }
+    let dir = folder(&[("0_DWIN_ASC.HZK", font)]);
+    let (config, now) = (Config::new(&DWIN_HMI), Instant::from_millis(0));
+    let mut panel = Panel::new(config, Framebuffer::new(vec![0; config.pixels()]), open(&dir), Silent, now);
+    panel.receive_all(
+        &[b"\xAA\x40\xFF\xFF\0\0\xCC\x33\xC3\x3C\xAA", frame, b"\xCC\x33\xC3\x3C"].concat(),
+        now,
+    );
+    let screen = Screenshot::capture(&mut panel);
+    let width = screen.size().width as usize;
+    let white = screen.pixels().iter().enumerate().filter(|(_, pixel)| **pixel == 0xFFFF);
+    white.map(|(index, _)| (index % width, index / width)).collect()
+}
+
+#[test]
+fn dwin_font_0_has_a_bank_for_each_size() {
+    let any = |mode: u8, size: u8| [0x98, 0, 0, 0, 0, 0, mode, size, 0xFF, 0xFF, 0, 0, b'A'];
+    let mut font = vec![0; 3_082_752];
+    // One dot in each `A`: of 6x12, 8x16, 12x24, and 64x128, which is the last bank.
+    font[0x900 + 65 * 12 + 1] = 0x40;
+    font[0x1600 + 65 * 16 + 2] = 0x20;
+    font[0x5A00 + 65 * 48 + 2 * 3 + 1] = 0x80;
+    font[3_082_752 - 63 * 1024 + 1023] = 0x01;
+    for (size, dot) in [(0x01, (1, 1)), (0x02, (2, 2)), (0x03, (8, 3)), (0x14, (63, 127))] {
+        assert_eq!(dots(&font, &any(0x80, size)), [dot]);
+    }
+    // It is also the ASCII of the Chinese fonts.
+    assert_eq!(dots(&font, &any(0x82, 0x02)), [(8, 3)]);
+    assert_eq!(dots(&font, b"\x54\0\0\0\0A"), [(2, 2)]);
+    // Built-in glyphs stand in for a bank that the file lacks.
+    assert_eq!(dots(&font[..0x1E00], &any(0x80, 0x02)), [(2, 2)]);
+    for size in [0x00, 0x03] {
+        assert_eq!(dots(&font[..0x1E00], &any(0x80, size)), dots(&[0], &any(0x80, size)));
+    }
+
+    let mut one_size = vec![0; 128 * 16];
+    one_size[65 * 16 + 5] = 0x04;
+    assert_eq!(dots(&one_size, &any(0x80, 0x02)), [(5, 5)]);
 }

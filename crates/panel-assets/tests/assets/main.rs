@@ -4,6 +4,7 @@ mod definitions;
 mod faults;
 mod folder;
 mod fonts;
+mod icons;
 mod pictures;
 mod project;
 mod support;

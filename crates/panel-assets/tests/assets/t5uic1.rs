@@ -1,10 +1,12 @@
-//! The files of a `DWIN_SET` folder.
+//! The files of a `DWIN_SET` folder, and of DACAI's `private`.
 
 use image::ImageFormat::Jpeg;
+use image::RgbImage;
 use panel_assets::{Assets, Project};
 use panel_core::dialect::{DWIN_HMI, DWIN_T5UIC1};
 use panel_core::{Album, Key, Setting, Storage, StorageError};
 
+use crate::icons::zico;
 use crate::support::*;
 
 const ENDER: &[u8] = b"T5C1\x81\0\0\0\0\x44\0\0\0\0\0\0";
@@ -94,4 +96,40 @@ fn fonts_that_cannot_be_read_are_kept_for_the_replay() {
     assert_eq!(assets.length(Key::Library(0)), Err(StorageError::Damaged));
     assert!(assets.glyph(1, panel_core::op::Code::Unicode('A'), panel_core::Size::new(8, 16)).is_none());
     assert_eq!((warnings().len(), assets.unnoticed_faults().len()), (2, 2));
+}
+
+#[test]
+fn a_private_folder_selects_the_dialect_and_the_size_of_its_pages() {
+    let page = encode(RgbImage::new(320, 480), Jpeg);
+    assert_eq!(settings(&[("icon/9.zico", &zico(&[(0, &[0; 4])]))])[5], None);
+    assert_eq!(settings(&[("config.txt", b"R1=07;"), ("image/0.jpg", &page)])[5], Some(4));
+    assert!(Project::read(folder(&[("image/0.jpg", &page)]).path()).unwrap().dialect.is_none());
+}
+
+#[test]
+fn what_a_real_module_has_no_room_for_is_a_warning() {
+    let padded = |mut file: Vec<u8>, length| {
+        file.resize(length, 0);
+        file
+    };
+    let page = |length| padded(red(Jpeg), length);
+    let library = |length| padded(icon_library(&[&red(Jpeg)]), length);
+    let files = [
+        ("0_boot.jpg", page(32_769)),
+        ("1.jpg", page(32_768)),
+        ("16.jpg", page(1000)),
+        ("14.ICO", library(65_536)),
+        ("15.ICO", library(32_769)),
+    ];
+    let dir = folder(&files.each_ref().map(|(name, bytes)| (*name, &bytes[..])));
+    let inventory = Assets::check(dir.path(), &DWIN_T5UIC1).unwrap();
+    let [large, high, long] =
+        inventory.warnings.try_into().map(|all: [_; 3]| all.map(|it| it.to_string())).unwrap();
+    assert!(large.contains("0_boot.jpg") && large.contains("32 KiB"), "{large}");
+    assert!(high.contains("16.jpg") && long.contains("15.ICO") && long.contains("15 to 16"), "{high} {long}");
+    assert!(inventory.faults.is_empty());
+    assert!(Assets::check(dir.path(), &DWIN_HMI).unwrap().warnings.is_empty());
+
+    let dacai = folder(&[("config.txt", b"R1=07;"), ("image/0.jpg", &page(40_000))]);
+    assert!(Assets::check(dacai.path(), &DWIN_T5UIC1).unwrap().warnings.is_empty());
 }

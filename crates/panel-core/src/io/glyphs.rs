@@ -4,7 +4,7 @@ use super::{Io, canvas};
 use crate::op::{Code, Font, Index, Library};
 use crate::raster::{Bitmap, Brush};
 use crate::watch::Content;
-use crate::{Area, Fault, Key, Outcome, Size, Storage, StorageError};
+use crate::{Area, Fault, Key, Outcome, Size, Storage, StorageError, built};
 
 /// The sizes of the flash slots that libraries are kept in.
 const SLOTS: [u32; 2] = [128 << 10, 1 << 20];
@@ -36,11 +36,28 @@ impl Libraries {
         self.0.iter().flatten().filter(|(_, length)| *length > 0).find_map(|&(library, length)| {
             let size = Size::new(library.glyph.0.into(), library.glyph.1.into());
             let bytes = Bitmap::stride(size) as u32 * size.height;
-            let offset = library.offset + index(library.index, code)? * bytes;
+            let offset = match library.index {
+                Index::Banks if built::FONT_BANKS => in_banks(code, size, length)?,
+                order => library.offset + index(order, code)? * bytes,
+            };
             let stored = StoredGlyph { library: library.number, offset, size };
             (offset + bytes <= length || read(storage, stored, bytes - 1, &mut [0]).is_ok()).then_some(stored)
         })
     }
+}
+
+/// Where a glyph is in a library of `length` bytes that is ordered by [`Index::Banks`].
+fn in_banks(code: Code, size: Size, length: u32) -> Option<u32> {
+    let bytes = |size: Size| Bitmap::stride(size) as u32 * size.height;
+    if length == 128 * bytes(size) || length == 256 * bytes(size) {
+        return Some(index(Index::Code, code)? * bytes(size));
+    }
+    // A power of two is the length of a font of one other size.
+    if length.is_power_of_two() || size.height != 2 * size.width || !(4..=64).contains(&size.width) {
+        return None;
+    }
+    let bank: u32 = (4..size.width).map(|width| 128 * bytes(Size::new(width, 2 * width))).sum();
+    Some(bank + index(Index::Ascii, code)? * bytes(size))
 }
 
 fn index(index: Index, code: Code) -> Option<u32> {

@@ -15,6 +15,10 @@ pub enum Index {
     Gb2312,
     /// By the pairs of GBK: 190 to a row, from `81 40`.
     Gbk,
+    /// As DWIN's font 0: 128 glyphs of ASCII for each width from 4 to 64 in turn, twice as high as wide.
+    ///
+    /// A library of exactly 128 or 256 glyphs of the font's size is taken to be that size alone.
+    Banks,
 }
 
 /// Glyphs in [`Storage`](crate::Storage), one after the other: rows top down, the leftmost pixel in
@@ -77,7 +81,8 @@ impl Font {
 
     /// The same with one more library, whose glyphs have the size of the cell that `index` suits.
     pub const fn from_library(mut self, number: u8, index: Index) -> Self {
-        let cell = if matches!(index, Index::Code | Index::Ascii) { self.narrow } else { self.wide };
+        let cell =
+            if matches!(index, Index::Code | Index::Ascii | Index::Banks) { self.narrow } else { self.wide };
         let library = Library { number, index, glyph: (cell.width as u8, cell.height as u8), offset: 0 };
         self.libraries[self.libraries[0].is_some() as usize] = Some(library);
         self

@@ -1,10 +1,11 @@
 //! Reading every asset, to list what a folder holds and what is wrong with it.
 
+mod slots;
 mod tables;
 
 use std::path::{Path, PathBuf};
 
-use panel_core::dialect::Dialect;
+use panel_core::dialect::{DWIN_T5UIC1, Dialect};
 use panel_core::{PictureHeader, Settings};
 
 use super::Assets;
@@ -14,6 +15,7 @@ use crate::error::{AssetError, Problem};
 use crate::format::font::OutlineFont;
 use crate::format::icons::Directory;
 use crate::format::{picture, wav};
+use crate::project;
 
 /// What an asset folder holds.
 #[derive(Clone, Debug)]
@@ -25,6 +27,8 @@ pub struct Inventory {
     pub faults: Vec<AssetError>,
     /// Files that are passed over, though they look as if they were meant to be used.
     pub ignored: Vec<AssetError>,
+    /// Files that work here, and would not on the vendor's module.
+    pub warnings: Vec<AssetError>,
 }
 
 /// One asset.
@@ -52,7 +56,15 @@ impl Assets {
         overrides: &Settings,
     ) -> Result<Inventory, AssetError> {
         let (Self { definitions, .. }, index) = Self::scan(dir, dialect, overrides)?;
-        let mut inventory = Inventory { items: Vec::new(), faults: index.faults, ignored: index.ignored };
+        let mut inventory = Inventory {
+            items: Vec::new(),
+            faults: index.faults,
+            ignored: index.ignored,
+            warnings: Vec::new(),
+        };
+        if dialect.name == DWIN_T5UIC1.name && !project::is_for_dacai(dir) {
+            inventory.warnings.extend(slots::warnings(&index.files));
+        }
         match index.definition_file {
             Some(_) => inventory.ignored.extend(index.flash_images),
             None => inventory.faults.extend(index.flash_images),
@@ -93,7 +105,7 @@ fn summarise(asset: &AssetFile, problems: &mut Vec<Problem>) -> Result<String, P
             problems.extend(directory.truncation());
             let mut usable = 0;
             for number in directory.numbers().filter(|&number| !directory.is_truncated(number)) {
-                match directory.record(&bytes, number) {
+                match directory.record(number, directory.picture(&bytes, number)) {
                     Ok(_) => usable += 1,
                     Err(problem) => problems.push(problem),
                 }

@@ -132,7 +132,12 @@ static TEXT_24: Action = Action::new("text 24", classic::TEXT_LAYOUT, |f, _| pla
 static TEXT_32: Action = Action::new("text 32", classic::TEXT_LAYOUT, |f, _| plain(f, classic::STOCK_32));
 
 fn plain<'a>(f: &mut Fields<'a>, font: Font) -> Decoded<'a> {
-    classic::plain(f, font, Flow::Teletype)
+    classic::plain(f, with_ascii(font), Flow::Teletype)
+}
+
+/// Library 0 has ASCII in many sizes, for every font whose own library lacks it.
+const fn with_ascii(font: Font) -> Font {
+    if font.libraries[1].is_some() { font } else { font.from_library(0, Index::Banks) }
 }
 
 static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYOUT, |f, context| {
@@ -147,7 +152,9 @@ static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYO
         .filter(|_| context.settings.is_on(Setting::STONE_FONTS));
     let font = match stone {
         Some(&height) => Font::of_height(height).from_library(library, Index::Code),
-        None => mode.with_library(mode.font(size)?, library),
+        None if library == 0 && matches!(mode.charset(), 0 | 5) => with_ascii(mode.font(size)?),
+        None if matches!(mode.charset(), 0 | 5) => mode.with_library(mode.font(size)?, library),
+        None => with_ascii(mode.with_library(mode.font(size)?, library)),
     };
     let mut text = Text { flow: Flow::Teletype, ..mode.text(f, at, font)? };
     if stone.is_some() {
