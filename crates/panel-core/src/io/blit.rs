@@ -6,8 +6,10 @@ use crate::{
     Album, Area, Color, Fault, Key, Outcome, PictureHeader, PictureId, Point, Storage, StorageError, built,
 };
 
-/// Pixels that are blended at a time, on the stack, of which a microcontroller has little.
-const PIECE: usize = if cfg!(target_os = "none") { 32 } else { 256 };
+/// A microcontroller has too little for large buffers.
+const HAS_LARGE_STACK: bool = !cfg!(target_os = "none");
+/// Pixels that are blended at a time, on the stack.
+const PIECE: usize = if HAS_LARGE_STACK { 256 } else { 32 };
 
 /// A [`Paste`] whose picture has been found.
 pub(super) struct Blit {
@@ -76,7 +78,47 @@ impl Blit {
                 }),
             };
         }
+        if HAS_LARGE_STACK && self.is_opaque() && canvas.memory().is_some() {
+            return self.copy_turned(storage, canvas, area);
+        }
         self.blend(storage, canvas, area)
+    }
+
+    /// Turns the picture a tile at a time, so that the screen is written along its rows.
+    #[inline(never)]
+    fn copy_turned(
+        &self,
+        storage: &mut dyn Storage,
+        canvas: &mut Canvas<'_>,
+        area: Area,
+    ) -> Result<(), StorageError> {
+        const WIDTH: usize = 256;
+        const ROWS: usize = 32;
+        let Some(memory) = canvas.memory() else { return Ok(()) };
+        let source = self.stored_area(area);
+        let mut tile = [[0; WIDTH]; ROWS];
+        for top in (source.top..=source.bottom).step_by(ROWS) {
+            for first in Area::row(source.left, source.right, top).pieces(WIDTH) {
+                let last = Point::new(first.right, source.bottom.min(top + ROWS as i32 - 1));
+                for (y, row) in (top..=last.y).zip(&mut tile) {
+                    self.colors(storage, Point::new(first.left, y), &mut row[..first.width()])?;
+                }
+                let target = Area::between(self.seen(first.corner()), self.seen(last));
+                let index = |x, y| {
+                    let at = self.stored(Point::new(x, y)) - first.corner();
+                    (at.y * WIDTH as i32 + at.x) as usize
+                };
+                let step = index(target.left + 1, target.top).wrapping_sub(index(target.left, target.top));
+                for y in target.top..=target.bottom {
+                    let mut from = index(target.left, y);
+                    for pixel in memory.row(target, y) {
+                        *pixel = tile.as_flattened()[from % (WIDTH * ROWS)];
+                        from = from.wrapping_add(step);
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Not inlined, so that plain copies do not pay for its buffers.
@@ -94,9 +136,7 @@ impl Blit {
             if stencil { Point::zero() } else { self.stored(self.target.corner()) },
             &mut corner,
         )?;
-        let source =
-            Area::between(self.stored(area.corner()), self.stored(Point::new(area.right, area.bottom)));
-        for piece in source.pieces(PIECE) {
+        for piece in self.stored_area(area).pieces(PIECE) {
             let mut colors = [0; PIECE];
             let mut alpha = [u8::MAX; PIECE];
             let colors = &mut colors[..piece.width()];
@@ -108,9 +148,8 @@ impl Blit {
             if built::TRANSPARENCY {
                 self.filter(corner[0], colors, alpha);
             }
-            let turn = possible(self.turn);
-            let seen = |x| turn.point(Point::new(x, piece.top), self.header.size()) - self.offset;
-            if turn == Turn::NONE {
+            let seen = |x| self.seen(Point::new(x, piece.top));
+            if possible(self.turn) == Turn::NONE {
                 canvas.blend(seen(piece.left), colors, alpha);
             } else {
                 canvas.blend_along(seen(piece.left), seen(piece.left + 1) - seen(piece.left), colors, alpha);
@@ -144,6 +183,15 @@ impl Blit {
     fn stored(&self, seen: Point) -> Point {
         let turn = possible(self.turn);
         Turn::NONE.since(turn).point(seen + self.offset, turn.size(self.header.size()))
+    }
+
+    fn stored_area(&self, seen: Area) -> Area {
+        Area::between(self.stored(seen.corner()), self.stored(Point::new(seen.right, seen.bottom)))
+    }
+
+    /// Where a stored pixel shows.
+    fn seen(&self, stored: Point) -> Point {
+        possible(self.turn).point(stored, self.header.size()) - self.offset
     }
 
     /// Reads the stored pixels from `at` onward.
