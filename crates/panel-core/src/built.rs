@@ -16,7 +16,7 @@ macro_rules! capabilities {
 capabilities! {
     // Framings.
     BARE_FRAMES: "levetop";
-    TAILED_FRAMES: "chunfung" "brilliant" "zhongxian" "xinyanfei" "dwin-hmi" "dwin-t5uic1";
+    TAILED_FRAMES: "chunfung" "brilliant" "zhongxian" "xinyanfei" "dwin-hmi" "dwin-t5uic1" "ender3-v3se";
     WRAPPED_FRAMES: "levetop-framed";
 
     // Shapes and pixels.
@@ -30,11 +30,12 @@ capabilities! {
     LARGE_QR_CODES: "chunfung" "dwin-hmi" "levetop" "levetop-framed";
     OFFSET_LINES: "xinyanfei" "dwin-hmi";
     PIXEL_PICKING: "chunfung" "brilliant" "xinyanfei" "dwin-hmi";
+    PLOTS: "ender3-v3se";
     POLYGONS: "xinyanfei" "levetop" "levetop-framed";
     QR_CODES: "chunfung" "dwin-hmi" "levetop" "levetop-framed" "dwin-t5uic1";
     RINGS: "levetop" "levetop-framed";
     ROUND_SHAPES: "chunfung" "brilliant" "zhongxian" "xinyanfei" "dwin-hmi" "levetop" "levetop-framed";
-    SHIFTS: "chunfung" "xinyanfei" "dwin-hmi" "dwin-t5uic1";
+    SHIFTS: "chunfung" "xinyanfei" "dwin-hmi" "dwin-t5uic1" "ender3-v3se";
     TURNS: "dwin-t5uic1";
     VIDEO_MEMORY: "chunfung" "dwin-hmi";
 
@@ -42,18 +43,18 @@ capabilities! {
     BOLD: "levetop" "levetop-framed";
     CAPTIONS: "levetop" "levetop-framed";
     FONT_BANKS: "dwin-hmi";
-    NUMBERS: "dwin-hmi" "dwin-t5uic1";
+    NUMBERS: "dwin-hmi" "dwin-t5uic1" "ender3-v3se";
 
     // Pictures.
     ICON_LIBRARIES: "dwin-hmi" "dwin-t5uic1";
     JPEG_IN_RAM: "dwin-t5uic1";
     LAYERS: "zhongxian";
-    PAGES: "chunfung" "xinyanfei" "dwin-hmi" "levetop" "levetop-framed" "dwin-t5uic1";
+    PAGES: "chunfung" "xinyanfei" "dwin-hmi" "levetop" "levetop-framed" "dwin-t5uic1" "ender3-v3se";
     PAGE_COPIES: "dwin-t5uic1";
     PICTURE_LISTS: "levetop" "levetop-framed";
     SAVED_SCREENS: "chunfung" "dwin-hmi";
     TABLE_ICONS: "chunfung" "dwin-hmi";
-    TRANSPARENCY: "dwin-hmi" "levetop" "levetop-framed" "dwin-t5uic1";
+    TRANSPARENCY: "dwin-hmi" "levetop" "levetop-framed" "dwin-t5uic1" "ender3-v3se";
 
     // What changes by itself.
     ALARMS: "chunfung";

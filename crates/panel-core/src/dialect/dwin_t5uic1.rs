@@ -1,12 +1,13 @@
 //! DWIN's T5UIC1, the screen of the Ender-3 V2, after version 2.3 of its application guide.
 
 use super::classic;
+use super::t5::{self, HEIGHTS, corners, style};
 use super::{Action, Command, Context, Dialect, Fields, Profile, Region, Reply};
 use crate::op::{
-    Animation, Bank, Draw, Figure, Flow, Font, Frames, Index, Ink, Level, MemoryOp, Number, Op, Padding,
-    Paste, Path, Peripheral, PictureOp, Shape, Shift, System, Tag, Text, TextOp, TimeOp, Transparency, Turn,
+    Animation, Bank, Draw, Figure, Font, Frames, Index, Ink, Level, MemoryOp, Op, Paste, Path, Peripheral,
+    PictureOp, Shape, System, Tag, TextOp, TimeOp, Transparency, Turn,
 };
-use crate::{Album, Area, Color, Direction, Event, Fault, Key, PictureId, Point, Setting, Size};
+use crate::{Album, Color, Event, Fault, Key, PictureId, Point, Setting, Size};
 
 /// DWIN's T5UIC1 modules.
 pub static DWIN_T5UIC1: Dialect = Dialect::new("dwin-t5uic1", PROFILE, COMMANDS, encode);
@@ -77,12 +78,6 @@ fn ink(f: &mut Fields<'_>) -> Result<Ink, Fault> {
     f.color("colour").map(Ink::Color)
 }
 
-/// Two corners. If they are the wrong way round, the area is empty.
-fn corners(f: &mut Fields<'_>) -> Result<Area, Fault> {
-    let (first, last) = (f.point("from")?, f.point("to")?);
-    Ok(Area::new(first.x, first.y, last.x, last.y))
-}
-
 static CLEAR: Action = Action::new("clear", "colour", |f, _| Ok(Draw::Clear(ink(f)?).into()));
 
 static DOTS: Action = Action::new("draw dots", "colour width height (X Y)*", |f, _| {
@@ -121,19 +116,11 @@ static BITMAP: Action = Action::new("one-bit picture", "X Y width:2 foreground b
     .into())
 });
 
-static MOVE: Action = Action::new("move an area", "mode distance:2 colour RECT", |f, _| {
-    const WAYS: [Direction; 4] = [Direction::Left, Direction::Right, Direction::Up, Direction::Down];
-    let mode = f.code("mode")?;
-    let distance = f.word("distance")?;
-    let gap = ink(f)?;
-    let area = corners(f)?;
-    let way = WAYS.get(usize::from(mode & 0x0F)).ok_or(Fault::OutOfRange("mode", mode.into()))?;
-    Ok(Draw::Shift(Shift::new(area, *way, distance, (mode >= 0x80).then_some(gap))).into())
-});
+static MOVE: Action =
+    Action::new("move an area", t5::SHIFT_LAYOUT, |f, _| Ok(Draw::Shift(t5::shift(f)?).into()));
 
 /// The font of a size code. Library 0 has ten banks of ASCII, and then GB2312 at 16×16.
 fn font(code: u8) -> Result<Font, Fault> {
-    const HEIGHTS: [u32; 10] = [12, 16, 20, 24, 28, 32, 40, 48, 56, 64];
     let height = *HEIGHTS.get(usize::from(code)).ok_or(Fault::OutOfRange("size", code.into()))?;
     let mut font = Font::of_height(height).from_library(0, Index::Ascii).from_library(0, Index::Gb2312);
     if let [Some(ascii), Some(chinese)] = &mut font.libraries {
@@ -141,12 +128,6 @@ fn font(code: u8) -> Result<Font, Fault> {
         (chinese.offset, chinese.glyph) = (0x2_0000, (16, 16));
     }
     Ok(font)
-}
-
-fn style(at: Point, font: Font, [foreground, background]: [Color; 2], opaque: bool) -> Text<'static> {
-    let foreground = Some(Ink::Color(foreground));
-    let background = opaque.then_some(Ink::Color(background));
-    Text { foreground, background, flow: Flow::SingleLine, ..Text::new(at, font) }
 }
 
 static TEXT: Action = Action::new("text", "mode foreground background X Y string", |f, _| {
@@ -157,34 +138,15 @@ static TEXT: Action = Action::new("text", "mode foreground background X Y string
     Ok(f.text(text).into())
 });
 
-static NUMBER: Action =
-    Action::new("number", "mode foreground background digits decimals X Y value (1 to 8 bytes)", |f, _| {
-        let mode = f.code("mode")?;
-        let colors = [f.color("foreground")?, f.color("background")?];
-        let digits = f.between("digits", 1, 0..=20)?;
-        let decimals = f.between("decimals", 1, 0..=20 - digits)?;
-        let at = f.point("at")?;
-        let font = match mode & 0x0F {
-            // The stock font has other glyphs where the guide puts these, so they are always built in.
-            0x0A => Font::with_narrow(Size::new(64, 120)),
-            0x0B => Font::with_narrow(Size::new(44, 80)),
-            code => font(code)?,
-        };
-        let bytes = f.bytes("value", f.len().clamp(1, 8))?;
-        let negative = mode & 0x40 != 0 && bytes[0] >= 0x80;
-        let bits =
-            bytes.iter().fold(if negative { u64::MAX } else { 0 }, |bits, &byte| bits << 8 | u64::from(byte));
-        Ok(TextOp::Number(Number {
-            text: style(at, font, colors, mode >= 0x80),
-            magnitude: if negative { bits.wrapping_neg() } else { bits },
-            negative,
-            digits: digits as u8,
-            decimals: decimals as u8,
-            padding: [Padding::None, Padding::None, Padding::Spaces, Padding::Zeros]
-                [usize::from(mode >> 4 & 3)],
-        })
-        .into())
-    });
+static NUMBER: Action = Action::new("number", t5::NUMBER_LAYOUT, |f, _| {
+    let font = |code| match code {
+        // The stock font has other glyphs where the guide puts these, so they are always built in.
+        0x0A => Ok(Font::with_narrow(Size::new(64, 120))),
+        0x0B => Ok(Font::with_narrow(Size::new(44, 80))),
+        _ => font(code),
+    };
+    Ok(TextOp::Number(t5::number(f, font, 0)?).into())
+});
 
 static QR: Action = Action::new("QR code", classic::QR_LAYOUT, |f, _| {
     // Version 7 has 45 modules, and the code takes the room of 46.

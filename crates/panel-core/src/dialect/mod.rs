@@ -9,6 +9,8 @@ mod classic;
 mod dwin_hmi;
 #[cfg(feature = "dwin-t5uic1")]
 mod dwin_t5uic1;
+#[cfg(feature = "ender3-v3se")]
+mod ender3_v3se;
 pub(crate) mod event;
 mod fields;
 mod input;
@@ -17,6 +19,8 @@ mod levetop;
 mod profile;
 #[cfg(feature = "alloc")]
 mod signature;
+#[cfg(any(feature = "dwin-t5uic1", feature = "ender3-v3se"))]
+mod t5;
 #[cfg(feature = "xinyanfei")]
 mod xinyanfei;
 #[cfg(feature = "zhongxian")]
@@ -54,6 +58,7 @@ dialects! {
     "levetop-framed" => levetop::LEVETOP_FRAMED,
     "dwin-hmi" => dwin_hmi::DWIN_HMI,
     "dwin-t5uic1" => dwin_t5uic1::DWIN_T5UIC1,
+    "ender3-v3se" => ender3_v3se::ENDER3_V3SE,
 }
 
 /// The dialect of that name, in any letter case.

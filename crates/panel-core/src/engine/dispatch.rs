@@ -54,6 +54,8 @@ impl Engine {
                 draw::spectrum(io, base, max, max_clears, heights)?
             }
             Draw::CurveColumn(column, wipe, dots) => draw::curve_column(io, column, wipe, dots)?,
+            Draw::SetPlot(channel, plot) => draw::set_plot(io, channel, plot)?,
+            Draw::Plot(channel, samples) => draw::plot(io, channel, samples)?,
             Draw::VideoMemory(start, colors) => draw::video_memory(io, start, colors)?,
             Draw::Flood(seed, color) => require(built::FLOOD_FILL).and_then(|()| io.flood(seed, color))?,
             Draw::Shift(shift) => require(built::SHIFTS).and_then(|()| io.shift(shift))?,

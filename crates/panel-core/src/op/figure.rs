@@ -1,6 +1,6 @@
 //! Operations on shapes and pixels.
 
-use super::{Composite, Tag};
+use super::{Composite, Plot, Tag};
 use crate::dialect::List;
 use crate::{Area, Color, Direction, Point, Size};
 
@@ -211,6 +211,10 @@ pub enum Draw<'a> {
     },
     /// Wipes a column with a colour, then plots dots in it: one step of a moving curve.
     CurveColumn(Area, Color, List<'a, (u16, Color)>),
+    /// Sets up the curve of a channel.
+    SetPlot(u8, Plot),
+    /// Draws a channel's curve through these samples, in place of its last one.
+    Plot(u8, List<'a, u16>),
     /// Writes pixels from an index (`y * width + x`) on, running across rows.
     VideoMemory(u32, List<'a, Color>),
     /// Fills the 4-connected region that has the colour of this pixel.

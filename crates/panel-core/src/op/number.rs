@@ -26,6 +26,8 @@ pub struct Number {
     pub magnitude: u64,
     /// Whether it is below zero.
     pub negative: bool,
+    /// Whether a number that is not negative starts with a blank, where its minus would add a cell.
+    pub sign_cell: bool,
     /// The places before the point. A number with more takes more.
     pub digits: u8,
     /// The places after the point.
@@ -42,7 +44,7 @@ impl Number {
     pub const fn new(text: Text<'static>, value: i64) -> Self {
         let magnitude = value.unsigned_abs();
         let negative = value < 0;
-        Self { text, magnitude, negative, digits: 0, decimals: 0, padding: Padding::None }
+        Self { text, magnitude, negative, sign_cell: false, digits: 0, decimals: 0, padding: Padding::None }
     }
 
     /// Its characters: at most a sign, the digits or the padding, a point and the decimals.
@@ -69,6 +71,9 @@ impl Number {
         }
         if self.padding == Padding::Spaces {
             (written..decimals + whole).for_each(|_| push(b' '));
+        }
+        if self.sign_cell && !self.negative {
+            push(b' ');
         }
         text.reverse();
         text

@@ -108,6 +108,13 @@ impl Drawn<'_> {
     }
 }
 
+/// Yields areas that make up the outline of `shape` in `clip`, without drawing it.
+pub(crate) fn footprint(shape: &Shape, screen: Size, clip: Area, visit: &mut dyn FnMut(Area)) {
+    let mut device = Footprint { size: screen, visit };
+    let mut canvas = Canvas::on_device(&mut device).clipped(clip);
+    crate::io::draw_shape(&mut canvas, shape, false, Paint::solid(Color::WHITE));
+}
+
 /// A display that only tells where it is drawn on.
 struct Footprint<'a> {
     size: Size,

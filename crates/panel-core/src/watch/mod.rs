@@ -7,7 +7,7 @@ mod watcher;
 #[cfg(feature = "alloc")]
 mod watchers;
 
-pub(crate) use drawn::Content;
+pub(crate) use drawn::{Content, footprint};
 #[cfg(feature = "trace")]
 pub use drawn::{Drawn, Primitive};
 pub use note::Note;

@@ -2,10 +2,12 @@
 
 mod charts;
 mod pictures;
+mod plot;
 mod text;
 
 pub(super) use charts::{composite, curve_column, path, pick, spectrum, video_memory};
 pub(super) use pictures::{SparePage, row, table_icons};
+pub(super) use plot::{plot, set_plot};
 pub(super) use text::{Typesetting, announce};
 
 use super::Engine;
