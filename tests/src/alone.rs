@@ -53,7 +53,7 @@ fn steps(transcript: &str) -> Result<Vec<Step>> {
             Action::Key { number, down } => Step::Key(number, down),
             Action::Restart => Step::Restart,
             Action::Snapshot(_) => Step::Snapshot,
-            Action::Expect(_) => continue,
+            Action::Expect(_) | Action::See(_) => continue,
             other => bail!("the runner has no step for {other:?}"),
         });
     }

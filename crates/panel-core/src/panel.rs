@@ -190,6 +190,14 @@ impl<S: Surface, T: Storage, B: Board, P: Protocol> Panel<S, T, B, P> {
         io.read_row(at, pixels, protocol);
     }
 
+    /// The strings that a person can read, in the order that they were drawn. `visible` must have
+    /// watched this panel since it was powered up.
+    #[cfg(all(feature = "trace", feature = "alloc"))]
+    pub fn legible(&mut self, visible: &crate::Visible) -> alloc::vec::Vec<crate::Legible> {
+        let (protocol, mut io) = self.split();
+        visible.read(&mut io, protocol)
+    }
+
     /// Draws what has changed on `display`.
     ///
     /// # Errors

@@ -4,7 +4,7 @@ use std::mem;
 
 use encoding_rs::GBK;
 use panel_core::op::Code;
-use panel_core::{Board, Diagnostic, Note, Sound, Storage, Watcher, Watchers};
+use panel_core::{Board, Diagnostic, Note, Sound, Storage, Visible, Watcher, Watchers};
 
 use crate::{Event, Text};
 
@@ -18,6 +18,7 @@ pub(crate) struct EventBoard {
     /// Whether a sound has been started since the last stop.
     sounding: bool,
     pub(crate) watchers: Watchers,
+    pub(crate) visible: Visible,
 }
 
 impl EventBoard {
@@ -29,6 +30,7 @@ impl EventBoard {
             ram: vec![0; ram],
             sounding: false,
             watchers,
+            visible: Visible::default(),
         }
     }
 }
@@ -70,6 +72,7 @@ impl Board for EventBoard {
 
     fn observe(&mut self, note: Note<'_>) {
         self.watchers.note(&note);
+        self.visible.note(&note);
         self.events.push(match note {
             Note::Frame { opcode, .. } => Event::Frame(opcode),
             Note::Text { at, characters, .. } => {

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use panel_assets::Screenshot;
 use panel_core::op::Characters;
-use panel_core::{Diagnostic, Point, Sound};
+use panel_core::{Diagnostic, Legible, Point, Sound};
 
 /// Something that has happened in a replay.
 #[derive(Clone, Debug)]
@@ -44,6 +44,12 @@ impl Text {
     /// A host's string as Unicode. It may hold control characters.
     pub fn spell(characters: Characters<'_>) -> String {
         characters.map(crate::board::decode).collect()
+    }
+}
+
+impl From<Legible> for Text {
+    fn from(Legible { at, codes, .. }: Legible) -> Self {
+        Self { at, text: codes.into_iter().map(crate::board::decode).collect() }
     }
 }
 

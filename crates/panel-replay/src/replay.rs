@@ -1,7 +1,7 @@
 //! Carries out steps on a panel whose clock is virtual.
 
 use std::time::Duration;
-use std::{env, fmt, io};
+use std::{env, fmt, io, mem};
 
 use panel_core::{
     AnyProtocol, Board, Config, Framebuffer, Instant, Panel, Stimulus, Storage, Surface, Watcher, Watchers,
@@ -10,7 +10,7 @@ use panel_picture::Screenshot;
 
 use crate::board::EventBoard;
 use crate::queue::ReplyQueue;
-use crate::{Action, Event, Hex, Observer, Pattern, Screen, Span, Step};
+use crate::{Action, Event, Hex, Observer, Pattern, Screen, Span, Step, Text, Unseen};
 
 /// The silence after the last step, in which a frame that only silence ends can run.
 pub const FINAL_SILENCE_MS: u64 = 20;
@@ -46,6 +46,9 @@ pub enum ReplayError {
     /// An `expect` did not hold.
     #[error(transparent)]
     Mismatch(#[from] Mismatch),
+    /// A `see` did not hold.
+    #[error(transparent)]
+    Unseen(#[from] Unseen),
     /// The observer or a temporary file failed.
     #[error(transparent)]
     Io(#[from] io::Error),
@@ -107,6 +110,7 @@ impl<T: Storage, S: Surface> Replay<T, S> {
         self.deliver(observer)?;
         match &step.action {
             Action::Expect(wanted) => self.expect(wanted, step.line)?,
+            Action::See(sight) => sight.check(self.visible(), step.line)?,
             Action::Snapshot(name) => observer.observe(Event::Snapshot(name.clone(), self.screenshot()))?,
             action => self.act(action, &mut Some(observer))?,
         }
@@ -118,7 +122,7 @@ impl<T: Storage, S: Surface> Replay<T, S> {
         self.close(&mut Some(observer))
     }
 
-    /// Like [`step`](Self::step), with no observer. `expect` and `snapshot` do nothing.
+    /// Like [`step`](Self::step), with no observer. `expect`, `see` and `snapshot` do nothing.
     pub fn play(&mut self, action: &Action) {
         // Only an observer can fail.
         _ = self.act(action, &mut None);
@@ -149,6 +153,14 @@ impl<T: Storage, S: Surface> Replay<T, S> {
         Screenshot::capture(&mut self.panel)
     }
 
+    /// The strings and numbers that a person can read now.
+    pub fn visible(&mut self) -> Vec<Text> {
+        let visible = mem::take(&mut self.panel.board_mut().visible);
+        let legible = self.panel.legible(&visible);
+        self.panel.board_mut().visible = visible;
+        legible.into_iter().map(Text::from).collect()
+    }
+
     /// How many replies no `expect` has taken. They are the latest ones.
     pub fn unconsumed_replies(&self) -> u64 {
         self.unconsumed.len()
@@ -176,7 +188,7 @@ impl<T: Storage, S: Surface> Replay<T, S> {
             Action::Touch(touch) => self.give(Stimulus::Touch(touch), observer),
             Action::Key { number, down } => self.give(Stimulus::Key { number, down }, observer),
             Action::Restart => self.give(Stimulus::Restart, observer),
-            Action::Expect(_) | Action::Snapshot(_) => Ok(()),
+            Action::Expect(_) | Action::See(_) | Action::Snapshot(_) => Ok(()),
         }
     }
 

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use panel_core::Touch;
 
+use crate::Sight;
+
 /// One thing to do, and where the file asks for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
@@ -37,6 +39,8 @@ pub enum Action {
     Expect(Pattern),
     /// The screen is wanted, under this name.
     Snapshot(PathBuf),
+    /// The screen must say this, or must not.
+    See(Sight),
 }
 
 /// A whole reply, in which `None` stands for any byte.

@@ -44,6 +44,9 @@ pub struct Profile {
     pub widgets: bool,
     /// Whether commands mean what [definitions](crate::Key::Definition) say.
     pub definitions: bool,
+    /// Whether the host only writes variables, which the module shows. Tools then list the text that
+    /// shows, in place of all that was drawn.
+    pub draws_itself: bool,
     /// Whether a new background ends all animations, controls and captions.
     pub scenes: bool,
     /// The list of commands that runs at power-up, if it is defined.
@@ -82,6 +85,7 @@ impl Profile {
         layered: false,
         widgets: false,
         definitions: false,
+        draws_itself: false,
         scenes: false,
         startup: None,
         only_when_off: None,

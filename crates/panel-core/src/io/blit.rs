@@ -2,6 +2,7 @@
 
 use crate::op::{Paste, Transparency, Turn};
 use crate::raster::Canvas;
+use crate::watch::Step;
 use crate::{
     Album, Area, Color, Fault, Key, Outcome, PictureHeader, PictureId, Point, Storage, StorageError, built,
 };
@@ -52,6 +53,15 @@ impl Blit {
         }
         let offset = source.corner() - paste.at;
         Ok(Self { paste, header, turn, offset, target: source.intersection(whole).moved(-offset) })
+    }
+
+    /// What tools are told once `area` of it has been drawn.
+    pub(super) fn step(&self, area: Area) -> Step<'static> {
+        Step::Pasted {
+            picture: self.paste.picture,
+            area: area.intersection(self.target),
+            offset: self.offset,
+        }
     }
 
     pub(super) fn is_opaque(&self) -> bool {

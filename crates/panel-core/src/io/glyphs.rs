@@ -1,9 +1,9 @@
 //! Finds each character's glyph: in a font library if it is there, and otherwise built in.
 
-use super::{Io, canvas};
+use super::{Io, canvas, note_step};
 use crate::op::{Code, Font, Index, Library};
 use crate::raster::{Bitmap, Brush};
-use crate::watch::Content;
+use crate::watch::{Content, Step, Strokes};
 use crate::{Area, Fault, Key, Outcome, Size, Storage, StorageError, built};
 
 /// The sizes of the flash slots that libraries are kept in.
@@ -114,43 +114,53 @@ impl Io<'_> {
         clip: Area,
         brush: Brush,
     ) -> Outcome {
-        let mut canvas = canvas(self.surface, cell.intersection(clip));
-        if canvas.clip().is_empty() {
+        let area = cell.intersection(clip);
+        let is_hidden = area.intersection(self.screen()).is_empty();
+        // Tools weigh the ink that does not show, too.
+        if is_hidden && !cfg!(feature = "trace") {
             return Ok(());
         }
-        let mut content = Content::Pixels;
         if let Some(stored) = stored {
-            // The largest glyphs do not fit in the scratch memory, so all are drawn in bands of rows.
-            let buffer = self.state.scratch();
-            let stride = Bitmap::stride(stored.size);
-            let band = (buffer.len() / stride.max(1)) as u32;
-            let screen_row =
-                |row: u32| cell.top + (row * cell.size().height).div_ceil(stored.size.height) as i32;
-            for first in (0..stored.size.height).step_by(band as usize) {
-                let height = band.min(stored.size.height - first);
-                let rows = &mut buffer[..height as usize * stride];
-                read(self.storage, stored, first * stride as u32, rows)
-                    .map_err(|error| Fault::Unreadable(Key::Library(stored.library), error))?;
-                let area = Area { top: screen_row(first), bottom: screen_row(first + height) - 1, ..cell };
-                canvas.bitmap(
-                    area,
-                    &Bitmap { rows, size: Size::new(stored.size.width, height), smooth: false },
-                    brush,
-                );
-            }
-        } else if let Some(rows) = self.storage.glyph(
-            font.libraries[0].map_or(NO_LIBRARY, |library| library.number),
-            code,
-            cell.size(),
-        ) {
-            canvas.bitmap(cell, &Bitmap { rows, size: cell.size(), smooth: false }, brush);
+            let outcome = self.stored_glyph(stored, cell, clip, brush);
+            self.note_drawn(Content::Told, area);
+            return if is_hidden { Ok(()) } else { outcome };
+        }
+        let mut canvas = canvas(self.surface, area);
+        let library = font.libraries[0].map_or(NO_LIBRARY, |library| library.number);
+        let (strokes, content) = if let Some(rows) = self.storage.glyph(library, code, cell.size()) {
+            let bitmap = Bitmap { rows, size: cell.size(), smooth: false };
+            canvas.bitmap(cell, &bitmap, brush);
+            (Strokes::Bitmap(bitmap, brush), Content::Told)
         } else {
             canvas.character(font, cell, code, brush);
-            content = Content::Character(font, cell, code, brush);
-        }
+            (Strokes::BuiltIn(font, code, brush), Content::Character(font, cell, code, brush))
+        };
         let outcome = canvas.finish();
-        self.note_drawn(content, cell.intersection(clip));
+        note_step(self.surface, self.board, Step::Glyph { cell, clip, strokes });
+        self.note_drawn(content, area);
         outcome
+    }
+
+    /// The largest glyphs do not fit in the scratch memory, so all are drawn in bands of rows.
+    fn stored_glyph(&mut self, stored: StoredGlyph, cell: Area, clip: Area, brush: Brush) -> Outcome {
+        let buffer = self.state.scratch();
+        let stride = Bitmap::stride(stored.size);
+        let band = (buffer.len() / stride.max(1)) as u32;
+        let screen_row = |row: u32| cell.top + (row * cell.size().height).div_ceil(stored.size.height) as i32;
+        for first in (0..stored.size.height).step_by(band as usize) {
+            let height = band.min(stored.size.height - first);
+            let rows = &mut buffer[..height as usize * stride];
+            read(self.storage, stored, first * stride as u32, rows)
+                .map_err(|error| Fault::Unreadable(Key::Library(stored.library), error))?;
+            let cell = Area { top: screen_row(first), bottom: screen_row(first + height) - 1, ..cell };
+            let bitmap = Bitmap { rows, size: Size::new(stored.size.width, height), smooth: false };
+            let mut canvas = canvas(self.surface, cell.intersection(clip));
+            canvas.bitmap(cell, &bitmap, brush);
+            canvas.finish()?;
+            let strokes = Strokes::Bitmap(bitmap, brush);
+            note_step(self.surface, self.board, Step::Glyph { cell, clip, strokes });
+        }
+        Ok(())
     }
 }
 

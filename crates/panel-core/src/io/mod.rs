@@ -20,7 +20,7 @@ pub use view::Overlay;
 use crate::dialect::{Dialect, Profile};
 use crate::raster::Canvas;
 use crate::surface::Device;
-use crate::watch::Content;
+use crate::watch::{Content, Step};
 use crate::{Area, Board, Instant, Outcome, Storage, built};
 
 /// Room for two QR codes of the largest version, or else for some rows of a glyph.
@@ -124,10 +124,15 @@ impl Io<'_> {
 
     /// Runs `draw` on a canvas that can change `area` only.
     pub(crate) fn paint(&mut self, area: Area, draw: impl FnOnce(&mut Canvas<'_>)) -> Outcome {
+        self.paint_as(Content::Pixels, area, draw)
+    }
+
+    #[inline(always)]
+    fn paint_as(&mut self, content: Content<'_>, area: Area, draw: impl FnOnce(&mut Canvas<'_>)) -> Outcome {
         let mut canvas = canvas(self.surface, area);
         draw(&mut canvas);
         let outcome = canvas.finish();
-        self.note_drawn(Content::Pixels, area);
+        self.note_drawn(content, area);
         outcome
     }
 
@@ -143,7 +148,23 @@ impl Io<'_> {
     #[cfg(not(feature = "trace"))]
     #[inline(always)]
     fn note_drawn(&mut self, _content: Content<'_>, _area: Area) {}
+
+    #[inline(always)]
+    pub(crate) fn note_step(&mut self, step: Step<'_>) {
+        note_step(self.surface, self.board, step);
+    }
 }
+
+#[cfg(feature = "trace")]
+fn note_step(surface: &mut dyn Device, board: &mut dyn Board, step: Step<'_>) {
+    if let Some(frame) = &surface.memory() {
+        board.observe(crate::Note::Change(crate::Change { step, frame }));
+    }
+}
+
+#[cfg(not(feature = "trace"))]
+#[inline(always)]
+fn note_step(_surface: &mut dyn Device, _board: &mut dyn Board, _step: Step<'_>) {}
 
 /// Takes the surface alone, so that storage and the scratch memory can be used while drawing.
 fn canvas(surface: &mut dyn Device, area: Area) -> Canvas<'_> {

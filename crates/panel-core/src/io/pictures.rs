@@ -3,7 +3,7 @@
 use super::blit::{self, Blit};
 use super::{Io, canvas};
 use crate::op::{Ink, Layer, Paste, Turn};
-use crate::watch::Content;
+use crate::watch::{Content, Step};
 use crate::{Area, Color, Fault, Key, Outcome, PictureHeader, PictureId, Point, Size, built};
 
 /// What lies beneath the host's drawing, and is used to erase it.
@@ -106,6 +106,14 @@ impl Io<'_> {
     }
 
     fn draw_blit(&mut self, blit: &Blit, layer: Layer, area: Area) -> Outcome {
+        let content = match layer {
+            Layer::Bottom => Content::Told,
+            Layer::Top if blit.is_opaque() => Content::Pixels,
+            Layer::Top => {
+                self.note_step(Step::Blending(area));
+                Content::Blended
+            }
+        };
         let mut canvas = match layer {
             Layer::Bottom => {
                 built::require(built::LAYERS)?;
@@ -114,7 +122,8 @@ impl Io<'_> {
             Layer::Top => canvas(self.surface, area),
         };
         let outcome = blit.draw(self.storage, &mut canvas).and(canvas.finish());
-        self.note_drawn(Content::Pixels, area);
+        self.note_drawn(content, area);
+        self.note_step(blit.step(area));
         outcome
     }
 
@@ -132,6 +141,8 @@ impl Io<'_> {
             }
             self.storage.commit()
         };
-        write().map_err(Fault::NotStored)
+        write().map_err(Fault::NotStored)?;
+        self.note_step(Step::Saved(picture));
+        Ok(())
     }
 }

@@ -4,7 +4,7 @@ use super::{Io, canvas};
 use crate::dialect::Profile;
 use crate::op::{Figure, Ink, Shape, Shift};
 use crate::raster::{Bitmap, Brush, Canvas, Paint};
-use crate::watch::Content;
+use crate::watch::{Content, Step};
 use crate::{Area, Color, Fault, Outcome, Point, Size, built};
 
 #[derive(Clone, Copy)]
@@ -76,16 +76,19 @@ impl Io<'_> {
     }
 
     /// Moves the pixels of an area.
-    pub fn shift(&mut self, Shift { area, direction, distance, gap }: Shift) -> Outcome {
+    pub fn shift(&mut self, shift: Shift) -> Outcome {
+        let Shift { area, direction, distance, gap } = shift;
+        self.note_step(Step::Shifted(shift));
         let gap = gap.map(|ink| self.state.palette.paint(ink));
-        self.paint(area, |canvas| canvas.shift(direction, distance.into(), gap))
+        self.paint_as(Content::Told, area, |canvas| canvas.shift(direction, distance.into(), gap))
     }
 
     /// Fills the 4-connected region that has the colour of the pixel at `seed`.
     #[inline(never)]
     pub fn flood(&mut self, seed: Point, color: Color) -> Outcome {
+        self.note_step(Step::Blending(self.screen()));
         let changed = self.surface.memory().ok_or(Fault::NeedsFramebuffer)?.flood(seed, color);
-        self.note_drawn(Content::Pixels, changed);
+        self.note_drawn(Content::Blended, changed);
         Ok(())
     }
 

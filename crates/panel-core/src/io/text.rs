@@ -3,8 +3,9 @@
 use super::Io;
 use super::glyphs::Libraries;
 use super::shapes::Palette;
-use crate::op::{Characters, Code, Flow, Number, Text};
+use crate::op::{Characters, Code, Flow, Number, Paste, Text};
 use crate::raster::{Brush, Paint};
+use crate::watch::{Content, Step, Strokes};
 use crate::{Area, Color, Fault, Note, Outcome, Point, Size, built};
 
 /// Where text sits in a box, across or down.
@@ -116,7 +117,8 @@ impl Io<'_> {
         if (coverage.len() as u64) < cell.width() as u64 * cell.height() as u64 {
             return Err(Fault::BadValue("the glyph has fewer pixels than its cell"));
         }
-        self.paint(cell.intersection(clip), |canvas| {
+        self.note_step(Step::Glyph { cell, clip, strokes: Strokes::Coverage(coverage) });
+        self.paint_as(Content::Told, cell.intersection(clip), |canvas| {
             for piece in canvas.clip().pieces(PIECE) {
                 let start =
                     (piece.top - cell.top) as usize * cell.width() + (piece.left - cell.left) as usize;
@@ -126,7 +128,15 @@ impl Io<'_> {
         })
     }
 
-    /// Tells tools what a string says. The methods that take a [`Text`] do so themselves.
+    /// Like [`paste`](Self::paste), for a picture that is a glyph, such as a digit.
+    pub fn paste_glyph(&mut self, paste: Paste) -> Result<Area, Fault> {
+        let cell = self.paste(paste)?;
+        self.note_step(Step::Glyph { cell, clip: cell, strokes: Strokes::Picture });
+        Ok(cell)
+    }
+
+    /// Tells tools what a string says, before [`blend_glyph`](Self::blend_glyph) or
+    /// [`paste_glyph`](Self::paste_glyph) draws it. The methods that take a [`Text`] do so themselves.
     pub fn note_text(&mut self, text: &Text<'_>) {
         self.note(Note::Text { at: text.at, characters: text.characters(), font: &text.font });
     }
@@ -159,6 +169,7 @@ impl Io<'_> {
             clear: text.background.map_or(Paint::NONE, paint),
         };
         let mut taken = Area::EMPTY;
+        let only_measures = clip == Area::EMPTY;
         let mut outcome = built::require(built::BOLD || !text.bold);
         let libraries = Libraries::new(self.storage, &text.font);
         for code in text.characters() {
@@ -174,6 +185,10 @@ impl Io<'_> {
                 outcome = outcome
                     .and(Err(Fault::Unsupported("there is no font for BIG5 or Shift-JIS; drew boxes")));
             }
+            taken = taken.union(cell);
+            if only_measures {
+                continue;
+            }
             if text.restore {
                 outcome = outcome.and(self.restore(cell.intersection(clip)));
             }
@@ -184,7 +199,6 @@ impl Io<'_> {
                 outcome =
                     outcome.and(self.glyph(&text.font, code, stored, again, clip.intersection(cell), brush));
             }
-            taken = taken.union(cell);
         }
         (taken, outcome)
     }

@@ -6,7 +6,7 @@ use super::{Io, canvas};
 use crate::config::limited;
 use crate::op::{Figure, Ink, Text, Turn};
 use crate::raster::Canvas;
-use crate::watch::Content;
+use crate::watch::{Content, Step};
 use crate::{Area, Damage, Fault, Outcome, Point, Protocol, Size, built};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,7 +83,8 @@ impl Io<'_> {
         }
         self.state.screen = Area::of(self.surface.extent());
         if change != Turn::NONE {
-            self.note_drawn(Content::Pixels, self.screen());
+            self.note_step(Step::Turned(change));
+            self.note_drawn(Content::Told, self.screen());
         }
         Ok(())
     }
@@ -129,6 +130,13 @@ impl Io<'_> {
             let outcome = overlay.canvas.finish();
             self.report(outcome);
         }
+    }
+
+    /// Draws every overlay on `device`, which stands for the screen.
+    #[cfg(all(feature = "trace", feature = "alloc"))]
+    pub(crate) fn draw_overlays(&self, device: &mut dyn crate::surface::Device, protocol: &impl Protocol) {
+        let canvas = Canvas::on_device(device);
+        protocol.overlay(&mut Overlay { canvas, screen: self.state.screen, palette: self.state.palette });
     }
 
     pub(crate) fn damage_all(&mut self) {

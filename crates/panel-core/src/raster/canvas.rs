@@ -149,6 +149,14 @@ impl<'a> Canvas<'a> {
         self.memory()
     }
 
+    /// Passes [`Device::label`] on.
+    #[cfg(feature = "trace")]
+    pub(super) fn announce(&mut self, label: Option<(&crate::op::Text<'_>, Color)>) {
+        if let Target::Device(device) = &mut self.target {
+            device.label(label);
+        }
+    }
+
     pub(crate) fn fail(&mut self, fault: Fault) {
         self.fault = Some(fault);
     }

@@ -42,11 +42,15 @@ impl Canvas<'_> {
         let brush =
             Brush { set: Paint::solid(foreground), clear: background.map_or(Paint::NONE, Paint::solid) };
         let mut at = text.at;
+        #[cfg(feature = "trace")]
+        self.announce(Some((text, foreground)));
         for code in text.characters() {
             let cell = Area::at(at, text.font.cell(code));
             self.character(&text.font, cell, code, brush);
             at.x = cell.right + 1;
         }
+        #[cfg(feature = "trace")]
+        self.announce(None);
     }
 
     fn missing(&mut self, cell: Area, brush: Brush) {

@@ -30,6 +30,9 @@ pub(crate) trait Device {
     fn fill(&mut self, area: Area, color: Color) -> bool;
     /// Returns whether the display took it.
     fn write(&mut self, area: Area, pixels: &[u16]) -> bool;
+    /// What follows is this string in this colour, or with `None` no longer is.
+    #[cfg(feature = "trace")]
+    fn label(&mut self, _label: Option<(&crate::op::Text<'_>, Color)>) {}
 }
 
 impl<S: Surface> Device for S {

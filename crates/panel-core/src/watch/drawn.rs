@@ -8,7 +8,12 @@ use crate::{Area, Color, Point, Size};
 /// What was drawn.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Content<'a> {
+    /// The whole area has been painted over.
     Pixels,
+    /// Only the pixels that have changed since [`Step::Blending`](super::Step::Blending) have been.
+    Blended,
+    /// Nothing has been painted over, or a [`Step`](super::Step) has told what.
+    Told,
     Figure(&'a Shape, bool, Paint),
     Character(&'a Font, Area, Code, Brush),
 }
@@ -64,7 +69,7 @@ impl Drawn<'_> {
     /// What was drawn and its colour, unless it was a picture or depended on the pixels beneath.
     pub fn primitive(&self) -> Option<(Primitive, Color)> {
         let (primitive, paint) = match self.content {
-            Content::Pixels => return None,
+            Content::Pixels | Content::Blended | Content::Told => return None,
             Content::Figure(&shape, filled, paint) => (Primitive::Figure { shape, filled }, paint),
             Content::Character(font, cell, code, brush) => {
                 let (bitmap, cell) = built_in(font, cell, code)?;
@@ -94,7 +99,7 @@ impl Drawn<'_> {
         let mut device = Footprint { size: self.screen(), visit };
         let mut canvas = Canvas::on_device(&mut device).clipped(self.area);
         match self.content {
-            Content::Pixels => canvas.fill(self.area, ink),
+            Content::Pixels | Content::Blended | Content::Told => canvas.fill(self.area, ink),
             Content::Figure(shape, filled, _) => crate::io::draw_shape(&mut canvas, shape, filled, ink),
             Content::Character(font, cell, code, _) => {
                 canvas.character(font, cell, code, Brush { set: ink, clear: Paint::NONE });

@@ -53,4 +53,7 @@ pub enum Note<'a> {
     /// Pixels of the framebuffer have been drawn.
     #[cfg(feature = "trace")]
     Drawn(crate::Drawn<'a>),
+    /// Text has been drawn, moved or copied.
+    #[cfg(feature = "trace")]
+    Change(crate::Change<'a>),
 }

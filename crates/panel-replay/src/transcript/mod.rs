@@ -13,7 +13,7 @@ use panel_core::{Point, Touch};
 use self::lexer::{Lexer, Token};
 use crate::input::CHUNK_BYTES;
 use crate::sniff::Charset;
-use crate::{Action, Pattern, ReadError, Step};
+use crate::{Action, Pattern, ReadError, Sight, Step};
 
 /// The longest reply that `expect` can ask for.
 const MAX_PATTERN_BYTES: usize = 1 << 20;
@@ -40,6 +40,7 @@ const VERBS: &[Verb] = &[
         arguments: " and a whole reply in hex, with .. for any byte",
         read: |t| t.expect(),
     },
+    Verb { name: "see", arguments: r#" "TEXT", or see not "TEXT""#, read: |t| t.see() },
     Verb { name: "snapshot", arguments: " NAME.png, in quotes if it has spaces", read: |t| t.snapshot() },
 ];
 
@@ -137,6 +138,18 @@ impl<'a> Transcript<'a> {
             _ => return Ok(None),
         };
         self.at_line_end(Some(Action::Key { number, down }))
+    }
+
+    fn see(&mut self) -> Result<Option<Action>, ReadError> {
+        let mut token = self.lexer.next()?;
+        let is_shown = !(token == Token::Word && self.lexer.text().eq_ignore_ascii_case(b"not"));
+        if !is_shown {
+            token = self.lexer.next()?;
+        }
+        let text = literal::decode(self.lexer.text(), self.charset)
+            .filter(|text| token == Token::String && !text.is_empty())
+            .map(String::from);
+        self.at_line_end(text.map(|text| Action::See(Sight { text, is_shown })))
     }
 
     fn snapshot(&mut self) -> Result<Option<Action>, ReadError> {

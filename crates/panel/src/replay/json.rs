@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Seek, Write};
 use std::{env, fmt};
 
 use panel_core::Sound;
+use panel_core::dialect::Profile;
 use panel_replay::{Event, Hex, Text};
 use serde_json::Value;
 use tempfile::SpooledTempFile;
@@ -16,23 +17,32 @@ const MAX_DIAGNOSTICS: u64 = 10_000;
 /// How long a list grows before it moves to a temporary file.
 const IN_MEMORY_BYTES: usize = 1 << 20;
 
+/// How the panel is left.
+pub(super) struct End {
+    pub(super) baud: u32,
+    pub(super) backlight: u16,
+    pub(super) visible: Vec<Text>,
+}
+
 pub(super) struct Json {
     replies: List,
     diagnostics: List,
     diagnostics_omitted: u64,
     text: List,
+    text_is_visible: bool,
     beeps: List,
     sounds: List,
     frames: u64,
 }
 
 impl Json {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(profile: &Profile) -> Self {
         Self {
             replies: List::new(),
             diagnostics: List::new(),
             diagnostics_omitted: 0,
             text: List::new(),
+            text_is_visible: profile.draws_itself,
             beeps: List::new(),
             sounds: List::new(),
             frames: 0,
@@ -51,14 +61,7 @@ impl Json {
                 self.diagnostics
                     .push(format_args!(r#"{{"offset": {}, "message": {message}}}"#, diagnostic.offset))?;
             }
-            Event::Text(Text { at, text, .. }) => {
-                self.text.push(format_args!(
-                    r#"{{"x": {}, "y": {}, "text": {}}}"#,
-                    at.x,
-                    at.y,
-                    quoted(text)
-                ))?;
-            }
+            Event::Text(text) if !self.text_is_visible => self.text.push_text(text)?,
             Event::Beep(milliseconds) => self.beeps.push(format_args!("{milliseconds}"))?,
             Event::Sound(Some(Sound { number, repeat, .. })) => {
                 self.sounds.push(format_args!(r#"{{"number": {number}, "repeat": {repeat}}}"#))?;
@@ -74,12 +77,21 @@ impl Json {
         self.diagnostics.push(format_args!(r#"{{"offset": 0, "message": {}}}"#, quoted(message)))
     }
 
-    pub(super) fn write(self, out: &mut impl Write, baud: u32, backlight: u16) -> io::Result<()> {
+    pub(super) fn write(mut self, out: &mut impl Write, end: &End) -> io::Result<()> {
+        let End { baud, backlight, .. } = *end;
+        let mut visible = List::new();
+        for text in &end.visible {
+            visible.push_text(text)?;
+            if self.text_is_visible {
+                self.text.push_text(text)?;
+            }
+        }
         writeln!(out, "{{")?;
         self.replies.write(out, "replies")?;
         self.diagnostics.write(out, "diagnostics")?;
         writeln!(out, r#"  "diagnostics_omitted": {},"#, self.diagnostics_omitted)?;
         self.text.write(out, "text")?;
+        visible.write(out, "visible")?;
         self.beeps.write(out, "beeps")?;
         self.sounds.write(out, "sounds")?;
         writeln!(out, r#"  "frames": {},"#, self.frames)?;
@@ -104,6 +116,10 @@ impl List {
         let comma = if self.length == 0 { "" } else { "," };
         self.length += 1;
         write!(self.items, "{comma}\n    {item}").map_err(explain_spool)
+    }
+
+    fn push_text(&mut self, Text { at, text, .. }: &Text) -> io::Result<()> {
+        self.push(format_args!(r#"{{"x": {}, "y": {}, "text": {}}}"#, at.x, at.y, quoted(text)))
     }
 
     fn write(mut self, out: &mut impl Write, key: &str) -> io::Result<()> {

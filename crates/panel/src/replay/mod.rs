@@ -9,8 +9,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use panel_core::Storage;
-use panel_replay::{Mismatch, Observer, Replay, ReplayError, Steps};
+use panel_replay::{Observer, Replay, ReplayError, Steps};
 
+use self::json::{End, Json};
 use self::playback::PlaybackArgs;
 use self::report::Report;
 use crate::input::InputArgs;
@@ -48,7 +49,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let steps = args.input.open().map_err(|error| args.input.explain(error))?;
     let config = args.panel.config()?;
     let mut store = args.panel.replay_store(&config)?;
-    let mut report = Report::new(args.json);
+    let mut report = Report::new(args.json.then(|| Json::new(&config.dialect.profile)));
     for fault in store.assets_mut().definition_faults() {
         report.add_fault(fault)?;
     }
@@ -65,7 +66,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         args.smooth.save_png(replay.screenshot().into(), path)?;
     }
     let diagnostics = report.diagnostics();
-    report.finish(replay.baud(), replay.backlight())?;
+    report.finish(&End { baud: replay.baud(), backlight: replay.backlight(), visible: replay.visible() })?;
 
     if let Some(mismatch) = mismatch {
         log::error!("{}: {mismatch}", args.input.name());
@@ -77,13 +78,13 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::FAILURE)
 }
 
-/// Plays to the end of the file, or to the first `expect` that fails.
+/// Plays to the end of the file, or to the first `expect` or `see` that fails.
 fn play<T: Storage>(
     args: &Args,
     steps: Steps<'_>,
     replay: &mut Replay<T>,
     report: &mut impl Observer,
-) -> anyhow::Result<Option<Mismatch>> {
+) -> anyhow::Result<Option<ReplayError>> {
     let mut steps = steps.peekable();
     if steps.peek().is_none() {
         log::warn!("{} holds nothing to play; check that the capture was saved", args.input.name());
@@ -91,7 +92,7 @@ fn play<T: Storage>(
     for step in steps {
         match replay.step(&step.map_err(|error| args.input.explain(error))?, report) {
             Ok(()) => {}
-            Err(ReplayError::Mismatch(mismatch)) => return Ok(Some(mismatch)),
+            Err(mismatch @ (ReplayError::Mismatch(_) | ReplayError::Unseen(_))) => return Ok(Some(mismatch)),
             Err(error) => return Err(error.into()),
         }
     }

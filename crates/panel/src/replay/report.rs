@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use panel_assets::AssetError;
 use panel_replay::{Event, Hex, Observer};
 
-use super::json::Json;
+use super::json::{End, Json};
 use crate::stdout::Stdout;
 
 /// How many diagnostics reach standard error. The wrong dialect gives one for every frame.
@@ -20,10 +20,10 @@ pub(super) struct Report {
 }
 
 impl Report {
-    pub(super) fn new(json: bool) -> Self {
+    pub(super) fn new(json: Option<Json>) -> Self {
         Self {
             stdout: BufWriter::new(Stdout::new()),
-            json: json.then(Json::new),
+            json,
             diagnostics: 0,
             asset_faults: 0,
             has_jumped: false,
@@ -40,12 +40,12 @@ impl Report {
         self.diagnostics + self.asset_faults
     }
 
-    pub(super) fn finish(mut self, baud: u32, backlight: u16) -> io::Result<()> {
+    pub(super) fn finish(mut self, end: &End) -> io::Result<()> {
         if self.diagnostics > MAX_LOGGED {
             log::warn!("{} more not shown; check that --dialect is right", self.diagnostics - MAX_LOGGED);
         }
         if let Some(json) = self.json {
-            json.write(&mut self.stdout, baud, backlight)?;
+            json.write(&mut self.stdout, end)?;
         }
         self.stdout.flush()
     }

@@ -43,8 +43,9 @@ pub(crate) fn digits(
             let index = STRIP.iter().take_while(|&other| other != digit).count() as i32;
             let to = area.corner() + Point::new(place * cell.width as i32, 0);
             let paste = Paste::cut(strip, Area::at(step * index, cell), to);
-            outcome = outcome
-                .and(io.paste(Paste { transparency: Transparency::Stencil(colors.0), ..paste }).map(drop));
+            outcome = outcome.and(
+                io.paste_glyph(Paste { transparency: Transparency::Stencil(colors.0), ..paste }).map(drop),
+            );
         }
         (area, outcome)
     })

@@ -135,6 +135,7 @@ fn draw_widget(io: &mut Io<'_>, entry: &Entry, layer: Layer, clip: Area) -> Outc
             let line = entry.text(io)?;
             let text = look::edit_text(&widget, line.shown(widget.kind.is_secret()));
             io.fill(clip, Ink::Color(widget.background))?;
+            io.note_step(crate::watch::Step::Label(&text));
             return io.lay_out(&text, widget.area, Size::zero(), clip).1;
         }
         WidgetClass::Progress => look::progress,
