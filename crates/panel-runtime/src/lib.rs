@@ -36,10 +36,12 @@ mod link;
 mod runtime;
 mod screen;
 mod serve;
+mod signals;
 mod sound;
 mod test_card;
 mod view;
 mod waker;
+mod warnings;
 
 pub use error::Error;
 pub use link::Link;
@@ -49,3 +51,4 @@ pub use screen::{Backend, Flow};
 pub use serve::{Contact, Hardware, Input, InputSender, StopHandle, StorageHandle};
 pub use test_card::TestCard;
 pub use view::{Finger, Frame, Rotation, Smoother, TouchMap, Viewport};
+pub use warnings::{EncodingHint, Tally};

@@ -33,10 +33,10 @@ impl<T: Storage + Send> Runtime<T> {
     /// The same with `watchers`. They run on the panel's thread, so a slow one delays replies.
     pub fn watched(config: Config, storage: T, link: Link, watchers: Watchers) -> Result<Self, Error> {
         let (input, inputs) = InputSender::channel()?;
-        let stop = StopHandle(Arc::new(Waker::new()?));
+        let stop = StopHandle { waker: Arc::new(Waker::new()?), symlink: link.symlink.clone() };
         let (queue, jobs) = mpsc::channel();
         let handle = StorageHandle { queue, waker: input.waker.clone() };
-        let controls = Controls { stop: stop.0.clone(), input_waker: input.waker.clone(), inputs, jobs };
+        let controls = Controls { stop: stop.waker.clone(), input_waker: input.waker.clone(), inputs, jobs };
         Ok(Self {
             event_loop: EventLoop::new(config, storage, link, controls, watchers)?,
             hardware: None,

@@ -1,6 +1,6 @@
 //! Sleeping in `poll`, and waking a thread that does.
 
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::net::UnixStream;
 use std::time::Instant;
@@ -27,10 +27,6 @@ impl Waker {
     pub(crate) fn wake(&self) {
         // This fails only when the socket is full, and then it is readable already.
         let _ = (&self.sender).write(&[1]);
-    }
-
-    pub(crate) fn wake_on_signal(&self, signal: i32) -> io::Result<()> {
-        signal_hook::low_level::pipe::register(signal, self.sender.try_clone()?).map(drop)
     }
 
     /// Call this before looking for work, so that no wake-up is missed.

@@ -57,7 +57,7 @@ struct LinkArgs {
     tcp: Option<SocketAddr>,
 }
 
-/// Serves until SIGINT, SIGTERM or the closing of the window.
+/// Serves until a signal or the closing of the window.
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut config = args.panel.config()?;
     if let Some(baud) = args.baud {

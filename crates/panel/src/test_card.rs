@@ -25,7 +25,7 @@ pub(crate) struct Args {
     png: Option<PathBuf>,
 }
 
-/// Shows the card until SIGINT, SIGTERM or the closing of the window.
+/// Shows the card until a signal or the closing of the window.
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let size = args.size.or(args.screen.native_size()).unwrap_or(Size::new(800, 480));
     if let Some(path) = &args.png {

@@ -120,8 +120,7 @@ fn a_flood_of_diagnostics_is_capped_and_counted() {
     let report: Value = serde_json::from_str(&stdout).unwrap();
     assert_eq!(report["diagnostics"].as_array().unwrap().len(), 10_000);
     assert_eq!(report["diagnostics_omitted"], 7);
-    assert_eq!(stderr.lines().count(), 101);
-    assert!(stderr.contains("9907 more"), "{stderr}");
+    assert!(stderr.lines().count() == 1 && stderr.contains("the first of 10007 like it"), "{stderr}");
 }
 
 #[test]
@@ -199,4 +198,26 @@ fn json_lists_the_beeps_and_gives_the_last_backlight() {
         let report: Value = serde_json::from_str(&stdout).unwrap();
         assert_eq!((&report["beeps"], &report["backlight"]), (&beeps, &json!(backlight)));
     }
+}
+
+#[test]
+fn a_warning_for_every_icon_is_given_once_with_a_count() {
+    let icons: String = (0..40).map(|icon| format!("AA 23 0010 0010 89 {icon:02X} CC33C33C\n")).collect();
+    let (_, stderr) = Scene::new(icons).run("input --dialect dwin-t5uic1", 0);
+    assert!(stderr.lines().count() == 1 && stderr.contains("the first of 40 like it"), "{stderr}");
+}
+
+#[test]
+fn warnings_that_all_differ_stop_at_a_hundred() {
+    let pictures: String = (1..=130).map(|number| format!("AA 70 {number:02X} CC33C33C\n")).collect();
+    let (_, stderr) = Scene::new(pictures).run("input --dialect dwin-hmi", 0);
+    assert!(stderr.lines().count() == 101 && stderr.contains("30 more"), "{stderr}");
+}
+
+#[test]
+fn utf8_suggests_its_setting_unless_that_is_on() {
+    let scene = Scene::new("AA 54 0000 0000 3235 C2B0 43 CC33C33C\n".repeat(3));
+    let (_, stderr) = scene.run("input --dialect dwin-hmi --strict", 0);
+    assert!(stderr.matches("--set encoding=utf-8").count() == 1 && stderr.contains("25°C"), "{stderr}");
+    assert_eq!(scene.run("input --dialect dwin-hmi --set encoding=utf-8", 0).1, "");
 }

@@ -189,12 +189,17 @@ fn garbage_gets_advice_and_a_short_log() {
     let mut panel = Panel::serve(&folder, "--pty lcd");
     let mut port = open_port(&folder);
     port.write_all(&b"\xAA\x0F\xCC\x33\xC3\x3C".repeat(500)).unwrap();
+    for noise in 1..100 {
+        port.write_all(&[&vec![1; noise], &b"\xAA\x0F\xCC\x33\xC3\x3C"[..]].concat()).unwrap();
+    }
     panel.wait_for_message("no valid frame");
     shake_hands(&mut port);
     panel.stop(Signal::TERM);
     let log = panel.log();
     assert_eq!(log.matches("no valid frame").count(), 1);
-    assert!(log.contains("byte 6: 0F") && log.contains("left out") && log.lines().count() < 100, "{log}");
+    assert_eq!(log.matches("no such opcode").count(), 1, "{log}");
+    assert!(log.contains("the warning at byte 0 was the first of 599 like it"), "{log}");
+    assert!(log.contains("left out") && log.lines().count() < 100, "{log}");
 }
 
 #[test]

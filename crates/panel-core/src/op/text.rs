@@ -169,6 +169,12 @@ impl Characters<'_> {
     const INVALID: Code = Code::Unicode(char::REPLACEMENT_CHARACTER);
     /// A full-width code that no font has.
     pub(crate) const UNKNOWN_WIDE: Code = Code::Gbk(0xFFFF);
+
+    /// What the rest would say in UTF-8, if it is valid so and is being read in a code page.
+    pub fn read_as_utf8(&self) -> Option<&str> {
+        let is_unicode = matches!(self.encoding, Encoding::Utf8 | Encoding::Utf16);
+        core::str::from_utf8(self.bytes).ok().filter(|_| !is_unicode)
+    }
 }
 
 impl Iterator for Characters<'_> {

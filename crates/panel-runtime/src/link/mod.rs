@@ -1,6 +1,8 @@
 //! The ways a host's bytes arrive.
 
+mod access_watch;
 mod outbox;
+mod presence;
 mod pty;
 mod serial;
 mod symlink;
@@ -9,11 +11,13 @@ mod tcp;
 use std::fmt::Debug;
 use std::net::SocketAddr;
 use std::path::Path;
+use std::sync::Weak;
 use std::time::Instant;
 
 use rustix::event::{PollFd, PollFlags};
 
 pub(crate) use self::outbox::Outbox;
+pub(crate) use self::symlink::Symlink;
 use crate::Error;
 
 /// An open line to the host.
@@ -23,6 +27,8 @@ pub struct Link {
     /// What to check when no bytes come.
     pub(crate) advice: &'static str,
     pub(crate) transport: Box<dyn Transport>,
+    /// What has to be removed even if the process ends at once.
+    pub(crate) symlink: Weak<Symlink>,
 }
 
 impl Link {
@@ -32,16 +38,18 @@ impl Link {
             name: device.display().to_string(),
             advice: "the wiring (the host's TX to this port's RX, and a common ground) and the baud rate",
             transport: Box::new(serial::Serial::open(device)?),
+            symlink: Weak::new(),
         })
     }
 
-    /// A raw pseudo-terminal, which hosts may close and reopen. A symbolic link to it is at
-    /// `symlink` for as long as the panel is serving.
+    /// A raw pseudo-terminal, which hosts may close and reopen. On Linux it keeps nothing from one host
+    /// for the next. A symbolic link to it is at `symlink` for as long as the panel is serving.
     pub fn pty(symlink: Option<&Path>) -> Result<Self, Error> {
         let pty = pty::Pty::open(symlink)?;
         Ok(Self {
             name: symlink.unwrap_or(pty.device()).display().to_string(),
             advice: "that the host opens this path as its serial port",
+            symlink: pty.symlink(),
             transport: Box::new(pty),
         })
     }
@@ -53,6 +61,7 @@ impl Link {
             name: bound.to_string(),
             advice: "that the host connects to this address",
             transport: Box::new(tcp),
+            symlink: Weak::new(),
         })
     }
 
@@ -66,7 +75,7 @@ impl Link {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Received {
     pub(crate) count: usize,
-    /// The bytes do not continue those before them.
+    /// The bytes from here on do not continue those before them.
     pub(crate) new_host: bool,
 }
 

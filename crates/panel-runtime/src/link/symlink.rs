@@ -15,7 +15,7 @@ const CHOOSE_ANOTHER_PATH: &str = "choose a path in a folder that exists and tha
 
 /// A claim on a path. Dropping it removes the link.
 #[derive(Debug)]
-pub(super) struct Symlink {
+pub(crate) struct Symlink {
     path: PathBuf,
     device: PathBuf,
     lock_path: PathBuf,
@@ -62,14 +62,18 @@ impl Symlink {
         std::os::unix::fs::symlink(&self.device, &self.path)
             .map_err(|cause| link_error(&self.path, cause, CHOOSE_ANOTHER_PATH))
     }
-}
 
-impl Drop for Symlink {
-    fn drop(&mut self) {
+    pub(crate) fn remove(&self) {
         if fs::read_link(&self.path).is_ok_and(|target| target == self.device) {
             let _ = fs::remove_file(&self.path);
         }
         let _ = fs::remove_file(&self.lock_path);
+    }
+}
+
+impl Drop for Symlink {
+    fn drop(&mut self) {
+        self.remove();
     }
 }
 

@@ -7,10 +7,10 @@ use panel_core::{Board, Diagnostic, Note, Pin, Sound, Storage, WallClock, Watche
 
 use super::contact::ContactMonitor;
 use super::hardware::Lines;
-use super::throttle::Throttle;
 use crate::Hardware;
 use crate::link::{Link, Outbox};
 use crate::sound::Speaker;
+use crate::warnings::{EncodingHint, LiveWarnings};
 
 pub(crate) struct LinkBoard {
     pub(crate) link: Link,
@@ -21,7 +21,8 @@ pub(crate) struct LinkBoard {
     pub(crate) beeped: bool,
     /// Replies made at power-up wait until the hardware can switch an RS-485 line to transmit.
     serving: bool,
-    diagnostics: Throttle,
+    pub(crate) warnings: LiveWarnings,
+    encoding: EncodingHint,
     speaker: Speaker,
     ram: Vec<u8>,
     pub(crate) watchers: Watchers,
@@ -38,7 +39,8 @@ impl LinkBoard {
             lines: Lines::default(),
             beeped: false,
             serving: false,
-            diagnostics: Throttle::default(),
+            warnings: LiveWarnings::default(),
+            encoding: EncodingHint::default(),
             speaker: Speaker::default(),
             ram: vec![0; ram],
             watchers,
@@ -58,15 +60,10 @@ impl LinkBoard {
     /// When [`Self::tick`] next has something to do.
     pub(crate) fn deadline(&self) -> Option<Instant> {
         let output = self.outbox.deadline(&*self.link.transport);
-        [
-            output,
-            self.transmit_end(Instant::now()),
-            self.link.transport.deadline(),
-            self.diagnostics.deadline(),
-        ]
-        .into_iter()
-        .flatten()
-        .min()
+        [output, self.transmit_end(Instant::now()), self.link.transport.deadline(), self.warnings.deadline()]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     pub(crate) fn tick(&mut self, now: Instant) {
@@ -74,9 +71,7 @@ impl LinkBoard {
         if self.transmit_end(now).is_some_and(|due| due <= now) {
             self.stop_transmitting();
         }
-        if self.diagnostics.deadline().is_some_and(|deadline| deadline <= now) {
-            self.report_suppressed();
-        }
+        self.warnings.tick(now);
     }
 
     /// Gives the line back to the host, once what has been written has left.
@@ -98,14 +93,6 @@ impl LinkBoard {
             self.lines.set_transmitting(true);
         }
         self.outbox.flush(&mut *self.link.transport, now);
-    }
-
-    pub(crate) fn report_suppressed(&mut self) {
-        match self.diagnostics.take_suppressed() {
-            0 => {}
-            1 => log::warn!("1 more diagnostic was left out"),
-            count => log::warn!("{count} more diagnostics were left out"),
-        }
     }
 }
 
@@ -173,9 +160,7 @@ impl Board for LinkBoard {
 
     fn report(&mut self, diagnostic: Diagnostic) {
         self.watchers.diagnostic(diagnostic);
-        if self.diagnostics.admit(Instant::now()) {
-            log::warn!("byte {}: {diagnostic}", diagnostic.offset);
-        }
+        self.warnings.add(diagnostic);
     }
 
     fn wants_fields(&self) -> bool {
@@ -184,6 +169,7 @@ impl Board for LinkBoard {
 
     fn observe(&mut self, note: Note<'_>) {
         self.watchers.note(&note);
+        self.encoding.note(&note);
         if matches!(note, Note::Understood) {
             self.contact.understood();
         }

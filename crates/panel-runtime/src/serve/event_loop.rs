@@ -178,15 +178,15 @@ impl<T: Storage> EventLoop<T> {
         if self.unread.is_empty() {
             let board = self.panel.board_mut();
             let received = board.link.transport.read(&mut self.buffer, began)?;
-            if received.count == 0 {
-                return Ok(false);
-            }
-            board.contact.bytes_received(began);
             if received.new_host {
                 // Neither the last host's replies nor its half a frame belong to this one.
                 board.outbox.clear();
                 self.end_input();
             }
+            if received.count == 0 {
+                return Ok(false);
+            }
+            self.panel.board_mut().contact.bytes_received(began);
             self.unread = 0..received.count;
         }
         loop {
@@ -265,7 +265,7 @@ impl<T: Storage> EventLoop<T> {
         self.run_timers();
         self.panel.board_mut().watchers.idle();
         self.panel.board_mut().stop_transmitting();
-        self.panel.board_mut().report_suppressed();
+        self.panel.board_mut().warnings.finish();
         self.report_garbled();
 
         Ok(Picture::capture(&mut self.panel))

@@ -1,13 +1,13 @@
 //! Handles through which other threads reach the event loop.
 
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Weak};
 
 use panel_core::{Key, Touch};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::Error;
+use crate::link::Symlink;
 use crate::waker::Waker;
+use crate::{Error, signals};
 
 /// Something a person has done to the panel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,19 +74,22 @@ impl<T> Clone for StorageHandle<T> {
 
 /// Ends [`Runtime::run`](crate::Runtime::run), from any thread.
 #[derive(Clone, Debug)]
-pub struct StopHandle(pub(crate) Arc<Waker>);
+pub struct StopHandle {
+    pub(crate) waker: Arc<Waker>,
+    pub(crate) symlink: Weak<Symlink>,
+}
 
 impl StopHandle {
     /// Asks the panel to carry out the bytes it has already received, and then to stop.
     pub fn stop(&self) {
-        self.0.wake();
+        self.waker.wake();
     }
 
-    /// Makes SIGINT and SIGTERM do the same, for the rest of the process's life.
+    /// Makes SIGINT, SIGTERM, SIGHUP and the other signals that ask a process to end do the same, for the
+    /// rest of the process's life. A second one removes the link to a pseudo-terminal, and ends the process.
     pub fn on_signals(&self) -> Result<(), Error> {
-        [SIGINT, SIGTERM]
-            .into_iter()
-            .try_for_each(|signal| self.0.wake_on_signal(signal))
-            .map_err(Error::system)
+        let Self { waker, symlink } = self.clone();
+        let remove_link = move || symlink.upgrade().iter().for_each(|symlink| symlink.remove());
+        signals::on_request_to_end(move || waker.wake(), remove_link).map_err(Error::system)
     }
 }

@@ -5,7 +5,6 @@ mod contact;
 mod event_loop;
 mod handles;
 mod hardware;
-mod throttle;
 
 pub(crate) use board::LinkBoard;
 pub use contact::Contact;

@@ -10,10 +10,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Receiver;
 
 use panel_core::Size;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use self::card::Card;
-use crate::{Backend, Error, Flow, Input, InputSender, Picture};
+use crate::{Backend, Error, Flow, Input, InputSender, Picture, signals};
 
 /// Reveals a wrong rotation, colour order or touch mapping on any [`Backend`].
 #[derive(Debug)]
@@ -41,13 +40,14 @@ impl TestCard {
         self.input.clone()
     }
 
-    /// Makes SIGINT and SIGTERM end [`Self::run`]. They stay caught for the rest of the process's life.
+    /// Makes signals end [`Self::run`], as [`StopHandle::on_signals`](crate::StopHandle::on_signals) does.
     pub fn stop_on_signals(&self) -> io::Result<()> {
-        for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register(signal, self.stop.clone())?;
-            self.input.waker.wake_on_signal(signal)?;
-        }
-        Ok(())
+        let (stop, waker) = (self.stop.clone(), self.input.waker.clone());
+        let stop = move || {
+            stop.store(true, Ordering::SeqCst);
+            waker.wake();
+        };
+        signals::on_request_to_end(stop, || {})
     }
 
     /// Shows the card until the screen is closed, or a signal stops it.

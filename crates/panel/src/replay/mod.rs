@@ -3,6 +3,7 @@
 mod json;
 mod playback;
 mod report;
+mod warnings;
 mod window;
 
 use std::path::PathBuf;
@@ -10,6 +11,7 @@ use std::process::ExitCode;
 
 use panel_core::Storage;
 use panel_replay::{Observer, Replay, ReplayError, Steps};
+use panel_runtime::EncodingHint;
 
 use self::json::{End, Json};
 use self::playback::PlaybackArgs;
@@ -53,7 +55,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     for fault in store.assets_mut().definition_faults() {
         report.add_fault(fault)?;
     }
-    let mut replay = Replay::watched(config, store, Vec::from_iter(args.smooth.watcher()));
+    let mut watchers = Vec::from_iter(args.smooth.watcher());
+    watchers.push(Box::new(EncodingHint::default()));
+    let mut replay = Replay::watched(config, store, watchers);
 
     let title = panel_inspect::printable::line(&format!("panel: replay of {}", args.input.name()));
     let mut playback = args.playback.start(&title, args.smooth.smoother(), &mut replay, &mut report)?;

@@ -6,15 +6,14 @@ use panel_assets::AssetError;
 use panel_replay::{Event, Hex, Observer};
 
 use super::json::{End, Json};
+use super::warnings::Warnings;
 use crate::stdout::Stdout;
-
-/// How many diagnostics reach standard error. The wrong dialect gives one for every frame.
-const MAX_LOGGED: u64 = 100;
 
 pub(super) struct Report {
     stdout: BufWriter<Stdout>,
     json: Option<Json>,
     diagnostics: u64,
+    warnings: Warnings,
     asset_faults: u64,
     has_jumped: bool,
 }
@@ -25,6 +24,7 @@ impl Report {
             stdout: BufWriter::new(Stdout::new()),
             json,
             diagnostics: 0,
+            warnings: Warnings::default(),
             asset_faults: 0,
             has_jumped: false,
         }
@@ -41,9 +41,6 @@ impl Report {
     }
 
     pub(super) fn finish(mut self, end: &End) -> io::Result<()> {
-        if self.diagnostics > MAX_LOGGED {
-            log::warn!("{} more not shown; check that --dialect is right", self.diagnostics - MAX_LOGGED);
-        }
         if let Some(json) = self.json {
             json.write(&mut self.stdout, end)?;
         }
@@ -60,9 +57,7 @@ impl Observer for Report {
             Event::Reply(reply) if self.json.is_none() => writeln!(self.stdout, "{}", Hex(&reply))?,
             Event::Diagnostic(diagnostic) => {
                 self.diagnostics += 1;
-                if self.diagnostics <= MAX_LOGGED {
-                    log::warn!("byte {}: {diagnostic}", diagnostic.offset);
-                }
+                self.warnings.add(diagnostic);
             }
             Event::Snapshot(path, screenshot) => screenshot.save_png(&path).map_err(io::Error::other)?,
             Event::Jump(milliseconds) if !self.has_jumped => {
