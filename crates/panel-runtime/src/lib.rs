@@ -50,5 +50,5 @@ pub use runtime::Runtime;
 pub use screen::{Backend, Flow};
 pub use serve::{Contact, Hardware, Input, InputSender, StopHandle, StorageHandle};
 pub use test_card::TestCard;
-pub use view::{Finger, Frame, Rotation, Smoother, TouchMap, Viewport};
+pub use view::{Finger, Frame, Notice, Rotation, Smoother, TouchMap, Viewport};
 pub use warnings::{EncodingHint, Tally};

@@ -105,7 +105,7 @@ impl<T: Storage + Send> Runtime<T> {
 fn show(shared: &SharedFrame, screen: &mut dyn Backend) -> Result<(), Error> {
     let mut frame = Frame::default();
     loop {
-        if shared.fetch(&mut frame) {
+        if shared.fetch(&mut frame) || screen.wants_frame() {
             screen.show(&frame)?;
         }
         if shared.is_closed() || screen.wait(shared.as_fd())? == Flow::Closed {

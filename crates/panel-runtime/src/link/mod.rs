@@ -24,6 +24,8 @@ use crate::Error;
 #[derive(Debug)]
 pub struct Link {
     name: String,
+    /// The name, and the device behind it if that is a symbolic link such as `/dev/serial0`.
+    pub(crate) description: String,
     /// What to check when no bytes come.
     pub(crate) advice: &'static str,
     pub(crate) transport: Box<dyn Transport>,
@@ -33,9 +35,11 @@ pub struct Link {
 
 impl Link {
     /// A serial port, at the panel's rate and stop bits. If it goes away it is reopened on its return.
+    /// It is locked with `flock`, so a second panel is refused before it changes the rate.
     pub fn serial(device: &Path) -> Result<Self, Error> {
         Ok(Self {
             name: device.display().to_string(),
+            description: serial::describe(device),
             advice: "the wiring (the host's TX to this port's RX, and a common ground) and the baud rate",
             transport: Box::new(serial::Serial::open(device)?),
             symlink: Weak::new(),
@@ -46,8 +50,10 @@ impl Link {
     /// for the next. A symbolic link to it is at `symlink` for as long as the panel is serving.
     pub fn pty(symlink: Option<&Path>) -> Result<Self, Error> {
         let pty = pty::Pty::open(symlink)?;
+        let name = symlink.unwrap_or(pty.device()).display().to_string();
         Ok(Self {
-            name: symlink.unwrap_or(pty.device()).display().to_string(),
+            description: name.clone(),
+            name,
             advice: "that the host opens this path as its serial port",
             symlink: pty.symlink(),
             transport: Box::new(pty),
@@ -59,6 +65,7 @@ impl Link {
         let (tcp, bound) = tcp::Tcp::listen(address)?;
         Ok(Self {
             name: bound.to_string(),
+            description: bound.to_string(),
             advice: "that the host connects to this address",
             transport: Box::new(tcp),
             symlink: Weak::new(),

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use rustix::event::PollFd;
+use rustix::fs::{FlockOperation, Mode, OFlags, flock};
 use rustix::io::Errno;
 use serial2::{SerialPort, Settings, StopBits};
 
@@ -35,8 +36,7 @@ enum State {
 
 impl Serial {
     pub(super) fn open(device: &Path) -> Result<Self, Error> {
-        let port = SerialPort::open(device, |settings| line_settings(settings, None, 1))
-            .map_err(|cause| open_error(device, &cause))?;
+        let port = open_locked(device, None, 1).map_err(|cause| open_error(device, &cause))?;
         let state = State::Open(port);
         Ok(Self {
             device: device.into(),
@@ -58,9 +58,7 @@ impl Serial {
     }
 
     fn reopen(&mut self, now: Instant, delay: Duration) {
-        self.state = match SerialPort::open(&self.device, |settings| {
-            line_settings(settings, self.baud, self.stop_bits)
-        }) {
+        self.state = match open_locked(&self.device, self.baud, self.stop_bits) {
             Ok(port) => {
                 log::info!("{} is back", self.device.display());
                 self.reopened = true;
@@ -165,6 +163,26 @@ impl Transport for Serial {
     }
 }
 
+/// The path, and the name of the device if the path is a link to it.
+pub(super) fn describe(device: &Path) -> String {
+    match device.canonicalize().ok().filter(|_| device.is_symlink()) {
+        Some(target) => format!("{} ({})", device.display(), target.display()),
+        None => device.display().to_string(),
+    }
+}
+
+/// Locks the port before changing any setting, since those belong to everyone who has it open.
+fn open_locked(device: &Path, baud: Option<u32>, stop_bits: u8) -> io::Result<SerialPort> {
+    let flags = OFlags::RDWR | OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
+    let port = SerialPort::from(rustix::fs::open(device, flags, Mode::empty())?);
+    // A system that cannot lock devices at all can still use them.
+    if flock(&port, FlockOperation::NonBlockingLockExclusive) == Err(Errno::WOULDBLOCK) {
+        return Err(io::Error::new(ErrorKind::ResourceBusy, "another program has it"));
+    }
+    configure(&port, baud, stop_bits)?;
+    Ok(port)
+}
+
 fn configure(port: &SerialPort, baud: Option<u32>, stop_bits: u8) -> io::Result<()> {
     port.set_configuration(&line_settings(port.get_configuration()?, baud, stop_bits)?)
 }
@@ -188,7 +206,7 @@ fn open_error(device: &Path, cause: &io::Error) -> Error {
     let remedy = match cause.kind() {
         ErrorKind::NotFound => "plug the adapter in, and look for its name with `ls /dev/tty*`",
         ErrorKind::PermissionDenied => "join the group that owns it (usually dialout) and log in again",
-        ErrorKind::ResourceBusy => "close the program that is using it",
+        ErrorKind::ResourceBusy => "close that program; for the service, run `sudo systemctl stop panel`",
         _ => NAME_A_PORT,
     };
     Error::new(action, cause, remedy)

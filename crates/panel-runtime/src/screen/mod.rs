@@ -23,6 +23,12 @@ pub trait Backend {
         waker::sleep(&mut [PollFd::new(&wake, PollFlags::IN)], None)?;
         Ok(Flow::Continue)
     }
+
+    /// Whether the screen has lost the picture, and must be shown the current frame even if nothing has
+    /// changed. It is asked after each [`Self::wait`].
+    fn wants_frame(&self) -> bool {
+        false
+    }
 }
 
 /// Whether a screen is still there.

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use panel_core::{AnyProtocol, Panel, Storage, Surface};
 
 use super::SharedFrame;
+use crate::Notice;
 use crate::serve::LinkBoard;
 use crate::view::DARK_BELOW;
 
@@ -16,15 +17,16 @@ const MIN_BEEP_SHOWN: Duration = Duration::from_millis(150);
 /// Copies the panel's picture to the [`SharedFrame`], at a limited rate.
 pub(crate) struct Publisher<'a> {
     shared: &'a SharedFrame,
+    dialect: &'static str,
     next_frame: Instant,
     beep_end: Instant,
     dark_logged: bool,
 }
 
 impl<'a> Publisher<'a> {
-    pub(crate) fn new(shared: &'a SharedFrame) -> Self {
+    pub(crate) fn new(shared: &'a SharedFrame, dialect: &'static str) -> Self {
         let now = Instant::now();
-        Self { shared, next_frame: now, beep_end: now, dark_logged: false }
+        Self { shared, dialect, next_frame: now, beep_end: now, dark_logged: false }
     }
 
     /// Publishes a frame unless it is too soon. Returns when to call again even if nothing happens.
@@ -41,14 +43,18 @@ impl<'a> Publisher<'a> {
                 "the screen is dark because its backlight is off or very low; the host can turn it up"
             );
         }
+        let baud = panel.baud();
         let board = panel.board_mut();
+        let notice = board.contact.progress(board.link.advice).map(|detail| {
+            Notice::new(format!("{} at {baud} baud on {}", self.dialect, board.link.description), detail)
+        });
         if std::mem::take(&mut board.beeped) {
             self.beep_end = now + MIN_BEEP_SHOWN;
         }
         let recent_beep = now < self.beep_end;
         let contact = board.contact.current();
         let beeping = recent_beep || board.lines.buzzer();
-        self.shared.publish(panel, contact, beeping);
+        self.shared.publish(panel, contact, beeping, notice);
         self.next_frame = Instant::now() + FRAME_INTERVAL;
         recent_beep.then_some(self.beep_end)
     }

@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use panel_core::{Area, Board, Damage, Panel, Protocol, Storage, Surface};
 
 use crate::waker::Waker;
-use crate::{Contact, Error, Frame, Smoother};
+use crate::{Contact, Error, Frame, Notice, Smoother};
 
 /// The newest frame, with all the damage that the screen has not fetched. Each side holds the lock
 /// only while it copies pixels.
@@ -24,27 +24,32 @@ impl SharedFrame {
         Ok(Self { frame: Mutex::default(), closed: AtomicBool::new(false), waker: Waker::new()?, smoother })
     }
 
-    /// Takes what has changed, and wakes the screen if anything has.
+    /// Takes what has changed, and wakes the screen if anything has. The `notice` is shown only on a
+    /// picture of one colour, so that it hides nothing.
     pub(crate) fn publish<S: Surface, T: Storage, B: Board>(
         &self,
         panel: &mut Panel<S, T, B, impl Protocol>,
         contact: Contact,
         beeping: bool,
+        notice: Option<Notice>,
     ) {
         let mut damage = panel.take_damage();
         let mut frame = self.lock();
         if frame.picture.resize(panel.size()) {
             damage.add(Area::of(panel.size()));
         }
-        if damage.is_empty()
-            && (frame.backlight, frame.contact, frame.beeping) == (panel.backlight(), contact, beeping)
-        {
-            return;
-        }
         for &area in damage.areas() {
             frame.picture.capture_area(panel, area);
             frame.damage.add(area);
         }
+        let notice = notice.filter(|_| frame.picture.pixels().windows(2).all(|pair| pair[0] == pair[1]));
+        if damage.is_empty()
+            && frame.notice == notice
+            && (frame.backlight, frame.contact, frame.beeping) == (panel.backlight(), contact, beeping)
+        {
+            return;
+        }
+        frame.notice = notice;
         if let Some(smoother) = &self.smoother {
             smoother.prepare(&mut frame);
         }
@@ -67,9 +72,11 @@ impl SharedFrame {
             copy.picture.copy_area(&frame.picture, area);
             copy.damage.add(area.intersection(whole));
         }
-        let same =
-            (copy.backlight, copy.contact, copy.beeping) == (frame.backlight, frame.contact, frame.beeping);
+        let same = copy.notice == frame.notice
+            && (copy.backlight, copy.contact, copy.beeping)
+                == (frame.backlight, frame.contact, frame.beeping);
         (copy.backlight, copy.contact, copy.beeping) = (frame.backlight, frame.contact, frame.beeping);
+        copy.notice.clone_from(&frame.notice);
         !(same && copy.damage.is_empty())
     }
 

@@ -54,6 +54,20 @@ impl ContactMonitor {
         self.contact
     }
 
+    /// What the screen says until a frame is understood. `advice` is what to check if no bytes come.
+    pub(crate) fn progress(&self, advice: &str) -> Option<String> {
+        match self.contact {
+            Contact::Silent if self.deadline().is_some() => Some("Waiting for the host.".into()),
+            Contact::Silent => Some(format!(
+                "No bytes yet. Restart the host, which may draw only once. Then check {advice}."
+            )),
+            Contact::Garbled => {
+                Some("Bytes arrive, but no valid frame. Check the baud rate and the dialect.".into())
+            }
+            Contact::Understood => None,
+        }
+    }
+
     pub(crate) fn deadline(&self) -> Option<Instant> {
         self.first_byte_due.or(self.first_frame_due)
     }

@@ -93,7 +93,7 @@ impl<T: Storage> EventLoop<T> {
     ) -> Result<Picture, Error> {
         self.panel.board_mut().start(hardware);
         self.announce()?;
-        let mut publisher = shared.map(Publisher::new);
+        let mut publisher = shared.map(|shared| Publisher::new(shared, self.dialect));
         loop {
             self.take_input();
             self.take_bytes()?;
@@ -114,7 +114,7 @@ impl<T: Storage> EventLoop<T> {
             "serving {} at {width}x{height}, {} baud, on {}",
             self.dialect,
             self.panel.baud(),
-            link.name()
+            link.description
         );
         self.panel.board_mut().contact.listen(Instant::now());
         Ok(())

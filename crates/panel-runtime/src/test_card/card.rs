@@ -2,7 +2,7 @@
 
 use panel_core::{Area, Color, Point, Size, Touch};
 
-use super::draw::{outline, text};
+use crate::view::draw::{outline, text};
 use crate::{Contact, Frame, Input, Picture};
 
 const BLACK: u16 = 0x0000;

@@ -1,7 +1,6 @@
 //! A picture that shows what is wrong with a screen's set-up, with no host.
 
 mod card;
-mod draw;
 
 use std::io;
 use std::os::fd::AsFd;
@@ -59,7 +58,7 @@ impl TestCard {
             if self.stop.load(Ordering::SeqCst) {
                 break;
             }
-            let mut changed = false;
+            let mut changed = screen.wants_frame();
             for input in self.inputs.try_iter() {
                 self.card.apply(input);
                 changed = true;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use panel_core::Damage;
 use panel_smooth::Sketch;
 
-use crate::{Contact, Picture};
+use crate::{Contact, Notice, Picture};
 
 /// The least backlight at which the picture is plain to see.
 pub(crate) const DARK_BELOW: u16 = 30;
@@ -24,6 +24,8 @@ pub struct Frame {
     pub beeping: bool,
     /// How far the host has got.
     pub contact: Contact,
+    /// A message to show over the picture. It is never part of `picture`.
+    pub notice: Option<Notice>,
     /// The shapes and text in the picture, if it is to be drawn smooth.
     pub(crate) sketch: Option<Arc<Sketch>>,
 }

@@ -6,7 +6,7 @@ use panel_smooth::{Placement, Sketch};
 use super::color::Dimmer;
 use super::layout::Layout;
 use super::scaler::Scaler;
-use crate::{Frame, Picture, Rotation, TouchMap};
+use crate::{Frame, Notice, Picture, Rotation, TouchMap};
 
 /// A screen's pixels: the picture turned, and as large as fits with its shape kept, between black bars.
 ///
@@ -23,6 +23,8 @@ pub struct Viewport {
     drawn: Option<(Layout, Scaler)>,
     /// The backlight that `picture` has.
     backlight: u16,
+    /// The notice that `picture` has.
+    notice: Option<Notice>,
 }
 
 impl Viewport {
@@ -32,7 +34,7 @@ impl Viewport {
         let screen = at_least_a_pixel(screen);
         let picture = Picture::black(screen);
         let map = TouchMap::new(Layout { panel: rotation.turn_size(screen), screen, rotation });
-        Self { map, dimming: false, picture, drawn: None, backlight: Frame::FULL_BACKLIGHT }
+        Self { map, dimming: false, picture, drawn: None, backlight: Frame::FULL_BACKLIGHT, notice: None }
     }
 
     /// Whether to apply the backlight to the pixels, for a screen that cannot dim itself. It is off at
@@ -47,7 +49,7 @@ impl Viewport {
     }
 
     /// Takes in a frame, working only on its damage, so it must see every frame. Returns the areas of the
-    /// screen that it has redrawn: the whole screen at first, and whenever a size has changed.
+    /// screen that it has redrawn: the whole screen at first, and whenever a size or the notice has changed.
     pub fn update(&mut self, frame: &Frame) -> Damage {
         let mut damage = Damage::new();
         if frame.picture.pixels().is_empty() {
@@ -57,9 +59,10 @@ impl Viewport {
         let backlight = if self.dimming { frame.backlight } else { Frame::FULL_BACKLIGHT };
         let shown = layout.letterbox().area();
         let scaler = match self.drawn.take() {
-            Some((drawn, scaler)) if drawn == layout => scaler,
+            Some((drawn, scaler)) if drawn == layout && self.notice == frame.notice => scaler,
             _ => {
                 self.map.set_layout(layout);
+                self.notice.clone_from(&frame.notice);
                 self.picture = Picture::black(layout.screen);
                 damage.add(Area::of(layout.screen));
                 Scaler::new(layout)
@@ -89,6 +92,9 @@ impl Viewport {
                     dimmer.dim(line);
                 }
             }
+        }
+        if let Some(notice) = self.notice.as_ref().filter(|_| !damage.is_empty()) {
+            damage.add(notice.draw(&mut self.picture, layout.rotation));
         }
         self.drawn = Some((layout, scaler));
         damage

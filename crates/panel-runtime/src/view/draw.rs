@@ -1,4 +1,4 @@
-//! Outlines and text for the card.
+//! Outlines and text for the test card and for notices.
 
 use panel_core::{Area, Point};
 use panel_fonts::Code;
@@ -6,7 +6,7 @@ use panel_fonts::Code;
 use crate::Picture;
 
 /// Draws the outermost pixels of `area`.
-pub(super) fn outline(picture: &mut Picture, area: Area, color: u16) {
+pub(crate) fn outline(picture: &mut Picture, area: Area, color: u16) {
     for edge in [
         Area { bottom: area.top, ..area },
         Area { top: area.bottom, ..area },
@@ -18,9 +18,9 @@ pub(super) fn outline(picture: &mut Picture, area: Area, color: u16) {
 }
 
 /// Writes one line around `centre`, in cells half as wide as `height`.
-pub(super) fn text(picture: &mut Picture, centre: Point, height: i32, color: u16, text: &str) {
+pub(crate) fn text(picture: &mut Picture, centre: Point, height: i32, color: u16, text: &str) {
     let width = height / 2;
-    let start = centre - Point::new(width * text.len() as i32, height) / 2;
+    let start = centre - Point::new(width * text.chars().count() as i32, height) / 2;
     for (place, character) in (0..).zip(text.chars()) {
         let Some(glyph) = panel_fonts::glyph(Code::Unicode(character), width as u16, height as u16) else {
             continue;
