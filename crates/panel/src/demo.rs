@@ -15,11 +15,11 @@ use panel_core::Config;
 use panel_core::dialect::Dialect;
 use panel_demo::Host;
 use panel_replay::{Action, Record, Replay, Step};
-use panel_runtime::{Link, Rotation, Runtime};
-use panel_window::Window;
+use panel_runtime::{Link, Runtime};
 use rustix::fs::{Mode, OFlags};
 use tempfile::TempDir;
 
+use crate::screen::{Devices, NoWindow, ScreenArgs};
 use crate::smooth::SmoothArgs;
 
 /// Where the picture goes when there is no display.
@@ -31,12 +31,15 @@ pub(crate) struct Args {
     #[arg(long, value_name = "D", default_value = "dwin-hmi", ignore_case = true, value_parser = dialects())]
     dialect: &'static Dialect,
 
-    /// Write one frame to this file, and open no window
+    /// Write one frame to this file, and open no screen
     #[arg(long, value_name = "OUT")]
     png: Option<PathBuf>,
 
     #[command(flatten)]
     smooth: SmoothArgs,
+
+    #[command(flatten)]
+    screen: ScreenArgs,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
@@ -44,7 +47,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         Host::new(args.dialect).with_context(|| format!("there is no demo in {}", args.dialect.name))?;
     match args.png {
         Some(path) => write_png(args.dialect, host, &args.smooth, &path)?,
-        None => show_live(args.dialect, host, &args.smooth)?,
+        None => show_live(args.dialect, host, &args.smooth, &args.screen)?,
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -56,31 +59,47 @@ fn dialects() -> impl TypedValueParser<Value = &'static Dialect> {
         .try_map(|name| panel_dialects::by_name(&name.to_ascii_lowercase()).ok_or("there is no such dialect"))
 }
 
-fn show_live(dialect: &'static Dialect, host: Host, smooth: &SmoothArgs) -> anyhow::Result<()> {
+fn show_live(
+    dialect: &'static Dialect,
+    host: Host,
+    smooth: &SmoothArgs,
+    screen: &ScreenArgs,
+) -> anyhow::Result<()> {
     let link = Link::pty(None)?;
     let device = link.name().to_owned();
     let (store, _folder) = open_store(dialect, &host)?;
-    let runtime = smooth.apply(Runtime::watched(
+    let mut runtime = smooth.apply(Runtime::watched(
         config(dialect, &host),
         store,
         link,
         Vec::from_iter(smooth.watcher()),
     )?);
     let title = format!("panel demo: {} on {device}", dialect.name);
-    let mut window = match Window::open(&title, runtime.size(), Rotation::Deg0, runtime.input()) {
-        Ok(window) => window,
+    let Devices { screen, hardware } = match screen.open(&title, runtime.size(), &runtime.input()) {
+        Ok(devices) => devices,
         Err(error) => {
+            let NoWindow(error) = error.downcast()?;
             // The error's remedy is for `panel run`; the demo has its own.
-            log::info!("cannot {}: {}; writing one frame to a file instead", error.action(), error.cause());
+            log::info!(
+                "cannot {}: {}; writing one frame to a file instead. With no desktop, try --backend fbdev",
+                error.action(),
+                error.cause()
+            );
             return write_png(dialect, host, smooth, Path::new(FALLBACK_PNG));
         }
     };
+    if let Some(hardware) = hardware {
+        runtime = runtime.with_hardware(hardware);
+    }
     runtime.stop_handle().on_signals()?;
     connect(host, &device)?;
-    log::info!("a built-in host is drawing through {device}; click any button, or send frames of your own");
+    log::info!("a built-in host is drawing through {device}; press any button, or send frames of your own");
     // The demo is still worth showing when nobody reads standard output.
     let _ = writeln!(io::stdout(), "{device}");
-    runtime.run(Some(&mut window))?;
+    match screen {
+        Some(mut screen) => runtime.run(Some(&mut *screen))?,
+        None => runtime.run(None)?,
+    };
     Ok(())
 }
 

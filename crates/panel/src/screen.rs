@@ -1,5 +1,6 @@
 //! The flags that choose a screen, and opening it.
 
+use std::fmt;
 use std::path::PathBuf;
 
 use anyhow::ensure;
@@ -59,6 +60,18 @@ pub(crate) struct Devices {
     pub(crate) hardware: Option<Lines>,
 }
 
+/// The error of a window that does not open, which the demo can do without.
+#[derive(Debug)]
+pub(crate) struct NoWindow(pub(crate) panel_runtime::Error);
+
+impl fmt::Display for NoWindow {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::error::Error for NoWindow {}
+
 impl ScreenArgs {
     /// The size of picture that fills the screen, where that is known without opening it.
     pub(crate) fn native_size(&self) -> Option<Size> {
@@ -80,7 +93,8 @@ impl ScreenArgs {
         }
         let mut devices = self.open_linux_devices(input)?;
         if self.backend == BackendArg::Window {
-            devices.screen = Some(Box::new(Window::open(title, size, self.rotate, input.clone())?));
+            devices.screen =
+                Some(Box::new(Window::open(title, size, self.rotate, input.clone()).map_err(NoWindow)?));
         }
         Ok(devices)
     }

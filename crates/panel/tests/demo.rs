@@ -55,6 +55,16 @@ fn every_dialect_draws_a_full_picture_without_a_warning() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn it_takes_the_screen_flags_of_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let (status, messages) =
+        demo(folder.path(), &["--backend", "fbdev", "--fb", "./absent", "--rotate", "90"]);
+    assert_eq!((status, messages.lines().count()), (Some(2), 1), "{messages}");
+    assert!(messages.contains("framebuffer ./absent"), "{messages}");
+}
+
+#[test]
 fn a_file_that_cannot_be_written_gets_one_message() {
     let folder = tempfile::tempdir().unwrap();
     let (status, messages) = demo(folder.path(), &["--png", "missing/out.png"]);
