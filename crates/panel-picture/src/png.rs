@@ -33,7 +33,7 @@ pub enum PngError {
 impl Picture {
     /// Writes it as 8-bit RGB, which [`load_png`](Self::load_png) reads back exactly.
     pub fn save_png(&self, path: &Path) -> Result<(), PngError> {
-        self.encode()
+        self.to_png()
             .and_then(|file| fs::write(path, file))
             .map_err(|cause| PngError::Write { path: path.into(), cause })
     }
@@ -43,7 +43,8 @@ impl Picture {
         File::open(path).and_then(Self::decode).map_err(|cause| PngError::Read { path: path.into(), cause })
     }
 
-    fn encode(&self) -> io::Result<Vec<u8>> {
+    /// The bytes of the file that [`save_png`](Self::save_png) writes.
+    pub fn to_png(&self) -> io::Result<Vec<u8>> {
         let samples: Vec<u8> = self.pixels.iter().flat_map(|&pixel| Color(pixel).to_rgb()).collect();
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, self.size.width, self.size.height);

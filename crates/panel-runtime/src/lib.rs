@@ -48,7 +48,7 @@ pub use link::Link;
 pub use panel_picture::Picture;
 pub use runtime::Runtime;
 pub use screen::{Backend, Flow};
-pub use serve::{Contact, Hardware, Input, InputSender, StopHandle, StorageHandle};
+pub use serve::{Contact, Hardware, Input, InputSender, Remote, Served, StopHandle, StorageHandle};
 pub use test_card::TestCard;
 pub use view::{Finger, Frame, Notice, Rotation, Smoother, TouchMap, Viewport};
 pub use warnings::{EncodingHint, Tally};

@@ -11,7 +11,8 @@ use crate::screen::SharedFrame;
 use crate::serve::{Controls, EventLoop};
 use crate::waker::Waker;
 use crate::{
-    Backend, Error, Flow, Frame, Hardware, InputSender, Link, Picture, Smoother, StopHandle, StorageHandle,
+    Backend, Error, Flow, Frame, Hardware, InputSender, Link, Picture, Remote, Smoother, StopHandle,
+    StorageHandle,
 };
 
 /// A panel that is powered up and ready to serve its link.
@@ -22,6 +23,7 @@ pub struct Runtime<T: Storage> {
     stop: StopHandle,
     input: InputSender,
     storage: StorageHandle<T>,
+    remote: Remote,
 }
 
 impl<T: Storage + Send> Runtime<T> {
@@ -36,7 +38,9 @@ impl<T: Storage + Send> Runtime<T> {
         let stop = StopHandle { waker: Arc::new(Waker::new()?), symlink: link.symlink.clone() };
         let (queue, jobs) = mpsc::channel();
         let handle = StorageHandle { queue, waker: input.waker.clone() };
-        let controls = Controls { stop: stop.waker.clone(), input_waker: input.waker.clone(), inputs, jobs };
+        let (remote, requests) = Remote::channel(input.waker.clone());
+        let controls =
+            Controls { stop: stop.waker.clone(), input_waker: input.waker.clone(), inputs, jobs, requests };
         Ok(Self {
             event_loop: EventLoop::new(config, storage, link, controls, watchers)?,
             hardware: None,
@@ -44,6 +48,7 @@ impl<T: Storage + Send> Runtime<T> {
             stop,
             input,
             storage: handle,
+            remote,
         })
     }
 
@@ -77,6 +82,11 @@ impl<T: Storage + Send> Runtime<T> {
     /// A handle for changing the storage while the panel runs.
     pub fn storage(&self) -> StorageHandle<T> {
         self.storage.clone()
+    }
+
+    /// A handle for reading and driving the panel while it runs.
+    pub fn remote(&self) -> Remote {
+        self.remote.clone()
     }
 
     /// Serves until stopped or until the screen is closed, and returns the last picture. Some

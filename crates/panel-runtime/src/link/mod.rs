@@ -105,6 +105,11 @@ pub(crate) trait Transport: Debug + Send {
         Ok(())
     }
 
+    /// The most bytes that a host can have sent and a read not yet have taken.
+    fn capacity(&self) -> usize {
+        256 << 10
+    }
+
     /// When to read even though no descriptor is ready.
     fn deadline(&self) -> Option<Instant> {
         None

@@ -115,6 +115,11 @@ impl Transport for Tcp {
         }
     }
 
+    fn capacity(&self) -> usize {
+        // The buffers of both sockets, which grow with use.
+        64 << 20
+    }
+
     fn all_sent(&mut self) {
         self.clients.retain(|client| !client.ended);
     }

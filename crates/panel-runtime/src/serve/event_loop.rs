@@ -1,19 +1,21 @@
 //! The loop that feeds the panel its bytes, its touches and the time.
 
 use std::ops::Range;
-use std::sync::Arc;
 use std::sync::mpsc::Receiver;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use panel_core::{AnyProtocol, Config, Framebuffer, Panel, Size, Stimulus, Storage, Watcher, Watchers};
+use panel_core::{AnyProtocol, Config, Framebuffer, Legible, Panel, Size, Stimulus, Storage, Visible};
+use panel_core::{Watcher, Watchers};
 use rustix::event::{PollFd, PollFlags};
 
 use super::board::LinkBoard;
 use super::handles::StorageJob;
+use super::remote::Requests;
 use crate::link::Link;
 use crate::screen::{Publisher, SharedFrame};
 use crate::waker::{self, Waker};
-use crate::{Error, Hardware, Input, Picture};
+use crate::{Error, Hardware, Input, Picture, Served};
 
 const READ_SIZE: usize = 16 * 1024;
 /// How long frames may run back to back before timers and touches get a turn.
@@ -26,10 +28,11 @@ const STOP_TIMEOUT: Duration = Duration::from_secs(3);
 /// What other threads use to reach the event loop.
 pub(crate) struct Controls<T> {
     pub(crate) stop: Arc<Waker>,
-    /// Woken for `inputs` and for `jobs`.
+    /// Woken for `inputs`, `jobs` and `requests`.
     pub(crate) input_waker: Arc<Waker>,
     pub(crate) inputs: Receiver<Input>,
     pub(crate) jobs: Receiver<StorageJob<T>>,
+    pub(crate) requests: Requests,
 }
 
 /// Owns the panel, and sleeps in `poll` until there are bytes, input or a timer.
@@ -96,8 +99,14 @@ impl<T: Storage> EventLoop<T> {
         let mut publisher = shared.map(|shared| Publisher::new(shared, self.dialect));
         loop {
             self.take_input();
-            self.take_bytes()?;
+            self.controls.requests.receive(self.panel.board().link.transport.capacity());
+            if !self.take_bytes()? {
+                self.controls.requests.took(0, self.clock);
+            }
             self.run_timers();
+            for job in self.controls.requests.take_due(self.panel.deadline(), self.clock) {
+                job(&mut self);
+            }
             let frame_due = publisher.as_mut().and_then(|publisher| publisher.offer(&mut self.panel));
             self.panel.board_mut().watchers.idle();
             if self.sleep(frame_due)? {
@@ -195,6 +204,9 @@ impl<T: Storage> EventLoop<T> {
             let taken = &bytes[..self.panel.receive(bytes, now)];
             self.panel.board_mut().watchers.took(Stimulus::Bytes(taken));
             self.unread.start += taken.len();
+            if !taken.is_empty() {
+                self.controls.requests.took(taken.len(), now);
+            }
             self.panel.board_mut().lines.set_backlog(!self.unread.is_empty());
             if self.unread.is_empty() || began.elapsed() >= TIME_SLICE {
                 return Ok(true);
@@ -235,7 +247,7 @@ impl<T: Storage> EventLoop<T> {
             .panel
             .deadline()
             .and_then(|at| self.start.checked_add(Duration::from_millis(at.as_millis())));
-        let backlog = (!self.unread.is_empty()).then(Instant::now);
+        let backlog = (!self.unread.is_empty() || self.controls.requests.wants_read()).then(Instant::now);
         let deadlines = [timer, backlog, frame_due, board.deadline(), board.contact.deadline()];
 
         let mut watched = vec![
@@ -269,5 +281,36 @@ impl<T: Storage> EventLoop<T> {
         self.report_garbled();
 
         Ok(Picture::capture(&mut self.panel))
+    }
+}
+
+impl<T: Storage> Served for EventLoop<T> {
+    fn dialect(&self) -> &'static str {
+        self.dialect
+    }
+
+    fn size(&self) -> Size {
+        self.panel.size()
+    }
+
+    fn baud(&self) -> u32 {
+        self.panel.baud()
+    }
+
+    fn backlight(&self) -> u16 {
+        self.panel.backlight()
+    }
+
+    fn picture(&mut self) -> Picture {
+        Picture::capture(&mut self.panel)
+    }
+
+    fn legible(&mut self, visible: &Mutex<Visible>) -> Vec<Legible> {
+        self.panel.legible(&visible.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    fn give(&mut self, stimulus: Stimulus<'_>) {
+        self.catch_up();
+        self.apply(stimulus);
     }
 }

@@ -5,9 +5,11 @@ mod contact;
 mod event_loop;
 mod handles;
 mod hardware;
+mod remote;
 
 pub(crate) use board::LinkBoard;
 pub use contact::Contact;
 pub(crate) use event_loop::{Controls, EventLoop};
 pub use handles::{Input, InputSender, StopHandle, StorageHandle};
 pub use hardware::Hardware;
+pub use remote::{Remote, Served};
