@@ -7,6 +7,7 @@ mod module;
 mod peers;
 mod pixman;
 mod program;
+mod smooth;
 mod timing;
 
 use std::path::Path;
@@ -20,8 +21,9 @@ fn main() -> Result<()> {
         ["peers"] => peers::compare(),
         ["full-size"] => full_size::measure(),
         ["bus"] => bus::compare(),
+        ["smooth"] => smooth::compare(),
         ["program", panel] => program::measure(Path::new(panel)),
-        _ => bail!("usage: panel-bench peers | full-size | bus | program PANEL"),
+        _ => bail!("usage: panel-bench peers | full-size | bus | smooth | program PANEL"),
     }
 }
 

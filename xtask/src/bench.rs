@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use crate::workspace;
 
-const TABLES: [&str; 4] = ["peers", "full-size", "bus", "program"];
+const TABLES: [&str; 5] = ["peers", "full-size", "bus", "smooth", "program"];
 
 /// Prints the table with this name, or all of them if it is empty.
 pub(crate) fn run(name: &str) -> Result<()> {

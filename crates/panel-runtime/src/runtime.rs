@@ -93,7 +93,10 @@ impl<T: Storage + Send> Runtime<T> {
     /// desktops allow a window only on the main thread.
     pub fn run(self, screen: Option<&mut dyn Backend>) -> Result<Picture, Error> {
         let Self { event_loop, hardware, smoother, stop, .. } = self;
-        let Some(screen) = screen else { return event_loop.run(None, hardware) };
+        smoother.iter().for_each(|smoother| smoother.set_served(true));
+        let Some(screen) = screen else {
+            return beside(smoother.as_ref(), || event_loop.run(None, hardware));
+        };
         let shared = SharedFrame::new(smoother)?;
         thread::scope(|scope| {
             let event_loop = thread::Builder::new()
@@ -110,6 +113,20 @@ impl<T: Storage + Send> Runtime<T> {
             shown.and(event_loop.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         })
     }
+}
+
+/// Serves with no screen, while another thread does the work of the `smoother`.
+fn beside(
+    smoother: Option<&Smoother>,
+    serve: impl FnOnce() -> Result<Picture, Error>,
+) -> Result<Picture, Error> {
+    let Some(smoother) = smoother else { return serve() };
+    thread::scope(|scope| {
+        let _end = OnExit(|| smoother.set_served(false));
+        let follower = thread::Builder::new().name("smooth".into());
+        follower.spawn_scoped(scope, || smoother.follow()).map_err(Error::system)?;
+        serve()
+    })
 }
 
 fn show(shared: &SharedFrame, screen: &mut dyn Backend) -> Result<(), Error> {

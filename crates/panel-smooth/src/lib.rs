@@ -2,17 +2,21 @@
 //!
 //! A [`Scene`] watches the panel's notes and knows which shape or glyph each pixel belongs to. From the
 //! exact picture it makes a [`Sketch`]: a ground of pixels, with marks above it. A screen scales the
-//! ground as it would any picture, and has the sketch [draw](Sketch::draw) the marks over it.
+//! ground as it would any picture, and has the sketch [draw](Sketch::draw) the marks over it. A [`Journal`]
+//! carries the notes to a scene on another thread.
 //!
 //! Nothing here is ever read by the panel, so its replies and stored data cannot change.
 
+mod changes;
 mod figure;
 mod glyph;
+mod journal;
 mod mark;
 mod marks;
 mod scene;
 mod sketch;
 
+pub use journal::Journal;
 pub use scene::Scene;
 pub use sketch::{Placement, Sketch};
 

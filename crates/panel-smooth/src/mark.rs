@@ -1,7 +1,7 @@
 //! One shape or glyph that can be drawn at any resolution.
 
 use panel_core::op::Shape;
-use panel_core::{Area, Color, Drawn, Primitive};
+use panel_core::{Area, Color, Drawing, Primitive};
 use tiny_skia::Path;
 
 use crate::figure;
@@ -23,16 +23,15 @@ pub(crate) struct Mark {
 
 impl Mark {
     /// The mark for what was drawn, unless scaled pixels are as good or are all there is.
-    pub(crate) fn of(drawn: &Drawn<'_>) -> Option<Self> {
-        let (primitive, color) = drawn.primitive()?;
-        let form = match primitive {
+    pub(crate) fn of(drawing: &Drawing) -> Option<Self> {
+        let form = match drawing.primitive()? {
             Primitive::Figure { shape, filled, .. } if figure::benefits_from_smoothing(&shape) => {
                 Form::Figure(shape, filled)
             }
             Primitive::Glyph { code, cell, size, .. } => Form::Glyph(Glyph::find(code, cell, size)?),
             _ => return None,
         };
-        Some(Self { form, color, area: drawn.area() })
+        Some(Self { form, color: drawing.color(), area: drawing.area() })
     }
 
     /// Whether it may have an inside that is far from any edge.

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use panel_core::{Area, Color, Damage, Drawn, Note, Point, Size};
+use panel_core::{Area, Color, Damage, Drawing, Note, Point, Size};
 
+use crate::changes::{Change, Changes};
 use crate::mark::Mark;
 use crate::marks::{Entry, Marks, NO_OWNER, Serial};
 use crate::{Sketch, indices, rows};
@@ -25,20 +26,46 @@ pub struct Scene {
     min_serials: Vec<Serial>,
     marks: Marks,
     newest: Serial,
+    pub(crate) waiting: Changes,
 }
 
 impl Scene {
     /// Takes in one of the panel's notes.
     pub fn observe(&mut self, note: &Note<'_>) {
-        let Note::Drawn(drawn) = note else { return };
-        if drawn.screen() != self.size || self.newest >= Serial::MAX - 2 {
-            return self.restart(drawn);
+        if let Note::Drawn(drawn) = note {
+            self.waiting.record(drawn);
+            self.catch_up();
         }
-        match Mark::of(drawn) {
-            Some(mark) => self.add(drawn, mark),
-            None if drawn.is_figure() => drawn.footprint(&mut |span| self.plot(drawn, span)),
-            None => self.flatten(drawn, drawn.area()),
+    }
+
+    /// Works through what a [`Journal`](crate::Journal) has handed over.
+    pub fn catch_up(&mut self) {
+        let mut changes = std::mem::take(&mut self.waiting);
+        if !changes.list.is_empty() && changes.size != self.size {
+            self.resize(changes.size);
         }
+        let mut spans = changes.areas.iter();
+        let mut pixels = &changes.pixels[..];
+        for change in &changes.list {
+            if self.newest >= Serial::MAX - 2 {
+                self.start_from(self.size, &self.exact.clone());
+            }
+            match *change {
+                Change::Drawing(ref drawing) => self.draw(drawing),
+                Change::Pixels { areas, is_figure } => {
+                    for &area in spans.by_ref().take(areas) {
+                        for (_, row) in rows(self.size, area) {
+                            let (head, rest) = pixels.split_at(row.len());
+                            self.exact[row].copy_from_slice(head);
+                            pixels = rest;
+                        }
+                        if is_figure { self.plot(area) } else { self.flatten(area) }
+                    }
+                }
+            }
+        }
+        changes.clear();
+        self.waiting = changes;
     }
 
     /// Brings `sketch` up to date with the picture that is `shown`, row by row.
@@ -46,10 +73,9 @@ impl Scene {
     /// `damage` holds what has changed in that picture since the last call, and gains what else has to
     /// be drawn again. Where the picture differs from what the notes describe, the sketch keeps its pixels.
     pub fn sketch(&mut self, size: Size, shown: &[u16], damage: &mut Damage, sketch: &mut Sketch) {
+        self.catch_up();
         if size != self.size {
-            self.resize(size);
-            self.exact.copy_from_slice(shown);
-            self.ground.copy_from_slice(shown);
+            self.start_from(size, shown);
         }
         if sketch.resize(size) {
             damage.add(Area::of(size));
@@ -104,31 +130,50 @@ impl Scene {
         self.marks.damage.add(Area::of(size));
     }
 
-    fn restart(&mut self, drawn: &Drawn<'_>) {
-        self.resize(drawn.screen());
-        self.flatten(drawn, Area::of(self.size));
+    fn start_from(&mut self, size: Size, pixels: &[u16]) {
+        self.resize(size);
+        self.exact.copy_from_slice(pixels);
+        self.ground.copy_from_slice(pixels);
     }
 
-    /// Makes the framebuffer's pixels in `area` the ground, above every mark so far.
-    fn flatten(&mut self, drawn: &Drawn<'_>, area: Area) {
-        for (at, row) in rows(self.size, area) {
-            drawn.read_row(at, &mut self.exact[row.clone()]);
+    fn draw(&mut self, drawing: &Drawing) {
+        if let Some(background) = drawing.background() {
+            self.fill(drawing.area(), background);
+            self.flatten(drawing.area());
+        }
+        match Mark::of(drawing) {
+            Some(mark) => self.add(drawing, mark),
+            None => drawing.footprint(&mut |span| {
+                self.fill(span, drawing.color());
+                self.plot(span);
+            }),
+        }
+    }
+
+    fn fill(&mut self, area: Area, color: Color) {
+        for (_, row) in rows(self.size, area) {
+            self.exact[row].fill(color.0);
+        }
+    }
+
+    /// Makes the exact pixels in `area` the ground, above every mark so far.
+    fn flatten(&mut self, area: Area) {
+        for (_, row) in rows(self.size, area) {
             self.ground[row.clone()].copy_from_slice(&self.exact[row.clone()]);
             self.hide_older_marks(row, self.newest + 1);
         }
     }
 
     /// Like [`Self::flatten`], for part of a figure. Hosts also erase with dots and with straight lines.
-    fn plot(&mut self, drawn: &Drawn<'_>, span: Area) {
+    fn plot(&mut self, span: Area) {
         if span.left == span.right || span.top == span.bottom {
             for (at, row) in rows(self.size, span) {
-                drawn.read_row(at, &mut self.exact[row.clone()]);
                 if self.exact[row.clone()] == self.ground[row.clone()] {
                     self.erase(&[(at, row)]);
                 }
             }
         }
-        self.flatten(drawn, span);
+        self.flatten(span);
     }
 
     /// Makes these pixels show only the ground, and marks from `min_serial` on.
@@ -137,16 +182,9 @@ impl Scene {
         self.min_serials[pixels].fill(min_serial);
     }
 
-    fn add(&mut self, drawn: &Drawn<'_>, mark: Mark) {
-        if let Some(Color(background)) = drawn.background() {
-            for (_, row) in rows(self.size, mark.area) {
-                self.exact[row.clone()].fill(background);
-                self.ground[row.clone()].fill(background);
-                self.hide_older_marks(row, self.newest + 1);
-            }
-        }
+    fn add(&mut self, drawing: &Drawing, mark: Mark) {
         let mut runs = Vec::new();
-        drawn.footprint(&mut |span| runs.extend(rows(self.size, span)));
+        drawing.footprint(&mut |span| runs.extend(rows(self.size, span)));
         let mut erases = true;
         for (_, run) in &runs {
             self.exact[run.clone()].fill(mark.color.0);

@@ -18,6 +18,32 @@ pub(crate) enum Content<'a> {
     Character(&'a Font, Area, Code, Brush),
 }
 
+impl Content<'_> {
+    pub(super) fn primitive(self) -> Option<Primitive> {
+        match self {
+            Self::Pixels | Self::Blended | Self::Told => None,
+            Self::Figure(&shape, filled, _) => Some(Primitive::Figure { shape, filled }),
+            Self::Character(font, cell, code, _) => {
+                let (bitmap, cell) = built_in(font, cell, code)?;
+                Some(Primitive::Glyph { code, cell, size: bitmap.size })
+            }
+        }
+    }
+
+    pub(super) fn footprint(self, screen: Size, area: Area, visit: &mut dyn FnMut(Area)) {
+        let ink = Paint::solid(Color::WHITE);
+        let mut device = Footprint { size: screen, visit };
+        let mut canvas = Canvas::on_device(&mut device).clipped(area);
+        match self {
+            Self::Pixels | Self::Blended | Self::Told => canvas.fill(area, ink),
+            Self::Figure(shape, filled, _) => crate::io::draw_shape(&mut canvas, shape, filled, ink),
+            Self::Character(font, cell, code, _) => {
+                canvas.character(font, cell, code, Brush { set: ink, clear: Paint::NONE });
+            }
+        }
+    }
+}
+
 /// Something drawn in one colour, which has a form at any resolution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -68,18 +94,8 @@ impl Drawn<'_> {
 
     /// What was drawn and its colour, unless it was a picture or depended on the pixels beneath.
     pub fn primitive(&self) -> Option<(Primitive, Color)> {
-        let (primitive, paint) = match self.content {
-            Content::Pixels | Content::Blended | Content::Told => return None,
-            Content::Figure(&shape, filled, paint) => (Primitive::Figure { shape, filled }, paint),
-            Content::Character(font, cell, code, brush) => {
-                let (bitmap, cell) = built_in(font, cell, code)?;
-                if brush.clear != Paint::NONE {
-                    self.solid(brush.clear)?;
-                }
-                (Primitive::Glyph { code, cell, size: bitmap.size }, brush.set)
-            }
-        };
-        Some((primitive, self.solid(paint)?))
+        let drawing = self.to_drawing()?;
+        Some((drawing.primitive()?, drawing.color()))
     }
 
     /// Whether it was a figure, which changes no pixel outside its [footprint](Self::footprint).
@@ -95,29 +111,18 @@ impl Drawn<'_> {
 
     /// Yields areas that make up a figure or a glyph's ink, and otherwise the whole area. They may overlap.
     pub fn footprint(&self, visit: &mut dyn FnMut(Area)) {
-        let ink = Paint::solid(Color::WHITE);
-        let mut device = Footprint { size: self.screen(), visit };
-        let mut canvas = Canvas::on_device(&mut device).clipped(self.area);
-        match self.content {
-            Content::Pixels | Content::Blended | Content::Told => canvas.fill(self.area, ink),
-            Content::Figure(shape, filled, _) => crate::io::draw_shape(&mut canvas, shape, filled, ink),
-            Content::Character(font, cell, code, _) => {
-                canvas.character(font, cell, code, Brush { set: ink, clear: Paint::NONE });
-            }
-        }
+        self.content.footprint(self.screen(), self.area, visit);
     }
 
     /// Over a bottom layer, black is a hole and no colour.
-    fn solid(&self, paint: Paint) -> Option<Color> {
+    pub(super) fn solid(&self, paint: Paint) -> Option<Color> {
         paint.color().filter(|&color| color != Color::BLACK || !self.frame.is_layered())
     }
 }
 
 /// Yields areas that make up the outline of `shape` in `clip`, without drawing it.
 pub(crate) fn footprint(shape: &Shape, screen: Size, clip: Area, visit: &mut dyn FnMut(Area)) {
-    let mut device = Footprint { size: screen, visit };
-    let mut canvas = Canvas::on_device(&mut device).clipped(clip);
-    crate::io::draw_shape(&mut canvas, shape, false, Paint::solid(Color::WHITE));
+    Content::Figure(shape, false, Paint::NONE).footprint(screen, clip, visit);
 }
 
 /// A display that only tells where it is drawn on.

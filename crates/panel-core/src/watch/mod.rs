@@ -3,6 +3,8 @@
 #[cfg_attr(not(all(feature = "trace", feature = "alloc")), allow(dead_code, unreachable_pub))]
 mod change;
 #[cfg_attr(not(feature = "trace"), allow(dead_code, unreachable_pub))]
+mod drawing;
+#[cfg_attr(not(feature = "trace"), allow(dead_code, unreachable_pub))]
 mod drawn;
 mod note;
 #[cfg(all(feature = "trace", feature = "alloc"))]
@@ -14,6 +16,8 @@ mod watchers;
 #[cfg(feature = "trace")]
 pub use change::Change;
 pub(crate) use change::{Step, Strokes};
+#[cfg(feature = "trace")]
+pub use drawing::Drawing;
 pub(crate) use drawn::{Content, footprint};
 #[cfg(feature = "trace")]
 pub use drawn::{Drawn, Primitive};

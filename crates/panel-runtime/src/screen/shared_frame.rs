@@ -51,7 +51,7 @@ impl SharedFrame {
         }
         frame.notice = notice;
         if let Some(smoother) = &self.smoother {
-            smoother.prepare(&mut frame);
+            smoother.seal();
         }
         frame.backlight = panel.backlight();
         frame.contact = contact;
@@ -66,7 +66,6 @@ impl SharedFrame {
         let mut frame = self.lock();
         let whole = Area::of(frame.picture.size());
         copy.picture.resize(frame.picture.size());
-        copy.sketch.clone_from(&frame.sketch);
         copy.damage = Damage::new();
         for &area in std::mem::take(&mut frame.damage).areas() {
             copy.picture.copy_area(&frame.picture, area);
@@ -77,6 +76,11 @@ impl SharedFrame {
                 == (frame.backlight, frame.contact, frame.beeping);
         (copy.backlight, copy.contact, copy.beeping) = (frame.backlight, frame.contact, frame.beeping);
         copy.notice.clone_from(&frame.notice);
+        if let Some(smoother) = &self.smoother {
+            smoother.collect();
+            drop(frame);
+            smoother.sketch(copy);
+        }
         !(same && copy.damage.is_empty())
     }
 
