@@ -22,6 +22,7 @@ mod animation;
 mod board;
 mod capture;
 mod event;
+mod frames;
 mod input;
 mod queue;
 mod replay;

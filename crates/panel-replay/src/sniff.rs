@@ -5,32 +5,18 @@
 
 use std::borrow::Cow;
 use std::iter;
-use std::sync::LazyLock;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use panel_core::dialect::Signature;
 
 use crate::capture::lines::Lines;
 use crate::capture::{dump, saleae, sigrok, source, terminal};
+use crate::frames::{self, SIGNATURES};
 use crate::transcript::has_verb;
 use crate::{Format, Hex};
 
 /// How many lines are looked at to tell one kind of text from another.
 const OPENING_LINES: usize = 64;
-
-/// How each dialect's frames end, which no text does.
-pub(crate) static SIGNATURES: LazyLock<Vec<Signature>> = LazyLock::new(|| {
-    let mut signatures: Vec<_> =
-        panel_dialects::all().iter().filter_map(|dialect| dialect.signature()).collect();
-    signatures.sort_by_key(|signature| signature.tail);
-    signatures.dedup_by_key(|signature| signature.tail);
-    signatures
-});
-
-/// Whether the end of any dialect's frame is among `bytes`.
-pub(crate) fn has_tail(bytes: &[u8]) -> bool {
-    SIGNATURES.iter().any(|Signature { tail, .. }| bytes.windows(tail.len()).any(|window| window == *tail))
-}
 
 /// How a text file is encoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +70,8 @@ pub(crate) fn format(sample: &[u8]) -> Format {
     let first = lines.first().map_or("", String::as_str);
     let is_clean = !text.iter().any(|&byte| is_control(byte)) && code.is_ascii();
     let is_prose = !sample.iter().any(|&byte| is_control(byte)) && str::from_utf8(sample).is_ok();
-    let is_text = opens_with_hex(&code) || (!has_tail(sample) && (is_clean || is_prose || holds_hex(&text)));
+    let is_text =
+        opens_with_hex(&code) || (!frames::are_in(sample) && (is_clean || is_prose || holds_hex(&text)));
     // In a comment or an array, what looks like a time or an arrow is neither.
     let is_log = lines
         .iter()
@@ -160,7 +147,7 @@ fn holds_hex(text: &[u8]) -> bool {
     };
     let spells_tail = |signature: &Signature| {
         let hex = Hex(signature.tail).to_string().replace(' ', "");
-        text.windows(hex.len()).any(|window| window.eq_ignore_ascii_case(hex.as_bytes()))
+        !hex.is_empty() && text.windows(hex.len()).any(|window| window.eq_ignore_ascii_case(hex.as_bytes()))
     };
     text.windows("00 00 00 00".len()).any(is_spaced_hex) || SIGNATURES.iter().any(spells_tail)
 }

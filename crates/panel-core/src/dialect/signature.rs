@@ -7,16 +7,23 @@ use crate::wire::Format;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Signature {
-    /// The bytes that end each frame. No text file may hold them.
+    /// The bytes that begin each frame, if a length follows them. Empty where frames have a tail.
+    pub head: &'static [u8],
+    /// The bytes that end each frame. No text file may hold them. Empty where frames have a length.
     pub tail: &'static [u8],
-    /// Whether only a panel sends a frame that has these bytes before its tail.
+    /// Whether only a panel sends a frame that has these bytes, from its start up to any tail.
     pub is_reply: fn(&[u8]) -> bool,
 }
 
 impl Signature {
-    /// A signature with these fields.
+    /// For frames that end in `tail`.
     pub const fn new(tail: &'static [u8], is_reply: fn(&[u8]) -> bool) -> Self {
-        Self { tail, is_reply }
+        Self { head: &[], tail, is_reply }
+    }
+
+    /// For frames of `head`, a byte, and as many more bytes as that one says.
+    pub const fn counted(head: &'static [u8], is_reply: fn(&[u8]) -> bool) -> Self {
+        Self { head, tail: &[], is_reply }
     }
 
     pub(super) fn of(framing: Framing) -> Option<Self> {

@@ -2,11 +2,9 @@
 //!
 //! The marks cannot: TX is the host in a log made by the host, and the panel in one made by the panel.
 
-use panel_core::dialect::Signature;
-
 use super::traffic::{Entry, Side};
 use crate::ReadError;
-use crate::sniff::SIGNATURES;
+use crate::frames::{self, Cutter};
 
 /// How many times more commands than any other side show the host.
 const CLEAR_LEAD: usize = 4;
@@ -21,20 +19,12 @@ struct Counts<'a> {
 
 impl<'a> Counts<'a> {
     fn of(first: &'a Entry, entries: &[Entry]) -> Self {
-        let mut counts = Self { side: &first.side, line: first.line, commands: 0, replies: 0 };
-        let mut frame = Vec::new();
-        for entry in entries.iter().filter(|entry| entry.side == first.side) {
-            for &byte in &entry.bytes {
-                frame.push(byte);
-                let classify =
-                    |signature: &Signature| frame.strip_suffix(signature.tail).map(signature.is_reply);
-                if let Some(is_reply) = SIGNATURES.iter().find_map(classify) {
-                    *(if is_reply { &mut counts.replies } else { &mut counts.commands }) += 1;
-                    frame.clear();
-                }
-            }
-        }
-        counts
+        let side = |is_it| entries.iter().filter(move |entry| (entry.side == first.side) == is_it);
+        let [own, other] =
+            [true, false].map(|is_it| Vec::from_iter(side(is_it).flat_map(|entry| &entry.bytes).copied()));
+        let cutter = frames::signature(&[&own, &other]).map(|signature| Cutter::after(signature, &own));
+        let (commands, replies) = cutter.map_or((0, 0), |cutter| (cutter.commands, cutter.replies));
+        Self { side: &first.side, line: first.line, commands, replies }
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::lines::Lines;
 use super::{sides, time, words};
-use crate::sniff::{SIGNATURES, has_tail};
+use crate::frames::{self, Cutter};
 use crate::{Action, ReadError, Step};
 
 /// How many bytes, or lines that have none, are read ahead to tell the sides apart.
@@ -71,9 +71,8 @@ pub(crate) struct Traffic<'a, P> {
     latest: Option<f64>,
     elapsed: f64,
     waited: u64,
-    /// The host's last four bytes, and whether it has ever ended a frame with a tail.
-    recent: [u8; 4],
-    has_tails: bool,
+    /// Follows the host's frames, once it has sent any.
+    cutter: Option<Cutter>,
     faults: u64,
     /// Bytes that follow the wait just handed out.
     send: Option<Step>,
@@ -90,8 +89,7 @@ impl<'a, P: Parser> Traffic<'a, P> {
             latest: None,
             elapsed: 0.0,
             waited: 0,
-            recent: [0; 4],
-            has_tails: false,
+            cutter: None,
             faults: 0,
             send: None,
         }
@@ -118,10 +116,10 @@ impl<'a, P: Parser> Traffic<'a, P> {
         if self.host.is_none() {
             self.host = sides::host(entries)?;
         }
-        for entry in entries {
-            if Some(&entry.side) == self.host.as_ref() {
-                self.has_tails |= has_tail(&entry.bytes);
-            }
+        if self.cutter.is_none() {
+            let own = entries.iter().filter(|entry| Some(&entry.side) == self.host.as_ref());
+            let bytes = Vec::from_iter(own.flat_map(|entry| &entry.bytes).copied());
+            self.cutter = frames::signature(&[&bytes]).map(Cutter::new);
         }
         // What is left out must not be something that the host might have sent.
         let Some(host) = &self.host else { return Ok(()) };
@@ -169,8 +167,8 @@ impl<'a, P: Parser> Traffic<'a, P> {
                 );
             }
         }
-        for &byte in &bytes[bytes.len().saturating_sub(4)..] {
-            self.recent = [self.recent[1], self.recent[2], self.recent[3], byte];
+        if let Some(cutter) = &mut self.cutter {
+            cutter.take(&bytes);
         }
         self.send = (!bytes.is_empty()).then_some(Step { line, action: Action::Send(bytes) });
     }
@@ -188,8 +186,7 @@ impl<'a, P: Parser> Traffic<'a, P> {
         // A terminal cuts what it receives anywhere, and a pause there would time the frame out.
         let is_cut = self.parser.has_coarse_times()
             && self.host != Some(Side::Sent)
-            && self.has_tails
-            && !SIGNATURES.iter().any(|signature| self.recent.ends_with(signature.tail));
+            && self.cutter.as_ref().is_some_and(Cutter::is_within_frame);
         if due == 0 || (is_cut && gap * 1e3 < MAX_TERMINAL_LAG_MILLIS as f64) {
             return None;
         }
