@@ -9,20 +9,17 @@ use panel_core::Touch;
 use panel_golden_runner::{Script, Step, play_in_child};
 use panel_replay::{Action, FINAL_SILENCE_MS, Format, Hex, Steps};
 
-use crate::directives::Directives;
-use crate::{Case, picture};
+use crate::Case;
 
 impl Case {
     /// Like [`compare`](Self::compare), on `runner`: a build of panel-golden-runner's program. Its
     /// diagnostics, beeps, sounds, backlight and line rate must be those of the full build.
     pub fn compare_alone(&self, runner: &Path, mismatch_folder: &Path) -> Result<()> {
         let transcript = fs::read_to_string(self.path())?;
-        let Directives { mut config, assets, .. } = Directives::parse(self.dialect(), &transcript)?;
-        let full_store = self.store(assets.as_deref(), &mut config)?;
-        let alone_store = self.store(assets.as_deref(), &mut config)?;
-        let script = Script::new(&config, steps(&transcript)?);
-        let full = script.play(full_store);
-        let alone = play_in_child(runner, &script, alone_store).context("the runner failed")?;
+        let (full, alone) = (self.module()?, self.module()?);
+        let script = Script::new(&full.config, steps(&transcript)?);
+        let full = script.play(full.store);
+        let alone = play_in_child(runner, &script, alone.store).context("the runner failed")?;
 
         // Both logs have a line for every step, so one that is longer also differs before its end.
         // Only the full build adds a remedy that names a flag or a file.
@@ -35,7 +32,7 @@ impl Case {
         ensure!(alone.screens.len() == golden.snapshots.len(), "it took {} snapshots", alone.screens.len());
         for ((name, _), (size, pixels)) in golden.snapshots.iter().zip(alone.screens) {
             let screen = Screenshot::from_pixels(size.into(), pixels);
-            picture::compare(&self.sibling_path(name), &screen, &mismatch_folder.join(self.dialect().name))?;
+            self.compare_picture(name, &screen, &mismatch_folder.join(self.dialect().name))?;
         }
         Ok(())
     }

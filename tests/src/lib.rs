@@ -4,8 +4,6 @@
 
 mod alone;
 mod case;
-mod directives;
-mod picture;
 #[cfg(test)]
 mod tests;
 
@@ -14,7 +12,8 @@ use std::{env, fs};
 
 use anyhow::{Context, Result};
 
-pub use case::{Case, Outcome};
+pub use case::Case;
+pub use panel_test::Outcome;
 
 /// The cases of every dialect.
 pub fn cases() -> Result<Vec<Case>> {

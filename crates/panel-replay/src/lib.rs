@@ -38,3 +38,4 @@ pub use replay::{FINAL_SILENCE_MS, Mismatch, Replay, ReplayError};
 pub use see::{Sight, Unseen};
 pub use step::{Action, Hex, Pattern, Step};
 pub use transcript::recorder::{Recorder, input_line};
+pub use transcript::to_text;

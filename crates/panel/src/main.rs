@@ -19,6 +19,8 @@ mod run;
 mod screen;
 mod smooth;
 mod stdout;
+mod strict;
+mod test;
 mod test_card;
 
 use std::env;
@@ -51,6 +53,8 @@ enum Command {
     Doctor(doctor::Args),
     /// Play a transcript or a raw capture, with no screen and in virtual time
     Replay(replay::Args),
+    /// Replay transcripts strictly, and compare each screen with its golden picture
+    Test(test::Args),
     /// Explain a transcript or a capture, one line a frame
     Decode(decode::Args),
     /// Name the dialect of a capture, or of a serial line and its rate
@@ -95,6 +99,7 @@ fn main() -> ExitCode {
         Command::TestCard(args) => test_card::run(args),
         Command::Doctor(args) => doctor::run(args),
         Command::Replay(args) => replay::run(args),
+        Command::Test(args) => test::run(args),
         Command::Decode(args) => decode::run(args),
         Command::Detect(args) => detect::run(args),
         Command::Check(args) => check::run(args),

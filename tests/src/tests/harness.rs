@@ -7,7 +7,6 @@ use panel_core::{Size, dialect};
 use tempfile::TempDir;
 
 use crate::Case;
-use crate::picture::MISMATCH_COLOR;
 
 const HANDSHAKE: &str = "AA 00 CC 33 C3 3C\n";
 const UNKNOWN_OPCODE: &str = "AA 2F CC 33 C3 3C\n";
@@ -46,7 +45,7 @@ fn a_wrong_backlight_or_beep_fails_at_its_line() {
 #[test]
 fn one_wrong_pixel_fails_and_leaves_three_pictures() {
     let folder = fails(WHITE_POINT, "pixel 2,1 is FFFF, not 0000, and 0 more");
-    for (kind, color) in [("expected", 0), ("actual", 0xFFFF), ("difference", MISMATCH_COLOR)] {
+    for (kind, color) in [("expected", 0), ("actual", 0xFFFF), ("diff", 0xF81F)] {
         let picture =
             Screenshot::load_png(&folder.path().join(format!("zhongxian/case.{kind}.png"))).unwrap();
         assert_eq!(picture.pixels(), [0, 0, 0, 0, 0, 0, color, 0], "{kind}");

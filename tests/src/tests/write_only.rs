@@ -9,7 +9,6 @@ use panel_assets::{Screenshot, Store};
 use panel_core::{Board, Color, Diagnostic, Fault, Framebuffer, Instant, Panel, Surface, WriteOnly};
 use panel_replay::{Action, Format, Steps};
 
-use crate::directives::Directives;
 use crate::{Case, cases};
 
 /// A display that panics on a pixel outside it.
@@ -73,8 +72,8 @@ fn step<S: Surface>(panel: &mut Panel<S, Store, RecordingBoard>, action: &Action
 /// Panics if their replies differ.
 fn pictures_match(case: &Case) -> bool {
     let transcript = std::fs::read_to_string(case.path()).unwrap();
-    let Directives { mut config, assets, .. } = Directives::parse(case.dialect(), &transcript).unwrap();
-    let [first, second] = [(); 2].map(|()| case.store(assets.as_deref(), &mut config).unwrap());
+    let config = case.module().unwrap().config;
+    let [first, second] = [(); 2].map(|()| case.module().unwrap().store);
     let board = || RecordingBoard { ram: vec![0; config.dialect.profile.ram], ..RecordingBoard::default() };
     let mut now = Instant::default();
     let mut buffered = Panel::new(config, Framebuffer::new(vec![0; config.pixels()]), first, board(), now);

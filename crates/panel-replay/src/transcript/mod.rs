@@ -208,3 +208,13 @@ impl Iterator for Transcript<'_> {
         self.step().transpose()
     }
 }
+
+/// A transcript's characters, however it was saved. Any that make no sense become U+FFFD.
+pub fn to_text(file: &[u8]) -> String {
+    let encoding = match crate::sniff::charset(file) {
+        Charset::Utf16(order) => order,
+        Charset::Utf8 => encoding_rs::UTF_8,
+        Charset::Legacy => encoding_rs::GBK,
+    };
+    encoding.decode(file).0.into_owned()
+}

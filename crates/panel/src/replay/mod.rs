@@ -39,7 +39,7 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
 
-    /// Exit with status 1 if anything was not carried out as sent
+    /// Exit with status 1 if no frame came, or anything was not carried out as sent
     #[arg(long)]
     strict: bool,
 
@@ -69,13 +69,13 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     if let Some(path) = &args.png {
         args.smooth.save_png(replay.screenshot().into(), path)?;
     }
-    let diagnostics = report.diagnostics();
+    let objection = report.tally().objection().filter(|_| args.strict);
     report.finish(&End { baud: replay.baud(), backlight: replay.backlight(), visible: replay.visible() })?;
 
     if let Some(mismatch) = mismatch {
         log::error!("{}: {mismatch}", args.input.name());
-    } else if args.strict && diagnostics > 0 {
-        log::error!("{}: --strict allows no diagnostic, and this gave {diagnostics}", args.input.name());
+    } else if let Some(objection) = objection {
+        log::error!("{}: {objection}", args.input.name());
     } else {
         return Ok(ExitCode::SUCCESS);
     }

@@ -8,10 +8,12 @@ use panel_replay::{Event, Hex, Observer};
 use super::json::{End, Json};
 use super::warnings::Warnings;
 use crate::stdout::Stdout;
+use crate::strict::Tally;
 
 pub(super) struct Report {
     stdout: BufWriter<Stdout>,
     json: Option<Json>,
+    frames: u64,
     diagnostics: u64,
     warnings: Warnings,
     asset_faults: u64,
@@ -23,6 +25,7 @@ impl Report {
         Self {
             stdout: BufWriter::new(Stdout::new()),
             json,
+            frames: 0,
             diagnostics: 0,
             warnings: Warnings::default(),
             asset_faults: 0,
@@ -36,8 +39,8 @@ impl Report {
         self.json.as_mut().map_or(Ok(()), |json| json.add_fault(&fault.to_string()))
     }
 
-    pub(super) fn diagnostics(&self) -> u64 {
-        self.diagnostics + self.asset_faults
+    pub(super) fn tally(&self) -> Tally {
+        Tally { frames: self.frames, diagnostics: self.diagnostics + self.asset_faults }
     }
 
     pub(super) fn finish(mut self, end: &End) -> io::Result<()> {
@@ -54,6 +57,7 @@ impl Observer for Report {
             json.add(&event)?;
         }
         match event {
+            Event::Frame(_) => self.frames += 1,
             Event::Reply(reply) if self.json.is_none() => writeln!(self.stdout, "{}", Hex(&reply))?,
             Event::Diagnostic(diagnostic) => {
                 self.diagnostics += 1;

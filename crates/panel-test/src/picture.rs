@@ -3,33 +3,44 @@
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
-use panel_assets::Screenshot;
 use panel_core::Size;
+use panel_picture::Screenshot;
+
+use crate::Failure;
 
 /// Marks a wrong pixel in a difference picture: magenta.
-pub(crate) const MISMATCH_COLOR: u16 = 0xF81F;
+const MISMATCH_COLOR: u16 = 0xF81F;
 
 /// Fails unless `actual` is the picture in the file `golden`, and then saves both pictures and their
-/// difference in `mismatch_folder`.
-pub(crate) fn compare(golden: &Path, actual: &Screenshot, mismatch_folder: &Path) -> Result<()> {
+/// difference in `out`.
+pub(crate) fn compare(golden: &Path, actual: &Screenshot, out: &Path) -> Result<(), Failure> {
     let name = golden.file_stem().unwrap_or_default().display().to_string();
-    let save = |kind, picture: &Screenshot| -> Result<()> {
-        fs::create_dir_all(mismatch_folder)
-            .with_context(|| format!("cannot create {}", mismatch_folder.display()))?;
-        Ok(picture.save_png(&mismatch_folder.join(format!("{name}.{kind}.png")))?)
-    };
-    let saved = mismatch_folder.join(format!("{name}.*.png"));
+    let results = ["actual", "expected", "diff"].map(|kind| out.join(format!("{name}.{kind}.png")));
+    // Those of an earlier run would mislead.
+    results.iter().for_each(|path| _ = fs::remove_file(path));
+    let [actual_path, expected_path, diff_path] = &results;
     if !golden.exists() {
-        save("actual", actual)?;
-        bail!("{name}.png is missing: see {}, then run `cargo xtask golden --bless`", saved.display());
+        save(actual, actual_path)?;
+        let seen = actual_path.display();
+        return Err(Failure::Mismatch(format!(
+            "{name}.png is missing; look at {seen}, and if it is right, run with --bless"
+        )));
     }
-    let expected = Screenshot::load_png(golden)?;
+    let expected = Screenshot::load_png(golden).map_err(Failure::unusable)?;
     let Some(mismatch) = describe_mismatch(&expected, actual) else { return Ok(()) };
-    save("expected", &expected)?;
-    save("actual", actual)?;
-    save("difference", &difference(&expected, actual))?;
-    bail!("{name}.png: {mismatch}; see {}", saved.display())
+    save(actual, actual_path)?;
+    save(&expected, expected_path)?;
+    save(&difference(&expected, actual), diff_path)?;
+    Err(Failure::Mismatch(format!("{name}.png: {mismatch}; see {}", diff_path.display())))
+}
+
+/// Writes a picture, and makes its folder if need be.
+pub(crate) fn save(picture: &Screenshot, path: &Path) -> Result<(), Failure> {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    fs::create_dir_all(folder).map_err(|cause| {
+        Failure::Unusable(format!("cannot create {}: {cause}; choose a writable folder", folder.display()))
+    })?;
+    picture.save_png(path).map_err(Failure::unusable)
 }
 
 fn describe_mismatch(expected: &Screenshot, actual: &Screenshot) -> Option<String> {
