@@ -15,12 +15,18 @@ impl<W: Watcher + Send + 'static> Shared<W> {
 
     /// The end to give to a panel.
     pub fn watcher(&self) -> Box<dyn Watcher + Send> {
-        Box::new(Self(self.0.clone()))
+        Box::new(self.clone())
     }
 
     /// The watcher itself. The panel waits while this is held.
     pub fn lock(&self) -> MutexGuard<'_, W> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl<W> Clone for Shared<W> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
     }
 }
 

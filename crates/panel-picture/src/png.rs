@@ -1,19 +1,19 @@
 //! Reading and writing PNG files.
 
-use std::fs::{self, File};
-use std::io::{self, BufReader};
+use std::fs::File;
+use std::io::{self, BufReader, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use panel_core::{Color, MAX_SIDE, Size};
 
-use crate::Picture;
+use crate::{OutputFile, Picture, write_remedy};
 
 /// Why a PNG file could not be used.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum PngError {
     /// It could not be written.
-    #[error("cannot write {}: {cause}; name a file in a folder that exists and is writable", path.display())]
+    #[error("cannot write {}: {cause}; {}", path.display(), write_remedy(cause))]
     Write {
         /// The file.
         path: PathBuf,
@@ -34,7 +34,7 @@ impl Picture {
     /// Writes it as 8-bit RGB, which [`load_png`](Self::load_png) reads back exactly.
     pub fn save_png(&self, path: &Path) -> Result<(), PngError> {
         self.to_png()
-            .and_then(|file| fs::write(path, file))
+            .and_then(|file| OutputFile::save(path, &file))
             .map_err(|cause| PngError::Write { path: path.into(), cause })
     }
 
@@ -47,12 +47,7 @@ impl Picture {
     pub fn to_png(&self) -> io::Result<Vec<u8>> {
         let samples: Vec<u8> = self.pixels.iter().flat_map(|&pixel| Color(pixel).to_rgb()).collect();
         let mut file = Vec::new();
-        let mut encoder = png::Encoder::new(&mut file, self.size.width, self.size.height);
-        encoder.set_color(png::ColorType::Rgb);
-        encoder.set_depth(png::BitDepth::Eight);
-        // Screens are mostly flat, so trying every filter on every row gains little.
-        encoder.set_filter(png::Filter::Up);
-        let mut writer = encoder.write_header()?;
+        let mut writer = write_header(&mut file, self.size)?;
         writer.write_image_data(&samples)?;
         writer.finish()?;
         Ok(file)
@@ -79,8 +74,53 @@ impl Picture {
     }
 }
 
+/// Writes a picture that is too large to hold. `next_rows` adds whole rows to an empty list, from the top down.
+pub fn save_png_rows(path: &Path, size: Size, next_rows: impl FnMut(&mut Vec<u16>)) -> Result<(), PngError> {
+    let save = || {
+        let mut file = BufWriter::new(OutputFile::create(path)?);
+        let written = write_rows(&mut file, size, next_rows);
+        // The encoder hides the kind of a failed write, on which the remedy depends. A flush fails likewise.
+        file.flush().and(written)?;
+        file.into_inner()?.commit()
+    };
+    save().map_err(|cause| PngError::Write { path: path.into(), cause })
+}
+
+fn write_rows(file: impl Write, size: Size, mut next_rows: impl FnMut(&mut Vec<u16>)) -> io::Result<()> {
+    let mut writer = write_header(file, size)?;
+    let mut stream = writer.stream_writer()?;
+    let (mut pixels, mut samples) = (Vec::new(), Vec::new());
+    let mut rows = 0;
+    while rows < size.height {
+        pixels.clear();
+        next_rows(&mut pixels);
+        if pixels.is_empty() {
+            return Err(io::Error::other("the picture ends before its last row"));
+        }
+        for row in pixels.chunks(size.width as usize) {
+            samples.clear();
+            samples.extend(row.iter().flat_map(|&pixel| Color(pixel).to_rgb()));
+            stream.write_all(&samples)?;
+            rows += 1;
+        }
+    }
+    stream.finish()?;
+    Ok(writer.finish()?)
+}
+
+fn write_header<W: Write>(file: W, size: Size) -> io::Result<png::Writer<W>> {
+    let mut encoder = png::Encoder::new(file, size.width, size.height);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_depth(png::BitDepth::Eight);
+    // Screens are mostly flat, so trying every filter on every row gains little.
+    encoder.set_filter(png::Filter::Up);
+    Ok(encoder.write_header()?)
+}
+
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

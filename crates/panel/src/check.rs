@@ -1,14 +1,17 @@
 //! `panel check`: what an asset folder holds, and each fault in it.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Context;
-use panel_assets::{Assets, Item, Project};
+use panel_assets::{AssetError, Assets, Item, Project};
 
 use crate::panel_args::PanelArgs;
 use crate::stdout::Stdout;
+
+const MAX_FAULTS_SHOWN: usize = 100;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -36,10 +39,29 @@ pub(crate) fn run(Args { mut panel }: Args) -> anyhow::Result<ExitCode> {
     for warning in &inventory.warnings {
         log::warn!("{warning}");
     }
-    for fault in &faults {
-        log::error!("{fault}");
-    }
+    log_faults(&faults);
     Ok(if faults.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+/// Stops at each file's first hundred, or the first one, which is often the cause, would scroll away.
+fn log_faults(faults: &[AssetError]) {
+    let mut counts: BTreeMap<&Path, usize> = BTreeMap::new();
+    let mut last: BTreeMap<&Path, &AssetError> = BTreeMap::new();
+    for fault in faults {
+        let count = counts.entry(fault.path()).or_default();
+        *count += 1;
+        if *count <= MAX_FAULTS_SHOWN {
+            log::error!("{fault}");
+        } else {
+            last.insert(fault.path(), fault);
+        }
+    }
+    for (path, fault) in last {
+        match counts[path] - MAX_FAULTS_SHOWN {
+            1 => log::error!("{fault}"),
+            more => log::error!("{}: {more} more faults are not shown; mend these first", path.display()),
+        }
+    }
 }
 
 /// File names come last, since Chinese ones would upset any column after them.

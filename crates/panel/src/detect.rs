@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::{anyhow, bail};
+use anyhow::anyhow;
 use panel_inspect::{Line, Ranking, Sample, scan_rates};
+use panel_picture::OutputFile;
 use panel_runtime::Link;
 use serial2::{SerialPort, Settings};
 
 use crate::input::InputArgs;
-use crate::stdout;
+use crate::{output, stdout};
 
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("source").required(true))]
@@ -32,10 +33,15 @@ pub(crate) struct Args {
     #[arg(long, value_name = "SECONDS", conflicts_with = "file", default_value_t = 60)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     timeout: u32,
+
+    /// Write what was heard to this file, as a transcript
+    #[arg(long, value_name = "FILE", conflicts_with = "file")]
+    save: Option<PathBuf>,
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let (baud, sample) = if let Some(device) = &args.port {
+        output::check(&[("--save", args.save.as_deref())], None)?;
         let (baud, sample) = listen(device, args.baud, args.timeout)?;
         (Some(baud), sample)
     } else {
@@ -44,7 +50,22 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     };
     let ranking = Ranking::of(&sample, panel_dialects::all());
     stdout::print(ranking.report(&sample, baud))?;
+    match (&args.save, baud) {
+        (Some(path), Some(baud)) => save(path, &sample, baud)?,
+        (None, Some(_)) if !sample.is_empty() => log::info!("--save FILE would keep what was heard"),
+        _ => {}
+    }
     Ok(if ranking.best().is_some() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn save(path: &Path, sample: &Sample, baud: u32) -> anyhow::Result<()> {
+    if sample.is_empty() {
+        log::info!("{} is not written, as nothing was heard", path.display());
+        return Ok(());
+    }
+    output::keep_earlier(path)?;
+    let text = format!("# Heard by panel detect at {baud} baud.\n{}", sample.transcript());
+    OutputFile::save(path, text.as_bytes()).map_err(|cause| output::explain(path, &cause))
 }
 
 fn listen(device: &Path, baud: Option<u32>, seconds: u32) -> anyhow::Result<(u32, Sample)> {
@@ -54,15 +75,12 @@ fn listen(device: &Path, baud: Option<u32>, seconds: u32) -> anyhow::Result<(u32
         settings.set_raw();
         Ok(settings)
     };
-    let mut port = match SerialPort::open(device, raw) {
-        Ok(port) => Port { port, baud: None },
-        // A link knows the remedy for each way in which a port refuses.
-        Err(cause) => {
-            Link::serial(device)?;
-            bail!("cannot open the serial port {name}: {cause}; try again");
-        }
-    };
-    log::info!("listening on {name} for up to {seconds} s; make the host draw");
+    // A link holds the port's lock, and knows the remedy for each way in which a port refuses.
+    let _link = Link::serial(device)?;
+    let port = SerialPort::open(device, raw)
+        .map_err(|cause| anyhow!("cannot open the serial port {name}: {cause}; try again"))?;
+    let mut port = Port { port, baud: None };
+    log::info!("listening on {name} for up to {seconds} s; make the host draw, or restart it");
     scan_rates(&mut port, panel_dialects::all(), baud, Duration::from_secs(seconds.into())).map_err(|cause| {
         if cause.kind() == ErrorKind::Unsupported {
             let rate = baud.unwrap_or(115_200);

@@ -38,6 +38,7 @@ pub(crate) fn run(_: Args) -> anyhow::Result<ExitCode> {
 #[cfg(target_os = "linux")]
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     use anyhow::Context;
+    use panel_inspect::printable;
     use panel_rpi::{Doctor, Finding, Verdict, Wiring};
 
     let wiring = args.wiring.map(Wiring::read).transpose()?;
@@ -60,9 +61,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
                     "FAULT"
                 }
             };
-            report += &format!("{label:<6} {subject:<10} {text}\n");
+            report += &format!("{label:<6} {subject:<10} {}\n", printable::line(&text));
             if let Some(remedy) = remedy {
-                report += &format!("{:<17} remedy: {remedy}\n", "");
+                report += &format!("{:<17} remedy: {}\n", "", printable::line(&remedy));
             }
         }
         if rustix::process::geteuid().is_root() {

@@ -10,7 +10,7 @@ use panel_replay::{Format, ReadError, Steps};
 #[derive(Debug, clap::Args)]
 pub(crate) struct InputArgs {
     /// A transcript or a capture; - is standard input
-    file: PathBuf,
+    pub(crate) file: PathBuf,
 
     /// How to read the file
     #[arg(long, value_enum, default_value_t = FormatArg::Auto)]

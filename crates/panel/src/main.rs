@@ -6,10 +6,12 @@ mod demo;
 mod detect;
 mod doctor;
 mod export;
+mod help;
 mod import;
 mod input;
 mod logger;
 mod manual;
+mod output;
 mod pack;
 mod panel_args;
 mod record;
@@ -27,7 +29,7 @@ use std::env;
 use std::ffi::OsString;
 use std::process::{self, ExitCode};
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use panel_inspect::printable;
 
 /// The exit status for an unusable file or device, and clap's for bad usage.
@@ -69,15 +71,21 @@ enum Command {
     Export(export::Args),
     /// Return to factory settings, such as the line rate
     Reset(reset::Args),
+    /// List the keys of --set and panel.toml, with their values
+    Settings,
     /// Print a shell's completion script
     Completions(manual::CompletionsArgs),
     /// Write the man pages
     Man(manual::ManArgs),
 }
 
+fn command() -> clap::Command {
+    help::complete(Cli::command())
+}
+
 /// Clap quotes a wrong argument as it is, and that may be a file's name.
 fn parse() -> Cli {
-    Cli::try_parse().unwrap_or_else(|error| {
+    command().try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches)).unwrap_or_else(|error| {
         let has_control =
             |argument: OsString| argument.to_string_lossy().contains(printable::is_terminal_control);
         if !error.use_stderr() || !env::args_os().any(has_control) {
@@ -107,8 +115,9 @@ fn main() -> ExitCode {
         Command::Import(args) => import::run(args),
         Command::Export(args) => export::run(args),
         Command::Reset(args) => reset::run(args),
-        Command::Completions(args) => manual::completions(args, Cli::command()),
-        Command::Man(args) => manual::man(args, Cli::command()),
+        Command::Settings => help::list_settings(),
+        Command::Completions(args) => manual::completions(args, command()),
+        Command::Man(args) => manual::man(args, command()),
     };
     outcome.unwrap_or_else(|error| {
         log::error!("{error:#}");

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use anyhow::anyhow;
 use clap::Command;
 use clap_complete::Shell;
+use panel_picture::write_remedy;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct CompletionsArgs {
@@ -34,7 +35,7 @@ pub(crate) fn man(args: ManArgs, command: Command) -> anyhow::Result<ExitCode> {
     match fs::create_dir_all(&args.folder).and(clap_mangen::generate_to(command, &args.folder)) {
         Ok(()) => Ok(ExitCode::SUCCESS),
         Err(cause) => {
-            Err(anyhow!("cannot write to {}: {cause}; name a folder you can write to", args.folder.display()))
+            Err(anyhow!("cannot write to {}: {cause}; {}", args.folder.display(), write_remedy(&cause)))
         }
     }
 }

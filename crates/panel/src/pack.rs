@@ -1,14 +1,12 @@
 //! `panel pack`: an asset folder as the contents of a microcontroller's flash.
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
-use std::{fs, io};
 
 use anyhow::anyhow;
 use panel_assets::{Packer, settings};
 use panel_core::Size;
-use tempfile::NamedTempFile;
+use panel_picture::OutputFile;
 
 use crate::panel_args::PanelArgs;
 
@@ -22,7 +20,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "D", ignore_case = true, value_parser = crate::panel_args::dialect_names())]
     dialect: Option<String>,
 
-    /// Change a factory setting; may be repeated
+    /// Change a factory setting; may be repeated. `panel settings` lists them
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
 
@@ -49,11 +47,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         .map_err(|error| anyhow!("--sector-size {sector_size}: {error}; use a multiple of the erase size"))?;
     packer.fonts = font;
     packer.flash_size = flash_size;
-    let panel = PanelArgs { dialect, size: None, assets, state: None, set };
+    let panel = PanelArgs { dialect, size: None, assets, state: None, set, baud: None };
     let image = packer.pack(panel.assets.as_deref(), &panel.config()?)?;
-    save(&output, &image.bytes).map_err(|error| {
-        anyhow!("cannot write {}: {error}; name a file in a writable folder", output.display())
-    })?;
+    OutputFile::save(&output, &image.bytes).map_err(|cause| crate::output::explain(&output, &cause))?;
     log::info!(
         "{}: {} bytes, with {} of assets and {} writable",
         output.display(),
@@ -62,21 +58,6 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         image.writable
     );
     Ok(ExitCode::SUCCESS)
-}
-
-/// Replaces a file whole or not at all. A device, pipe or link is written through.
-fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let Ok(old) = fs::symlink_metadata(path) else {
-        return fs::write(path, bytes).inspect_err(|_| drop(fs::remove_file(path)));
-    };
-    if !old.is_file() {
-        return fs::write(path, bytes);
-    }
-    let mut file = NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
-    file.write_all(bytes)?;
-    file.as_file().set_permissions(old.permissions())?;
-    file.persist(path)?;
-    Ok(())
 }
 
 /// A count of bytes: `4096`, `0x1000`, `4K`, `4KB` or `4KiB`, and likewise with `M`.

@@ -6,7 +6,7 @@ use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use panel_assets::{Assets, Project, State, Store, settings};
 use panel_core::dialect::Dialect;
-use panel_core::{Config, Size};
+use panel_core::{Config, Setting, Size};
 
 /// Which module to be.
 #[derive(Clone, Debug, clap::Args)]
@@ -27,8 +27,13 @@ pub(crate) struct PanelArgs {
     #[arg(long, value_name = "DIR")]
     pub(crate) state: Option<PathBuf>,
 
-    #[arg(long, value_name = "KEY=VALUE", help = settings_help())]
+    /// Change a setting; may be repeated. `panel settings` lists them
+    #[arg(long, value_name = "KEY=VALUE")]
     pub(crate) set: Vec<String>,
+
+    /// The line rate to start at [default: the dialect's]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub(crate) baud: Option<u32>,
 }
 
 impl PanelArgs {
@@ -36,7 +41,10 @@ impl PanelArgs {
     pub(crate) fn config(&self) -> anyhow::Result<Config> {
         let mut project = Project::resolve(self.assets.as_deref(), self.named_dialect()?)?;
         project.size = self.size.or(project.size);
-        let config = project.config(settings::parse(&self.set).context("--set")?);
+        let mut config = project.config(settings::parse(&self.set).context("--set")?);
+        if let Some(baud) = self.baud {
+            config.overrides.set(Setting::BAUD, baud);
+        }
         if project.dialect.is_none() {
             log::info!("using the {} dialect; choose another with --dialect", config.dialect.name);
         }
@@ -78,8 +86,4 @@ impl PanelArgs {
 pub(crate) fn dialect_names() -> impl TypedValueParser<Value = String> {
     PossibleValuesParser::new(panel_dialects::all().iter().map(|dialect| dialect.name))
         .map(|name| name.to_ascii_lowercase())
-}
-
-fn settings_help() -> String {
-    format!("Change a setting; may be repeated [{}]", settings::usage().collect::<Vec<String>>().join(", "))
 }

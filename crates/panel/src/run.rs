@@ -1,14 +1,14 @@
 //! `panel run`: serves a host on a serial port, a pseudo-terminal or TCP.
 
 use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::ensure;
 use panel_assets::{State, Store};
-use panel_core::{Key, Setting};
+use panel_core::Key;
 use panel_runtime::{Link, Runtime};
 
+use crate::output;
 use crate::panel_args::PanelArgs;
 use crate::record::TrafficArgs;
 use crate::screen::{Devices, ScreenArgs};
@@ -22,10 +22,6 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     link: LinkArgs,
-
-    /// The line rate to start at [default: the dialect's]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    baud: Option<u32>,
 
     /// Write the last picture to this file on exit
     #[arg(long, value_name = "OUT")]
@@ -59,11 +55,8 @@ struct LinkArgs {
 
 /// Serves until a signal or the closing of the window.
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let mut config = args.panel.config()?;
-    if let Some(baud) = args.baud {
-        config.overrides.set(Setting::BAUD, baud);
-    }
-    args.png.as_deref().map(check_destination).transpose()?;
+    let config = args.panel.config()?;
+    output::check(&[("--png", args.png.as_deref()), ("--record", args.traffic.record.as_deref())], None)?;
 
     let assets = args.panel.assets(&config)?;
     let state = State::open(&args.panel.state_dir(&config)?)?;
@@ -113,14 +106,6 @@ impl LinkArgs {
             (None, None) => Link::pty(self.pty.as_deref()),
         }
     }
-}
-
-/// Finds a mistyped `--png` now, rather than at exit when the picture would be lost.
-fn check_destination(path: &Path) -> anyhow::Result<()> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    ensure!(folder.is_dir(), "cannot write {}: its folder does not exist; create it first", path.display());
-    ensure!(!path.is_dir(), "cannot write {}: it is a folder; give --png a file name", path.display());
-    Ok(())
 }
 
 fn parse_address(text: &str) -> Result<SocketAddr, &'static str> {

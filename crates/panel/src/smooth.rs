@@ -4,10 +4,10 @@ use std::path::Path;
 
 use anyhow::ensure;
 use panel_core::{Storage, Watcher};
-use panel_runtime::{Frame, Picture, Rotation, Runtime, Smoother, Viewport};
+use panel_runtime::{Frame, Picture, Runtime, Smoother};
 
 const MAX_SCALE: i64 = 16;
-/// Keeps an enlarged picture and its file within about a gigabyte of memory.
+/// Few programs can open a larger picture.
 const MAX_PIXELS: u64 = 1 << 27;
 
 /// How the picture is enlarged.
@@ -46,7 +46,8 @@ impl SmoothArgs {
         if !self.smooth && self.scale.is_none() {
             return Ok(last.save_png(path)?);
         }
-        let size = last.size() * self.scale.unwrap_or(1);
+        let scale = self.scale.unwrap_or(1);
+        let size = last.size() * scale;
         ensure!(
             u64::from(size.width) * u64::from(size.height) <= MAX_PIXELS,
             "cannot write {}: {}x{} is over {MAX_PIXELS} pixels; use a smaller --scale",
@@ -59,8 +60,6 @@ impl SmoothArgs {
         if self.smooth {
             self.smoother.prepare(&mut frame);
         }
-        let mut viewport = Viewport::new(size, Rotation::Deg0);
-        viewport.update(&frame);
-        Ok(viewport.picture().save_png(path)?)
+        Ok(frame.save_enlarged(path, scale)?)
     }
 }

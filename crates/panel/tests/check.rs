@@ -109,3 +109,22 @@ fn a_cut_font_of_a_dwin_set_fails_check_and_a_strict_replay() {
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8(output.stdout).unwrap().contains("0T5UIC1.HZK: the font is cut short"));
 }
+
+#[test]
+fn a_flood_of_faults_in_one_file_stops_at_a_hundred() {
+    let button = |page| format!("[[button]]\npage = {page}\nid = 1\narea = [0, 0, 9, 9]\n");
+    let toml = "dialect = 'xinyanfei'\n".to_owned() + &(0..4097).map(button).collect::<String>();
+    let (status, _, log) = check(&[("panel.toml", toml.as_bytes())], ".");
+    assert_eq!((status, log.lines().count()), (1, 101), "{log}");
+    assert!(
+        log.lines().next().unwrap().contains("over 4096 widgets") && log.contains("more faults"),
+        "{log}"
+    );
+}
+
+#[test]
+fn a_huge_project_file_is_refused_before_it_is_parsed() {
+    let toml = format!("a = [{}]", "1,".repeat(3 << 20));
+    let (status, _, log) = check(&[("panel.toml", toml.as_bytes())], ".");
+    assert!(status == 1 && log.contains("4 MiB"), "{log}");
+}

@@ -148,6 +148,18 @@ fn what_cannot_be_opened_is_named() {
 /// Listens to a host that repeats `bytes` at `baud`, and checks that it is sent nothing.
 #[cfg(target_os = "linux")]
 fn listen_to(bytes: &[u8], baud: u32, timeout: &str) -> Output {
+    listen(&["--timeout", timeout], |rate, _| Some(as_heard(bytes, rate == baud)))
+}
+
+#[cfg(target_os = "linux")]
+fn as_heard(bytes: &[u8], at_its_rate: bool) -> Vec<u8> {
+    let mut random = fastrand::Rng::with_seed(9);
+    bytes.iter().map(|&byte| if at_its_rate { byte } else { random.u8(..) }).collect()
+}
+
+/// Listens to a host. `sends` is given the port's rate and the messages so far, and returns what is heard.
+#[cfg(target_os = "linux")]
+fn listen(flags: &[&str], mut sends: impl FnMut(u32, &str) -> Option<Vec<u8>>) -> Output {
     use rustix::fs::{Mode, OFlags};
     use rustix::pty::{self, OpenptFlags};
     use rustix::termios::{self, OptionalActions};
@@ -162,15 +174,16 @@ fn listen_to(bytes: &[u8], baud: u32, timeout: &str) -> Output {
     settings.set_speed(50).unwrap();
     termios::tcsetattr(&host, OptionalActions::Now, &settings).unwrap();
 
-    let mut panel = command().args(["--port", &device, "--timeout", timeout]).spawn().unwrap();
-    let mut random = fastrand::Rng::with_seed(9);
+    let log = tempfile::NamedTempFile::new().unwrap();
+    let mut panel =
+        command().args(["--port", &device]).args(flags).stderr(log.reopen().unwrap()).spawn().unwrap();
     while panel.try_wait().unwrap().is_none() {
-        let heard = match termios::tcgetattr(&host).unwrap().output_speed() {
-            50 => Vec::new(),
-            rate if rate == baud => bytes.to_vec(),
-            _ => bytes.iter().map(|_| random.u8(..)).collect(),
-        };
-        let _ = rustix::io::write(&host, &heard);
+        let rate = termios::tcgetattr(&host).unwrap().output_speed();
+        if rate != 50
+            && let Some(heard) = sends(rate, &fs::read_to_string(&log).unwrap())
+        {
+            let _ = rustix::io::write(&host, &heard);
+        }
         thread::sleep(Duration::from_millis(20));
     }
     assert_eq!(rustix::io::read(&host, &mut [0; 64]), Err(rustix::io::Errno::AGAIN));
@@ -190,4 +203,91 @@ fn a_line_gives_its_rate_and_is_sent_nothing() {
 fn nothing_fits_a_silent_line_or_an_unknown_rate() {
     assert!(report(listen_to(b"", 9600, "1"), 1).starts_with("nothing fits: the line was silent"));
     assert!(report(listen_to(b"\xAA\x52\xCC\x33\xC3\x3C", 12_345, "2"), 1).starts_with("nothing fits"));
+}
+
+#[cfg(target_os = "linux")]
+const BURST: &[u8] = b"\xAA\x52\xCC\x33\xC3\x3C\xAA\x54\x00\x10\x00\x10OK\xCC\x33\xC3\x3C";
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_host_that_draws_once_is_found_when_it_is_restarted_as_asked() {
+    let folder = tempfile::tempdir().unwrap();
+    let saved = folder.path().join("heard.txt");
+    let mut starts = 0;
+    let output = listen(&["--save", saved.to_str().unwrap()], |rate, log| {
+        // Until the first request it repeats itself, since nothing says when the port is ready.
+        let requests = log.matches("restart the host to try").count();
+        let is_started = std::mem::replace(&mut starts, requests) < requests;
+        (is_started || (requests == 0 && rate == 115_200)).then(|| as_heard(BURST, rate == 19_200))
+    });
+    let text = report(output, 0);
+    assert!(text.starts_with("dwin-hmi fits at 19200 baud: 2 of 2") && starts == 2, "{text}");
+    assert!(detect(fs::read(saved).unwrap(), 0).starts_with("dwin-hmi fits: 2 of 2"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_host_that_falls_silent_gets_the_counts_and_no_blame() {
+    let output = listen(&["--timeout", "6"], |rate, _| (rate == 115_200).then(|| as_heard(BURST, false)));
+    let text = report(output, 1);
+    assert!(text.contains("restart it") && !text.contains("levels"), "{text}");
+    assert!(text.contains(" bytes at 115200 baud, then nothing at 9600 baud\nfirst bytes"), "{text}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn another_family_on_a_line_is_named_with_its_rate() {
+    let text = report(listen_to(b"\xEE\xB1\x00\x00\x01\xFF\xFC\xFF\xFF", 9600, "120"), 1);
+    assert!(text.contains("DACAI") && text.contains(" at 9600 baud"), "{text}");
+}
+
+#[test]
+fn another_family_is_named_and_the_wiring_is_not_blamed() {
+    for (frame, name) in [
+        ("EE B1 00 0001 FF FC FF FF", "DACAI"),
+        (r#""ST<{" 22 "cmd_code" 22 ":" 22 "sys_hello" 22 "}>ET""#, "STONE"),
+        ("01 03 0000 000A C5 CD", "Modbus"),
+        ("A5 0009 00 CC33C33C AC  A5 0009 0A CC33C33C A6", "Waveshare"),
+    ] {
+        let text = detect(format!("{frame}\n").repeat(6), 1);
+        assert!(text.starts_with("nothing fits: this looks like") && text.contains(name), "{text}");
+        assert!(text.lines().count() == 1 && text.contains("does not speak"), "{text}");
+    }
+}
+
+#[test]
+fn a_fit_with_many_unknown_frames_is_partial() {
+    let traffic = |unknown| frames(&[vec!["54 0010 0010 41"; 30], vec!["FB 01"; unknown]].concat());
+    assert!(detect(traffic(1), 0).starts_with("dwin-hmi fits: 30 of 31"));
+    assert!(detect(traffic(9), 0).starts_with("dwin-hmi is only a partial fit: 30 of 39"));
+}
+
+#[test]
+fn handshakes_alone_give_no_flags() {
+    let text = detect(frames(&["00"; 6]), 1);
+    assert!(text.starts_with("cannot tell: there are only handshakes"), "{text}");
+    assert!(text.contains("dwin-t5uic1") && !text.contains("flags") && !text.contains("fits"), "{text}");
+}
+
+#[test]
+fn a_panels_replies_are_told_from_commands() {
+    for bodies in [
+        &["79 0003", "78 0003", "79 0004", "78 0004"][..],
+        &["73 0064 0032", "73 0065 0032", "72 0065 0032"],
+        &["00 4F4B"; 3],
+        &["00 4F4B5F56322E35 03 07 00 00"; 3],
+        &["00 4C434456312E36 08 07 04 00 00"],
+    ] {
+        let text = detect(frames(bodies), 1);
+        assert!(text.starts_with("nothing fits: these bytes are a panel's replies"), "{bodies:?}: {text}");
+    }
+    let text = detect("AA A0 04 31 57 2A E4 1B 11 EE  AA A0 04 30 47 0B E4 1B 11 EE", 1);
+    assert!(text.contains("replies") && text.contains("from: levetop-framed"), "{text}");
+}
+
+#[test]
+fn each_library_is_explained() {
+    let text = detect(frames(&["99 0010 0010 0001", "55 0010 0010 B0A1"]), 0);
+    assert!(text.contains("library 29 (0x1D), the file 29.bin, is a table; needed by"), "{text}");
+    assert!(text.contains("library 35 (0x23), the file 35.hzk, is a font; optional"), "{text}");
 }

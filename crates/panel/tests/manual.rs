@@ -32,3 +32,19 @@ fn a_file_in_place_of_the_folder_is_named() {
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains(name));
 }
+
+#[test]
+fn help_has_examples_and_only_the_flags_that_matter() {
+    let help = |arguments: &[&str]| String::from_utf8(panel(arguments).stdout).unwrap();
+    assert!(help(&["--help"]).contains("Examples:\n  panel demo\n"));
+    let replay = help(&["replay", "-h"]);
+    assert!(replay.contains("Examples:\n  panel replay ") && !replay.contains("para1"), "{replay}");
+    assert!(help(&["settings"]).lines().any(|line| line == "fonts=dwin|stone"));
+    for command in ["reset", "export"] {
+        let text = help(&[command, "--help"]);
+        assert!(text.contains("--state") && !text.contains("--size") && !text.contains("--assets"), "{text}");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path().to_str().unwrap();
+    assert!(panel(&["reset", "--size", "8x8", "--assets", folder, "--state", folder]).status.success());
+}

@@ -27,6 +27,9 @@ fn a_files_name_stays_text() {
     check("AA 00\nwait never\n", &["detect", NAME]);
     check("not a picture", &["check", "--assets", "."]);
     check("", &["replay", "first", NAME]);
+    if cfg!(target_os = "linux") {
+        check("", &["doctor", "--port", NAME]);
+    }
     check("", &["replay", NAME, "--size", NAME]);
 }
 

@@ -221,3 +221,9 @@ fn utf8_suggests_its_setting_unless_that_is_on() {
     assert!(stderr.matches("--set encoding=utf-8").count() == 1 && stderr.contains("25°C"), "{stderr}");
     assert_eq!(scene.run("input --dialect dwin-hmi --set encoding=utf-8", 0).1, "");
 }
+
+#[test]
+fn the_flags_that_detect_prints_are_accepted() {
+    let (stdout, _) = Scene::new(HANDSHAKE).run("input --dialect dwin-hmi --baud 9600 --json", 0);
+    assert_eq!(serde_json::from_str::<Value>(&stdout).unwrap()["baud"], 9600);
+}

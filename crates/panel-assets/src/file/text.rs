@@ -7,8 +7,8 @@ use encoding_rs::{GBK, UTF_8, UTF_16BE, UTF_16LE};
 use crate::error::{AssetError, Problem};
 use crate::file;
 
-/// The most bytes that a text file may have.
-const MAX_TEXT: u64 = 16 << 20;
+/// The most bytes that a text file may have. Parsing TOML can take 75 times as many.
+const MAX_TEXT: u64 = 4 << 20;
 
 /// The text of a file in UTF-8, UTF-16 or GBK, with no byte-order mark and with `\n` between lines.
 pub fn read(path: &Path) -> Result<String, AssetError> {

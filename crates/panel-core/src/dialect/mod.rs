@@ -12,6 +12,8 @@ mod dwin_t5uic1;
 #[cfg(feature = "ender3-v3se")]
 mod ender3_v3se;
 pub(crate) mod event;
+#[cfg(feature = "trace")]
+mod examples;
 mod fields;
 mod input;
 #[cfg(any(feature = "levetop", feature = "levetop-framed"))]

@@ -305,6 +305,9 @@ impl Engine {
         match op {
             System::Identify => {
                 self.module.greeted = true;
+                if cfg!(feature = "trace") {
+                    io.note(crate::Note::Handshake);
+                }
                 self.module.emit(io, Event::Identity);
             }
             System::SetCrc { on, echo } => {

@@ -32,6 +32,8 @@ pub enum Note<'a> {
     Reach(Point),
     /// The frame is a command of this dialect, and its fields make sense.
     Understood,
+    /// The frame only asks whether a module is there, or which.
+    Handshake,
     /// The host has drawn a string or a number.
     #[non_exhaustive]
     Text {

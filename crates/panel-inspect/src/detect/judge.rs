@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use panel_core::dialect::Value;
 use panel_core::op::{Characters, Code, Font};
-use panel_core::{Diagnostic, Fault, Note, Point, Setting, Watcher};
+use panel_core::{Diagnostic, Fault, Key, Note, Point, Setting, Watcher};
 use panel_replay::Pattern;
 
 /// What a frame with no flaw earns.
@@ -72,6 +72,8 @@ impl Flaw {
 pub(super) struct Evidence {
     pub(super) frames: u32,
     pub(super) clean: u32,
+    /// How many of the clean ones only ask whether a module is there.
+    pub(super) handshakes: u32,
     /// The sum of the frames' marks.
     pub(super) marks: u32,
     /// How many of the host's bytes were in a frame or an upload.
@@ -86,6 +88,32 @@ pub(super) struct Evidence {
     pub(super) reach: Option<Point>,
     /// The width and height of each character cell that was used.
     pub(super) cells: BTreeSet<(u32, u32)>,
+    /// How often each frame's body came, and whether it was clean.
+    pub(super) bodies: BTreeMap<(Vec<u8>, bool), u32>,
+    /// The first of the module's different replies.
+    pub(super) answers: BTreeSet<Vec<u8>>,
+    /// The records that the host asked for in vain, each with the first command that did.
+    pub(super) missing: BTreeMap<Key, Option<&'static str>>,
+    /// Those for whose lack a command failed.
+    pub(super) needed: BTreeSet<Key>,
+    /// The libraries in which glyphs were looked for.
+    pub(super) font_libraries: BTreeSet<u8>,
+}
+
+impl Evidence {
+    /// How many frames make no sense in this dialect.
+    pub(super) fn misread(&self) -> u32 {
+        self.as_bad_as(Flaw::FarOff)
+    }
+
+    /// How many of those are not even a command of it.
+    pub(super) fn unknown(&self) -> u32 {
+        self.as_bad_as(Flaw::TooShort)
+    }
+
+    fn as_bad_as(&self, flaw: Flaw) -> u32 {
+        self.flaws.range(..=flaw).map(|(_, frames)| frames.len() as u32).sum()
+    }
 }
 
 /// The frame that is running.
@@ -93,6 +121,8 @@ struct Running {
     offset: u64,
     opcode: Option<u8>,
     name: Option<&'static str>,
+    body: Vec<u8>,
+    is_handshake: bool,
     flaw: Option<Flaw>,
     reach: Option<Point>,
 }
@@ -148,22 +178,32 @@ impl Judge {
         }
     }
 
+    /// Notes that storage was asked for a record that it lacks.
+    pub(super) fn miss(&mut self, key: Key) {
+        self.evidence.missing.entry(key).or_insert(self.running.as_ref().and_then(|frame| frame.name));
+    }
+
     /// Marks the frame that has run, if there is one.
     pub(super) fn close_frame(&mut self) {
-        let Some(Running { opcode, name, flaw, reach, .. }) = self.running.take() else { return };
+        let Some(Running { opcode, name, body, is_handshake, flaw, reach, .. }) = self.running.take() else {
+            return;
+        };
         let evidence = &mut self.evidence;
         evidence.frames += 1;
+        *evidence.bodies.entry((body, flaw.is_none())).or_default() += 1;
         evidence.marks += flaw.map_or(FULL_MARK, Flaw::mark);
         if let Some(flaw) = flaw {
             let label = opcode.map(|opcode| format!("{opcode:02X}")).or(name.map(String::from));
             evidence.flaws.entry(flaw).or_default().push(label);
         } else {
             evidence.clean += 1;
+            evidence.handshakes += u32::from(is_handshake);
             evidence.reach = furthest(evidence.reach, reach);
         }
     }
 
-    fn note_cells(&mut self, characters: Characters<'_>, &Font { narrow, wide, .. }: &Font) {
+    fn note_cells(&mut self, characters: Characters<'_>, &Font { narrow, wide, libraries, .. }: &Font) {
+        self.evidence.font_libraries.extend(libraries.iter().flatten().map(|library| library.number));
         for code in characters {
             self.evidence.cells.insert(match code {
                 Code::Unicode('\0') => continue,
@@ -184,9 +224,15 @@ impl Watcher for Judge {
             self.replies.pop_front();
         }
         self.replies.push_back(reply.to_vec());
+        if self.evidence.answers.len() < MAX_REPLIES {
+            self.evidence.answers.insert(reply.to_vec());
+        }
     }
 
     fn diagnostic(&mut self, diagnostic: Diagnostic) {
+        if let Fault::Unreadable(key, _) = diagnostic.fault {
+            self.evidence.needed.insert(key);
+        }
         if let (Some(running), Some(flaw)) = (&mut self.running, Flaw::of(diagnostic.fault))
             && running.offset == diagnostic.offset
         {
@@ -201,8 +247,11 @@ impl Watcher for Judge {
                 self.evidence.explained_bytes += length;
                 let unnamed = if body.is_empty() { Flaw::TooShort } else { Flaw::UnknownOpcode };
                 let flaw = name.is_none().then_some(unnamed);
-                self.running = Some(Running { offset, opcode, name, flaw, reach: None });
+                let body = body.to_vec();
+                self.running =
+                    Some(Running { offset, opcode, name, body, is_handshake: false, flaw, reach: None });
             }
+            (Note::Handshake, Some(frame)) => frame.is_handshake = true,
             (Note::Upload(length), _) => self.evidence.explained_bytes += length,
             (&Note::Hint(setting, value), _) => self.evidence.hints.push((setting, value)),
             (&(Note::Field(_, Value::Point(point)) | Note::Reach(point)), Some(frame)) => frame.extend(point),

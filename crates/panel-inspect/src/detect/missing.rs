@@ -1,10 +1,12 @@
-//! A store that starts empty, and remembers what it was asked for in vain.
+//! A store that starts empty, and tells the judge what it was asked for in vain.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use panel_assets::State;
 use panel_core::{Key, Storage, StorageError};
+
+use super::judge::Judge;
+use crate::Shared;
 
 /// How much a host may store in one trial. It is all in memory, and a saved screen takes few bytes to ask for.
 const MAX_STORED: usize = 64 << 20;
@@ -14,17 +16,17 @@ pub(super) struct MissingKeys {
     stored: usize,
     /// Off while the panel looks for records by itself, as at power-up.
     pub(super) host_is_asking: bool,
-    pub(super) keys: BTreeSet<Key>,
+    judge: Shared<Judge>,
 }
 
 impl MissingKeys {
-    pub(super) fn new() -> Self {
-        Self { state: State::in_memory(), stored: 0, host_is_asking: false, keys: BTreeSet::new() }
+    pub(super) fn new(judge: Shared<Judge>) -> Self {
+        Self { state: State::in_memory(), stored: 0, host_is_asking: false, judge }
     }
 
     fn note<T>(&mut self, key: Key, outcome: Result<T, StorageError>) -> Result<T, StorageError> {
         if self.host_is_asking && matches!(outcome, Err(StorageError::Missing)) {
-            self.keys.insert(key);
+            self.judge.lock().miss(key);
         }
         outcome
     }

@@ -1,8 +1,11 @@
 //! Detection: every dialect plays a sample of the traffic, and is marked by how much sense it makes of it.
 
+mod foreign;
 mod judge;
 mod missing;
+mod needs;
 mod ranking;
+mod replies;
 mod report;
 mod sample;
 mod scan;

@@ -5,18 +5,35 @@ use std::cmp::Reverse;
 use panel_core::dialect::Dialect;
 use panel_core::{Config, Setting};
 
+use super::foreign;
 use super::judge::FULL_MARK;
+use super::replies::are_replies;
 use super::sample::Sample;
 use super::trial::Trial;
 
 /// Less than half a frame's marks tells no dialects apart.
 const TIE_MARGIN: u32 = FULL_MARK / 2 - 1;
 
+/// What the traffic is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Verdict {
+    /// A host's, in the leading dialect, wholly or in part.
+    Fits,
+    /// A host's that waits for an answer, which any of the leading dialects would give.
+    Handshakes,
+    /// A module's, of one of these dialects.
+    Replies(Vec<&'static str>),
+    /// Of this family, which no dialect speaks.
+    Foreign(&'static str),
+    Unknown,
+}
+
 /// Each dialect's best trial, the likeliest first.
 #[derive(Debug)]
 pub struct Ranking {
     pub(super) trials: Vec<Trial>,
     leaders: usize,
+    pub(super) verdict: Verdict,
 }
 
 impl Ranking {
@@ -35,12 +52,16 @@ impl Ranking {
             ))
         });
         let leaders = trials.partition_point(leads);
-        Self { trials, leaders }
+        let verdict = verdict(&trials, trials[..leaders].first(), sample);
+        Self { trials, leaders, verdict }
     }
 
-    /// The module that explains the traffic best, unless nothing fits.
+    /// The module that explains the traffic best, unless nothing fits or handshakes leave the choice open.
     pub fn best(&self) -> Option<Config> {
-        self.leaders().first().map(|trial| trial.config)
+        match (&self.verdict, self.leaders()) {
+            (Verdict::Fits, [first, ..]) | (Verdict::Handshakes, [first]) => Some(first.config),
+            _ => None,
+        }
     }
 
     /// The likeliest dialect and those that tie with it; none if nothing fits.
@@ -49,11 +70,29 @@ impl Ranking {
     }
 }
 
+fn verdict(trials: &[Trial], leader: Option<&Trial>, sample: &Sample) -> Verdict {
+    if !leader.is_some_and(Trial::is_flawless)
+        && let Some(family) = foreign::recognise(&sample.sent())
+    {
+        return Verdict::Foreign(family);
+    }
+    let mut repliers: Vec<_> = trials.iter().filter(|trial| are_replies(trial)).collect();
+    repliers.sort_by_key(|trial| Reverse(trial.config.dialect.profile.popularity));
+    match leader {
+        _ if !repliers.is_empty() && leader.is_none_or(Trial::is_partial) => {
+            Verdict::Replies(repliers.iter().map(|trial| trial.config.dialect.name).collect())
+        }
+        Some(trial) if trial.has_only_handshakes() => Verdict::Handshakes,
+        Some(_) => Verdict::Fits,
+        None => Verdict::Unknown,
+    }
+}
+
 /// The module as it leaves the factory, unless one setting explains the traffic better.
 fn best_trial(dialect: &'static Dialect, sample: &Sample) -> Trial {
     let mut best = Trial::run(Config::new(dialect), None, sample);
     for (setting, value, flag) in guesses(dialect, &best.evidence.hints) {
-        if best.stray_bytes == 0 && best.evidence.clean == best.evidence.frames {
+        if best.is_flawless() {
             break;
         }
         let trial = Trial::run(Config::new(dialect).with_setting(setting, value), Some(flag), sample);

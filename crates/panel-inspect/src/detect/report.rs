@@ -1,11 +1,13 @@
 //! What `panel detect` prints.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use panel_core::{Album, Key, PictureId, Point, Size};
+use panel_core::{Key, Point, Size};
+use panel_replay::Hex;
 
 use super::judge::Evidence;
-use super::ranking::Ranking;
+use super::needs::records;
+use super::ranking::{Ranking, Verdict};
 use super::sample::Sample;
 use super::trial::Trial;
 
@@ -25,15 +27,29 @@ const SCREENS: [(u32, u32); 11] = [
 ];
 /// How many commands are named for each flaw.
 const MAX_LABELS: usize = 4;
+/// How many bytes are shown of traffic that nothing explains.
+const MAX_SHOWN: usize = 24;
 
 impl Ranking {
     /// The verdict, what the host needs of a screen, and the evidence. `baud` is a live line's rate.
     pub fn report(&self, sample: &Sample, baud: Option<u32>) -> String {
-        let mut lines = match self.leaders() {
-            [] => vec![refusal(sample, baud.is_some())],
-            [first, others @ ..] => findings(first, others, sample, baud),
+        let rate = baud.map(|baud| format!(" at {baud} baud")).unwrap_or_default();
+        let mut lines = match (&self.verdict, self.leaders()) {
+            (Verdict::Fits, [first, others @ ..]) => findings(first, others, sample, baud),
+            (Verdict::Handshakes, leaders @ [_, ..]) => handshakes(leaders, &rate),
+            (Verdict::Replies(dialects), _) => vec![
+                format!(
+                    "nothing fits: these bytes{rate} are a panel's replies; listen to the other wire, the host's TX"
+                ),
+                format!("they could come from: {}", dialects.join(", ")),
+            ],
+            (Verdict::Foreign(family), _) => {
+                vec![format!("nothing fits: this looks like {family}{rate}, which panel does not speak")]
+            }
+            _ => refusal(sample, baud),
         };
-        if self.trials.iter().any(|trial| trial.evidence.frames > 0) {
+        let has_scores = !matches!(self.verdict, Verdict::Replies(_) | Verdict::Foreign(_));
+        if has_scores && self.trials.iter().any(|trial| trial.evidence.frames > 0) {
             lines.push(String::new());
             lines.extend(self.trials.iter().map(row));
         }
@@ -44,24 +60,59 @@ impl Ranking {
     }
 }
 
-fn refusal(sample: &Sample, is_live: bool) -> String {
-    let reason = match (sample.bytes, is_live) {
-        (0, false) => "the capture holds no bytes from the host; check that it was saved",
-        (0, true) => {
+fn refusal(sample: &Sample, baud: Option<u32>) -> Vec<String> {
+    let reason = match (sample.bytes, baud) {
+        (0, None) => "the capture holds no bytes from the host; check that it was saved",
+        (0, Some(_)) => {
             "the line was silent; join the host's TX to RX and ground to ground, and restart the host"
         }
-        (_, false) => "no dialect reads these bytes; check the rate, and that this is the line from the host",
-        (_, true) => {
-            "no dialect reads these bytes; check the signal's levels, or name another rate with --baud"
+        (_, None) => "no dialect reads these bytes; they are another protocol, or were read at a wrong rate",
+        (_, Some(_)) if sample.silent_at.is_some() => {
+            "the host fell silent before its rate was found; restart it once for each rate that is tried, or name one with --baud"
+        }
+        (_, Some(_)) => {
+            "no dialect reads these bytes; they are another protocol, or have another rate (--baud) or wrong levels"
         }
     };
-    format!("nothing fits: {reason}")
+    let mut lines = vec![format!("nothing fits: {reason}")];
+    if !sample.heard.is_empty() {
+        let heard = sample.heard.iter().map(|(baud, bytes)| format!("{bytes} bytes at {baud} baud"));
+        let silence = sample.silent_at.map(|baud| format!("then nothing at {baud} baud"));
+        lines.push(format!("heard: {}", list(heard.chain(silence))));
+    }
+    if sample.bytes > 0 {
+        let rate = baud.map(|baud| format!(" at {baud} baud")).unwrap_or_default();
+        lines.push(format!("first bytes{rate}: {}", Hex(&sample.sent()[..sample.bytes.min(MAX_SHOWN)])));
+    }
+    lines
+}
+
+/// No flags: a handshake says nothing of the commands that follow it.
+fn handshakes(leaders: &[Trial], rate: &str) -> Vec<String> {
+    let subject =
+        if let [only] = leaders { format!("{} is likely", name(only)) } else { "cannot tell".into() };
+    let answering = list(leaders.iter().map(|trial| name(trial).into()));
+    vec![
+        format!("{subject}: there are only handshakes{rate}, so the host may be waiting for an answer"),
+        format!("answered by: {answering}"),
+        "to hear more, leave the old module connected, or record a run of panel in one of those dialects"
+            .into(),
+    ]
 }
 
 fn findings(first: &Trial, others: &[Trial], sample: &Sample, baud: Option<u32>) -> Vec<String> {
     let Evidence { frames, clean, reach, .. } = first.evidence;
     let rate = baud.map(|baud| format!(" at {baud} baud")).unwrap_or_default();
-    let mut lines = vec![format!("{} fits{rate}: {clean} of {frames} frames are clean", name(first))];
+    let fit = if first.is_partial() { "is only a partial fit" } else { "fits" };
+    let mut lines = vec![format!("{} {fit}{rate}: {clean} of {frames} frames are clean", name(first))];
+    if first.is_mostly_stray() {
+        lines[0] += &format!(", but {} of {} bytes are outside them", first.stray_bytes, sample.bytes);
+    }
+    if first.is_partial() {
+        lines.push(
+            "the host may be written for a related module, and some of its screen will be missing".into(),
+        );
+    }
     let screen = reach.map(smallest_screen);
     if !others.is_empty() {
         lines.push(tie(first, others, sample, screen.unwrap_or(first.config.dialect.profile.size)));
@@ -73,7 +124,7 @@ fn findings(first: &Trial, others: &[Trial], sample: &Sample, baud: Option<u32>)
     } else {
         lines.push("screen: unknown, as the host sends no coordinates".into());
     }
-    lines.extend(records(&first.missing));
+    lines.extend(records(&first.evidence));
     if !first.evidence.cells.is_empty() {
         let cell = |(width, height): &(u32, u32)| format!("{width}x{height}");
         lines.push(format!("fonts: {}", list(first.evidence.cells.iter().map(cell))));
@@ -94,7 +145,7 @@ fn tie(first: &Trial, others: &[Trial], sample: &Sample, size: Size) -> String {
 }
 
 fn pictures(trial: &Trial) -> impl Iterator<Item = &Key> {
-    trial.missing.iter().filter(|key| matches!(key, Key::Picture(_)))
+    trial.evidence.missing.keys().filter(|key| matches!(key, Key::Picture(_)))
 }
 
 fn smallest_screen(reach: Point) -> Size {
@@ -105,36 +156,6 @@ fn smallest_screen(reach: Point) -> Size {
         .flat_map(|(long, short)| [Size::new(long, short), Size::new(short, long)])
         .find(|size| x <= size.width && y <= size.height)
         .unwrap_or(Size::new(x + 1, y + 1))
-}
-
-/// A line for each kind of record that the host asks for.
-fn records(keys: &BTreeSet<Key>) -> Vec<String> {
-    let mut kinds: BTreeMap<String, Vec<u16>> = BTreeMap::new();
-    for &key in keys {
-        let (kind, number) = match key {
-            Key::Picture(PictureId { album, number }) => match album {
-                Album::Decoded => continue,
-                Album::Main => ("pictures".into(), number),
-                Album::Icons(library) => (format!("icons of library {library}"), number),
-                other => (format!("pictures ({})", format!("{other:?}").to_lowercase()), number),
-            },
-            Key::Library(number) => ("libraries".into(), number.into()),
-            Key::Definition { opcode, number } => (format!("definitions of {opcode:02X}h"), number.into()),
-            Key::Sound(number) => ("sounds".into(), number.into()),
-            _ => continue,
-        };
-        kinds.entry(kind).or_default().push(number);
-    }
-    let line = |(kind, numbers): (String, Vec<u16>)| format!("{kind}: {}", ranges(&numbers));
-    kinds.into_iter().map(line).collect()
-}
-
-/// Rising numbers, as `1, 4-7`.
-fn ranges(numbers: &[u16]) -> String {
-    list(numbers.chunk_by(|a, b| b - a == 1).map(|run| match run {
-        [first, _, .., last] => format!("{first}-{last}"),
-        _ => list(run.iter().map(u16::to_string)),
-    }))
 }
 
 fn row(trial: &Trial) -> String {
@@ -164,6 +185,6 @@ fn name(trial: &Trial) -> &'static str {
     trial.config.dialect.name
 }
 
-fn list(items: impl Iterator<Item = String>) -> String {
+pub(super) fn list(items: impl Iterator<Item = String>) -> String {
     items.collect::<Vec<String>>().join(", ")
 }

@@ -1,10 +1,11 @@
 //! The part of the traffic that is looked at.
 
-use panel_replay::{Action, ReadError, Steps};
+use panel_replay::{Action, Hex, ReadError, Steps};
 
 /// Every dialect plays the sample, so these bound the time that detection takes.
 const MAX_BYTES: usize = 128 * 1024;
 const MAX_ACTIONS: usize = 200_000;
+const BYTES_PER_LINE: usize = 32;
 
 /// The start of a capture.
 #[derive(Debug, Default)]
@@ -12,6 +13,10 @@ pub struct Sample {
     pub(super) actions: Vec<Action>,
     /// How many bytes the host sends in it.
     pub(super) bytes: usize,
+    /// On a live line, each rate that was tried and how many bytes came at it.
+    pub(super) heard: Vec<(u32, usize)>,
+    /// The rate at which the line then stayed silent.
+    pub(super) silent_at: Option<u32>,
 }
 
 impl Sample {
@@ -24,6 +29,33 @@ impl Sample {
             sample.push(step?.action);
         }
         Ok(sample)
+    }
+
+    /// Whether the host sends nothing in it.
+    pub fn is_empty(&self) -> bool {
+        self.bytes == 0
+    }
+
+    /// Its bytes and pauses, as the lines of a transcript.
+    pub fn transcript(&self) -> String {
+        let mut text = String::new();
+        for action in &self.actions {
+            match action {
+                Action::Send(bytes) => {
+                    text.extend(bytes.chunks(BYTES_PER_LINE).map(|line| format!("{}\n", Hex(line))))
+                }
+                Action::Wait(milliseconds) => text += &format!("wait {milliseconds}\n"),
+                _ => {}
+            }
+        }
+        text
+    }
+
+    /// The host's bytes.
+    pub(super) fn sent(&self) -> Vec<u8> {
+        let sent =
+            self.actions.iter().map(|action| if let Action::Send(bytes) = action { &bytes[..] } else { &[] });
+        sent.flatten().copied().collect()
     }
 
     pub(super) fn push(&mut self, mut action: Action) {

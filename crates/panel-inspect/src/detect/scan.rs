@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use panel_core::dialect::Dialect;
 use panel_replay::Action;
 
-use super::ranking::Ranking;
+use super::ranking::{Ranking, Verdict};
 use super::sample::Sample;
 
 /// The rates that modules offer, the commonest first.
@@ -15,8 +15,10 @@ const RATES: [u32; 15] = [
     115_200, 9600, 19_200, 38_400, 57_600, 230_400, 460_800, 921_600, 250_000, 4800, 2400, 1200, 28_800,
     76_800, 14_400,
 ];
-/// How long a silent line keeps one rate. A host at any rate makes bytes at most others, so there is no hurry.
-const SILENT_TIME: Duration = Duration::from_secs(3);
+/// After this much silence the user is asked to restart the host.
+const SILENT_TIME: Duration = Duration::from_secs(2);
+/// A host that is switched on or off makes a byte or two, which say nothing of its rate.
+const GLITCH_BYTES: usize = 2;
 /// How long a rate is tried, from its first byte.
 const TRIAL_TIME: Duration = Duration::from_millis(400);
 /// How long the right rate is then listened to, for evidence.
@@ -33,8 +35,11 @@ pub trait Line {
     fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize>;
 }
 
-/// Returns the first rate at which one of `dialects` fits, or after `timeout` the one that gave the most
-/// bytes, with what came at that rate. With a `baud`, no other rate is tried.
+/// Returns the first rate at which the bytes can be explained, or after `timeout` the one that gave the most,
+/// with what came at that rate. With a `baud`, no other rate is tried.
+///
+/// A rate is given up only once bytes have come at it. A host makes bytes at almost any rate, so one that
+/// draws only at power-up tests a new rate each time it is restarted.
 ///
 /// # Errors
 ///
@@ -49,39 +54,56 @@ pub fn scan_rates(
     let after = |time| end.min(Instant::now() + time);
     let mut rates = baud.map_or(RATES.into(), |baud| vec![baud]);
     rates.retain(|&rate| line.set_baud(rate).is_ok());
-    let mut busiest = (*rates.first().ok_or(ErrorKind::Unsupported)?, Sample::default());
-    // A frame may take longer than a trial, so each round listens for longer than the last.
-    for (turn, &baud) in rates.iter().cycle().enumerate().take_while(|_| Instant::now() < end) {
-        let round = (turn / rates.len()) as u32 + 1;
-        let mut sample = Sample::default();
-        line.set_baud(baud)?;
-        gather(line, &mut sample, after(SILENT_TIME), |sample| sample.bytes > 0)?;
-        if sample.bytes == 0 {
-            continue;
+    if rates.is_empty() {
+        return Err(ErrorKind::Unsupported.into());
+    }
+    let mut samples: Vec<Sample> = rates.iter().map(|_| Sample::default()).collect();
+    let mut counts = vec![0; rates.len()];
+    let mut silent_at = None;
+    for turn in (0..).take_while(|_| Instant::now() < end) {
+        let index = turn % rates.len();
+        let (baud, sample) = (rates[index], &mut samples[index]);
+        if sample.is_full() {
+            *sample = Sample::default();
         }
-        gather(line, &mut sample, after(TRIAL_TIME * round), Sample::is_full)?;
-        if Ranking::of(&sample, dialects).best().is_some() {
+        let before = sample.bytes;
+        let has_begun = |sample: &Sample| sample.is_full() || sample.bytes > before + GLITCH_BYTES;
+        line.set_baud(baud)?;
+        let began = Instant::now();
+        gather(line, sample, after(SILENT_TIME), has_begun)?;
+        if !has_begun(sample) && turn > 0 && Instant::now() < end {
+            log::info!("no frames yet, and the line has gone quiet; restart the host to try {baud} baud");
+        }
+        gather(line, sample, end, has_begun)?;
+        // A turn that the timeout has cut short says nothing of the host.
+        let was_silent = !has_begun(sample) && began.elapsed() >= SILENT_TIME / 2;
+        silent_at = was_silent.then_some(baud);
+        // A frame may take longer than a trial, so each round listens for longer than the last.
+        gather(line, sample, after(TRIAL_TIME * (turn / rates.len() + 1) as u32), Sample::is_full)?;
+        counts[index] += sample.bytes - before;
+        if Ranking::of(sample, dialects).verdict != Verdict::Unknown {
             // What has been heard is worth reporting, even if the adapter goes now.
-            if let Err(cause) = gather(line, &mut sample, after(EVIDENCE_TIME), Sample::is_full) {
+            if let Err(cause) = gather(line, sample, after(EVIDENCE_TIME), Sample::is_full) {
                 log::warn!("cannot read any more: {cause}; check that the adapter is plugged in");
             }
-            return Ok((baud, sample));
-        }
-        if sample.bytes > busiest.1.bytes {
-            busiest = (baud, sample);
+            return Ok((baud, mem::take(sample)));
         }
     }
-    Ok(busiest)
+    let busiest = (0..rates.len()).rev().max_by_key(|&index| counts[index]).unwrap_or(0);
+    let mut sample = mem::take(&mut samples[busiest]);
+    sample.heard = rates.iter().copied().zip(counts).filter(|&(_, count)| count > 0).collect();
+    sample.silent_at = silent_at.filter(|_| rates.len() > 1);
+    Ok((rates[busiest], sample))
 }
 
 fn gather(
     line: &mut impl Line,
     sample: &mut Sample,
     end: Instant,
-    is_done: fn(&Sample) -> bool,
+    is_done: impl Fn(&Sample) -> bool,
 ) -> io::Result<()> {
     let mut buffer = [0; 4096];
-    let mut was_sending = sample.bytes > 0;
+    let mut was_sending = matches!(sample.actions.last(), Some(Action::Send(_)));
     while Instant::now() < end && !is_done(sample) {
         match line.read(&mut buffer, PAUSE) {
             Ok(0) => return Err(io::Error::other("the port has gone")),

@@ -1,10 +1,9 @@
 //! Plays a sample into one module.
 
-use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem;
 
-use panel_core::{Config, Key, Size, Stimulus};
+use panel_core::{Config, Size, Stimulus};
 use panel_replay::{Action, Replay};
 
 use super::judge::{Evidence, FULL_MARK, Judge};
@@ -20,6 +19,8 @@ const CAPTURES: usize = 32;
 const EXPECT_MARK: u32 = FULL_MARK;
 /// Noise does not make this many clean frames, however little of the traffic they are.
 const BEYOND_CHANCE: u32 = 6;
+/// A fit is partial if one frame in so many is no command of the dialect.
+const TOLERATED_ONE_IN: u32 = 10;
 
 /// What came of playing a sample.
 #[derive(Debug)]
@@ -28,7 +29,6 @@ pub(super) struct Trial {
     /// The `--set` that `config` stands for, if it is not the factory's.
     pub(super) setting: Option<String>,
     pub(super) evidence: Evidence,
-    pub(super) missing: BTreeSet<Key>,
     /// How many of the host's bytes were in no frame.
     pub(super) stray_bytes: usize,
     bytes: usize,
@@ -36,9 +36,9 @@ pub(super) struct Trial {
 
 impl Trial {
     pub(super) fn run(config: Config, setting: Option<String>, sample: &Sample) -> Self {
-        let (evidence, missing) = play(config, sample, |_| {});
+        let evidence = play(config, sample, |_| {});
         let stray_bytes = sample.bytes.saturating_sub(evidence.explained_bytes);
-        Self { config, setting, evidence, missing, stray_bytes, bytes: sample.bytes }
+        Self { config, setting, evidence, stray_bytes, bytes: sample.bytes }
     }
 
     /// What dialects are ranked by. Stray bytes cost up to half, as one framing can find its frames inside another's.
@@ -54,9 +54,35 @@ impl Trial {
 
     /// Whether the traffic can be this dialect at all.
     pub(super) fn fits(&self) -> bool {
-        let Evidence { frames, clean, marks, .. } = self.evidence;
-        let is_framed = 2 * self.stray_bytes <= self.bytes || clean >= BEYOND_CHANCE;
-        frames > 0 && is_framed && 3 * marks >= FULL_MARK * frames
+        let Evidence { frames, marks, .. } = self.evidence;
+        self.is_framed() && self.evidence.misread() < frames && 3 * marks >= FULL_MARK * frames
+    }
+
+    /// Whether its frames are more than chance.
+    pub(super) fn is_framed(&self) -> bool {
+        self.evidence.frames > 0 && (!self.is_mostly_stray() || self.evidence.clean >= BEYOND_CHANCE)
+    }
+
+    /// Whether so much makes no sense that the host was likely written for a related module.
+    pub(super) fn is_partial(&self) -> bool {
+        let frames = self.evidence.frames;
+        TOLERATED_ONE_IN * self.evidence.unknown() >= frames
+            || 2 * self.evidence.misread() >= frames
+            || self.is_mostly_stray()
+    }
+
+    pub(super) fn is_mostly_stray(&self) -> bool {
+        2 * self.stray_bytes > self.bytes
+    }
+
+    /// Whether all that makes sense is handshakes.
+    pub(super) fn has_only_handshakes(&self) -> bool {
+        self.evidence.handshakes + self.evidence.misread() == self.evidence.frames && !self.is_partial()
+    }
+
+    /// Whether every byte is in a clean frame.
+    pub(super) fn is_flawless(&self) -> bool {
+        self.stray_bytes == 0 && self.evidence.clean == self.evidence.frames
     }
 
     /// A hash of what a screen of this size shows, at even steps through the sample and at its end.
@@ -68,13 +94,9 @@ impl Trial {
 }
 
 /// Calls `capture` after the same bytes whatever the dialect, and at the end.
-fn play(
-    config: Config,
-    sample: &Sample,
-    mut capture: impl FnMut(&mut Replay<MissingKeys>),
-) -> (Evidence, BTreeSet<Key>) {
+fn play(config: Config, sample: &Sample, mut capture: impl FnMut(&mut Replay<MissingKeys>)) -> Evidence {
     let judge = Shared::new(Judge::default());
-    let mut replay = Replay::watched(config, MissingKeys::new(), vec![judge.watcher()]);
+    let mut replay = Replay::watched(config, MissingKeys::new(judge.clone()), vec![judge.watcher()]);
     replay.limit_timers(TIMER_BUDGET);
     let stride = sample.bytes.div_ceil(CAPTURES).max(1);
     let mut unseen = 0;
@@ -102,5 +124,5 @@ fn play(
     capture(&mut replay);
     let mut judge = judge.lock();
     judge.close_frame();
-    (mem::take(&mut judge.evidence), mem::take(&mut replay.storage_mut().keys))
+    mem::take(&mut judge.evidence)
 }

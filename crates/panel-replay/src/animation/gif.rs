@@ -1,13 +1,12 @@
 //! Writes the pictures of a replay as a GIF, each as the rectangle that has changed.
 
-use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 use panel_core::{Area, Color, Point, Size};
-use panel_picture::Picture;
+use panel_picture::{OutputFile, Picture, write_remedy};
 
 use super::pace::GifPace;
 use crate::{Event, Observer, Screen, Span};
@@ -28,7 +27,7 @@ const SIZE_OFFSET: u64 = 6;
 /// An [`Observer`] that writes a replay as a looping GIF. The file is complete after [`Self::finish`].
 pub struct GifWriter {
     path: PathBuf,
-    encoder: Encoder<BufWriter<File>>,
+    encoder: Encoder<BufWriter<OutputFile>>,
     pace: GifPace,
     /// What a viewer has after `pending`. It grows to the largest screen that the host has chosen.
     canvas: Picture,
@@ -41,13 +40,13 @@ pub struct GifWriter {
 }
 
 impl GifWriter {
-    /// Creates or replaces the file.
+    /// Starts the file. An earlier one stays until [`Self::finish`].
     pub fn create(path: &Path) -> io::Result<Self> {
         let begin = || {
             // The size is filled in at the end.
             let mut encoder =
-                Encoder::new(BufWriter::new(File::create(path)?), 1, 1, &[]).map_err(io::Error::other)?;
-            encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other)?;
+                Encoder::new(BufWriter::new(OutputFile::create(path)?), 1, 1, &[]).map_err(into_io)?;
+            encoder.set_repeat(Repeat::Infinite).map_err(into_io)?;
             Ok(encoder)
         };
         Ok(Self {
@@ -69,9 +68,10 @@ impl GifWriter {
         let Size { width, height } = self.canvas.size();
         let size = [(width as u16).to_le_bytes(), (height as u16).to_le_bytes()];
         let close = || {
-            let mut file = self.encoder.into_inner().map_err(io::Error::other)?.into_inner()?;
+            let mut file = self.encoder.into_inner().map_err(into_io)?.into_inner()?;
             file.seek(SeekFrom::Start(SIZE_OFFSET))?;
-            file.write_all(size.as_flattened())
+            file.write_all(size.as_flattened())?;
+            file.commit()
         };
         close().map_err(|cause| explain(&self.path, cause))
     }
@@ -91,7 +91,7 @@ impl GifWriter {
         let millis = self.pending_for.min(MAX_DELAY).as_millis();
         frame.delay = (millis / TICK_MS) as u16;
         self.pending_for = Duration::from_millis((millis % TICK_MS) as u64);
-        self.encoder.write_frame(&frame).map_err(|cause| explain(&self.path, io::Error::other(cause)))
+        self.encoder.write_frame(&frame).map_err(|cause| explain(&self.path, into_io(cause)))
     }
 }
 
@@ -166,8 +166,13 @@ fn rows(picture: &Picture) -> impl Iterator<Item = &[u16]> {
 }
 
 fn explain(path: &Path, cause: io::Error) -> io::Error {
-    io::Error::other(format!(
-        "cannot write {}: {cause}; name a file in a writable folder with room",
-        path.display()
-    ))
+    io::Error::other(format!("cannot write {}: {cause}; {}", path.display(), write_remedy(&cause)))
+}
+
+/// Keeps the kind of a failed write, on which the remedy depends.
+fn into_io(error: gif::EncodingError) -> io::Error {
+    match error {
+        gif::EncodingError::Io(cause) => cause,
+        other => io::Error::other(other),
+    }
 }

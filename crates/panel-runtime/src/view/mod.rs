@@ -2,6 +2,7 @@
 
 mod color;
 pub(crate) mod draw;
+mod enlarge;
 mod frame;
 mod layout;
 mod letterbox;

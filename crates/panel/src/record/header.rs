@@ -9,6 +9,10 @@ use panel_core::{Config, Setting};
 
 use crate::panel_args::PanelArgs;
 
+const OPENING: &str = "# Recorded by panel";
+/// No header is longer.
+const MAX_LENGTH: u64 = 4096;
+
 /// The header of the recording at `file`. If the state folder holds anything, a copy goes beside it.
 pub(super) fn make(file: &Path, panel: &PanelArgs, config: &Config) -> anyhow::Result<String> {
     let mut command = format!("panel replay {} --dialect {}", word(file), config.dialect.name);
@@ -38,7 +42,16 @@ pub(super) fn make(file: &Path, panel: &PanelArgs, config: &Config) -> anyhow::R
             word(&copy)
         );
     }
-    Ok(format!("# Recorded by panel {}. To replay it:\n#   {command}\n", env!("CARGO_PKG_VERSION")))
+    Ok(format!("{OPENING} {}. To replay it:\n#   {command}\n", env!("CARGO_PKG_VERSION")))
+}
+
+/// Whether `file` is a recording of nothing, as a service that fails to start leaves each time.
+pub(super) fn stands_alone(file: &Path) -> bool {
+    fs::metadata(file).is_ok_and(|found| found.is_file() && found.len() <= MAX_LENGTH)
+        && fs::read_to_string(file).is_ok_and(|text| {
+            text.starts_with(OPENING)
+                && text.lines().all(|line| line.starts_with("# ") || line.starts_with("wait "))
+        })
 }
 
 fn copy_state(state: &Path, file: &Path) -> io::Result<Option<PathBuf>> {

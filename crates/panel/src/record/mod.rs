@@ -8,10 +8,11 @@ use std::path::{Path, PathBuf};
 use anyhow::anyhow;
 use panel_core::{Config, Watchers};
 use panel_inspect::{Listing, Shared, Style};
+use panel_picture::write_remedy;
 use panel_replay::Recorder;
 
 use crate::panel_args::PanelArgs;
-use crate::stdout;
+use crate::{output, stdout};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct TrafficArgs {
@@ -21,7 +22,7 @@ pub(crate) struct TrafficArgs {
 
     /// Write a transcript of bytes, timing, touches, keys and replies, for panel replay
     #[arg(long, value_name = "FILE")]
-    record: Option<PathBuf>,
+    pub(crate) record: Option<PathBuf>,
 }
 
 /// What the flags have started.
@@ -34,6 +35,9 @@ impl TrafficArgs {
     /// Call it with the state folder locked, and before the panel is powered up.
     pub(crate) fn start(&self, panel: &PanelArgs, config: &Config) -> anyhow::Result<Traffic> {
         let record = |path| -> anyhow::Result<Shared<Recorder>> {
+            if !header::stands_alone(path) {
+                output::keep_earlier(path)?;
+            }
             let mut recorder = Recorder::create(path).map_err(|cause| explain(path, &cause))?;
             recorder.begin(&header::make(path, panel, config)?).map_err(|cause| explain(path, &cause))?;
             Ok(Shared::new(recorder))
@@ -70,5 +74,5 @@ impl Traffic {
 }
 
 fn explain(path: &Path, cause: &io::Error) -> anyhow::Error {
-    anyhow!("cannot record to {}: {cause}; name a file in a writable folder with room", path.display())
+    anyhow!("cannot record to {}: {cause}; {}", path.display(), write_remedy(cause))
 }

@@ -17,6 +17,7 @@ use self::json::{End, Json};
 use self::playback::PlaybackArgs;
 use self::report::Report;
 use crate::input::InputArgs;
+use crate::output;
 use crate::panel_args::PanelArgs;
 use crate::smooth::SmoothArgs;
 
@@ -49,6 +50,8 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let steps = args.input.open().map_err(|error| args.input.explain(error))?;
+    let outputs = [("--png", args.png.as_deref()), ("--gif", args.playback.gif.as_deref())];
+    output::check(&outputs, Some(&args.input.file))?;
     let config = args.panel.config()?;
     let mut store = args.panel.replay_store(&config)?;
     let mut report = Report::new(args.json.then(|| Json::new(&config.dialect.profile)));

@@ -12,7 +12,7 @@ use super::window::WindowPlayer;
 pub(crate) struct PlaybackArgs {
     /// Write an animation of the screen to this GIF file, in exact pixels even with --smooth
     #[arg(long, value_name = "OUT")]
-    gif: Option<PathBuf>,
+    pub(super) gif: Option<PathBuf>,
 
     /// Where to show the replay
     #[arg(long, value_enum, default_value_t = BackendArg::None)]

@@ -1,0 +1,60 @@
+//! The pictures, libraries and other records that a host expects its module to hold.
+
+use std::collections::BTreeMap;
+
+use panel_core::{Album, Key, PictureId};
+
+use super::judge::Evidence;
+use super::report::list;
+
+const LIBRARIES: &str = "libraries";
+
+/// A line for each kind of record that the host asks for.
+pub(super) fn records(evidence: &Evidence) -> Vec<String> {
+    let mut kinds: BTreeMap<String, Vec<u16>> = BTreeMap::new();
+    for &key in evidence.missing.keys() {
+        let (kind, number) = match key {
+            Key::Picture(PictureId { album, number }) => match album {
+                Album::Decoded => continue,
+                Album::Main => ("pictures".into(), number),
+                Album::Icons(library) => (format!("icons of library {library}"), number),
+                other => (format!("pictures ({})", format!("{other:?}").to_lowercase()), number),
+            },
+            Key::Library(number) => (LIBRARIES.into(), number.into()),
+            Key::Definition { opcode, number } => (format!("definitions of {opcode:02X}h"), number.into()),
+            Key::Sound(number) => ("sounds".into(), number.into()),
+            _ => continue,
+        };
+        kinds.entry(kind).or_default().push(number);
+    }
+    let mut lines = Vec::new();
+    for (kind, numbers) in kinds {
+        lines.push(format!("{kind}: {}", ranges(&numbers)));
+        if kind == LIBRARIES {
+            lines.extend(numbers.iter().map(|&number| library(evidence, number as u8)));
+        }
+    }
+    lines
+}
+
+/// Rising numbers, as `1, 4-7`.
+fn ranges(numbers: &[u16]) -> String {
+    list(numbers.chunk_by(|a, b| b - a == 1).map(|run| match run {
+        [first, _, .., last] => format!("{first}-{last}"),
+        _ => list(run.iter().map(u16::to_string)),
+    }))
+}
+
+/// What a library is, whether the host can do without it, and the name of its file.
+fn library(evidence: &Evidence, number: u8) -> String {
+    let key = Key::Library(number);
+    let user = evidence.missing[&key].map_or("the module".into(), |command| format!("\"{command}\""));
+    let (extension, purpose) = if evidence.font_libraries.contains(&number) {
+        ("hzk", "a font; optional, as built-in glyphs stand in".into())
+    } else if evidence.needed.contains(&key) {
+        ("bin", format!("a table; needed by {user}"))
+    } else {
+        ("bin", format!("a table; optional, though {user} looks for it"))
+    };
+    format!("  library {number} (0x{number:02X}), the file {number}.{extension}, is {purpose}")
+}
