@@ -62,11 +62,21 @@ const KEYS: &[Key] = &[
     Key { name: "font-2-size", setting: Setting::FONT_2_SIZE, values: FONT_HEIGHT },
     Key { name: "font-3-size", setting: Setting::FONT_3_SIZE, values: FONT_HEIGHT },
     Key { name: "font-4-size", setting: Setting::FONT_4_SIZE, values: FONT_HEIGHT },
-    Key { name: "encoding", setting: Setting::UTF8, values: Values::Words(&[("native", 0), ("utf-8", 1)]) },
+    Key {
+        name: "encoding",
+        setting: Setting::UTF8,
+        values: Values::Words(&[("native", 0), ("utf-8", 1), ("korean", 2)]),
+    },
     Key { name: "icon-alias", setting: Setting::ICON_ALIASES_LOW, values: Values::Aliases },
     Key { name: "turn", setting: Setting::TURN, values: Values::Number(0, 3) },
     Key { name: "crc", setting: Setting::CRC, values: SWITCH },
     Key { name: "blank-start", setting: Setting::BLANK_START, values: SWITCH },
+    Key {
+        name: "calibrated",
+        setting: Setting::UNCALIBRATED,
+        values: Values::Words(&[("on", 0), ("off", 1)]),
+    },
+    Key { name: "padded-lists", setting: Setting::PADDED_LISTS, values: SWITCH },
 ];
 
 /// The least Jaro similarity at which one key passes for a misspelling of another.

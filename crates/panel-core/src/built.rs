@@ -43,6 +43,9 @@ capabilities! {
     BOLD: "levetop" "levetop-framed";
     CAPTIONS: "levetop" "levetop-framed";
     FONT_BANKS: "dwin-hmi";
+    FONT_SLOTS: "chunfung" "dwin-hmi";
+    KOREAN: "brilliant";
+    MEASURED_FONTS: "brilliant";
     NUMBERS: "dwin-hmi" "dwin-t5uic1" "ender3-v3se";
 
     // Pictures.
@@ -51,8 +54,9 @@ capabilities! {
     LAYERS: "zhongxian";
     PAGES: "chunfung" "xinyanfei" "dwin-hmi" "levetop" "levetop-framed" "dwin-t5uic1" "ender3-v3se";
     PAGE_COPIES: "dwin-t5uic1";
+    PATCHES: "brilliant" "levetop" "levetop-framed";
     PICTURE_LISTS: "levetop" "levetop-framed";
-    SAVED_SCREENS: "chunfung" "dwin-hmi";
+    SAVED_SCREENS: "chunfung" "xinyanfei" "dwin-hmi";
     TABLE_ICONS: "chunfung" "dwin-hmi";
     TRANSPARENCY: "dwin-hmi" "levetop" "levetop-framed" "dwin-t5uic1" "ender3-v3se";
 
@@ -87,7 +91,7 @@ capabilities! {
     PINS: "brilliant";
     RESTARTS: "levetop-framed";
     SOUNDS: "levetop" "levetop-framed";
-    WAKING: "chunfung" "xinyanfei" "dwin-hmi";
+    WAKING: "chunfung" "brilliant" "xinyanfei" "dwin-hmi";
 }
 
 pub(crate) const LEFT_OUT: Fault = Fault::Unsupported("this build lacks the all-operations feature");

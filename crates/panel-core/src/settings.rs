@@ -50,7 +50,8 @@ impl Setting {
     pub const FONT_4_SIZE: Self = Self(19);
     /// 1 if the numbers of definitions are written in hex. Only their reader looks at it.
     pub const HEX_DEFINITIONS: Self = Self(20);
-    /// 1 if the host's strings are UTF-8, whatever the dialect says, unless they are UTF-16.
+    /// 1 if the host's strings are UTF-8, whatever the dialect says, unless they are UTF-16. 2 if its
+    /// two-byte characters are Korean.
     pub const UTF8: Self = Self(21);
     /// Quarter turns of the screen at power-up.
     pub const TURN: Self = Self(22);
@@ -62,8 +63,12 @@ impl Setting {
     pub const ICON_ALIASES_LOW: Self = Self(25);
     /// The same for libraries 8 to 15.
     pub const ICON_ALIASES_HIGH: Self = Self(26);
+    /// 1 if the touch screen left the factory with no calibration, so that a touch starts one until it has one.
+    pub const UNCALIBRATED: Self = Self(27);
+    /// 1 if a list of commands always sends eight replies, whatever it runs.
+    pub const PADDED_LISTS: Self = Self(28);
 
-    const COUNT: usize = 27;
+    const COUNT: usize = 29;
 
     /// Where a library's alias is: four bits that are XORed with its number.
     const fn icon_alias(library: u8) -> (Self, u8) {

@@ -114,15 +114,25 @@ fn only_blending_and_overlays_look_different() {
     assert_eq!(different, BTreeSet::from(DIFFERENT.map(String::from)));
 }
 
-/// The first closes an overlay, beneath which only the page can be restored. The rest have pictures
-/// that are partly transparent, whose pixels are either drawn or not.
-const DIFFERENT: [&str; 8] = [
+/// These have a picture that is partly transparent, whose pixels are either drawn or not; an overlay, beneath which
+/// only the page can be restored; or pages that slide, which takes reading pixels.
+const DIFFERENT: [&str; 18] = [
     "brilliant/own-screens",
     "brilliant/pictures",
+    "brilliant/refresh",
     "chunfung/cuts",
+    "chunfung/first-touch",
+    "chunfung/held-areas",
     "dwin-hmi/cuts",
+    "levetop-framed/beneath",
+    "levetop-framed/gallery",
+    "levetop-framed/icon-pages",
     "levetop-framed/pictures",
     "levetop-framed/placed-pictures",
+    "levetop/beneath",
+    "levetop/gallery",
+    "levetop/icon-pages",
     "levetop/pictures",
+    "levetop/sliding-pages",
     "xinyanfei/cuts",
 ];

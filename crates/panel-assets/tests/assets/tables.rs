@@ -109,7 +109,7 @@ fn a_library_with_the_same_number_is_a_clash() {
 #[test]
 fn each_broken_reference_is_one_fault() {
     let touch = words(&[0, 0, 0, 9, 9, 7, 0xFFFF, 1]);
-    let cases: [(&str, &[u8], &str); 15] = [
+    let cases: [(&str, &[u8], &str); 13] = [
         ("30.bin", &touch.repeat(2), "touch entry 0 (table 1E) names picture 7"),
         ("30.bin", &touch[..15], "is cut short"),
         ("27.bin", &words(&[0, 1, 0xFE00, 8, 0, 0, 1, 1, 0, 0, 1]), "names picture 8"),
@@ -118,8 +118,6 @@ fn each_broken_reference_is_one_fault() {
         ("26.bin", &[2, 0x40], "is cut short"),
         ("26.bin", &slot(&[128]), "claims 128 bytes"),
         ("28.bin", &slot(&[1, 127]), "claims 127 bytes"),
-        ("28.bin", &slot(&[0, 1, 0x62]), "loops with no delay"),
-        ("28.bin", &slot(&[0, 2, 0x9A, 0]), "loops with no delay"),
         ("28.bin", &slot(&[0, 2, 0x9A, 16]), "starts group 16"),
         ("panel.toml", b"key = [{ page = 0, key = 1, command = 3 }]", "command 3, which is past the end"),
         ("panel.toml", b"command = [{ id = 1, batch = [{ command = 1 }] }]", "names itself"),
@@ -132,7 +130,7 @@ fn each_broken_reference_is_one_fault() {
     }
     let pair =
         b"group = [{ id = 0, steps = [{ bytes = '9A 01' }] }, { id = 1, steps = [{ bytes = '9A 00' }] }]";
-    assert_eq!(faults("panel.toml", pair).len(), 2);
+    assert_eq!(faults("panel.toml", pair), [""; 0], "groups that start each other loop, with pauses");
 }
 
 #[test]

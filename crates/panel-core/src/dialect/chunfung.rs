@@ -19,6 +19,8 @@ const PROFILE: Profile = Profile {
         (Setting::ADDRESS, None),
     ],
     sizes: &SIZES,
+    tells_size: true,
+    font_slots: true,
     pages: true,
     input: classic::input_mode,
     calibration: classic::CALIBRATION,
@@ -153,7 +155,13 @@ static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYO
     let at = f.point("at")?;
     let library = f.code("library")?;
     let mode = Mode(f.code("mode")? & !(Mode::VERTICAL | Mode::RESTORE));
-    let font = mode.with_library(mode.font(f.code("size")?)?, library);
+    // Table 0-14 has fewer sizes than DWIN's.
+    let font = match (mode.charset(), f.code("size")?) {
+        (1 | 2, size @ 0x08..) | (0 | 5, size @ (0x09..=0x10 | 0x15..)) => {
+            return Err(Fault::OutOfRange("size", size.into()));
+        }
+        (_, size) => mode.with_library(mode.font(size)?, library),
+    };
     let text = mode.text(f, at, font)?;
     if text.encoding == Encoding::DoubleByte {
         return Err(Fault::OutOfRange("encoding", mode.charset().into()));
@@ -198,7 +206,8 @@ static LIGHT_SUPPLY: Action =
 static LIGHT: Action = Action::new("backlight level or frequency", "[level or divisor:2] [FF]", |f, _| {
     /// What the divisor divides.
     const PWM_CLOCK: u32 = 515_625;
-    let store = !f.peek().ends_with(&[0xFF]);
+    // No level is above 3F, so there the FF is the low byte of a divisor.
+    let store = !f.peek().ends_with(&[0xFF]) || matches!(f.peek(), [0x40..=0xFF, 0xFF]);
     let light = |level| {
         if store { Peripheral::StoreLight(level) } else { Peripheral::Light(level) }
     };

@@ -56,7 +56,7 @@ pub enum Event<'a> {
     Time {
         /// The date and time.
         time: DateTime,
-        /// The day of the week, with Sunday as 0.
+        /// The day of the week, with Sunday as 0, or as 7 if the host has set it so.
         weekday: u8,
     },
     /// The alarm with this number has been set or asked for, or has gone off.

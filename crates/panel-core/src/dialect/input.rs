@@ -30,6 +30,10 @@ pub struct InputMode {
     pub areas: bool,
     /// Whether an area's code is reported on pressing as well.
     pub area_press: bool,
+    /// Whether that report repeats as a position's does.
+    pub area_repeat: bool,
+    /// Whether a key's code from the table is reported as a press and a release, and not once as a release.
+    pub key_release: bool,
     /// Whether the entries of table `1A` are run, and not sent to the host.
     pub execute: bool,
     /// When the buzzer sounds.
@@ -51,6 +55,8 @@ impl InputMode {
         follow: false,
         areas: false,
         area_press: false,
+        area_repeat: true,
+        key_release: false,
         execute: false,
         click: Click::Never,
         wakes_light: false,

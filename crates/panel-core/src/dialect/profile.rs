@@ -34,10 +34,19 @@ pub struct Profile {
     pub settings_with_touch_table: &'static [(Setting, u32)],
     /// Screen sizes by [`Setting::PANEL_TYPE`].
     pub sizes: &'static [Size],
+    /// Whether the handshake tells the host that type.
+    pub tells_size: bool,
+    /// The version that the module's own screen shows.
+    pub version: &'static str,
+    /// Whether libraries `01` to `3B` lie in one run of flash slots, where a long one fills the numbers after it.
+    pub font_slots: bool,
     /// The series that picture files belong to. A file goes to its format's, or else to [`Album::Main`].
     pub albums: &'static [Album],
     /// Whether pictures are whole pages, of which number 0 shows at power-up.
     pub pages: bool,
+    /// Whether erasing brings back the pictures that were pasted on the background, and with
+    /// [`scenes`](Self::scenes) the shapes too.
+    pub patches: bool,
     /// Whether there is a bottom layer, which shows wherever the top one is black.
     pub layered: bool,
     /// Whether pages have widgets, whose values are kept in RAM.
@@ -80,8 +89,12 @@ impl Profile {
         background: Color::BLUE,
         settings: &[],
         sizes: &[],
+        tells_size: false,
+        version: "",
+        font_slots: false,
         albums: &[Album::Main],
         pages: false,
+        patches: false,
         layered: false,
         widgets: false,
         definitions: false,

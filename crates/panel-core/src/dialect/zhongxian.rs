@@ -66,8 +66,10 @@ static TEXT_16: Action =
     Action::new("text 16", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_16, Flow::Wrap));
 static TEXT_24: Action =
     Action::new("text 24", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_24, Flow::Wrap));
-static TEXT_32: Action =
-    Action::new("text 32", classic::TEXT_LAYOUT, |f, _| classic::plain(f, FONT_32, Flow::Wrap));
+static TEXT_32: Action = Action::new("text 32", classic::TEXT_LAYOUT, |f, _| {
+    // 4.11 prints the settings with no opcode, so the guard's 55 stands there. No text starts so far right.
+    if f.skip(&classic::KEY[1..]) { settings(f) } else { classic::plain(f, FONT_32, Flow::Wrap) }
+});
 
 static ANY_TEXT: Action =
     Action::new("text in any font", "X Y library mode foreground background string", |f, _| {
@@ -114,11 +116,15 @@ static CUT: Action = Action::new("paste a cut", "layer PIC RECT X Y", |f, _| {
 
 static SETTINGS: Action = Action::new("settings", "KEY 00 baud 00", |f, _| {
     f.guard(classic::KEY)?;
+    settings(f)
+});
+
+fn settings<'a>(f: &mut Fields<'a>) -> Decoded<'a> {
     let _ = f.code("reserved")?;
     let baud = f.choice("baud code", &classic::RATES)?;
     let _ = f.code("reserved")?;
     Ok(System::Configure(Changes::of(Setting::BAUD, baud)).into())
-});
+}
 
 static ANIMATION: Action = Action::new("animation", "layer laps time X Y (picture:2)*", |f, _| {
     let layer = layer(f)?;

@@ -3,10 +3,12 @@
 //! The larger functions are never inlined, or every operation would pay for the stack of all.
 
 use super::input::Modal;
+use super::peripherals::Sleep;
 use super::{Engine, defined, draw, memory};
 use crate::built::{self, require};
 use crate::op::{Bank, Changes, ControlOp, Draw, InputOp, MemoryOp, Op, Peripheral, PictureOp, System};
-use crate::op::{TextOp, TimeOp};
+use crate::op::{Ink, TextOp, TimeOp};
+use crate::time::Timer;
 use crate::{Area, Event, Io, Key, Note, Outcome, PictureId, Setting};
 
 /// Does slow work with the BUSY signal raised.
@@ -19,6 +21,11 @@ pub(super) fn busy(io: &mut Io<'_>, work: impl FnOnce(&mut Io<'_>) -> Outcome) -
 
 impl Engine {
     pub(super) fn execute(&mut self, io: &mut Io<'_>, op: Op<'_>) -> Outcome {
+        // The module draws nothing else until a ring is complete.
+        if built::RINGS && matches!(op, Op::Call(_) | Op::Picture(_) | Op::Control(_)) {
+            let finished = self.sweep.finish(io);
+            io.report(finished);
+        }
         match op {
             Op::Nothing => Ok(()),
             Op::Draw(op) => self.draw(io, op),
@@ -42,7 +49,7 @@ impl Engine {
             Draw::PickForeground(at) => io.state.palette.foreground = draw::pick(io, at)?,
             Draw::PickBackground(at) => io.state.palette.background = draw::pick(io, at)?,
             Draw::Clear(ink) => self.clear(io, ink)?,
-            Draw::Figure(figure) => io.figure(figure)?,
+            Draw::Figure(figure) => draw::figure(io, figure)?,
             Draw::Composite(composite, beneath) => {
                 self.run_beneath(io, beneath);
                 draw::composite(io, composite)?;
@@ -50,6 +57,10 @@ impl Engine {
             Draw::Figures(figures) => figures.run_all(|figure| io.figure(figure))?,
             Draw::Dots(ink, size, points) => points.run_all(|at| io.fill(Area::at(at, size), ink))?,
             Draw::Polyline(ink, path) => draw::path(io, path, ink)?,
+            Draw::Trace { band, ink, path } => {
+                io.fill(band, Ink::Background).and(draw::path(io, path, ink))?
+            }
+            Draw::Sweep(ring, millis) => self.sweep.start(io, ring, millis)?,
             Draw::Spectrum { base, max, max_clears, heights } => {
                 draw::spectrum(io, base, max, max_clears, heights)?
             }
@@ -160,24 +171,30 @@ impl Engine {
     fn input(&mut self, io: &mut Io<'_>, op: InputOp) -> Outcome {
         require(built::TOUCH)?;
         match op {
-            InputOp::Touch(on) => self.finger.switch(on),
+            InputOp::Touch(on) => self.switch_touch(io, on)?,
             InputOp::Switch { touch, keys, minutes } => {
-                self.finger.switch(touch);
+                let switched = self.switch_touch(io, touch);
                 self.keypad.switch(keys);
-                self.alarms.report_minutes(io, &self.module, minutes)?;
+                switched.and(self.alarms.report_minutes(io, &self.module, minutes))?;
             }
             InputOp::Calibrate => self.start_calibration(io)?,
             InputOp::Test => self.modal.open_service_screen(io, Modal::TouchTest(None))?,
             InputOp::ShowSettings => {
                 let [baud, options] =
                     [Setting::BAUD, Setting::PARA1].map(|setting| self.module.settings.value(setting));
-                self.modal.open_service_screen(io, Modal::Settings { baud, options })?;
+                let timer = Timer::after(io.now(), Modal::SETTINGS_MILLIS);
+                let version = io.profile().version;
+                self.modal.open_service_screen(io, Modal::Settings { version, baud, options, timer })?;
             }
         }
         Ok(())
     }
 
     fn peripheral(&mut self, io: &mut Io<'_>, op: Peripheral<'_>) -> Outcome {
+        if built::WAKING && matches!(op, Peripheral::Sleep | Peripheral::SleepUntilWoken) {
+            let dropped = self.drop_finger(io);
+            io.report(dropped);
+        }
         let Self { module, light, buzzer, pins, .. } = self;
         match op {
             Peripheral::Light(level) => light.set_level(io, module, level),
@@ -191,8 +208,13 @@ impl Engine {
             Peripheral::WakeLight { awake, resting, millis } => {
                 require(built::WAKING)?;
                 let levels = Changes::of(Setting::WAKE_LEVEL, awake).and(Setting::REST_LEVEL, resting);
+                let woke = module.input_mode().wakes_light;
                 module.store_settings(io, levels.and(Setting::WAKE_MILLIS, millis))?;
-                light.brighten(io, module);
+                if woke && !module.input_mode().wakes_light {
+                    light.start(io, module)
+                } else {
+                    light.brighten(io, module)
+                }
             }
             Peripheral::LightFrequency { hertz, store } => {
                 require(built::WAKING)?;
@@ -201,9 +223,10 @@ impl Engine {
                     module.store_settings(io, Changes::of(Setting::BACKLIGHT_HERTZ, hertz))?;
                 }
             }
-            Peripheral::Sleep => light.sleep(io, true)?,
+            Peripheral::Sleep => light.sleep(io, Sleep::UntilTouched)?,
+            Peripheral::SleepUntilWoken => light.sleep(io, Sleep::UntilWoken)?,
             Peripheral::Wake => {
-                light.sleep(io, false)?;
+                light.sleep(io, Sleep::Awake)?;
                 module.emit(io, Event::Woken);
             }
             Peripheral::Beep(millis) => require(built::BUZZER).map(|()| buzzer.beep(io, millis, 1))?,
@@ -235,7 +258,7 @@ impl Engine {
             }
             TimeOp::Ask => {
                 require(built::CALENDAR)?;
-                let (time, weekday) = module.calendar.read(io);
+                let (time, weekday) = module.calendar.read_as_set(io);
                 module.emit(io, Event::Time { time, weekday });
             }
             TimeOp::Clock(style) => {
@@ -309,6 +332,7 @@ impl Engine {
                     io.note(crate::Note::Handshake);
                 }
                 self.module.emit(io, Event::Identity);
+                self.module.check_told_size(io);
             }
             System::SetCrc { on, echo } => {
                 self.module.emit(io, Event::Echo(echo));

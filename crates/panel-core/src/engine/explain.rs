@@ -33,7 +33,8 @@ pub(super) fn note_fields(
         match draw {
             Draw::Figure(figure) => notes.reach(figure.shape.bounds()),
             Draw::Figures(figures) => figures.flatten().for_each(|figure| notes.reach(figure.shape.bounds())),
-            Draw::Polyline(_, Path::Chart { x, step, rows }) => {
+            Draw::Polyline(_, Path::Chart { x, step, rows })
+            | Draw::Trace { path: Path::Chart { x, step, rows }, .. } => {
                 for (index, row) in (0..).zip(rows.flatten()) {
                     notes.reach(Area::pixel(Point::new(x + index * i32::from(step), row.into())));
                 }

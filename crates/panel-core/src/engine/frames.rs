@@ -65,6 +65,9 @@ impl Engine {
         if ignored {
             return io.report(Err(Fault::Unsupported("ignored, as the display is off")));
         }
+        if self.scripts.in_batch() {
+            return io.report(Err(Fault::Unsupported("ignored, as a batch of table 1A is running")));
+        }
         let mut leftover = Ok(());
         let outcome = match self.module.decode(io, body, &mut leftover) {
             Ok(op) => self.accept(io, body.len() - 1).and(self.execute(io, op)).and(leftover),

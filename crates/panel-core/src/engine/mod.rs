@@ -51,6 +51,8 @@ struct Engine {
     modal: input::Modal,
     alarms: time::Alarms,
     animations: time::Animations,
+    sweep: time::Sweep,
+    slide: defined::Slide,
     upload: memory::Upload,
     scripts: stored::Scripts,
     controls: defined::Controls,
@@ -76,6 +78,8 @@ impl Engine {
             modal: input::Modal::Closed,
             alarms: time::Alarms::new(),
             animations: time::Animations::new(),
+            sweep: time::Sweep::new(),
+            slide: defined::Slide::new(),
             upload: memory::Upload::new(),
             scripts: stored::Scripts::new(),
             controls: defined::Controls::new(),
@@ -142,6 +146,7 @@ impl Protocol for Tables {
     }
 
     fn reload(&mut self, io: &mut Io<'_>, key: Key) {
+        io.forget_libraries();
         if io.profile().pages && key == Key::Picture(PictureId::main(io.page())) {
             io.end_frame();
             let shown = self.engine.show_page(io, io.page());
@@ -156,7 +161,16 @@ impl Protocol for Tables {
     }
 
     /// From the lowest up. One that the build leaves out has been refused, so is never on show.
-    fn overlay(&self, Overlay { canvas, screen, .. }: &mut Overlay<'_>) {
+    fn overlay(&self, overlay: &mut Overlay<'_>) {
+        if built::STORED_COMMANDS
+            && let Some(look) = self.engine.finger.pressed_look()
+        {
+            overlay.paste(look);
+        }
+        if built::DEFINITIONS {
+            self.engine.slide.draw(overlay);
+        }
+        let Overlay { canvas, screen, .. } = overlay;
         if built::CLOCK {
             self.engine.alarms.clock.draw(canvas);
         }

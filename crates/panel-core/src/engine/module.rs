@@ -6,7 +6,8 @@ use crate::dialect::{Context, Decoded, Dialect, Fields, InputMode, Reply};
 use crate::io::{IoState, unless_no_flash};
 use crate::op::Changes;
 use crate::wire::Format;
-use crate::{Board, Calendar, Config, Event, Fault, Io, Key, Outcome, Setting, Settings, Size, StorageError};
+use crate::{Board, Calendar, Config, Event, Fault, Io, Key, Note, Outcome, Point};
+use crate::{Setting, Settings, Size, StorageError};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Module {
@@ -14,7 +15,8 @@ pub(crate) struct Module {
     size: Option<Size>,
     pub(super) settings: Settings,
     pub(super) calendar: Calendar,
-    pub(super) correction: Correction,
+    /// The touch screen's, once it has been calibrated.
+    pub(super) correction: Option<Correction>,
 
     // A restart resets the rest.
     pub(super) format: Format,
@@ -33,7 +35,7 @@ impl Module {
             size: None,
             settings: Settings::new(),
             calendar: Calendar::new(),
-            correction: Correction::NONE,
+            correction: None,
             format: Format::new(dialect.profile.framing),
             greeted: false,
             muted: false,
@@ -85,6 +87,28 @@ impl Module {
         let by_type =
             self.settings.get(Setting::PANEL_TYPE).and_then(|code| profile.sizes.get(code as usize));
         self.size.or(by_type.copied()).unwrap_or(profile.size)
+    }
+
+    /// Tells tools if the panel type in the handshake stands for another size than the screen's.
+    pub(super) fn check_told_size(&self, io: &mut Io<'_>) {
+        let profile = io.profile();
+        if !cfg!(feature = "trace") || !profile.tells_size {
+            return;
+        }
+        let screen = io.screen().size();
+        let told = match self.settings.get(Setting::PANEL_TYPE) {
+            Some(code) => profile.sizes.get(code as usize).copied(),
+            None => (!profile.sizes.contains(&screen)).then_some(profile.size),
+        };
+        if let Some(told) = told.filter(|&told| told != screen) {
+            let code = profile.sizes.iter().position(|&size| size == screen).map(|code| code as u8);
+            io.note(Note::WrongSize { told, screen, code });
+        }
+    }
+
+    /// The host's pixel for a point of the touch screen.
+    pub(super) fn locate(&self, io: &Io<'_>, raw: Point) -> Point {
+        self.correction.unwrap_or(Correction::NONE).locate(io, raw)
     }
 
     pub(super) fn input_mode(&self) -> InputMode {

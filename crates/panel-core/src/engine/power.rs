@@ -43,6 +43,7 @@ impl Engine {
     fn start_screen(&mut self, io: &mut Io<'_>) -> Outcome {
         let turn = Turn::ALL[self.module.settings.value(Setting::TURN) as usize % 4];
         let started = io.start_screen(self.module.screen_size(), turn);
+        io.report(built::require(built::FONT_SLOTS || !io.profile().font_slots));
         if !io.profile().pages || self.module.settings.is_on(Setting::BLANK_START) {
             return started;
         }
@@ -58,7 +59,7 @@ impl Engine {
         if built::TOUCH {
             match io.load(Key::Calibration) {
                 Ok(record) => {
-                    self.module.correction = record.map_or(self.module.correction, Correction::from_record)
+                    self.module.correction = record.map(Correction::from_record).or(self.module.correction)
                 }
                 Err(fault) => io.report(Err(fault)),
             }

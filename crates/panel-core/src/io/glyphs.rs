@@ -1,13 +1,11 @@
 //! Finds each character's glyph: in a font library if it is there, and otherwise built in.
 
+use super::slots::{Slots, Span};
 use super::{Io, canvas, note_step};
-use crate::op::{Code, Font, Index, Library};
+use crate::op::{Code, Font, Index, Library, korean};
 use crate::raster::{Bitmap, Brush};
 use crate::watch::{Content, Step, Strokes};
-use crate::{Area, Fault, Key, Outcome, Size, Storage, StorageError, built};
-
-/// The sizes of the flash slots that libraries are kept in.
-const SLOTS: [u32; 2] = [128 << 10, 1 << 20];
+use crate::{Area, Fault, Key, Outcome, Size, Storage, built};
 
 /// Stands in for the library of a font that has none, since storage may hold glyphs for every font.
 const NO_LIBRARY: u8 = 0xFF;
@@ -15,56 +13,90 @@ const NO_LIBRARY: u8 = 0xFF;
 /// Where a bitmap glyph is.
 #[derive(Clone, Copy)]
 pub(super) struct StoredGlyph {
-    library: u8,
-    offset: u32,
+    /// Its first bytes, and the rest if it crosses into another slot.
+    spans: [Span; 2],
     size: Size,
 }
 
-/// The libraries of a font that storage has, with their lengths.
-pub(super) struct Libraries([Option<(Library, u32)>; 2]);
+/// The bitmap libraries of a font that storage has, each with where it starts.
+pub(super) struct Libraries([Option<(Library, Span)>; 2]);
 
 impl Libraries {
-    pub(super) fn new(storage: &mut dyn Storage, font: &Font) -> Self {
-        // An outline font has no length, and may still have glyphs.
+    pub(super) fn new(storage: &mut dyn Storage, slots: &mut Slots, font: &Font) -> Self {
         Self(font.libraries.map(|library| {
-            library.map(|library| (library, storage.length(Key::Library(library.number)).unwrap_or(0)))
+            let mut library = library.filter(|library| library.index != Index::Outline)?;
+            let first = slots.content(storage, library.number)?;
+            if built::MEASURED_FONTS && library.measured {
+                library.index = measured_order(library, first.length)?;
+            }
+            Some((library, first))
         }))
     }
 
-    /// The first library that reaches as far as `code`.
-    pub(super) fn find(&self, storage: &mut dyn Storage, code: Code) -> Option<StoredGlyph> {
-        self.0.iter().flatten().filter(|(_, length)| *length > 0).find_map(|&(library, length)| {
+    /// The first library that reaches as far as `code`. If the string is `korean`, Hangul has its code page's place.
+    pub(super) fn find(
+        &self,
+        storage: &mut dyn Storage,
+        slots: &mut Slots,
+        code: Code,
+        korean: bool,
+    ) -> Option<StoredGlyph> {
+        self.0.iter().flatten().find_map(|&(library, first)| {
             let size = Size::new(library.glyph.0.into(), library.glyph.1.into());
             let bytes = Bitmap::stride(size) as u32 * size.height;
             let offset = match library.index {
-                Index::Banks if built::FONT_BANKS => in_banks(code, size, length)?,
-                order => library.offset + index(order, code)? * bytes,
+                Index::Banks if built::FONT_BANKS => in_banks(code, size, first.length)?,
+                order => library.offset + index(order, code, korean)? * bytes,
             };
-            let stored = StoredGlyph { library: library.number, offset, size };
-            (offset + bytes <= length || read(storage, stored, bytes - 1, &mut [0]).is_ok()).then_some(stored)
+            let head = slots.locate(storage, library.number, first, offset)?;
+            let tail = match bytes.saturating_sub(head.length) {
+                0 => head,
+                missing => slots
+                    .locate(storage, library.number, first, offset + head.length)
+                    .filter(|tail| tail.length >= missing)?,
+            };
+            Some(StoredGlyph { spans: [head, tail], size })
         })
     }
+}
+
+/// The order of a library of `length` bytes, unless that length is one of a font of another size.
+fn measured_order(library: Library, length: u32) -> Option<Index> {
+    let bytes = |side: u32| side.div_ceil(8) * side;
+    let complete = |side| match length / bytes(side) {
+        // From GB2312's 87 rows in use to all 94, and GBK's 126 rows with or without their gaps.
+        8178..=8836 => Some(Index::Gb2312),
+        23_940..=24_192 => Some(Index::Gbk),
+        65_536 => Some(Index::Code),
+        _ => None,
+    };
+    let side = u32::from(library.glyph.1).max(1);
+    let may_be_part = length.is_multiple_of(bytes(side))
+        && [16, 24, 32, 48, 64].into_iter().all(|other| complete(other).is_none());
+    complete(side).or(may_be_part.then_some(library.index))
 }
 
 /// Where a glyph is in a library of `length` bytes that is ordered by [`Index::Banks`].
 fn in_banks(code: Code, size: Size, length: u32) -> Option<u32> {
     let bytes = |size: Size| Bitmap::stride(size) as u32 * size.height;
     if length == 128 * bytes(size) || length == 256 * bytes(size) {
-        return Some(index(Index::Code, code)? * bytes(size));
+        return Some(index(Index::Code, code, false)? * bytes(size));
     }
     // A power of two is the length of a font of one other size.
     if length.is_power_of_two() || size.height != 2 * size.width || !(4..=64).contains(&size.width) {
         return None;
     }
     let bank: u32 = (4..size.width).map(|width| 128 * bytes(Size::new(width, 2 * width))).sum();
-    Some(bank + index(Index::Ascii, code)? * bytes(size))
+    Some(bank + index(Index::Ascii, code, false)? * bytes(size))
 }
 
-fn index(index: Index, code: Code) -> Option<u32> {
+fn index(index: Index, code: Code, korean: bool) -> Option<u32> {
     let pair = || {
         let gbk = match code {
             Code::Gbk(gbk) => gbk,
-            Code::Unicode(character) if Font::is_wide(code) => panel_fonts::to_gbk(character)?,
+            Code::Unicode(character) if Font::is_wide(code) => {
+                panel_fonts::to_gbk(character).or_else(|| korean::pair(character).filter(|_| korean))?
+            }
             Code::Unicode(_) => return None,
         };
         Some(gbk.to_be_bytes().map(u32::from))
@@ -86,20 +118,14 @@ fn index(index: Index, code: Code) -> Option<u32> {
     }
 }
 
-/// Reads part of a glyph. A library that exactly fills its slot goes on in the next one.
-fn read(
-    storage: &mut dyn Storage,
-    stored: StoredGlyph,
-    skip: u32,
-    bytes: &mut [u8],
-) -> Result<(), StorageError> {
-    let key = Key::Library(stored.library);
-    let offset = stored.offset + skip;
-    storage.read(key, offset, bytes).or_else(|error| {
-        let length = storage.length(key).ok().filter(|length| SLOTS.contains(length)).ok_or(error)?;
-        let (head, tail) = bytes.split_at_mut(bytes.len().min(length.saturating_sub(offset) as usize));
-        storage.read(key, offset.min(length), head)?;
-        storage.read(Key::Library(stored.library.wrapping_add(1)), offset.saturating_sub(length), tail)
+/// Reads part of a glyph.
+fn read(storage: &mut dyn Storage, stored: StoredGlyph, skip: u32, bytes: &mut [u8]) -> Outcome {
+    let [head, tail] = stored.spans;
+    let (early, late) = bytes.split_at_mut(bytes.len().min(head.length.saturating_sub(skip) as usize));
+    let parts = [(head, skip, early), (tail, skip.saturating_sub(head.length), late)];
+    parts.into_iter().filter(|(.., bytes)| !bytes.is_empty()).try_for_each(|(span, skip, bytes)| {
+        let key = Key::Library(span.library);
+        storage.read(key, span.offset + skip, bytes).map_err(|error| Fault::Unreadable(key, error))
     })
 }
 
@@ -150,8 +176,7 @@ impl Io<'_> {
         for first in (0..stored.size.height).step_by(band as usize) {
             let height = band.min(stored.size.height - first);
             let rows = &mut buffer[..height as usize * stride];
-            read(self.storage, stored, first * stride as u32, rows)
-                .map_err(|error| Fault::Unreadable(Key::Library(stored.library), error))?;
+            read(self.storage, stored, first * stride as u32, rows)?;
             let cell = Area { top: screen_row(first), bottom: screen_row(first + height) - 1, ..cell };
             let bitmap = Bitmap { rows, size: Size::new(stored.size.width, height), smooth: false };
             let mut canvas = canvas(self.surface, cell.intersection(clip));

@@ -4,9 +4,11 @@ mod barcode;
 mod blit;
 mod glyphs;
 mod link;
+mod patches;
 mod pictures;
 mod qr;
 mod shapes;
+mod slots;
 mod store;
 mod text;
 mod view;
@@ -36,6 +38,8 @@ pub(crate) struct IoState {
     pub(crate) screen: Area,
     pub(crate) palette: shapes::Palette,
     pub(crate) backdrop: pictures::Backdrop,
+    patches: patches::Patches,
+    slots: slots::Slots,
     flip: view::Flip,
     /// Where a write-only display's overlays have been erased, and must be drawn again.
     stale_overlays: Area,
@@ -55,6 +59,8 @@ impl IoState {
             screen: Area::EMPTY,
             palette: shapes::Palette::new(&dialect.profile),
             backdrop: pictures::Backdrop::new(dialect.profile.background),
+            patches: patches::Patches::new(),
+            slots: slots::Slots::new(false),
             flip: view::Flip::NONE,
             stale_overlays: Area::EMPTY,
             scratch: [0; _],

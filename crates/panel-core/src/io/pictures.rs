@@ -33,8 +33,14 @@ impl Io<'_> {
         let picture = PictureId::main(number);
         self.paste_from_page(Paste::new(picture, Point::zero()))?;
         self.state.backdrop.page = number;
-        self.state.backdrop.picture = Some(picture);
+        self.set_backdrop(Some(picture));
         Ok(())
+    }
+
+    /// Makes a picture, or else the backdrop's colour, all that erasing paints from.
+    pub(crate) fn set_backdrop(&mut self, picture: Option<PictureId>) {
+        self.state.backdrop.picture = picture;
+        self.state.patches.clear();
     }
 
     /// Fills the screen. A plain colour becomes the backdrop, unless that is a [page](crate::dialect::Profile::pages).
@@ -42,7 +48,7 @@ impl Io<'_> {
         if let Some(color) = self.state.palette.paint(ink).color() {
             self.state.backdrop.color = color;
             if !self.profile().pages {
-                self.state.backdrop.picture = None;
+                self.set_backdrop(None);
             }
         }
         self.fill(self.screen(), ink)
@@ -84,6 +90,11 @@ impl Io<'_> {
 
     /// Repaints `area` from the backdrop.
     pub fn restore(&mut self, area: Area) -> Outcome {
+        self.restore_ground(area).and(self.restore_patches(area))
+    }
+
+    /// Repaints `area` from the backdrop, without its patches.
+    pub(super) fn restore_ground(&mut self, area: Area) -> Outcome {
         let area = area.intersection(self.screen());
         let Backdrop { picture, color, turn, .. } = self.state.backdrop;
         let blit = picture.and_then(|id| Blit::new(self.storage, Paste::new(id, Point::zero()), turn).ok());
@@ -101,11 +112,16 @@ impl Io<'_> {
 
     /// Repaints the backdrop where `paste` would go.
     pub(crate) fn erase(&mut self, paste: Paste) -> Outcome {
-        let blit = Blit::new(self.storage, paste, Turn::NONE)?;
-        self.restore(blit.target)
+        let area = self.locate_paste(paste)?;
+        self.wipe(area)
     }
 
-    fn draw_blit(&mut self, blit: &Blit, layer: Layer, area: Area) -> Outcome {
+    /// The area that `paste` would take. Nothing is drawn.
+    pub(crate) fn locate_paste(&mut self, paste: Paste) -> Result<Area, Fault> {
+        Ok(Blit::new(self.storage, paste, Turn::NONE)?.target)
+    }
+
+    pub(super) fn draw_blit(&mut self, blit: &Blit, layer: Layer, area: Area) -> Outcome {
         let content = match layer {
             Layer::Bottom => Content::Told,
             Layer::Top if blit.is_opaque() => Content::Pixels,

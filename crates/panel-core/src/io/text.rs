@@ -3,7 +3,7 @@
 use super::Io;
 use super::glyphs::Libraries;
 use super::shapes::Palette;
-use crate::op::{Characters, Code, Flow, Number, Paste, Text};
+use crate::op::{Characters, Code, Encoding, Flow, Number, Paste, Text};
 use crate::raster::{Brush, Paint};
 use crate::watch::{Content, Step, Strokes};
 use crate::{Area, Color, Fault, Note, Outcome, Point, Size, built};
@@ -37,6 +37,15 @@ impl Palette {
     }
 }
 
+/// Fails if the build has left out something that `text` asks for.
+fn is_built(text: &Text<'_>) -> Outcome {
+    let measured = text.font.libraries.iter().flatten().any(|library| library.measured);
+    built::require(built::BOLD || !text.bold)?;
+    built::require(built::CAPTIONS || !text.aligned)?;
+    built::require(built::KOREAN || text.encoding != Encoding::Korean)?;
+    built::require(built::MEASURED_FONTS || !measured)
+}
+
 /// Where the next character goes. For vertical text the axes are swapped, so that lines are columns.
 struct Pen {
     at: Point,
@@ -68,6 +77,14 @@ impl Pen {
             }
         }
         None
+    }
+
+    /// Moves on to a whole number of such cells from the margin, and returns the part of the line that is skipped.
+    fn align(&mut self, cell: Size) -> Area {
+        let gap = (self.margins.left - self.at.x).rem_euclid((cell.width as i32).max(1));
+        let skipped = Area::at(self.at, Size::new(gap as u32, cell.height));
+        self.at.x += gap;
+        Area { right: skipped.right.min(self.margins.right), ..skipped }
     }
 
     fn new_line(&mut self) {
@@ -170,20 +187,30 @@ impl Io<'_> {
         };
         let mut taken = Area::EMPTY;
         let only_measures = clip == Area::EMPTY;
-        let mut outcome = built::require(built::BOLD || !text.bold);
-        let libraries = Libraries::new(self.storage, &text.font);
+        let mut outcome = is_built(text);
+        let korean = built::KOREAN && text.encoding == Encoding::Korean;
+        let libraries = Libraries::new(self.storage, &mut self.state.slots, &text.font);
         for code in text.characters() {
-            let stored = libraries.find(self.storage, code);
+            let stored = libraries.find(self.storage, &mut self.state.slots, code, korean);
             let size = match stored {
                 Some(stored) if stored.is_square() => text.font.wide,
                 Some(_) => text.font.narrow,
                 None => text.font.cell(code),
             };
+            if built::CAPTIONS && text.aligned && size == text.font.wide {
+                let gap = pen.align(swap_size(size));
+                let gap = Area::at(swap(gap.corner()), swap_size(gap.size()));
+                if let Some(background) = text.background.filter(|_| !gap.is_empty()) {
+                    outcome = outcome.and(self.fill(gap.intersection(clip), background));
+                    taken = taken.union(gap);
+                }
+            }
             let Some(corner) = pen.place(code, swap_size(size).width) else { continue };
             let cell = Area::at(swap(corner), size);
             if code == Characters::UNKNOWN_WIDE {
-                outcome = outcome
-                    .and(Err(Fault::Unsupported("there is no font for BIG5 or Shift-JIS; drew boxes")));
+                outcome = outcome.and(Err(Fault::Unsupported(
+                    "there is no font for BIG5, Shift-JIS or Korean Hanja; drew boxes",
+                )));
             }
             taken = taken.union(cell);
             if only_measures {

@@ -1,13 +1,14 @@
 //! The screen's size and direction, and the picture that a person sees: it is composed when it is read.
 
+use super::blit::Blit;
 use super::pictures::Backdrop;
 use super::shapes::{Palette, draw_shape};
 use super::{Io, canvas};
 use crate::config::limited;
-use crate::op::{Figure, Ink, Text, Turn};
+use crate::op::{Figure, Ink, Paste, Text, Turn};
 use crate::raster::Canvas;
 use crate::watch::{Content, Step};
-use crate::{Area, Damage, Fault, Outcome, Point, Protocol, Size, built};
+use crate::{Area, Damage, Fault, Outcome, Point, Protocol, Size, Storage, built};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Flip {
@@ -35,12 +36,20 @@ pub struct Overlay<'a> {
     pub(crate) canvas: Canvas<'a>,
     pub(crate) screen: Area,
     palette: Palette,
+    storage: &'a mut dyn Storage,
 }
 
 impl Overlay<'_> {
     /// Draws a shape.
     pub fn figure(&mut self, Figure { shape, ink, filled }: Figure) {
         draw_shape(&mut self.canvas, &shape, filled, self.palette.paint(ink));
+    }
+
+    /// Copies a stored picture, if it can be read.
+    pub(crate) fn paste(&mut self, paste: Paste) {
+        if let Ok(blit) = Blit::new(self.storage, paste, Turn::NONE) {
+            let _ = blit.draw(self.storage, &mut self.canvas);
+        }
     }
 
     /// Draws one line of text in a built-in font.
@@ -60,6 +69,8 @@ impl Io<'_> {
         self.state.palette = Palette::new(profile);
         self.state.backdrop = Backdrop::new(profile.background);
         self.state.backdrop.turn = turn;
+        self.state.patches.clear();
+        self.forget_libraries();
         self.state.flip = Flip::NONE;
 
         let size = limited(turn.size(size));
@@ -125,7 +136,12 @@ impl Io<'_> {
         if !self.state.stale_overlays.is_empty() {
             let canvas =
                 canvas(self.surface, core::mem::replace(&mut self.state.stale_overlays, Area::EMPTY));
-            let mut overlay = Overlay { canvas, screen: self.state.screen, palette: self.state.palette };
+            let mut overlay = Overlay {
+                canvas,
+                screen: self.state.screen,
+                palette: self.state.palette,
+                storage: self.storage,
+            };
             protocol.overlay(&mut overlay);
             let outcome = overlay.canvas.finish();
             self.report(outcome);
@@ -134,9 +150,18 @@ impl Io<'_> {
 
     /// Draws every overlay on `device`, which stands for the screen.
     #[cfg(all(feature = "trace", feature = "alloc"))]
-    pub(crate) fn draw_overlays(&self, device: &mut dyn crate::surface::Device, protocol: &impl Protocol) {
+    pub(crate) fn draw_overlays(
+        &mut self,
+        device: &mut dyn crate::surface::Device,
+        protocol: &impl Protocol,
+    ) {
         let canvas = Canvas::on_device(device);
-        protocol.overlay(&mut Overlay { canvas, screen: self.state.screen, palette: self.state.palette });
+        protocol.overlay(&mut Overlay {
+            canvas,
+            screen: self.state.screen,
+            palette: self.state.palette,
+            storage: self.storage,
+        });
     }
 
     pub(crate) fn damage_all(&mut self) {
@@ -164,7 +189,7 @@ impl Io<'_> {
         let drawn = flip.apply(seen, screen);
         frame.read_layers(drawn.corner(), pixels);
         let canvas = Canvas::in_memory(pixels, drawn);
-        protocol.overlay(&mut Overlay { canvas, screen, palette: self.state.palette });
+        protocol.overlay(&mut Overlay { canvas, screen, palette: self.state.palette, storage: self.storage });
         if flip.horizontal {
             pixels.reverse();
         }

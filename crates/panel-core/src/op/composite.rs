@@ -51,9 +51,9 @@ impl Bar {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Composite {
-    /// A line, repeated downward so many times.
+    /// A line, repeated so many times: downward, or to the right if it is steep.
     ThickLine(Point, Point, Color, u8),
-    /// A filled shape with a border. That of a polygon is its own outline.
+    /// A filled shape with a border. That of a polygon is thick lines along its edges.
     Framed(Shape, Trim),
     /// An upright cylinder.
     Cylinder {
@@ -66,7 +66,7 @@ pub enum Composite {
         /// Its colours.
         trim: Trim,
     },
-    /// A box, with one-pixel edges.
+    /// A box.
     Cuboid {
         /// Its front face.
         front: Area,
@@ -112,10 +112,7 @@ impl Composite {
     pub(crate) fn figures(&self, emit: &mut dyn FnMut(Figure)) {
         let mut draw = |shape, color, filled| emit(Figure { shape, ink: Ink::Color(color), filled });
         match *self {
-            Self::ThickLine(from, to, color, width) => {
-                let offsets = (0..width.max(1)).map(|row| Point::new(0, row.into()));
-                offsets.for_each(|offset| draw(Shape::Line(from + offset, to + offset), color, false));
-            }
+            Self::ThickLine(from, to, color, width) => thick_line(from, to, color, width, &mut draw),
             Self::Framed(shape, trim) => framed(shape, trim, &mut draw),
             Self::Cylinder { base, radii, height, trim } => {
                 let top = Shape::ellipse(base - Point::new(0, height.into()), radii);
@@ -137,8 +134,8 @@ impl Composite {
                 {
                     framed(Shape::Polygon(Polygon::new(&[a, b, b + depth, a + depth])), trim, &mut draw);
                 }
-                draw(Shape::Rectangle(front), trim.fill, true);
-                draw(Shape::Rectangle(front), trim.border, false);
+                let corners = [(left, top), (right, top), (right, bottom), (left, bottom)].map(Point::from);
+                framed(Shape::Polygon(Polygon::new(&corners)), trim, &mut draw);
             }
             Self::Table { at, cell, count: (rows, columns), trim, inner, heading: (heading, on_top) } => {
                 let line =
@@ -180,11 +177,23 @@ impl Composite {
     }
 }
 
+fn thick_line(from: Point, to: Point, color: Color, width: u8, draw: &mut dyn FnMut(Shape, Color, bool)) {
+    let steep = from.y.abs_diff(to.y) > from.x.abs_diff(to.x);
+    let across = if steep { Direction::Right } else { Direction::Down };
+    for offset in (0..width.max(1)).map(|step| across.offset(step.into())) {
+        draw(Shape::Line(from + offset, to + offset), color, false);
+    }
+}
+
 fn framed(shape: Shape, Trim { border, fill, width }: Trim, draw: &mut dyn FnMut(Shape, Color, bool)) {
     let outer = match shape {
         Shape::Rectangle(area) => Shape::Rectangle(area.grown(width.into())),
         Shape::Rounded(area, radii) => {
             Shape::Rounded(area.grown(width.into()), radii + Size::new_equal(width.into()))
+        }
+        Shape::Polygon(polygon) if width > 1 => {
+            draw(shape, fill, true);
+            return polygon.edges().for_each(|(from, to)| thick_line(from, to, border, width, draw));
         }
         _ => {
             draw(shape, fill, true);

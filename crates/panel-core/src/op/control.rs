@@ -133,6 +133,8 @@ pub enum Gesture {
     Pressed,
     /// It has come up, and its commands run next.
     Released,
+    /// The finger has lifted beside it, or it has gone, so its commands do not run.
+    Abandoned,
     /// A slider stands at this per cent.
     Slid(u8),
     /// A finger has swiped this way, for which there is a command or not.

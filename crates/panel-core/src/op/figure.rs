@@ -198,6 +198,18 @@ pub enum Draw<'a> {
     Dots(Ink, Size, List<'a, Point>),
     /// Joins points with lines.
     Polyline(Ink, Path<'a>),
+    /// Fills a band with the background colour, then joins points with lines.
+    Trace {
+        /// Where the last trace may have been.
+        band: Area,
+        /// What the new one is drawn with.
+        ink: Ink,
+        /// Its points.
+        path: Path<'a>,
+    },
+    /// Draws a [ring](Shape::Ring) from its start on, at so many milliseconds a degree. The next command
+    /// with a picture, a control or a definition completes it.
+    Sweep(Figure, u16),
     /// Draws one-pixel bars side by side: foreground up to each height, background from there to `max`.
     Spectrum {
         /// The foot of the first bar.

@@ -19,6 +19,8 @@ pub enum Index {
     ///
     /// A library of exactly 128 or 256 glyphs of the font's size is taken to be that size alone.
     Banks,
+    /// In no known order, so that only an outline font with the library's number serves.
+    Outline,
 }
 
 /// Glyphs in [`Storage`](crate::Storage), one after the other: rows top down, the leftmost pixel in
@@ -34,6 +36,8 @@ pub struct Library {
     pub glyph: (u8, u8),
     /// Where the first one is.
     pub offset: u32,
+    /// Whether its length is to show if its glyphs have that size, and which order they are in.
+    pub measured: bool,
 }
 
 /// The cells of a font, and where its glyphs come from.
@@ -83,7 +87,13 @@ impl Font {
     pub const fn from_library(mut self, number: u8, index: Index) -> Self {
         let cell =
             if matches!(index, Index::Code | Index::Ascii | Index::Banks) { self.narrow } else { self.wide };
-        let library = Library { number, index, glyph: (cell.width as u8, cell.height as u8), offset: 0 };
+        let library = Library {
+            number,
+            index,
+            glyph: (cell.width as u8, cell.height as u8),
+            offset: 0,
+            measured: false,
+        };
         self.libraries[self.libraries[0].is_some() as usize] = Some(library);
         self
     }

@@ -19,6 +19,6 @@ pub enum InputOp {
     Calibrate,
     /// Shows where touches land, until the host's next frame.
     Test,
-    /// Shows the settings, until a touch or the host's next frame.
+    /// Shows the version and the settings, for three seconds or until the host's next frame.
     ShowSettings,
 }

@@ -7,6 +7,7 @@ mod control;
 mod figure;
 mod font;
 mod input;
+pub(crate) mod korean;
 mod memory;
 mod number;
 mod peripheral;

@@ -54,6 +54,8 @@ pub enum Peripheral<'a> {
     },
     /// Goes dark until a touch, which is answered with [`Event::WokenByTouch`](crate::Event::WokenByTouch).
     Sleep,
+    /// Goes dark and takes no touch or key, until [`Self::Wake`].
+    SleepUntilWoken,
     /// Ends a sleep, and answers with [`Event::Woken`](crate::Event::Woken).
     Wake,
     /// Sounds the buzzer for this many milliseconds.

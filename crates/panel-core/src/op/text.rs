@@ -1,7 +1,7 @@
 //! Operations on strings.
 
-use super::{Code, Font, Ink, Number};
-use crate::{Area, Color, PictureId, Point, Size};
+use super::{Code, Font, Ink, Number, korean};
+use crate::{Area, Color, PictureId, Point, Size, built};
 
 /// How bytes name characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +17,10 @@ pub enum Encoding {
     Utf16,
     /// ASCII, and pairs of a code page that no built-in font covers.
     DoubleByte,
+    /// ASCII, and pairs of Korean code page 949, which includes EUC-KR.
+    Korean,
+    /// As [`Self::Korean`] if the font's library is a Korean outline font, and otherwise as [`Self::Gbk`].
+    GbkOrKorean,
 }
 
 /// What line ends and the right edge do to a string.
@@ -55,6 +59,8 @@ pub struct Text<'a> {
     pub restore: bool,
     /// Whether each glyph is drawn again, a pixel to the right.
     pub bold: bool,
+    /// Whether full-width characters keep to columns of their own width, whatever comes before them.
+    pub aligned: bool,
 }
 
 impl<'a> Text<'a> {
@@ -71,13 +77,16 @@ impl<'a> Text<'a> {
             vertical: false,
             restore: false,
             bold: false,
+            aligned: false,
         }
     }
 
     /// The same with another string.
     pub const fn saying(self, bytes: &[u8]) -> Text<'_> {
-        let Self { at, encoding, font, foreground, background, flow, vertical, restore, bold, .. } = self;
-        Text { at, bytes, encoding, font, foreground, background, flow, vertical, restore, bold }
+        let Self {
+            at, encoding, font, foreground, background, flow, vertical, restore, bold, aligned, ..
+        } = self;
+        Text { at, bytes, encoding, font, foreground, background, flow, vertical, restore, bold, aligned }
     }
 
     /// The area that it takes as one line in the built-in font.
@@ -198,9 +207,13 @@ impl Iterator for Characters<'_> {
                 first.map_or((Self::INVALID, 1), |character| (Code::Unicode(character), character.len_utf8()))
             }
             (Encoding::Latin1, &[byte, ..]) | (_, &[byte @ 0..=0x7F, ..]) => (Code::Unicode(byte.into()), 1),
-            (Encoding::Gbk, &[lead @ 0x81..=0xFE, trail @ (0x40..=0x7E | 0x80..=0xFE), ..]) => {
-                (Code::Gbk(u16::from_be_bytes([lead, trail])), 2)
+            (Encoding::Korean, &[lead @ 0x81..=0xFE, trail @ 0x41..=0xFE, ..]) if built::KOREAN => {
+                (korean::character(lead, trail).map_or(Self::UNKNOWN_WIDE, Code::Unicode), 2)
             }
+            (
+                Encoding::Gbk | Encoding::GbkOrKorean,
+                &[lead @ 0x81..=0xFE, trail @ (0x40..=0x7E | 0x80..=0xFE), ..],
+            ) => (Code::Gbk(u16::from_be_bytes([lead, trail])), 2),
             (Encoding::DoubleByte, [_, 0x40..=0xFE, ..]) => (Self::UNKNOWN_WIDE, 2),
             _ => (Self::INVALID, 1),
         };

@@ -67,7 +67,7 @@ pub enum Key {
     /// is a signed count of 65,536ths in four bytes, low one first.
     Calibration,
     /// The milliseconds from the board's clock to the calendar (signed, eight bytes, low one first),
-    /// and the days from the date's weekday to the host's.
+    /// and the days from the date's weekday to the host's, with 7 more if the host calls Sunday 7.
     Calendar,
     /// Eight alarms: weekday (`FF` for all), hour, minute and flags (1 on, 2 beeps).
     Alarms,

@@ -23,6 +23,8 @@ struct Offset {
     millis: i64,
     /// From the date's weekday to the host's.
     weekdays: u8,
+    /// Whether the host has called Sunday 7.
+    sunday_last: bool,
 }
 
 impl Calendar {
@@ -37,7 +39,11 @@ impl Calendar {
             && io.board.wall_clock().is_some()
             && let Some([millis @ .., weekdays]) = io.load::<9>(Key::Calendar)?
         {
-            self.0 = Some(Offset { millis: i64::from_le_bytes(millis), weekdays: weekdays % 7 });
+            self.0 = Some(Offset {
+                millis: i64::from_le_bytes(millis),
+                weekdays: weekdays % 7,
+                sunday_last: weekdays >= 7,
+            });
         }
         Ok(())
     }
@@ -59,6 +65,14 @@ impl Calendar {
         (time, (at.weekday().number_days_from_sunday() + self.0.map_or(0, |offset| offset.weekdays)) % 7)
     }
 
+    /// Like [`Self::read`], with Sunday as 7 if the host has set that weekday.
+    pub(crate) fn read_as_set(&self, io: &mut Io<'_>) -> (DateTime, u8) {
+        match self.read(io) {
+            (time, 0) if self.0.is_some_and(|offset| offset.sunday_last) => (time, 7),
+            reading => reading,
+        }
+    }
+
     /// Sets the date and time, and the weekday unless the date is to decide it. They are stored if the
     /// board has a clock, and are in force even if that fails.
     pub fn set(&mut self, io: &mut Io<'_>, time: DateTime, weekday: Option<u8>) -> Outcome {
@@ -68,12 +82,13 @@ impl Calendar {
         let offset = Offset {
             millis: (1000 * at.unix_timestamp()).saturating_sub(board_millis(io, false)),
             weekdays: weekday.map_or(0, |weekday| (weekday + 7 - at.weekday().number_days_from_sunday()) % 7),
+            sunday_last: weekday == Some(7),
         };
         self.0 = Some(offset);
         if io.board.wall_clock().is_none() {
             return Ok(());
         }
-        let mut record = [offset.weekdays; 9];
+        let mut record = [offset.weekdays + 7 * u8::from(offset.sunday_last); 9];
         record[..8].copy_from_slice(&offset.millis.to_le_bytes());
         unless_no_flash(io.store(Key::Calendar, &record))
     }

@@ -48,6 +48,16 @@ pub enum Note<'a> {
     Upload(usize),
     /// A frame was skipped that would have run with this setting, such as another address.
     Hint(Setting, u32),
+    /// The handshake's panel type has told the host of another size than the screen's.
+    #[non_exhaustive]
+    WrongSize {
+        /// The size that the type stands for.
+        told: crate::Size,
+        /// The screen's.
+        screen: crate::Size,
+        /// The type that stands for the screen's size, if any does.
+        code: Option<u8>,
+    },
     /// The host has set something that makes the panel speak at a time of day.
     Scheduled,
     /// The buzzer has sounded, or has been told to sound, for this many milliseconds.

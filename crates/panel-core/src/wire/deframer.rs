@@ -38,7 +38,7 @@ impl Deframer {
         now: Instant,
     ) -> Option<Segment<'_>> {
         match self {
-            Self::Tailed(tailed) if built::TAILED_FRAMES => tailed.next(input, format),
+            Self::Tailed(tailed) if built::TAILED_FRAMES => tailed.next(input, format, lengths),
             Self::Checked(checked) if CHECKED => checked.next(input, format, lengths, now),
             _ => None,
         }

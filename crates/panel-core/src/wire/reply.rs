@@ -39,6 +39,18 @@ impl<'a> Reply<'a> {
         self.open(false, false)
     }
 
+    /// Sends stored bytes. If they are a whole frame, it gets the address and the CRC that are in force.
+    pub(crate) fn stored(&mut self, bytes: &[u8]) -> &mut Self {
+        let frame = bytes
+            .strip_prefix(&[Format::DEFAULT_HEADER])
+            .and_then(|rest| rest.strip_suffix(self.format.tail()));
+        match frame {
+            // A table that was written for CRC mode has its CRCs already.
+            Some(frame) => self.open(true, self.format.body(frame).is_err()).bytes(frame),
+            None => self.bare().bytes(bytes),
+        }
+    }
+
     /// Adds bytes to the reply that was started last.
     pub fn bytes(&mut self, bytes: &[u8]) -> &mut Self {
         if let Some(envelope) = &mut self.open {

@@ -3,7 +3,7 @@
 use heapless::Vec;
 
 use super::format::{Format, MAX_DATA};
-use super::segment::Segment;
+use super::segment::{DataLength, Lengths, Segment};
 use crate::Fault;
 
 /// Opcode, data, CRC and tail.
@@ -13,6 +13,8 @@ const CAPACITY: usize = 1 + MAX_DATA + 2 + 4;
 enum Position {
     BetweenFrames,
     InFrame,
+    /// After what is another module's address if an opcode follows, and otherwise noise.
+    AfterAddress(u8),
     InForeignFrame,
 }
 
@@ -42,9 +44,22 @@ impl Tailed {
     }
 
     /// Takes bytes from the front of `input` until they complete a segment or another module's frame, or run out.
-    pub(crate) fn next(&mut self, input: &mut &[u8], format: Format) -> Option<Segment<'_>> {
+    pub(crate) fn next(
+        &mut self,
+        input: &mut &[u8],
+        format: Format,
+        lengths: Lengths<'_>,
+    ) -> Option<Segment<'_>> {
         let tail = u32::from_be_bytes(*format.tail());
         while let Some((&byte, rest)) = input.split_first() {
+            if let Position::AfterAddress(address) = self.position {
+                self.other_address = (lengths(byte) != DataLength::Unknown).then_some(address);
+                self.position = if self.other_address.is_some() {
+                    Position::InForeignFrame
+                } else {
+                    Position::BetweenFrames
+                };
+            }
             let starts_frame = self.position == Position::BetweenFrames
                 && (byte == format.header || format.starts_foreign_frame(byte));
             if starts_frame && self.pending() > 0 {
@@ -54,8 +69,8 @@ impl Tailed {
             self.received += 1;
             if starts_frame {
                 self.position =
-                    if byte == format.header { Position::InFrame } else { Position::InForeignFrame };
-                self.other_address = (byte != format.header).then_some(byte);
+                    if byte == format.header { Position::InFrame } else { Position::AfterAddress(byte) };
+                self.other_address = None;
                 self.recent = 0;
                 self.frame.clear();
             } else if self.position != Position::BetweenFrames {
@@ -135,9 +150,10 @@ mod tests {
         let mut deframer = Tailed::new();
         let own =
             |segment: Segment<'_>| (segment.offset, segment.fault.map_or(Ok(segment.body.to_vec()), Err));
+        let lengths = |opcode| if opcode < 0xA0 { DataLength::Variable } else { DataLength::Unknown };
         let mut found = Vec::new();
         while !input.is_empty() {
-            found.extend(deframer.next(&mut input, format).map(own));
+            found.extend(deframer.next(&mut input, format, &lengths).map(own));
         }
         found.extend(deframer.flush().map(own));
         found

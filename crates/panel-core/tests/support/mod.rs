@@ -88,6 +88,8 @@ pub(crate) struct Probe {
     /// The opcode and data of each frame that arrived.
     pub(crate) frames: Vec<Vec<u8>>,
     pub(crate) second: (u32, Vec<u8>),
+    pub(crate) buzzing: bool,
+    pub(crate) hertz: u32,
     ram: Vec<u8>,
 }
 
@@ -104,6 +106,14 @@ impl Board for Probe {
 
     fn set_baud(&mut self, baud: u32) {
         self.rates.push((baud, self.sent.len()));
+    }
+
+    fn set_buzzer(&mut self, on: bool) {
+        self.buzzing = on;
+    }
+
+    fn set_backlight_frequency(&mut self, hertz: u32) {
+        self.hertz = hertz;
     }
 
     fn ram(&mut self) -> &mut [u8] {

@@ -82,7 +82,7 @@ impl Tables<'_> {
         let word = |at: usize| u16::from_be_bytes([entry[2 * at], entry[2 * at + 1]]);
         match layout {
             COMMANDS => self.command(index, entry),
-            GROUPS => self.group(index, entry),
+            GROUPS => self.group(entry),
             ICONS => vec![self.picture(word(0))],
             KEYS => {
                 let shown = if (PASTE..NONE).contains(&word(2)) { word(3) } else { word(2) };
@@ -159,7 +159,7 @@ impl Tables<'_> {
         steps.iter().take_while(|step| step[0] != 0).map(problem).collect()
     }
 
-    fn group(&self, id: usize, slots: &[u8]) -> Vec<Option<Problem>> {
+    fn group(&self, slots: &[u8]) -> Vec<Option<Problem>> {
         let mut problems = Vec::new();
         for step in steps(slots) {
             problems.push(overrun(&step[1..]));
@@ -172,37 +172,11 @@ impl Tables<'_> {
                 )));
             }
         }
-        if self.loops_without_delay(id) {
-            problems
-                .push(Some(Problem::new("loops with no delay", format!("give a step of group {id} one"))));
-        }
         problems
     }
 
     fn slots(&self, group: usize) -> &[u8] {
         self.groups.chunks(GROUPS.size).take(GROUPS.most).nth(group).unwrap_or_default()
-    }
-
-    /// Whether `start` comes round again, by itself or through other groups, before any time has passed.
-    fn loops_without_delay(&self, start: usize) -> bool {
-        let mut group = start;
-        for _ in 0..GROUPS.most {
-            let mut next = None;
-            for step in steps(self.slots(group)) {
-                if step[0] != 0 {
-                    return false;
-                }
-                next = jump(step).or(Some(group));
-                if jump(step).is_some() {
-                    break;
-                }
-            }
-            match next {
-                Some(next) if next != start => group = next,
-                next => return next.is_some(),
-            }
-        }
-        false
     }
 }
 

@@ -51,6 +51,14 @@ pub(crate) fn light_on<'a>(f: &mut Fields<'a>, full: u16) -> Decoded<'a> {
     Ok(Peripheral::Light(f.byte("level").map_or(Level::FULL, |level| Level::of(level, full))).into())
 }
 
+pub(crate) static LIGHT_OFF_OR_WAKE: Action =
+    Action::new("backlight off, or waking", "[KEY awake resting time]", |f, _| light_off_or_wake(f));
+
+/// For a module with no bit that turns waking on: it is on once the host has given it a time.
+pub(crate) fn has_wake_time(settings: &Settings) -> bool {
+    settings.is_on(Setting::WAKE_MILLIS)
+}
+
 /// With no data, turns the backlight off; otherwise says how touches wake it.
 pub(crate) fn light_off_or_wake<'a>(f: &mut Fields<'a>) -> Decoded<'a> {
     if f.is_empty() {

@@ -20,7 +20,7 @@ pub(crate) fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply
         }
         Event::Area { code, pressed } => reply.frame(if pressed { 0x79 } else { 0x78 }).word(code),
         Event::Key(code) => reply.frame(0x71).bytes(&[code]),
-        Event::Verbatim(bytes) => reply.bare().bytes(bytes),
+        Event::Verbatim(bytes) => reply.stored(bytes),
         Event::Calibrated => reply.frame(0xE4).bytes(b"OK"),
         Event::Time { time, weekday } => {
             reply.frame(0x9B).bytes(&[0x5A]).bytes(&time_fields(time, weekday).map(to_bcd))

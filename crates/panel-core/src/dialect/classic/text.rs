@@ -74,7 +74,10 @@ impl Mode {
 
     /// `font` with its glyphs from `library`, in the order that this mode's character set has.
     pub(crate) const fn with_library(self, font: Font, library: u8) -> Font {
+        // Library 01 has several ASCII sizes in a layout that is not published. Only 8×8 is known to come first.
+        let is_8x8 = font.narrow.width == 8 && font.narrow.height == 8;
         match self.charset() {
+            0..=2 | 5 if library == 0x01 && !is_8x8 => font.from_library(library, Index::Outline),
             0 | 5 => font.from_library(library, Index::Code),
             1 => font.from_library(library, Index::Gb2312),
             2 => font.from_library(library, Index::Gbk),
@@ -108,7 +111,10 @@ impl Mode {
         // The double-byte sets count their sizes from the first square cell.
         let double_byte = (1..=4).contains(&self.charset());
         let index = usize::from(size) + if double_byte { 9 } else { 0 };
-        let &(width, height) = CELLS.get(index).ok_or(Fault::OutOfRange("size", size.into()))?;
+        let &(width, height) = CELLS
+            .get(index)
+            .filter(|(width, height)| !double_byte || width == height)
+            .ok_or(Fault::OutOfRange("size", size.into()))?;
         let cell = Size::new(width.into(), height.into());
         Ok(if double_byte { Font::with_wide(cell) } else { Font::with_narrow(cell) })
     }

@@ -6,7 +6,7 @@
 mod scratch;
 
 use super::classic::{self, Mode, rate_code, setting_byte};
-use super::{Action, Command, Context, Decoded, Dialect, Fields, Profile, Reply};
+use super::{Action, Command, Context, Decoded, Dialect, Fields, InputMode, Profile, Reply};
 use crate::op::{Draw, Encoding, Flow, Font, Index, Paste, PictureOp, System, Text, Transparency};
 use crate::{Album, Color, Event, Fault, PictureId, Setting, Size};
 
@@ -22,9 +22,12 @@ const PROFILE: Profile = Profile {
         (Setting::RESTORE_BACKGROUND, None),
     ],
     sizes: &SIZES,
+    tells_size: true,
+    font_slots: true,
     pages: true,
     settings_with_touch_table: &[(Setting::PARA1, 0x20)],
-    input: classic::input_mode,
+    // Hosts draw lines between one report and the next.
+    input: |settings| InputMode { follow: true, ..classic::input_mode(settings) },
     calibration: classic::CALIBRATION,
     ram: scratch::BYTES,
     user_flash: classic::USER_FLASH,
@@ -91,7 +94,7 @@ static COMMANDS: &[Command] = &[
     Command::new(0x9B, &classic::CLOCK, "hosts"),
     Command::new(0xE7, &classic::SET_TIME, "hosts"),
     Command::new(0x79, &classic::BEEP, "TA"),
-    Command::new(0x5E, &LIGHT_OFF, "TA"),
+    Command::new(0x5E, &classic::LIGHT_OFF_OR_WAKE, "TA"),
     Command::new(0x5F, &classic::LIGHT_ON, "TA"),
 ];
 
@@ -206,9 +209,6 @@ static UNDOCUMENTED: Action = Action::new("undocumented", "PIC", |_, _| {
 static SETTINGS: Action = Action::new("settings", "KEY panel baud para1", |f, _| {
     Ok(System::Configure(classic::settings(f, &classic::RATES)?).into())
 });
-
-static LIGHT_OFF: Action =
-    Action::new("backlight off, or waking", "[KEY awake resting time]", |f, _| classic::light_off_or_wake(f));
 
 fn panel_type(context: &Context<'_>) -> u8 {
     let by_size = || SIZES.iter().position(|&size| size == context.screen).unwrap_or(3) as u8;

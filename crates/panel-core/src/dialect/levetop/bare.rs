@@ -3,7 +3,7 @@
 use super::{numbered, shared_and, system};
 use crate::dialect::{Action, Command, Context, Dialect, Framing, Profile, Reply};
 use crate::op::{Gesture, Level, Peripheral, Tag};
-use crate::{Event, Fault, Key, StorageError};
+use crate::{Event, Fault, Key, Setting, StorageError};
 
 /// Levetop's LT768X modules, as their manual has them.
 pub static LEVETOP: Dialect =
@@ -27,19 +27,28 @@ fn status(outcome: Result<(), Fault>) -> u8 {
     }
 }
 
-fn encode(event: &Event<'_>, _context: &Context<'_>, reply: &mut Reply<'_>) {
+fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
+    let padded = context.settings.is_on(Setting::PADDED_LISTS);
+    // These have answers of their own.
+    if let Event::Finished { opcode: 0x8B | 0x8D | 0x94, outcome: Ok(()), stored, .. } = *event
+        && !(stored && padded)
+    {
+        return;
+    }
     match *event {
-        // These have answers of their own.
-        Event::Finished { opcode: 0x8B | 0x8D | 0x94 | 0xBE, outcome: Ok(()), .. } => return,
         Event::Finished { opcode, outcome, .. } => reply.frame(opcode).bytes(&[status(outcome)]),
         Event::Identity => reply.frame(0x5A),
         Event::Calibrated => reply.frame(0x8B).bytes(&[0x00]),
         Event::Time { time, weekday } => reply.frame(0x8D).bytes(&system::time_fields(time, weekday)),
         Event::Control(Tag { opcode, number }, gesture) => match (opcode, gesture) {
             (0x9B, Gesture::Pressed) => reply.frame(opcode).bytes(&[number]),
-            (0x9B, Gesture::Released) => return,
+            (0x9B, Gesture::Released | Gesture::Abandoned) => return,
             (_, Gesture::Pressed) => reply.frame(number).bytes(&[0x01]),
-            (_, Gesture::Released) => reply.frame(number).bytes(&[0x00]),
+            // A host that reads 32 bytes after each release gets eight empty replies.
+            (_, Gesture::Abandoned) if padded => {
+                (0..8).fold(reply.frame(number).bytes(&[0x00]), |reply, _| reply.frame(0x00).bytes(&[0x00]))
+            }
+            (_, Gesture::Released | Gesture::Abandoned) => reply.frame(number).bytes(&[0x00]),
             (_, Gesture::Slid(percent)) => reply.frame(opcode).bytes(&[number, percent]),
             (0x9C, Gesture::Turned(page, _)) => reply.frame(opcode).bytes(&[page]),
             (_, Gesture::Turned(_, picture)) => reply.frame(opcode).bytes(&[picture as u8]),

@@ -89,6 +89,7 @@ fn verdict(opcode: u8, number: u8, outcome: Result<(), Fault>) -> [u8; 2] {
 fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
     match *event {
         Event::Finished { stored: true, .. }
+        | Event::Control(_, Gesture::Abandoned)
         | Event::Finished { opcode: 0x8B | 0x94 | 0xBE | 0xBF, outcome: Ok(()), .. } => return,
         Event::Finished { opcode, number, outcome, .. } => {
             reply.frame(opcode).bytes(&verdict(opcode, number, outcome))
@@ -109,7 +110,7 @@ fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
             let reply = reply.frame(opcode).bytes(&[number]);
             match gesture {
                 Gesture::Pressed => reply.bytes(&[0x31]),
-                Gesture::Released => reply.bytes(&[0x30]),
+                Gesture::Released | Gesture::Abandoned => reply.bytes(&[0x30]),
                 Gesture::Slid(percent) => reply.bytes(&[percent]),
                 Gesture::Turned(page, _) if opcode == 0x9C => reply.bytes(&[page]),
                 Gesture::Turned(_, picture) => reply.bytes(&[picture as u8]),

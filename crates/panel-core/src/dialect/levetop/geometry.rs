@@ -171,7 +171,6 @@ pub(super) static NEEDLE: Action = Action::new("needle", "nn degrees:2", |f, con
 });
 
 pub(super) static RING: Action = Action::new("ring", "nn start:2 sweep:2", |f, context| {
-    // The module sweeps at the definition's speed and answers afterward. Here it is done at once.
     let call = Call::new(tag(f, context)?, |f, call, _| {
         let centre = f.point("centre")?;
         let radius = f.word("radius")?;
@@ -183,7 +182,7 @@ pub(super) static RING: Action = Action::new("ring", "nn start:2 sweep:2", |f, c
             start: angle(call.values[0]),
             sweep: 2 * call.values[1].min(360),
         };
-        Ok(Draw::Figure(Figure::solid(ring, Ink::Color(f.color("colour")?))).into())
+        Ok(Draw::Sweep(Figure::solid(ring, Ink::Color(f.color("colour")?)), f.word("speed")?).into())
     });
     let values = [f.word("start")?, f.word("sweep")?];
     exactly(f, Call { values, ..call })

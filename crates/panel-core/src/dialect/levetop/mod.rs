@@ -32,6 +32,7 @@ const PROFILE: Profile = Profile {
     albums: &[Album::Main, Album::Animations],
     definitions: true,
     scenes: true,
+    patches: true,
     startup: Some(STARTUP),
     ram: Caption::RAM_START + Caption::RAM_EACH * text::SLOTS,
     input: |_| InputMode { press: false, ..InputMode::DEFAULT },

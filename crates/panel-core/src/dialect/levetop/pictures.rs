@@ -39,7 +39,7 @@ pub(super) static TRANSLUCENT: Action = Action::new("show a translucent picture"
         // The chip blends in 32 steps.
         let paste = Paste::new(PictureId::main(f.word("picture")?), f.point("at")?);
         let opacity = (32 - f.word("transparency")?.min(32)) * 255 / 32;
-        Ok(Paste { transparency: Transparency::Opacity(opacity as u8), restore: true, ..paste }.into())
+        Ok(Paste { transparency: Transparency::Opacity(opacity as u8), ..paste }.into())
     })
 });
 

@@ -46,9 +46,8 @@ pub(super) static TEXT: Action = Action::new("text", LAYOUT, |f, context| {
         let width = f.word("width")?;
         let colors = [f.color("foreground")?, f.color("background")?];
         let scale = Size::new(f.word("wide")?.clamp(1, 4).into(), f.word("high")?.clamp(1, 4).into());
-        // Alignment only tells the chip to pad between characters of different widths.
         let transparent = flag(f, "transparent")?;
-        let _ = f.word("align")?;
+        let aligned = flag(f, "alignment")?;
         let known = f.word("height")?.into();
         let chosen =
             SIZES.get(usize::from(library.wrapping_sub(1))).and_then(|&size| context.settings.get(size));
@@ -56,7 +55,7 @@ pub(super) static TEXT: Action = Action::new("text", LAYOUT, |f, context| {
             chosen.or((known > 0).then_some(known)).unwrap_or(context.settings.value(Setting::FONT_SIZE));
         let mut font = font(height, library);
         (font.narrow, font.wide) = (font.narrow.component_mul(scale), font.wide.component_mul(scale));
-        caption(call, Text::new(at, font), colors, transparent, width)
+        caption(call, Text { aligned, ..Text::new(at, font) }, colors, transparent, width)
     })
 });
 
@@ -65,13 +64,10 @@ pub(super) static LARGE_TEXT: Action = Action::new("large text", LAYOUT, |f, con
         let at = f.point("at")?;
         let colors = [f.color("foreground")?, f.color("background")?];
         let font = font(context.settings.value(Setting::LARGE_FONT_SIZE), call.tag.opcode);
-        caption(
-            call,
-            Text { bold: flag(f, "bold")?, ..Text::new(at, font) },
-            colors,
-            flag(f, "transparent")?,
-            0,
-        )
+        let bold = flag(f, "bold")?;
+        let transparent = flag(f, "transparent")?;
+        let aligned = flag(f, "alignment")?;
+        caption(call, Text { bold, aligned, ..Text::new(at, font) }, colors, transparent, 0)
     })
 });
 

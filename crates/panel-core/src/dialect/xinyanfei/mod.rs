@@ -57,6 +57,7 @@ static COMMANDS: &[Command] = &[
     Command::new(0x63, &classic::SHIFT_UP, "3.12"),
     Command::new(0x70, &classic::PAGE, "3.13.1"),
     Command::new(0x71, &classic::CUT, "3.13.2"),
+    Command::new(0xE2, &classic::SAVE_SCREEN, "3.13.1"),
     Command::new(0xE9, &ASK_PAGE, "3.20"),
     Command::new(0xE0, &SETTINGS, "3.16"),
     Command::new(0xF2, &DOWNLOAD, "2"),
@@ -68,7 +69,7 @@ static COMMANDS: &[Command] = &[
     Command::new(0xF8, &DOWNLOAD, "2"),
     Command::new(0xF9, &DOWNLOAD, "2"),
     Command::new(0x44, &CURSOR, "3.5"),
-    Command::new(0x5E, &classic::LIGHT_OFF, "3.14.1"),
+    Command::new(0x5E, &classic::LIGHT_OFF_OR_WAKE, "3.14.1"),
     Command::new(0x5F, &classic::LIGHT_ON, "3.14.2"),
     Command::new(0xE1, &TOUCH, "2"),
     Command::new(0xE4, &CALIBRATE, "3.15.3"),
@@ -92,7 +93,10 @@ static FLIP: Action = Action::new("flip the screen", "vertical horizontal", |f, 
     Ok(Draw::Flip { vertical: f.code("vertical")? != 0, horizontal: f.code("horizontal")? != 0 }.into())
 });
 
-const STYLES: [Style; 4] = [
+/// Section 2 promises inverted circles, and 3.9.1 leaves their usual types, 0 and 2, free.
+const STYLES: [Style; 6] = [
+    (0, Ink::INVERT, false),
+    (2, Ink::INVERT, true),
     (1, Ink::Foreground, false),
     (5, Ink::Background, false),
     (3, Ink::Foreground, true),
@@ -109,7 +113,7 @@ static TRIANGLES: Action = Action::new("triangles", "(type X Y X Y X Y)*", |f, _
     fn triangle(f: &mut Fields<'_>) -> Result<Shape, Fault> {
         Ok(Shape::Polygon(Polygon::new(&[f.point("a")?, f.point("b")?, f.point("c")?])))
     }
-    classic::figures(f, |f| classic::styled(f, &STYLES, triangle))
+    classic::figures(f, |f| classic::styled(f, &STYLES[2..], triangle))
 });
 
 static ASK_PAGE: Action = Action::new("ask for the page", "", |_, _| Ok(PictureOp::AskPage.into()));
@@ -138,6 +142,9 @@ fn input_mode(settings: &Settings) -> InputMode {
         follow: true,
         areas: bit(5),
         area_press: true,
+        area_repeat: false,
+        key_release: true,
+        wakes_light: classic::has_wake_time(settings),
         click: if bit(3) && bit(5) { Click::InAreas } else { Click::Never },
         keys: 64,
         ..InputMode::DEFAULT
@@ -164,7 +171,7 @@ static SLEEP: Action = Action::new("sleep", "01", |f, _| {
 });
 
 static SLEEP_OR_WAKE: Action = Action::new("sleep or wake", "sleep", |f, _| {
-    Ok(if f.choice("sleep", &[false, true])? { Peripheral::Sleep } else { Peripheral::Wake }.into())
+    Ok(if f.choice("sleep", &[false, true])? { Peripheral::SleepUntilWoken } else { Peripheral::Wake }.into())
 });
 
 fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
@@ -179,7 +186,7 @@ fn encode(event: &Event<'_>, context: &Context<'_>, reply: &mut Reply<'_>) {
         Event::WokenByTouch => _ = reply.frame(0xE7).word(0xFFEA),
         Event::Woken => _ = reply.frame(0xE8).word(0xFFEA),
         Event::Widget(reading) => widgets::encode(reading, reply),
-        Event::Touch { .. } | Event::Verbatim(_) | Event::Calibrated => {
+        Event::Touch { .. } | Event::Verbatim(_) | Event::Calibrated | Event::Stored => {
             classic::encode(event, context, reply)
         }
         _ => {}

@@ -3,10 +3,10 @@
 use heapless::Vec;
 
 use super::registers::Registers;
-use crate::dialect::Fields;
-use crate::engine::Engine;
+use crate::dialect::{Decoded, Fields};
+use crate::engine::{Engine, Module};
 use crate::op::{Call, Commands, ControlOp, Op, Tag};
-use crate::{Event, Fault, Io, MAX_DEFINITION, Outcome, StorageError, built};
+use crate::{Event, Fault, Io, MAX_DEFINITION, Outcome, Setting, StorageError, built};
 
 /// How many lists may be running inside each other.
 const MAX_LISTS: usize = 16;
@@ -14,22 +14,37 @@ const MAX_LISTS: usize = 16;
 const MAX_COMMANDS: usize = 1024;
 /// How many calls and lists may be on the processor's stack.
 const MAX_DEPTH: u8 = 6;
+/// How many replies a list sends under [`Setting::PADDED_LISTS`].
+const PADDED_REPLIES: u8 = 8;
 
 impl Engine {
     #[inline(never)]
     pub(crate) fn call(&mut self, io: &mut Io<'_>, call: Call<'_>) -> Outcome {
         built::require(built::DEFINITIONS)?;
-        let key = call.tag.key();
         let mut buffer = [0; MAX_DEFINITION];
-        let words = buffer
-            .get_mut(..io.length(key)? as usize)
-            .ok_or(Fault::Unreadable(key, StorageError::Damaged))?;
-        io.storage.read(key, 0, words).map_err(|error| Fault::Unreadable(key, error))?;
-        let op = match (call.expand)(&mut Fields::new(words), &call, &self.module.context(io.state)) {
-            Err(Fault::TooShort) => return Err(Fault::Unreadable(key, StorageError::Short)),
-            op => op?,
-        };
+        let op = expand(io, &self.module, &call, &mut buffer)?;
         self.nested(|engine| engine.execute(io, op))
+    }
+
+    /// The control that a stored command would make on this page of a book. Nothing is run.
+    pub(super) fn look_up(
+        &mut self,
+        io: &mut Io<'_>,
+        Tag { opcode, number }: Tag,
+        leaf: u8,
+    ) -> Option<ControlOp> {
+        let outer = io.state.frame.opcode;
+        self.module.name_command(io, Some(opcode));
+        self.module.leaf = leaf;
+        let body = [opcode, number];
+        let mut buffer = [0; MAX_DEFINITION];
+        let op = match self.module.decode(io, &body, &mut Ok(())) {
+            Ok(Op::Call(call)) => expand(io, &self.module, &call, &mut buffer),
+            op => op,
+        };
+        self.module.leaf = 0;
+        self.module.name_command(io, outer);
+        if let Ok(Op::Control(control)) = op { Some(control) } else { None }
     }
 
     fn nested(&mut self, run: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
@@ -71,13 +86,20 @@ impl Engine {
     pub(crate) fn run_commands(&mut self, io: &mut Io<'_>, commands: Commands) -> Outcome {
         io.length(commands.definition.key())?;
         let outer = io.state.frame.opcode;
-        let outcome = self.nested(|engine| engine.run_lists(io, commands));
+        let muted = self.module.muted;
+        let mut padded = (!muted && self.module.settings.is_on(Setting::PADDED_LISTS)).then_some(0);
+        self.module.muted |= padded.is_some();
+        let outcome = self.nested(|engine| engine.run_lists(io, commands, &mut padded));
+        self.module.muted = muted;
+        if let Some(sent) = padded {
+            (sent..PADDED_REPLIES).for_each(|_| self.module.finish_command(io, &[], Ok(()), true));
+        }
         self.module.name_command(io, outer);
         outcome
     }
 
     /// Lists within lists take a place on a small stack, and none on the processor's.
-    fn run_lists(&mut self, io: &mut Io<'_>, first: Commands) -> Outcome {
+    fn run_lists(&mut self, io: &mut Io<'_>, first: Commands, padded: &mut Option<u8>) -> Outcome {
         // Each list with the command that started it.
         let mut running: Vec<(Commands, [u8; 2]), MAX_LISTS> = Vec::from_array([(first, [0; 2])]);
         let mut budget = MAX_COMMANDS;
@@ -89,7 +111,7 @@ impl Engine {
                 Some(None) => continue,
                 None => {
                     if let Some((_, body)) = running.pop().filter(|_| !running.is_empty()) {
-                        self.module.finish_command(io, &body, Ok(()), true);
+                        self.finish_entry(io, &body, Ok(()), padded.as_mut().filter(|_| running.len() == 1));
                     }
                     continue;
                 }
@@ -112,9 +134,20 @@ impl Engine {
                 },
                 done => done.map(drop),
             };
-            self.module.finish_command(io, &body, outcome, true);
+            self.finish_entry(io, &body, outcome, padded.as_mut().filter(|_| running.len() == 1));
         }
         Ok(())
+    }
+
+    /// A padded list is muted but for the status of each of its own entries, which `sent` counts.
+    fn finish_entry(&mut self, io: &mut Io<'_>, body: &[u8], outcome: Outcome, sent: Option<&mut u8>) {
+        let muted = self.module.muted;
+        if let Some(sent) = sent {
+            *sent = sent.saturating_add(1);
+            self.module.muted = false;
+        }
+        self.module.finish_command(io, body, outcome, true);
+        self.module.muted = muted;
     }
 
     /// Carries `op` out, unless it is a list, which it returns.
@@ -125,6 +158,18 @@ impl Engine {
             op => return self.execute(io, op).map(|()| None),
         };
         io.length(commands.definition.key()).map(|_| Some(commands))
+    }
+}
+
+/// The operation that a call's definition, read into `buffer`, makes of it.
+fn expand<'a>(io: &mut Io<'_>, module: &Module, call: &Call<'a>, buffer: &'a mut [u8]) -> Decoded<'a> {
+    let key = call.tag.key();
+    let words =
+        buffer.get_mut(..io.length(key)? as usize).ok_or(Fault::Unreadable(key, StorageError::Damaged))?;
+    io.storage.read(key, 0, words).map_err(|error| Fault::Unreadable(key, error))?;
+    match (call.expand)(&mut Fields::new(words), call, &module.context(io.state)) {
+        Err(Fault::TooShort) => Err(Fault::Unreadable(key, StorageError::Short)),
+        op => op,
     }
 }
 

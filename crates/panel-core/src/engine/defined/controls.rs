@@ -7,10 +7,12 @@ use crate::engine::{Module, draw};
 use crate::op::{Bar, Book, Commands, Composite, Face, Gesture, Tag};
 use crate::{Area, Direction, Event, Fault, Io, Outcome, Point, built};
 
-const MAX_BUTTONS: usize = built::room(built::DEFINITIONS, 32, 0);
+pub(super) const MAX_BUTTONS: usize = built::room(built::DEFINITIONS, 32, 0);
 const MAX_SLIDERS: usize = built::room(built::DEFINITIONS, 4, 0);
 /// How far a finger must travel to swipe.
 const SWIPE_PIXELS: i32 = 50;
+/// How far it must travel before a page follows it.
+const SLIDE_PIXELS: i32 = 10;
 const FULL: Fault = Fault::Unsupported("there is no room for more than 32 buttons or 4 sliders");
 
 #[derive(Clone, Copy)]
@@ -53,13 +55,20 @@ pub(crate) struct Controls {
     pub(crate) swipe: Option<Tag>,
     /// With the page that it is at.
     pub(super) book: Option<(Tag, Book, u8)>,
-    /// The control under the finger.
-    held: Option<Tag>,
+    held_button: Option<Tag>,
+    held_slider: Option<Tag>,
 }
 
 impl Controls {
     pub(crate) const fn new() -> Self {
-        Self { buttons: Vec::new(), sliders: Vec::new(), swipe: None, book: None, held: None }
+        Self {
+            buttons: Vec::new(),
+            sliders: Vec::new(),
+            swipe: None,
+            book: None,
+            held_button: None,
+            held_slider: None,
+        }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -83,7 +92,7 @@ impl Controls {
 
     pub(crate) fn show_button(&mut self, io: &mut Io<'_>, face: Face, commands: Commands) -> Outcome {
         let (area, visible) = match face {
-            Face::Picture(paste) => (io.paste(paste)?, true),
+            Face::Picture(paste) => (io.paste_and_keep(paste)?, true),
             Face::Invisible(area) => (area, false),
         };
         let edges = [area.left, area.top, area.right, area.bottom].map(|edge| edge.clamp(0, 0xFFFF) as u16);
@@ -109,7 +118,7 @@ impl Controls {
         let button = self.button(Some(tag)).filter(|button| button.visible).map(|button| button.area());
         let slider = self.slider(Some(tag)).map(|Slider { bar, .. }| bar.area(bar.length));
         self.remove(&|other| other == tag);
-        button.or(slider).map_or(Ok(()), |area| io.restore(area))
+        button.or(slider).map_or(Ok(()), |area| io.wipe(area))
     }
 
     pub(crate) fn press(&mut self, io: &mut Io<'_>, module: &Module, at: Point) {
@@ -117,7 +126,8 @@ impl Controls {
             self.buttons.iter().rfind(|button| button.is_hit(at)).map(|button| button.commands.definition);
         let slider =
             self.sliders.iter().rfind(|slider| slider.bar.area(slider.bar.length).grown(1).contains(at));
-        self.held = button.or(slider.map(|slider| slider.tag));
+        self.held_button = button;
+        self.held_slider = slider.map(|slider| slider.tag).filter(|_| button.is_none());
         if let Some(tag) = button {
             module.emit(io, Event::Control(tag, Gesture::Pressed));
         }
@@ -125,13 +135,28 @@ impl Controls {
 
     /// The held slider with the value for a finger at `at`, if that is a change.
     pub(super) fn dragged_slider(&self, at: Point) -> Option<Slider> {
-        let slider = self.slider(self.held)?;
+        let slider = self.slider(self.held_slider)?;
         let offset = at - slider.bar.foot;
         let unit = slider.bar.direction.offset(1);
         let last = (i32::from(slider.bar.length) - 1).max(1);
         let percent =
             ((100 * (offset.x * unit.x + offset.y * unit.y).clamp(0, last) + last / 2) / last) as u8;
         (percent != slider.percent).then_some(Slider { percent, ..slider })
+    }
+
+    /// Which way a finger pulls the book's page, and how far, if there is a page to follow it.
+    pub(super) fn dragged_book(&self, from: Point, to: Point) -> Option<(Direction, i32)> {
+        let (way, distance) = heading(to - from);
+        let pulls = distance >= SLIDE_PIXELS && self.held_slider.is_none() && self.leaf_after(way).is_some();
+        pulls.then_some((way, distance))
+    }
+
+    /// The page of the book that a swipe this way brings.
+    pub(super) fn leaf_after(&self, way: Direction) -> Option<u8> {
+        let (_, book, leaf) = self.book.filter(|(_, book, _)| book.vertical != way.is_horizontal())?;
+        let wanted = i32::from(leaf) + if matches!(way, Direction::Left | Direction::Up) { 1 } else { -1 };
+        let next = wanted.rem_euclid(book.leaves.max(1).into());
+        (next == wanted || book.wraps).then_some(next as u8)
     }
 
     pub(super) fn release(
@@ -141,12 +166,18 @@ impl Controls {
         from: Point,
         to: Point,
     ) -> Option<Released> {
-        let held = self.held.take();
+        let held = self.held_button.take();
         if let Some(button) = self.button(held).filter(|button| !button.visible || button.is_hit(to)) {
             module.emit(io, Event::Control(button.commands.definition, Gesture::Released));
             return Some(Released::Run(button.commands));
         }
-        let way = swipe(to - from).filter(|_| self.slider(held).is_none())?;
+        if let Some(tag) = held {
+            module.emit(io, Event::Control(tag, Gesture::Abandoned));
+        }
+        let (way, distance) = heading(to - from);
+        if self.held_slider.take().is_some() || distance < SWIPE_PIXELS {
+            return None;
+        }
         if let Some(tag) = self.swipe {
             let index = match way {
                 Direction::Up => 0,
@@ -161,18 +192,16 @@ impl Controls {
                 return Some(Released::Run(Commands { definition: tag, pairs: (index, index + 1) }));
             }
         }
-        let (tag, book, leaf) = self.book.filter(|(_, book, _)| book.vertical != way.is_horizontal())?;
-        let wanted = i32::from(leaf) + if matches!(way, Direction::Left | Direction::Up) { 1 } else { -1 };
-        let next = wanted.rem_euclid(book.leaves.max(1).into());
-        (next == wanted || book.wraps).then_some(Released::TurnTo(tag, next as u8))
+        Some(Released::TurnTo(self.book?.0, self.leaf_after(way)?))
     }
 }
 
-fn swipe(travel: Point) -> Option<Direction> {
+/// The way that a finger has mostly gone, and how far.
+fn heading(travel: Point) -> (Direction, i32) {
     let (distance, back, on) = if travel.x.abs() >= travel.y.abs() {
         (travel.x, Direction::Left, Direction::Right)
     } else {
         (travel.y, Direction::Up, Direction::Down)
     };
-    (distance.abs() >= SWIPE_PIXELS).then_some(if distance < 0 { back } else { on })
+    (if distance < 0 { back } else { on }, distance.abs())
 }

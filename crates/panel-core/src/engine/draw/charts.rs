@@ -4,10 +4,18 @@ use crate::dialect::List;
 use crate::op::{Composite, Figure, Ink, Path, Shape};
 use crate::{Area, Color, Fault, Io, Outcome, Point, built};
 
+/// In a dialect with scenes, erasing brings the figure back.
+pub(crate) fn figure(io: &mut Io<'_>, figure: Figure) -> Outcome {
+    if built::DEFINITIONS && io.profile().scenes && io.profile().patches {
+        io.keep_figure(figure);
+    }
+    io.figure(figure)
+}
+
 pub(crate) fn composite(io: &mut Io<'_>, composite: Composite) -> Outcome {
     built::require(built::COMPOSITES)?;
     let mut outcome = Ok(());
-    composite.figures(&mut |figure| outcome = outcome.and(io.figure(figure)));
+    composite.figures(&mut |figure| outcome = outcome.and(self::figure(io, figure)));
     outcome
 }
 

@@ -5,7 +5,7 @@ mod pictures;
 mod plot;
 mod text;
 
-pub(super) use charts::{composite, curve_column, path, pick, spectrum, video_memory};
+pub(super) use charts::{composite, curve_column, figure, path, pick, spectrum, video_memory};
 pub(super) use pictures::{SparePage, row, table_icons};
 pub(super) use plot::{plot, set_plot};
 pub(super) use text::{Typesetting, announce};
@@ -19,16 +19,23 @@ impl Engine {
     pub(super) fn show_page(&mut self, io: &mut Io<'_>, number: u16) -> Outcome {
         built::require(built::PAGES)?;
         io.show_page(number)?;
-        self.finger.forget_pressed_picture();
-        self.widgets.show_page(io)
+        self.finger.show_page(io, &self.module).and(self.widgets.show_page(io))
     }
 
     /// A picture that is the whole screen becomes the background, unless pages are that.
     pub(super) fn show_picture(&mut self, io: &mut Io<'_>, paste: Paste) -> Outcome {
-        let area = io.paste(paste)?;
+        let profile = io.profile();
+        built::require(built::PATCHES || !profile.patches)?;
+        let area =
+            if built::PATCHES && profile.patches { io.paste_and_keep(paste) } else { io.paste(paste) }?;
         let plain = paste.source.is_none() && paste.transparency == Transparency::None;
-        if plain && area == io.screen() && !io.profile().pages {
-            io.state.backdrop.picture = Some(paste.picture);
+        // One with alpha leaves the old background in sight.
+        if plain
+            && area == io.screen()
+            && !profile.pages
+            && (profile.scenes || !io.picture_header(paste.picture)?.alpha)
+        {
+            io.set_backdrop(Some(paste.picture));
             self.end_scene(io);
         }
         Ok(())
@@ -47,6 +54,8 @@ impl Engine {
         if built::DEFINITIONS && io.profile().scenes {
             self.controls.remove(&|_| true);
             self.animations.stop(&|_| true);
+            let ended = self.slide.end(io);
+            io.report(ended);
             io.board.ram().get_mut(Caption::RAM_START..).unwrap_or_default().fill(0);
         }
     }

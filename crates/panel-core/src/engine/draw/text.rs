@@ -1,8 +1,8 @@
 //! What the host has set for all its strings.
 
 use crate::engine::Module;
-use crate::op::{Encoding, Text};
-use crate::{Area, Io, Outcome, Setting, Size};
+use crate::op::{Code, Encoding, Text};
+use crate::{Area, Io, Outcome, Setting, Size, built};
 
 pub(crate) struct Typesetting {
     pub(crate) spacing: Size,
@@ -22,16 +22,31 @@ impl Typesetting {
         text.font.wide *= self.enlarge.into();
         text.background = text.background.filter(|_| !self.transparent);
         let screen = io.screen();
-        // A box cuts off the strings that start in it; others only wrap at its edges.
-        let clip = self.confine.filter(|area| area.contains(text.at)).unwrap_or(screen);
-        io.lay_out(&text, self.confine.unwrap_or(screen).intersection(screen), self.spacing, clip).1
+        // A box concerns only the strings that start in it.
+        let room = self.confine.filter(|area| area.contains(text.at)).unwrap_or(screen).intersection(screen);
+        io.lay_out(&text, room, self.spacing, room).1
     }
+}
+
+/// Whether the string's library is an outline font that has its Hangul, and is not one for Chinese too.
+fn has_korean_font(io: &mut Io<'_>, text: &Text<'_>) -> bool {
+    let Some(library) = text.font.libraries[0] else { return false };
+    let mut has = |code| io.storage.glyph(library.number, code, text.font.wide).is_some();
+    let mut characters = Text { encoding: Encoding::Korean, ..*text }.characters();
+    let hangul = characters.find(|code| matches!(code, Code::Unicode('ㄱ'..='ㆎ' | '가'..='힣')));
+    // Korean fonts have Hanja, but not this simplified character.
+    hangul.is_some_and(&mut has) && !has(Code::Unicode('这'))
 }
 
 /// Gives a string of the host's its final encoding, and tells tools what it says.
 pub(crate) fn announce(io: &mut Io<'_>, module: &Module, text: &mut Text<'_>) {
-    if module.settings.is_on(Setting::UTF8) && text.encoding != Encoding::Utf16 {
-        text.encoding = Encoding::Utf8;
-    }
+    text.encoding = match (module.settings.value(Setting::UTF8), text.encoding) {
+        (_, Encoding::Utf16) => Encoding::Utf16,
+        (0, Encoding::GbkOrKorean) if built::KOREAN && has_korean_font(io, text) => Encoding::Korean,
+        (0, encoding) => encoding,
+        (2, Encoding::Latin1) => Encoding::Latin1,
+        (2, _) => Encoding::Korean,
+        _ => Encoding::Utf8,
+    };
     io.note_text(text);
 }

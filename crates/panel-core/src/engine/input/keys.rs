@@ -12,18 +12,24 @@ pub(crate) struct Keypad {
     held: Option<u8>,
     /// That key's code.
     code: u8,
+    /// The code from the key table that its release is to report.
+    pub(super) table_code: Option<u16>,
     pub(crate) timer: Timer,
 }
 
 impl Keypad {
     pub(crate) const fn new() -> Self {
-        Self { enabled: true, held: None, code: 0, timer: Timer::OFF }
+        Self { enabled: true, held: None, code: 0, table_code: None, timer: Timer::OFF }
     }
 
     pub(crate) fn switch(&mut self, on: bool) {
         if on != self.enabled {
             *self = Self { enabled: on, ..Self::new() };
         }
+    }
+
+    pub(crate) fn is_down(&self) -> bool {
+        self.held.is_some()
     }
 
     /// Whether this key going down is a new press.
@@ -40,10 +46,16 @@ impl Keypad {
         self.code
     }
 
-    pub(super) fn release(&mut self, number: u8) {
-        if self.held.take_if(|held| *held == number).is_some() {
-            self.timer = Timer::OFF;
+    /// Lets the held key go, if it is this one or any will do. Returns whether it did.
+    pub(super) fn release(&mut self, io: &mut Io<'_>, module: &Module, number: Option<u8>) -> bool {
+        if self.held.take_if(|held| number.is_none_or(|number| number == *held)).is_none() {
+            return false;
         }
+        self.timer = Timer::OFF;
+        if let Some(code) = self.table_code.take() {
+            module.emit(io, Event::Area { code, pressed: false });
+        }
+        true
     }
 
     /// Tells the host of the held key, and waits to tell it again.

@@ -12,11 +12,10 @@ pub(super) use modal::Modal;
 pub(super) use touch::Finger;
 
 use super::Engine;
-use super::stored::{self, KeyEntry, NextPage, TouchArea};
+use super::stored::{self, KeyEntry, NextPage, Response, TouchArea};
 use crate::dialect::{Click, InputMode};
 use crate::io::unless_no_flash;
-use crate::op::Paste;
-use crate::{Event, Fault, Io, Key, Outcome, PictureId, Point, Touch, built};
+use crate::{Event, Fault, Io, Key, Outcome, Point, Setting, Touch, built};
 use calibration::{Calibrating, Progress};
 use touch::Owner;
 
@@ -39,20 +38,25 @@ impl Engine {
     }
 
     fn press(&mut self, io: &mut Io<'_>, raw: Point) -> Outcome {
-        let at = self.module.correction.locate(io, raw);
+        let at = self.module.locate(io, raw);
         self.finger.press(at);
         if self.light.wake(io, &self.module) || self.scripts.in_batch() {
             return Ok(());
         }
-        if self.modal.is_open() {
+        if self.module.correction.is_none()
+            && self.module.settings.is_on(Setting::UNCALIBRATED)
+            && !self.modal.takes_touches()
+        {
+            return self.start_calibration(io);
+        }
+        if self.modal.takes_touches() {
             self.finger.owner = Some(Owner::Modal);
             self.click(io, true);
             return self.modal.press(io, raw, at);
         }
         if built::DEFINITIONS && !self.controls.is_empty() {
             self.finger.owner = Some(Owner::Controls);
-            self.controls.press(io, &self.module, at);
-            return self.drag_slider(io, at);
+            return self.press_control(io, at);
         }
         let areas = self.module.input_mode().areas;
         let widget = self.widgets.press(io, &self.module, at, areas);
@@ -62,31 +66,30 @@ impl Engine {
             (true, true) => Owner::Widget,
             (true, false) => stored::touch_area(io, at)?.map_or(Owner::Nobody, Owner::Area),
         };
-        self.finger.owner = Some(owner);
+        let shown = self.finger.hand_over(io, Some(owner));
         self.click(io, !matches!(owner, Owner::Nobody));
         self.finger.report(io, &self.module)?;
-        match owner {
-            Owner::Area(TouchArea { area, pressed_picture: Some(picture), .. }) => {
-                io.paste(Paste::cut(PictureId::main(picture), area, area.corner())).map(drop)
-            }
-            _ => widget.map(drop),
-        }
+        // An overlay cannot report a picture that is missing.
+        let found = self.finger.pressed_look().map_or(Ok(()), |look| io.locate_paste(look).map(drop));
+        widget.and(found).and(shown)
     }
 
     fn drag(&mut self, io: &mut Io<'_>, owner: Owner, raw: Point) -> Outcome {
-        let at = self.module.correction.locate(io, raw);
+        let at = self.module.locate(io, raw);
         self.finger.last = at;
         match owner {
             Owner::Widget | Owner::Host { widget: true } => self.widgets.drag(io, at),
-            Owner::Controls => self.drag_slider(io, at),
+            Owner::Controls => self.drag_control(io, self.finger.first, at),
             Owner::Modal => self.modal.drag(io, at),
             _ => Ok(()),
         }
     }
 
     fn release(&mut self, io: &mut Io<'_>, owner: Owner) -> Outcome {
-        let (first, at) = self.finger.lift();
-        self.light.brighten(io, &self.module);
+        let (first, at) = (self.finger.first, self.finger.last);
+        let lifted = self.finger.lift(io);
+        io.report(lifted);
+        self.light.prolong(io, &self.module);
         if matches!(owner, Owner::Host { .. }) && self.module.input_mode().release {
             self.module.emit(io, Event::Touch { at, pressed: false });
         }
@@ -94,7 +97,7 @@ impl Engine {
             Owner::Nobody | Owner::Host { widget: false } => Ok(()),
             Owner::Controls => self.release_control(io, first, at),
             Owner::Modal => {
-                if self.modal.release(io)? {
+                if self.modal.release(io) {
                     self.advance_calibration(io)
                 } else {
                     Ok(())
@@ -104,19 +107,35 @@ impl Engine {
                 let (outcome, next_page) = self.widgets.release(io, &self.module, at);
                 outcome.and(next_page.map_or(Ok(()), |page| self.show_page(io, page)))
             }
-            Owner::Area(TouchArea { area, pressed_picture, next_page, response }) => {
-                let restored = pressed_picture.map_or(Ok(()), |_| io.restore(area));
+            Owner::Area(TouchArea { next_page, response, .. }) => {
                 let shown = next_page.map_or(Ok(()), |page| self.show_page(io, page));
-                io.report(restored.and(shown));
+                io.report(shown);
                 self.respond(io, response)
             }
+            Owner::Abandoned(code) => self.respond(io, Response::Code(code)),
         }
+    }
+
+    pub(super) fn switch_touch(&mut self, io: &mut Io<'_>, on: bool) -> Outcome {
+        self.finger.enabled = on;
+        if on { Ok(()) } else { self.drop_finger(io) }
+    }
+
+    /// Forgets a finger that is down. What it holds comes up without acting, and the host is told nothing.
+    pub(super) fn drop_finger(&mut self, io: &mut Io<'_>) -> Outcome {
+        if !built::TOUCH || !self.finger.is_down() {
+            return Ok(());
+        }
+        self.light.prolong(io, &self.module);
+        self.finger.lift(io).and(self.widgets.drop_touch(io))
     }
 
     #[inline(never)]
     pub(super) fn key(&mut self, io: &mut Io<'_>, number: u8, down: bool) {
         if !down {
-            self.keypad.release(number);
+            if self.keypad.release(io, &self.module, Some(number)) {
+                self.light.prolong(io, &self.module);
+            }
         } else if self.keypad.takes(number)
             && number < self.module.input_mode().keys
             && !self.upload.is_running()
@@ -129,6 +148,7 @@ impl Engine {
 
     fn press_key(&mut self, io: &mut Io<'_>, number: u8) -> Outcome {
         built::require(built::KEYS)?;
+        self.keypad.release(io, &self.module, None);
         let code = self.keypad.press(io, number);
         if self.light.wake(io, &self.module) || self.scripts.in_batch() {
             return Ok(());
@@ -143,16 +163,23 @@ impl Engine {
         let shown = match next {
             NextPage::Stay => Ok(()),
             NextPage::Whole(page) => self.show_page(io, page),
-            NextPage::Cut { page, paste } => io.paste(paste).map(|_| io.state.backdrop.page = page),
+            NextPage::Cut { page, paste } => io.paste_and_keep(paste).and_then(|_| {
+                io.state.backdrop.page = page;
+                self.finger.show_page(io, &self.module)
+            }),
         };
         io.report(shown);
-        self.respond(io, response)
+        self.keypad.table_code = response.code().filter(|_| self.module.input_mode().key_release);
+        match self.keypad.table_code {
+            Some(code) => self.module.answer(io, Event::Area { code, pressed: true }),
+            None => self.respond(io, response),
+        }
     }
 
     fn click(&mut self, io: &mut Io<'_>, in_area: bool) {
         let InputMode { click, areas, .. } = self.module.input_mode();
         if click == Click::Always || (click == Click::InAreas && (in_area || !areas)) {
-            let beeped = built::require(built::BUZZER).map(|()| self.buzzer.beep(io, CLICK_MILLIS, 1));
+            let beeped = built::require(built::BUZZER).map(|()| self.buzzer.click(io, CLICK_MILLIS));
             io.report(beeped);
         }
     }
@@ -164,7 +191,12 @@ impl Engine {
         self.modal.open(io, Modal::Calibration(Calibrating::new(&io.profile().calibration)))
     }
 
-    pub(super) fn advance_calibration(&mut self, io: &mut Io<'_>) -> Outcome {
+    /// Does what the module's own screen has waited for.
+    pub(super) fn advance_modal(&mut self, io: &mut Io<'_>) -> Outcome {
+        self.modal.dismiss(io).and(self.advance_calibration(io))
+    }
+
+    fn advance_calibration(&mut self, io: &mut Io<'_>) -> Outcome {
         let Modal::Calibration(calibrating) = &mut self.modal else { return Ok(()) };
         match calibrating.advance(io) {
             Progress::NoTaps => Ok(()),
@@ -176,7 +208,7 @@ impl Engine {
 
     #[inline(never)]
     fn finish_calibration(&mut self, io: &mut Io<'_>, correction: Correction) -> Outcome {
-        self.module.correction = correction;
+        self.module.correction = Some(correction);
         self.modal.open(io, Modal::Closed)?;
         unless_no_flash(io.store(Key::Calibration, &correction.to_record()))?;
         self.module.emit(io, Event::Calibrated);

@@ -1,37 +1,56 @@
-//! The module's own screens, which cover the host's and take its touches.
+//! The module's own screens, which lie above the host's.
 
 use super::calibration::{Calibrating, draw_cross};
 use crate::op::{Font, Number, Text};
 use crate::raster::{Canvas, Paint};
 use crate::time::Timer;
-use crate::{Area, Color, Fault, Io, Outcome, Point, Size, built};
+use crate::{Area, Color, Io, Outcome, Point, Size, built};
 
 const FONT: Font = Font::of_height(16);
 const MARGIN: Point = Point::new(8, 8);
+const SETTINGS_BOX: Area = Area::new(0, 0, 127, 111);
 
 pub(crate) enum Modal {
     Closed,
     Calibration(Calibrating),
     /// Where the finger is, or was last.
     TouchTest(Option<Point>),
+    /// A box in a corner, which takes no touches.
     Settings {
+        version: &'static str,
         baud: u32,
         options: u32,
+        timer: Timer,
     },
 }
 
 impl Modal {
-    pub(super) fn is_open(&self) -> bool {
-        !matches!(self, Self::Closed)
+    /// How long the settings show if no frame comes.
+    pub(crate) const SETTINGS_MILLIS: u32 = 3000;
+
+    pub(super) fn takes_touches(&self) -> bool {
+        matches!(self, Self::Calibration(_) | Self::TouchTest(_))
+    }
+
+    fn area(&self, screen: Area) -> Area {
+        match self {
+            Self::Closed => Area::EMPTY,
+            Self::Settings { .. } => SETTINGS_BOX,
+            _ => screen,
+        }
     }
 
     pub(crate) fn timer(&self) -> Timer {
-        if let Self::Calibration(calibrating) = self { calibrating.timer } else { Timer::OFF }
+        match self {
+            Self::Calibration(Calibrating { timer, .. }) | Self::Settings { timer, .. } => *timer,
+            _ => Timer::OFF,
+        }
     }
 
     pub(super) fn open(&mut self, io: &mut Io<'_>, modal: Self) -> Outcome {
+        let old = self.area(io.screen());
         *self = modal;
-        io.refresh_overlay(io.screen())
+        io.refresh_overlay(old.union(self.area(io.screen())))
     }
 
     /// Opens the touch test or the settings.
@@ -66,12 +85,8 @@ impl Modal {
     }
 
     /// Returns whether a calibration is to advance.
-    pub(super) fn release(&mut self, io: &mut Io<'_>) -> Result<bool, Fault> {
-        match self {
-            Self::Calibration(calibrating) => Ok(calibrating.release(io.now())),
-            Self::Settings { .. } => self.dismiss(io).map(|()| false),
-            _ => Ok(false),
-        }
+    pub(super) fn release(&mut self, io: &Io<'_>) -> bool {
+        if let Self::Calibration(calibrating) = self { calibrating.release(io.now()) } else { false }
     }
 
     pub(crate) fn draw(&self, canvas: &mut Canvas<'_>, screen: Area) {
@@ -83,19 +98,19 @@ impl Modal {
                 draw_table(canvas, screen, b"Touch test", &[(b"X", at.x as u32), (b"Y", at.y as u32)]);
                 draw_cross(canvas, at, Color::WHITE);
             }
-            Self::Settings { baud, options } if built::SERVICE_SCREENS => {
+            Self::Settings { version, baud, options, .. } if built::SERVICE_SCREENS => {
                 let rows =
                     [(&b"Baud"[..], baud), (b"Width", width), (b"Height", height), (b"Options", options)];
-                draw_table(canvas, screen, b"Settings", &rows);
+                draw_table(canvas, SETTINGS_BOX, version.as_bytes(), &rows);
             }
             _ => {}
         }
     }
 }
 
-/// A black screen with a title, and a line for each named number.
-fn draw_table(canvas: &mut Canvas<'_>, screen: Area, title: &[u8], rows: &[(&[u8], u32)]) {
-    canvas.fill(screen, Paint::solid(Color::BLACK));
+/// A black area with a title, and a line for each named number.
+fn draw_table(canvas: &mut Canvas<'_>, area: Area, title: &[u8], rows: &[(&[u8], u32)]) {
+    canvas.fill(area, Paint::solid(Color::BLACK));
     let mut write = |column: i32, line: i32, bytes: &[u8]| {
         let text = Text::new(MARGIN + Point::new(8 * column, 20 * line), FONT);
         canvas.label(&text.saying(bytes), Color::WHITE, None);

@@ -1,9 +1,10 @@
 //! A finger, from coming down to lifting.
 
 use crate::engine::Module;
-use crate::engine::stored::TouchArea;
+use crate::engine::stored::{self, TouchArea};
+use crate::op::Paste;
 use crate::time::Timer;
-use crate::{Event, Io, Outcome, Point};
+use crate::{Event, Io, Outcome, Point, built};
 
 const REPEAT_MILLIS: u32 = 100;
 
@@ -20,12 +21,14 @@ pub(super) enum Owner {
     Widget,
     Controls,
     Area(TouchArea),
+    /// An area whose page has gone. The host has been told of its press, so it is told of its release.
+    Abandoned(u16),
 }
 
 pub(crate) struct Finger {
     pub(super) enabled: bool,
     pub(super) owner: Option<Owner>,
-    first: Point,
+    pub(super) first: Point,
     pub(super) last: Point,
     pub(crate) timer: Timer,
 }
@@ -35,31 +38,39 @@ impl Finger {
         Self { enabled, owner: None, first: Point::zero(), last: Point::zero(), timer: Timer::OFF }
     }
 
-    pub(crate) fn switch(&mut self, on: bool) {
-        self.enabled = on;
-        if !on {
-            self.timer = Timer::OFF;
-            // Whatever looks pressed keeps the finger, so that it is let go when the finger lifts.
-            self.owner.take_if(|owner| matches!(owner, Owner::Host { widget: false }));
-        }
+    pub(crate) fn is_down(&self) -> bool {
+        self.owner.is_some()
+    }
+
+    /// What shows above the picture while a table's area is held.
+    pub(crate) fn pressed_look(&self) -> Option<Paste> {
+        if let Some(Owner::Area(area)) = &self.owner { area.pressed_look() } else { None }
+    }
+
+    /// Changes what has the finger, and the pressed look with it.
+    pub(super) fn hand_over(&mut self, io: &mut Io<'_>, owner: Option<Owner>) -> Outcome {
+        let old = self.pressed_look();
+        self.owner = owner;
+        let mut areas = [old, self.pressed_look()].into_iter().filter_map(|look| look?.source);
+        areas.try_for_each(|area| io.refresh_overlay(area))
     }
 
     pub(super) fn press(&mut self, at: Point) {
         *self = Self { owner: Some(Owner::Nobody), first: at, last: at, ..Self::new(true) };
     }
 
-    /// Returns where it came down, and where it was last.
-    pub(super) fn lift(&mut self) -> (Point, Point) {
-        self.owner = None;
+    pub(super) fn lift(&mut self, io: &mut Io<'_>) -> Outcome {
         self.timer = Timer::OFF;
-        (self.first, self.last)
+        self.hand_over(io, None)
     }
 
-    /// A new page has covered the pressed picture, so there is nothing to restore.
-    pub(crate) fn forget_pressed_picture(&mut self) {
-        if let Some(Owner::Area(area)) = &mut self.owner {
-            area.pressed_picture = None;
-        }
+    /// Keeps a held area only if the page that has just been shown has the same button under the finger.
+    pub(crate) fn show_page(&mut self, io: &mut Io<'_>, module: &Module) -> Outcome {
+        let Some(Owner::Area(held)) = self.owner.filter(|_| built::STORED_COMMANDS) else { return Ok(()) };
+        let same = stored::touch_area(io, self.first).ok().flatten().filter(|area| area.acts_like(&held));
+        let reported = held.response.code().filter(|_| module.input_mode().area_press);
+        let owner = same.map(Owner::Area).or(reported.map(Owner::Abandoned));
+        self.hand_over(io, Some(owner.unwrap_or(Owner::Nobody)))
     }
 
     /// Tells the host that the finger is down, and waits to tell it again.
@@ -74,7 +85,8 @@ impl Finger {
             }
             _ => None,
         };
-        self.timer = self.timer.repeated(io.now(), REPEAT_MILLIS).only_if(mode.repeat && event.is_some());
+        let repeats = mode.repeat && (mode.area_repeat || !matches!(self.owner, Some(Owner::Area(_))));
+        self.timer = self.timer.repeated(io.now(), REPEAT_MILLIS).only_if(repeats && event.is_some());
         event.map_or(Ok(()), |event| module.answer(io, event))
     }
 }

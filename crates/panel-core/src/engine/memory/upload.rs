@@ -12,6 +12,7 @@ const MAX_BYTES: u32 = 32 << 20;
 pub(crate) struct Upload {
     /// How the running upload has gone. After a failure its bytes are still taken, since they are no frames.
     outcome: Option<Outcome>,
+    library: u8,
     length: u32,
     /// It starts with the first byte.
     pub(crate) timer: Timer,
@@ -19,7 +20,7 @@ pub(crate) struct Upload {
 
 impl Upload {
     pub(crate) const fn new() -> Self {
-        Self { outcome: None, length: 0, timer: Timer::OFF }
+        Self { outcome: None, library: 0, length: 0, timer: Timer::OFF }
     }
 
     pub(crate) fn is_running(&self) -> bool {
@@ -29,7 +30,7 @@ impl Upload {
     pub(crate) fn start(&mut self, io: &mut Io<'_>, module: &Module, library: u8) -> Outcome {
         built::require(built::UPLOADS)?;
         io.storage.begin(Key::Library(library)).map_err(Fault::NotStored)?;
-        *self = Self { outcome: Some(Ok(())), ..Self::new() };
+        *self = Self { outcome: Some(Ok(())), library, ..Self::new() };
         module.answer(io, Event::UploadReady)
     }
 
@@ -49,8 +50,10 @@ impl Upload {
     }
 
     pub(crate) fn finish(&mut self, io: &mut Io<'_>, module: &Module) -> Outcome {
-        core::mem::replace(self, Self::new()).outcome.unwrap_or(Ok(()))?;
+        let Self { outcome, library, .. } = core::mem::replace(self, Self::new());
+        outcome.unwrap_or(Ok(()))?;
         io.storage.commit().map_err(Fault::NotStored)?;
+        io.spread_library(library)?;
         module.answer(io, Event::UploadStored)
     }
 

@@ -8,10 +8,17 @@ use crate::{Event, Io, Outcome, Setting, built};
 /// How long a touch keeps the light on, until the host says otherwise.
 const WAKE_MILLIS: u32 = 30_000;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sleep {
+    Awake,
+    UntilTouched,
+    UntilWoken,
+}
+
 pub(crate) struct Light {
     level: u16,
     supplied: bool,
-    asleep: bool,
+    sleep: Sleep,
     /// Whether the next touch only brings the light back, if touches wake it.
     dimmed: bool,
     pub(crate) timer: Timer,
@@ -19,7 +26,7 @@ pub(crate) struct Light {
 
 impl Light {
     pub(crate) const fn new() -> Self {
-        Self { level: 0, supplied: true, asleep: false, dimmed: false, timer: Timer::OFF }
+        Self { level: 0, supplied: true, sleep: Sleep::Awake, dimmed: false, timer: Timer::OFF }
     }
 
     pub(crate) fn is_supplied(&self) -> bool {
@@ -39,8 +46,7 @@ impl Light {
     pub(crate) fn set_level(&mut self, io: &mut Io<'_>, module: &Module, Level(level): Level) {
         self.level = level;
         if built::WAKING {
-            let millis = module.settings.get(Setting::WAKE_MILLIS).unwrap_or(WAKE_MILLIS);
-            self.timer = Timer::after(io.now(), millis).only_if(level > 0 && module.input_mode().wakes_light);
+            self.timer = wake_timer(io, module).only_if(level > 0 && module.input_mode().wakes_light);
             self.dimmed = level == 0;
         }
         self.apply(io);
@@ -51,21 +57,25 @@ impl Light {
         self.apply(io);
     }
 
-    pub(crate) fn sleep(&mut self, io: &mut Io<'_>, asleep: bool) -> Outcome {
+    pub(crate) fn sleep(&mut self, io: &mut Io<'_>, sleep: Sleep) -> Outcome {
         built::require(built::WAKING)?;
-        self.asleep = asleep;
+        self.sleep = sleep;
         self.apply(io);
         Ok(())
     }
 
-    /// Takes a touch or key, and returns whether all that it does is bring the light back.
+    /// Takes a touch or key, and returns whether it does no more than bring the light back.
     pub(crate) fn wake(&mut self, io: &mut Io<'_>, module: &Module) -> bool {
         if !built::WAKING {
             return false;
         }
-        if core::mem::take(&mut self.asleep) {
+        if self.sleep == Sleep::UntilTouched {
+            self.sleep = Sleep::Awake;
             self.apply(io);
+            self.brighten(io, module);
             module.emit(io, Event::WokenByTouch);
+            return true;
+        } else if self.sleep == Sleep::UntilWoken {
             return true;
         }
         let was_dimmed = self.dimmed && module.input_mode().wakes_light;
@@ -81,6 +91,13 @@ impl Light {
         }
     }
 
+    /// Counts the time that the light stays on from now, when a finger or a key is let go.
+    pub(crate) fn prolong(&mut self, io: &mut Io<'_>, module: &Module) {
+        if built::WAKING && self.timer != Timer::OFF {
+            self.timer = wake_timer(io, module);
+        }
+    }
+
     /// Goes to the level at rest.
     pub(crate) fn dim(&mut self, io: &mut Io<'_>, module: &Module) -> Outcome {
         self.level = level(module, Setting::REST_LEVEL, Level::OFF).0;
@@ -91,8 +108,12 @@ impl Light {
     }
 
     fn apply(&self, io: &mut Io<'_>) {
-        io.set_backlight(if self.supplied && !self.asleep { self.level } else { 0 });
+        io.set_backlight(if self.supplied && self.sleep == Sleep::Awake { self.level } else { 0 });
     }
+}
+
+fn wake_timer(io: &Io<'_>, module: &Module) -> Timer {
+    Timer::after(io.now(), module.settings.get(Setting::WAKE_MILLIS).unwrap_or(WAKE_MILLIS))
 }
 
 fn level(module: &Module, setting: Setting, default: Level) -> Level {

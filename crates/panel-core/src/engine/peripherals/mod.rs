@@ -3,5 +3,5 @@
 mod light;
 mod pins;
 
-pub(super) use light::Light;
+pub(super) use light::{Light, Sleep};
 pub(super) use pins::Pins;

@@ -4,4 +4,6 @@ mod scripts;
 mod tables;
 
 pub(super) use scripts::Scripts;
-pub(super) use tables::{KeyEntry, NextPage, TOUCHES, TouchArea, has_key_table, icon, key_entry, touch_area};
+pub(super) use tables::{
+    KeyEntry, NextPage, Response, TOUCHES, TouchArea, has_key_table, icon, key_entry, touch_area,
+};

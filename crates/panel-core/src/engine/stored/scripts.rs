@@ -9,6 +9,8 @@ const ENTRY_BYTES: u32 = 128;
 const BATCH_STEPS: u8 = 31;
 const GROUP_SLOTS: u8 = 64;
 const GROUP_COUNT: u8 = 16;
+/// The unit of a group's delays, and the pause between the rounds of one that has none.
+const DELAY_MILLIS: u32 = 8;
 
 type EntryBuffer = [u8; ENTRY_BYTES as usize];
 
@@ -35,20 +37,23 @@ impl Position {
 pub(crate) struct Scripts {
     pub(crate) batch: Position,
     pub(crate) group: Position,
+    /// Whether the group's pause between two rounds is still to be timed.
+    pausing: bool,
 }
 
 impl Scripts {
     pub(crate) const fn new() -> Self {
-        Self { batch: Position::STOPPED, group: Position::STOPPED }
+        Self { batch: Position::STOPPED, group: Position::STOPPED, pausing: false }
     }
 
-    /// A module takes no touch or key until its batch has ended.
+    /// A module takes no frame, touch or key until its batch has ended.
     pub(crate) fn in_batch(&self) -> bool {
         built::STORED_COMMANDS && self.batch.is_running()
     }
 
     pub(crate) fn start_group(&mut self, group: Option<u8>, now: Instant) -> Outcome {
         built::require(built::GROUPS)?;
+        self.pausing = false;
         self.group = match group {
             Some(group @ GROUP_COUNT..) => return Err(Fault::OutOfRange("group", group.into())),
             Some(group) => Position { list: group.into(), step: 0, timer: Timer::at(now) },
@@ -113,17 +118,24 @@ impl Engine {
 
     /// Runs commands up to the next delay. Each group is begun at most once on the way, which bounds the work.
     pub(crate) fn step_group(&mut self, io: &mut Io<'_>) -> Outcome {
+        if core::mem::take(&mut self.scripts.pausing) {
+            self.scripts.group.timer = Timer::after(io.now(), DELAY_MILLIS - 1);
+            return Ok(());
+        }
         let mut begun = 0u16;
-        let mut ran = false;
+        let mut ran = 0u16;
         io.end_frame();
         while self.scripts.group.is_running() {
             let at = self.scripts.group.take();
             if at.step == 0 && begun >> at.list & 1 == 1 {
-                return Err(Fault::Unsupported(if ran {
-                    "the group in table 1C loops with no delay; stopped it"
-                } else {
-                    "the group in table 1C is empty"
-                }));
+                if ran >> at.list & 1 == 0 {
+                    return Err(Fault::Unsupported("the group in table 1C is empty"));
+                }
+                // The pause is timed from the next tick. This one's time is as old as the round was slow, and
+                // a pause counted from it could be over before the line has been read.
+                self.scripts.group = Position { timer: Timer::after(io.now(), 1), ..at };
+                self.scripts.pausing = true;
+                break;
             }
             begun |= u16::from(at.step == 0) << at.list;
             let index = u32::from(at.list) * u32::from(GROUP_SLOTS) + u32::from(at.step);
@@ -145,10 +157,10 @@ impl Engine {
             // The command may stop the group, or start another.
             self.scripts.group = Position { step: (at.step + 1) % GROUP_SLOTS, ..at };
             if !command.is_empty() {
-                ran = true;
+                ran |= 1 << at.list;
                 self.run_stored(io, command);
                 if delay != [0] {
-                    let next = at.timer.repeated(io.now(), 8 * u32::from(delay[0]));
+                    let next = at.timer.repeated(io.now(), DELAY_MILLIS * u32::from(delay[0]));
                     self.scripts.group.timer = next.only_if(self.scripts.group.is_running());
                     break;
                 }

@@ -19,7 +19,7 @@ pub(crate) const TOUCHES: u8 = 0x1E;
 const MAX_BYTES: usize = 128 << 10;
 
 /// What the host gets for a touch or key.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Response {
     Nothing,
     Code(u16),
@@ -47,6 +47,19 @@ pub(crate) struct TouchArea {
     pub(crate) next_page: Option<u16>,
     pub(crate) pressed_picture: Option<u16>,
     pub(crate) response: Response,
+}
+
+impl TouchArea {
+    /// What shows while it is held.
+    pub(crate) fn pressed_look(&self) -> Option<Paste> {
+        Some(Paste::cut(PictureId::main(self.pressed_picture?), self.area, self.area.corner()))
+    }
+
+    /// Whether an area of another page is the same button.
+    pub(crate) fn acts_like(&self, other: &Self) -> bool {
+        self.response == other.response
+            && (self.response != Response::Nothing || self.next_page == other.next_page)
+    }
 }
 
 pub(crate) enum NextPage {

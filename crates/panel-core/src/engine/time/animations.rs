@@ -55,7 +55,9 @@ impl Slot {
                 let fills_screen =
                     current.at == Point::zero() && Area::of(size).intersection(io.screen()) == io.screen();
                 if self.travel == extent && fills_screen {
-                    io.state.backdrop.picture = Some(current.picture);
+                    io.set_backdrop(Some(current.picture));
+                } else if self.travel == extent && io.profile().patches {
+                    io.keep_picture(current)?;
                 }
                 Ok(extent - self.travel)
             }

@@ -79,6 +79,16 @@ impl Widgets {
         (dragged.and(released), next_page)
     }
 
+    /// Lets go of what the finger is on, which neither acts nor reports.
+    pub(crate) fn drop_touch(&mut self, io: &mut Io<'_>) -> Outcome {
+        if !built::WIDGETS {
+            return Ok(());
+        }
+        let outcome = self.abandon_touch(io).and(self.highlight_key(io, Point::new(-1, -1)));
+        self.held = Held::Nothing;
+        outcome
+    }
+
     /// Lets go of what the finger is on, because its page has gone.
     pub(super) fn abandon_touch(&mut self, io: &mut Io<'_>) -> Outcome {
         match self.held {

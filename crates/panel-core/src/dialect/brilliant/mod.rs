@@ -1,14 +1,15 @@
 //! Shenzhen Brilliant Crystal's CJS modules, specification V4.2.
 
-use super::classic::{self, Mode, Style};
+mod text;
+
+use super::classic::{self, Style};
 use super::{
     Action, Calibration, Click, Command, Context, Decoded, Dialect, Fields, InputMode, Profile, Reply,
 };
 use crate::op::{
-    Changes, Draw, Encoding, Figure, Font, Index, Ink, InputOp, Level, Paste, Path, Peripheral, Shape,
-    System, Text, TimeOp,
+    Changes, Draw, Figure, Font, Ink, InputOp, Level, Paste, Path, Peripheral, Shape, System, TimeOp,
 };
-use crate::{Album, Area, Event, Fault, PictureId, Point, Setting, Settings, Size};
+use crate::{Album, Area, Event, Fault, PictureId, Setting, Settings, Size};
 
 /// Shenzhen Brilliant Crystal's CJS modules.
 pub static BRILLIANT: Dialect = Dialect::new("brilliant", PROFILE, COMMANDS, encode);
@@ -23,7 +24,9 @@ const PROFILE: Profile = Profile {
         (Setting::TEXT_MODE_BYTE, None),
         (Setting::BACKLIGHT, Some(500)),
     ],
+    version: "Version 4.2",
     albums: &ALBUMS,
+    patches: true,
     input: input_mode,
     calibration: Calibration {
         targets: &[(10, 10), (90, 10), (90, 90), (10, 90), (50, 50)],
@@ -37,13 +40,13 @@ static COMMANDS: &[Command] = &[
     Command::new(0x41, &classic::SPACING, "设置字符显示间距"),
     Command::new(0x42, &classic::PICK_BACKGROUND, "取指定位置颜色"),
     Command::new(0x43, &classic::PICK_FOREGROUND, "取指定位置颜色"),
-    Command::new(0x54, &TEXT_16, "文本显示"),
-    Command::new(0x6F, &TEXT_24, "文本显示"),
-    Command::new(0x55, &TEXT_32, "文本显示"),
-    Command::new(0x6E, &TEXT_48, "文本显示"),
-    Command::new(0x64, &TEXT_64, "文本显示"),
-    Command::new(0x98, &ANY_TEXT, "选择字库显示"),
-    Command::new(0x99, &SCALED_TEXT, "字体放大显示"),
+    Command::new(0x54, &text::TEXT_16, "文本显示"),
+    Command::new(0x6F, &text::TEXT_24, "文本显示"),
+    Command::new(0x55, &text::TEXT_32, "文本显示"),
+    Command::new(0x6E, &text::TEXT_48, "文本显示"),
+    Command::new(0x64, &text::TEXT_64, "文本显示"),
+    Command::new(0x98, &text::ANY_TEXT, "选择字库显示"),
+    Command::new(0x99, &text::SCALED_TEXT, "字体放大显示"),
     Command::new(0x45, &classic::TEXT_BOX, "设置/取消文本框限制"),
     Command::new(0x50, &classic::ERASE_POINTS, "点显示"),
     Command::new(0x51, &classic::POINTS, "点显示"),
@@ -65,7 +68,7 @@ static COMMANDS: &[Command] = &[
     Command::new(0x44, &classic::CURSOR, "光标显示"),
     Command::new(0x78, &BUZZER, "蜂鸣器打开或关闭"),
     Command::new(0x79, &classic::BEEP, "蜂鸣器控制"),
-    Command::new(0x5E, &classic::LIGHT_OFF, "关闭背光控制"),
+    Command::new(0x5E, &classic::LIGHT_OFF_OR_WAKE, "关闭背光控制"),
     Command::new(0x5F, &LIGHT_ON, "调节背光灯亮度等级"),
     Command::new(0xE4, &CALIBRATE, "五点触摸屏校准"),
     Command::new(0x01, &TOUCH_TEST, "触摸屏精确度演示"),
@@ -77,90 +80,6 @@ static COMMANDS: &[Command] = &[
 ];
 
 static HANDSHAKE: Action = Action::new("show the settings", "", |_, _| Ok(InputOp::ShowSettings.into()));
-
-const TEXT_LAYOUT: &str = "X Y [mode] string";
-static TEXT_16: Action = Action::new("text 16", TEXT_LAYOUT, |f, context| plain(f, context, 16));
-static TEXT_24: Action = Action::new("text 24", TEXT_LAYOUT, |f, context| plain(f, context, 24));
-static TEXT_32: Action = Action::new("text 32", TEXT_LAYOUT, |f, context| plain(f, context, 32));
-static TEXT_48: Action = Action::new("text 48", TEXT_LAYOUT, |f, context| plain(f, context, 48));
-static TEXT_64: Action = Action::new("text 64", TEXT_LAYOUT, |f, context| plain(f, context, 64));
-
-fn plain<'a>(f: &mut Fields<'a>, context: &Context<'_>, height: u32) -> Decoded<'a> {
-    let mut text = Text::new(f.point("at")?, Font::of_height(height));
-    let has_mode = match context.settings.value(Setting::TEXT_MODE_BYTE) {
-        0 => starts_with_mode(f.peek()),
-        choice => choice == 1,
-    };
-    let mode = Mode(if has_mode { f.code("mode")? } else { 0 });
-    if mode.has(Mode::GLYPHS | Mode::BACKGROUND) {
-        text.foreground = text.foreground.filter(|_| mode.has(Mode::GLYPHS));
-        text.background = text.background.filter(|_| mode.has(Mode::BACKGROUND));
-    }
-    Ok(f.text(text).into())
-}
-
-/// The manual's syntax has a mode byte and its example has none. No string starts with most modes.
-fn starts_with_mode(bytes: &[u8]) -> bool {
-    fn is_gb2312(mut bytes: &[u8]) -> bool {
-        while let [0..=0x7F, rest @ ..] | [0xA1..=0xF7, 0xA1..=0xFE, rest @ ..] = bytes {
-            bytes = rest;
-        }
-        bytes.is_empty()
-    }
-    match bytes {
-        [0x0D | 0x0A, ..] => false,
-        [0x00..=0x1F | 0x80..=0xA0, ..] => true,
-        [0xC0, rest @ ..] => is_gb2312(rest) && !is_gb2312(bytes),
-        _ => false,
-    }
-}
-
-static ANY_TEXT: Action = Action::new("text in any font", classic::ANY_TEXT_LAYOUT, |f, _| {
-    let at = f.point("at")?;
-    any_text(f, at, None)
-});
-
-static SCALED_TEXT: Action = Action::new(
-    "scaled text",
-    "X Y width:2 height:2 library mode size foreground background string",
-    |f, _| {
-        let at = f.point("at")?;
-        let cell = Size::new(f.word("width")?.into(), f.word("height")?.into());
-        if cell.width.min(cell.height) == 0 {
-            return Err(Fault::OutOfRange("cell size", 0));
-        }
-        any_text(f, at, Some(cell))
-    },
-);
-
-fn any_text<'a>(f: &mut Fields<'a>, at: Point, cell: Option<Size>) -> Decoded<'a> {
-    let library = f.code("library")?;
-    let mode = Mode(f.code("mode")?);
-    let font = Font::of_height(f.choice("size", &HEIGHTS)?);
-    let mut text = mode.text(f, at, font)?;
-    // Library 0 is the stock one, which holds Chinese whatever the mode says.
-    let index = match mode.charset() {
-        0 if library != 0 && f.peek().is_ascii() => Index::Code,
-        2 => Index::Gbk,
-        5 => Index::Code,
-        _ => Index::Gb2312,
-    };
-    let glyphs = if mode.charset() == 5 { Font::with_narrow(font.wide) } else { font };
-    text.font = Font {
-        libraries: glyphs.from_library(library, index).libraries,
-        ..cell.map_or(font, Font::with_wide)
-    };
-    match text.encoding {
-        // The manual's own example sends Chinese as encoding 0.
-        Encoding::Latin1 => text.encoding = Encoding::Gbk,
-        Encoding::DoubleByte => return Err(Fault::OutOfRange("encoding", mode.charset().into())),
-        _ => {}
-    }
-    Ok(f.text(text).into())
-}
-
-/// Font heights by size code. The manual lists code 0 without a size.
-const HEIGHTS: [u32; 6] = [16, 16, 24, 32, 48, 64];
 
 const STYLES: [Style; 6] = {
     let [invert, outline, invert_solid, solid] = classic::STYLES;
@@ -214,12 +133,11 @@ fn has_corner_bytes(data: &[u8], screen: Area) -> bool {
 }
 
 static SMALL_CURVE: Action = Action::new("small curve", "X Y Y colour (Y)*", |f, _| {
-    // The two rows only tell the host's author what range to keep to.
     let x = f.word("x")?.into();
-    let _top = f.word("top")?;
-    let _bottom = f.word("bottom")?;
-    let color = f.color("colour")?;
-    Ok(Draw::Polyline(Ink::Color(color), Path::Chart { x, step: 1, rows: f.list(|f| f.word("y"))? }).into())
+    let (top, bottom): (i32, i32) = (f.word("top")?.into(), f.word("bottom")?.into());
+    let ink = Ink::Color(f.color("colour")?);
+    let band = Area::new(x, top.min(bottom), x + (f.len() / 2) as i32 - 1, top.max(bottom));
+    Ok(Draw::Trace { band, ink, path: Path::Chart { x, step: 1, rows: f.list(|f| f.word("y"))? } }.into())
 });
 
 const ALBUMS: [Album; 4] = [Album::Bmp, Album::Jpeg, Album::Png, Album::Tga];
@@ -252,6 +170,7 @@ fn input_mode(settings: &Settings) -> InputMode {
     InputMode {
         press: panel_set & 2 != 0,
         click: if panel_set & 1 == 0 { Click::Never } else { Click::Always },
+        wakes_light: classic::has_wake_time(settings),
         ..InputMode::DEFAULT
     }
 }
@@ -269,17 +188,17 @@ static LIGHT_ON: Action = Action::new("backlight on", "level:2", |f, _| {
 });
 
 static CLOCK: Action = Action::new("clock", "00, or 5A, or FF style font colour [background] X Y", |f, _| {
-    // Some end in 周 and the weekday.
+    // Some end in 周 and the weekday. Styles 2 and 4 spell out 年月日 and 时分秒.
     const STYLES: [&[u8]; 7] = [
         b"%H:%M:%S",
         b"20%y-%m-%d %H:%M:%S \xD6\xDC%w",
-        b"%H:%M:%S",
+        b"%H\xCA\xB1%M\xB7\xD6%S\xC3\xEB",
         b"%H:%M",
-        b"20%y-%m-%d %H:%M:%S \xD6\xDC%w",
+        b"20%y\xC4\xEA%m\xD4\xC2%d\xC8\xD5 %H\xCA\xB1%M\xB7\xD6%S\xC3\xEB \xD6\xDC%w",
         b"20%y-%m-%d %H:%M \xD6\xDC%w",
         b"%m-%d %H:%M",
     ];
-    classic::clock(f, &STYLES, |f| f.choice("font", &HEIGHTS).map(Font::of_height))
+    classic::clock(f, &STYLES, |f| f.choice("font", &text::HEIGHTS).map(Font::of_height))
 });
 
 static SET_TIME: Action =

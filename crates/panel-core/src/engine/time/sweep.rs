@@ -1,0 +1,51 @@
+//! A ring that is drawn degree by degree.
+
+use crate::op::{Figure, Shape};
+use crate::time::Timer;
+use crate::{Instant, Io, Outcome, built};
+
+/// The least time between two steps.
+const STEP_MILLIS: u32 = 10;
+
+pub(crate) struct Sweep {
+    /// The whole ring, while it is incomplete. A build without rings has no room for one.
+    ring: [Option<Figure>; built::room(built::RINGS, 1, 0)],
+    began: Instant,
+    /// How long each degree takes.
+    millis: u16,
+    pub(crate) timer: Timer,
+}
+
+impl Sweep {
+    pub(crate) const fn new() -> Self {
+        Self { ring: [None; _], began: Instant::from_millis(0), millis: 0, timer: Timer::OFF }
+    }
+
+    pub(crate) fn start(&mut self, io: &mut Io<'_>, ring: Figure, millis: u16) -> Outcome {
+        built::require(built::RINGS)?;
+        let finished = self.finish(io);
+        *self = Self { ring: [Some(ring); _], began: io.now(), millis, timer: Timer::OFF };
+        finished.and(self.advance(io))
+    }
+
+    /// Draws as much as is due by now.
+    pub(crate) fn advance(&mut self, io: &mut Io<'_>) -> Outcome {
+        let Some(&Some(mut part)) = self.ring.first() else { return Ok(()) };
+        let degrees = io.now().since(self.began).checked_div(self.millis.into());
+        match (&mut part.shape, degrees) {
+            (Shape::Ring { sweep, .. }, Some(degrees)) if degrees < u64::from(*sweep / 2) => {
+                let remaining = u32::from(*sweep / 2 - degrees as u16) * u32::from(self.millis);
+                self.timer = Timer::after(io.now(), STEP_MILLIS.max(self.millis.into()).min(remaining));
+                *sweep = 2 * degrees as u16;
+                io.figure(part)
+            }
+            _ => self.finish(io),
+        }
+    }
+
+    /// Draws the rest at once.
+    pub(crate) fn finish(&mut self, io: &mut Io<'_>) -> Outcome {
+        self.timer = Timer::OFF;
+        self.ring.first_mut().and_then(Option::take).map_or(Ok(()), |ring| io.figure(ring))
+    }
+}
