@@ -16,7 +16,9 @@ mod detect;
 mod listing;
 pub mod printable;
 mod shared;
+mod size_hint;
 
 pub use detect::{Line, Ranking, Sample, scan_rates};
 pub use listing::{Listing, Style};
 pub use shared::Shared;
+pub use size_hint::SizeHint;

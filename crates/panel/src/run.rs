@@ -65,6 +65,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let traffic = args.traffic.start(&args.panel, &config)?;
     let mut watchers = traffic.watchers();
     watchers.extend(args.smooth.watcher());
+    watchers.push(Box::new(panel_inspect::SizeHint::default()));
     let mut runtime = Runtime::watched(config, Store::new(state, assets), link, watchers)?;
     runtime = args.smooth.apply(runtime);
     runtime.stop_handle().on_signals()?;

@@ -100,7 +100,7 @@ fn expect_takes_each_reply_once() {
         ),
     ] {
         let scene = Scene::new(format!("{HANDSHAKE}{expectations}"));
-        let (_, stderr) = scene.run("input --dialect chunfung --size 8x8 --png out.png", 1);
+        let (_, stderr) = scene.run("input --dialect zhongxian --size 8x8 --png out.png", 1);
         assert!(stderr.contains(&message), "{stderr}");
         assert_eq!(scene.picture("out.png").size(), Size::new(8, 8));
     }
@@ -133,7 +133,7 @@ fn the_longest_waits_end() {
 fn a_closed_pipe_costs_neither_the_picture_nor_the_status() {
     // More output than any pipe holds, so that a write is sure to fail.
     let scene = Scene::new(HANDSHAKE.repeat(40_000));
-    let mut command = scene.command("input --dialect chunfung --size 8x8 --png out.png");
+    let mut command = scene.command("input --dialect zhongxian --size 8x8 --png out.png");
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
@@ -183,7 +183,8 @@ fn panel_toml_describes_the_module_and_flags_win() {
         let (stdout, stderr) = scene.run(&format!("input --assets . --json --png out.png{flags}"), 0);
         let report: Value = serde_json::from_str(&stdout).unwrap();
         assert_eq!((&report["replies"], &report["baud"]), (&json!([reply]), &json!(baud)));
-        assert_eq!((scene.picture("out.png").size(), &stderr[..]), (size, ""));
+        assert_eq!(scene.picture("out.png").size(), size);
+        assert!(stderr.lines().all(|line| line.contains("32x16 has no panel-type code")), "{stderr}");
     }
 }
 
@@ -226,4 +227,18 @@ fn utf8_suggests_its_setting_unless_that_is_on() {
 fn the_flags_that_detect_prints_are_accepted() {
     let (stdout, _) = Scene::new(HANDSHAKE).run("input --dialect dwin-hmi --baud 9600 --json", 0);
     assert_eq!(serde_json::from_str::<Value>(&stdout).unwrap()["baud"], 9600);
+}
+
+#[test]
+fn a_handshake_that_names_another_size_is_warned_of_once() {
+    let scene = Scene::new(HANDSHAKE.repeat(2));
+    let warning = |flags: &str| scene.run(&format!("input --strict --dialect {flags}"), 0).1;
+    let no_code = warning("dwin-hmi --size 400x240");
+    assert!(no_code.lines().count() == 1 && no_code.contains("400x240 has no panel-type code"), "{no_code}");
+    assert!(warning("chunfung --size 480x272").contains("--set panel-type=03"));
+    for flags in
+        ["dwin-hmi --size 480x272", "chunfung", "chunfung --set panel-type=03", "dwin-t5uic1 --size 400x240"]
+    {
+        assert_eq!(warning(flags), "", "{flags}");
+    }
 }

@@ -60,6 +60,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     }
     let mut watchers = Vec::from_iter(args.smooth.watcher());
     watchers.push(Box::new(EncodingHint::default()));
+    watchers.push(Box::new(panel_inspect::SizeHint::default()));
     let mut replay = Replay::watched(config, store, watchers);
 
     let title = panel_inspect::printable::line(&format!("panel: replay of {}", args.input.name()));
