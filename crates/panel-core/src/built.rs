@@ -51,6 +51,7 @@ capabilities! {
     // Pictures.
     ICON_LIBRARIES: "dwin-hmi" "dwin-t5uic1";
     JPEG_IN_RAM: "dwin-t5uic1";
+    KEYED_PICTURES: ;
     LAYERS: "zhongxian";
     PAGES: "chunfung" "xinyanfei" "dwin-hmi" "levetop" "levetop-framed" "dwin-t5uic1" "ender3-v3se";
     PAGE_COPIES: "dwin-t5uic1";

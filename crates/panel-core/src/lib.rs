@@ -89,6 +89,7 @@ pub use panel::{Panel, Touch};
 #[cfg(feature = "alloc")]
 pub use protocol::AnyProtocol;
 pub use protocol::Protocol;
+pub use raster::reach;
 pub use settings::{Setting, Settings};
 pub use storage::*;
 pub use surface::{Damage, Frame, Framebuffer, KeepError, Surface, WriteOnly};

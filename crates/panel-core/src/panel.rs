@@ -177,8 +177,16 @@ impl<S: Surface, T: Storage, B: Board, P: Protocol> Panel<S, T, B, P> {
         self.state.baud
     }
 
+    /// Draws what the protocol has put off. [`take_damage`](Self::take_damage) and [`read_row`](Self::read_row) do so
+    /// themselves; call it before asking a watcher what is on the screen.
+    pub fn settle(&mut self) {
+        let (protocol, mut io) = self.split();
+        protocol.settle(&mut io);
+    }
+
     /// The parts of the picture that have changed since the last call, or the last [`present`](Self::present).
     pub fn take_damage(&mut self) -> Damage {
+        self.settle();
         self.split().1.take_damage()
     }
 
@@ -186,6 +194,7 @@ impl<S: Surface, T: Storage, B: Board, P: Protocol> Panel<S, T, B, P> {
     ///
     /// Pixels beyond the screen, and all pixels of a write-only surface, are left as they are.
     pub fn read_row(&mut self, at: Point, pixels: &mut [u16]) {
+        self.settle();
         let (protocol, mut io) = self.split();
         io.read_row(at, pixels, protocol);
     }

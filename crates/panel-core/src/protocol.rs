@@ -31,6 +31,10 @@ pub trait Protocol {
         None
     }
 
+    /// Draws what it has put off, since the picture is about to be read. A protocol that draws a burst of changes at
+    /// once must also give a [`deadline`](Self::deadline) for that.
+    fn settle(&mut self, _io: &mut Io<'_>) {}
+
     /// Takes a touch.
     fn touch(&mut self, _io: &mut Io<'_>, _touch: Touch) {}
 
@@ -76,6 +80,10 @@ impl Protocol for AnyProtocol {
 
     fn deadline(&self) -> Option<Instant> {
         (**self).deadline()
+    }
+
+    fn settle(&mut self, io: &mut Io<'_>) {
+        (**self).settle(io);
     }
 
     fn touch(&mut self, io: &mut Io<'_>, touch: Touch) {

@@ -155,6 +155,7 @@ impl<T: Storage, S: Surface> Replay<T, S> {
 
     /// The strings and numbers that a person can read now.
     pub fn visible(&mut self) -> Vec<Text> {
+        self.panel.settle();
         let visible = mem::take(&mut self.panel.board_mut().visible);
         let legible = self.panel.legible(&visible);
         self.panel.board_mut().visible = visible;

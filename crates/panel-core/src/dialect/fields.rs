@@ -14,6 +14,8 @@ pub enum Value<'a> {
     Number(i64),
     /// A byte of flags, or a code.
     Code(u8),
+    /// The address of a variable.
+    Address(u16),
     /// A position on the screen.
     Point(Point),
     /// A rectangle on the screen.

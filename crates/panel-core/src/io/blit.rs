@@ -45,6 +45,7 @@ impl Blit {
     /// The paste's source is in the picture as it is after `turn`.
     pub(super) fn new(storage: &mut dyn Storage, paste: Paste, turn: Turn) -> Result<Self, Fault> {
         built::require(built::TRANSPARENCY || paste.transparency == Transparency::None)?;
+        built::require(built::KEYED_PICTURES || !matches!(paste.transparency, Transparency::NearCorner(_)))?;
         let header = header(storage, paste.picture)?;
         let whole = Area::of(possible(turn).size(header.size()));
         let source = paste.source.unwrap_or(whole);
@@ -65,7 +66,10 @@ impl Blit {
     }
 
     pub(super) fn is_opaque(&self) -> bool {
-        !self.header.alpha && self.paste.transparency == Transparency::None
+        match self.paste.transparency {
+            Transparency::None => !self.header.alpha,
+            other => other == Transparency::Opaque,
+        }
     }
 
     pub(super) fn draw(&self, storage: &mut dyn Storage, canvas: &mut Canvas<'_>) -> Outcome {
@@ -168,10 +172,38 @@ impl Blit {
         Ok(())
     }
 
+    /// Fills the canvas pixel by pixel, each from where `unturned` says that it would lie in a plain paste.
+    pub(super) fn sample(
+        &self,
+        storage: &mut dyn Storage,
+        canvas: &mut Canvas<'_>,
+        unturned: impl Fn(Point) -> Point,
+    ) -> Result<(), StorageError> {
+        let mut corner = [0];
+        self.colors(storage, self.stored(self.target.corner()), &mut corner)?;
+        for at in canvas.clip().pieces(1).map(Area::corner).filter(|&at| self.target.contains(unturned(at))) {
+            let (mut color, mut alpha) = ([0], [u8::MAX]);
+            let stored = self.stored(unturned(at));
+            self.colors(storage, stored, &mut color)?;
+            if self.header.alpha {
+                storage.read(Key::Picture(self.paste.picture), self.offsets(stored).1, &mut alpha)?;
+            }
+            self.filter(corner[0], &mut color, &mut alpha);
+            canvas.blend(at, &color, &alpha);
+        }
+        Ok(())
+    }
+
     /// Applies the paste's transparency. Each kind has a loop of its own, which compiles to vector instructions.
     fn filter(&self, corner: u16, colors: &mut [u16], alpha: &mut [u8]) {
         match self.paste.transparency {
             Transparency::None => {}
+            Transparency::Opaque => alpha.fill(u8::MAX),
+            Transparency::NearCorner(_) if !built::KEYED_PICTURES => {}
+            Transparency::NearCorner(most) => clear(colors, alpha, |color| {
+                let ([a, b, c], [x, y, z]) = (Color(color).to_rgb(), Color(corner).to_rgb());
+                a.abs_diff(x).max(b.abs_diff(y)).max(c.abs_diff(z)) <= most
+            }),
             Transparency::Corner => clear(colors, alpha, |color| color == corner),
             Transparency::Stencil(ink) => {
                 clear(colors, alpha, |color| color == corner && !self.header.alpha);

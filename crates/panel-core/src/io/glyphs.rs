@@ -102,6 +102,7 @@ fn index(index: Index, code: Code, korean: bool) -> Option<u32> {
         Some(gbk.to_be_bytes().map(u32::from))
     };
     match (index, code) {
+        (Index::One, _) => Some(0),
         (Index::Code, Code::Unicode(character @ ..='\u{FFFF}')) => Some(character.into()),
         (Index::Ascii, Code::Unicode(character)) if character.is_ascii() => Some(character.into()),
         (Index::Gb2312, _) => match pair()? {

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::Io;
 use crate::dialect::{Context, Value};
-use crate::{Diagnostic, Fault, Note, Outcome, Settings};
+use crate::{Diagnostic, Fault, Note, Outcome, Settings, Sound};
 
 /// The frame that diagnostics name.
 #[derive(Clone, Copy)]
@@ -29,6 +29,11 @@ impl Io<'_> {
     pub fn set_baud(&mut self, baud: u32) {
         self.state.baud = baud;
         self.board.set_baud(baud);
+    }
+
+    /// Starts a stored sound in place of any other, or with `None` stops it.
+    pub fn play(&mut self, sound: Option<Sound>) {
+        self.board.play(sound, self.storage);
     }
 
     /// Announces a frame that is about to run. Diagnostics name it from now on.

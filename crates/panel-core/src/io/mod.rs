@@ -4,6 +4,7 @@ mod barcode;
 mod blit;
 mod glyphs;
 mod link;
+mod parts;
 mod patches;
 mod pictures;
 mod qr;

@@ -18,6 +18,40 @@ impl Io<'_> {
     /// Draws a QR code, with the fields of [`Draw::Qr`](crate::op::Draw::Qr).
     #[inline(never)]
     pub fn qr(&mut self, at: Point, scale: u8, version: u8, data: &[u8], quiet_zone: bool) -> Outcome {
+        let step = i32::from(scale);
+        let place = |modules: i32| {
+            let side = |modules| Area::at(at, Size::new_equal((modules * step) as u32));
+            if quiet_zone {
+                (side(modules).grown(QUIET_ZONE * step), at)
+            } else {
+                (side(modules + 1), at + Point::new_equal(step / 2))
+            }
+        };
+        self.place_qr(place, scale, version, data, (Color::BLACK, Color::WHITE))
+    }
+
+    /// Fills `area` with the second of `colors`, and draws a QR code there in the first. Its top-left module is at `at`.
+    pub fn qr_on(
+        &mut self,
+        area: Area,
+        at: Point,
+        scale: u8,
+        version: u8,
+        data: &[u8],
+        colors: (Color, Color),
+    ) -> Outcome {
+        self.place_qr(|_| (area, at), scale, version, data, colors)
+    }
+
+    /// `place` is told the modules of a side, and gives the area and the top-left module.
+    fn place_qr(
+        &mut self,
+        place: impl FnOnce(i32) -> (Area, Point),
+        scale: u8,
+        version: u8,
+        data: &[u8],
+        (ink, paper): (Color, Color),
+    ) -> Outcome {
         built::require(built::QR_CODES)?;
         built::require(built::LARGE_QR_CODES || version <= MAX_VERSION.value())?;
         if scale == 0 {
@@ -33,18 +67,13 @@ impl Io<'_> {
                 .map_err(|_| TOO_LONG)?;
 
         let step = i32::from(scale);
-        let side = |modules| Area::at(at, Size::new_equal((modules * step) as u32));
-        let (area, at) = if quiet_zone {
-            (side(code.size()).grown(QUIET_ZONE * step), at)
-        } else {
-            (side(code.size() + 1), at + Point::new_equal(step / 2))
-        };
+        let (area, at) = place(code.size());
         let mut canvas = canvas(self.surface, area);
-        canvas.fill(area, Paint::solid(Color::WHITE));
+        canvas.fill(area, Paint::solid(paper));
         for y in 0..code.size() {
             for x in (0..code.size()).filter(|&x| code.get_module(x, y)) {
                 let module = Area::at(at + Point::new(x, y) * step, Size::new_equal(scale.into()));
-                canvas.fill(module, Paint::solid(Color::BLACK));
+                canvas.fill(module, Paint::solid(ink));
             }
         }
         let outcome = canvas.finish();

@@ -47,10 +47,14 @@ impl Io<'_> {
         Ok(())
     }
 
-    /// Decodes the JPEG at `address` in RAM as [`PictureId::DECODED`](crate::PictureId::DECODED).
+    /// Decodes the JPEG at `address` in RAM, which may reach to its end.
     pub(crate) fn decode_jpeg(&mut self, address: u32) -> Outcome {
-        let size = self.state.profile.ram;
-        let bytes = ram(self.board, size, address, size.saturating_sub(address as usize))?;
+        self.decode_ram(address, self.state.profile.ram.saturating_sub(address as usize))
+    }
+
+    /// Decodes the JPEG that these bytes of the RAM begin with as [`PictureId::DECODED`](crate::PictureId::DECODED).
+    pub fn decode_ram(&mut self, address: u32, length: usize) -> Outcome {
+        let bytes = ram(self.board, self.state.profile.ram, address, length)?;
         let key = Key::Picture(crate::PictureId::DECODED);
         self.storage.decode(bytes).map_err(|error| Fault::Unreadable(key, error))
     }

@@ -5,7 +5,7 @@ use crate::dialect::List;
 use crate::{Area, Color, Direction, Point, Size};
 
 /// What a shape or a glyph is drawn with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Ink {
     /// The palette's foreground colour.
@@ -24,7 +24,7 @@ impl Ink {
 }
 
 /// A shape on the screen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Shape {
     /// A rectangle, which may be a single pixel.
@@ -85,7 +85,7 @@ impl Shape {
 }
 
 /// A closed shape with up to five corners.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Polygon {
     corners: [Point; Self::MAX_CORNERS],
     count: u8,
@@ -113,7 +113,7 @@ impl Polygon {
 }
 
 /// A shape, and how it is drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Figure {
     /// What is drawn.

@@ -21,6 +21,8 @@ pub enum Index {
     Banks,
     /// In no known order, so that only an outline font with the library's number serves.
     Outline,
+    /// The glyph at the library's offset, whatever the code: for an order that the caller works out.
+    One,
 }
 
 /// Glyphs in [`Storage`](crate::Storage), one after the other: rows top down, the leftmost pixel in

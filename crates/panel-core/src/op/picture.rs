@@ -27,6 +27,10 @@ pub enum Transparency {
     Opacity(u8),
     /// Those that are clear, or else like the whole picture's top-left one. The rest take this colour.
     Stencil(Color),
+    /// Those whose three 8-bit channels are all within this of the top-left one's, which suits a JPEG.
+    NearCorner(u8),
+    /// None of them, not even those that its own alpha clears.
+    Opaque,
 }
 
 /// A copy from a stored picture to the screen.

@@ -17,12 +17,13 @@ impl Turn {
         Self((self.0 + 4 - earlier.0) % 4)
     }
 
-    pub(crate) const fn size(self, size: Size) -> Size {
+    /// The size that a picture has after the turn.
+    pub const fn size(self, size: Size) -> Size {
         if self.0.is_multiple_of(2) { size } else { Size::new(size.height, size.width) }
     }
 
     /// Where `point` of a picture of `size` comes to lie.
-    pub(crate) const fn point(self, point: Point, size: Size) -> Point {
+    pub const fn point(self, point: Point, size: Size) -> Point {
         let (right, bottom) = (size.width as i32 - 1, size.height as i32 - 1);
         match self.0 {
             0 => point,

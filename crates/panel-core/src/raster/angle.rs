@@ -34,8 +34,15 @@ fn direction(angle: u32) -> Point {
     }
 }
 
-/// The offset of `length` pixels at `angle`.
-pub(crate) fn reach(angle: u32, length: u16) -> Point {
+/// `offset` turned clockwise about the origin, to the nearest pixel.
+pub(crate) fn rotated(offset: Point, angle: u32) -> Point {
+    let [x, y, cosine, sine] = [offset.x, offset.y, direction(angle).x, direction(angle).y].map(i64::from);
+    let round = |scaled: i64| (scaled + i64::from(UNIT / 2)).div_euclid(UNIT.into()) as i32;
+    Point::new(round(x * cosine - y * sine), round(x * sine + y * cosine))
+}
+
+/// The offset of `length` pixels at `angle`, in half degrees clockwise from 3 o'clock.
+pub fn reach(angle: u32, length: u16) -> Point {
     let scale = |unit: i32| (unit * i32::from(length) + UNIT / 2).div_euclid(UNIT);
     Point::new(scale(direction(angle).x), scale(direction(angle).y))
 }

@@ -12,7 +12,8 @@ mod ring;
 mod round;
 mod shift;
 
-pub(crate) use angle::reach;
+pub use angle::reach;
+pub(crate) use angle::rotated;
 pub(crate) use bitmap::{Bitmap, Brush};
 use canvas::Memory;
 pub(crate) use canvas::{Canvas, Paint};

@@ -85,6 +85,13 @@ pub enum Key {
     /// 32 KB of picture flash that the host has stored: a JPEG page, or part of an icon library. A store
     /// that can decode them serves these as pictures.
     Slot(u8),
+    /// How a module starts, in its protocol's own layout.
+    Setup,
+    /// The flash that a host keeps its data in, up to the last byte that was written.
+    NorFlash,
+    /// 32 KiB of asset flash that the host has stored. Library N starts at block 8N, and a store that knows
+    /// that lays the blocks over its libraries.
+    Block(u16),
 }
 
 impl Key {
@@ -112,6 +119,9 @@ impl Key {
             Self::Definition { opcode, number } => (5, opcode, number as u16),
             Self::Sound(number) => (6, number, 0),
             Self::Slot(number) => (7, number, 0),
+            Self::Setup => (8, 0, 0),
+            Self::NorFlash => (8, 1, 0),
+            Self::Block(number) => (9, 0, number),
         };
         (kind as u32) << 24 | (series as u32) << 16 | number as u32
     }
@@ -139,6 +149,8 @@ impl Key {
             5 => Self::Definition { opcode: series, number: number as u8 },
             7 => Self::Slot(series),
             6 => Self::Sound(series),
+            8 => *[Self::Setup, Self::NorFlash].get(usize::from(series))?,
+            9 => Self::Block(number),
             _ => return None,
         };
         (key.to_bits() == bits).then_some(key)
@@ -176,6 +188,9 @@ impl fmt::Display for Key {
             Self::Definition { opcode, number } => write!(f, "definition {opcode:02X}h #{number:02}"),
             Self::Sound(number) => write!(f, "sound {number}"),
             Self::Slot(number) => write!(f, "picture slot {number}"),
+            Self::Setup => f.write_str("the configuration"),
+            Self::NorFlash => f.write_str("the NOR flash"),
+            Self::Block(number) => write!(f, "flash block {number}"),
         }
     }
 }

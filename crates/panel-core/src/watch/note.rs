@@ -34,6 +34,8 @@ pub enum Note<'a> {
     Understood,
     /// The frame only asks whether a module is there, or which.
     Handshake,
+    /// The frame makes sense, but is far more usual in another dialect.
+    Unusual,
     /// The host has drawn a string or a number.
     #[non_exhaustive]
     Text {

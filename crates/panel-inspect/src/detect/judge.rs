@@ -23,6 +23,7 @@ pub(super) enum Flaw {
     Leftover,
     FarOff,
     Garbled,
+    Unusual,
     Unsupported,
     OverLimit,
 }
@@ -49,6 +50,7 @@ impl Flaw {
             Self::BadValue => 3,
             Self::Leftover | Self::FarOff => 5,
             Self::Garbled => 6,
+            Self::Unusual => 3,
             Self::Unsupported | Self::OverLimit => 8,
         }
     }
@@ -61,6 +63,7 @@ impl Flaw {
             Self::Leftover => "with bytes left over",
             Self::FarOff => "off any screen",
             Self::Garbled => "with garbled text",
+            Self::Unusual => "more usual in another dialect",
             Self::Unsupported => "not carried out",
             Self::OverLimit => "too long for the module",
         }
@@ -252,6 +255,7 @@ impl Watcher for Judge {
                     Some(Running { offset, opcode, name, body, is_handshake: false, flaw, reach: None });
             }
             (Note::Handshake, Some(frame)) => frame.is_handshake = true,
+            (Note::Unusual, Some(frame)) => frame.blame(Flaw::Unusual),
             (Note::Upload(length), _) => self.evidence.explained_bytes += length,
             (&Note::Hint(setting, value), _) => self.evidence.hints.push((setting, value)),
             (&(Note::Field(_, Value::Point(point)) | Note::Reach(point)), Some(frame)) => frame.extend(point),

@@ -19,6 +19,7 @@ pub(super) struct Field {
 enum Shown {
     Number(i64),
     Code(u8),
+    Address(u16),
     Point(Point),
     Area(Area),
     Color(Color),
@@ -31,6 +32,7 @@ impl Field {
         let value = match value {
             Value::Number(number) => Shown::Number(number),
             Value::Code(code) => Shown::Code(code),
+            Value::Address(address) => Shown::Address(address),
             Value::Point(point) => Shown::Point(point),
             Value::Area(area) => Shown::Area(area),
             Value::Color(color) => Shown::Color(color),
@@ -45,6 +47,7 @@ impl Field {
         let value = match &self.value {
             Shown::Number(number) => json!(number),
             Shown::Code(code) => json!(code),
+            Shown::Address(address) => json!(address),
             Shown::Point(point) => json!([point.x, point.y]),
             Shown::Area(area) => json!([area.left, area.top, area.right, area.bottom]),
             Shown::Color(color) => json!(color.0),
@@ -61,6 +64,7 @@ impl fmt::Display for Field {
         match &self.value {
             Shown::Number(number) => write!(f, "{number}"),
             Shown::Code(code) => write!(f, "0x{code:02X}"),
+            Shown::Address(address) => write!(f, "0x{address:04X}"),
             Shown::Point(point) => write!(f, "({},{})", point.x, point.y),
             Shown::Area(area) => write!(f, "({},{})-({},{})", area.left, area.top, area.right, area.bottom),
             Shown::Color(color) => write!(f, "0x{:04X}", color.0),

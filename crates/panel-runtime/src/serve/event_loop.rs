@@ -306,6 +306,7 @@ impl<T: Storage> Served for EventLoop<T> {
     }
 
     fn legible(&mut self, visible: &Mutex<Visible>) -> Vec<Legible> {
+        self.panel.settle();
         self.panel.legible(&visible.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
