@@ -37,7 +37,7 @@ mod store;
 #[cfg(feature = "watch")]
 mod watch;
 
-pub use assets::{Assets, Inventory, Item, import_key};
+pub use assets::{Assets, Inventory, Item, Page, import_key};
 pub use error::AssetError;
 pub use file::text::read as read_text;
 pub use format::picture::picture_record;

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Context;
-use panel_assets::{AssetError, Assets, Item, Project};
+use panel_assets::{AssetError, Assets, Inventory, Item, Page, Project};
 
 use crate::panel_args::PanelArgs;
 use crate::stdout::Stdout;
@@ -28,11 +28,11 @@ pub(crate) fn run(Args { mut panel }: Args) -> anyhow::Result<ExitCode> {
     }
     let config = panel.config()?;
     let inventory = Assets::check_with(&dir, config.dialect, &config.overrides)?;
-    faults.extend(inventory.faults);
+    faults.extend(inventory.faults.iter().cloned());
 
     let assets = count(inventory.items.len(), "asset");
     let total = format!("{assets} for {}, {}", config.dialect.name, count(faults.len(), "fault"));
-    list(&dir, &inventory.items, &total)?;
+    list(&dir, &inventory, &total)?;
     for file in &inventory.ignored {
         log::warn!("ignoring {file}");
     }
@@ -65,12 +65,16 @@ fn log_faults(faults: &[AssetError]) {
 }
 
 /// File names come last, since Chinese ones would upset any column after them.
-fn list(dir: &Path, items: &[Item], total: &str) -> io::Result<()> {
+fn list(dir: &Path, inventory: &Inventory, total: &str) -> io::Result<()> {
     let mut stdout = Stdout::new();
-    for Item { title, path, summary, .. } in items {
+    for Item { title, path, summary, .. } in &inventory.items {
         let name = path.strip_prefix(dir).unwrap_or(path).display().to_string();
         let summary = summary.as_deref().unwrap_or("unusable");
         writeln!(stdout, "{title:<19} {summary:<31} {}", name.escape_debug())?;
+    }
+    for Page { title, parts, .. } in &inventory.pages {
+        writeln!(stdout, "{title}")?;
+        parts.iter().try_for_each(|part| writeln!(stdout, "  {part}"))?;
     }
     writeln!(stdout, "{total}")
 }

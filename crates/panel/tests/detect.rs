@@ -47,7 +47,7 @@ fn count_frames(transcript: &Path, dialect: &'static dialect::Dialect) -> usize 
 #[test]
 fn every_golden_transcript_of_ten_frames_gives_its_dialect_or_a_tie_with_it() {
     let mut misses = Vec::new();
-    for dialect in dialect::ALL {
+    for dialect in panel_dialects::all() {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests").join(dialect.name);
         let mut tried = 0;
         for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use panel_assets::{Assets, Project, State, Store, settings};
 use panel_core::op::Code;
-use panel_core::{Config, Setting, Settings, Size, Storage, dialect};
+use panel_core::{Config, Setting, Settings, Size, Storage};
 use panel_flash::{Check, FlashStorage, MemoryFlash};
 use panel_replay::{Record, Replay, Steps};
 
@@ -46,6 +46,9 @@ fn an_image_replays_as_its_folder_does() {
         ("dwin-hmi", "touch-table", "controls", "160x120", ""),
         ("dwin-hmi", "font-libraries", "fonts", "160x120", "--font 16x32,24x48,32x32"),
         ("brilliant", "pictures", "formats", "160x120", ""),
+        ("dwin-dgus", "keyboards", "dgus", "160x120", ""),
+        ("dwin-dgus", "t5", "dgus-t5", "60x80", ""),
+        ("dwin-dgus1", "registers", "dgus1", "60x80", ""),
         ("dwin-t5uic1", "icons", "t5uic1", "160x96", ""),
         ("dwin-t5uic1", "options", "t5uic1-options", "480x272", ""),
         ("levetop", "animations", "levetop", "160x120", ""),
@@ -55,7 +58,7 @@ fn an_image_replays_as_its_folder_does() {
     for (name, case, folder, size, flags) in cases {
         let transcript = fs::read(golden(&format!("{name}/{case}.txt"))).unwrap();
         let folder = golden("assets").join(folder);
-        let mut config = Config::new(dialect::by_name(name).unwrap());
+        let mut config = Config::new(panel_dialects::by_name(name).unwrap());
         config.size = (case != "options").then(|| settings::parse_size(size).unwrap());
         let mut image = pack(&folder, &format!("--dialect {name} {flags}")).unwrap();
         let flash = FlashStorage::<_, 512>::mount_with(MemoryFlash::new(&mut image), Check::Everything);

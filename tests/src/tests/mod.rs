@@ -75,7 +75,7 @@ fn every_opcode_runs_without_a_fault_in_some_case() {
 
 #[test]
 fn every_picture_belongs_to_exactly_one_screen() {
-    for dialect in dialect::ALL {
+    for dialect in panel_dialects::all() {
         let mut used: Vec<_> = outcomes(dialect.name)
             .flat_map(|outcome| outcome.record.snapshots)
             .map(|(name, _)| name)

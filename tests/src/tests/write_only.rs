@@ -6,7 +6,9 @@ use std::convert::Infallible;
 use embedded_graphics_core::pixelcolor::Rgb565;
 use embedded_graphics_core::prelude::*;
 use panel_assets::{Screenshot, Store};
-use panel_core::{Board, Color, Diagnostic, Fault, Framebuffer, Instant, Panel, Surface, WriteOnly};
+use panel_core::{
+    AnyProtocol, Board, Color, Diagnostic, Fault, Framebuffer, Instant, Panel, Surface, WriteOnly,
+};
 use panel_replay::{Action, Format, Steps};
 
 use crate::{Case, cases};
@@ -55,7 +57,7 @@ impl Board for RecordingBoard {
     }
 }
 
-fn step<S: Surface>(panel: &mut Panel<S, Store, RecordingBoard>, action: &Action, now: Instant) {
+fn step<S: Surface>(panel: &mut Panel<S, Store, RecordingBoard, AnyProtocol>, action: &Action, now: Instant) {
     while let Some(due) = panel.deadline().filter(|&due| due <= now) {
         panel.tick(due);
     }
@@ -66,6 +68,7 @@ fn step<S: Surface>(panel: &mut Panel<S, Store, RecordingBoard>, action: &Action
         Action::Restart => panel.restart(now),
         _ => {}
     }
+    panel.settle();
 }
 
 /// Whether both kinds of display show the same after each step, until a command needs a framebuffer.
@@ -76,10 +79,10 @@ fn pictures_match(case: &Case) -> bool {
     let [first, second] = [(); 2].map(|()| case.module().unwrap().store);
     let board = || RecordingBoard { ram: vec![0; config.dialect.profile.ram], ..RecordingBoard::default() };
     let mut now = Instant::default();
-    let mut buffered = Panel::new(config, Framebuffer::new(vec![0; config.pixels()]), first, board(), now);
+    let mut buffered = Panel::open(config, Framebuffer::new(vec![0; config.pixels()]), first, board(), now);
     let display =
         StrictDisplay(buffered.size(), vec![0; (buffered.size().width * buffered.size().height) as usize]);
-    let mut write_only = Panel::new(config, WriteOnly(display), second, board(), now);
+    let mut write_only = Panel::open(config, WriteOnly(display), second, board(), now);
     let mut same = true;
     for action in Steps::with_format(transcript.as_bytes(), Format::Transcript)
         .unwrap()
@@ -114,15 +117,16 @@ fn only_blending_and_overlays_look_different() {
     assert_eq!(different, BTreeSet::from(DIFFERENT.map(String::from)));
 }
 
-/// These have a picture that is partly transparent, whose pixels are either drawn or not; an overlay, beneath which
-/// only the page can be restored; or pages that slide, which takes reading pixels.
-const DIFFERENT: [&str; 18] = [
+/// These have a picture or a glyph that is partly transparent, whose pixels are either drawn or not; an overlay,
+/// beneath which only the page can be restored; or pages that slide, which takes reading pixels.
+const DIFFERENT: [&str; 19] = [
     "brilliant/own-screens",
     "brilliant/pictures",
     "brilliant/refresh",
     "chunfung/cuts",
     "chunfung/first-touch",
     "chunfung/held-areas",
+    "dwin-dgus/text",
     "dwin-hmi/cuts",
     "levetop-framed/beneath",
     "levetop-framed/gallery",

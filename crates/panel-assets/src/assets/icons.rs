@@ -31,7 +31,8 @@ impl IconLibraries {
         match (minor_fault, directory.place(icon.number)) {
             (Some(problem), _) if directory.is_truncated(icon.number) => Err(problem.clone()),
             (_, Some(place)) => {
-                directory.record(icon.number, &file::read_part(&library.path, place)?).map(Some)
+                let record = directory.record(icon.number, &file::read_part(&library.path, place)?)?;
+                Ok(Some(if library.is_keyed { directory.keyed(icon.number, record) } else { record }))
             }
             (_, None) => Ok(None),
         }

@@ -1,6 +1,7 @@
 //! Which file holds what, from names alone: no file is opened.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use panel_core::dialect::{DWIN_T5UIC1, Dialect};
 
 use super::compiled::Compiled;
 use super::name::{self, FileRole, Kind};
+use super::vendor;
 use crate::error::{AssetError, Problem};
 use crate::file::{self, Stamp, list};
 use crate::format::hzk;
@@ -20,6 +22,8 @@ use crate::project;
 pub(super) struct AssetFile {
     pub(super) path: PathBuf,
     pub(super) kind: Kind,
+    /// Whether the transparent colours in an icon library's directory become alpha.
+    pub(super) is_keyed: bool,
     content: Content,
 }
 
@@ -29,6 +33,32 @@ enum Content {
     File(Stamp),
     /// A record compiled from the file.
     Compiled(Arc<[u8]>),
+    /// A record that is made from the file when it is first used.
+    Derived(Recipe),
+}
+
+type Make = dyn Fn(&Path) -> Result<Vec<u8>, Problem> + Send + Sync;
+
+#[derive(Clone)]
+struct Recipe {
+    stamp: Stamp,
+    /// It differs if the same file is to give another record.
+    variant: u32,
+    make: Arc<Make>,
+}
+
+impl PartialEq for Recipe {
+    fn eq(&self, other: &Self) -> bool {
+        (self.stamp, self.variant) == (other.stamp, other.variant)
+    }
+}
+
+impl Eq for Recipe {}
+
+impl fmt::Debug for Recipe {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Recipe").field("variant", &self.variant).finish_non_exhaustive()
+    }
 }
 
 /// The contents of an asset folder.
@@ -41,8 +71,10 @@ pub(super) struct Index {
     pub(super) definition_file: Option<(PathBuf, Stamp)>,
     /// A notice for each flash image. They do no harm beside the files that they were made from.
     pub(super) flash_images: Vec<AssetError>,
-    /// That of a font which is cut short. It is also among `faults`.
-    pub(super) font_fault: Option<AssetError>,
+    /// Those of `faults` that no command fails for, such as a font which is cut short.
+    pub(super) unnoticed: Vec<AssetError>,
+    /// What is sound and yet cannot be served, such as code for the module's own processor.
+    pub(super) notices: Vec<AssetError>,
     /// The files that lost their number to one in `files`.
     duplicates: BTreeMap<Key, Vec<PathBuf>>,
 }
@@ -51,17 +83,16 @@ impl Index {
     /// Lists the top of `dir` and then its folders, each in name order. The first file with a number has it,
     /// unless that number is among the `compiled` records.
     pub(super) fn scan(dir: &Path, dialect: &Dialect, compiled: &Compiled) -> Result<Self, AssetError> {
-        let mut top = list(dir).map_err(|cause| {
-            AssetError::new(
-                dir,
-                Problem::new(format!("cannot read the asset folder: {cause}"), "name a readable folder"),
-            )
-        })?;
+        if let Some(vendor) = vendor::of(dialect) {
+            let mut index = vendor.index(dir, dialect)?;
+            index.report_duplicates();
+            return Ok(index);
+        }
+        let mut top = list_folder(dir)?;
         top.retain(|path| !project::is_project_file(path));
         let mut index = Self::default();
         for (&key, record) in &compiled.records {
-            let content = Content::Compiled(Arc::clone(record));
-            index.add(key, AssetFile { path: compiled.path.clone(), kind: Kind::Library, content });
+            index.add(key, AssetFile::compiled(&compiled.path, Arc::clone(record)));
         }
         for folder in index.add_files(top, dialect) {
             match list(&folder) {
@@ -75,22 +106,32 @@ impl Index {
                 Err(cause) => index.faults.push(AssetError::new(&folder, file::unreadable(cause))),
             }
         }
-        for (&key, duplicates) in &index.duplicates {
-            index.faults.push(duplicate_fault(key, &index.files[&key].path, duplicates));
-        }
+        index.report_duplicates();
         if dialect.name == DWIN_T5UIC1.name {
             index.check_font_length();
         }
         Ok(index)
     }
 
+    fn report_duplicates(&mut self) {
+        for (&key, duplicates) in &self.duplicates {
+            self.faults.push(duplicate_fault(key, &self.files[&key].path, duplicates));
+        }
+    }
+
+    /// Takes a fault that no command will fail for.
+    pub(super) fn add_unnoticed(&mut self, fault: AssetError) {
+        self.unnoticed.push(fault.clone());
+        self.faults.push(fault);
+    }
+
     fn check_font_length(&mut self) {
         let Some(font) = self.files.get(&Key::Library(0)) else { return };
         // An empty file is reported when it is read, as any other is.
         let length = font.library_length().filter(|&length| length > 0);
-        self.font_fault =
-            length.and_then(hzk::truncation).map(|problem| AssetError::new(&font.path, problem));
-        self.faults.extend(self.font_fault.clone());
+        if let Some(problem) = length.and_then(hzk::truncation) {
+            self.add_unnoticed(AssetError::new(&font.path, problem));
+        }
     }
 
     /// A folder that could not be listed.
@@ -100,7 +141,7 @@ impl Index {
 
     /// What a running panel says of the folder.
     pub(super) fn warnings(&self) -> impl Iterator<Item = &AssetError> {
-        self.faults.iter().chain(&self.flash_images)
+        self.faults.iter().chain(&self.flash_images).chain(&self.notices)
     }
 
     /// Takes the files among `paths`, and returns the folders.
@@ -139,7 +180,7 @@ impl Index {
         folders
     }
 
-    fn add(&mut self, key: Key, asset: AssetFile) {
+    pub(super) fn add(&mut self, key: Key, asset: AssetFile) {
         match self.files.get(&key) {
             Some(_) => self.duplicates.entry(key).or_default().push(asset.path),
             None => drop(self.files.insert(key, asset)),
@@ -148,12 +189,35 @@ impl Index {
 }
 
 impl AssetFile {
-    fn new(path: PathBuf, kind: Kind, file: &Metadata) -> Self {
-        Self { path, kind, content: Content::File(Stamp::of(file)) }
+    pub(super) fn new(path: PathBuf, kind: Kind, file: &Metadata) -> Self {
+        Self { path, kind, is_keyed: false, content: Content::File(Stamp::of(file)) }
+    }
+
+    pub(super) fn compiled(path: &Path, record: Arc<[u8]>) -> Self {
+        Self {
+            path: path.to_owned(),
+            kind: Kind::Library,
+            is_keyed: false,
+            content: Content::Compiled(record),
+        }
+    }
+
+    /// The same file, read through `make`. A change of `variant` counts as a change of the file.
+    pub(super) fn derived(
+        mut self,
+        kind: Kind,
+        variant: u32,
+        make: impl Fn(&Path) -> Result<Vec<u8>, Problem> + Send + Sync + 'static,
+    ) -> Self {
+        if let Content::File(stamp) = self.content {
+            self.kind = kind;
+            self.content = Content::Derived(Recipe { stamp, variant, make: Arc::new(make) });
+        }
+        self
     }
 
     pub(super) fn definition(path: &Path, record: Vec<u8>) -> Self {
-        Self { path: path.to_owned(), kind: Kind::Definition, content: Content::Compiled(record.into()) }
+        Self { kind: Kind::Definition, ..Self::compiled(path, record.into()) }
     }
 
     /// The length of the file, if it is a library.
@@ -165,7 +229,7 @@ impl AssetFile {
     pub(super) fn length(&self) -> Option<u64> {
         match &self.content {
             Content::File(stamp) => Some(stamp.length),
-            Content::Compiled(_) => None,
+            Content::Compiled(_) | Content::Derived(_) => None,
         }
     }
 
@@ -173,8 +237,18 @@ impl AssetFile {
         match &self.content {
             Content::File(_) => file::read(&self.path),
             Content::Compiled(record) => Ok(record.to_vec()),
+            Content::Derived(recipe) => (recipe.make)(&self.path),
         }
     }
+}
+
+/// What the asset folder holds, in name order.
+pub(super) fn list_folder(dir: &Path) -> Result<Vec<PathBuf>, AssetError> {
+    list(dir).map_err(|cause| {
+        let problem =
+            Problem::new(format!("cannot read the asset folder: {cause}"), "name a readable folder");
+        AssetError::new(dir, problem)
+    })
 }
 
 fn duplicate_fault(key: Key, used: &Path, duplicates: &[PathBuf]) -> AssetError {

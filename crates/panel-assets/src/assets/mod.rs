@@ -7,6 +7,7 @@ mod definitions;
 mod icons;
 mod index;
 mod name;
+pub(crate) mod vendor;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fmt;
@@ -16,7 +17,7 @@ use panel_core::dialect::Dialect;
 use panel_core::op::Code;
 use panel_core::{Album, Key, PictureId, Settings, Size, Storage, StorageError};
 
-pub use check::{Inventory, Item};
+pub use check::{Inventory, Item, Page};
 use compiled::Compiled;
 use decoded::Decoded;
 use definitions::Definitions;
@@ -69,7 +70,7 @@ impl Assets {
         overrides: &Settings,
     ) -> Result<Self, AssetError> {
         let (mut assets, index) = Self::scan(dir, dialect, overrides)?;
-        assets.silent_faults.extend(index.font_fault.clone());
+        assets.silent_faults.extend(index.unnoticed.iter().chain(&index.notices).cloned());
         assets.set_index(index);
         Ok(assets)
     }
@@ -182,6 +183,12 @@ impl Assets {
         self.glyphs.forget(|(library, ..)| stale(Key::Library(library)));
     }
 
+    /// The bytes of the library or the icon library that starts in a slot of the flash.
+    pub(crate) fn slot(&self, number: u8) -> Vec<u8> {
+        let keys = [Key::Library(number), Key::Picture(PictureId { album: Album::Icons(number), number: 0 })];
+        keys.iter().find_map(|key| self.index.files.get(key)?.read().ok()).unwrap_or_default()
+    }
+
     pub(crate) fn record(&mut self, key: Key) -> Result<&[u8], StorageError> {
         if key == Key::Picture(PictureId::DECODED) {
             return self.decoded.record();
@@ -202,7 +209,7 @@ impl Assets {
         let outcome = match (asset.kind, key) {
             (Kind::Picture, _) => asset.read().and_then(|bytes| picture::still(&bytes)).map(Some),
             (Kind::Animation, _) => asset.read().and_then(|bytes| picture::animation(&bytes)).map(Some),
-            (Kind::Library | Kind::Sound | Kind::Definition, _) => asset.read().map(Some),
+            (Kind::Pixels | Kind::Library | Kind::Sound | Kind::Definition, _) => asset.read().map(Some),
             (Kind::Icons, Key::Picture(icon)) => self.icons.record(asset, icon, &mut minor_fault),
             (Kind::Icons | Kind::OutlineFont, _) => Ok(None),
         };

@@ -17,6 +17,8 @@ pub(super) const MAX_SOUND: u8 = 0x7F;
 pub(super) enum Kind {
     Picture,
     Animation,
+    /// A picture that is read as its record.
+    Pixels,
     Icons,
     Library,
     OutlineFont,
@@ -110,7 +112,7 @@ pub fn import_key(file: &Path, number: Option<u16>, dialect: &Dialect) -> Result
 }
 
 /// The leading digits of a name, and its extension.
-fn parts(name: &str) -> (&str, &str) {
+pub(super) fn parts(name: &str) -> (&str, &str) {
     (
         &name[..name.bytes().take_while(u8::is_ascii_digit).count()],
         name.rsplit_once('.').unwrap_or_default().1,

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use image::codecs::gif::GifDecoder;
 use image::{AnimationDecoder, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, Rgba, RgbaImage};
-use panel_core::{Color, MAX_SIDE, PictureHeader, Size};
+use panel_core::op::Turn;
+use panel_core::{Color, MAX_SIDE, PictureHeader, Point, Size};
 
 use super::jpeg::{self, Trailing};
 use super::picture_cut_short;
@@ -33,6 +34,32 @@ pub(crate) fn still(bytes: &[u8]) -> Result<Vec<u8>, Problem> {
 /// The record of the JPEG that `memory` begins with. Whatever was there before may follow it.
 pub(crate) fn uploaded(memory: &[u8]) -> Result<Vec<u8>, Problem> {
     decode(jpeg::whole(memory, Trailing::Damage)?, ImageFormat::Jpeg)
+}
+
+/// Like [`still`], with the picture turned.
+pub(crate) fn turned(bytes: &[u8], turn: Turn) -> Result<Vec<u8>, Problem> {
+    let mut record = still(bytes)?;
+    let Some(mut header) = record.first_chunk().copied().and_then(PictureHeader::from_bytes) else {
+        return Ok(record);
+    };
+    let (old, new) = (header.size(), turn.size(header.size()));
+    (header.width, header.height) = (new.width as u16, new.height as u16);
+    let (head, planes) = record.split_at_mut(PictureHeader::LENGTH);
+    head.copy_from_slice(&header.to_bytes());
+    let (colors, alpha) = planes.split_at_mut(2 * (old.width * old.height) as usize);
+    turn_plane(colors.as_chunks_mut::<2>().0, old, turn);
+    turn_plane(alpha, old, turn);
+    Ok(record)
+}
+
+fn turn_plane<T: Copy>(plane: &mut [T], size: Size, turn: Turn) {
+    let width = turn.size(size).width as usize;
+    for (y, row) in (0..).zip(Vec::from(&*plane).chunks(size.width as usize)) {
+        for (x, &value) in (0..).zip(row) {
+            let to = turn.point(Point::new(x, y), size);
+            plane[to.y as usize * width + to.x as usize] = value;
+        }
+    }
 }
 
 /// The width and height in a picture's header.

@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 use panel_core::dialect::{DWIN_HMI, DWIN_T5UIC1, Dialect};
 use panel_core::{Config, Key, Settings, Size};
 
+use crate::assets::vendor;
 use crate::error::AssetError;
 use crate::file::{self, text};
 use document::{Document, Finding, Value};
@@ -109,6 +110,12 @@ impl Project {
             project.dialect = Some(&DWIN_T5UIC1);
             settings.merge(&project.settings);
             project.settings = settings;
+        }
+        project.dialect = project.dialect.or_else(|| vendor::recognise(dir));
+        if let Some((size, mut settings)) = project.dialect.and_then(|dialect| vendor::describe(dir, dialect))
+        {
+            settings.merge(&project.settings);
+            (project.size, project.settings) = (project.size.or(size), settings);
         }
         (project, findings)
     }

@@ -1,5 +1,6 @@
 //! A module's whole flash: the state, over the assets.
 
+mod blocks;
 mod slots;
 
 use std::fmt;
@@ -8,6 +9,7 @@ use std::ops::Range;
 use panel_core::op::Code;
 use panel_core::{Key, Size, Storage, StorageError};
 
+use self::blocks::Blocks;
 use self::slots::Slots;
 use crate::assets::{Assets, copy_from};
 use crate::state::{SlotFile, State};
@@ -17,19 +19,27 @@ pub struct Store {
     state: State,
     assets: Assets,
     slots: Slots,
-    /// Whether the record that was begun is a slot.
-    writes_slot: bool,
+    blocks: Blocks,
+    /// The record that was begun.
+    writing: Option<Key>,
 }
 
 impl Store {
     /// `state` over `assets`.
     pub fn new(state: State, assets: Assets) -> Self {
-        Self { state, assets, slots: Slots::new(), writes_slot: false }
+        Self { blocks: Blocks::new(&state), state, assets, slots: Slots::new(), writing: None }
     }
 
     /// The assets, for [`Assets::rescan`].
     pub fn assets_mut(&mut self) -> &mut Assets {
+        self.blocks = Blocks::new(&self.state);
         &mut self.assets
+    }
+
+    /// The record, if it comes of flash that the host has filled piece by piece.
+    fn uploaded(&mut self, key: Key) -> Option<Result<&[u8], StorageError>> {
+        let Self { state, assets, slots, blocks, .. } = self;
+        blocks.record(state, assets, key).or_else(|| slots.record(state, key))
     }
 
     /// The layer that has the record. An asset also stands in for a damaged one.
@@ -44,21 +54,21 @@ impl Store {
 
 impl Storage for Store {
     fn length(&mut self, key: Key) -> Result<u32, StorageError> {
-        match self.slots.record(&mut self.state, key) {
+        match self.uploaded(key) {
             Some(record) => Ok(record?.len() as u32),
             None => self.layer_for(key).length(key),
         }
     }
 
     fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
-        match self.slots.record(&mut self.state, key) {
+        match self.uploaded(key) {
             Some(record) => copy_from(record?, offset, buffer),
             None => self.layer_for(key).read(key, offset, buffer),
         }
     }
 
     fn begin(&mut self, key: Key) -> Result<(), StorageError> {
-        self.writes_slot = matches!(key, Key::Slot(_));
+        self.writing = Some(key);
         self.state.begin(key)
     }
 
@@ -67,11 +77,14 @@ impl Storage for Store {
     }
 
     fn commit(&mut self) -> Result<(), StorageError> {
-        // Any library may run on into this slot.
-        if self.writes_slot {
-            self.slots = Slots::new();
+        let outcome = self.state.commit();
+        // Any library may run on into this slot or block.
+        match self.writing {
+            Some(Key::Slot(_)) => self.slots = Slots::new(),
+            Some(Key::Block(_)) => self.blocks = Blocks::new(&self.state),
+            _ => {}
         }
-        self.state.commit()
+        outcome
     }
 
     fn read_user(&mut self, address: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
@@ -88,6 +101,7 @@ impl Storage for Store {
 
     fn has_icons(&mut self, library: u8) -> bool {
         self.assets.has_icons(library)
+            || self.blocks.has_icons(&mut self.state, &self.assets, library)
             || matches!(SlotFile::of(&mut self.state, library), Some(SlotFile::Icons(..)))
     }
 

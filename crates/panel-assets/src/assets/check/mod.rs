@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 use panel_core::dialect::{DWIN_T5UIC1, Dialect};
 use panel_core::{PictureHeader, Settings};
 
-use super::Assets;
 use super::index::AssetFile;
 use super::name::{self, Kind};
+use super::{Assets, vendor};
 use crate::error::{AssetError, Problem};
 use crate::format::font::OutlineFont;
 use crate::format::icons::Directory;
@@ -29,6 +29,18 @@ pub struct Inventory {
     pub ignored: Vec<AssetError>,
     /// Files that work here, and would not on the vendor's module.
     pub warnings: Vec<AssetError>,
+    /// What is on each page, where the folder's files say that.
+    pub pages: Vec<Page>,
+}
+
+/// One page of a project.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Page {
+    /// Such as `page 3`.
+    pub title: String,
+    /// A line for each thing on it.
+    pub parts: Vec<String>,
 }
 
 /// One asset.
@@ -60,8 +72,12 @@ impl Assets {
             items: Vec::new(),
             faults: index.faults,
             ignored: index.ignored,
-            warnings: Vec::new(),
+            warnings: index.notices,
+            pages: Vec::new(),
         };
+        if let Some(vendor) = vendor::of(dialect) {
+            vendor.check(&index.files, &mut inventory);
+        }
         if dialect.name == DWIN_T5UIC1.name && !project::is_for_dacai(dir) {
             inventory.warnings.extend(slots::warnings(&index.files));
         }
@@ -96,6 +112,7 @@ fn summarise(asset: &AssetFile, problems: &mut Vec<Problem>) -> Result<String, P
     let bytes = asset.read()?;
     Ok(match asset.kind {
         Kind::Picture => describe(&picture::still(&bytes)?),
+        Kind::Pixels => describe(&bytes),
         Kind::Animation => describe(&picture::animation(&bytes)?),
         Kind::Sound => wav::describe(&bytes)?,
         Kind::Library | Kind::Definition => format!("{} bytes", bytes.len()),

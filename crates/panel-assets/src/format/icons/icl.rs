@@ -4,6 +4,8 @@
 
 use std::collections::BTreeMap;
 
+use panel_core::Size;
+
 use super::{Coding, Icon};
 use crate::error::Problem;
 use crate::format::picture_cut_short;
@@ -34,6 +36,12 @@ pub(super) fn directory(file: &[u8]) -> Option<BTreeMap<u16, Icon>> {
         }
     }
     (HEADER + 1..file.len()).contains(&first).then_some(icons)
+}
+
+/// The size of the picture whose JPEG starts at `jpeg`.
+pub(super) fn size(file: &[u8], jpeg: u64) -> Option<Size> {
+    let &[a, b, c, d] = file.get(jpeg as usize - PICTURE_HEADER..)?.first_chunk()?;
+    Some(Size::new(u16::from_be_bytes([a, b]).into(), u16::from_be_bytes([c, d]).into()))
 }
 
 /// A picture as a JPEG that keeps to the standard. In the file, its scan header is padded to a multiple of four bytes.

@@ -22,12 +22,15 @@ pub(super) fn t5uic1_directory(file: &[u8]) -> Option<BTreeMap<u16, Icon>> {
 /// Entries of width:1, height:1, offset:4 and the colour of the icon's corner:2. The offset counts words, and its
 /// top four bits are the high bits of the width and the height.
 pub(super) fn dgus_directory(file: &[u8]) -> Option<BTreeMap<u16, Icon>> {
-    let icon = |&[width, height, top, b, c, d, ..]: &[u8; 8]| {
+    let icon = |&[width, height, top, b, c, d, key @ ..]: &[u8; 8]| {
         let width = u16::from_be_bytes([top >> 6, width]);
         let height = u16::from_be_bytes([top >> 4 & 3, height]);
         let start = 2 * u64::from(u32::from_be_bytes([top & 0x0F, b, c, d]));
         let length = 2 * u64::from(width) * u64::from(height);
-        (length > 0).then_some(Icon { place: start..start + length, coding: Coding::Plain(width, height) })
+        (length > 0).then_some(Icon {
+            place: start..start + length,
+            coding: Coding::Plain(width, height, u16::from_be_bytes(key)),
+        })
     };
     let (icons, first) = entries(file.get(..DGUS_DIRECTORY)?, icon)?;
     (first == DGUS_DIRECTORY as u64).then_some(icons)

@@ -7,6 +7,8 @@ mod zico;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use panel_core::{PictureHeader, Size};
+
 use super::{jpeg, picture};
 use crate::error::Problem;
 
@@ -30,8 +32,8 @@ enum Coding {
     File,
     /// A header, and a JPEG with a padded scan header.
     Icl,
-    /// RGB565 of this width and height, high byte first.
-    Plain(u16, u16),
+    /// RGB565 of this width and height, high byte first, and its transparent colour.
+    Plain(u16, u16, u16),
     /// A zlib stream of RGB565 of this width and height, low byte first.
     Zlib(u16, u16),
 }
@@ -91,12 +93,33 @@ impl Directory {
         file.get(place.start as usize..place.end as usize).unwrap_or_default()
     }
 
+    /// An icon's `record` with an alpha plane that clears its transparent colour, if the directory gives one.
+    pub(crate) fn keyed(&self, number: u16, mut record: Vec<u8>) -> Vec<u8> {
+        let Some(Coding::Plain(width, height, key)) = self.icons.get(&number).map(|icon| icon.coding) else {
+            return record;
+        };
+        let mut header = PictureHeader::new(width, height);
+        header.alpha = true;
+        let (head, pixels) = record.split_at_mut(PictureHeader::LENGTH);
+        head.copy_from_slice(&header.to_bytes());
+        let alpha = Vec::from_iter(
+            pixels.chunks(2).map(|pixel| if pixel == key.to_le_bytes() { 0 } else { u8::MAX }),
+        );
+        [record, alpha].concat()
+    }
+
+    /// The size of each picture of an `.icl`, from the header before it in `file`.
+    pub(crate) fn sizes(&self, file: &[u8]) -> Vec<Size> {
+        let pictures = self.icons.values().filter(|icon| matches!(icon.coding, Coding::Icl));
+        pictures.filter_map(|icon| icl::size(file, icon.place.start)).collect()
+    }
+
     /// The record of an icon, from the `bytes` at its place.
     pub(crate) fn record(&self, number: u16, bytes: &[u8]) -> Result<Vec<u8>, Problem> {
         let record = match self.icons.get(&number).map_or(Coding::File, |icon| icon.coding) {
             Coding::File => picture::still(bytes),
             Coding::Icl => icl::jpeg(bytes).and_then(|jpeg| picture::still(&jpeg)),
-            Coding::Plain(width, height) => picture::rgb565(width, height, |_| Ok(ico::swapped(bytes))),
+            Coding::Plain(width, height, _) => picture::rgb565(width, height, |_| Ok(ico::swapped(bytes))),
             Coding::Zlib(width, height) => {
                 picture::rgb565(width, height, |length| zico::inflate(bytes, length))
             }
