@@ -1,5 +1,5 @@
 //! The host behind `panel demo`: the front panel of a simulated climate chamber; in Levetop's
-//! dialects, of a motor test bench; and on a T5UIC1, of a 3D printer.
+//! dialects, of a motor test bench; on a T5UIC1, of a 3D printer; and in DGUS, of a water bath.
 //!
 //! A [`Host`] plays the microcontroller on the far end of the wire. It does no I/O and reads no
 //! clock: the caller passes the time in and carries the bytes to a panel and back.
@@ -19,6 +19,7 @@
 //! ```
 
 mod artwork;
+mod bath;
 mod canvas;
 mod chamber;
 mod climate;
@@ -46,6 +47,7 @@ use panel_core::{Key, Settings};
 pub struct Host(Kind);
 
 enum Kind {
+    Bath(bath::Host),
     Climate(Box<climate::Host>),
     Levetop(levetop::Host),
     Printer(Box<printer::Host>),
@@ -59,6 +61,7 @@ impl Host {
     pub fn new(dialect: &'static Dialect) -> Option<Self> {
         Some(Self(match levetop::Host::new(dialect) {
             Some(host) => Kind::Levetop(host),
+            None if dialect.name == bath::Host::DIALECT => Kind::Bath(bath::Host::new()),
             None if dialect.name == printer::Host::DIALECT => Kind::Printer(Box::default()),
             None => Kind::Climate(Box::new(climate::Host::new(dialect)?)),
         }))
@@ -67,7 +70,7 @@ impl Host {
     /// What the vendor's tool would have set in the module.
     pub fn settings(&self) -> Settings {
         match self.0 {
-            Kind::Climate(_) | Kind::Levetop(_) => Settings::new(),
+            Kind::Bath(_) | Kind::Climate(_) | Kind::Levetop(_) => Settings::new(),
             Kind::Printer(_) => printer::Host::settings(),
         }
     }
@@ -76,13 +79,14 @@ impl Host {
     pub fn pictures(&self) -> Vec<(Key, Vec<u8>)> {
         match &self.0 {
             Kind::Climate(host) => host.pictures(),
-            Kind::Levetop(_) | Kind::Printer(_) => Vec::new(),
+            Kind::Bath(_) | Kind::Levetop(_) | Kind::Printer(_) => Vec::new(),
         }
     }
 
     /// The name and bytes of each file that the panel's asset folder must hold.
     pub fn files(&self) -> &'static [(&'static str, &'static [u8])] {
         match self.0 {
+            Kind::Bath(_) => bath::FILES,
             Kind::Climate(_) | Kind::Printer(_) => &[],
             Kind::Levetop(_) => levetop::FILES,
         }
@@ -91,6 +95,7 @@ impl Host {
     /// The bytes that set the module up and draw the whole screen as it is at time zero.
     pub fn start(&mut self) -> Vec<u8> {
         match &mut self.0 {
+            Kind::Bath(host) => host.start(),
             Kind::Climate(host) => host.start(),
             Kind::Levetop(host) => host.start(),
             Kind::Printer(host) => host.start(),
@@ -100,6 +105,7 @@ impl Host {
     /// The bytes that bring the screen up to `millis` after the start. Ticks may be late or missed.
     pub fn tick(&mut self, millis: u64) -> Vec<u8> {
         match &mut self.0 {
+            Kind::Bath(host) => host.tick(millis),
             Kind::Climate(host) => host.tick(millis),
             Kind::Levetop(host) => host.tick(millis),
             Kind::Printer(host) => host.tick(millis),
@@ -109,6 +115,7 @@ impl Host {
     /// Takes bytes from the panel, split anywhere, and returns the answer to the touches in them.
     pub fn receive(&mut self, bytes: &[u8], millis: u64) -> Vec<u8> {
         match &mut self.0 {
+            Kind::Bath(host) => host.receive(bytes),
             Kind::Climate(host) => host.receive(bytes, millis),
             Kind::Levetop(host) => host.receive(bytes, millis),
             Kind::Printer(_) => Vec::new(),

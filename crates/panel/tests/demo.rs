@@ -42,6 +42,7 @@ fn every_dialect_draws_a_full_picture_without_a_warning() {
         ("zhongxian", 800, 480),
         ("xinyanfei", 800, 480),
         ("dwin-hmi", 800, 480),
+        ("dwin-dgus", 480, 272),
         ("levetop", 800, 480),
         ("levetop-framed", 800, 480),
         ("dwin-t5uic1", 272, 480),
