@@ -1,11 +1,16 @@
 //! Development tasks. `cargo xtask` lists them.
 
+// Windows has only the tasks that need no Unix tool.
+#![cfg_attr(windows, allow(dead_code))]
+
 mod bench;
+#[cfg(unix)]
 mod ci;
 mod compat;
 mod crates;
 mod cross;
 mod dialects;
+#[cfg(unix)]
 mod dist;
 mod docs;
 mod firmware;
@@ -13,6 +18,7 @@ mod fuzz;
 mod golden;
 mod licences;
 mod results;
+#[cfg(unix)]
 mod system;
 mod workspace;
 
@@ -54,6 +60,7 @@ fn main() -> ExitCode {
 
 fn run(arguments: &[&str]) -> Result<()> {
     match arguments {
+        #[cfg(unix)]
         ["ci"] => ci::run(),
         ["bench", rest @ ..] => bench::run(filter(rest)?),
         ["golden", "--bless", rest @ ..] | ["golden", rest @ .., "--bless"] => golden::bless(filter(rest)?),
@@ -64,13 +71,16 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["licences"] => licences::check(),
         ["docs"] => docs::regenerate(),
         ["docs", "--check"] => docs::check(),
+        #[cfg(unix)]
         ["system", rest @ ..] => system::run(filter(rest)?),
+        #[cfg(unix)]
         ["dist", names @ ..] => dist::run(names),
         ["fuzz", rest @ ..] => fuzz::run(rest),
         ["firmware"] => firmware::run(),
         ["firmware", "mps2", name] => firmware::mps2(name),
         ["firmware", "pico"] => firmware::pico(),
         ["size", rest @ ..] => firmware::size(filter(rest)?),
+        #[cfg(unix)]
         ["packages"] => {
             system::packages().iter().for_each(|package| println!("{package}"));
             Ok(())

@@ -34,6 +34,7 @@ mod project;
 pub mod settings;
 mod state;
 mod store;
+mod sys;
 #[cfg(feature = "watch")]
 mod watch;
 

@@ -7,6 +7,8 @@ use std::{fs, path, thread};
 
 use notify::{Config, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
+use crate::sys::WATCHES_HOLD_FOLDERS;
+
 /// How long the folder must be quiet, so that a file is not read while it is being copied.
 const QUIET_TIME: Duration = Duration::from_millis(300);
 /// How many times to wait for that. A folder that is never quiet is read all the same.
@@ -55,6 +57,9 @@ fn register(folder: &Path, sender: SyncSender<()>) -> notify::Result<Recommended
     // Without the mask, the panel's own reading of a file would count as a change.
     let mut watcher =
         RecommendedWatcher::new(handler, Config::default().with_event_kinds(EventKindMask::CORE))?;
+    if WATCHES_HOLD_FOLDERS && watcher.watch(folder, RecursiveMode::Recursive).is_ok() {
+        return Ok(watcher);
+    }
     for candidate in folder.ancestors() {
         match watcher.watch(candidate, RecursiveMode::NonRecursive) {
             Ok(()) => break,

@@ -28,6 +28,8 @@ fn record(storage: &mut dyn Storage, key: Key) -> Vec<u8> {
 fn names(folder: &TempDir) -> Vec<String> {
     let files = fs::read_dir(folder).unwrap();
     let mut names: Vec<_> = files.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
+    // Only Windows has this file.
+    names.retain(|name| !(cfg!(windows) && name == "panel.lock"));
     names.sort();
     names
 }

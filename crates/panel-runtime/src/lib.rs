@@ -1,4 +1,4 @@
-//! Serves a [`panel_core::Panel`] on a Unix machine: a [`Link`] brings the host's bytes, and a
+//! Serves a [`panel_core::Panel`] on Linux, Windows or macOS: a [`Link`] brings the host's bytes, and a
 //! [`Backend`] shows the picture, which a [`Viewport`] turns and scales for it.
 //! A board with a backlight, a buzzer or pins adds its [`Hardware`]. Sounds go to the system's own
 //! player.
@@ -13,8 +13,8 @@
 //! use panel_core::{Config, NoStorage, dialect};
 //! use panel_runtime::{Link, Picture, Runtime};
 //!
-//! let link = Link::pty(None)?;
-//! let mut host = std::fs::File::options().read(true).write(true).open(link.name())?;
+//! let link = Link::tcp(([127, 0, 0, 1], 0).into())?;
+//! let mut host = std::net::TcpStream::connect(link.name())?;
 //! let runtime = Runtime::new(Config::new(&dialect::DWIN_HMI), NoStorage, link)?;
 //! let stop = runtime.stop_handle();
 //! let serving = std::thread::spawn(|| runtime.run(None));
@@ -36,18 +36,18 @@ mod link;
 mod runtime;
 mod screen;
 mod serve;
-mod signals;
 mod sound;
+mod sys;
 mod test_card;
 mod view;
 mod waker;
 mod warnings;
 
 pub use error::Error;
-pub use link::Link;
+pub use link::{Link, PortInfo, PortListener};
 pub use panel_picture::Picture;
 pub use runtime::Runtime;
-pub use screen::{Backend, Flow};
+pub use screen::{Backend, Flow, Wake};
 pub use serve::{Contact, Hardware, Input, InputSender, Remote, Served, StopHandle, StorageHandle};
 pub use test_card::TestCard;
 pub use view::{Finger, Frame, Notice, Rotation, Smoother, TouchMap, Viewport};

@@ -1,11 +1,11 @@
 //! Putting a panel, a link and a screen together.
 
-use std::os::fd::AsFd;
 use std::sync::Arc;
 use std::sync::mpsc;
 use std::thread;
 
 use panel_core::{Config, Size, Storage, Watchers};
+use rustix::fd::AsFd;
 
 use crate::screen::SharedFrame;
 use crate::serve::{Controls, EventLoop};

@@ -1,25 +1,28 @@
 //! Sleeping in `poll`, and waking a thread that does.
 
 use std::io::{Read, Write};
-use std::os::fd::{AsFd, BorrowedFd};
-use std::os::unix::net::UnixStream;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, poll};
+use rustix::fd::{AsFd, BorrowedFd};
 use rustix::io::Errno;
 
 use crate::Error;
+use crate::sys::{self, Socket};
+
+/// `poll` on Windows and macOS refuses a timeout of over 24 days.
+const LONGEST_SLEEP: Duration = Duration::from_secs(20 * 24 * 3600);
 
 /// A descriptor that is readable from when it is woken until it is reset.
 #[derive(Debug)]
 pub(crate) struct Waker {
-    sender: UnixStream,
-    receiver: UnixStream,
+    sender: Socket,
+    receiver: Socket,
 }
 
 impl Waker {
     pub(crate) fn new() -> Result<Self, Error> {
-        let (sender, receiver) = UnixStream::pair().map_err(Error::system)?;
+        let (sender, receiver) = sys::socket_pair().map_err(Error::system)?;
         sender.set_nonblocking(true).and(receiver.set_nonblocking(true)).map_err(Error::system)?;
         Ok(Self { sender, receiver })
     }
@@ -43,8 +46,8 @@ impl AsFd for Waker {
 
 /// Sleeps until a descriptor is ready, a signal arrives or the deadline passes.
 pub(crate) fn sleep(watched: &mut [PollFd<'_>], deadline: Option<Instant>) -> Result<(), Error> {
-    let timeout =
-        deadline.and_then(|deadline| deadline.saturating_duration_since(Instant::now()).try_into().ok());
+    let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+    let timeout = left.and_then(|left| left.min(LONGEST_SLEEP).try_into().ok());
     match poll(watched, timeout.as_ref()) {
         Ok(_) | Err(Errno::INTR) => Ok(()),
         Err(cause) => Err(Error::system(cause)),

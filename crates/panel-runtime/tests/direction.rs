@@ -1,5 +1,7 @@
 //! RS-485 direction, with a pseudo-terminal for the port.
 
+#![cfg(unix)]
+
 use std::fs::File;
 use std::io::{Read, Write};
 use std::sync::mpsc::{self, Sender};

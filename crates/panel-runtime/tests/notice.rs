@@ -67,6 +67,7 @@ fn the_last_picture_never_has_it() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_port_is_named_with_its_device_and_refuses_a_second_panel() {
     let folder = tempfile::tempdir().unwrap();
     let line = Link::pty(None).unwrap();

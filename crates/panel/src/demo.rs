@@ -1,6 +1,6 @@
-//! `panel demo`: a built-in host runs a machine's screen through a pseudo-terminal.
+//! `panel demo`: a built-in host runs a machine's screen through a pseudo-terminal, or on Windows TCP.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -15,12 +15,12 @@ use panel_core::Config;
 use panel_core::dialect::Dialect;
 use panel_demo::Host;
 use panel_replay::{Action, Record, Replay, Step};
-use panel_runtime::{Link, Runtime};
-use rustix::fs::{Mode, OFlags};
+use panel_runtime::Runtime;
 use tempfile::TempDir;
 
 use crate::screen::{Devices, NoWindow, ScreenArgs};
 use crate::smooth::SmoothArgs;
+use crate::sys::{self, HostEnd};
 
 /// Where the picture goes when there is no display.
 const FALLBACK_PNG: &str = "panel-demo.png";
@@ -65,7 +65,7 @@ fn show_live(
     smooth: &SmoothArgs,
     screen: &ScreenArgs,
 ) -> anyhow::Result<()> {
-    let link = Link::pty(None)?;
+    let link = sys::demo_link()?;
     let device = link.name().to_owned();
     let (store, _folder) = open_store(dialect, &host)?;
     let mut runtime = smooth.apply(Runtime::watched(
@@ -135,13 +135,7 @@ fn unpack(files: &[(&str, &[u8])]) -> io::Result<TempDir> {
 
 /// Starts the host on the far end of `device`. It stops when the panel closes its own end.
 fn connect(host: Host, device: &str) -> anyhow::Result<()> {
-    let open = |access| {
-        rustix::fs::open(device, access | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())
-            .map(File::from)
-            .with_context(|| format!("cannot open {device}; check the permissions of /dev/pts, or use --png"))
-    };
-    let input = open(OFlags::RDONLY)?;
-    let output = open(OFlags::WRONLY)?;
+    let (input, output) = sys::connect(device)?;
     let (sender, replies) = mpsc::channel();
     spawn("host input", move || listen(input, &sender))?;
     spawn("host", move || run_host(host, output, &replies))
@@ -156,7 +150,7 @@ fn spawn(name: &str, work: impl FnOnce() -> io::Result<()> + Send + 'static) -> 
 }
 
 /// Passes on what the panel sends, also while the host is in the middle of a long write.
-fn listen(mut port: File, replies: &Sender<Vec<u8>>) -> io::Result<()> {
+fn listen(mut port: HostEnd, replies: &Sender<Vec<u8>>) -> io::Result<()> {
     let mut buffer = [0; 256];
     loop {
         match port.read(&mut buffer) {
@@ -171,7 +165,7 @@ fn listen(mut port: File, replies: &Sender<Vec<u8>>) -> io::Result<()> {
 /// Draws on every tick, and answers touches as they come.
 ///
 /// Each batch is one blocking write, during which a terminal takes no other writer's bytes.
-fn run_host(mut host: Host, mut port: File, replies: &Receiver<Vec<u8>>) -> io::Result<()> {
+fn run_host(mut host: Host, mut port: HostEnd, replies: &Receiver<Vec<u8>>) -> io::Result<()> {
     let start = Instant::now();
     let millis = || start.elapsed().as_millis() as u64;
     port.write_all(&host.start())?;

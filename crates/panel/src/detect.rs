@@ -8,8 +8,7 @@ use std::time::Duration;
 use anyhow::anyhow;
 use panel_inspect::{Line, Ranking, Sample, scan_rates};
 use panel_picture::OutputFile;
-use panel_runtime::Link;
-use serial2::{SerialPort, Settings};
+use panel_runtime::PortListener;
 
 use crate::input::InputArgs;
 use crate::{output, stdout};
@@ -70,16 +69,7 @@ fn save(path: &Path, sample: &Sample, baud: u32) -> anyhow::Result<()> {
 
 fn listen(device: &Path, baud: Option<u32>, seconds: u32) -> anyhow::Result<(u32, Sample)> {
     let name = device.display();
-    let raw = |mut settings: Settings| {
-        // This also turns off echo and XON/XOFF, by which the kernel would send.
-        settings.set_raw();
-        Ok(settings)
-    };
-    // A link holds the port's lock, and knows the remedy for each way in which a port refuses.
-    let _link = Link::serial(device)?;
-    let port = SerialPort::open(device, raw)
-        .map_err(|cause| anyhow!("cannot open the serial port {name}: {cause}; try again"))?;
-    let mut port = Port { port, baud: None };
+    let mut port = Port { port: PortListener::open(device)?, baud: None };
     log::info!("listening on {name} for up to {seconds} s; make the host draw, or restart it");
     scan_rates(&mut port, panel_dialects::all(), baud, Duration::from_secs(seconds.into())).map_err(|cause| {
         if cause.kind() == ErrorKind::Unsupported {
@@ -92,24 +82,20 @@ fn listen(device: &Path, baud: Option<u32>, seconds: u32) -> anyhow::Result<(u32
 }
 
 struct Port {
-    port: SerialPort,
+    port: PortListener,
     baud: Option<u32>,
 }
 
 impl Line for Port {
     fn set_baud(&mut self, baud: u32) -> io::Result<()> {
         if self.baud.take() != Some(baud) {
-            let mut settings = self.port.get_configuration()?;
-            settings.set_baud_rate(baud)?;
-            self.port.set_configuration(&settings)?;
-            self.port.discard_input_buffer()?;
+            self.port.set_baud(baud)?;
         }
         self.baud = Some(baud);
         Ok(())
     }
 
     fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> io::Result<usize> {
-        self.port.set_read_timeout(timeout)?;
-        self.port.read(buffer)
+        self.port.read(buffer, timeout)
     }
 }

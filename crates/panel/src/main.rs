@@ -14,6 +14,7 @@ mod manual;
 mod output;
 mod pack;
 mod panel_args;
+mod ports;
 mod record;
 mod replay;
 mod reset;
@@ -22,6 +23,7 @@ mod screen;
 mod smooth;
 mod stdout;
 mod strict;
+mod sys;
 mod test;
 mod test_card;
 
@@ -45,10 +47,12 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
-    /// Show a live instrument screen, drawn by a built-in host through a pseudo-terminal
+    /// Show a live instrument screen, drawn by a built-in host
     Demo(demo::Args),
     /// Be the display on a serial port, a pseudo-terminal or TCP
     Run(run::Args),
+    /// List the serial ports, with their USB names
+    Ports,
     /// Show a picture that reveals a wrong rotation, colour order or touch mapping
     TestCard(test_card::Args),
     /// Check SPI, permissions and the serial port, and print the remedy for each fault
@@ -99,11 +103,11 @@ fn parse() -> Cli {
 
 fn main() -> ExitCode {
     logger::install();
-    // Under a limit on file size, a write must fail as on a full disk rather than end the process.
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+    sys::prepare_process();
     let outcome = match parse().command {
         Command::Demo(args) => demo::run(args),
         Command::Run(args) => run::run(args),
+        Command::Ports => ports::run(),
         Command::TestCard(args) => test_card::run(args),
         Command::Doctor(args) => doctor::run(args),
         Command::Replay(args) => replay::run(args),

@@ -40,7 +40,7 @@ pub(crate) struct Args {
 #[derive(Debug, clap::Args)]
 #[group(required = true, multiple = false)]
 struct LinkArgs {
-    /// Serve a serial port, such as /dev/ttyUSB0
+    /// Serve a serial port, such as /dev/ttyUSB0 or COM3; `panel ports` lists them
     #[arg(long, value_name = "DEV")]
     port: Option<PathBuf>,
 

@@ -1,8 +1,9 @@
-//! SIGKILL at seeded moments: what was acknowledged is there, and the rest is whole or absent.
+//! A kill at seeded moments: what was acknowledged is there, and the rest is whole or absent.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io::{Read, Write};
+use std::fs;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::thread;
@@ -12,7 +13,6 @@ use fastrand::Rng;
 use panel_assets::State;
 use panel_core::{Key, PictureId, Setting, Settings, Storage, StorageError};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::fs::{Mode, OFlags};
 
 const PANELS: u64 = 10;
 const KILLS_EACH: usize = 10;
@@ -57,29 +57,22 @@ impl Flash {
 
 struct Panel {
     child: Child,
-    port: File,
+    port: TcpStream,
 }
 
 impl Panel {
     fn start(folder: &Path) -> Self {
-        let link = folder.join("lcd");
-        let start = Instant::now();
-        let _ = fs::remove_file(&link);
         let mut child = Command::new(env!("CARGO_BIN_EXE_panel"))
-            .args("run --backend none --pty lcd --state state --dialect chunfung --size 64x48".split(' '))
+            .args("run --backend none --tcp 0 --state state --dialect chunfung --size 64x48".split(' '))
             .current_dir(folder)
-            .stderr(Stdio::null())
+            .stderr(Stdio::piped())
             .spawn()
             .unwrap();
-        loop {
-            match rustix::fs::open(&link, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty()) {
-                Ok(port) => return Self { child, port: port.into() },
-                Err(_) if start.elapsed() < PATIENCE && child.try_wait().unwrap().is_none() => {
-                    thread::sleep(Duration::from_millis(2));
-                }
-                Err(error) => panic!("no link: {error}, {:?}", child.kill().and(child.wait())),
-            }
-        }
+        let mut log = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+        let serving = log.find(|line| line.contains("serving")).expect("the panel has not started");
+        let port = TcpStream::connect(serving.rsplit(' ').next().unwrap()).unwrap();
+        port.set_nodelay(true).unwrap();
+        Self { child, port }
     }
 
     fn send(&mut self, parts: &[&[u8]]) {

@@ -1,4 +1,6 @@
-//! No output carries a control character from a host or from a file's name.
+//! No output carries a control character from a host or from a file's name. Windows allows no such name.
+
+#![cfg(unix)]
 
 use std::fs;
 use std::process::Command;

@@ -1,5 +1,7 @@
 //! `panel run`, as a host and its user see it.
 
+#![cfg(unix)]
+
 mod support;
 
 use std::fs::{self, File};
@@ -338,7 +340,7 @@ fn an_unusable_link_gets_one_message() {
     let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
     let port = taken.local_addr().unwrap().port().to_string();
     for (link, name, advice) in [
-        ("--port", "absent", "plug the adapter in"),
+        ("--port", "absent", "`panel ports`"),
         ("--port", "notes.txt", "not a serial port"),
         ("--pty", "notes.txt", "choose another path"),
         ("--pty", "absent/lcd", "a folder that exists"),

@@ -1,5 +1,7 @@
 //! Sounds under `panel run`, with stand-ins for the system's players, and in `panel replay`.
 
+#![cfg(unix)]
+
 mod support;
 
 use std::fs::{self, File, Permissions};

@@ -1,13 +1,8 @@
 //! `panel decode`, `run --trace`, `run --record` and `replay --gif`, through the real program.
 
 use std::fs::{self, File};
-use std::io::{BufRead, BufReader, Read, Write};
-use std::net::TcpStream;
-use std::process::{Child, Command, Stdio};
-use std::time::Duration;
+use std::process::Command;
 
-use panel_assets::Screenshot;
-use rustix::process::{Pid, Signal, kill_process};
 use serde_json::{Value, json};
 use tempfile::{TempDir, tempdir};
 
@@ -96,82 +91,6 @@ fn the_real_modules_limits_are_found_at_their_edges() {
     assert_eq!(summary(&dots(63), "dwin-hmi")["over_frame_limit"]["offsets"], json!([6]));
 }
 
-struct Served(Child, String);
-
-impl Served {
-    fn start(folder: &TempDir) -> Self {
-        let flags = "run --dialect dwin-hmi --size 64x48 --baud 9600 --state state --backend none --tcp 0 --png live.png --record r.txt --trace";
-        let mut child = panel(folder, flags).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        let mut log = BufReader::new(child.stderr.as_mut().unwrap()).lines().map(Result::unwrap);
-        let address = log.find_map(|line| {
-            line.split_whitespace().find(|word| word.starts_with("127.0.0.1:")).map(String::from)
-        });
-        Self(child, address.unwrap())
-    }
-
-    /// Connects, sends `bytes`, waits for so many replies, and leaves.
-    fn visit(&self, bytes: &[u8], replies: usize) {
-        let mut host = TcpStream::connect(&self.1).unwrap();
-        host.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
-        host.write_all(bytes).unwrap();
-        let mut heard = Vec::new();
-        while heard.windows(4).filter(|four| four == b"\xCC\x33\xC3\x3C").count() < replies {
-            let mut byte = [0];
-            host.read_exact(&mut byte).unwrap();
-            heard.extend(byte);
-        }
-    }
-
-    /// Stops, replays by the recording's own header, and returns the trace and the recording.
-    fn stop_and_replay(mut self, folder: &TempDir) -> (String, String) {
-        kill_process(Pid::from_child(&self.0), Signal::TERM).unwrap();
-        let trace = std::io::read_to_string(self.0.stdout.take().unwrap()).unwrap();
-        assert!(self.0.wait().unwrap().success());
-        let recording = fs::read_to_string(folder.path().join("r.txt")).unwrap();
-        let flags = recording.lines().find_map(|line| line.strip_prefix("#   panel ")).unwrap();
-        succeed(folder, &format!("{flags} --png replayed.png"));
-        assert!(picture(folder, "live.png") == picture(folder, "replayed.png"), "{recording}");
-        (trace, recording)
-    }
-}
-
-impl Drop for Served {
-    fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
-}
-
-fn picture(folder: &TempDir, name: &str) -> Screenshot {
-    Screenshot::load_png(&folder.path().join(name)).unwrap()
-}
-
-fn frames(bodies: &[&[u8]]) -> Vec<u8> {
-    bodies.iter().flat_map(|body| [b"\xAA", *body, b"\xCC\x33\xC3\x3C"].concat()).collect()
-}
-
-#[test]
-fn a_recording_replays_to_the_same_screen_and_replies() {
-    let folder = tempdir().unwrap();
-    let served = Served::start(&folder);
-    // Red on green, clear, ask the time, shake hands; then the host dies in the middle of a frame.
-    let first = [frames(&[b"\x40\xF8\x00\x07\xE0", b"\x52", b"\x9B\x5A", b"\x00"]), b"\xAA\x54\x00".to_vec()]
-        .concat();
-    served.visit(&first, 2);
-    served.visit(&frames(&[b"\x5B\x00\x00\x00\x00\x00\x09\x00\x09", b"\xE2\x03", b"\x00"]), 1);
-    let (trace, recording) = served.stop_and_replay(&folder);
-    assert_eq!(picture(&folder, "replayed.png").pixels()[9..11], [0xF800, 0x07E0]);
-    assert_eq!(recording.matches("expect AA 00 4F 4B").count(), 2, "{recording}");
-    assert!(recording.contains("expect .. ..") && recording.contains("\n#AA 54 00\n"), "{recording}");
-    assert!(trace.contains("(0,0)-(9,9)") && trace.contains("frames: 7"), "{trace}");
-
-    // The next run shows the picture that this one has stored.
-    let served = Served::start(&folder);
-    served.visit(&frames(&[b"\x70\x03", b"\x00"]), 1);
-    served.stop_and_replay(&folder);
-    assert_eq!(picture(&folder, "replayed.png").pixels()[9..11], [0xF800, 0x07E0]);
-}
-
 /// Left, top, width, height, delay and first colour of each frame.
 fn film(transcript: &str) -> Vec<([u16; 5], [u8; 3])> {
     let folder = holding(transcript);
@@ -195,4 +114,96 @@ fn a_gif_holds_the_changed_rectangles_at_the_files_pace() {
         [([0, 0, 64, 48, 30], blue), ([2, 3, 4, 2, 50], white), ([16, 17, 1, 1, 200], white)]
     );
     assert_eq!(film(&format!("{first}{second}")), [([0, 0, 64, 48, 6], blue), ([16, 17, 1, 1, 200], white)]);
+}
+
+/// Only Unix has a way to ask a child to stop.
+#[cfg(unix)]
+mod live {
+    use std::io::{BufRead, BufReader, Read, Write};
+    use std::net::TcpStream;
+    use std::process::{Child, Stdio};
+    use std::time::Duration;
+
+    use panel_assets::Screenshot;
+    use rustix::process::{Pid, Signal, kill_process};
+
+    use super::*;
+
+    struct Served(Child, String);
+
+    impl Served {
+        fn start(folder: &TempDir) -> Self {
+            let flags = "run --dialect dwin-hmi --size 64x48 --baud 9600 --state state --backend none --tcp 0 --png live.png --record r.txt --trace";
+            let mut child =
+                panel(folder, flags).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+            let mut log = BufReader::new(child.stderr.as_mut().unwrap()).lines().map(Result::unwrap);
+            let address = log.find_map(|line| {
+                line.split_whitespace().find(|word| word.starts_with("127.0.0.1:")).map(String::from)
+            });
+            Self(child, address.unwrap())
+        }
+
+        /// Connects, sends `bytes`, waits for so many replies, and leaves.
+        fn visit(&self, bytes: &[u8], replies: usize) {
+            let mut host = TcpStream::connect(&self.1).unwrap();
+            host.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+            host.write_all(bytes).unwrap();
+            let mut heard = Vec::new();
+            while heard.windows(4).filter(|four| four == b"\xCC\x33\xC3\x3C").count() < replies {
+                let mut byte = [0];
+                host.read_exact(&mut byte).unwrap();
+                heard.extend(byte);
+            }
+        }
+
+        /// Stops, replays by the recording's own header, and returns the trace and the recording.
+        fn stop_and_replay(mut self, folder: &TempDir) -> (String, String) {
+            kill_process(Pid::from_child(&self.0), Signal::TERM).unwrap();
+            let trace = std::io::read_to_string(self.0.stdout.take().unwrap()).unwrap();
+            assert!(self.0.wait().unwrap().success());
+            let recording = fs::read_to_string(folder.path().join("r.txt")).unwrap();
+            let flags = recording.lines().find_map(|line| line.strip_prefix("#   panel ")).unwrap();
+            succeed(folder, &format!("{flags} --png replayed.png"));
+            assert!(picture(folder, "live.png") == picture(folder, "replayed.png"), "{recording}");
+            (trace, recording)
+        }
+    }
+
+    impl Drop for Served {
+        fn drop(&mut self) {
+            let _ = self.0.kill();
+            let _ = self.0.wait();
+        }
+    }
+
+    fn picture(folder: &TempDir, name: &str) -> Screenshot {
+        Screenshot::load_png(&folder.path().join(name)).unwrap()
+    }
+
+    fn frames(bodies: &[&[u8]]) -> Vec<u8> {
+        bodies.iter().flat_map(|body| [b"\xAA", *body, b"\xCC\x33\xC3\x3C"].concat()).collect()
+    }
+
+    #[test]
+    fn a_recording_replays_to_the_same_screen_and_replies() {
+        let folder = tempdir().unwrap();
+        let served = Served::start(&folder);
+        // Red on green, clear, ask the time, shake hands; then the host dies in the middle of a frame.
+        let first =
+            [frames(&[b"\x40\xF8\x00\x07\xE0", b"\x52", b"\x9B\x5A", b"\x00"]), b"\xAA\x54\x00".to_vec()]
+                .concat();
+        served.visit(&first, 2);
+        served.visit(&frames(&[b"\x5B\x00\x00\x00\x00\x00\x09\x00\x09", b"\xE2\x03", b"\x00"]), 1);
+        let (trace, recording) = served.stop_and_replay(&folder);
+        assert_eq!(picture(&folder, "replayed.png").pixels()[9..11], [0xF800, 0x07E0]);
+        assert_eq!(recording.matches("expect AA 00 4F 4B").count(), 2, "{recording}");
+        assert!(recording.contains("expect .. ..") && recording.contains("\n#AA 54 00\n"), "{recording}");
+        assert!(trace.contains("(0,0)-(9,9)") && trace.contains("frames: 7"), "{trace}");
+
+        // The next run shows the picture that this one has stored.
+        let served = Served::start(&folder);
+        served.visit(&frames(&[b"\x70\x03", b"\x00"]), 1);
+        served.stop_and_replay(&folder);
+        assert_eq!(picture(&folder, "replayed.png").pixels()[9..11], [0xF800, 0x07E0]);
+    }
 }

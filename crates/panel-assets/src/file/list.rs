@@ -2,8 +2,9 @@
 
 use std::fs::{self, Metadata};
 use std::io;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+
+use crate::sys;
 
 /// What file managers and file systems leave behind, besides names that start with a dot.
 const SYSTEM_FILES: [&str; 7] = [
@@ -35,17 +36,15 @@ pub(crate) fn list(dir: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-/// Differs once a file has been written, replaced or made readable, even by `cp -p`.
+/// Differs once a file has been written, replaced or made readable; on Unix, even by `cp -p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Stamp {
-    inode: u64,
     pub(crate) length: u64,
-    times: [i64; 4],
+    version: sys::FileVersion,
 }
 
 impl Stamp {
     pub(crate) fn of(file: &Metadata) -> Self {
-        let times = [file.mtime(), file.mtime_nsec(), file.ctime(), file.ctime_nsec()];
-        Self { inode: file.ino(), length: file.len(), times }
+        Self { length: file.len(), version: sys::file_version(file) }
     }
 }

@@ -4,6 +4,8 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+use crate::sys::{self, retry_while_in_use};
+
 /// How many bytes are moved at a time.
 pub(super) const CHUNK: usize = 64 << 10;
 
@@ -60,7 +62,7 @@ pub(super) trait Disk: Send {
 /// A folder of the file system.
 pub(super) struct Folder {
     path: PathBuf,
-    /// The folder itself holds the lock, so that a read-only one can be locked too.
+    /// A folder that has been claimed without it can only be read.
     lock: Option<File>,
 }
 
@@ -75,7 +77,16 @@ impl Folder {
         if fs::metadata(&path).is_ok_and(|found| !found.is_file()) {
             return Err(io::Error::other(format!("{name} is not a regular file")));
         }
-        options.open(path)
+        retry_while_in_use(|| options.open(&path))
+    }
+
+    /// Runs `operation`, which changes the folder and so needs its lock.
+    fn change<T>(&self, operation: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
+        if self.lock.is_none() {
+            let cause = "its lock file could not be made when the panel started";
+            return Err(io::Error::new(io::ErrorKind::PermissionDenied, cause));
+        }
+        operation()
     }
 }
 
@@ -84,7 +95,7 @@ fn make_folder(path: &Path) -> io::Result<()> {
     let Some(parent) = path.parent().filter(|_| !path.exists()) else { return Ok(()) };
     make_folder(parent)?;
     fs::create_dir_all(path)?;
-    File::open(parent)?.sync_all()
+    sys::sync_folder(parent)
 }
 
 impl Disk for Folder {
@@ -94,9 +105,10 @@ impl Disk for Folder {
             if !self.path.is_dir() {
                 return Err(io::ErrorKind::NotADirectory.into());
             }
-            let folder = File::open(&self.path)?;
-            folder.try_lock()?;
-            self.lock = Some(folder);
+            if let Some(lock) = sys::open_lock(&self.path)? {
+                lock.try_lock()?;
+                self.lock = Some(lock);
+            }
         }
         Ok(())
     }
@@ -116,11 +128,11 @@ impl Disk for Folder {
     }
 
     fn truncate(&mut self, name: &str, length: u64) -> io::Result<()> {
-        self.open(name, File::options().write(true).create(true))?.set_len(length)
+        self.change(|| self.open(name, File::options().write(true).create(true))?.set_len(length))
     }
 
     fn append(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        self.open(name, File::options().append(true))?.write_all(bytes)
+        self.change(|| self.open(name, File::options().append(true))?.write_all(bytes))
     }
 
     fn sync(&mut self, name: &str) -> io::Result<()> {
@@ -128,15 +140,15 @@ impl Disk for Folder {
     }
 
     fn rename(&mut self, from: &str, to: &str) -> io::Result<()> {
-        fs::rename(self.path.join(from), self.path.join(to))
+        self.change(|| retry_while_in_use(|| fs::rename(self.path.join(from), self.path.join(to))))
     }
 
     fn remove(&mut self, name: &str) -> io::Result<()> {
-        fs::remove_file(self.path.join(name))
+        self.change(|| retry_while_in_use(|| fs::remove_file(self.path.join(name))))
     }
 
     fn sync_folder(&mut self) -> io::Result<()> {
-        File::open(&self.path)?.sync_all()
+        sys::sync_folder(&self.path)
     }
 }
 

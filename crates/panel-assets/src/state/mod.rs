@@ -66,10 +66,11 @@ impl State {
         }
     }
 
-    /// The dialect's folder in the user's XDG state directory, unless the user has no home folder.
+    /// The dialect's folder in the user's XDG state directory, or on Windows in `%LOCALAPPDATA%`, unless
+    /// the user has no home folder.
     pub fn default_dir(dialect: &Dialect) -> Option<PathBuf> {
         let named = env::var_os("XDG_STATE_HOME").map(PathBuf::from);
-        let usual = env::home_dir().map(|home| home.join(".local/state"));
+        let usual = crate::sys::user_state_folder();
         // The specification says to ignore an empty or relative path.
         let base = [named, usual].into_iter().flatten().find(|folder| folder.is_absolute())?;
         Some(base.join("panel").join(dialect.name))

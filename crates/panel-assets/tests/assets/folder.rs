@@ -1,6 +1,4 @@
-use std::ffi::OsStr;
 use std::fs;
-use std::os::unix::ffi::OsStrExt;
 
 use image::ImageFormat::{Bmp, Png};
 use panel_core::{Album, Key, Storage, StorageError};
@@ -21,7 +19,12 @@ fn files_are_found_by_their_leading_number() {
         ("__MACOSX/12.png", junk),
         (".git/3.png", junk),
     ]);
-    fs::write(dir.path().join(OsStr::from_bytes(b"4\xCE\xC2.png")), png).unwrap();
+    // Linux alone takes a name in GBK.
+    #[cfg(target_os = "linux")]
+    let name: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(b"4\xCE\xC2.png");
+    #[cfg(not(target_os = "linux"))]
+    let name = "4温.png";
+    fs::write(dir.path().join(name), png).unwrap();
     let mut assets = open(&dir);
     for number in [12, 3, 4] {
         assert_eq!(record(&mut assets, page(number)).unwrap(), RED);

@@ -1,29 +1,31 @@
 //! The ways a host's bytes arrive.
 
-mod access_watch;
+mod listener;
 mod outbox;
-mod presence;
-mod pty;
+mod ports;
 mod serial;
-mod symlink;
 mod tcp;
 
 use std::fmt::Debug;
+use std::io::{self, ErrorKind};
 use std::net::SocketAddr;
 use std::path::Path;
 use std::sync::Weak;
 use std::time::Instant;
 
-use rustix::event::{PollFd, PollFlags};
+use rustix::event::PollFd;
 
+pub use self::listener::PortListener;
 pub(crate) use self::outbox::Outbox;
-pub(crate) use self::symlink::Symlink;
+pub use self::ports::PortInfo;
+pub(crate) use self::serial::PortFault;
 use crate::Error;
+use crate::sys::{self, Symlink};
 
 /// An open line to the host.
 #[derive(Debug)]
 pub struct Link {
-    name: String,
+    pub(crate) name: String,
     /// The name, and the device behind it if that is a symbolic link such as `/dev/serial0`.
     pub(crate) description: String,
     /// What to check when no bytes come.
@@ -48,16 +50,10 @@ impl Link {
 
     /// A raw pseudo-terminal, which hosts may close and reopen. On Linux it keeps nothing from one host
     /// for the next. A symbolic link to it is at `symlink` for as long as the panel is serving.
+    ///
+    /// Fails on Windows, which has none.
     pub fn pty(symlink: Option<&Path>) -> Result<Self, Error> {
-        let pty = pty::Pty::open(symlink)?;
-        let name = symlink.unwrap_or(pty.device()).display().to_string();
-        Ok(Self {
-            description: name.clone(),
-            name,
-            advice: "that the host opens this path as its serial port",
-            symlink: pty.symlink(),
-            transport: Box::new(pty),
-        })
+        sys::open_pty(symlink)
     }
 
     /// A TCP listener. Clients may come and go; replies go to the one that sent last.
@@ -137,6 +133,6 @@ pub(crate) trait Transport: Debug + Send {
     fn all_sent(&mut self) {}
 }
 
-fn interest(writing: bool) -> PollFlags {
-    if writing { PollFlags::IN | PollFlags::OUT } else { PollFlags::IN }
+fn is_transient(cause: &io::Error) -> bool {
+    matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
 }

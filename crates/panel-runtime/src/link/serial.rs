@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use rustix::event::PollFd;
-use rustix::fs::{FlockOperation, Mode, OFlags, flock};
-use rustix::io::Errno;
 use serial2::{SerialPort, Settings, StopBits};
 
-use super::{Received, Transport, interest};
+use super::{PortInfo, Received, Transport, is_transient};
 use crate::Error;
+use crate::sys::{self, Port};
 
 const FIRST_RETRY: Duration = Duration::from_millis(100);
 const SLOWEST_RETRY: Duration = Duration::from_secs(1);
@@ -30,7 +29,7 @@ pub(super) struct Serial {
 
 #[derive(Debug)]
 enum State {
-    Open(SerialPort),
+    Open(Port),
     Gone { retry_at: Instant, delay: Duration },
 }
 
@@ -81,15 +80,15 @@ impl Serial {
 impl Transport for Serial {
     fn poll_fds(&self, writing: bool) -> Vec<PollFd<'_>> {
         match &self.state {
-            State::Open(port) => vec![PollFd::new(port, interest(writing))],
+            State::Open(port) => vec![port.poll_fd(writing)],
             State::Gone { .. } => Vec::new(),
         }
     }
 
     fn read(&mut self, buffer: &mut [u8], now: Instant) -> Result<Received, Error> {
         match self.state {
-            State::Open(ref port) => match rustix::io::read(port, buffer) {
-                Err(Errno::AGAIN | Errno::INTR) => {}
+            State::Open(ref port) => match port.read(buffer) {
+                Err(cause) if is_transient(&cause) => {}
                 Ok(0) | Err(_) => self.mark_gone(now),
                 Ok(count) => return Ok(Received { count, new_host: std::mem::take(&mut self.reopened) }),
             },
@@ -103,14 +102,14 @@ impl Transport for Serial {
 
     fn write(&mut self, bytes: &[u8], now: Instant) -> usize {
         let State::Open(port) = &self.state else { return bytes.len() };
-        match rustix::io::write(port, bytes) {
+        match port.write(bytes) {
             Ok(count) => {
                 let bits = count as u64 * (9 + u64::from(self.stop_bits));
                 let on_wire = Duration::from_secs(bits) / self.baud.unwrap_or(u32::MAX).max(1);
                 self.busy_until = Some(self.busy_until.map_or(now, |end| end.max(now)) + on_wire);
                 count
             }
-            Err(Errno::AGAIN | Errno::INTR) => 0,
+            Err(cause) if is_transient(&cause) => 0,
             // The next read finds out that the port has gone.
             Err(_) => bytes.len(),
         }
@@ -132,10 +131,10 @@ impl Transport for Serial {
             && self.baud != Some(baud)
         {
             // `busy_until` is an estimate; this waits out the last few bits.
-            let _ = port.flush();
-            if let Err(cause) = configure(port, Some(baud), self.stop_bits) {
+            port.drain();
+            if let Err(cause) = configure(port.line(), Some(baud), self.stop_bits) {
                 // The driver may have settled on some third rate.
-                let _ = configure(port, self.baud, self.stop_bits);
+                let _ = configure(port.line(), self.baud, self.stop_bits);
                 let action = format!("set {} to {baud} baud", self.device.display());
                 return Err(Error::new(action, cause, "use another rate, or an adapter that has this one"));
             }
@@ -150,14 +149,13 @@ impl Transport for Serial {
 
     fn drain(&mut self) {
         if let State::Open(port) = &self.state {
-            // A port that has gone is found out by the next read.
-            while rustix::termios::tcdrain(port) == Err(Errno::INTR) {}
+            port.drain();
         }
     }
 
     fn discard_output(&mut self) {
         if let State::Open(port) = &self.state {
-            let _ = port.discard_output_buffer();
+            port.discard_output();
         }
         self.busy_until = None;
     }
@@ -171,25 +169,20 @@ pub(super) fn describe(device: &Path) -> String {
     }
 }
 
-/// Locks the port before changing any setting, since those belong to everyone who has it open.
-fn open_locked(device: &Path, baud: Option<u32>, stop_bits: u8) -> io::Result<SerialPort> {
-    let flags = OFlags::RDWR | OFlags::NONBLOCK | OFlags::NOCTTY | OFlags::CLOEXEC;
-    let port = SerialPort::from(rustix::fs::open(device, flags, Mode::empty())?);
-    // A system that cannot lock devices at all can still use them.
-    if flock(&port, FlockOperation::NonBlockingLockExclusive) == Err(Errno::WOULDBLOCK) {
-        return Err(io::Error::new(ErrorKind::ResourceBusy, "another program has it"));
-    }
-    configure(&port, baud, stop_bits)?;
-    Ok(port)
+pub(super) fn open_locked(device: &Path, baud: Option<u32>, stop_bits: u8) -> io::Result<Port> {
+    let line = sys::open_port(device)?;
+    configure(&line, baud, stop_bits)?;
+    Port::new(line)
 }
 
-fn configure(port: &SerialPort, baud: Option<u32>, stop_bits: u8) -> io::Result<()> {
+pub(super) fn configure(port: &SerialPort, baud: Option<u32>, stop_bits: u8) -> io::Result<()> {
     port.set_configuration(&line_settings(port.get_configuration()?, baud, stop_bits)?)
 }
 
 /// Raw, eight bits, no parity and no flow control.
 fn line_settings(mut settings: Settings, baud: Option<u32>, stop_bits: u8) -> io::Result<Settings> {
     settings.set_raw();
+    sys::adjust_line(&mut settings);
     settings.set_stop_bits(if stop_bits == 2 { StopBits::Two } else { StopBits::One });
     if let Some(baud) = baud {
         settings.set_baud_rate(baud)?;
@@ -197,17 +190,30 @@ fn line_settings(mut settings: Settings, baud: Option<u32>, stop_bits: u8) -> io
     Ok(settings)
 }
 
-fn open_error(device: &Path, cause: &io::Error) -> Error {
-    const NAME_A_PORT: &str = "name a device such as /dev/ttyUSB0";
+/// Why a port does not open, with the remedy where that depends on the system.
+pub(crate) enum PortFault {
+    Missing,
+    NotAPort,
+    Busy(&'static str),
+    #[cfg_attr(windows, allow(dead_code))]
+    Forbidden(&'static str),
+    Other,
+}
+
+pub(super) fn open_error(device: &Path, cause: &io::Error) -> Error {
     let action = format!("open the serial port {}", device.display());
-    if matches!(Errno::from_io_error(cause), Some(Errno::NOTTY | Errno::ISDIR | Errno::INVAL)) {
-        return Error::new(action, "it is not a serial port", NAME_A_PORT);
+    match sys::port_fault(cause) {
+        PortFault::Missing | PortFault::Other => Error::new(action, cause, name_a_port()),
+        PortFault::NotAPort => Error::new(action, "it is not a serial port", name_a_port()),
+        PortFault::Busy(remedy) => Error::new(action, "another program has it", remedy),
+        PortFault::Forbidden(remedy) => Error::new(action, cause, remedy),
     }
-    let remedy = match cause.kind() {
-        ErrorKind::NotFound => "plug the adapter in, and look for its name with `ls /dev/tty*`",
-        ErrorKind::PermissionDenied => "join the group that owns it (usually dialout) and log in again",
-        ErrorKind::ResourceBusy => "close that program; for the service, run `sudo systemctl stop panel`",
-        _ => NAME_A_PORT,
-    };
-    Error::new(action, cause, remedy)
+}
+
+fn name_a_port() -> String {
+    let ports = Vec::from_iter(PortInfo::all().unwrap_or_default().iter().map(PortInfo::to_string));
+    if ports.is_empty() {
+        return "plug the adapter in, and look for its name with `panel ports`".into();
+    }
+    format!("plug the adapter in, or name a port that `panel ports` lists: {}", ports.join(", "))
 }

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use rustix::event::{PollFd, PollFlags};
 
-use super::{Received, Transport};
+use super::{Received, Transport, is_transient};
 use crate::Error;
 
 /// One more than this closes the oldest, so that dead connections never lock a host out.
@@ -123,8 +123,4 @@ impl Transport for Tcp {
     fn all_sent(&mut self) {
         self.clients.retain(|client| !client.ended);
     }
-}
-
-fn is_transient(cause: &io::Error) -> bool {
-    matches!(cause.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
 }

@@ -3,13 +3,14 @@
 mod publisher;
 mod shared_frame;
 
-use std::os::fd::BorrowedFd;
-
 use rustix::event::{PollFd, PollFlags};
 
 pub(crate) use self::publisher::Publisher;
 pub(crate) use self::shared_frame::SharedFrame;
 use crate::{Error, Frame, waker};
+
+/// What becomes readable when a screen has work: a `BorrowedFd`, or on Windows a `BorrowedSocket`.
+pub type Wake<'a> = rustix::fd::BorrowedFd<'a>;
 
 /// A screen. It runs on the thread that called [`Runtime::run`](crate::Runtime::run) and may be as
 /// slow as it likes. Touches and keys go back through an [`InputSender`](crate::InputSender).
@@ -19,7 +20,7 @@ pub trait Backend {
 
     /// Looks after the screen's own events, and sleeps until `wake` is readable. It may return
     /// sooner, and must not read from `wake`.
-    fn wait(&mut self, wake: BorrowedFd<'_>) -> Result<Flow, Error> {
+    fn wait(&mut self, wake: Wake<'_>) -> Result<Flow, Error> {
         waker::sleep(&mut [PollFd::new(&wake, PollFlags::IN)], None)?;
         Ok(Flow::Continue)
     }

@@ -1,10 +1,10 @@
 //! The copy of the picture that passes from the panel's thread to the screen's.
 
-use std::os::fd::{AsFd, BorrowedFd};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use panel_core::{Area, Board, Damage, Panel, Protocol, Storage, Surface};
+use rustix::fd::{AsFd, BorrowedFd};
 
 use crate::waker::Waker;
 use crate::{Contact, Error, Frame, Notice, Smoother};

@@ -251,8 +251,8 @@ impl<T: Storage> EventLoop<T> {
         let deadlines = [timer, backlog, frame_due, board.deadline(), board.contact.deadline()];
 
         let mut watched = vec![
-            PollFd::new(&self.controls.stop, PollFlags::IN),
-            PollFd::new(&self.controls.input_waker, PollFlags::IN),
+            PollFd::new(&*self.controls.stop, PollFlags::IN),
+            PollFd::new(&*self.controls.input_waker, PollFlags::IN),
         ];
         watched.extend(board.link.transport.poll_fds(board.outbox.is_blocked()));
         waker::sleep(&mut watched, deadlines.into_iter().flatten().min())?;

@@ -5,9 +5,9 @@ use std::sync::{Arc, Weak};
 
 use panel_core::{Key, Touch};
 
-use crate::link::Symlink;
+use crate::Error;
+use crate::sys::{self, Symlink};
 use crate::waker::Waker;
-use crate::{Error, signals};
 
 /// Something a person has done to the panel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,9 +87,11 @@ impl StopHandle {
 
     /// Makes SIGINT, SIGTERM, SIGHUP and the other signals that ask a process to end do the same, for the
     /// rest of the process's life. A second one removes the link to a pseudo-terminal, and ends the process.
+    ///
+    /// On Windows they are Ctrl-C, Ctrl-Break and the closing of the console.
     pub fn on_signals(&self) -> Result<(), Error> {
         let Self { waker, symlink } = self.clone();
         let remove_link = move || symlink.upgrade().iter().for_each(|symlink| symlink.remove());
-        signals::on_request_to_end(move || waker.wake(), remove_link).map_err(Error::system)
+        sys::on_request_to_end(move || waker.wake(), remove_link).map_err(Error::system)
     }
 }

@@ -3,20 +3,18 @@
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, ErrorKind, Read, Seek, Write};
-use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use panel_core::{Sound, StorageError};
-use signal_hook::consts::{SIGINT, SIGTERM};
 use tempfile::TempPath;
+
+use crate::sys;
 
 /// A program, and its flags before the file's name.
 type Player = (&'static str, &'static [&'static str]);
 
-/// PipeWire, PulseAudio, ALSA and macOS.
-const PLAYERS: [Player; 4] = [("pw-play", &[]), ("paplay", &[]), ("aplay", &["-q"]), ("afplay", &[])];
 /// A sound repeats no faster than this, however soon its player ends.
 const MIN_REPEAT_INTERVAL: Duration = Duration::from_millis(100);
 /// How much of a player's error message is passed on.
@@ -40,14 +38,14 @@ struct Job {
 
 pub(crate) struct Players {
     /// The last one that worked comes first.
-    order: [Player; 4],
+    order: Vec<Player>,
     /// The warnings given: about one sound's file, or with `None` about the machine.
     warned: HashSet<Option<u8>>,
 }
 
 impl Players {
     pub(crate) fn new() -> Self {
-        Self { order: PLAYERS, warned: HashSet::new() }
+        Self { order: sys::PLAYERS.to_vec(), warned: HashSet::new() }
     }
 
     pub(crate) fn start(&mut self, sound: Sound, wav: Result<Vec<u8>, StorageError>) -> Option<Playback> {
@@ -78,7 +76,7 @@ impl Players {
             } else if process.started.elapsed() < MIN_REPEAT_INTERVAL {
                 return Some(playback);
             }
-        } else if matches!(status.signal(), Some(SIGINT | SIGTERM)) {
+        } else if sys::was_interrupted(status) {
             // Ctrl-C and a service's stop reach the player too.
             return None;
         } else {
@@ -99,13 +97,9 @@ impl Players {
             job.player += 1;
         }
         let problem = if job.failures.is_empty() {
-            "none of pw-play, paplay, aplay and afplay is on PATH; install one, such as aplay from alsa-utils"
-                .into()
+            sys::NO_PLAYER.into()
         } else {
-            let causes = job.failures.join(", ");
-            format!(
-                "{causes}; check that there is a sound device and that this user may use it (group audio)"
-            )
+            format!("{}; {}", job.failures.join(", "), sys::NO_SOUND_DEVICE)
         };
         self.warn(None, job.sound, &problem);
         None
@@ -128,9 +122,7 @@ struct Process {
 impl Process {
     fn spawn((program, flags): Player, file: &Path) -> io::Result<Self> {
         let stderr = tempfile::tempfile()?;
-        let child = Command::new(program)
-            .args(flags)
-            .arg(file)
+        let child = sys::name_sound(Command::new(program).args(flags), file)
             .stdin(Stdio::null())
             .stdout(Stdio::null())
             .stderr(stderr.try_clone()?)

@@ -3,15 +3,15 @@
 mod card;
 
 use std::io;
-use std::os::fd::AsFd;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Receiver;
 
 use panel_core::Size;
+use rustix::fd::AsFd;
 
 use self::card::Card;
-use crate::{Backend, Error, Flow, Input, InputSender, Picture, signals};
+use crate::{Backend, Error, Flow, Input, InputSender, Picture, sys};
 
 /// Reveals a wrong rotation, colour order or touch mapping on any [`Backend`].
 #[derive(Debug)]
@@ -46,7 +46,7 @@ impl TestCard {
             stop.store(true, Ordering::SeqCst);
             waker.wake();
         };
-        signals::on_request_to_end(stop, || {})
+        sys::on_request_to_end(stop, || {})
     }
 
     /// Shows the card until the screen is closed, or a signal stops it.

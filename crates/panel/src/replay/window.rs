@@ -1,8 +1,6 @@
 //! Shows a replay in a window, in real time.
 
-use std::io::{self, PipeReader, Read, Write};
-use std::os::fd::AsFd;
-use std::thread;
+use std::io;
 use std::time::{Duration, Instant};
 
 use panel_core::{Area, Damage, Size};
@@ -10,14 +8,14 @@ use panel_replay::{RealTime, Screen, Span};
 use panel_runtime::{Backend, Contact, Flow, Frame, InputSender, Picture, Rotation, Smoother};
 use panel_window::Window;
 
-/// How often the window is woken to look at the time.
-const TICK: Duration = Duration::from_millis(16);
+/// How often a replay that is behind its time still shows a frame.
+const FRAME_INTERVAL: Duration = Duration::from_millis(32);
+/// A longer pause is slept in parts, since `poll` on macOS takes none of over 24 days.
+const LONGEST_SLEEP: Duration = Duration::from_secs(3600);
 
 pub(super) struct WindowPlayer {
     /// Once it is closed, the rest of the file plays at full speed.
     window: Option<Window>,
-    /// Has a byte for each tick.
-    ticks: PipeReader,
     frame: Frame,
     smoother: Option<Smoother>,
     pace: RealTime,
@@ -31,16 +29,9 @@ impl WindowPlayer {
     pub(super) fn open(title: &str, size: Size, smoother: Option<Smoother>) -> anyhow::Result<Self> {
         // Touches come from the file, so the window's own go nowhere.
         let window = Window::open(title, size, Rotation::default(), InputSender::channel()?.0)?;
-        let (ticks, mut ticker) = io::pipe()?;
-        thread::Builder::new().name("tick".into()).spawn(move || {
-            while ticker.write_all(&[0]).is_ok() {
-                thread::sleep(TICK);
-            }
-        })?;
         let start = Instant::now();
         Ok(Self {
             window: Some(window),
-            ticks,
             frame: Frame::default(),
             smoother,
             pace: RealTime::default(),
@@ -52,7 +43,7 @@ impl WindowPlayer {
 
     pub(super) fn hold(&mut self, screen: &mut dyn Screen, span: Span) -> io::Result<()> {
         self.played = self.played.saturating_add(self.pace.length(span));
-        if self.played > self.start.elapsed() || self.last_shown.elapsed() >= 2 * TICK {
+        if self.played > self.start.elapsed() || self.last_shown.elapsed() >= FRAME_INTERVAL {
             self.show(screen, self.played)?;
         }
         Ok(())
@@ -75,12 +66,10 @@ impl WindowPlayer {
             window.show(&self.frame).map_err(io::Error::other)?;
         }
         loop {
-            if window.wait(self.ticks.as_fd()).map_err(io::Error::other)? == Flow::Closed {
+            let left = until.saturating_sub(self.start.elapsed()).min(LONGEST_SLEEP);
+            if window.wait_for(left).map_err(io::Error::other)? == Flow::Closed {
                 self.window = None;
                 return Ok(());
-            }
-            if rustix::io::ioctl_fionread(&self.ticks)? > 0 {
-                let _drained = self.ticks.read(&mut [0; 256])?;
             }
             if self.start.elapsed() >= until {
                 self.last_shown = Instant::now();

@@ -1,7 +1,6 @@
 //! What minifb leaves out on X11: sockets to sleep on, exposure, and clicks and keys too quick to poll.
 //!
-//! minifb consumes every event on its connection, so these come on a second one. All of the
-//! crate's unsafe code is here.
+//! minifb consumes every event on its connection, so these come on a second one.
 
 use std::ffi::{c_int, c_long, c_uint};
 use std::os::fd::BorrowedFd;

@@ -1,4 +1,4 @@
-//! The signals that ask a process to end. No other module names one.
+//! The signals that ask a process to end.
 
 use std::ffi::c_int;
 use std::time::{Duration, Instant};

@@ -18,13 +18,26 @@ use rustix::termios::{QueueSelector, tcflush};
 use serial2::SerialPort;
 
 use super::access_watch::AccessWatch;
+use super::interest;
 use super::presence::Presence;
 use super::symlink::Symlink;
-use super::{Received, Transport, interest};
-use crate::Error;
+use crate::link::{Received, Transport};
+use crate::{Error, Link};
+
+pub(crate) fn open_pty(symlink: Option<&Path>) -> Result<Link, Error> {
+    let pty = Pty::open(symlink)?;
+    let name = symlink.unwrap_or(pty.device()).display().to_string();
+    Ok(Link {
+        description: name.clone(),
+        name,
+        advice: "that the host opens this path as its serial port",
+        symlink: pty.symlink(),
+        transport: Box::new(pty),
+    })
+}
 
 #[derive(Debug)]
-pub(super) struct Pty {
+struct Pty {
     /// Declared first, so that it goes before the device does.
     symlink: Option<Arc<Symlink>>,
     device: PathBuf,
@@ -41,7 +54,7 @@ pub(super) struct Pty {
 }
 
 impl Pty {
-    pub(super) fn open(symlink: Option<&Path>) -> Result<Self, Error> {
+    fn open(symlink: Option<&Path>) -> Result<Self, Error> {
         let mut pty = Self::raw().map_err(|cause| {
             Error::new("make a pseudo-terminal", cause, "check /dev/ptmx and /dev/pts, or use TCP")
         })?;
@@ -49,11 +62,11 @@ impl Pty {
         Ok(pty)
     }
 
-    pub(super) fn device(&self) -> &Path {
+    fn device(&self) -> &Path {
         &self.device
     }
 
-    pub(super) fn symlink(&self) -> Weak<Symlink> {
+    fn symlink(&self) -> Weak<Symlink> {
         self.symlink.as_ref().map(Arc::downgrade).unwrap_or_default()
     }
 
