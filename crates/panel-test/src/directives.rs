@@ -7,7 +7,7 @@ use panel_assets::settings;
 use crate::Options;
 
 const NAMES: [&str; 7] = ["panel", "diagnostic", "baud", "backlight", "beeps", "sounds", "frames"];
-const FLAGS: &str = "--dialect D, --size WxH, --assets DIR, --state DIR or --set KEY=VALUE";
+const FLAGS: &str = "--dialect D, --size WxH, --assets DIR, --state DIR, --baud N or --set KEY=VALUE";
 
 /// What must hold at one line of the transcript.
 pub(crate) enum Assertion {
@@ -100,6 +100,14 @@ impl Directives {
                 }
                 "--assets" => options.assets = Some(folder.join(value)),
                 "--state" => options.state = Some(folder.join(value)),
+                "--baud" => {
+                    let baud = value
+                        .parse()
+                        .ok()
+                        .filter(|&baud| baud > 0)
+                        .ok_or("write --baud and a rate, such as 9600")?;
+                    options.settings.set(panel_core::Setting::BAUD, baud);
+                }
                 "--set" => {
                     options.settings.merge(&settings::parse([value]).map_err(|error| error.to_string())?)
                 }

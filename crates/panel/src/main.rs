@@ -7,6 +7,7 @@ mod detect;
 mod doctor;
 mod export;
 mod help;
+mod http;
 mod import;
 mod input;
 mod logger;

@@ -6,13 +6,16 @@ use std::process::ExitCode;
 
 use panel_assets::{State, Store};
 use panel_core::Key;
+use panel_inspect::Shared;
 use panel_runtime::{Link, Runtime};
 
+use crate::http::HttpArgs;
 use crate::output;
 use crate::panel_args::PanelArgs;
 use crate::record::TrafficArgs;
 use crate::screen::{Devices, ScreenArgs};
 use crate::smooth::SmoothArgs;
+use crate::strict::Tally;
 
 /// The flags of `panel run`.
 #[derive(Debug, clap::Args)]
@@ -27,6 +30,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "OUT")]
     png: Option<PathBuf>,
 
+    /// Exit with status 1 if no frame came, or anything was not carried out as sent
+    #[arg(long)]
+    strict: bool,
+
     #[command(flatten)]
     traffic: TrafficArgs,
 
@@ -35,6 +42,9 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     screen: ScreenArgs,
+
+    #[command(flatten)]
+    http: HttpArgs,
 }
 
 #[derive(Debug, clap::Args)]
@@ -60,11 +70,16 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
 
     let assets = args.panel.assets(&config)?;
     let state = State::open(&args.panel.state_dir(&config)?)?;
+    let web = args.http.bind(&args.smooth)?;
     let link = args.link.open()?;
     let title = panel_inspect::printable::line(&format!("panel: {} on {}", config.dialect.name, link.name()));
     let traffic = args.traffic.start(&args.panel, &config)?;
     let mut watchers = traffic.watchers();
     watchers.extend(args.smooth.watcher());
+    watchers.extend(web.iter().flat_map(|web| web.watchers(&config)));
+    let asset_faults = assets.definition_faults().len() + assets.unnoticed_faults().len();
+    let tally = Shared::new(Tally { frames: 0, diagnostics: asset_faults as u64 });
+    watchers.extend(args.strict.then(|| tally.watcher()));
     watchers.push(Box::new(panel_inspect::SizeHint::default()));
     let mut runtime = Runtime::watched(config, Store::new(state, assets), link, watchers)?;
     runtime = args.smooth.apply(runtime);
@@ -77,15 +92,21 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     if let Some(hardware) = hardware {
         runtime = runtime.with_hardware(hardware);
     }
+    let server = web.map(|web| web.serve(runtime.remote())).transpose()?;
     let last = match screen {
         Some(mut screen) => runtime.run(Some(&mut *screen))?,
         None => runtime.run(None)?,
     };
+    drop(server);
 
     if let Some(path) = &args.png {
         args.smooth.save_png(last, path)?;
     }
     traffic.finish()?;
+    if let Some(objection) = tally.lock().objection().filter(|_| args.strict) {
+        log::error!("{objection}");
+        return Ok(ExitCode::FAILURE);
+    }
     Ok(ExitCode::SUCCESS)
 }
 
@@ -109,7 +130,7 @@ impl LinkArgs {
     }
 }
 
-fn parse_address(text: &str) -> Result<SocketAddr, &'static str> {
+pub(crate) fn parse_address(text: &str) -> Result<SocketAddr, &'static str> {
     if let Ok(port) = text.parse::<u16>() {
         return Ok((Ipv4Addr::LOCALHOST, port).into());
     }

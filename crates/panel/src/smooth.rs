@@ -11,7 +11,7 @@ const MAX_SCALE: i64 = 16;
 const MAX_PIXELS: u64 = 1 << 27;
 
 /// How the picture is enlarged.
-#[derive(Debug, clap::Args)]
+#[derive(Clone, Debug, clap::Args)]
 pub(crate) struct SmoothArgs {
     /// Draw shapes and text anti-aliased, at the resolution of the screen or of --png
     #[arg(long)]
@@ -31,6 +31,11 @@ impl SmoothArgs {
         self.smooth.then(|| self.smoother.clone())
     }
 
+    /// Whether `--png` has the panel's own pixels.
+    pub(crate) fn is_exact(&self) -> bool {
+        !self.smooth && self.scale.is_none()
+    }
+
     /// What has to watch the panel.
     pub(crate) fn watcher(&self) -> Option<Box<dyn Watcher + Send>> {
         self.smooth.then(|| Box::new(self.smoother.clone()) as _)
@@ -43,7 +48,7 @@ impl SmoothArgs {
 
     /// Writes the watched panel's `last` picture.
     pub(crate) fn save_png(&self, last: Picture, path: &Path) -> anyhow::Result<()> {
-        if !self.smooth && self.scale.is_none() {
+        if self.is_exact() {
             return Ok(last.save_png(path)?);
         }
         let scale = self.scale.unwrap_or(1);

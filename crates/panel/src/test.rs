@@ -41,6 +41,9 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     options.assets = args.panel.assets;
     options.state = args.panel.state;
     options.settings = settings::parse(&args.panel.set).context("--set")?;
+    if let Some(baud) = args.panel.baud {
+        options.settings.set(panel_core::Setting::BAUD, baud);
+    }
 
     let cases = Case::find(&args.paths, &options)?;
     let mut verdicts = Vec::new();

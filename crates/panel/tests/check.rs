@@ -83,7 +83,7 @@ fn a_levetop_folder_lists_its_definitions_and_what_they_lack() {
 fn a_bad_definition_is_a_diagnostic_of_replay() {
     let dir = tempfile::tempdir().unwrap();
     fs::write(dir.path().join("UartTFT.ini"), "E2h #0A: 1, 2, 3, 0").unwrap();
-    fs::write(dir.path().join("idle"), "wait 1").unwrap();
+    fs::write(dir.path().join("idle"), "BA 00 F1 C6").unwrap();
     let replay = |numbers| {
         let words = "replay idle --dialect levetop --assets . --strict --json --set".split(' ');
         let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));

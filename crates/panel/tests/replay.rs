@@ -191,7 +191,7 @@ fn panel_toml_describes_the_module_and_flags_win() {
 #[test]
 fn json_lists_the_beeps_and_gives_the_last_backlight() {
     for (transcript, beeps, backlight) in [
-        ("", json!([]), 0.5),
+        ("AA 52 CC33C33C", json!([]), 0.5),
         ("AA 79 0A CC33C33C\nwait 200\nAA 5F 0270 CC33C33C AA 79 C8 CC33C33C", json!([100, 2000]), 1.0),
         ("AA 5E CC33C33C", json!([]), 0.0),
     ] {

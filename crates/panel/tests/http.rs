@@ -1,0 +1,293 @@
+//! `panel run --http`, as a test and a browser see it. The host is on TCP, which every system has.
+
+mod support;
+
+use std::fs;
+use std::io::{Read, Write};
+use std::net::TcpStream;
+use std::process::{Child, Command};
+use std::thread;
+
+use panel_assets::Screenshot;
+use serde_json::{Value, json};
+use support::{PATIENCE, wait_until};
+use tempfile::TempDir;
+
+const TAIL: &[u8] = b"\xCC\x33\xC3\x3C";
+const TOKEN: &str = "0123456789abcdef-secret";
+
+struct Panel {
+    child: Child,
+    folder: TempDir,
+}
+
+impl Panel {
+    fn start(flags: &str, token: &str) -> Self {
+        let folder = TempDir::new().unwrap();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));
+        command.args("run --dialect dwin-hmi --size 320x240 --backend none --state state --tcp 0".split(' '));
+        command.args(flags.split(' ')).current_dir(&folder).env("PANEL_HTTP_TOKEN", token);
+        command.stderr(fs::File::create(folder.path().join("log")).unwrap());
+        Self { child: command.spawn().unwrap(), folder }
+    }
+
+    /// The panel, and its host.
+    fn serve(flags: &str, token: &str) -> (Self, TcpStream) {
+        let panel = Self::start(flags, token);
+        wait_until("the panel", || {
+            panel.log().split_once("serving").is_some_and(|(_, rest)| rest.contains('\n'))
+        });
+        let host = panel.connect("serving");
+        (panel, host)
+    }
+
+    fn log(&self) -> String {
+        fs::read_to_string(self.folder.path().join("log")).unwrap()
+    }
+
+    /// Connects to the port at the end of the log's line that has `word`.
+    fn connect(&self, word: &str) -> TcpStream {
+        let log = self.log();
+        let port = log.lines().find(|line| line.contains(word)).unwrap().rsplit(':').next().unwrap();
+        let stream = TcpStream::connect(("127.0.0.1", port.trim_end_matches('/').parse().unwrap())).unwrap();
+        stream.set_read_timeout(Some(PATIENCE)).unwrap();
+        stream.set_nodelay(true).unwrap();
+        stream
+    }
+
+    fn request(&self, line: &str, headers: &str, body: &str) -> (u16, Vec<u8>) {
+        let mut stream = self.connect("the page is at");
+        let host = if headers.contains("Host:") { "" } else { "Host: localhost:8080\r\n" };
+        let length = body.len();
+        let head = format!(
+            "{line} HTTP/1.1\r\n{host}{headers}Connection: close\r\nContent-Length: {length}\r\n\r\n"
+        );
+        stream.write_all((head + body).as_bytes()).unwrap();
+        let mut answer = Vec::new();
+        stream.read_to_end(&mut answer).unwrap();
+        let start = answer.windows(4).position(|bytes| bytes == b"\r\n\r\n").unwrap() + 4;
+        (str::from_utf8(&answer[9..12]).unwrap().parse().unwrap(), answer.split_off(start))
+    }
+
+    fn json(&self, path: &str) -> Value {
+        serde_json::from_slice(&self.request(&format!("GET {path}"), "", "").1).unwrap()
+    }
+
+    #[track_caller]
+    fn assert_steps(&self, steps: &str, status: u16, part: &str) {
+        let (got, body) = self.request("POST /steps", "", steps);
+        let body = String::from_utf8(body).unwrap();
+        assert!(got == status && body.contains(part), "status {got}: {body}");
+    }
+
+    fn screen(&self) -> Screenshot {
+        let path = self.folder.path().join("screen.png");
+        fs::write(&path, self.request("GET /screen.png", "", "").1).unwrap();
+        Screenshot::load_png(&path).unwrap()
+    }
+
+    fn status(&mut self) -> Option<i32> {
+        wait_until("the exit", || self.child.try_wait().unwrap().is_some());
+        self.child.wait().unwrap().code()
+    }
+}
+
+impl Drop for Panel {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
+
+fn frame(body: &[u8]) -> Vec<u8> {
+    [b"\xAA", body, TAIL].concat()
+}
+
+fn text(string: &str) -> Vec<u8> {
+    frame(&[b"\x54\x00\x10\x00\x20", string.as_bytes()].concat())
+}
+
+#[track_caller]
+fn assert_receives(host: &mut TcpStream, bodies: &[&[u8]]) {
+    let expected: Vec<u8> = bodies.iter().flat_map(|body| frame(body)).collect();
+    let mut got = vec![0; expected.len()];
+    host.read_exact(&mut got).unwrap();
+    assert_eq!(got, expected);
+}
+
+/// Skips the repeats of a press, which a slow machine may cause.
+fn wait_for_release(host: &mut TcpStream) -> [u8; 4] {
+    let mut report = [0; 10];
+    while report[1] != 0x72 {
+        host.read_exact(&mut report).unwrap();
+    }
+    report[2..6].try_into().unwrap()
+}
+
+#[test]
+fn each_answer_reflects_every_byte_before_it() {
+    let (panel, mut host) = Panel::serve("--http 0", "");
+    host.write_all(&[frame(b"\x52").repeat(1000), text("25.0"), frame(b"\x2F")].concat()).unwrap();
+    let state = panel.json("/state");
+    assert_eq!(state["visible"], json!([{"x": 16, "y": 32, "text": "25.0"}]));
+    let facts = ["dialect", "size", "baud", "backlight", "frames"].map(|key| &state[key]);
+    assert_eq!(json!(facts), json!(["dwin-hmi", [320, 240], 115_200, 1.0, 1002]));
+    assert_eq!(state["diagnostics"][0]["offset"], 6014);
+
+    host.write_all(&[frame(b"\x52").repeat(1000), frame(b"\x40\x00\x00\xF8\x00"), frame(b"\x52")].concat())
+        .unwrap();
+    assert!(panel.screen().pixels() == vec![0xF800; 320 * 240]);
+}
+
+#[test]
+fn the_picture_is_that_of_the_png_flags() {
+    let (panel, _host) = Panel::serve("--http 0 --png out.png --scale 2 --smooth", "");
+    assert!(panel.screen().pixels() == vec![0x001F; 640 * 480]);
+}
+
+#[test]
+fn steps_reach_the_host_and_see_waits_for_it() {
+    let (panel, mut host) = Panel::serve("--http 0", "");
+    host.write_all(&text("Menu")).unwrap();
+    thread::scope(|scope| {
+        scope.spawn(|| {
+            panel.assert_steps("see \"Menu\"\npress 100 50\nrelease\nsee \"Next\"\nsee not \"Menu\"", 200, "")
+        });
+        assert_eq!(wait_for_release(&mut host), [0, 100, 0, 50]);
+        host.write_all(&text("Next")).unwrap();
+    });
+    panel.assert_steps(
+        "wait 1\nsee \"Menu\"",
+        409,
+        "line 2: see \"Menu\" failed; the screen says\n  \"Next\"",
+    );
+    panel.assert_steps("restart\nsee not \"Next\"", 200, "");
+}
+
+#[test]
+fn a_malformed_or_oversized_body_does_nothing() {
+    let (panel, mut host) = Panel::serve("--http 0", "");
+    for line in ["pres 1 2", "press 1", "AA 52 CC33C33C", "expect AA", "snapshot a.png", "wait 60001"] {
+        panel.assert_steps(&format!("press 1 1\n{line}"), 400, "line 2");
+    }
+    panel.assert_steps(&"release\n".repeat(1001), 400, "line 1001");
+    panel.assert_steps(&"press 1 1\n".repeat(200_000), 413, "at most");
+    assert_eq!(
+        ["GET /steps", "POST /state", "GET /../log"].map(|line| panel.request(line, "", "").0),
+        [405, 405, 404]
+    );
+    panel.assert_steps("press 7 8", 200, "");
+    assert_receives(&mut host, &[b"\x73\x00\x07\x00\x08"]);
+}
+
+#[test]
+fn other_sites_are_refused() {
+    let (panel, _host) = Panel::serve("--http 0", "");
+    for (headers, status) in [
+        ("Origin: http://localhost:8080\r\n", 200),
+        ("Host: [::1]:9\r\n", 200),
+        ("Host: 127.0.0.1\r\n", 200),
+        ("Origin: http://other.example\r\n", 403),
+        ("Origin: http://localhost:8081\r\n", 403),
+        ("Origin: null\r\n", 403),
+        ("Host: other.example\r\nOrigin: http://other.example\r\n", 403),
+        ("Host: localhost.other.example\r\n", 403),
+        ("Host: 127.0.0.1.other.example\r\n", 403),
+        ("Sec-Fetch-Site: cross-site\r\nSec-Fetch-Dest: image\r\n", 403),
+    ] {
+        for line in ["GET /", "GET /state", "GET /screen.png", "GET /updates", "POST /steps"] {
+            assert_eq!(panel.request(line, headers, "").0, status, "{line} with {headers}");
+        }
+    }
+}
+
+#[test]
+fn any_address_but_loopback_needs_a_token_that_is_never_logged() {
+    for (flags, token) in
+        [("--http 0.0.0.0:0", ""), ("--http 0", "secret"), ("--http 0 --http-token-file secret", "")]
+    {
+        let mut panel = Panel::start(flags, token);
+        assert_eq!(panel.status(), Some(2));
+        assert!(panel.log().contains("token") && !panel.log().contains("secret"), "{}", panel.log());
+    }
+    let (panel, _host) = Panel::serve("--http 0.0.0.0:0", TOKEN);
+    for line in ["GET /", "GET /state", "GET /screen.png", "GET /updates", "POST /steps"] {
+        let status = |token: &str| {
+            panel.request(line, &format!("Host: pi\r\nAuthorization: Bearer {token}\r\n"), "").0
+        };
+        assert_eq!(
+            [TOKEN, "", &TOKEN[1..], &TOKEN.to_uppercase()].map(status),
+            [200, 401, 401, 401],
+            "{line}"
+        );
+        assert_eq!(panel.request(line, "", "").0, 401);
+    }
+    assert!(!panel.log().contains("secret"));
+}
+
+#[test]
+fn a_view_only_panel_takes_no_input() {
+    let (panel, mut host) = Panel::serve("--http 0 --http-view-only", "");
+    for step in ["press 1 1", "key 1 down", "restart"] {
+        panel.assert_steps(step, 403, "view-only");
+    }
+    host.write_all(&text("Ready")).unwrap();
+    panel.assert_steps("see \"Ready\"", 200, "");
+}
+
+#[test]
+fn a_page_that_goes_silent_lets_go() {
+    let (panel, mut host) = Panel::serve("--http 0", "");
+    host.write_all(&frame(b"\x52")).unwrap();
+    panel.json("/state");
+    assert_eq!(panel.request("POST /steps?lease", "", "press 3 4").0, 200);
+    assert_eq!(wait_for_release(&mut host), [0, 3, 0, 4]);
+}
+
+#[test]
+fn an_update_has_only_the_changed_area() {
+    let (panel, mut host) = Panel::serve("--http 0", "");
+    let first = panel.json("/updates");
+    host.write_all(&frame(b"\x51\x00\x21\x00\x42")).unwrap();
+    panel.json("/state");
+    let update = panel.json(&format!("/updates?after={}", first["cursor"].as_str().unwrap()));
+    let [area] = &update["areas"].as_array().unwrap()[..] else { panic!("{update}") };
+    assert_eq!(json!([area["x"], area["y"]]), json!([32, 64]));
+    assert!(area["png"].as_str().unwrap().len() < 1000);
+}
+
+#[test]
+fn stalled_clients_delay_neither_the_host_nor_a_test() {
+    let (panel, mut host) = Panel::serve("--http 0", "");
+    let requests = [
+        "",
+        "GET /sta",
+        "GET /updates HTTP/1.1\r\n\r\n",
+        "POST /steps HTTP/1.1\r\nContent-Length: 9\r\n\r\n",
+    ];
+    let stall = |request: &&str| {
+        let mut stream = panel.connect("the page is at");
+        stream.write_all(request.as_bytes()).unwrap();
+        stream
+    };
+    let stalled: Vec<_> = requests.iter().cycle().take(120).map(stall).collect();
+    host.write_all(&frame(b"\x00")).unwrap();
+    host.read_exact(&mut [0; 4]).unwrap();
+    assert_eq!(panel.json("/state")["frames"], 1);
+    // The oldest has been closed to make room.
+    assert_eq!((&stalled[0]).read(&mut [0]).unwrap_or(0), 0);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_strict_run_needs_a_frame_and_no_diagnostic() {
+    use rustix::process::{Pid, Signal, kill_process};
+
+    for (bytes, status) in [(Vec::new(), 1), (frame(b"\x52"), 0), (frame(b"\x2F"), 1)] {
+        let (mut panel, mut host) = Panel::serve("--http 0 --strict", "");
+        host.write_all(&bytes).unwrap();
+        panel.json("/state");
+        kill_process(Pid::from_child(&panel.child), Signal::TERM).unwrap();
+        assert_eq!(panel.status(), Some(status), "{}", panel.log());
+    }
+}
