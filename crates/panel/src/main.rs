@@ -51,7 +51,7 @@ enum Command {
     /// Show a live instrument screen, drawn by a built-in host
     Demo(demo::Args),
     /// Be the display on a serial port, a pseudo-terminal or TCP
-    Run(run::Args),
+    Run(Box<run::Args>),
     /// List the serial ports, with their USB names
     Ports,
     /// Show a picture that reveals a wrong rotation, colour order or touch mapping
@@ -107,7 +107,7 @@ fn main() -> ExitCode {
     sys::prepare_process();
     let outcome = match parse().command {
         Command::Demo(args) => demo::run(args),
-        Command::Run(args) => run::run(args),
+        Command::Run(args) => run::run(*args),
         Command::Ports => ports::run(),
         Command::TestCard(args) => test_card::run(args),
         Command::Doctor(args) => doctor::run(args),

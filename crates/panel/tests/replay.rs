@@ -83,6 +83,7 @@ fn json_has_every_key() {
     let expected = json!({
         "replies": null, "diagnostics": [{"offset": 6, "message": null}], "diagnostics_omitted": 0,
         "text": [{"x": 16, "y": 32, "text": "25℃ 温度"}], "beeps": [], "sounds": [],
+        "visible": [{"x": 16, "y": 32, "text": "25℃ 温度"}],
         "frames": 2, "baud": 9600, "backlight": 1.0,
     });
     assert_eq!(report, expected);
@@ -100,7 +101,7 @@ fn expect_takes_each_reply_once() {
         ),
     ] {
         let scene = Scene::new(format!("{HANDSHAKE}{expectations}"));
-        let (_, stderr) = scene.run("input --dialect zhongxian --size 8x8 --png out.png", 1);
+        let (_, stderr) = scene.run("input --dialect chunfung --size 8x8 --png out.png", 1);
         assert!(stderr.contains(&message), "{stderr}");
         assert_eq!(scene.picture("out.png").size(), Size::new(8, 8));
     }
@@ -133,7 +134,7 @@ fn the_longest_waits_end() {
 fn a_closed_pipe_costs_neither_the_picture_nor_the_status() {
     // More output than any pipe holds, so that a write is sure to fail.
     let scene = Scene::new(HANDSHAKE.repeat(40_000));
-    let mut command = scene.command("input --dialect zhongxian --size 8x8 --png out.png");
+    let mut command = scene.command("input --dialect chunfung --size 8x8 --png out.png");
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
