@@ -8,7 +8,7 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 BACKDROP, CARD, TRACK, MUTED, BRIGHT = "#080C18", "#101C29", "#29384A", "#9CAEC6", "#EFF3FF"
-CYAN, AMBER, RED = "#39CFFF", "#FFAE42", "#FF5D6B"
+CYAN, GREEN, AMBER, RED = "#39CFFF", "#42E39C", "#FFAE42", "#FF5D6B"
 HUB_X, HUB_Y = 188, 226
 
 
@@ -91,6 +91,11 @@ save("0-background.png", (0, 0, 800, 480), background())
 save("1-dial.png", (HUB_X - 116, HUB_Y - 116, 232, 202), background())
 cells = (text(28 * i + 14, 35, c, 38, "#FFF", "middle", spacing=0) for i, c in enumerate("0123456789.,"))
 save("2-digits.png", (0, 0, 12 * 28, 42), "".join(cells))
+cells = (text(14 * i + 7, 19, c, 20, "#FFF", "middle", spacing=0) for i, c in enumerate("0123456789.,"))
+save("3-small-digits.png", (0, 0, 12 * 14, 24), "".join(cells))
+for i, (label, color) in enumerate([("Stopped", MUTED), ("Coasting", CYAN), ("Running", GREEN), ("Overload", RED)]):
+    word = text(54, 18, label, 18, color, "middle", spacing=0)
+    save(f"{30 + i}-{label.lower()}.png", (0, 0, 108, 24), box(0, 0, 108, 24, CARD) + word)
 for i, (label, rpm, color) in enumerate(
     [("STOP", 0, RED), ("SLOW", 1200, CYAN), ("CRUISE", 3600, CYAN), ("FULL", 5400, AMBER)]
 ):

@@ -5,14 +5,19 @@ use std::path::Path;
 
 use panel_assets::{Assets, Screenshot};
 use panel_core::op::Code;
-use panel_core::{Board, Config, Diagnostic, Framebuffer, Instant, Note, Panel, Point, Touch, dialect};
+use panel_core::{
+    Board, Color, Config, Diagnostic, Framebuffer, Instant, Note, Panel, Point, Touch, dialect,
+};
 use panel_demo::Host;
 
 const DIALECTS: [&str; 2] = ["levetop", "levetop-framed"];
 // Where UartTFT.ini puts them.
-const STATE: (i32, i32) = (668, 17);
 const SPEED: (i32, i32) = (236, 333);
-const BRAKE: (i32, i32) = (712, 293);
+const BRAKE: (i32, i32) = (748, 293);
+// The colours of the word in the corner.
+const STOPPED: [u8; 3] = [0x9C, 0xAE, 0xC6];
+const RUNNING: [u8; 3] = [0x42, 0xE3, 0x9C];
+const OVERLOAD: [u8; 3] = [0xFF, 0x5D, 0x6B];
 
 #[derive(Default)]
 struct Log {
@@ -85,6 +90,12 @@ impl Rig {
         }
     }
 
+    fn state_has(&mut self, color: [u8; 3]) -> bool {
+        let mut row = [0; 108];
+        self.panel.read_row(Point::new(662, 30), &mut row);
+        row.contains(&Color::from_rgb(color).0)
+    }
+
     fn text(&self, at: (i32, i32)) -> &str {
         self.panel.board().strings[&at].trim()
     }
@@ -94,19 +105,16 @@ impl Rig {
 fn each_button_brings_the_motor_to_the_speed_on_its_face() {
     for name in DIALECTS {
         let mut rig = Rig::start(name);
-        for (x, rpm, state) in [
-            (690, 5400.0, "Running"),
-            (100, 0.0, "Stopped"),
-            (300, 1200.0, "Running"),
-            (500, 3600.0, "Running"),
-        ] {
+        for (x, rpm, state) in
+            [(690, 5400.0, RUNNING), (100, 0.0, STOPPED), (300, 1200.0, RUNNING), (500, 3600.0, RUNNING)]
+        {
             rig.tap(x, 430);
             rig.run(12);
             let shown: f64 = rig.text(SPEED).parse().unwrap();
             assert!((shown - rpm).abs() <= 0.03 * rpm, "{name}: {shown} for {rpm}");
-            assert_eq!(rig.text(STATE), state, "{name}");
+            assert!(rig.state_has(state), "{name}");
         }
-        assert_eq!(Vec::from_iter(rig.panel.board().opcodes.clone()), [0x90, 0x9A, 0xB0, 0xB1, 0xC0, 0xDC]);
+        assert_eq!(Vec::from_iter(rig.panel.board().opcodes.clone()), [0x80, 0x90, 0x9A, 0xB0, 0xB1, 0xDC]);
     }
 }
 
@@ -120,7 +128,7 @@ fn the_host_hears_every_position_of_the_slider() {
             rig.run(1);
             assert_eq!(rig.text(BRAKE), percent.to_string(), "{name}");
         }
-        assert_eq!(rig.text(STATE), "Overload", "{name}");
+        assert!(rig.state_has(OVERLOAD) && !rig.state_has(RUNNING), "{name}");
     }
 }
 

@@ -1,4 +1,4 @@
-//! The host of the motor test bench. It sends only numbers and strings: where and how they are
+//! The host of the motor test bench. It sends only numbers: where and how they are
 //! drawn is in the project's `UartTFT.ini`.
 
 mod motor;
@@ -15,14 +15,17 @@ macro_rules! files {
 
 /// The example project. `levetop` in this crate is a link to it, which `cargo package` follows.
 pub(crate) const FILES: &[(&str, &[u8])] = files![
-    "UartTFT.ini" "0-click.wav" "0-background.png" "1-dial.png" "2-digits.png"
+    "UartTFT.ini" "0-click.wav" "0-background.png" "1-dial.png" "2-digits.png" "3-small-digits.png"
     "10-stop.png" "11-slow.png" "12-cruise.png" "13-full.png"
     "20-stop-lit.png" "21-slow-lit.png" "22-cruise-lit.png" "23-full-lit.png"
+    "30-stopped.png" "31-coasting.png" "32-running.png" "33-overload.png"
 ];
 
 /// The dial starts here, in degrees clockwise from 12 o'clock.
 const DIAL_START: f64 = 225.0;
 const DIAL_SWEEP: f64 = 270.0;
+/// The number of the `80h` that shows the first [`motor::State`].
+const FIRST_STATE_PICTURE: u8 = 6;
 const BAR_PIXELS: f64 = 168.0;
 const BAR_AMPERES: f64 = 20.0;
 const BAR_CELSIUS: f64 = 120.0;
@@ -90,10 +93,10 @@ impl Host {
             self.string(0x90, 0, &format!("{speed:.0}")),
             self.string(0x90, 1, &format!("{:.0}", 100.0 * load)),
             [rest, self.words(0xDC, 0, &[0.0, sweep])].concat(),
-            self.string(0xC0, 0, self.motor.status()),
-            self.string(0xC0, 1, &format!("{amperes:5.1}")),
-            self.string(0xC0, 2, &format!("{celsius:5.1}")),
-            self.string(0xC0, 3, &format!("{brake:3}")),
+            self.wire.frame(&[0x80, FIRST_STATE_PICTURE + self.motor.state() as u8]),
+            self.string(0x90, 2, &format!("{amperes:.1}")),
+            self.string(0x90, 3, &format!("{celsius:.1}")),
+            self.string(0x90, 4, &brake.to_string()),
             self.words(0xB0, 0, &[BAR_PIXELS * amperes / BAR_AMPERES]),
             self.words(0xB0, 1, &[BAR_PIXELS * celsius / BAR_CELSIUS]),
         ]

@@ -6,6 +6,14 @@ pub(super) const TOP_SPEED: f64 = 6000.0;
 const SPEEDS: [f64; 4] = [0.0, 1200.0, 3600.0, 5400.0];
 const ROOM_CELSIUS: f64 = 22.0;
 
+/// In the order of their pictures.
+pub(super) enum State {
+    Stopped,
+    Coasting,
+    Running,
+    Overload,
+}
+
 pub(super) struct Motor {
     /// The number of the button that was pressed last.
     pub(super) mode: u8,
@@ -49,12 +57,12 @@ impl Motor {
         18.0 * self.load
     }
 
-    pub(super) fn status(&self) -> &'static str {
+    pub(super) fn state(&self) -> State {
         match (self.wanted() > 0.0, self.speed >= 1.0) {
-            (false, false) => "Stopped",
-            (false, true) => "Coasting",
-            (true, _) if self.load > 0.9 => "Overload",
-            (true, _) => "Running",
+            (false, false) => State::Stopped,
+            (false, true) => State::Coasting,
+            (true, _) if self.load > 0.9 => State::Overload,
+            (true, _) => State::Running,
         }
     }
 
