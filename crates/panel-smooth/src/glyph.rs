@@ -46,7 +46,9 @@ impl Glyph {
             return None;
         }
         let is_square = size.width == size.height && size.height >= SMALLEST_SQUARE;
-        let fonts = if is_square { [&HANZI, &SYMBOLS, &LATIN] } else { [&LATIN, &SYMBOLS, &HANZI] };
+        // The Chinese font joins the two parts of this sign, which then reads as 士.
+        let prefers_hanzi = is_square && character != '±';
+        let fonts = if prefers_hanzi { [&HANZI, &SYMBOLS, &LATIN] } else { [&LATIN, &SYMBOLS, &HANZI] };
         fonts.into_iter().find_map(|font| {
             let face = font.as_ref()?;
             Some(Self { face, id: face.glyph_index(character)?, is_square, cell })

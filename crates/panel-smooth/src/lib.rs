@@ -13,6 +13,7 @@ mod glyph;
 mod journal;
 mod mark;
 mod marks;
+mod overlaid;
 mod scene;
 mod sketch;
 

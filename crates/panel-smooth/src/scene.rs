@@ -7,6 +7,7 @@ use panel_core::{Area, Color, Damage, Drawing, Note, Point, Size};
 use crate::changes::{Change, Changes};
 use crate::mark::Mark;
 use crate::marks::{Entry, Marks, NO_OWNER, Serial};
+use crate::overlaid::Overlaid;
 use crate::{Sketch, indices, rows};
 
 /// Beyond this many marks, the oldest become pixels. A 1024×768 screen of 6×8 text has half as many.
@@ -27,15 +28,18 @@ pub struct Scene {
     marks: Marks,
     newest: Serial,
     pub(crate) waiting: Changes,
+    pub(crate) overlaid: Overlaid,
 }
 
 impl Scene {
     /// Takes in one of the panel's notes.
     pub fn observe(&mut self, note: &Note<'_>) {
-        if let Note::Drawn(drawn) = note {
-            self.waiting.record(drawn);
-            self.catch_up();
+        match note {
+            Note::Drawn(drawn) => self.waiting.record(drawn),
+            Note::Overlaid(character) => self.overlaid.insert(character),
+            _ => return,
         }
+        self.catch_up();
     }
 
     /// Works through what a [`Journal`](crate::Journal) has handed over.
@@ -84,6 +88,7 @@ impl Scene {
             damage.add(area);
         }
         self.find_obscured(shown, damage);
+        self.overlaid.widen(damage);
         let is_obscured =
             |owner| owner != NO_OWNER && self.marks.entries.get(&owner).is_some_and(|entry| entry.obscured);
         for &area in damage.areas() {
@@ -97,6 +102,7 @@ impl Scene {
         for (&serial, entry) in &self.marks.entries {
             sketch.marks.extend((!entry.obscured).then_some((serial, entry.mark)));
         }
+        self.overlaid.sketch(size, shown, &self.ground, sketch);
     }
 
     /// Finds the marks that an overlay or a flip has changed, which then show as their exact pixels.
@@ -125,6 +131,7 @@ impl Scene {
             ground: vec![0; count],
             owners: vec![NO_OWNER; count],
             min_serials: vec![NO_OWNER; count],
+            overlaid: std::mem::take(&mut self.overlaid),
             ..Self::default()
         };
         self.marks.damage.add(Area::of(size));

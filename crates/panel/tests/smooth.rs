@@ -120,6 +120,22 @@ fn a_transparent_picture_over_text_shows_both() {
 }
 
 #[test]
+fn the_clock_is_as_smooth_as_the_same_text_and_leaves_nothing() {
+    let clock = "9B FF 00 03 FFFF 0010 0010";
+    assert!(!is_exact(&[clock]));
+    assert!(smooth(&[clock]) == smooth(&["6F 0010 0010 \"00:00:00\""]));
+    assert!(smooth(&[clock, "9B 00"]) == smooth(&[]));
+}
+
+#[test]
+fn the_plus_and_the_minus_of_a_tolerance_do_not_touch() {
+    // ± in a cell of 32 pixels at (16, 16), down its middle.
+    let picture = smooth(&["55 0010 0010 A1C0"]);
+    let middle: Vec<bool> = (48..144).map(|y| picture.pixels()[y * 960 + 96] != 0x001F).collect();
+    assert_eq!(middle.chunk_by(bool::eq).filter(|run| run[0]).count(), 2);
+}
+
+#[test]
 fn a_cursor_shows_over_text() {
     assert!(is_exact(&["54 0010 0010 \"8\"", "44 01 0010 0010 08 10"]));
 }

@@ -4,6 +4,8 @@ mod barcode;
 mod blit;
 mod glyphs;
 mod link;
+#[cfg(feature = "trace")]
+mod overlay_text;
 mod parts;
 mod patches;
 mod pictures;
@@ -44,6 +46,8 @@ pub(crate) struct IoState {
     flip: view::Flip,
     /// Where a write-only display's overlays have been erased, and must be drawn again.
     stale_overlays: Area,
+    #[cfg(feature = "trace")]
+    overlays_changed: bool,
     /// Working memory for one operation at a time, kept off the stack.
     scratch: [u16; SCRATCH_WORDS],
 }
@@ -64,6 +68,8 @@ impl IoState {
             slots: slots::Slots::new(false),
             flip: view::Flip::NONE,
             stale_overlays: Area::EMPTY,
+            #[cfg(feature = "trace")]
+            overlays_changed: false,
             scratch: [0; _],
         }
     }

@@ -35,8 +35,8 @@ impl Flip {
 pub struct Overlay<'a> {
     pub(crate) canvas: Canvas<'a>,
     pub(crate) screen: Area,
-    palette: Palette,
-    storage: &'a mut dyn Storage,
+    pub(super) palette: Palette,
+    pub(super) storage: &'a mut dyn Storage,
 }
 
 impl Overlay<'_> {
@@ -124,6 +124,10 @@ impl Io<'_> {
     pub fn refresh_overlay(&mut self, area: Area) -> Outcome {
         if let Some(frame) = self.surface.memory() {
             frame.damage.add(area.intersection(self.state.screen));
+            #[cfg(feature = "trace")]
+            {
+                self.state.overlays_changed = true;
+            }
             return Ok(());
         }
         // With no framebuffer, the page is all that is known of what was beneath.
@@ -133,6 +137,8 @@ impl Io<'_> {
 
     /// Draws the overlays that [`Self::refresh_overlay`] has erased from a write-only display.
     pub(crate) fn redraw_overlays(&mut self, protocol: &impl Protocol) {
+        #[cfg(feature = "trace")]
+        self.note_overlay_text(protocol);
         if !self.state.stale_overlays.is_empty() {
             let canvas =
                 canvas(self.surface, core::mem::replace(&mut self.state.stale_overlays, Area::EMPTY));

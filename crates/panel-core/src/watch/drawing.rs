@@ -38,6 +38,17 @@ impl Drawn<'_> {
 }
 
 impl Drawing {
+    pub(crate) fn character(
+        screen: Area,
+        font: &Font,
+        cell: Area,
+        code: Code,
+        (color, background): (Color, Option<Color>),
+    ) -> Self {
+        let form = Form::Character(*font, cell, code);
+        Self { screen: screen.size(), area: cell.intersection(screen), form, color, background }
+    }
+
     /// The part of the screen that it may have changed.
     pub fn area(&self) -> Area {
         self.area

@@ -67,6 +67,9 @@ pub enum Note<'a> {
     /// Pixels of the framebuffer have been drawn.
     #[cfg(feature = "trace")]
     Drawn(crate::Drawn<'a>),
+    /// The overlays have changed, and this is one of their characters. None tells when it goes.
+    #[cfg(feature = "trace")]
+    Overlaid(&'a crate::Drawing),
     /// Text has been drawn, moved or copied.
     #[cfg(feature = "trace")]
     Change(crate::Change<'a>),

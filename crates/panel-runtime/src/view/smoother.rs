@@ -78,10 +78,12 @@ impl Smoother {
 
 impl Watcher for Smoother {
     fn note(&mut self, note: &Note<'_>) {
-        let Note::Drawn(drawn) = note else { return };
+        if !matches!(note, Note::Drawn(_) | Note::Overlaid(_)) {
+            return;
+        }
         let mut inbox = lock(&self.0.inbox);
         let was_long = inbox.journal.is_long();
-        inbox.journal.record(drawn);
+        inbox.journal.observe(note);
         let (is_long, is_served) = (inbox.journal.is_long(), inbox.is_served);
         drop(inbox);
         if is_long && !is_served {
