@@ -149,7 +149,9 @@ fn a_missing_size_gives_the_next_larger_or_else_the_largest() {
     assert_eq!(size_of_glyph(Unicode('中'), 36, 36), Some((40, 40)));
     assert_eq!(size_of_glyph(Unicode('中'), 200, 200), Some((64, 64)));
     assert_eq!(size_of_glyph(Unicode('體'), 24, 24), Some((32, 32)));
-    assert_eq!(size_of_glyph(Unicode('體'), 64, 64), Some((32, 32)));
+    for side in [40, 48, 56, 64] {
+        assert_eq!(size_of_glyph(Unicode('體'), side, side), Some((64, 64)));
+    }
 }
 
 #[test]
