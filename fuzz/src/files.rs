@@ -8,7 +8,7 @@ use panel_core::dialect::{CHUNFUNG, DWIN_T5UIC1, Dialect, LEVETOP, LEVETOP_FRAME
 use panel_core::{Album, Key, MAX_DEFINITION, PictureHeader, PictureId, Storage, Widget};
 use tempfile::TempDir;
 
-use crate::seeds::root;
+use crate::seeds::{assets, root};
 
 /// The libraries that are tables.
 const TABLES: [u8; 5] = [0x1A, 0x1B, 0x1C, 0x1D, 0x1E];
@@ -47,11 +47,22 @@ pub fn table_seeds() -> Vec<Vec<u8>> {
     (0..).zip(TABLES).filter_map(seed).collect()
 }
 
-/// An icon library.
+/// An icon library, whose content tells its layout.
 pub fn icons(input: &[u8]) {
     if let Some(Folder { assets, .. }) = &mut open("9.ICO", input, &DWIN_T5UIC1) {
         check_picture(assets, PictureId { album: Album::Icons(9), number: 0 });
     }
+}
+
+/// The test assets' libraries, and one icon in each layout that has a signature.
+pub fn icon_seeds() -> Vec<Vec<u8>> {
+    let jpeg = assets("0_boot.jpg").into_iter().min_by_key(Vec::len).expect("a JPEG among the test assets");
+    let length = (jpeg.len() as u32).to_be_bytes();
+    let icl = [&b"DGUS_3\0\0\0\0\0\0\x04\0\0\0\0\0\0\x14\0\x01\0\x01\0\0"[..], &length, &jpeg].concat();
+    // One black pixel, in a zlib stream that stores it as it is.
+    let zico =
+        b"ZICO\x10\0\0\0\0\0\x01\0\x01\0\x01\0\0\0\0\0\x0D\0\0\0\x78\x01\x01\x02\0\xFD\xFF\0\0\0\x02\0\x01";
+    [assets(".ico"), vec![icl, zico.to_vec()]].concat()
 }
 
 /// `T5UIC1.CFG`.

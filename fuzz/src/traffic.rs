@@ -25,9 +25,12 @@ pub fn run(input: &[u8]) {
     let Some((&choice, file)) = input.split_first() else { return };
     let steps = match FORMATS.get(usize::from(choice)) {
         Some(&format) => Steps::with_format(file, format),
+        None if choice.is_multiple_of(2) => Steps::detect_any(file),
         None => Steps::detect(file),
     };
-    steps.expect("a slice can be read").take(MAX_STEPS).for_each(|step| {
+    // An archive and the like are refused at once.
+    let Ok(steps) = steps else { return };
+    steps.take(MAX_STEPS).for_each(|step| {
         if let Err(error) = black_box(step) {
             assert!(!error.to_string().contains('\x1B'), "an escape got into {error:?}");
         }

@@ -2,6 +2,6 @@
 
 #![no_main]
 
-use panel_fuzz::{files, seeds};
+use panel_fuzz::files;
 
-panel_fuzz::target!(seeds::assets(".ico"), files::icons);
+panel_fuzz::target!(files::icon_seeds(), files::icons);

@@ -1,23 +1,26 @@
-//! Chooses the reader for a file. A format is a reader that yields [`Step`]s, and a rule in `sniff`.
+//! Chooses the reader for a file. A format is a reader that yields [`Step`]s, and a rule in `sniff` or `choice`.
 
 use std::io::{self, Cursor, Read};
 use std::iter;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use crate::capture::annotations::{self, Annotations};
+use crate::capture::calls::{self, Calls};
 use crate::capture::dump::Dump;
+use crate::capture::entry::{Direction, Parser};
 use crate::capture::lines::Lines;
-use crate::capture::saleae::Saleae;
-use crate::capture::sigrok::Sigrok;
+use crate::capture::log::Log;
 use crate::capture::source::SourceCode;
-use crate::capture::terminal::Terminal;
-use crate::capture::traffic::{Side, Traffic};
-use crate::sniff::Charset;
+use crate::capture::table::{self, Table};
+use crate::capture::traffic::Traffic;
+use crate::frames::{self, Cutter};
+use crate::sniff::{Charset, Sample};
 use crate::transcript::Transcript;
-use crate::{Action, Step, sniff};
+use crate::{Action, Step, choice};
 
-/// How much of a file is looked at to tell its format and encoding.
-const SAMPLE_BYTES: u64 = 64 * 1024;
+/// How many of the host's bytes are searched for replies.
+const SEARCHED_BYTES: usize = 16 * 1024;
 
 /// About the most bytes that a reader puts in one step.
 pub(crate) const CHUNK_BYTES: usize = 4096;
@@ -34,15 +37,15 @@ pub enum Format {
     Hex,
     /// A dump with offsets, from `xxd`, `hexdump` or `od`.
     Dump,
-    /// A serial terminal's log, whose content shows which side is the host.
+    /// Lines of bytes with times, sides or text columns, whose content shows which side is the host.
     Log,
-    /// A log in which the host's bytes are marked as sent.
+    /// A log in which the host's bytes are marked as sent, or come first if sides only have names.
     LogTx,
-    /// A log in which the host's bytes are marked as received.
+    /// A log in which the host's bytes are marked as received, or come second if sides only have names.
     LogRx,
-    /// Saleae Logic's CSV of an Async Serial analyser. Faults of the wire are logged as warnings.
+    /// A table with a heading, as Saleae Logic or DSView exports it. Faults of the wire are logged as warnings.
     Saleae,
-    /// What `sigrok-cli` prints for its UART decoder. Faults of the wire are logged as warnings.
+    /// What `sigrok-cli` or PulseView writes for its UART decoder. Faults of the wire are logged as warnings.
     Sigrok,
 }
 
@@ -61,6 +64,9 @@ pub enum ReadError {
         /// The cause and the remedy.
         message: String,
     },
+    /// It is another kind of file, such as an archive. The text says which, and how to get the bytes from it.
+    #[error("it is {0}")]
+    NotACapture(&'static str),
 }
 
 type Reader<'a> = Box<dyn Iterator<Item = Result<Step, ReadError>> + 'a>;
@@ -68,55 +74,130 @@ type Reader<'a> = Box<dyn Iterator<Item = Result<Step, ReadError>> + 'a>;
 /// The steps of a file, read as they are asked for. The first error is the last item.
 pub struct Steps<'a> {
     reader: Option<Reader<'a>>,
+    /// Whether an error should name `--format log`.
+    may_be_log: bool,
+    /// The host's first bytes, until they have been searched for replies.
+    opening: Option<Vec<u8>>,
+}
+
+/// Why a reader is made.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Detected,
+    /// The user has named the format.
+    Named,
+    /// To see what [`Detected`](Self::Detected) would give, with no warnings.
+    Trial,
+    /// The same for [`Named`](Self::Named).
+    NamedTrial,
 }
 
 impl<'a> Steps<'a> {
     /// Reads `input` in the format that its content shows.
-    pub fn detect(input: impl Read + 'a) -> Result<Self, ReadError> {
-        Self::open(input, None)
+    pub fn detect(mut input: impl Read + 'a) -> Result<Self, ReadError> {
+        let sample = Sample::read(&mut input)?;
+        let choice = choice::choose(&sample)?;
+        Ok(Self {
+            may_be_log: choice.may_be_log,
+            ..Self::open(input, &sample, choice.format, Purpose::Detected)
+        })
+    }
+
+    /// Like [`detect`](Self::detect), for a line that may carry anything: text that spells no bytes, such as NMEA or
+    /// G-code, is itself the host's bytes.
+    pub fn detect_any(mut input: impl Read + 'a) -> Result<Self, ReadError> {
+        let sample = Sample::read(&mut input)?;
+        let choice = choice::choose(&sample)?;
+        let format = if choice.is_other_text { Format::Raw } else { choice.format };
+        Ok(Self { may_be_log: choice.may_be_log, ..Self::open(input, &sample, format, Purpose::Detected) })
     }
 
     /// Reads `input` as `format`, whatever it looks like.
-    pub fn with_format(input: impl Read + 'a, format: Format) -> Result<Self, ReadError> {
-        Self::open(input, Some(format))
+    pub fn with_format(mut input: impl Read + 'a, format: Format) -> Result<Self, ReadError> {
+        let sample = Sample::read(&mut input)?;
+        Ok(Self::open(input, &sample, format, Purpose::Named))
     }
 
-    fn open(mut input: impl Read + 'a, format: Option<Format>) -> Result<Self, ReadError> {
-        let mut sample = Vec::new();
-        input.by_ref().take(SAMPLE_BYTES).read_to_end(&mut sample)?;
-        let format = format.unwrap_or_else(|| sniff::format(&sample));
-        let charset = sniff::charset(&sample);
-        let opening = sniff::opening(&sample);
+    fn open(rest: impl Read + 'a, sample: &Sample, format: Format, purpose: Purpose) -> Self {
         // A terminal that has signalled the end would wait for more if it were read again.
-        let rest = if (sample.len() as u64) < SAMPLE_BYTES { 0 } else { u64::MAX };
-        let input: Box<dyn Read + 'a> = Box::new(Cursor::new(sample).chain(input.take(rest)));
-        let input = match charset {
+        let rest = rest.take(if sample.is_whole() { 0 } else { u64::MAX });
+        let input: Box<dyn Read + 'a> = Box::new(Cursor::new(sample.bytes.clone()).chain(rest));
+        let input = match sample.charset {
             Charset::Utf16(order) if format != Format::Raw => {
                 Box::new(DecodeReaderBytesBuilder::new().encoding(Some(order)).build(input))
             }
             _ => input,
         };
-        let log = |input, host| Box::new(Traffic::new(Lines::new(input), Terminal::default(), host));
-        let reader: Reader<'a> = match format {
-            Format::Raw => Box::new(raw(input)),
-            Format::Transcript => Box::new(Transcript::new(input, charset)),
-            Format::Hex => Box::new(SourceCode::new(input)),
-            Format::Dump => Box::new(Dump::new(Lines::new(input), &opening)),
-            Format::Log => log(input, None),
-            Format::LogTx => log(input, Some(Side::Sent)),
-            Format::LogRx => log(input, Some(Side::Received)),
-            Format::Saleae => Box::new(Traffic::new(Lines::new(input), Saleae::new(&opening), None)),
-            Format::Sigrok => Box::new(Traffic::new(Lines::new(input), Sigrok::default(), None)),
-        };
-        Ok(Self { reader: Some(reader) })
+        // Whoever writes a transcript means each of its frames.
+        let is_written = format == Format::Transcript && (purpose == Purpose::Named || sample.has_verbs());
+        let opening = (!is_written).then(Vec::new);
+        Self { reader: Some(reader(input, format, sample, purpose)), may_be_log: false, opening }
     }
+
+    /// Warns if the host's bytes hold both commands and replies, as they do where a tool joins two wires.
+    fn search_opening(&mut self) {
+        let Some(bytes) = self.opening.take() else { return };
+        let cutter = frames::signature(&[&bytes]).map(|signature| Cutter::after(signature, &bytes));
+        if let Some(Cutter { commands: 1.., replies: replies @ 1.., .. }) = cutter {
+            log::warn!(
+                "the file seems also to hold the panel's replies ({replies} so far), which are played as commands; capture only the host's wire, or mark the sides TX and RX"
+            );
+        }
+    }
+}
+
+/// The reader of `format`, for `input` in UTF-8 or GBK.
+pub(crate) fn reader<'a>(
+    input: Box<dyn Read + 'a>,
+    format: Format,
+    sample: &Sample,
+    purpose: Purpose,
+) -> Reader<'a> {
+    let lines = &sample.lines;
+    let mut host = match format {
+        Format::LogTx => Some(Direction::Sent),
+        Format::LogRx => Some(Direction::Received),
+        _ => None,
+    };
+    let parser: Box<dyn Parser> = match format {
+        Format::Raw => return Box::new(raw(input)),
+        Format::Transcript => return Box::new(Transcript::new(input, sample.charset)),
+        Format::Hex => return Box::new(SourceCode::new(input)),
+        Format::Dump => return Box::new(Dump::new(Lines::new(input), sample.opening())),
+        Format::Saleae => Box::new(Table::new(lines)),
+        Format::Sigrok => Box::new(Annotations::new(lines)),
+        // Any file with sides can be told which is the host's.
+        _ if table::opens(lines) => Box::new(Table::new(lines)),
+        _ if annotations::opens(lines) => Box::new(Annotations::new(lines)),
+        _ if calls::opens(lines) => Box::new(Calls(*host.get_or_insert(Direction::Sent))),
+        _ => Box::new(Log::new(lines, matches!(purpose, Purpose::Named | Purpose::NamedTrial))),
+    };
+    Box::new(Traffic::new(
+        Lines::new(input),
+        parser,
+        host,
+        matches!(purpose, Purpose::Trial | Purpose::NamedTrial),
+    ))
 }
 
 impl Iterator for Steps<'_> {
     type Item = Result<Step, ReadError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let item = self.reader.as_mut()?.next();
+        let mut item = self.reader.as_mut()?.next();
+        match (&mut item, &mut self.opening) {
+            (Some(Ok(Step { action: Action::Send(bytes), .. })), Some(opening)) => {
+                opening.extend(bytes.iter().take(SEARCHED_BYTES));
+                if opening.len() >= SEARCHED_BYTES {
+                    self.search_opening();
+                }
+            }
+            (Some(Err(ReadError::Syntax { message, .. })), _) if self.may_be_log => {
+                message.push_str(". If a terminal or a program logged this, give --format log");
+            }
+            (None, _) => self.search_opening(),
+            _ => {}
+        }
         if !matches!(item, Some(Ok(_))) {
             self.reader = None;
         }

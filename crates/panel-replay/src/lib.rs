@@ -21,7 +21,9 @@
 mod animation;
 mod board;
 mod capture;
+mod choice;
 mod event;
+mod foreign;
 mod frames;
 mod input;
 mod queue;

@@ -1,19 +1,21 @@
 //! Tells a file's format and encoding from its first bytes.
 //!
 //! "Is it valid text?" does not settle the format: many frames hold no control character, and a
-//! damaged transcript does. In doubt a file is a transcript, since that mistake is reported.
+//! damaged transcript does. In doubt a file is a transcript, since that mistake is reported. `choice` tries the guess.
 
-use std::borrow::Cow;
-use std::iter;
+use std::io::{self, Read};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use panel_core::dialect::Signature;
 
 use crate::capture::lines::Lines;
-use crate::capture::{dump, saleae, sigrok, source, terminal};
+use crate::capture::{annotations, calls, dump, log, source, table};
 use crate::frames::{self, SIGNATURES};
 use crate::transcript::has_verb;
 use crate::{Format, Hex};
+
+/// How much of a file is looked at to tell its format and encoding.
+const SAMPLE_BYTES: usize = 64 * 1024;
 
 /// How many lines are looked at to tell one kind of text from another.
 const OPENING_LINES: usize = 64;
@@ -46,52 +48,97 @@ pub(crate) fn charset(sample: &[u8]) -> Charset {
     }
 }
 
-/// `sample` in UTF-8 or GBK, with no byte-order mark.
-fn narrow(sample: &[u8]) -> Cow<'_, [u8]> {
-    match charset(sample) {
-        Charset::Utf16(encoding) => {
-            encoding.decode_with_bom_removal(sample).0.into_owned().into_bytes().into()
+/// The opening of a file.
+pub(crate) struct Sample {
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) charset: Charset,
+    /// The same in UTF-8 or GBK, with no byte-order mark, and with no word or line cut off by its end.
+    pub(crate) text: Vec<u8>,
+    /// The lines of that which are neither blank nor comments.
+    pub(crate) lines: Vec<String>,
+    indented_lines: usize,
+    /// The number of the last of them in the file.
+    last_line: u64,
+}
+
+impl Sample {
+    pub(crate) fn read(input: impl Read) -> io::Result<Self> {
+        let mut bytes = Vec::new();
+        input.take(SAMPLE_BYTES as u64).read_to_end(&mut bytes)?;
+        let charset = charset(&bytes);
+        let mut text = match charset {
+            Charset::Utf16(encoding) => encoding.decode_with_bom_removal(&bytes).0.into_owned().into_bytes(),
+            _ => bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes).to_vec(),
+        };
+        if bytes.len() == SAMPLE_BYTES {
+            let last = |ends: &[u8]| text.iter().rposition(|byte| ends.contains(byte));
+            let end = last(b"\r\n").filter(|&end| end > text.len() / 2).or_else(|| last(b" ,]}"));
+            text.truncate(end.map_or(text.len(), |end| end + 1));
         }
-        _ => sample.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(sample).into(),
+        let (mut lines, mut indented_lines, mut last_line) = (Vec::new(), 0, 0);
+        let mut reader = Lines::new(Box::new(&text[..]));
+        while let Ok(Some(line)) = reader.next() {
+            lines.push(line);
+            indented_lines += usize::from(reader.is_indented());
+            last_line = reader.number();
+        }
+        drop(reader);
+        Ok(Self { bytes, charset, text, lines, indented_lines, last_line })
     }
-}
 
-/// The first lines that are neither blank nor remarks.
-pub(crate) fn opening(sample: &[u8]) -> Vec<String> {
-    let text = narrow(sample);
-    let mut lines = Lines::new(Box::new(&*text));
-    iter::from_fn(|| lines.next().ok()?).take(OPENING_LINES).collect()
-}
+    /// Whether it is all of the file.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.bytes.len() < SAMPLE_BYTES
+    }
 
-pub(crate) fn format(sample: &[u8]) -> Format {
-    let text = narrow(sample);
-    let code = without_comments_and_strings(&text);
-    let lines = opening(sample);
-    let first = lines.first().map_or("", String::as_str);
-    let is_clean = !text.iter().any(|&byte| is_control(byte)) && code.is_ascii();
-    let is_prose = !sample.iter().any(|&byte| is_control(byte)) && str::from_utf8(sample).is_ok();
-    let is_text =
-        opens_with_hex(&code) || (!frames::are_in(sample) && (is_clean || is_prose || holds_hex(&text)));
-    // In a comment or an array, what looks like a time or an arrow is neither.
-    let is_log = lines
-        .iter()
-        .take_while(|line| !line.contains(['{', '"']) && !line.contains("/*"))
-        .any(|line| terminal::is_headed(line));
-    let has_verbs = lines.iter().any(|line| has_verb(line));
-    if saleae::is_heading(first) {
-        Format::Saleae
-    } else if sigrok::is_annotation(first) {
-        Format::Sigrok
-    } else if terminal::is_fully_headed(first) || (is_text && is_log && !has_verbs) {
-        Format::Log
-    } else if !is_text {
-        Format::Raw
-    } else if dump::opens(&lines) {
-        Format::Dump
-    } else if source::opens(first, &code) && !has_verbs {
-        Format::Hex
-    } else {
-        Format::Transcript
+    /// Whether the file goes on after `line`, and the sample does not.
+    pub(crate) fn is_cut_at(&self, line: u64) -> bool {
+        !self.is_whole() && line >= self.last_line
+    }
+
+    pub(crate) fn opening(&self) -> &[String] {
+        &self.lines[..self.lines.len().min(OPENING_LINES)]
+    }
+
+    pub(crate) fn has_verbs(&self) -> bool {
+        self.opening().iter().any(|line| has_verb(line))
+    }
+
+    /// Whether some lines are indented and some are not.
+    pub(crate) fn has_two_margins(&self) -> bool {
+        (1..self.lines.len()).contains(&self.indented_lines)
+    }
+
+    /// The format that it looks like.
+    pub(crate) fn guess(&self) -> Format {
+        let Self { bytes, text, .. } = self;
+        let code = without_comments_and_strings(text);
+        let lines = self.opening();
+        let first = lines.first().map_or("", String::as_str);
+        let is_clean = !text.iter().any(|&byte| is_control(byte)) && code.is_ascii();
+        let is_prose = !bytes.iter().any(|&byte| is_control(byte)) && str::from_utf8(bytes).is_ok();
+        let is_text =
+            opens_with_hex(&code) || (!frames::are_in(bytes) && (is_clean || is_prose || holds_hex(text)));
+        // In a comment or an array, what looks like a time or an arrow is neither.
+        let mut outside = lines.iter().take_while(|line| !line.contains(['{', '"']) && !line.contains("/*"));
+        let is_log = outside.any(|line| log::is_headed(line))
+            || log::opens_with_quoted_mark(first)
+            || calls::opens(&self.lines);
+        if table::opens(lines) {
+            Format::Saleae
+        } else if annotations::opens(lines) {
+            Format::Sigrok
+        } else if log::is_fully_headed(first) || (is_text && is_log && !self.has_verbs()) {
+            Format::Log
+        } else if !is_text {
+            Format::Raw
+        } else if dump::opens(lines) {
+            Format::Dump
+        } else if source::opens(first, &code) && !self.has_verbs() {
+            Format::Hex
+        } else {
+            Format::Transcript
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use panel_inspect::{Line, Ranking, Sample, scan_rates};
 use panel_picture::OutputFile;
 use panel_runtime::PortListener;
 
-use crate::input::InputArgs;
+use crate::input::{FormatArg, InputArgs};
 use crate::{output, stdout};
 
 #[derive(Debug, clap::Args)]
@@ -19,6 +19,10 @@ pub(crate) struct Args {
     /// A capture of what the host sends; - is standard input
     #[arg(group = "source")]
     file: Option<PathBuf>,
+
+    /// How to read the file
+    #[arg(long, value_enum, default_value_t = FormatArg::Auto, conflicts_with = "port")]
+    format: FormatArg,
 
     /// Listen on this serial port, and find its rate too. Nothing is sent
     #[arg(long, value_name = "DEV", group = "source")]
@@ -44,7 +48,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         let (baud, sample) = listen(device, args.baud, args.timeout)?;
         (Some(baud), sample)
     } else {
-        let input = InputArgs::new(args.file.unwrap_or("-".into()));
+        let input = InputArgs::of_any_line(args.file.unwrap_or("-".into()), args.format);
         (None, input.open().and_then(Sample::read).map_err(|error| input.explain(error))?)
     };
     let ranking = Ranking::of(&sample, panel_dialects::all());

@@ -15,10 +15,14 @@ pub(crate) struct InputArgs {
     /// How to read the file
     #[arg(long, value_enum, default_value_t = FormatArg::Auto)]
     format: FormatArg,
+
+    /// Whether text that spells no bytes is itself the traffic.
+    #[arg(skip)]
+    takes_any_text: bool,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
-enum FormatArg {
+pub(crate) enum FormatArg {
     Auto,
     Transcript,
     Raw,
@@ -32,9 +36,9 @@ enum FormatArg {
 }
 
 impl InputArgs {
-    /// A file in whichever format it turns out to have.
-    pub(crate) fn new(file: PathBuf) -> Self {
-        Self { file, format: FormatArg::Auto }
+    /// A capture of a line that may not be a panel's at all.
+    pub(crate) fn of_any_line(file: PathBuf, format: FormatArg) -> Self {
+        Self { file, format, takes_any_text: true }
     }
 
     fn is_stdin(&self) -> bool {
@@ -49,6 +53,7 @@ impl InputArgs {
         let input: Box<dyn Read> =
             if self.is_stdin() { Box::new(io::stdin().lock()) } else { Box::new(File::open(&self.file)?) };
         match self.format {
+            FormatArg::Auto if self.takes_any_text => Steps::detect_any(input),
             FormatArg::Auto => Steps::detect(input),
             FormatArg::Transcript => Steps::with_format(input, Format::Transcript),
             FormatArg::Raw => Steps::with_format(input, Format::Raw),

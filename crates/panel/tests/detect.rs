@@ -291,3 +291,24 @@ fn each_library_is_explained() {
     assert!(text.contains("library 29 (0x1D), the file 29.bin, is a table; needed by"), "{text}");
     assert!(text.contains("library 35 (0x23), the file 35.hzk, is a font; optional"), "{text}");
 }
+
+#[test]
+fn text_that_is_no_capture_fits_nothing() {
+    for text in ["$GPGLL,4916.45,N,12311.12,W,225444,A*31\r\n", "G28 ; home\nG1 X10 F1500\n"] {
+        assert!(detect(text, 1).starts_with("nothing fits"), "{text}");
+    }
+    assert!(detect("AA 5O CC 33 C3 3C", 2).contains("line 1"));
+    assert!(detect(b"\x1F\x8B\x08\x00", 2).contains("gzip"));
+}
+
+#[test]
+fn the_format_can_be_named() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, "RX AA 01 F8 00 CC 33 C3 3C\nTX AA 40 F8 00 00 1F CC 33 C3 3C").unwrap();
+    let with = |format, status| {
+        report(command().arg(file.path()).args(["--format", format]).output().unwrap(), status)
+    };
+    assert!(with("auto", 2).contains("--format log-tx"));
+    assert!(with("log-rx", 0).starts_with("dwin-t5uic1"));
+    assert!(with("raw", 1).starts_with("nothing fits"));
+}

@@ -1,5 +1,6 @@
 //! Numbered lines of UTF-8 or GBK, whatever ends them.
 
+use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read};
 
 use encoding_rs::GBK;
@@ -13,29 +14,37 @@ pub(crate) struct Lines<'a> {
     input: BufReader<Box<dyn Read + 'a>>,
     number: u64,
     has_skipped_blank: bool,
+    is_indented: bool,
 }
 
 impl<'a> Lines<'a> {
     pub(crate) fn new(input: Box<dyn Read + 'a>) -> Self {
-        Self { input: BufReader::new(input), number: 0, has_skipped_blank: false }
+        Self { input: BufReader::new(input), number: 0, has_skipped_blank: false, is_indented: false }
     }
 
     /// The number of the last line.
-    pub(super) fn number(&self) -> u64 {
+    pub(crate) fn number(&self) -> u64 {
         self.number
+    }
+
+    /// Whether the last line began with a blank.
+    pub(crate) fn is_indented(&self) -> bool {
+        self.is_indented
     }
 
     pub(super) fn error(&self, message: impl Into<String>) -> ReadError {
         ReadError::Syntax { line: self.number, message: message.into() }
     }
 
-    /// The next line that is neither blank nor a comment, trimmed.
+    /// The next line that is neither blank nor a comment, trimmed and without colours.
     pub(crate) fn next(&mut self) -> Result<Option<String>, ReadError> {
         while let Some(bytes) = self.bytes()? {
             let text = match str::from_utf8(&bytes) {
                 Ok(text) => text.into(),
                 Err(_) => GBK.decode_without_bom_handling(&bytes).0,
             };
+            let text = without_escapes(text);
+            self.is_indented = text.starts_with([' ', '\t']);
             let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\x1A'));
             if !text.is_empty() && !is_comment(text) {
                 return Ok(Some(text.replace('\u{A0}', " ")));
@@ -74,6 +83,20 @@ impl<'a> Lines<'a> {
         self.input.consume(is_next.into());
         Ok(is_next)
     }
+}
+
+/// `text` without the sequences that set a terminal's colours.
+fn without_escapes(text: Cow<'_, str>) -> Cow<'_, str> {
+    if !text.contains("\x1B[") {
+        return text;
+    }
+    let mut parts = text.split("\x1B[");
+    let first = parts.next().unwrap_or_default();
+    let rest = parts.map(|part| {
+        let part = part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+        part.strip_prefix(['m', 'K']).unwrap_or(part)
+    });
+    [first].into_iter().chain(rest).collect::<String>().into()
 }
 
 /// A comment, a shell's prompt, the banner of PuTTY or miniterm, or Excel's hint.

@@ -1,14 +1,18 @@
-//! Reads what other tools write: dumps, source code, terminals' logs and logic analysers' exports.
+//! Reads what other tools write: dumps, source code, logs and logic analysers' exports.
 //!
-//! Logs and exports become [`traffic::Entry`]s, of which `sides` picks the host's.
+//! Readers are for kinds of file, not for tools. Those with times and sides make an [`entry::Entry`] of each line,
+//! of which `sides` picks the host's.
 
+pub(crate) mod annotations;
+pub(crate) mod calls;
+mod cells;
 pub(crate) mod dump;
+pub(crate) mod entry;
 pub(crate) mod lines;
-pub(crate) mod saleae;
+pub(crate) mod log;
 mod sides;
-pub(crate) mod sigrok;
 pub(crate) mod source;
-pub(crate) mod terminal;
+pub(crate) mod table;
 mod time;
 pub(crate) mod traffic;
-mod words;
+pub(crate) mod words;

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, Read};
 use std::mem;
 
-use super::words::{self, shown};
+use super::words::{self, Radix, shown};
 use crate::input::CHUNK_BYTES;
 use crate::{Action, ReadError, Step};
 
@@ -39,8 +39,8 @@ pub(crate) struct SourceCode<'a> {
     wants_value: bool,
     /// Whether the bytes so far were in arrays, or outside them.
     in_arrays: Option<bool>,
-    /// The quote that will end the string being read.
-    quote: Option<u8>,
+    /// Whether any byte has been read.
+    has_begun: bool,
     bytes: Vec<u8>,
 }
 
@@ -55,26 +55,21 @@ impl<'a> SourceCode<'a> {
             wants_comma: false,
             wants_value: false,
             in_arrays: None,
-            quote: None,
+            has_begun: false,
             bytes: Vec::new(),
         }
     }
 
     fn step(&mut self) -> Result<Option<Step>, ReadError> {
         while self.bytes.len() < CHUNK_BYTES {
-            match (self.peek()?, self.quote) {
-                (None | Some(b'\r' | b'\n'), Some(_)) => {
-                    return self.fail("a string has no closing quote; end it on the same line");
-                }
-                (None, _) if self.depth > 0 => {
-                    return self.fail("the array is not closed; copy it to its end");
-                }
-                (None, _) => break,
-                (Some(b'\r' | b'\n'), _) if !self.bytes.is_empty() => break,
-                (Some(_), Some(quote)) => self.character(quote)?,
-                (Some(byte), None) if is_in_word(byte) => self.word()?,
-                (Some(byte), None) => self.punctuation(byte)?,
+            match self.peek()? {
+                None if self.depth > 0 => return self.fail("the array is not closed; copy it to its end"),
+                None => break,
+                Some(b'\r' | b'\n') if !self.bytes.is_empty() => break,
+                Some(byte) if is_in_word(byte) => self.word()?,
+                Some(byte) => self.punctuation(byte)?,
             }
+            self.has_begun |= !self.bytes.is_empty();
         }
         let bytes = mem::take(&mut self.bytes);
         Ok((!bytes.is_empty()).then_some(Step { line: self.line, action: Action::Send(bytes) }))
@@ -87,7 +82,7 @@ impl<'a> SourceCode<'a> {
                 while self.take_if(|byte| !b"\r\n".contains(&byte))?.is_some() {}
             }
             (b'/', Some(b'*')) => self.comment()?,
-            (b'"' | b'\'', _) => (self.quote, self.wants_value) = (Some(punctuation), false),
+            (b'"' | b'\'', _) => self.string(punctuation)?,
             (b'{' | b'[', _) => (self.depth, self.wants_value) = (self.depth + 1, false),
             (b'}' | b']', _) if self.depth > 0 => (self.depth, self.wants_comma) = (self.depth - 1, false),
             (b',', _) => self.wants_comma = false,
@@ -112,38 +107,44 @@ impl<'a> SourceCode<'a> {
         Err(ReadError::Syntax { line, message: "the comment is not closed; end it with */".into() })
     }
 
-    /// One character of a string, or its end.
-    fn character(&mut self, quote: u8) -> Result<(), ReadError> {
-        let byte = match self.take()? {
-            Some(byte) if byte == quote => {
-                self.quote = None;
-                return Ok(());
+    /// A string, after its opening quote.
+    fn string(&mut self, quote: u8) -> Result<(), ReadError> {
+        let mut text = Vec::new();
+        let mut is_escaped = false;
+        loop {
+            match self.take_if(|byte| !b"\r\n".contains(&byte))? {
+                None => return self.fail("a string has no closing quote; end it on the same line"),
+                Some(byte) if byte == quote && !is_escaped => break,
+                Some(_) if text.len() == MAX_WORD_BYTES => {
+                    return self.fail(format!("a string is over {MAX_WORD_BYTES} bytes long; split it"));
+                }
+                Some(byte) => {
+                    is_escaped = byte == b'\\' && !is_escaped;
+                    text.push(byte);
+                }
             }
-            Some(b'\\') => self.escape()?,
-            byte => byte.filter(|byte| (b' '..=b'~').contains(byte)),
-        };
-        let Some(byte) = byte else {
+        }
+        // No frame starts with such letters, so they were meant as the bytes that they spell.
+        let spelt = String::from_utf8_lossy(&text);
+        let is_number = |radix: Radix| radix.all(&spelt).is_some();
+        if !self.has_begun
+            && text.len() > 1
+            && !text.contains(&b'\\')
+            && [Radix::Hex, Radix::Decimal].into_iter().any(is_number)
+        {
+            return self.fail(format!(
+                "the string {} would be sent as those letters; remove the quotes",
+                shown(&spelt)
+            ));
+        }
+        let Some(bytes) = words::unescape(&text) else {
             return self.fail(
                 "a string holds a damaged escape or a character beyond ASCII; write each such byte as \\xNN",
             );
         };
-        self.bytes.push(byte);
+        self.bytes.extend(bytes);
+        self.wants_value = false;
         Ok(())
-    }
-
-    fn escape(&mut self) -> io::Result<Option<u8>> {
-        let (radix, mut digits) = match self.take()? {
-            Some(b'x' | b'X') => (16, String::new()),
-            Some(digit @ b'0'..=b'7') => (8, char::from(digit).into()),
-            Some(b'n') => return Ok(Some(b'\n')),
-            Some(b'r') => return Ok(Some(b'\r')),
-            Some(b't') => return Ok(Some(b'\t')),
-            other => return Ok(other.filter(|byte| b"\\'\"".contains(byte))),
-        };
-        for _ in 0..2 {
-            digits.extend(self.take_if(|byte| char::from(byte).is_digit(radix))?.map(char::from));
-        }
-        Ok(u8::from_str_radix(&digits, radix).ok().filter(|_| radix == 8 || digits.len() == 2))
     }
 
     fn word(&mut self) -> Result<(), ReadError> {

@@ -34,12 +34,32 @@ pub(super) fn clock(text: &str) -> Option<(f64, &str)> {
     };
     let hour: f64 = hour.parse().ok()?;
     let (hour, rest) = match rest.trim_start().split_at_checked(2) {
-        Some(("AM", rest)) => (hour % 12.0, rest),
-        Some(("PM", rest)) => (hour % 12.0 + 12.0, rest),
-        _ => (hour, rest.strip_prefix('Z').unwrap_or(rest)),
+        Some(("AM" | "am", rest)) => (hour % 12.0, rest),
+        Some(("PM" | "pm", rest)) => (hour % 12.0 + 12.0, rest),
+        _ => (hour, skip_zone(rest)),
     };
     let seconds: f64 = format!("{second}.{fraction}").parse().ok()?;
     Some((days * DAY + hour * 3600.0 + minute.parse::<f64>().ok()? * 60.0 + seconds, rest))
+}
+
+/// The text after `Z` or `+01:00`. Every line has the same zone, so it changes no wait.
+fn skip_zone(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'Z', ..] => &text[1..],
+        [b'+' | b'-', b'0' | b'1', b'0'..=b'9', b':', b'0'..=b'4', b'0' | b'5', rest @ ..]
+            if !rest.starts_with(b":") =>
+        {
+            &text[6..]
+        }
+        _ => text,
+    }
+}
+
+/// The time of a whole number that is Unix time from 2001 to 2096, in seconds, milliseconds or less.
+pub(super) fn unix(number: &str) -> Option<f64> {
+    let is_recent = matches!(number.len(), 10 | 13 | 16 | 19) && number.starts_with(['1', '2', '3']);
+    let whole = number.parse::<u64>().ok().filter(|_| is_recent)?;
+    Some(whole as f64 / 10_f64.powi(number.len() as i32 - 10))
 }
 
 /// A date as a count of days, and the text after it. Unless the year comes first, the order of

@@ -1,10 +1,11 @@
 //! Turns timed traffic in two directions into the host's steps.
 
 use std::collections::VecDeque;
-use std::fmt;
 
+use super::entry::{Direction, Entry, Flaw, Parser};
 use super::lines::Lines;
-use super::{sides, time, words};
+use super::sides::{self, Roles};
+use super::time;
 use crate::frames::{self, Cutter};
 use crate::{Action, ReadError, Step};
 
@@ -17,54 +18,15 @@ const MAX_FAULTS_SHOWN: u64 = 10;
 /// The longest pause within a frame that is put down to the terminal.
 const MAX_TERMINAL_LAG_MILLIS: u64 = 1000;
 
-/// Who sent some bytes, as the capture has it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Side {
-    #[default]
-    Unmarked,
-    Sent,
-    Received,
-    Named(String),
-}
-
-impl fmt::Display for Side {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Unmarked => f.write_str("the side with no mark"),
-            Self::Sent => f.write_str("the sent side (TX)"),
-            Self::Received => f.write_str("the received side (RX)"),
-            Self::Named(name) => f.write_str(&words::shown(name)),
-        }
-    }
-}
-
-/// What one line says.
-#[derive(Default)]
-pub(crate) struct Entry {
-    pub(super) line: u64,
-    pub(super) seconds: Option<f64>,
-    pub(super) side: Side,
-    pub(super) bytes: Vec<u8>,
-    /// What the analyser saw wrong on the wire.
-    pub(super) fault: Option<String>,
-}
-
-/// One format's lines.
-pub(crate) trait Parser {
-    /// What `line` says, or the cause and the remedy.
-    fn parse(&mut self, line: &str) -> Result<Option<Entry>, String>;
-
-    /// Whether times tell when a program got the bytes, and not when they crossed the wire.
-    fn has_coarse_times(&self) -> bool {
-        false
-    }
-}
-
-pub(crate) struct Traffic<'a, P> {
+pub(crate) struct Traffic<'a> {
     lines: Lines<'a>,
-    parser: P,
+    parser: Box<dyn Parser>,
+    /// The direction that the user has named as the host's.
+    wanted: Option<Direction>,
+    /// Whether warnings are dropped, as they are when a format is only being tried.
+    is_quiet: bool,
     ahead: VecDeque<Entry>,
-    host: Option<Side>,
+    roles: Option<Roles>,
     /// Whether the host is known to be so, and is not merely the one side seen so far.
     is_settled: bool,
     /// The latest time, the seconds from the first to it, and the milliseconds handed out as waits.
@@ -74,61 +36,97 @@ pub(crate) struct Traffic<'a, P> {
     /// Follows the host's frames, once it has sent any.
     cutter: Option<Cutter>,
     faults: u64,
+    remarks: LeftOut,
+    strays: LeftOut,
     /// Bytes that follow the wait just handed out.
     send: Option<Step>,
 }
 
-impl<'a, P: Parser> Traffic<'a, P> {
-    pub(crate) fn new(lines: Lines<'a>, parser: P, host: Option<Side>) -> Self {
+/// Lines of one kind that are not played: the first, what was wrong with it, and how many there are.
+#[derive(Default)]
+struct LeftOut {
+    first: Option<(u64, String)>,
+    count: u64,
+}
+
+impl LeftOut {
+    fn add(&mut self, line: u64, cause: impl FnOnce() -> String) {
+        self.first.get_or_insert_with(|| (line, cause()));
+        self.count += 1;
+    }
+
+    fn warning(&self) -> Option<String> {
+        let (line, cause) = self.first.as_ref()?;
+        Some(match self.count - 1 {
+            0 => format!("line {line} is left out: {cause}"),
+            more => format!("line {line} and {more} more are left out: {cause}"),
+        })
+    }
+}
+
+impl<'a> Traffic<'a> {
+    pub(crate) fn new(
+        lines: Lines<'a>,
+        parser: Box<dyn Parser>,
+        wanted: Option<Direction>,
+        is_quiet: bool,
+    ) -> Self {
         Self {
             lines,
             parser,
+            wanted,
+            is_quiet,
             ahead: VecDeque::new(),
-            is_settled: host.is_some(),
-            host,
+            roles: None,
+            is_settled: wanted.is_some(),
             latest: None,
             elapsed: 0.0,
             waited: 0,
             cutter: None,
             faults: 0,
+            remarks: LeftOut::default(),
+            strays: LeftOut::default(),
             send: None,
         }
     }
 
-    fn read(&mut self) -> Result<Option<Entry>, ReadError> {
-        while let Some(line) = self.lines.next()? {
-            if let Some(entry) = self.parser.parse(&line).map_err(|message| self.lines.error(message))? {
-                return Ok(Some(Entry { line: self.lines.number(), ..entry }));
-            }
-        }
-        Ok(None)
-    }
-
     fn read_ahead(&mut self) -> Result<(), ReadError> {
+        let mut entries = Vec::new();
         let mut size = 0;
         while size < SAMPLE_BYTES
-            && let Some(entry) = self.read()?
+            && let Some(line) = self.lines.next()?
         {
-            size += entry.bytes.len().max(1);
-            self.ahead.push_back(entry);
+            let known = entries.len();
+            let parsed = self.parser.parse(&line, self.lines.is_indented(), &mut entries);
+            parsed.map_err(|message| self.lines.error(message))?;
+            for entry in &mut entries[known..] {
+                entry.line = self.lines.number();
+                size += entry.bytes.len().max(1);
+            }
         }
-        let entries: &[Entry] = self.ahead.make_contiguous();
-        if self.host.is_none() {
-            self.host = sides::host(entries)?;
+        // A line that cannot be read is the likelier cause of any doubt.
+        self.judge(&entries).map_err(|doubt| entries.iter().find_map(damage).unwrap_or(doubt))?;
+        self.ahead = entries.into();
+        Ok(())
+    }
+
+    fn judge(&mut self, entries: &[Entry]) -> Result<(), ReadError> {
+        if self.roles.is_none() {
+            self.roles = sides::roles(entries, self.wanted)?;
         }
+        let Some(Roles { host, panels }) = &mut self.roles else { return Ok(()) };
         if self.cutter.is_none() {
-            let own = entries.iter().filter(|entry| Some(&entry.side) == self.host.as_ref());
+            let own = entries.iter().filter(|entry| entry.side == *host);
             let bytes = Vec::from_iter(own.flat_map(|entry| &entry.bytes).copied());
             self.cutter = frames::signature(&[&bytes]).map(Cutter::new);
         }
         // What is left out must not be something that the host might have sent.
-        let Some(host) = &self.host else { return Ok(()) };
-        let is_other = |entry: &&Entry| !entry.bytes.is_empty() && entry.side != *host;
-        let Some(other) = entries.iter().find(is_other) else { return Ok(()) };
-        if !self.is_settled && sides::host(entries).ok().flatten().as_ref() != Some(host) {
-            return Err(sides::unclear(other.line, host, &other.side));
+        let other = entries.iter().find(|entry| !entry.bytes.is_empty() && entry.side != *host);
+        if let Some(other) = other.filter(|_| !self.is_settled) {
+            let roles = sides::roles(entries, None).ok().flatten().filter(|roles| roles.host == *host);
+            *panels = roles.ok_or_else(|| sides::unclear(other.line, host, &other.side))?.panels;
+            self.is_settled = true;
         }
-        self.is_settled = true;
         Ok(())
     }
 
@@ -137,20 +135,10 @@ impl<'a, P: Parser> Traffic<'a, P> {
             if self.ahead.is_empty() {
                 self.read_ahead()?;
             }
-            let Some(entry) = self.ahead.pop_front() else {
-                if self.faults > MAX_FAULTS_SHOWN {
-                    log::warn!(
-                        "the analyser saw {} faults in all; check its baud rate, parity and polarity",
-                        self.faults
-                    );
-                }
-                return Ok(None);
-            };
+            let Some(entry) = self.ahead.pop_front() else { return self.finish().map(|()| None) };
             let wait = self.wait(entry.seconds);
             let line = entry.line;
-            if self.host.as_ref().is_none_or(|host| *host == entry.side) {
-                self.accept(entry);
-            }
+            self.take(entry)?;
             if let Some(milliseconds) = wait {
                 return Ok(Some(Step { line, action: Action::Wait(milliseconds) }));
             }
@@ -158,19 +146,62 @@ impl<'a, P: Parser> Traffic<'a, P> {
         Ok(self.send.take())
     }
 
-    fn accept(&mut self, Entry { line, bytes, fault, .. }: Entry) {
-        if let Some(fault) = fault {
-            self.faults += 1;
-            if self.faults <= MAX_FAULTS_SHOWN {
-                log::warn!(
-                    "line {line}: the analyser saw a {fault}; the byte is played as it was read. Check the baud rate and the wiring"
-                );
+    fn take(&mut self, entry: Entry) -> Result<(), ReadError> {
+        let host = self.roles.as_ref().map(|roles| &roles.host);
+        let Entry { line, ref side, .. } = entry;
+        if let Some(error) = damage(&entry).filter(|_| host.is_none_or(|host| host.name == side.name)) {
+            return Err(error);
+        }
+        match entry.flaw {
+            Some(Flaw::Remark(text)) => self.remarks.add(line, || format!("{text} is not bytes")),
+            Some(Flaw::Damage(message)) => self.strays.add(line, || message),
+            Some(Flaw::Wire(fault)) if host.is_none_or(|host| host == side) => {
+                self.faults += 1;
+                if self.faults <= MAX_FAULTS_SHOWN {
+                    self.warn(&format!(
+                        "line {line}: the analyser saw a {fault}; the byte is played as it was read. Check the baud rate and the wiring"
+                    ));
+                }
             }
+            _ => {}
         }
-        if let Some(cutter) = &mut self.cutter {
-            cutter.take(&bytes);
+        let is_panel = |roles: &Roles| roles.panels.contains(side) || roles.host.is_opposite(side);
+        if entry.bytes.is_empty() {
+            return Ok(());
         }
-        self.send = (!bytes.is_empty()).then_some(Step { line, action: Action::Send(bytes) });
+        if host == Some(side) {
+            if let Some(cutter) = &mut self.cutter {
+                cutter.take(&entry.bytes);
+            }
+            self.send = Some(Step { line, action: Action::Send(entry.bytes) });
+        } else if !self.roles.as_ref().is_some_and(is_panel) {
+            self.strays.add(line, || format!("its bytes are from {side}, which is not taken for the host"));
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<(), ReadError> {
+        if self.roles.is_none()
+            && let Some((line, cause)) = self.strays.first.take().or(self.remarks.first.take())
+        {
+            let message =
+                format!("{cause}, and no line has the host's bytes; log with the terminal showing hex");
+            return Err(ReadError::Syntax { line, message });
+        }
+        let faults = self.faults;
+        let faults = (faults > MAX_FAULTS_SHOWN).then(|| {
+            format!("the analyser saw {faults} faults in all; check its baud rate, parity and polarity")
+        });
+        for warning in [faults, self.remarks.warning(), self.strays.warning()].iter().flatten() {
+            self.warn(warning);
+        }
+        Ok(())
+    }
+
+    fn warn(&self, warning: &str) {
+        if !self.is_quiet {
+            log::warn!("{warning}");
+        }
     }
 
     /// The whole milliseconds that are due by `seconds`. Fractions add up, and time never runs back.
@@ -184,8 +215,7 @@ impl<'a, P: Parser> Traffic<'a, P> {
         }
         let due = ((self.elapsed * 1e3).round() as u64).saturating_sub(self.waited);
         // A terminal cuts what it receives anywhere, and a pause there would time the frame out.
-        let is_cut = self.parser.has_coarse_times()
-            && self.host != Some(Side::Sent)
+        let is_cut = self.roles.as_ref().is_some_and(|roles| self.parser.is_timed_late(&roles.host))
             && self.cutter.as_ref().is_some_and(Cutter::is_within_frame);
         if due == 0 || (is_cut && gap * 1e3 < MAX_TERMINAL_LAG_MILLIS as f64) {
             return None;
@@ -195,7 +225,12 @@ impl<'a, P: Parser> Traffic<'a, P> {
     }
 }
 
-impl<P: Parser> Iterator for Traffic<'_, P> {
+fn damage(entry: &Entry) -> Option<ReadError> {
+    let Some(Flaw::Damage(message)) = &entry.flaw else { return None };
+    Some(ReadError::Syntax { line: entry.line, message: message.clone() })
+}
+
+impl Iterator for Traffic<'_> {
     type Item = Result<Step, ReadError>;
 
     fn next(&mut self) -> Option<Self::Item> {

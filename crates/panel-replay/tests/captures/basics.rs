@@ -1,46 +1,12 @@
-//! What other tools write loads as the bytes that the host sent, or is refused with its line.
+//! Each kind of capture, in its plainest forms.
 
 use std::io::{self, Read};
-use std::sync::Mutex;
 
-use panel_replay::{Action, Format, Hex, ReadError, Steps};
+use panel_replay::{Action, Format, Steps};
+
+use crate::support::*;
 
 const CLEAR: &str = "AA 52 CC 33 C3 3C";
-
-/// The steps as a transcript on one line.
-fn told(steps: Result<Steps<'_>, ReadError>) -> Result<String, String> {
-    let tell = |action| match action {
-        Action::Send(bytes) => Hex(&bytes).to_string(),
-        Action::Wait(milliseconds) => format!("wait {milliseconds}"),
-        other => panic!("{other:?}"),
-    };
-    let words: Result<Vec<_>, _> = steps.unwrap().map(|step| step.map(|step| tell(step.action))).collect();
-    words.map(|words| words.join(" ")).map_err(|error| error.to_string())
-}
-
-/// Reads `text` in each encoding and with each line end, which must all agree.
-fn read(text: &str) -> Result<String, String> {
-    let plain = told(Steps::detect(text.as_bytes()));
-    for end in ["\n", "\r\n", "\r"] {
-        let text = text.replace('\n', end);
-        let marked = format!("\u{FEFF}{text}");
-        for file in [
-            encoding_rs::GBK.encode(&text).0.into_owned(),
-            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            marked.into_bytes(),
-        ] {
-            assert_eq!(told(Steps::detect(file.as_slice())), plain, "{text}\n{file:02X?}");
-        }
-    }
-    plain
-}
-
-fn all_give(expected: &str, files: &[&str]) {
-    for file in files {
-        assert_eq!(read(file).as_deref(), Ok(expected), "{file}");
-    }
-}
 
 #[test]
 fn hex_is_read_however_it_is_spelt() {
@@ -158,26 +124,13 @@ fn analysers_exports_are_read() {
 
 #[test]
 fn faults_of_the_wire_are_reported_and_the_rest_is_played() {
-    struct Warnings(Mutex<Vec<String>>);
-    impl log::Log for Warnings {
-        fn enabled(&self, _: &log::Metadata) -> bool {
-            true
-        }
-        fn log(&self, record: &log::Record) {
-            self.0.lock().unwrap().push(record.args().to_string());
-        }
-        fn flush(&self) {}
-    }
-    static WARNINGS: Warnings = Warnings(Mutex::new(Vec::new()));
-    log::set_logger(&WARNINGS).unwrap();
-    log::set_max_level(log::LevelFilter::Warn);
     for file in [
         "Time [s],Value,Parity Error,Framing Error\n0,0x00,,Error\n0,0xAA,,",
         "name,type,start_time,duration,\"data\",\"error\"\nS,data,0,0,0x00,\"framing\"\nS,data,0,0,0xAA,",
         "uart-1: 00\nuart-1: Frame error\nuart-1: AA",
     ] {
         assert_eq!(told(Steps::detect(file.as_bytes())).unwrap(), "00 AA");
-        let warnings = std::mem::take(&mut *WARNINGS.0.lock().unwrap());
+        let warnings = warnings();
         assert!(
             matches!(&warnings[..], [one] if one.starts_with("line 2: ") && one.contains("framing error")),
             "{warnings:?}"

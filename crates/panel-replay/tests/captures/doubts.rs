@@ -1,0 +1,119 @@
+//! What a tolerant reader must not take, and what it must say.
+
+use panel_replay::{Format, Steps};
+
+use crate::support::*;
+
+const CLEAR: &str = "AA 52 CC 33 C3 3C";
+
+#[test]
+fn damage_is_not_taken_for_another_layout() {
+    for (file, line, cause) in [
+        ("AA 5 CC 33 C3 3C", 1, "two for each byte"),
+        ("AA 40 00 0 1F 0 CC 33 C3 3C", 1, "two for each byte"),
+        ("AA 54 0 0 \"25\" CC 33 C3 3C", 1, "two for each byte"),
+        ("AA 52 CC 33 C3 3C\nwiat 10\nAA 52 CC 33 C3 3C", 2, "neither hex nor a verb"),
+        ("170 82 204 51 195 60\n170 82 304 51 195 60", 1, "odd number"),
+        ("AA 52 CC 33 C3 3C  .S.3.<", 1, "neither hex"),
+        ("TX AA 52 CC 33 C3 3C\nTX AA 5O CC 33 C3 3C", 2, "is not hex"),
+        ("TX AA 52 CC 33 C3 3C\nTX 5O CC 33 C3 3C", 2, "is not hex"),
+        ("TX AA 52 CC 33 C3 3C\nTX AA 52: CC 33 C3 3C", 2, "is not hex"),
+        ("TX AA 52 CC 33 C3 3C\nTX: page one", 2, "is not hex"),
+        ("TX AA 52 CC 33 C3 3C\nAA52CC3ZC33C", 2, "is not hex"),
+        ("09:15:20 AA 52 09:15:21 CC 33 C3 3C", 1, "is not hex"),
+        ("09:15:20 hello there", 1, "no line has the host's bytes"),
+        ("0.1 TX 0000  AA 52 CC 33 C3 3C\n0.1 TX 0010  AA 52", 2, "does not follow"),
+        ("0000  AA 52 CC 33 C3 3C\n0010  AA 52 CC 33 C3 3C", 2, "does not follow"),
+        ("write(3, \"\\252R\"..., 6) = 6", 1, "cut short"),
+        ("['0xaa', '0x5z', '0xcc']", 1, "as those letters"),
+        ("[aa][5z][cc][33][c3][3c]", 1, "not a byte"),
+        ("[COM3] AA 01 CC 33 C3 3C\n[COM4] AA 02 CC 33 C3 3C", 2, "log-tx for the first"),
+    ] {
+        let message = read(file).expect_err(file);
+        assert!(
+            message.starts_with(&format!("line {line}: ")) && message.contains(cause),
+            "{file}\n{message}"
+        );
+    }
+}
+
+#[test]
+fn without_frames_to_go_by_the_refusal_names_the_format() {
+    for file in ["80 0 8A 1", "128 0 138 1", "['0x80', '0x0', '0x8a', '0x1']", "Starting up\n80 00 8A 01"] {
+        assert!(read(file).unwrap_err().ends_with("--format log"), "{file}");
+        assert_eq!(told(Steps::with_format(file.as_bytes(), Format::Log)).as_deref(), Ok("80 00 8A 01"));
+    }
+}
+
+#[test]
+fn the_format_chooses_among_sides_of_any_name() {
+    for file in [
+        "[COM3] 01\n[COM4] 02",
+        "1-2 UART: RX: 02\n3-4 UART: TX: 01",
+        "read(3, \"\\2\", 9) = 1\nwrite(3, \"\\1\", 1) = 1",
+    ] {
+        let sides =
+            [Format::LogTx, Format::LogRx].map(|format| told(Steps::with_format(file.as_bytes(), format)));
+        assert_eq!(sides, [Ok("01".into()), Ok("02".into())], "{file}");
+    }
+    assert!(told(Steps::with_format(&b"RX 01"[..], Format::LogTx)).unwrap_err().contains("no line has"));
+}
+
+#[test]
+fn replies_among_the_hosts_bytes_are_a_warning() {
+    let both = format!("{CLEAR} AA 00 4F 4B CC 33 C3 3C");
+    for file in [both.clone(), both.split(' ').map(|byte| format!("uart-1: {byte}\n")).collect()] {
+        assert_eq!(read(&file).as_ref(), Ok(&both));
+        assert!(matches!(&warnings()[..], [one] if one.contains("the panel's replies")), "{file}");
+    }
+    assert_eq!((read(CLEAR).is_ok(), warnings().len()), (true, 0));
+}
+
+#[test]
+fn other_kinds_of_file_are_named() {
+    let packet = b"0000  00 00 00 00 00 00 00 00 00 00 00 00 08 00 45 00\n0010  00 2e 00 00 40 00 40 06 aa 52 cc 33 c3 3c";
+    for (file, name) in [
+        (&b"PK\x03\x04\0\0version2PK\x03\x04metadata"[..], "sigrok"),
+        (b"PK\x03\x04\0\0meta.json", "Saleae"),
+        (b"<SALEAE>\0\0\0\0", "Saleae"),
+        (b"PK\x03\x04\0\0log.txt\xAA\x52\xCC\x33\xC3\x3C", "zip"),
+        (b"\x1F\x8B\x08\0", "gzip"),
+        (b"\xD4\xC3\xB2\xA1\x02\0\xAA\x52\xCC\x33\xC3\x3C", "Wireshark"),
+        (b"\x0A\x0D\x0D\x0A\x1C\0\0\0\x4D\x3C\x2B\x1A", "Wireshark"),
+        (packet, "Wireshark"),
+        (b"$date today $end\n$timescale 1 ns $end\n#0 1!", "levels"),
+    ] {
+        let message = told(Steps::detect(file)).unwrap_err();
+        assert!(message.starts_with("it is ") && message.contains(name), "{message}");
+        assert!(told(Steps::with_format(file, Format::Raw)).is_ok());
+    }
+}
+
+#[test]
+fn text_that_spells_no_bytes_can_be_taken_as_the_traffic() {
+    for file in [
+        "$GPGGA,184300.07,1929.045,S,02410.506,E,1,04,2.6,100.00,M,-33.9,M,,0000*6D\r\n$GPGSA,A,3,04,05,09,12,24,,,2.5,1.3,2.1*39\r\n",
+        "; start\nG28\nG1 X10 Y20 F1500 E5\nG1 F1500\nM104 S200 ; heat\n",
+        "ST<{\"cmd_code\":\"set_text\",\"type\":\"label\",\"widget\":\"label1\",\"text\":\"25\"}>ET",
+        "AT+CSQ\r\nOK\r\n",
+        "temperature: 21.50 humidity: 40\n",
+    ] {
+        let raw = told(Steps::with_format(file.as_bytes(), Format::Raw));
+        assert_eq!(told(Steps::detect_any(file.as_bytes())), raw, "{file}");
+        assert!(read(file).is_err(), "{file}");
+    }
+    for damaged in ["AA 5O CC 33 C3 3C", "wait soon", "TX: b'\\xAA\\x5'"] {
+        assert!(told(Steps::detect_any(damaged.as_bytes())).is_err(), "{damaged}");
+    }
+}
+
+#[test]
+fn a_layout_is_found_in_a_file_longer_than_the_opening() {
+    for frame in ["[aa][52][cc][33][c3][3c]", "170 82 204 51 195 60 ", "170,82,204,51,195,60\n"] {
+        assert_eq!(
+            told(Steps::detect(frame.repeat(5000).as_bytes())),
+            Ok([CLEAR; 5000].join(" ")),
+            "{frame}"
+        );
+    }
+}

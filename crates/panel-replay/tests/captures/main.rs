@@ -1,0 +1,6 @@
+//! What other tools write loads as the bytes that the host sent, or is refused with its line.
+
+mod basics;
+mod doubts;
+mod layouts;
+mod support;
