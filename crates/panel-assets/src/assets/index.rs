@@ -11,7 +11,7 @@ use panel_core::dialect::{DWIN_T5UIC1, Dialect};
 
 use super::compiled::Compiled;
 use super::name::{self, FileRole, Kind};
-use super::vendor;
+use super::{tjc, vendor};
 use crate::error::{AssetError, Problem};
 use crate::file::{self, Stamp, list};
 use crate::format::hzk;
@@ -75,6 +75,8 @@ pub(super) struct Index {
     pub(super) unnoticed: Vec<AssetError>,
     /// What is sound and yet cannot be served, such as code for the module's own processor.
     pub(super) notices: Vec<AssetError>,
+    /// Compiled images, whose pictures come after all others.
+    tft_files: Vec<PathBuf>,
     /// The files that lost their number to one in `files`.
     duplicates: BTreeMap<Key, Vec<PathBuf>>,
 }
@@ -105,6 +107,9 @@ impl Index {
                 }
                 Err(cause) => index.faults.push(AssetError::new(&folder, file::unreadable(cause))),
             }
+        }
+        for path in std::mem::take(&mut index.tft_files) {
+            tjc::add_pictures(&mut index, &path, dialect);
         }
         index.report_duplicates();
         if dialect.name == DWIN_T5UIC1.name {
@@ -162,6 +167,7 @@ impl Index {
                     }
                     None => self.definition_file = Some((path, Stamp::of(&metadata))),
                 },
+                (_, FileRole::Tft) => self.tft_files.push(path),
                 (_, FileRole::FlashImage) => {
                     let problem = Problem::new(
                         "a flash image cannot be loaded, since its layout is not published",

@@ -7,6 +7,7 @@ mod definitions;
 mod icons;
 mod index;
 mod name;
+mod tjc;
 pub(crate) mod vendor;
 
 use std::collections::{BTreeSet, HashMap, HashSet};

@@ -35,6 +35,8 @@ pub(super) enum FileRole {
     Definitions,
     /// What Levetop's tool makes of a whole project.
     FlashImage,
+    /// What Nextion's or TJC's editor makes of one.
+    Tft,
     /// It cannot be used as it is named.
     Fault(Problem),
     /// It is no asset, but looks as if it was meant for one.
@@ -55,6 +57,9 @@ pub(super) fn role(name: &str, dialect: &Dialect) -> FileRole {
     }
     if name.starts_with("uarttft") && name.ends_with("flash.bin") {
         return FileRole::FlashImage;
+    }
+    if extension == "tft" {
+        return FileRole::Tft;
     }
     // The module's own firmware.
     if name.starts_with("t5uic1") && extension == "bin" {
@@ -111,8 +116,9 @@ pub fn import_key(file: &Path, number: Option<u16>, dialect: &Dialect) -> Result
         .map_err(|most| fault("its number is too high", &format!("give one from 0 to {most} with --number")))
 }
 
-/// The leading digits of a name, and its extension.
+/// The leading digits of a name, and its extension. Pictures taken out of a `.tft` have `id` before them.
 pub(super) fn parts(name: &str) -> (&str, &str) {
+    let name = name.strip_prefix("id").unwrap_or(name);
     (
         &name[..name.bytes().take_while(u8::is_ascii_digit).count()],
         name.rsplit_once('.').unwrap_or_default().1,

@@ -10,5 +10,6 @@ mod project;
 mod support;
 mod t5uic1;
 mod tables;
+mod tjc;
 mod uploads;
 mod widgets;
