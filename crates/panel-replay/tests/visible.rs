@@ -58,8 +58,10 @@ fn text_in_the_colour_around_it_cannot_be_read() {
 
 #[test]
 fn ink_off_the_screen_is_lost() {
-    let at = |x: u16| format!(r#"AA 11 41 FFFF 0000 {x:04X} 0000 "HHHH";"#);
-    assert_says("dwin-t5uic1", &at(0), &[(0, 0, "HHHH")]);
+    let width = panel_dialects::by_name("dwin-t5uic1").unwrap().profile.size.width as i32;
+    let at = |x: i32| format!(r#"AA 11 41 FFFF 0000 {x:04X} 0000 "HHHH";"#);
+    assert_says("dwin-t5uic1", &at(width - 24), &[(width - 24, 0, "HHHH")]);
+    assert_says("dwin-t5uic1", &at(width - 16), &[]);
     assert_says("dwin-hmi", r#"AA 54 2000 2000 "OFF";"#, &[]);
     assert_says("dwin-hmi", r#"AA 54 0010 01DC "LOW";"#, &[]);
     assert_says("dwin-hmi", r#"AA 54 0010 01D3 "LOW";"#, &[(16, 467, "LOW")]);
@@ -110,4 +112,21 @@ fn see_needs_one_quoted_string() {
         let error = Steps::detect(line.as_bytes()).unwrap().next().unwrap().unwrap_err();
         assert!(error.to_string().contains("cannot read this see"), "{line}: {error}");
     }
+}
+
+#[test]
+fn the_clock_is_read_as_it_runs() {
+    let clock = "AA E7 55AA5AA5 10 05 12 11 06 35; AA 9B FF 00 04 FFE0 000A 0050; wait 1000\n";
+    assert_says("dwin-hmi", clock, &[(10, 80, "11:06:36")]);
+    assert_says("dwin-hmi", &format!("{clock} AA 9B 00;"), &[]);
+}
+
+#[test]
+fn a_flip_or_a_turn_moves_a_string_to_where_it_is_seen() {
+    // This screen is 800×480.
+    assert_says("xinyanfei", &format!("{FOUR} AA 65 01 00;"), &[(16, 432, "HHHH")]);
+    assert_says("xinyanfei", &format!("{FOUR} AA 65 01 01;"), &[(752, 432, "HHHH")]);
+    let size = panel_dialects::by_name("dwin-t5uic1").unwrap().profile.size;
+    let turned = (size.width as i32 - 48, size.height as i32 - 48, "HHHH");
+    assert_says("dwin-t5uic1", r#"AA 11 41 FFFF 0000 0010 0020 "HHHH"; AA 34 5AA5 02;"#, &[turned]);
 }

@@ -3,7 +3,7 @@
 import { byId } from "./element.js";
 
 /** A whole number of device pixels for each of the panel's is worth this much less size. */
-const SNAP = 0.85;
+const SNAP = 0.92;
 /** Browsers on phones refuse larger canvases. */
 const MAX_CANVAS_SIDE = 4096;
 /** A dark screen still shows where its buttons are. */

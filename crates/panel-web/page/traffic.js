@@ -7,12 +7,20 @@ const MAX_FIELDS = 16;
 const MAX_DETAILS = 16;
 const MAX_VALUE = 96;
 
-const hex = (number) => number.toString(16).toUpperCase().padStart(2, "0");
+const hex = (number, digits = number > 0xff ? 4 : 2) => number.toString(16).toUpperCase().padStart(digits, "0");
 const shorten = (text) => printable(text.length > MAX_VALUE ? `${text.slice(0, MAX_VALUE)}…` : text);
 
-function field({ name, value }) {
-  const shown = Array.isArray(value) ? value.join(",") : shorten(String(value));
-  return element("span", "field", element("span", "name", name), " ", element("bdi", typeof value, shown));
+function swatch(rgb565) {
+  const made = element("span", "swatch");
+  made.style.background = `rgb(${((rgb565 >> 11) * 255) / 31} ${(((rgb565 >> 5) & 63) * 255) / 63} ${((rgb565 & 31) * 255) / 31})`;
+  return made;
+}
+
+function field({ name, value, kind }) {
+  let shown = [shorten(String(value))];
+  if (kind === "hex") shown = [`0x${hex(value)}`];
+  if (kind === "color") shown = [swatch(value), hex(value, 4)];
+  return element("span", "field", element("span", "name", name), " ", element("bdi", typeof value, ...shown));
 }
 
 function row(entry, kind, mark, ...content) {

@@ -61,7 +61,7 @@ impl History {
         let lines = LineWriter { history: self.clone(), partial: Vec::new() };
         // The listing comes first, so that its lines are there when a request is woken.
         vec![
-            Box::new(Listing::new(lines, profile, Style::Json, true)),
+            Box::new(Listing::new(lines, profile, Style::JsonWithKinds, true)),
             Box::new(Recorder { history: self.clone(), is_active: false }),
         ]
     }

@@ -29,14 +29,14 @@ pub(super) enum Entry {
 }
 
 impl Entry {
-    pub(super) fn json(&self, millis: u64) -> String {
+    pub(super) fn json(&self, millis: u64, field: fn(&Field) -> Value) -> String {
         let mut object = match self {
             Self::Frame { offset, opcode, name, data, fields } => json!({
                 "type": "frame",
                 "offset": offset,
                 "opcode": opcode,
                 "name": name,
-                "fields": fields.iter().map(Field::json).collect::<Vec<Value>>(),
+                "fields": fields.iter().map(field).collect::<Vec<Value>>(),
                 "data": Hex(data).to_string(),
             }),
             Self::Text(at, text) => json!({ "type": "text", "x": at.x, "y": at.y, "text": text }),

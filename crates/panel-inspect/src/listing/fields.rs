@@ -43,6 +43,16 @@ impl Field {
         Self { name, value }
     }
 
+    pub(super) fn json_with_kind(&self) -> serde_json::Value {
+        let mut object = self.json();
+        match self.value {
+            Shown::Color(_) => object["kind"] = json!("color"),
+            Shown::Code(_) | Shown::Address(_) => object["kind"] = json!("hex"),
+            _ => {}
+        }
+        object
+    }
+
     pub(super) fn json(&self) -> serde_json::Value {
         let value = match &self.value {
             Shown::Number(number) => json!(number),

@@ -24,6 +24,8 @@ pub enum Style {
     Timed,
     /// One object a line.
     Json,
+    /// The same, where a field that is best read in hex also has its `kind`: `color` or `hex`.
+    JsonWithKinds,
 }
 
 /// A watcher that writes a line for each frame, and for all that comes of it.
@@ -64,7 +66,7 @@ impl<W: Write> Listing<W> {
     pub fn finish(&mut self) -> io::Result<()> {
         self.write_entries();
         self.write(&match self.style {
-            Style::Json => self.load.json().to_string(),
+            Style::Json | Style::JsonWithKinds => self.load.json().to_string(),
             Style::Plain | Style::Timed => format!("\n{}", self.load),
         });
         self.idle();
@@ -77,7 +79,8 @@ impl<W: Write> Listing<W> {
             self.write(&match self.style {
                 Style::Plain => entry.to_string(),
                 Style::Timed => format!("{:5}.{:03} {entry}", millis / 1000, millis % 1000),
-                Style::Json => entry.json(millis),
+                Style::Json => entry.json(millis, Field::json),
+                Style::JsonWithKinds => entry.json(millis, Field::json_with_kind),
             });
         }
     }
