@@ -3,6 +3,7 @@
 //! A test is a module with a [`Test`] constant, listed in [`TESTS`].
 
 mod arm64;
+mod browser;
 mod firmware;
 mod framebuffer;
 mod hosts;
@@ -32,6 +33,9 @@ const TESTS: &[Test] = &[
     window_replay::TEST,
     qr_code::TEST,
     hosts::TEST,
+    hosts::MENU,
+    hosts::LINT,
+    browser::TEST,
     framebuffer::DEPTH_16,
     framebuffer::DEPTH_24,
     framebuffer::DEPTH_32,

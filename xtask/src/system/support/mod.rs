@@ -1,5 +1,6 @@
-//! What system tests share: child processes, a host's serial port, an X server, and waiting.
+//! What system tests share: child processes, a host's serial port, an X server, a browser, and waiting.
 
+mod chromium;
 mod port;
 mod process;
 mod x_server;
@@ -9,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
+pub(super) use chromium::Chromium;
 pub(super) use port::{KEY, PRESS, Port, RELEASE, frame, words};
 pub(super) use process::Process;
 pub(super) use x_server::{Capture, Rgb, XServer};

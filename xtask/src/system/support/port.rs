@@ -50,14 +50,20 @@ impl Port {
 
     /// Fails unless the next bytes from the panel are `expected`.
     pub(crate) fn expect(&mut self, expected: &[u8]) -> Result<()> {
-        let mut reply = vec![0; expected.len()];
+        let reply = self.receive(expected.len())?;
+        ensure!(reply == expected, "the reply is {reply:02X?}, not {expected:02X?}");
+        Ok(())
+    }
+
+    /// The next `length` bytes from the panel.
+    pub(crate) fn receive(&mut self, length: usize) -> Result<Vec<u8>> {
+        let mut reply = vec![0; length];
         let mut filled = 0;
         eventually("a reply", || {
             filled += self.0.read(&mut reply[filled..]).unwrap_or(0);
             ensure!(filled == reply.len(), "only {:02X?} came", &reply[..filled]);
             Ok(())
         })?;
-        ensure!(reply == expected, "the reply is {reply:02X?}, not {expected:02X?}");
-        Ok(())
+        Ok(reply)
     }
 }
