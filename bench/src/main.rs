@@ -1,6 +1,9 @@
 //! Prints the tables of `docs/performance.md`. `cargo xtask bench` builds and runs it.
 
+mod browser;
 mod bus;
+#[path = "../../xtask/src/system/support/chromium.rs"]
+mod chromium;
 mod frames;
 mod full_size;
 mod module;
@@ -23,7 +26,8 @@ fn main() -> Result<()> {
         ["bus"] => bus::compare(),
         ["smooth"] => smooth::compare(),
         ["program", panel] => program::measure(Path::new(panel)),
-        _ => bail!("usage: panel-bench peers | full-size | bus | smooth | program PANEL"),
+        ["browser", panel] => browser::measure(Path::new(panel)),
+        _ => bail!("usage: panel-bench peers | full-size | bus | smooth | program PANEL | browser PANEL"),
     }
 }
 

@@ -19,7 +19,7 @@ const START_TIMEOUT: Duration = Duration::from_secs(10);
 const IDLE: Duration = Duration::from_secs(3);
 
 /// Ends the program, however the benchmark ends.
-struct Running(Child);
+pub(crate) struct Running(Child);
 
 impl Drop for Running {
     fn drop(&mut self) {
@@ -28,19 +28,25 @@ impl Drop for Running {
     }
 }
 
-pub(crate) fn measure(panel: &Path) -> Result<()> {
-    let folder = TempDir::new()?;
+/// Starts the program with more `flags`, and opens its pseudo-terminal. Its messages go to `folder/log`.
+pub(crate) fn start(panel: &Path, folder: &TempDir, flags: &[&str]) -> Result<(Running, File)> {
     let link = folder.path().join("lcd");
     let mut command = Command::new(panel);
-    command.args("run --dialect dwin-hmi --size 800x480 --backend none".split(' '));
+    command.args("run --dialect dwin-hmi --size 800x480 --backend none".split(' ')).args(flags);
     command.arg("--pty").arg(&link).arg("--state").arg(folder.path().join("state"));
+    command.stderr(File::create(folder.path().join("log"))?).env_remove("PANEL_HTTP_TOKEN");
     let running = Running(command.spawn().with_context(|| format!("cannot start {}", panel.display()))?);
     let start = Instant::now();
     while !link.exists() {
         ensure!(start.elapsed() < START_TIMEOUT, "{} made no pseudo-terminal", panel.display());
         sleep(Duration::from_millis(10));
     }
-    let mut port = File::options().read(true).write(true).open(&link)?;
+    Ok((running, File::options().read(true).write(true).open(&link)?))
+}
+
+pub(crate) fn measure(panel: &Path) -> Result<()> {
+    let folder = TempDir::new()?;
+    let (running, mut port) = start(panel, &folder, &[])?;
 
     heading(&["The program", "Measured", "Target", "Result"]);
     let delays = delays(&mut port)?;
@@ -62,7 +68,7 @@ pub(crate) fn measure(panel: &Path) -> Result<()> {
 }
 
 /// Sends screens at the line's full rate, each with a handshake behind it. Returns the sorted times to its reply.
-fn delays(port: &mut File) -> Result<Vec<Duration>> {
+pub(crate) fn delays(port: &mut File) -> Result<Vec<Duration>> {
     let burst = [typical_screen(), frame(&[0x00], &[], &[])].concat();
     let period = Duration::from_secs_f64(on_the_wire(burst.len()) / 1e6);
     let mut delays = Vec::new();
