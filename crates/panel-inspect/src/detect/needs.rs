@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use panel_core::{Album, Key, PictureId};
 
-use super::judge::Evidence;
 use super::report::list;
+use super::trial::Trial;
 
 const LIBRARIES: &str = "libraries";
 
 /// A line for each kind of record that the host asks for.
-pub(super) fn records(evidence: &Evidence) -> Vec<String> {
+pub(super) fn records(trial: &Trial) -> Vec<String> {
     let mut kinds: BTreeMap<String, Vec<u16>> = BTreeMap::new();
-    for &key in evidence.missing.keys() {
+    for &key in trial.evidence.missing.keys() {
         let (kind, number) = match key {
             Key::Picture(PictureId { album, number }) => match album {
                 Album::Decoded => continue,
@@ -31,7 +31,7 @@ pub(super) fn records(evidence: &Evidence) -> Vec<String> {
     for (kind, numbers) in kinds {
         lines.push(format!("{kind}: {}", ranges(&numbers)));
         if kind == LIBRARIES {
-            lines.extend(numbers.iter().map(|&number| library(evidence, number as u8)));
+            lines.extend(numbers.iter().map(|&number| library(trial, number as u8)));
         }
     }
     lines
@@ -46,11 +46,14 @@ fn ranges(numbers: &[u16]) -> String {
 }
 
 /// What a library is, whether the host can do without it, and the name of its file.
-fn library(evidence: &Evidence, number: u8) -> String {
+fn library(trial: &Trial, number: u8) -> String {
+    let evidence = &trial.evidence;
     let key = Key::Library(number);
     let user = evidence.missing[&key].map_or("the module".into(), |command| format!("\"{command}\""));
     let (extension, purpose) = if evidence.font_libraries.contains(&number) {
         ("hzk", "a font; optional, as built-in glyphs stand in".into())
+    } else if trial.config.dialect.profile.draws_itself {
+        ("bin", "a part of the screen's project; needed, as the module draws from it".into())
     } else if evidence.needed.contains(&key) {
         ("bin", format!("a table; needed by {user}"))
     } else {

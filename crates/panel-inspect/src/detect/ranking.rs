@@ -79,7 +79,7 @@ fn verdict(trials: &[Trial], leader: Option<&Trial>, sample: &Sample) -> Verdict
     let mut repliers: Vec<_> = trials.iter().filter(|trial| are_replies(trial)).collect();
     repliers.sort_by_key(|trial| Reverse(trial.config.dialect.profile.popularity));
     match leader {
-        _ if !repliers.is_empty() && leader.is_none_or(Trial::is_partial) => {
+        _ if !repliers.is_empty() && leader.is_none_or(|trial| trial.is_partial() || are_replies(trial)) => {
             Verdict::Replies(repliers.iter().map(|trial| trial.config.dialect.name).collect())
         }
         Some(trial) if trial.has_only_handshakes() => Verdict::Handshakes,

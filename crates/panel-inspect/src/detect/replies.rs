@@ -18,11 +18,11 @@ impl Board for Collector {
     }
 }
 
-/// Whether most frames of a trial have the form of something that its module sends, and are not all
-/// good commands as well.
+/// Whether most frames of a trial have the form of something that its module sends. Good commands may have
+/// that form too, so one at least must be flawed, or be the module's own answer to the byte.
 pub(super) fn are_replies(trial: &Trial) -> bool {
     let evidence = &trial.evidence;
-    if evidence.clean == evidence.frames || !trial.is_framed() {
+    if !trial.is_framed() {
         return false;
     }
     let mut examples = Collector::default();
@@ -36,11 +36,19 @@ pub(super) fn are_replies(trial: &Trial) -> bool {
             same >= SAME_START || (same > 0 && body.len() == reply.len())
         })
     };
+    let is_answer = |body: &[u8], is_clean: bool| {
+        if is_clean {
+            body.len() >= SAME_START && answers.iter().any(|answer| answer == body)
+        } else {
+            is_like(body, &answers)
+        }
+    };
+    let is_telling = evidence.bodies.keys().any(|(body, is_clean)| !is_clean || is_answer(body, true));
     let alike: u32 = (evidence.bodies.iter())
-        .filter(|((body, is_clean), _)| is_like(body, &reports) || (!is_clean && is_like(body, &answers)))
+        .filter(|((body, is_clean), _)| is_like(body, &reports) || is_answer(body, *is_clean))
         .map(|(_, count)| count)
         .sum();
-    4 * alike >= 3 * evidence.frames
+    is_telling && 4 * alike >= 3 * evidence.frames
 }
 
 /// The frames that the trial's protocol finds in `replies`, when it is sent them.

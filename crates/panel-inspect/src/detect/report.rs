@@ -124,7 +124,7 @@ fn findings(first: &Trial, others: &[Trial], sample: &Sample, baud: Option<u32>)
     } else {
         lines.push("screen: unknown, as the host sends no coordinates".into());
     }
-    lines.extend(records(&first.evidence));
+    lines.extend(records(first));
     if !first.evidence.cells.is_empty() {
         let cell = |(width, height): &(u32, u32)| format!("{width}x{height}");
         lines.push(format!("fonts: {}", list(first.evidence.cells.iter().map(cell))));
