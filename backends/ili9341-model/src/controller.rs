@@ -1,14 +1,16 @@
-//! The ILI9341's command decoder, and its rules of order and time.
+//! A display controller's command decoder, and its rules of order and time.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
-use crate::Fault;
 use crate::bus::Chip;
 use crate::memory::Memory;
+use crate::{Fault, Kind};
 
 const SOFTWARE_RESET: u8 = 0x01;
 const SLEEP_IN: u8 = 0x10;
 const SLEEP_OUT: u8 = 0x11;
+const NORMAL_MODE: u8 = 0x13;
 const INVERSION_OFF: u8 = 0x20;
 const INVERSION_ON: u8 = 0x21;
 const DISPLAY_OFF: u8 = 0x28;
@@ -19,6 +21,9 @@ const MEMORY_WRITE: u8 = 0x2C;
 const MEMORY_ACCESS: u8 = 0x36;
 const PIXEL_FORMAT: u8 = 0x3A;
 
+/// The pixel format after a hardware reset: 18 bits.
+const DEFAULT_FORMAT: u8 = 0x66;
+
 const RESET_PULSE: Duration = Duration::from_micros(10);
 /// After a reset, Sleep In or Sleep Out, no command may come for this long.
 const COMMAND_DELAY: Duration = Duration::from_millis(5);
@@ -26,7 +31,9 @@ const COMMAND_DELAY: Duration = Duration::from_millis(5);
 const SUPPLY_DELAY: Duration = Duration::from_millis(120);
 
 pub(crate) struct Controller {
+    pub(crate) kind: Kind,
     pub(crate) memory: Memory,
+    pub(crate) registers: BTreeMap<u8, Vec<u8>>,
     pub(crate) now: Duration,
     pub(crate) dc: Option<bool>,
     pub(crate) fault: Option<Fault>,
@@ -36,18 +43,20 @@ pub(crate) struct Controller {
     switched: Option<Duration>,
     awake: bool,
     display_on: bool,
-    sixteen_bits: bool,
+    format: u8,
     /// The command that is taking data, unless it was refused or has had enough.
     open: Option<u8>,
     last_command: u8,
-    /// Its parameters so far, or half a pixel.
+    /// Its parameters so far, or part of a pixel.
     pending: Vec<u8>,
 }
 
 impl Controller {
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new(kind: Kind) -> Self {
         Self {
-            memory: Memory::new(),
+            kind,
+            memory: Memory::new(kind.size()),
+            registers: BTreeMap::new(),
             now: Duration::ZERO,
             dc: None,
             fault: None,
@@ -56,7 +65,7 @@ impl Controller {
             switched: None,
             awake: false,
             display_on: false,
-            sixteen_bits: false,
+            format: DEFAULT_FORMAT,
             open: None,
             last_command: 0,
             pending: Vec::new(),
@@ -77,9 +86,16 @@ impl Controller {
             }
             // A software reset leaves these two alone.
             self.memory.access = 0;
-            self.sixteen_bits = false;
+            self.format = DEFAULT_FORMAT;
             self.reset();
         }
+    }
+
+    /// The supply has dipped: the chip resets itself, and its memory holds noise.
+    pub(crate) fn lose_power(&mut self) {
+        self.memory = Memory::new(self.kind.size());
+        self.format = DEFAULT_FORMAT;
+        self.reset();
     }
 
     fn reset(&mut self) {
@@ -87,6 +103,7 @@ impl Controller {
         self.display_on = false;
         self.inverted = false;
         self.open = None;
+        self.registers.clear();
         self.switched = Some(self.now);
         self.memory.reset_window();
     }
@@ -113,16 +130,21 @@ impl Controller {
         }
         match command {
             SOFTWARE_RESET => self.reset(),
+            NORMAL_MODE => {}
+            SLEEP_OUT if self.awake => {}
             SLEEP_IN | SLEEP_OUT => (self.awake, self.switched) = (command == SLEEP_OUT, Some(self.now)),
             INVERSION_OFF | INVERSION_ON => self.inverted = command == INVERSION_ON,
             DISPLAY_ON if !self.awake => return Err(Fault::StillAsleep),
             DISPLAY_OFF | DISPLAY_ON => self.display_on = command == DISPLAY_ON,
-            MEMORY_WRITE if !self.sixteen_bits => return Err(Fault::WrongPixelFormat),
+            MEMORY_WRITE if self.kind.pixel_length(self.format).is_none() => {
+                return Err(Fault::WrongPixelFormat);
+            }
             MEMORY_WRITE => {
                 self.memory.start()?;
                 self.open = Some(command);
             }
             COLUMN_ADDRESS | PAGE_ADDRESS | MEMORY_ACCESS | PIXEL_FORMAT => self.open = Some(command),
+            _ if self.kind.register_length(command).is_some() => self.open = Some(command),
             _ => return Err(Fault::Unknown(command)),
         }
         Ok(())
@@ -136,7 +158,10 @@ impl Controller {
             (COLUMN_ADDRESS, &[a, b, c, d]) => self.memory.columns = (word(a, b), word(c, d)),
             (PAGE_ADDRESS, &[a, b, c, d]) => self.memory.pages = (word(a, b), word(c, d)),
             (MEMORY_ACCESS, &[access]) => self.memory.access = access,
-            (PIXEL_FORMAT, &[format]) => self.sixteen_bits = format & 0x07 == 0x05,
+            (PIXEL_FORMAT, &[format]) => self.format = format,
+            (_, bytes) if self.kind.register_length(command) == Some(bytes.len()) => {
+                self.registers.insert(command, bytes.to_vec());
+            }
             _ => return Ok(()),
         }
         self.open = None;
@@ -145,9 +170,9 @@ impl Controller {
 
     fn pixels(&mut self, bytes: &[u8]) -> Result<(), Fault> {
         self.pending.extend_from_slice(bytes);
-        let (pixels, _) = self.pending.as_chunks();
-        let fitted = pixels.iter().all(|pixel| self.memory.store(u16::from_be_bytes(*pixel)));
-        self.pending.drain(..pixels.len() * 2);
+        let length = self.kind.pixel_length(self.format).ok_or(Fault::WrongPixelFormat)?;
+        let fitted = self.pending.chunks_exact(length).all(|pixel| self.memory.store(to_rgb565(pixel)));
+        self.pending.drain(..self.pending.len() / length * length);
         if fitted { Ok(()) } else { Err(Fault::WrongLength(MEMORY_WRITE)) }
     }
 
@@ -155,10 +180,26 @@ impl Controller {
         match self.dc {
             _ if self.reset_fell.is_some() => Err(Fault::HeldInReset),
             None => Err(Fault::FloatingDc),
-            Some(false) => bytes.iter().try_for_each(|&byte| self.command(byte)),
+            _ if self.kind.has_wide_bus() && !bytes.len().is_multiple_of(2) => Err(Fault::BadWord),
+            Some(false) => self.each_word(bytes, Self::command),
             Some(true) if self.open == Some(MEMORY_WRITE) => self.pixels(bytes),
-            Some(true) => bytes.iter().try_for_each(|&byte| self.parameter(byte)),
+            Some(true) => self.each_word(bytes, Self::parameter),
         }
+    }
+
+    fn each_word(&mut self, bytes: &[u8], take: fn(&mut Self, u8) -> Result<(), Fault>) -> Result<(), Fault> {
+        bytes.chunks(if self.kind.has_wide_bus() { 2 } else { 1 }).try_for_each(|word| match *word {
+            [byte] | [0, byte] => take(self, byte),
+            _ => Err(Fault::BadWord),
+        })
+    }
+}
+
+/// An 18-bit pixel is three bytes, each with its colour in the top six bits.
+fn to_rgb565(pixel: &[u8]) -> u16 {
+    match *pixel {
+        [red, green, blue] => u16::from(red >> 3) << 11 | u16::from(green >> 2) << 5 | u16::from(blue >> 3),
+        _ => u16::from_be_bytes([pixel[0], pixel[1]]),
     }
 }
 

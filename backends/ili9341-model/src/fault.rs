@@ -23,7 +23,7 @@ pub enum Fault {
     },
     /// Display On came before Sleep Out.
     StillAsleep,
-    /// Pixels came before 16-bit colour was chosen.
+    /// Pixels came before a format was chosen that the module takes.
     WrongPixelFormat,
     /// This command got too few or too many bytes.
     WrongLength(u8),
@@ -33,4 +33,6 @@ pub enum Fault {
     Unknown(u8),
     /// PENIRQ was read while the last conversion had left it off.
     PenIrqOff,
+    /// A transfer ended in the middle of a 16-bit word, or a command or parameter had a high byte.
+    BadWord,
 }

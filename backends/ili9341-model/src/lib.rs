@@ -1,4 +1,4 @@
-//! Models of the ILI9341 and the XPT2046, which see only what the chips would: bytes, pins and time.
+//! Models of the ILI9341, four related display controllers and the XPT2046, which see only what the chips would: bytes, pins and time.
 //!
 //! They are written from the command sets, and share no code with the driver. Each lends `embedded-hal`
 //! devices, counts its [`Traffic`], and keeps the first [`Fault`]. As on a real bus, a fault gives the
@@ -18,16 +18,18 @@
 mod bus;
 mod controller;
 mod fault;
-mod ili9341;
+mod kind;
+mod lcd;
 mod memory;
 mod xpt2046;
 
 pub use bus::{Spi, Traffic};
 pub use fault::Fault;
-pub use ili9341::{Delay, Glass, Ili9341, Output};
+pub use kind::Kind;
+pub use lcd::{Delay, Glass, Ili9341, Lcd, Output};
 pub use xpt2046::{PenIrq, Xpt2046};
 
-/// The columns of the display's memory, and of its glass in portrait.
+/// The columns of an ILI9341's memory, and of its glass in portrait.
 pub const COLUMNS: usize = 240;
 /// The rows of both.
 pub const ROWS: usize = 320;

@@ -5,13 +5,18 @@ use std::time::Duration;
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{InputPin, OutputPin};
 use embedded_hal::spi::SpiDevice;
-use panel_ili9341_model::{Fault, Ili9341, Traffic, Xpt2046};
+use panel_ili9341_model::{Fault, Ili9341, Kind, Lcd, Traffic, Xpt2046};
 
 const START: &str = "low 10us high 5000us 01 120000us 36:48 3A:55 11 5000us 29 115000us";
 
 /// Plays levels of RESET, delays, and commands with their data.
-fn play(script: &str) -> Ili9341 {
-    let lcd = Ili9341::new();
+fn play(script: &str) -> Lcd {
+    play_on(Kind::Ili9341, script)
+}
+
+/// Four digits are one 16-bit word.
+fn play_on(kind: Kind, script: &str) -> Lcd {
+    let lcd = Lcd::of(kind);
     for word in script.split_whitespace() {
         if let Some(micros) = word.strip_suffix("us") {
             lcd.delay().delay_us(micros.parse().unwrap());
@@ -20,7 +25,8 @@ fn play(script: &str) -> Ili9341 {
         } else {
             for (index, byte) in word.split(':').enumerate() {
                 lcd.dc().set_state((index > 0).into()).unwrap();
-                lcd.spi().write(&[u8::from_str_radix(byte, 16).unwrap()]).unwrap();
+                let bytes = u16::from_str_radix(byte, 16).unwrap().to_be_bytes();
+                lcd.spi().write(&bytes[2 - byte.len() / 2..]).unwrap();
             }
         }
     }
@@ -77,6 +83,24 @@ fn each_malformed_command_is_a_fault() {
     let lcd = Ili9341::new();
     lcd.spi().write(&[0x01]).unwrap();
     assert_eq!(lcd.fault(), Some(Fault::FloatingDc));
+}
+
+#[test]
+fn each_controller_takes_only_what_its_bus_carries() {
+    let wide = "0001 120000us 0036:0048 003A:0055 0011 5000us 0029 115000us";
+    for (kind, script, outcome) in [
+        (Kind::St7789, format!("{START} 36:00 21 2C:F8:00"), Ok(0xF800)),
+        (Kind::St7796, format!("{START} 2A:00:00:01:3F 2B:00:00:01:DF 2C:F8:00"), Ok(0xF800)),
+        (Kind::St7789, format!("{START} 2A:00:00:01:3F 2C"), Err(Fault::BadWindow)),
+        (Kind::Ili9488, format!("{START} 3A:66 2C:FC:80:00"), Ok(0xFC00)),
+        (Kind::Ili9488, format!("{START} 2C:F8:00"), Err(Fault::WrongPixelFormat)),
+        (Kind::Ili9486, format!("{wide} 002C:F800"), Ok(0xF800)),
+        (Kind::Ili9486, START.to_owned(), Err(Fault::BadWord)),
+        (Kind::Ili9486, format!("{wide} 002A:0000:013F"), Err(Fault::BadWord)),
+    ] {
+        let lcd = play_on(kind, &script);
+        assert_eq!(lcd.fault().map_or(Ok(lcd.shown()[0]), Err), outcome, "{kind:?}: {script}");
+    }
 }
 
 #[test]

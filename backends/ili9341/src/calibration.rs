@@ -1,6 +1,6 @@
 //! From the touch controller's counts to pixels.
 
-use embedded_graphics_core::geometry::Point;
+use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
 use crate::{LONG_SIDE, Orientation, Reading, SHORT_SIDE};
@@ -81,16 +81,27 @@ impl Calibration {
 
     /// The pixel under a reading, in a picture in `orientation`. Beyond an edge, it is the nearest one.
     pub fn locate(&self, reading: Reading, orientation: Orientation) -> Point {
+        self.locate_on(reading, orientation, orientation.size())
+    }
+
+    /// The same for a display with another number of pixels, whose picture in `orientation` is of `size`.
+    /// The calibration's own pixels then stand for places on the glass.
+    pub fn locate_on(&self, reading: Reading, orientation: Orientation, size: Size) -> Point {
+        let is_portrait = matches!(orientation, Orientation::Portrait | Orientation::PortraitFlipped);
+        let sides = if is_portrait { [size.width, size.height] } else { [size.height, size.width] };
+        let [columns, rows] = sides.map(|side| side.clamp(1, u16::MAX.into()) as i32);
         let [(p, a), (q, b), (r, c)] = self.anchors;
         let [a, b, c, at] = [a, b, c, reading].map(counts);
         // Each anchor weighs as much as the triangle that the reading makes with the other two.
         let [of_p, of_q, of_r] = [area(at, b, c), area(a, at, c), area(a, b, at)];
         let total = of_p + of_q + of_r;
-        let blend = |p, q, r, last: i32| {
+        let blend = |p, q, r, side: u16, pixels: i32| {
             let sum = of_p * i64::from(p) + of_q * i64::from(q) + of_r * i64::from(r);
-            ((2 * sum + total) / (2 * total)).clamp(0, last.into()) as i32
+            let pixel = (2 * sum + total) * i64::from(pixels) / (2 * total * i64::from(side));
+            pixel.clamp(0, (pixels - 1).into()) as i32
         };
-        orientation.turn(Point::new(blend(p.x, q.x, r.x, LAST_COLUMN), blend(p.y, q.y, r.y, LAST_ROW)))
+        let at = Point::new(blend(p.x, q.x, r.x, SHORT_SIDE, columns), blend(p.y, q.y, r.y, LONG_SIDE, rows));
+        orientation.turn(at, Point::new(columns - 1, rows - 1))
     }
 }
 

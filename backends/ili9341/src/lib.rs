@@ -5,6 +5,7 @@
 //! | --- | --- | --- |
 //! | [`Display`] | an `embedded-graphics` draw target that sends all that is drawn | one block, of 2 bytes or more |
 //! | [`Shadowed`] | takes whole pictures, and sends what changed | [`PIXELS`] × 2 bytes more |
+//! | [`Shadow`] | finds those changes for another driver, at any size | 2 bytes a pixel |
 //! | [`Touchscreen`] | filtered positions, through a [`Calibration`] | none |
 //!
 //! Both chips use SPI mode 0. The display is rated for 10 MHz and commonly run at 32; give the touch
@@ -49,6 +50,7 @@ mod draw;
 mod error;
 mod options;
 mod pins;
+mod shadow;
 mod shadowed;
 mod touch;
 mod windows;
@@ -58,6 +60,7 @@ pub use display::Display;
 pub use error::Error;
 pub use options::{ColorOrder, Options, Orientation};
 pub use pins::NoPin;
+pub use shadow::Shadow;
 pub use shadowed::Shadowed;
 pub use touch::{Reading, Touchscreen};
 

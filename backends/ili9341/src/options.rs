@@ -20,6 +20,8 @@ pub struct Options {
     pub color_order: ColorOrder,
     /// Set this if black shows as white, as it does on IPS glass.
     pub invert: bool,
+    /// Set this if the picture is mirrored, as on a module that really has an ST7789.
+    pub mirror: bool,
 }
 
 /// Which way up the picture is. Each is a quarter turn clockwise from the one before.
@@ -66,12 +68,13 @@ impl Orientation {
         }
     }
 
-    /// Where a pixel in portrait is in the picture.
-    pub(crate) fn turn(self, at: Point) -> Point {
+    /// Where a pixel in portrait is in the picture. `last` is the bottom right pixel in portrait.
+    pub(crate) fn turn(self, at: Point, last: Point) -> Point {
         match self {
-            Self::Portrait | Self::PortraitFlipped => self.to_portrait(at),
-            Self::Landscape => Point::new(at.y, i32::from(SHORT_SIDE) - 1 - at.x),
-            Self::LandscapeFlipped => Point::new(i32::from(LONG_SIDE) - 1 - at.y, at.x),
+            Self::Portrait => at,
+            Self::Landscape => Point::new(at.y, last.x - at.x),
+            Self::PortraitFlipped => last - at,
+            Self::LandscapeFlipped => Point::new(last.y - at.y, at.x),
         }
     }
 }
@@ -87,6 +90,7 @@ impl ili9341::Mode for MemoryAccess {
             Orientation::PortraitFlipped => MIRROR_ROWS,
             Orientation::LandscapeFlipped => MIRROR_ROWS | MIRROR_COLUMNS | EXCHANGE,
         };
+        let scan = if self.0.mirror { scan ^ MIRROR_COLUMNS } else { scan };
         if self.0.color_order == ColorOrder::Bgr { scan | BGR } else { scan }
     }
 

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use embedded_graphics_core::geometry::Size;
+use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
 /// The most windows in one update. Beyond it, those that waste least are merged.
@@ -32,6 +32,11 @@ impl Window {
         let (left, right) = span(area.top_left.x, area.size.width, screen.width)?;
         let (top, bottom) = span(area.top_left.y, area.size.height, screen.height)?;
         Some(Self { left, top, right, bottom })
+    }
+
+    pub(crate) fn rectangle(self) -> Rectangle {
+        let corner = |x: u16, y: u16| Point::new(x.into(), y.into());
+        Rectangle::with_corners(corner(self.left, self.top), corner(self.right, self.bottom))
     }
 
     pub(crate) fn width(self) -> usize {

@@ -9,7 +9,7 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
 
 use crate::controller::Controller;
-use crate::{COLUMNS, Fault, ROWS, Spi, Traffic};
+use crate::{Fault, Kind, Spi, Traffic};
 
 const WHITE: u16 = 0xFFFF;
 
@@ -22,28 +22,40 @@ pub struct Glass {
     pub inverted: bool,
 }
 
-/// A module with an ILI9341 on four-wire SPI.
-pub struct Ili9341 {
+/// The module that [`Lcd::new`] makes.
+pub type Ili9341 = Lcd;
+
+/// A display module on four-wire SPI.
+pub struct Lcd {
     controller: Rc<RefCell<Controller>>,
     spi: Spi,
     glass: Glass,
 }
 
-impl Default for Ili9341 {
+impl Default for Lcd {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl Ili9341 {
-    /// A common module, just powered, with noise in its memory.
+impl Lcd {
+    /// A common ILI9341 module, just powered, with noise in its memory.
     pub fn new() -> Self {
         Self::with_glass(Glass::default())
     }
 
     /// The same, with other glass.
     pub fn with_glass(glass: Glass) -> Self {
-        let controller = Rc::new(RefCell::new(Controller::new()));
+        Self::build(Kind::Ili9341, glass)
+    }
+
+    /// A module with any controller, and the glass that usually comes with it.
+    pub fn of(kind: Kind) -> Self {
+        Self::build(kind, kind.glass())
+    }
+
+    fn build(kind: Kind, glass: Glass) -> Self {
+        let controller = Rc::new(RefCell::new(Controller::new(kind)));
         Self { spi: Spi::new(controller.clone()), controller, glass }
     }
 
@@ -73,21 +85,32 @@ impl Ili9341 {
         self.controller.borrow().fault
     }
 
+    /// Lets the supply dip. The controller resets itself, and its memory holds noise.
+    pub fn lose_power(&self) {
+        self.controller.borrow_mut().lose_power();
+    }
+
+    /// The parameters that a power or timing command has been given since the last reset.
+    pub fn register(&self, command: u8) -> Option<Vec<u8>> {
+        self.controller.borrow().registers.get(&command).cloned()
+    }
+
     /// The traffic since this was last asked.
     pub fn take_traffic(&self) -> Traffic {
         self.spi.take_traffic()
     }
 
-    /// Its memory as the glass shows it: RGB565 in portrait, [`COLUMNS`] to a row. It is all white unless
+    /// Its memory as the glass shows it: RGB565 in portrait, at [`Kind::size`]. It is all white unless
     /// the display is on, and has been awake for 120 ms.
     pub fn shown(&self) -> Vec<u16> {
         let controller = &self.controller.borrow();
         if !controller.is_showing() {
-            return vec![WHITE; COLUMNS * ROWS];
+            return vec![WHITE; controller.memory.cells.len()];
         }
         let mut shown = controller.memory.cells.clone();
-        // Modules have column 0 at the right.
-        shown.chunks_mut(COLUMNS).for_each(<[u16]>::reverse);
+        if controller.kind.has_column_0_at_the_right() {
+            shown.chunks_mut(controller.kind.size().0).for_each(<[u16]>::reverse);
+        }
         if controller.memory.is_bgr() == self.glass.rgb {
             shown.iter_mut().for_each(|pixel| *pixel = *pixel << 11 | *pixel & 0x07E0 | *pixel >> 11);
         }
