@@ -1,4 +1,4 @@
-//! Turning the signals that would end the process into an orderly stop.
+//! Turning the signals that would end the process into an orderly stop, and noticing SIGCONT.
 
 use std::ffi::c_int;
 use std::os::fd::{AsFd, BorrowedFd};
@@ -6,12 +6,12 @@ use std::os::unix::net::UnixStream;
 use std::{fs, io};
 
 use signal_hook::SigId;
-use signal_hook::consts::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
+use signal_hook::consts::{SIGALRM, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
 use signal_hook::low_level::{pipe, unregister};
 
 const TERMINATING: [c_int; 8] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU];
 
-/// A descriptor that is readable once such a signal has come.
+/// A descriptor that is readable once one of some signals has come.
 #[derive(Debug)]
 pub(crate) struct Signals {
     reader: UnixStream,
@@ -20,12 +20,27 @@ pub(crate) struct Signals {
 }
 
 impl Signals {
+    pub(crate) fn terminating() -> io::Result<Self> {
+        Self::catch(&TERMINATING)
+    }
+
+    pub(crate) fn continuing() -> io::Result<Self> {
+        Self::catch(&[SIGCONT])
+    }
+
+    /// Forgets the signals that have come.
+    pub(crate) fn reset(&self) {
+        while rustix::io::read(&self.reader, &mut [0; 64]).is_ok() {}
+    }
+
     /// Leaves ignored signals alone, so that `nohup` works.
-    pub(crate) fn catch() -> io::Result<Self> {
+    fn catch(signals: &[c_int]) -> io::Result<Self> {
         let ignored = ignored().unwrap_or(0);
         let (reader, writer) = UnixStream::pair()?;
-        let hooks = TERMINATING
-            .into_iter()
+        reader.set_nonblocking(true)?;
+        let hooks = signals
+            .iter()
+            .copied()
             .filter(|signal| ignored & (1 << (signal - 1)) == 0)
             .map(|signal| pipe::register(signal, writer.try_clone()?))
             .collect::<io::Result<_>>()?;

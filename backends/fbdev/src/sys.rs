@@ -16,6 +16,7 @@ const FBIOGET_CON2FBMAP: Opcode = 0x460F;
 const FBIOBLANK: Opcode = 0x4611;
 const KDSETMODE: Opcode = 0x4B3A;
 const VT_GETMODE: Opcode = 0x5601;
+const VT_ACTIVATE: Opcode = 0x5606;
 const EVIOCGMTSLOTS: Opcode = opcode::read::<SlotValues>(b'E', 0x0A);
 
 /// More contacts than any touch screen tracks.
@@ -120,6 +121,12 @@ pub(crate) fn unblank(framebuffer: &File) -> io::Result<()> {
 pub(crate) fn set_graphics(terminal: &File, on: bool) -> io::Result<()> {
     // SAFETY: the request takes an integer and touches no memory. KD_TEXT is 0 and KD_GRAPHICS is 1.
     Ok(unsafe { ioctl(terminal, IntegerSetter::<KDSETMODE>::new_usize(on.into())) }?)
+}
+
+/// Asks for the virtual terminal `number` to be brought to the front, which happens a moment later.
+pub(crate) fn activate(any_terminal: &File, number: u32) -> io::Result<()> {
+    // SAFETY: the request takes an integer and touches no memory.
+    Ok(unsafe { ioctl(any_terminal, IntegerSetter::<VT_ACTIVATE>::new_usize(number as usize)) }?)
 }
 
 /// Whether a program, such as a desktop, controls a virtual terminal. Fails on any other terminal.

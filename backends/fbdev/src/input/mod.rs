@@ -3,6 +3,7 @@
 mod calibration;
 mod device;
 mod keys;
+mod thread;
 mod touch;
 
 use std::collections::BTreeMap;
@@ -11,14 +12,15 @@ use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::path::{Path, PathBuf};
 
 use panel_core::Size;
-use panel_runtime::{Error, Finger, Flow, InputSender, TouchMap};
+use panel_runtime::{Error, Finger, Flow, InputSender, Viewport};
 use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
 
 pub use self::calibration::Calibration;
 use self::device::{InputDevice, Report};
+pub use self::thread::InputThread;
 use crate::backlight::entries;
 use crate::device::{join_group, minor_of};
-use crate::{Options, system};
+use crate::system;
 
 const FOLDER: &str = "/dev/input";
 const INPUT_MAJOR: u32 = 13;
@@ -45,28 +47,23 @@ pub(crate) struct Inputs {
 impl Inputs {
     /// `skip_keyboards` leaves keyboards that are not named to a console that is still in use.
     pub(crate) fn open(
-        options: &Options,
-        screen: Size,
-        map: TouchMap,
+        named: &[PathBuf],
+        calibration: Calibration,
+        viewport: &Viewport,
         sender: InputSender,
         skip_keyboards: bool,
     ) -> Result<Self, Error> {
-        options.inputs.iter().try_for_each(|path| check(path))?;
+        named.iter().try_for_each(|path| check(path))?;
         let mut inputs = Self {
-            named: options
-                .inputs
-                .iter()
-                .map(std::path::absolute)
-                .collect::<io::Result<_>>()
-                .map_err(system)?,
+            named: named.iter().map(std::path::absolute).collect::<io::Result<_>>().map_err(system)?,
             skip_keyboards,
             hotplug: inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK)
                 .map_err(io::Error::from)
                 .map_err(system)?,
             devices: BTreeMap::new(),
-            calibration: options.touch,
-            screen,
-            finger: Finger::new(map, sender.clone()),
+            calibration,
+            screen: viewport.picture().size(),
+            finger: Finger::new(viewport.touch_map(), sender.clone()),
             touched: None,
             sender,
         };
@@ -75,6 +72,11 @@ impl Inputs {
             log::warn!("{open_error}");
         }
         Ok(inputs)
+    }
+
+    /// Follows a screen that has changed its size.
+    pub(crate) fn resize(&mut self, screen: Size) {
+        self.screen = screen;
     }
 
     /// What to sleep on.
