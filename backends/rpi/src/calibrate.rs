@@ -2,9 +2,9 @@
 
 use std::thread;
 
-use panel_core::Point;
-use panel_ili9341::{Calibration, PIXELS, Reading};
-use panel_runtime::{Error, Frame, Hardware};
+use panel_core::{Area, Point, Size};
+use panel_ili9341::{Calibration, Reading};
+use panel_runtime::{Error, Frame, Hardware, Picture};
 
 use crate::header::Header;
 use crate::lcd::{Lcd, ORIENTATION};
@@ -15,7 +15,7 @@ use crate::{Lines, Wiring};
 
 const ACTION: &str = "calibrate the touch screen";
 
-/// Where the crosses are. Wiring files hold the readings at these pixels, so they can never move.
+/// Where the crosses are on 320 × 240 pixels. Wiring files hold the readings there, so they can never move.
 const CROSSES: [Point; 3] = [Point::new(20, 20), Point::new(300, 20), Point::new(20, 220)];
 const ARM: i32 = 12;
 /// A contact of fewer samples is a bounce, and so is a gap.
@@ -25,14 +25,14 @@ const MAX_SAMPLES: usize = 12_000;
 /// The crosses are 200 pixels apart or more, which is over 2,000 counts on any module.
 const MIN_DISTANCE: u16 = 500;
 
-/// Shows three crosses on the ILI9341, and waits up to a minute for a touch on each. Returns the line
+/// Shows three crosses on the SPI display, and waits up to a minute for a touch on each. Returns the line
 /// to put under `[touch]` in the wiring file.
 pub fn calibrate(wiring: &Wiring) -> Result<String, Error> {
     let machine = Machine::this();
     let model = machine.require_pi(ACTION, "for a framebuffer's touch screen, see --touch")?;
     let (Some(display), Some(touch)) = (wiring.display(), wiring.touch()) else {
-        let remedy = "remove enabled = false from [display] and [touch]";
-        return Err(Error::new(ACTION, "the wiring file says that there is none", remedy));
+        let remedy = "enable [display] and [touch] there; for touch from evdev, see --touch";
+        return Err(Error::new(ACTION, "the wiring file has no XPT2046", remedy));
     };
     let header = Header::open(&machine, &model)?;
     let mut lcd = Lcd::open(&machine, &header, display)?;
@@ -40,6 +40,7 @@ pub fn calibrate(wiring: &Wiring) -> Result<String, Error> {
     let mut lines = Lines::on(&machine, &model, &header, wiring, |_| {})?;
     lines.set_backlight(Frame::FULL_BACKLIGHT);
     measure(
+        display.size(),
         |pixels| lcd.show(pixels),
         || {
             thread::sleep(PERIOD);
@@ -54,11 +55,12 @@ pub(crate) fn fit([a, b, c]: [Reading; 3]) -> Option<Calibration> {
 }
 
 fn measure(
+    screen: Size,
     mut show: impl FnMut(&[u16]) -> Result<(), Error>,
     mut read: impl FnMut() -> Result<Option<Reading>, Error>,
 ) -> Result<String, Error> {
     let mut tap = |at| {
-        show(&cross(at))?;
+        show(cross(at, screen).pixels())?;
         next_tap(&mut read)
     };
     let [a, b, c] = [tap(CROSSES[0])?, tap(CROSSES[1])?, tap(CROSSES[2])?];
@@ -96,14 +98,16 @@ fn median(mut values: Vec<u16>) -> u16 {
     values[values.len() / 2]
 }
 
-fn cross(at: Point) -> Vec<u16> {
-    let width = ORIENTATION.size().width as i32;
-    let mut pixels = vec![0; PIXELS];
-    for step in -ARM..=ARM {
-        pixels[(at.y * width + at.x + step) as usize] = u16::MAX;
-        pixels[((at.y + step) * width + at.x) as usize] = u16::MAX;
+/// A cross at the same place on the glass, whatever the screen's size.
+fn cross(at: Point, screen: Size) -> Picture {
+    let scale = |at: i32, from: u32, to: u32| (2 * at + 1) * to as i32 / (2 * from as i32);
+    let grid = ORIENTATION.size();
+    let at = Point::new(scale(at.x, grid.width, screen.width), scale(at.y, grid.height, screen.height));
+    let mut picture = Picture::black(screen);
+    for arm in [Point::new(ARM, 0), Point::new(0, ARM)] {
+        picture.fill(Area::between(at - arm, at + arm), u16::MAX);
     }
-    pixels
+    picture
 }
 
 #[cfg(test)]
@@ -114,23 +118,23 @@ mod tests {
     use super::*;
 
     /// Someone touches the middle of each cross, after brushing the glass and with a skid on landing.
-    fn session(sensor: fn(u16, u16) -> Option<Reading>) -> Result<String, Error> {
+    fn session(screen: Size, sensor: fn(u16, u16) -> Option<Reading>) -> Result<String, Error> {
         let samples = RefCell::new(VecDeque::new());
         let show = |pixels: &[u16]| {
-            let lit: Vec<usize> = (0..PIXELS).filter(|&at| pixels[at] != 0).collect();
+            let lit: Vec<usize> = (0..pixels.len()).filter(|&at| pixels[at] != 0).collect();
             let middle = lit[lit.len() / 2];
             let stray = Some(Reading { x: 9, y: 9 });
-            let touch = sensor((middle % 320) as u16, (middle / 320) as u16);
+            let touch = sensor((middle as u32 % screen.width) as u16, (middle as u32 / screen.width) as u16);
             samples.replace([&[stray; 3][..], &[None; 20], &[stray; 2], &[touch; 30]].concat().into());
             Ok(())
         };
-        measure(show, || Ok(samples.borrow_mut().pop_front().flatten()))
+        measure(screen, show, || Ok(samples.borrow_mut().pop_front().flatten()))
     }
 
     #[test]
     fn the_printed_line_calibrates_swapped_and_mirrored_plates() {
         let sensor = |x, y| Some(Reading { x: 3900 - 15 * y, y: 300 + 11 * x });
-        let line = session(sensor).unwrap();
+        let line = session(ORIENTATION.size(), sensor).unwrap();
         assert_eq!(line, "calibration = [[3600, 520], [3600, 3600], [600, 520]]");
         let calibration = Wiring::parse(&format!("[touch]\n{line}")).unwrap().touch().unwrap().calibration.0;
         for (x, y) in [(0, 0), (319, 239), (77, 201)] {
@@ -142,9 +146,22 @@ mod tests {
     }
 
     #[test]
+    fn a_larger_screen_is_calibrated_to_within_a_pixel() {
+        let screen = Size::new(480, 320);
+        let sensor = |x, y| Some(Reading { x: 3900 - 11 * y, y: 300 + 7 * x });
+        let line = session(screen, sensor).unwrap();
+        let calibration = Wiring::parse(&format!("[touch]\n{line}")).unwrap().touch().unwrap().calibration.0;
+        for (x, y) in [(0, 0), (479, 319), (77, 201), (240, 160), (241, 161)] {
+            let found = calibration.locate_on(sensor(x, y).unwrap(), ORIENTATION, screen);
+            assert!(found.x.abs_diff(x.into()) <= 1 && found.y.abs_diff(y.into()) <= 1, "{found:?}");
+        }
+    }
+
+    #[test]
     fn one_spot_or_no_touch_is_refused() {
-        let one_spot = session(|x, y| Some(Reading { x: 2000 + x / 10, y: 2000 + y / 10 }));
+        let one_spot =
+            session(ORIENTATION.size(), |x, y| Some(Reading { x: 2000 + x / 10, y: 2000 + y / 10 }));
         assert!(one_spot.unwrap_err().to_string().contains("not at three corners"));
-        assert!(session(|_, _| None).unwrap_err().to_string().contains("T_IRQ"));
+        assert!(session(ORIENTATION.size(), |_, _| None).unwrap_err().to_string().contains("T_IRQ"));
     }
 }

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use panel_runtime::Error;
+use rustix::fs::Access;
 
 use crate::machine::Machine;
 use crate::pins::{Drive, Driver, Pins, Sensor};
@@ -54,11 +55,15 @@ impl FakeRoot {
         tree
     }
 
-    /// Root may open anything, so the owner's write bit stands in for the kernel's verdict.
+    /// Root may open anything, so the owner's bits stand in for the kernel's verdict.
     pub(crate) fn machine(&self) -> Machine {
         Machine {
             root: self.0.path().into(),
-            permits: |path| fs::metadata(path).is_ok_and(|file| file.mode() & 0o200 != 0),
+            permits: |path, access| {
+                fs::metadata(path)
+                    .is_ok_and(|file| Access::from_bits_retain(file.mode() >> 6).contains(access))
+            },
+            sleep: Arc::new(|_| ()),
         }
     }
 
@@ -96,6 +101,9 @@ impl FakeRoot {
         let chip = format!("/sys/class/pwm/pwmchip{number}");
         self.link(&format!("{chip}/device"), &format!("../../../{device}"));
         self.file(&format!("{chip}/export"), "");
+        // The kernel makes it write-only.
+        fs::set_permissions(self.place(&format!("{chip}/export")), fs::Permissions::from_mode(0o220))
+            .unwrap();
         for channel in 0..4 {
             for file in ["period", "duty_cycle", "enable"] {
                 self.file(&format!("{chip}/pwm{channel}/{file}"), "0");
@@ -183,11 +191,20 @@ impl Pins for FakePins {
     fn function(&self, pin: Gpio) -> Option<u8> {
         self.0.lock().unwrap().functions.get(&pin.0).copied()
     }
+
+    fn set_function(&self, pin: Gpio, function: u8) -> Result<(), Error> {
+        self.route(pin.0, function);
+        Ok(())
+    }
 }
 
 impl Driver for FakePin {
     fn set(&mut self, state: Drive) {
-        self.0.change(|wires| wires.history.entry(self.1).or_default().push(state));
+        self.0.change(|wires| {
+            // A pin that is driven loses its alternative function.
+            wires.functions.remove(&self.1);
+            wires.history.entry(self.1).or_default().push(state);
+        });
     }
 
     fn is_high(&self) -> bool {

@@ -1,14 +1,22 @@
 //! The real pins. This is the only file that knows rppal, which is no longer maintained.
 
-use panel_runtime::Error;
-use rppal::gpio::{self, Bias, InputPin, IoPin, Mode, Trigger};
+use std::fmt::Display;
 
+use gpiocdev::line::EdgeDetection;
+use gpiocdev::{Chip, Request};
+use panel_runtime::Error;
+use rppal::gpio::{self, Bias, InputPin, IoPin, Mode};
+
+use crate::edges::Edges;
 use crate::machine::{Machine, Model};
 use crate::pins::{Drive, Driver, Pins, Sensor};
 use crate::sampler::Waker;
 use crate::wiring::Gpio;
 
 const FUNCTIONS: [Mode; 6] = [Mode::Alt0, Mode::Alt1, Mode::Alt2, Mode::Alt3, Mode::Alt4, Mode::Alt5];
+
+/// The labels of the header's GPIO chip, whose number differs between models and kernels.
+const CHIP_LABELS: [&str; 3] = ["pinctrl-bcm2835", "pinctrl-bcm2711", "pinctrl-rp1"];
 
 pub(crate) struct Header(gpio::Gpio);
 
@@ -40,7 +48,22 @@ fn open_error(machine: &Machine, model: &Model, error: gpio::Error) -> Error {
     Error::new("use the Pi's pins", cause, remedy)
 }
 
-fn pin_error(pin: Gpio, error: gpio::Error) -> Error {
+/// Asks the kernel for a pin's falling edges.
+fn request_edges(pin: Gpio) -> Result<Request, Error> {
+    let is_header = |chip: &Chip| chip.info().is_ok_and(|info| CHIP_LABELS.contains(&info.label.as_str()));
+    let paths = gpiocdev::chip::chips().map_err(|error| pin_error(pin, error))?;
+    let chip = (paths.into_iter().flat_map(Chip::from_path).find(is_header))
+        .ok_or_else(|| Error::new(format_args!("use {pin}"), "no GPIO chip has it", "run `panel doctor`"))?;
+    Request::builder()
+        .on_chip(chip.path())
+        .with_consumer("panel")
+        .with_line(pin.0.into())
+        .with_edge_detection(EdgeDetection::FallingEdge)
+        .request()
+        .map_err(|error| pin_error(pin, error))
+}
+
+fn pin_error(pin: Gpio, error: impl Display) -> Error {
     let remedy = "stop the program or remove the overlay that has it (`gpioinfo` names it), or wire another";
     Error::new(format_args!("use {pin}"), error, remedy)
 }
@@ -56,18 +79,21 @@ impl Pins for Header {
     }
 
     fn sensor(&self, pin: Gpio, waker: Waker) -> Result<Box<dyn Sensor>, Error> {
-        let mut input = self.take(pin)?.into_input_pullup();
-        // The second call asks the kernel for the line on another thread, where a refusal goes unseen.
-        input
-            .set_interrupt(Trigger::FallingEdge, None)
-            .and_then(|()| input.set_async_interrupt(Trigger::FallingEdge, None, move |_| waker.wake()))
-            .map_err(|error| pin_error(pin, error))?;
-        Ok(Box::new(input))
+        // The kernel is asked first, so that a pin that another program has is left as it is.
+        let line = request_edges(pin)?;
+        let input = self.take(pin)?.into_input_pullup();
+        let edges = Edges::watch(line, move || waker.wake()).map_err(|error| pin_error(pin, error))?;
+        Ok(Box::new(WatchedPin { input, _edges: edges }))
     }
 
     fn function(&self, pin: Gpio) -> Option<u8> {
         let mode = self.0.get(pin.0).ok()?.mode();
         (0..).zip(FUNCTIONS).find_map(|(number, function)| (function == mode).then_some(number))
+    }
+
+    fn set_function(&self, pin: Gpio, function: u8) -> Result<(), Error> {
+        self.take(pin)?.into_io(FUNCTIONS[usize::from(function)]).set_reset_on_drop(false);
+        Ok(())
     }
 }
 
@@ -95,9 +121,14 @@ impl Driver for IoPin {
     }
 }
 
-impl Sensor for InputPin {
+struct WatchedPin {
+    input: InputPin,
+    _edges: Edges,
+}
+
+impl Sensor for WatchedPin {
     fn is_low(&self) -> bool {
-        InputPin::is_low(self)
+        self.input.is_low()
     }
 }
 

@@ -1,6 +1,6 @@
 //! A Raspberry Pi, from the Zero to the 5, as a serial LCD module.
 //!
-//! A [`Wiring`] says what is on which pin. [`Screen`] is an ILI9341 with its touch controller, and
+//! A [`Wiring`] says what is on which pin. [`Screen`] is an SPI display with its touch controller, and
 //! [`Lines`] is all the rest: the backlight, buzzer, BUSY, RS-485 direction, GPIO and keys. An SPI
 //! display needs both, and any other backend can have the lines alone. [`Doctor`] finds what is not set up.
 //!
@@ -27,14 +27,16 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 //!
-//! The crate is tested against mock pins, models of both chips and made-up `/sys` trees. It has not run
-//! on a Pi. On systems other than Linux it is empty.
+//! The crate is tested against mock pins, models of the chips and made-up `/sys` trees, and in an
+//! emulator. It has not run on a Pi. On systems other than Linux it is empty.
 
 #![cfg(target_os = "linux")]
 
 mod boot;
 mod calibrate;
+mod claim;
 mod doctor;
+mod edges;
 #[cfg(test)]
 mod fake;
 mod header;

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use panel_core::Pin;
 use panel_runtime::{Error, Frame, Hardware, Input, InputSender};
 
+use crate::claim::Claim;
 use crate::header::Header;
 use crate::machine::{Machine, Model};
 use crate::matrix::Matrix;
@@ -36,6 +37,8 @@ pub struct Lines {
     rs485: Option<Switch>,
     gpio: Vec<Box<dyn Driver>>,
     keys: Option<Sampler>,
+    /// Last, so that it outlives the use of the pins.
+    _claim: Claim,
 }
 
 impl Lines {
@@ -57,6 +60,7 @@ impl Lines {
         let parts = &wiring.parts;
         let mut outputs = Outputs::new(machine, model, pins);
         let mut lines = Self::default();
+        lines._claim = Claim::take(machine, wiring.line_pins())?;
         if let Some(busy) = &parts.busy {
             lines.busy = Some(Switch::open(pins, busy, Active::Low, true)?);
         }

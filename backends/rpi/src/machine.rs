@@ -3,16 +3,22 @@
 use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::thread;
+use std::time::Duration;
 
 use panel_runtime::Error;
 use rustix::fs::Access;
 
+const POLL_INTERVAL: Duration = Duration::from_millis(40);
+
 /// A computer, seen through its root folder. Paths are given as that computer would spell them.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Machine {
     pub(crate) root: PathBuf,
-    /// Whether this user may read and write a file.
-    pub(crate) permits: fn(&Path) -> bool,
+    /// Whether this user has some access to a file.
+    pub(crate) permits: fn(&Path, Access) -> bool,
+    pub(crate) sleep: Arc<dyn Fn(Duration)>,
 }
 
 /// A Raspberry Pi.
@@ -32,8 +38,8 @@ impl Model {
 
 impl Machine {
     pub(crate) fn this() -> Self {
-        let permits = |path: &Path| rustix::fs::access(path, Access::READ_OK | Access::WRITE_OK).is_ok();
-        Self { root: "/".into(), permits }
+        let permits = |path: &Path, access| rustix::fs::access(path, access).is_ok();
+        Self { root: "/".into(), permits, sleep: Arc::new(thread::sleep) }
     }
 
     pub(crate) fn path(&self, path: &str) -> PathBuf {
@@ -45,7 +51,21 @@ impl Machine {
     }
 
     pub(crate) fn may_use(&self, path: &str) -> bool {
-        (self.permits)(&self.path(path))
+        (self.permits)(&self.path(path), Access::READ_OK | Access::WRITE_OK)
+    }
+
+    pub(crate) fn may_write(&self, path: &str) -> bool {
+        (self.permits)(&self.path(path), Access::WRITE_OK)
+    }
+
+    /// Waits for the kernel or udev to make `is_ready` true, for about as long as `patience`.
+    pub(crate) fn wait_for(&self, patience: Duration, is_ready: impl Fn() -> bool) {
+        for _ in 0..patience.as_millis() / POLL_INTERVAL.as_millis() {
+            if is_ready() {
+                return;
+            }
+            (self.sleep)(POLL_INTERVAL);
+        }
     }
 
     /// A file's text, which is empty if it cannot be read.

@@ -15,6 +15,9 @@ pub(crate) trait Pins {
 
     /// Which of its alternative functions a pin has, if any.
     fn function(&self, pin: Gpio) -> Option<u8>;
+
+    /// Gives a pin one of its alternative functions, from 0 to 5.
+    fn set_function(&self, pin: Gpio, function: u8) -> Result<(), Error>;
 }
 
 /// What a pin does to its wire.

@@ -3,18 +3,19 @@
 use std::fs;
 use std::io;
 use std::path::PathBuf;
-use std::thread;
 use std::time::Duration;
 
 use panel_runtime::Error;
 
+use crate::boot::BootConfig;
 use crate::machine::{Machine, Model};
 use crate::pins::{Drive, Driver, Pins};
 use crate::wiring::{Active, Gpio};
 
 /// udev gives a channel's files to the group a moment after they appear.
-const UDEV_TRIES: u32 = 25;
-const UDEV_PAUSE: Duration = Duration::from_millis(40);
+const UDEV_PATIENCE: Duration = Duration::from_secs(1);
+/// At boot the service may start before the chip's driver has loaded.
+const DRIVER_PATIENCE: Duration = Duration::from_secs(5);
 const NANOS_PER_SECOND: u32 = 1_000_000_000;
 
 /// How a pin reaches the PWM block.
@@ -76,29 +77,36 @@ impl<'a> Outputs<'a> {
         hertz: u32,
         software_limit: u32,
     ) -> Result<Pwm, Error> {
-        let generator = match self.channel(pin, active, hertz) {
-            Some(channel) => Generator::Hardware(channel),
-            None => Generator::Software(self.pins.driver(pin, Drive::level(false, active))?, software_limit),
+        let (generator, fallback) = match self.channel(pin, active, hertz) {
+            Ok(channel) => (Generator::Hardware(channel), None),
+            Err(cause) => (
+                Generator::Software(self.pins.driver(pin, Drive::level(false, active))?, software_limit),
+                Some(format!("{pin} gets software PWM, since {cause}; `panel doctor` has the remedy")),
+            ),
         };
-        Ok(Pwm { generator, active, hertz, duty: 0.0 })
+        Ok(Pwm { generator, active, hertz, duty: 0.0, fallback })
     }
 
-    fn channel(&mut self, pin: Gpio, active: Active, hertz: u32) -> Option<Channel> {
-        let route = Route::of(pin, self.model)?;
-        let chip = find_chip(self.machine, self.model)?;
-        if self.pins.function(pin) != Some(route.function) || self.taken.contains(&route.channel) {
-            return None;
+    /// The pin's hardware channel, or why it has none.
+    fn channel(&mut self, pin: Gpio, active: Active, hertz: u32) -> Result<Channel, String> {
+        let route = Route::of(pin, self.model).ok_or("it has no hardware channel")?;
+        if self.taken.contains(&route.channel) {
+            return Err("another pin has its channel".into());
         }
-        match Channel::export(self.machine, &chip, route.channel, hertz, high_share(0.0, active)) {
-            Ok(channel) => {
-                self.taken.push(route.channel);
-                Some(channel)
-            }
-            Err(error) => {
-                log::warn!("{pin} gets software PWM, since {chip} is unusable: {error}; run `panel doctor`");
-                None
-            }
+        let chip = || find_chip(self.machine, self.model);
+        if BootConfig::read(self.machine).routes_pwm_to(pin) {
+            let is_usable = |chip| self.machine.may_write(&format!("{chip}/export"));
+            self.machine.wait_for(DRIVER_PATIENCE, || chip().is_some_and(is_usable));
+        } else if self.pins.function(pin) != Some(route.function) {
+            return Err("no overlay routes it".into());
         }
+        let chip = chip().ok_or("the PWM driver has not loaded")?;
+        let channel = Channel::export(self.machine, &chip, route.channel, hertz, high_share(0.0, active))
+            .map_err(|error| format!("{chip} is unusable: {error}"))?;
+        // An earlier run with software PWM has left the pin a plain output.
+        self.pins.set_function(pin, route.function).map_err(|error| error.cause().to_owned())?;
+        self.taken.push(route.channel);
+        Ok(channel)
     }
 }
 
@@ -108,6 +116,8 @@ pub(crate) struct Pwm {
     active: Active,
     hertz: u32,
     duty: f64,
+    /// Why a thread makes the pulses. It is logged when they are first needed.
+    fallback: Option<String>,
 }
 
 enum Generator {
@@ -125,6 +135,9 @@ impl Pwm {
             Generator::Software(pin, _) if high == 0.0 => pin.set(Drive::Low),
             Generator::Software(pin, _) if high == 1.0 => pin.set(Drive::High),
             Generator::Software(pin, limit) => {
+                if let Some(message) = self.fallback.take() {
+                    log::warn!("{message}");
+                }
                 pin.set(Drive::Pulses { hertz: self.hertz.min(*limit), duty: high })
             }
         }
@@ -160,12 +173,7 @@ impl Channel {
             fs::write(machine.path(&format!("{chip}/export")), number.to_string())?;
         }
         let is_ours = |file| machine.may_use(&format!("{folder}/{file}"));
-        for _ in 0..UDEV_TRIES {
-            if ["period", "duty_cycle", "enable"].into_iter().all(is_ours) {
-                break;
-            }
-            thread::sleep(UDEV_PAUSE);
-        }
+        machine.wait_for(UDEV_PATIENCE, || ["period", "duty_cycle", "enable"].into_iter().all(is_ours));
         let mut channel = Self { folder: machine.path(&folder), period: None, has_warned: false };
         channel.set(hertz, high)?;
         // Another program may have left it inverted. A chip that refuses cannot invert at all.

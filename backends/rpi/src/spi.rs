@@ -5,6 +5,7 @@ use linux_embedded_hal::spidev::{SpiModeFlags, Spidev, SpidevOptions};
 use panel_runtime::Error;
 
 use crate::boot::BootConfig;
+use crate::claim;
 use crate::machine::Machine;
 use crate::wiring::Spi;
 
@@ -22,18 +23,23 @@ pub(crate) fn block_size(machine: &Machine) -> usize {
     (bufsiz / ALIGNMENT * ALIGNMENT).clamp(ALIGNMENT, MAX_BLOCK)
 }
 
-pub(crate) fn open(machine: &Machine, spi: Spi, hertz: u32) -> Result<SpidevDevice, Error> {
-    let options =
-        SpidevOptions::new().mode(SpiModeFlags::SPI_MODE_0).bits_per_word(8).max_speed_hz(hertz).build();
-    let configure = |mut device: Spidev| {
-        device.configure(&options)?;
-        Ok(SpidevDevice(device))
-    };
-    Spidev::open(machine.path(&spi.device())).and_then(configure).map_err(|error| {
+/// Opens a device, and locks it before changing its settings, which all who have it open share.
+pub(crate) fn open(machine: &Machine, spi: Spi, hertz: u32, mode: u8) -> Result<SpidevDevice, Error> {
+    let action = format!("open {}", spi.device());
+    let failure = |error: std::io::Error| {
         let (cause, remedy) = diagnose(machine, spi)
             .unwrap_or_else(|| (error.to_string(), "check spi and hertz in the wiring file".into()));
-        Error::new(format_args!("open {}", spi.device()), cause, remedy)
-    })
+        Error::new(&action, cause, remedy)
+    };
+    let mut device = Spidev::open(machine.path(&spi.device())).map_err(failure)?;
+    if !claim::lock(device.inner()) {
+        let holder = claim::holder(machine, &spi.device()).unwrap_or_else(|| "another program".into());
+        return Err(Error::new(&action, format_args!("{holder} has it"), claim::REMEDY));
+    }
+    let mode = SpiModeFlags::from_bits_truncate(mode.into());
+    let options = SpidevOptions::new().mode(mode).bits_per_word(8).max_speed_hz(hertz).build();
+    device.configure(&options).map_err(failure)?;
+    Ok(SpidevDevice(device))
 }
 
 /// Why a device cannot be opened, and the remedy.
@@ -90,7 +96,8 @@ mod tests {
     #[test]
     fn a_device_that_will_not_open_is_named_with_the_remedy() {
         let tree = FakeRoot::pi_4();
-        let refusal = |bus, select| open(&tree.machine(), Spi { bus, select }, 1).err().unwrap().to_string();
+        let refusal =
+            |bus, select| open(&tree.machine(), Spi { bus, select }, 1, 0).err().unwrap().to_string();
         assert_eq!(
             refusal(0, 0),
             "cannot open /dev/spidev0.0: SPI is off; \
@@ -99,5 +106,9 @@ mod tests {
         assert!(refusal(1, 2).contains("`dtoverlay=spi1-3cs`"));
         tree.file("/dev/spidev0.0", "");
         assert!(refusal(0, 0).ends_with("; check spi and hertz in the wiring file"));
+
+        let first = std::fs::File::open(tree.machine().path("/dev/spidev0.0")).unwrap();
+        assert!(claim::lock(&first));
+        assert!(refusal(0, 0).contains("another program has it; close that program; for the service"));
     }
 }

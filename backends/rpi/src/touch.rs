@@ -6,7 +6,7 @@ use std::sync::Arc;
 use embedded_hal::digital::{ErrorType, InputPin};
 use embedded_hal::spi::SpiDevice;
 use linux_embedded_hal::SpidevDevice;
-use panel_core::Point;
+use panel_core::{Point, Size};
 use panel_ili9341::{Calibration, Reading, Touchscreen};
 use panel_runtime::Error;
 
@@ -31,7 +31,7 @@ impl TouchSensor {
         wiring: &Touch,
         waker: Waker,
     ) -> Result<Self, Error> {
-        let bus = spi::open(machine, wiring.spi, wiring.hertz.into())?;
+        let bus = spi::open(machine, wiring.spi, wiring.hertz.into(), 0)?;
         Self::start(wiring, bus, pins.sensor(wiring.irq, waker)?)
     }
 }
@@ -48,15 +48,15 @@ impl<Bus: SpiDevice> TouchSensor<Bus> {
         self.driver.read().map_err(|error| lcd::failure(self.spi, error))
     }
 
-    /// Reports the pixel under the finger, or that there is none.
-    pub(crate) fn sample(&mut self, report: impl FnOnce(Option<Point>)) -> Activity {
+    /// Reports the pixel under the finger on a `screen` of that size, or that there is none.
+    pub(crate) fn sample(&mut self, screen: Size, report: impl FnOnce(Option<Point>)) -> Activity {
         let reading = self.read().unwrap_or_else(|error| {
             if !std::mem::replace(&mut self.has_warned, true) {
                 log::warn!("{error}");
             }
             None
         });
-        report(reading.map(|reading| self.calibration.locate(reading, lcd::ORIENTATION)));
+        report(reading.map(|reading| self.calibration.locate_on(reading, lcd::ORIENTATION, screen)));
         // A touch too light to read has had its interrupt, and will raise no other as it firms up.
         if reading.is_some() || self.penirq.is_low() { Activity::Active } else { Activity::Idle }
     }
@@ -100,7 +100,7 @@ mod tests {
 
     fn sample(touch_sensor: &mut TouchSensor<impl SpiDevice>) -> (Option<Point>, Activity) {
         let mut finger = None;
-        let activity = touch_sensor.sample(|at| finger = Some(at));
+        let activity = touch_sensor.sample(Size::new(320, 240), |at| finger = Some(at));
         (finger.unwrap(), activity)
     }
 

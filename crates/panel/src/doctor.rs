@@ -17,7 +17,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     wiring: Option<PathBuf>,
 
-    /// Measure an ILI9341's touch screen instead, and print its line for the wiring file
+    /// Measure an SPI display's touch screen instead, and print its line for the wiring file
     #[arg(long, conflicts_with_all = ["backend", "port"])]
     calibrate: bool,
 }
@@ -26,8 +26,9 @@ pub(crate) struct Args {
 enum BackendArg {
     /// A Linux framebuffer
     Fbdev,
-    /// An ILI9341 on a Raspberry Pi's SPI
-    Ili9341,
+    /// A display on a Raspberry Pi's SPI. Also called ili9341
+    #[value(alias = "ili9341")]
+    Spi,
 }
 
 #[cfg(not(target_os = "linux"))]
@@ -51,7 +52,7 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         let mut doctor = Doctor::default();
         doctor.wiring = wiring;
         doctor.port = args.port.map(std::path::absolute).transpose().context("cannot use --port")?;
-        doctor.spi_display = args.backend.map(|kind| kind == BackendArg::Ili9341);
+        doctor.spi_display = args.backend.map(|kind| kind == BackendArg::Spi);
         for Finding { verdict, subject, text, remedy, .. } in doctor.examine() {
             let label = match verdict {
                 Verdict::Ok => "ok",

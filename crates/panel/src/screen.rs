@@ -10,8 +10,9 @@ use panel_rpi::{Lines, Wiring};
 use panel_runtime::{Backend, InputSender, Rotation};
 use panel_window::Window;
 
-/// An ILI9341 as it lies at rotation 0.
-const ILI9341_SIZE: Size = Size::new(320, 240);
+/// Names a spare virtual terminal for fbdev. The service sets it, since its flags may choose any backend.
+#[cfg(target_os = "linux")]
+const TERMINAL_VARIABLE: &str = "PANEL_VT";
 
 /// Where the picture goes, and where touches come from.
 #[derive(Debug, clap::Args)]
@@ -25,19 +26,19 @@ pub(crate) struct ScreenArgs {
     #[arg(long, value_name = "DEGREES", default_value_t, allow_negative_numbers = true)]
     rotate: Rotation,
 
-    /// For fbdev: the framebuffer, such as /dev/fb1 [default: the first]
+    /// For fbdev: the framebuffer, as a path such as /dev/fb1 or a part of its name such as ili9486 [default: the first]
     #[arg(long, value_name = "DEV")]
     fb: Option<PathBuf>,
 
-    /// For fbdev: a touch screen or keypad, such as /dev/input/event0; repeat it for more [default: all]
+    /// For fbdev and spi: a touch screen or keypad, such as /dev/input/event0; repeat it for more [default: all]
     #[arg(long, value_name = "DEV")]
     input: Vec<PathBuf>,
 
-    /// For fbdev: how the touch sensor lies, from swap, invert-x, invert-y, x=LEFT:RIGHT and y=TOP:BOTTOM, joined by commas
+    /// For fbdev and spi: how an evdev touch sensor lies, from swap, invert-x, invert-y, x=LEFT:RIGHT and y=TOP:BOTTOM, joined by commas
     #[arg(long, value_name = "WORDS")]
     touch: Option<String>,
 
-    /// A Raspberry Pi's pins, for any backend [default: none; for ili9341, the documented wiring]
+    /// A Raspberry Pi's pins, for any backend [default: none; for spi, the documented wiring]
     #[arg(long, value_name = "FILE")]
     wiring: Option<PathBuf>,
 }
@@ -48,8 +49,9 @@ enum BackendArg {
     Window,
     /// A Linux framebuffer, such as an HDMI or DSI screen with no desktop
     Fbdev,
-    /// An ILI9341 on a Raspberry Pi's SPI, with XPT2046 touch
-    Ili9341,
+    /// A display on a Raspberry Pi's SPI: an ILI9341, unless --wiring names another. Also called ili9341
+    #[value(alias = "ili9341")]
+    Spi,
     /// Nowhere
     None,
 }
@@ -74,21 +76,24 @@ impl std::error::Error for NoWindow {}
 
 impl ScreenArgs {
     /// The size of picture that fills the screen, where that is known without opening it.
-    pub(crate) fn native_size(&self) -> Option<Size> {
-        (self.backend == BackendArg::Ili9341).then_some(self.rotate.turn_size(ILI9341_SIZE))
+    pub(crate) fn native_size(&self) -> anyhow::Result<Option<Size>> {
+        #[cfg(target_os = "linux")]
+        if self.backend == BackendArg::Spi {
+            return Ok(self.read_wiring()?.display_size().map(|size| self.rotate.turn_size(size)));
+        }
+        Ok(None)
     }
 
     /// Opens the screen and the pins. `title` and `size` are for a window.
     pub(crate) fn open(&self, title: &str, size: Size, input: &InputSender) -> anyhow::Result<Devices> {
-        let fbdev_flags = [
-            ("--fb", self.fb.is_some()),
-            ("--input", !self.input.is_empty()),
-            ("--touch", self.touch.is_some()),
-        ];
-        for (flag, given) in fbdev_flags {
+        ensure!(
+            self.fb.is_none() || self.backend == BackendArg::Fbdev,
+            "cannot use --fb: it is for a framebuffer; add --backend fbdev, or leave it out"
+        );
+        for (flag, given) in [("--input", !self.input.is_empty()), ("--touch", self.touch.is_some())] {
             ensure!(
-                !given || self.backend == BackendArg::Fbdev,
-                "cannot use {flag}: it is for a framebuffer; add --backend fbdev, or leave it out"
+                !given || matches!(self.backend, BackendArg::Fbdev | BackendArg::Spi),
+                "cannot use {flag}: it is for event devices; add --backend fbdev or spi, or leave it out"
             );
         }
         let mut devices = self.open_linux_devices(input)?;
@@ -100,23 +105,34 @@ impl ScreenArgs {
     }
 
     #[cfg(target_os = "linux")]
+    fn read_wiring(&self) -> anyhow::Result<Wiring> {
+        Ok(self.wiring.as_deref().map(Wiring::read).transpose()?.unwrap_or_default())
+    }
+
+    #[cfg(target_os = "linux")]
     fn open_linux_devices(&self, input: &InputSender) -> anyhow::Result<Devices> {
-        let wiring = self.wiring.as_deref().map(Wiring::read).transpose()?.unwrap_or_default();
+        let wiring = self.read_wiring()?;
+        let touch = self.touch.as_deref().unwrap_or_default().parse()?;
         let screen: Option<Box<dyn Backend>> = match self.backend {
             BackendArg::Fbdev => {
                 let mut options = panel_fbdev::Options::default();
                 options.device.clone_from(&self.fb);
                 options.inputs.clone_from(&self.input);
                 options.rotation = self.rotate;
-                options.touch = self.touch.as_deref().unwrap_or_default().parse()?;
+                options.touch = touch;
+                options.terminal = spare_terminal()?;
                 Some(Box::new(panel_fbdev::Fbdev::open(&options, input.clone())?))
             }
-            BackendArg::Ili9341 => {
-                Some(Box::new(panel_rpi::Screen::open(&wiring, self.rotate, input.clone())?))
-            }
+            BackendArg::Spi => Some(Box::new(panel_rpi::Screen::open_with_evdev(
+                &wiring,
+                self.rotate,
+                &self.input,
+                touch,
+                input.clone(),
+            )?)),
             BackendArg::Window | BackendArg::None => None,
         };
-        let wired = self.wiring.is_some() || self.backend == BackendArg::Ili9341;
+        let wired = self.wiring.is_some() || self.backend == BackendArg::Spi;
         let hardware = if wired { Some(Lines::open(&wiring, input.clone())?) } else { None };
         Ok(Devices { screen, hardware })
     }
@@ -125,10 +141,20 @@ impl ScreenArgs {
     fn open_linux_devices(&self, _input: &InputSender) -> anyhow::Result<Devices> {
         ensure!(
             matches!(self.backend, BackendArg::Window | BackendArg::None) && self.wiring.is_none(),
-            "cannot use fbdev, ili9341 or --wiring: they need Linux; use --backend window or none"
+            "cannot use fbdev, spi or --wiring: they need Linux; use --backend window or none"
         );
         Ok(Devices { screen: None, hardware: None })
     }
+}
+
+#[cfg(target_os = "linux")]
+fn spare_terminal() -> anyhow::Result<Option<u32>> {
+    let Some(text) = std::env::var(TERMINAL_VARIABLE).ok().filter(|text| !text.is_empty()) else {
+        return Ok(None);
+    };
+    let number = text.parse().ok().filter(|number| (1..=63).contains(number));
+    ensure!(number.is_some(), "cannot use {TERMINAL_VARIABLE}={text}: it is no terminal; write 1 to 63");
+    Ok(number)
 }
 
 /// Only Linux has pins.

@@ -16,7 +16,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     screen: ScreenArgs,
 
-    /// The card's size, which is scaled as a host's picture is [default: 800x480; for ili9341, the screen's]
+    /// The card's size, which is scaled as a host's picture is [default: 800x480; for spi, the screen's]
     #[arg(long, value_name = "WxH", value_parser = settings::parse_size)]
     size: Option<Size>,
 
@@ -27,7 +27,7 @@ pub(crate) struct Args {
 
 /// Shows the card until a signal or the closing of the window.
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let size = args.size.or(args.screen.native_size()).unwrap_or(Size::new(800, 480));
+    let size = args.size.or(args.screen.native_size()?).unwrap_or(Size::new(800, 480));
     if let Some(path) = &args.png {
         TestCard::picture(size).save_png(path)?;
         return Ok(ExitCode::SUCCESS);

@@ -7,8 +7,8 @@ mod uart;
 
 use std::path::PathBuf;
 
-use crate::Wiring;
 use crate::machine::Machine;
+use crate::{Wiring, claim};
 
 /// What to examine.
 #[derive(Clone, Debug, Default)]
@@ -59,7 +59,7 @@ impl Doctor {
             Some(model) => Finding::ok("board", &model.name),
             None if self.wiring.is_some() || self.spi_display == Some(true) => Finding::fault(
                 "board",
-                "not a Raspberry Pi, which --backend ili9341 and --wiring need",
+                "not a Raspberry Pi, which --backend spi and --wiring need",
                 "use --backend window or --backend fbdev, with no --wiring",
             ),
             None => Finding::ok("board", "not a Raspberry Pi, so SPI and pins are not checked"),
@@ -84,12 +84,19 @@ impl Finding {
         Self { verdict: Verdict::Fault, ..Self::note(subject, text, remedy) }
     }
 
-    /// Whether this user may use a file that exists. A Pi gives it to the group `usual`.
+    /// Whether this user may use a file that exists, and it is free. A Pi gives it to the group `usual`.
     fn access(subject: &'static str, machine: &Machine, path: &str, usual: &str) -> Self {
-        if machine.may_use(path) {
-            return Self::ok(subject, format!("{path} is usable"));
+        if !machine.may_use(path) {
+            return Self::fault(
+                subject,
+                format!("{path}: permission denied"),
+                machine.permission_remedy(path, usual),
+            );
         }
-        Self::fault(subject, format!("{path}: permission denied"), machine.permission_remedy(path, usual))
+        match claim::holder(machine, path) {
+            Some(holder) => Self::fault(subject, format!("{path}: {holder} has it"), claim::REMEDY),
+            None => Self::ok(subject, format!("{path} is usable")),
+        }
     }
 
     fn is_fault(&self) -> bool {

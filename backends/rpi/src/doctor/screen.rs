@@ -4,7 +4,7 @@ use super::{Doctor, Finding, downgrade_faults};
 use crate::boot::BootConfig;
 use crate::machine::{Machine, Model};
 use crate::pwm::{self, Route};
-use crate::wiring::Gpio;
+use crate::wiring::{Gpio, TouchController};
 use crate::{Wiring, spi};
 
 pub(super) fn examine(doctor: &Doctor, machine: &Machine, model: Option<&Model>) -> Vec<Finding> {
@@ -42,16 +42,26 @@ pub(super) fn examine(doctor: &Doctor, machine: &Machine, model: Option<&Model>)
 fn buses(machine: &Machine, wiring: &Wiring) -> Vec<Finding> {
     let check = |subject, spi| match spi::diagnose(machine, spi) {
         Some((cause, remedy)) => Finding::fault(subject, format!("{}: {cause}", spi.device()), remedy),
-        None => Finding::ok(subject, format!("{} is usable", spi.device())),
+        None => Finding::access(subject, machine, &spi.device(), "spi"),
     };
     let mut findings = vec![match wiring.display() {
-        Some(display) => check("ili9341", display.spi),
+        Some(display) => check(display.controller.name(), display.spi),
         None => {
             Finding::fault("ili9341", "the wiring file has none", "remove enabled = false from [display]")
         }
     }];
     if let Some(touch) = wiring.touch() {
         findings.push(check("touch", touch.spi));
+    }
+    if wiring.touch_controller() == Some(TouchController::Evdev) {
+        findings.push(match machine.list("/dev/input", "event").first() {
+            Some(event) => Finding::access("touch", machine, event, "input"),
+            None => Finding::fault(
+                "touch",
+                "there is no event device",
+                "add the touch chip's overlay, and reboot",
+            ),
+        });
     }
     findings
 }
@@ -88,7 +98,7 @@ fn dimming(machine: &Machine, model: &Model, pin: Gpio) -> Finding {
         return Finding::note("backlight", software, BootConfig::read(machine).add(&route.overlay(pin)));
     };
     let export = format!("{chip}/export");
-    if !machine.may_use(&export) {
+    if !machine.may_write(&export) {
         let text = format!("{software}: permission denied for {export}");
         return Finding::note("backlight", text, machine.permission_remedy(&export, "gpio"));
     }

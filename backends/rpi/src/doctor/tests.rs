@@ -1,3 +1,5 @@
+use std::os::unix::fs::MetadataExt;
+
 use super::*;
 use crate::fake::FakeRoot;
 
@@ -138,6 +140,20 @@ fn a_refused_device_names_its_group() {
 }
 
 #[test]
+fn a_device_that_the_service_has_locked_is_a_fault() {
+    let tree = ready_pi_4();
+    for path in ["/dev/spidev0.0", "/dev/ttyAMA0"] {
+        let id = tree.machine().path(path).metadata().unwrap();
+        let [major, minor] = [rustix::fs::major, rustix::fs::minor].map(|part| part(id.dev()));
+        let line = format!("1: FLOCK  ADVISORY  WRITE 412 {major:02x}:{minor:02x}:{} 0 EOF\n", id.ino());
+        tree.file("/proc/locks", &(tree.machine().text("/proc/locks") + &line));
+    }
+    expect(Verdict::Fault, &spi(), &tree, &["spidev0.0: process 412 has it", "serial0: process 412 has it"]);
+    tree.file("/proc/412/cgroup", "0::/system.slice/panel.service\n");
+    expect(Verdict::Fault, &spi(), &tree, &["the panel service has it", "systemctl stop panel"]);
+}
+
+#[test]
 fn whatever_took_spidev_is_named() {
     let tree = FakeRoot::pi_4();
     tree.serial0("ttyAMA0");
@@ -161,6 +177,8 @@ fn the_wiring_decides_what_is_checked() {
     let tree = ready_pi_4();
     let wired = |text| Doctor { wiring: Some(Wiring::parse(text).unwrap()), ..Doctor::default() };
     expect(Verdict::Fault, &wired("busy.pin = 14"), &tree, &["GPIO14 is both the UART's and busy.pin"]);
+    let evdev = Doctor { spi_display: Some(true), ..wired("touch.controller = 'evdev'") };
+    expect(Verdict::Fault, &evdev, &tree, &["there is no event device"]);
     expect(Verdict::Fault, &wired("display.enabled = false"), &tree, &["there is no framebuffer"]);
     expect(Verdict::Note, &wired("backlight.pin = 12"), &tree, &["`dtoverlay=pwm,pin=12,func=4`", "fbdev: "]);
     expect(Verdict::Note, &wired("backlight.pin = 5"), &tree, &["move it to GPIO12", "fbdev: "]);

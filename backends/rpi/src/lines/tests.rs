@@ -1,8 +1,9 @@
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 
 use super::*;
 use crate::fake::{FakePins, FakeRoot};
 use crate::pins::Drive::{High, Low, Pulses, Released};
+use crate::wiring::Gpio;
 
 fn open(tree: &FakeRoot, board: &FakePins, text: &str) -> Lines {
     let machine = tree.machine();
@@ -61,6 +62,41 @@ fn software_steps_in_without_a_chip_a_route_or_a_usable_channel() {
         drop(lines);
         assert_eq!(board.history(18), [Low, Pulses { hertz: 200, duty: 0.25 }, High, Low]);
     }
+}
+
+#[test]
+fn a_routed_pin_waits_for_its_chip_and_is_taken_back_from_software() {
+    let tree = Arc::new(FakeRoot::pi_4());
+    tree.file("/boot/firmware/config.txt", "dtoverlay=pwm,pin=18,func=2");
+    let board = FakePins::default();
+    board.route(18, 5);
+    open(&tree, &board, "").set_backlight(250);
+    assert_eq!(board.function(Gpio(18)), None);
+
+    let mut machine = tree.machine();
+    let booting = tree.clone();
+    machine.sleep = Arc::new(move |_| booting.pwm_chip(0, "fe20c000.pwm"));
+    let mut lines =
+        Lines::on(&machine, &machine.model().unwrap(), &board, &Wiring::default(), |_| ()).unwrap();
+    lines.set_backlight(250);
+    assert_eq!(channel(&tree, "pwmchip0/pwm0"), ["1000000", "250000", "1"]);
+    assert_eq!(board.function(Gpio(18)), Some(5));
+}
+
+#[test]
+fn a_second_panel_drives_no_pin_unless_all_of_its_own_are_free() {
+    let tree = FakeRoot::pi_4();
+    let first = open(&tree, &FakePins::default(), "");
+    let board = FakePins::default();
+    let machine = tree.machine();
+    let wiring = Wiring::parse("busy.pin = 4").unwrap();
+    let refusal = Lines::on(&machine, &machine.model().unwrap(), &board, &wiring, |_| ()).unwrap_err();
+    assert!(refusal.to_string().starts_with("cannot use GPIO18: another panel has it"), "{refusal}");
+    assert_eq!([4, 18].map(|pin| board.history(pin)), [[], []]);
+
+    open(&tree, &board, "display.enabled = false\nbusy.pin = 4");
+    drop(first);
+    open(&tree, &board, "busy.pin = 4");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The wiring file: what is joined to which pin.
 
+mod display;
 mod pins;
 #[cfg(test)]
 mod tests;
@@ -7,10 +8,12 @@ mod values;
 
 use std::path::Path;
 
+use panel_core::Size;
 use panel_runtime::Error;
 use serde::Deserialize;
 
-pub(crate) use values::{Active, Gpio, Spi, TouchCalibration, Within};
+pub(crate) use display::{Controller, Display};
+pub(crate) use values::{Active, Gpio, Spi, TouchCalibration, TouchController, Within};
 
 /// The newest form of the file that this program reads.
 const VERSION: u32 = 1;
@@ -55,8 +58,18 @@ impl Wiring {
         Some(&self.parts.display).filter(|display| display.enabled)
     }
 
+    /// The size of the SPI display before any rotation, unless there is none.
+    pub fn display_size(&self) -> Option<Size> {
+        self.display().map(Display::size)
+    }
+
+    /// The XPT2046, if there is one.
     pub(crate) fn touch(&self) -> Option<&Touch> {
-        self.display().and(self.parts.touch.enabled.then_some(&self.parts.touch))
+        (self.touch_controller() == Some(TouchController::Xpt2046)).then_some(&self.parts.touch)
+    }
+
+    pub(crate) fn touch_controller(&self) -> Option<TouchController> {
+        self.display().and(self.parts.touch.enabled.then_some(self.parts.touch.controller))
     }
 
     pub(crate) fn backlight(&self) -> Option<&Backlight> {
@@ -67,6 +80,11 @@ impl Wiring {
     /// Each pin in use, and the key that gives it its job.
     pub(crate) fn pins(&self) -> Vec<(Gpio, String)> {
         pins::in_use(self)
+    }
+
+    /// The pins of [`Lines`](crate::Lines).
+    pub(crate) fn line_pins(&self) -> impl Iterator<Item = Gpio> {
+        pins::of_lines(self).into_iter().map(|(pin, _)| pin)
     }
 }
 
@@ -136,36 +154,10 @@ pub(crate) struct Parts {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
-#[serde(default, deny_unknown_fields, expecting = "the section [display]")]
-pub(crate) struct Display {
-    enabled: bool,
-    pub(crate) spi: Spi,
-    pub(crate) hertz: Within<100_000, 125_000_000>,
-    pub(crate) dc: Gpio,
-    #[serde(deserialize_with = "values::gpio_or_none")]
-    pub(crate) reset: Option<Gpio>,
-    pub(crate) swap_red_blue: bool,
-    pub(crate) invert: bool,
-}
-
-impl Default for Display {
-    fn default() -> Self {
-        Self {
-            enabled: true,
-            spi: Spi { bus: 0, select: 0 },
-            hertz: Within(32_000_000),
-            dc: Gpio(22),
-            reset: Some(Gpio(27)),
-            swap_red_blue: false,
-            invert: false,
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "the section [touch]")]
 pub(crate) struct Touch {
     enabled: bool,
+    controller: TouchController,
     pub(crate) spi: Spi,
     pub(crate) hertz: Within<10_000, 3_250_000>,
     pub(crate) irq: Gpio,
@@ -176,6 +168,7 @@ impl Default for Touch {
     fn default() -> Self {
         Self {
             enabled: true,
+            controller: TouchController::Xpt2046,
             spi: Spi { bus: 0, select: 1 },
             hertz: Within(1_000_000),
             irq: Gpio(17),

@@ -20,6 +20,12 @@ pub(super) fn in_use(wiring: &Wiring) -> Vec<(Gpio, String)> {
             used.push((touch.irq, "touch.irq".into()));
         }
     }
+    used.extend(of_lines(wiring));
+    used
+}
+
+pub(super) fn of_lines(wiring: &Wiring) -> Vec<(Gpio, String)> {
+    let mut used = Vec::new();
     let mut add = |pins: &[Gpio], key: &str| {
         used.extend(pins.iter().map(|pin| (*pin, key.to_owned())));
     };

@@ -25,6 +25,11 @@ fn no_display_frees_its_bus_touch_and_backlight() {
 }
 
 #[test]
+fn touch_from_evdev_frees_the_touch_controllers_pins() {
+    assert_eq!(numbers(&Wiring::parse("touch.controller = 'evdev'").unwrap()), [8, 9, 10, 11, 18, 22, 27]);
+}
+
+#[test]
 fn values_may_be_spelt_as_people_do() {
     let text = "[display]\ndc = 'GPIO 22'\nreset = '27'\nhertz = 32e6\nspi = 0.0\n\
                 [touch]\nspi = 'spidev0.1'\n[backlight]\npin = 'BCM18'\nactive = 'HIGH'";
@@ -68,6 +73,21 @@ fn a_bad_value_says_what_to_write() {
         ("gpio.pins = [0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16]", "gpio.pins has 17 pins"),
         ("touch.calibration = [[1, 1], [2, 2], [3, 3]]", "run `panel doctor --calibrate`"),
         ("touch.calibration = [300, 3800]", "not the readings at three corners"),
+        (
+            "display.controller = 'ssd1306'",
+            "ssd1306 is no controller that panel drives; write one of ili9341,",
+        ),
+        ("\n[display]\nsize = '480x320'", "line 2: size and offset do not fit the ili9341"),
+        ("display.size = '240x240'", "do not fit the ili9341"),
+        ("display = { controller = 'st7789', offset = [0, 1] }", "do not fit the st7789"),
+        ("display = { controller = 'st7789', size = [0, 9] }", "do not fit the st7789"),
+        ("display = { controller = 'st7796', offset = [65535, 0] }", "do not fit the st7796"),
+        ("display.size = 240", "240 is not two numbers"),
+        ("display.init = ['C5 3E2']", "c5 3e2 is no command"),
+        ("display.init = [0x21]", "33 is no command"),
+        ("display.init = ['']", "is no command"),
+        ("display.init = ['36 48']", "panel sends the command 36 itself"),
+        ("touch.controller = 'gt911'", "\"evdev\" for one that the kernel drives"),
         ("version = 2\nnovelty = 1", "it has version 2"),
     ] {
         assert!(refusal(text).contains(message), "{}", refusal(text));

@@ -118,6 +118,30 @@ impl<const MIN: u32, const MAX: u32> From<Within<MIN, MAX>> for u32 {
     }
 }
 
+/// What reads the touch screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "Value")]
+pub(crate) enum TouchController {
+    Xpt2046,
+    /// A driver in the kernel.
+    Evdev,
+}
+
+impl TryFrom<Value> for TouchController {
+    type Error = String;
+
+    fn try_from(value: Value) -> Result<Self, String> {
+        match normalized(&value).as_str() {
+            "xpt2046" | "ads7846" => Ok(Self::Xpt2046),
+            "evdev" => Ok(Self::Evdev),
+            other => Err(format!(
+                "{other} is no touch controller that panel drives; \
+                 write \"xpt2046\", or \"evdev\" for one that the kernel drives"
+            )),
+        }
+    }
+}
+
 /// A touch calibration, written as the readings at three crosses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "Value")]
@@ -137,7 +161,7 @@ impl TryFrom<Value> for TouchCalibration {
 }
 
 /// A value with or without quotes, in either case.
-fn normalized(value: &Value) -> String {
+pub(super) fn normalized(value: &Value) -> String {
     match value {
         Value::String(text) => text.trim().to_ascii_lowercase(),
         Value::Integer(number) => number.to_string(),
