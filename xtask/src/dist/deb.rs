@@ -15,12 +15,26 @@ serial LCD module in software
  panel speaks the UART command sets of serial LCD modules, and draws their
  screen on a framebuffer, on an SPI panel or in a window.";
 
+/// Debian requires an address. This one is reserved for standing in for none.
+const UNNAMED_MAINTAINER: &str = "The panel project <nobody@panel.invalid>";
+
+const STATIC_OVERRIDES: &str = "\
+# Debian's armhf C library needs ARMv7, which a Pi Zero or 1 cannot run.
+panel: statically-linked-binary
+";
+
 impl Package<'_> {
     /// Writes the package, and returns its path.
     pub(crate) fn write_deb(&self, folder: &Path) -> Result<PathBuf> {
         let staging = StagingFolder::new()?;
         staging.add_common_files(self, "usr", "vendor-completions")?;
         staging.copy("packaging/panel.conf", "etc/panel/panel.conf")?;
+        let changelog_path = "usr/share/doc/panel/changelog";
+        staging.write(changelog_path, changelog()?)?;
+        output(Command::new("gzip").args(["--best", "--no-name"]).arg(staging.path(changelog_path)))?;
+        if self.arch.static_libc_notice.is_some() {
+            staging.write("usr/share/lintian/overrides/panel", STATIC_OVERRIDES)?;
+        }
         staging.write("DEBIAN/control", self.control(&staging)?)?;
         staging.write("DEBIAN/conffiles", "/etc/panel/panel.conf\n")?;
         let mut md5sum = Command::new("find");
@@ -49,10 +63,7 @@ impl Package<'_> {
             }
             None => String::new(),
         };
-        let maintainer = match (env::var("DEBFULLNAME"), env::var("DEBEMAIL")) {
-            (Ok(name), Ok(address)) => format!("{name} <{address}>"),
-            _ => "The panel project".to_owned(),
-        };
+        let maintainer = maintainer();
         let arch = self.arch.name;
         Ok(format!(
             "Package: panel\nVersion: {VERSION}\nArchitecture: {arch}\nMaintainer: {maintainer}\n\
@@ -60,6 +71,23 @@ impl Package<'_> {
              Description: {DESCRIPTION}\n"
         ))
     }
+}
+
+fn maintainer() -> String {
+    match (env::var("DEBFULLNAME"), env::var("DEBEMAIL")) {
+        (Ok(name), Ok(address)) => format!("{name} <{address}>"),
+        _ => UNNAMED_MAINTAINER.to_owned(),
+    }
+}
+
+fn changelog() -> Result<String> {
+    let when = env::var("SOURCE_DATE_EPOCH").map_or("now".into(), |seconds| format!("@{seconds}"));
+    let date = String::from_utf8(output(Command::new("date").args(["--utc", "-R", "--date", &when]))?)?;
+    Ok(format!(
+        "panel ({VERSION}) unstable; urgency=medium\n\n  * Build from the source, whose history lists the changes.\n\n \
+         -- {}  {date}",
+        maintainer()
+    ))
 }
 
 /// The highest N of the `GLIBC_2.N` that `readelf` lists. A static program has none.

@@ -16,6 +16,7 @@ const COPIED: &[(&str, &str)] = &[
     ("packaging/panel.service", "lib/systemd/system/panel.service"),
     ("packaging/panel.sysusers", "lib/sysusers.d/panel.conf"),
     ("packaging/panel.rules", "lib/udev/rules.d/90-panel-backlight.rules"),
+    ("packaging/panel-console.rules", "lib/udev/rules.d/90-panel-console.rules"),
     ("packaging/copyright", "share/doc/panel/copyright"),
     ("LICENSE-APACHE", "share/doc/panel/LICENSE-APACHE"),
     ("LICENSE-MIT", "share/doc/panel/LICENSE-MIT"),
@@ -74,12 +75,13 @@ impl StagingFolder {
             .with_context(|| format!("cannot write {}", path.display()))
     }
 
-    /// Copies a file or a folder. A relative `source` is in the workspace.
+    /// Copies a file or a folder, with its files' modes. A relative `source` is in the workspace.
     pub(super) fn copy(&self, source: impl AsRef<Path>, destination: &str) -> Result<()> {
         let source = workspace::root().join(source);
         let unreadable = || format!("cannot read {}", source.display());
         if !source.is_dir() {
-            return self.write(destination, fs::read(&source).with_context(unreadable)?);
+            self.write(destination, fs::read(&source).with_context(unreadable)?)?;
+            return Ok(fs::set_permissions(self.path(destination), fs::metadata(&source)?.permissions())?);
         }
         for entry in fs::read_dir(&source).with_context(unreadable)? {
             let entry = entry?;

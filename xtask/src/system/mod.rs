@@ -8,7 +8,9 @@ mod firmware;
 mod framebuffer;
 mod hosts;
 mod package;
+mod pi;
 mod qr_code;
+mod service;
 mod support;
 mod window;
 mod window_input;
@@ -41,7 +43,10 @@ const TESTS: &[Test] = &[
     framebuffer::DEPTH_32,
     package::DEB,
     package::TARBALL,
+    service::TEST,
     arm64::TEST,
+    package::LINTIAN,
+    pi::TEST,
     firmware::WITHOUT_SCRIPT,
     firmware::GOLDEN,
 ];

@@ -1,6 +1,6 @@
 //! The Debian package and the tarball install into an empty root, and work there.
 //!
-//! They hold the debug program, which saves a release build and changes nothing else.
+//! They hold the debug program, which saves a release build. Only lintian is given the arm64 release.
 
 use std::fs;
 use std::path::Path;
@@ -11,11 +11,12 @@ use panel_assets::Screenshot;
 
 use super::{Test, TestEnv};
 use crate::dist::{Package, arch};
-use crate::workspace::output;
+use crate::workspace::{self, output};
 
 pub(super) const DEB: Test =
     Test { name: "package-deb", packages: &["binutils", "fakeroot", "systemd"], run: deb };
 pub(super) const TARBALL: Test = Test { name: "package-tarball", packages: &[], run: tarball };
+pub(super) const LINTIAN: Test = Test { name: "package-lintian", packages: &["lintian"], run: lintian };
 
 /// Files under the prefix, and some text that each must contain.
 const EXPECTED: &[(&str, &str)] = &[
@@ -24,10 +25,11 @@ const EXPECTED: &[(&str, &str)] = &[
     ("share/fish/vendor_completions.d/panel.fish", "dialect"),
     ("share/doc/panel/LICENSE-MIT", "Permission is hereby granted"),
     ("share/doc/panel/fonts/OFL-1.1.txt", "SIL OPEN FONT LICENSE"),
+    ("share/doc/panel/examples/hosts/host.c", "#include"),
     ("share/doc/panel/crates.txt", "======== encoding_rs"),
 ];
 
-fn native_package(env: &TestEnv) -> Package<'_> {
+pub(super) fn native_package(env: &TestEnv) -> Package<'_> {
     let arch = if cfg!(target_arch = "aarch64") { &arch::ARM64 } else { &arch::AMD64 };
     Package { arch, program: &env.program, native: &env.program }
 }
@@ -52,6 +54,13 @@ fn deb(env: &TestEnv) -> Result<()> {
     output(dpkg(&root).args(["--purge", "panel"]))?;
     ensure!(!config.exists(), "purging the package left its configuration");
     Ok(())
+}
+
+fn lintian(env: &TestEnv) -> Result<()> {
+    let package = Package { arch: &arch::ARM64, program: &arch::ARM64.build()?, native: &env.program };
+    let mut lintian = Command::new("lintian");
+    lintian.args(["--no-cfg", "--allow-root", "--fail-on", "error,warning"]);
+    workspace::run(lintian.arg(package.write_deb(&env.path(""))?))
 }
 
 fn tarball(env: &TestEnv) -> Result<()> {

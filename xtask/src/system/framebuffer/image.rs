@@ -1,7 +1,6 @@
 //! The guest's files: the distribution's kernel, and an initrd that holds the built program.
 
-use std::fs::{self, File};
-use std::os::unix::fs::PermissionsExt;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -9,6 +8,7 @@ use anyhow::{Context, Result};
 use tempfile::TempDir;
 
 use crate::system::TestEnv;
+use crate::system::support::initrd::{Initrd, shell};
 use crate::workspace::{self, output};
 
 /// The packages that depend on the current kernel, in Debian and in Ubuntu.
@@ -70,29 +70,11 @@ fn dependency(package: &str, prefix: &str) -> Option<String> {
 }
 
 /// Packs BusyBox, `panel`, the touch screen, their shared libraries and the kernel's modules.
-pub(super) fn initrd(env: &TestEnv, kernel: &Path) -> Result<PathBuf> {
-    let root = TempDir::new_in(env.folder.path())?;
-    let inside = |name| root.path().join(name);
-    shell(root.path(), "chmod 755 .; mkdir bin dev etc proc sys; mkdir -m 1777 tmp; cp /bin/busybox bin")?;
-    fs::write(inside("etc/passwd"), "nobody:x:65534:65534::/tmp:/bin/sh\n")?;
-    fs::write(inside("init"), include_str!("init.sh"))?;
-    fs::set_permissions(inside("init"), fs::Permissions::from_mode(0o755))?;
-    fs::write(inside("touchscreen.c"), include_str!("touchscreen.c"))?;
-    output(Command::new("strip").arg(&env.program).arg("-o").arg(inside("bin/panel")))?;
-    output(Command::new("cp").arg("-r").arg(kernel.join("modules")).arg(root.path()))?;
-    shell(root.path(), "cc touchscreen.c -o bin/touchscreen")?;
-    shell(root.path(), "cp -L --parents $(ldd bin/panel bin/touchscreen | grep -o '\\s/[^ ]*' | sort -u) .")?;
-
-    let initrd = env.path("initrd");
-    let mut pack = Command::new("sh");
-    output(
-        pack.args(["-c", "find . | cpio -o -H newc -R 0:0"])
-            .current_dir(&root)
-            .stdout(File::create(&initrd)?),
-    )?;
-    Ok(initrd)
-}
-
-fn shell(folder: &Path, script: &str) -> Result<()> {
-    output(Command::new("sh").args(["-ec", script]).current_dir(folder)).map(drop).context(script.to_owned())
+pub(super) fn initrd(env: &TestEnv, kernel: &Path) -> Result<()> {
+    let initrd = Initrd::with_busybox(env, "/bin/busybox".as_ref(), "cc")?;
+    initrd.write("etc/passwd", "nobody:x:65534:65534::/tmp:/bin/sh\n")?;
+    output(Command::new("strip").arg(&env.program).arg("-o").arg(initrd.path("bin/panel")))?;
+    initrd.copy(&kernel.join("modules"), "")?;
+    initrd.run("cp -L --parents $(ldd bin/panel bin/touchscreen | grep -o '\\s/[^ ]*' | sort -u) .")?;
+    initrd.pack()
 }

@@ -1,13 +1,12 @@
 //! `panel run --backend fbdev` on a real kernel, with the host on its UART.
 
-mod guest;
 mod image;
 
 use anyhow::{Context, Result, ensure};
+use panel_core::Color;
 use serde_json::json;
 
-use self::guest::{Guest, WIDTH};
-use super::support::{KEY, PRESS, RELEASE, Rgb, eventually, frame, words};
+use super::support::{Guest, KEY, PRESS, Rgb, eventually, frame, words};
 use super::{Test, TestEnv};
 
 const PACKAGES: &[&str] = &["qemu-system-x86", "busybox-static", "cpio", "binutils", "xz-utils", "zstd"];
@@ -16,15 +15,16 @@ pub(super) const DEPTH_16: Test = Test { name: "framebuffer-16", packages: PACKA
 pub(super) const DEPTH_24: Test = Test { name: "framebuffer-24", packages: PACKAGES, run: depth_24 };
 pub(super) const DEPTH_32: Test = Test { name: "framebuffer-32", packages: PACKAGES, run: depth_32 };
 
+const WIDTH: usize = 800;
 const RUN: &str = "panel run --backend fbdev --port /dev/ttyS1";
-/// Doubled on the screen, between bars 60 high. xinyanfei reports each press and release once.
+/// Doubled on the screen, between bars 60 high.
 const LANDSCAPE: &str = "--dialect xinyanfei --size 400x240";
 const BACKGROUND: u16 = 0x0339;
 const FOREGROUND: u16 = 0xFA04;
 
 /// The picture, touch, idleness, and every way to exit.
 fn depth_16(env: &TestEnv) -> Result<()> {
-    let guest = &mut Guest::boot(env, 0x314)?;
+    let guest = &mut boot(env, 0x314)?;
     start(guest, 16, LANDSCAPE)?;
     draw(guest, landscape)?;
     tap(guest, [201, 161], [100, 50])?;
@@ -33,6 +33,14 @@ fn depth_16(env: &TestEnv) -> Result<()> {
     guest.point([400, 59], true).and(guest.point([400, 59], false))?;
     tap(guest, [799, 539], [399, 239])?;
     expect_picture(guest, landscape)?;
+    // The screen is wiped while the panel is stopped.
+    guest.run("kill -STOP $PANEL; head -c 500000 /dev/zero > /dev/fb0; kill -CONT $PANEL")?;
+    expect_picture(guest, landscape)?;
+    guest.expect_failure(
+        "panel test-card --backend fbdev --fb vesa",
+        2,
+        "/dev/fb0: another program has it",
+    )?;
     eventually("two seconds with no wake-up", || {
         let count = "$(cat /proc/$PANEL/task/*/status | grep ctxt_switches)";
         guest.run(&format!(r#"before="{count}"; sleep 2; [ -n "$before" ] && [ "$before" = "{count}" ]"#))
@@ -50,7 +58,7 @@ fn depth_16(env: &TestEnv) -> Result<()> {
     guest.port.send(&frame(0xE4, &[0x66, 0x99, 0x69, 0xFF]))?;
     eventually("the keypad to be switched on", || {
         guest.port.send(&[frame(0x40, &words(&[FOREGROUND, BACKGROUND])), frame(0x52, &[])].concat())?;
-        ensure!(to_rgb565(guest.capture()?[300 * WIDTH + 400]) == BACKGROUND, "nothing is drawn");
+        ensure!(guest.capture()?.pixels()[300 * WIDTH + 400] == BACKGROUND, "nothing is drawn");
         Ok(())
     })?;
     for (key, number) in [("5", 5), ("f", 15), ("kp_7", 7)] {
@@ -63,7 +71,7 @@ fn depth_16(env: &TestEnv) -> Result<()> {
 
 /// Rotation, and devices that cannot be used.
 fn depth_24(env: &TestEnv) -> Result<()> {
-    let guest = &mut Guest::boot(env, 0x315)?;
+    let guest = &mut boot(env, 0x315)?;
     start(guest, 24, "--dialect xinyanfei --size 300x400 --rotate 90")?;
     draw(guest, |x, y| Some([y / 2, 399 - x / 2]))?;
     tap(guest, [700, 20], [10, 49])?;
@@ -80,13 +88,12 @@ fn depth_24(env: &TestEnv) -> Result<()> {
             "/dev/fb0: permission denied; run `sudo usermod -aG video",
         ),
     ] {
-        let (status, text) = guest.try_run(&line)?;
-        ensure!(status == 2 && text.contains(words), "`{line}` ended with status {status}\n{text}");
+        guest.expect_failure(&line, 2, words)?;
     }
     Ok(())
 }
 
-/// A multi-touch screen, with lost events and an unplugged device.
+/// A multi-touch screen, with lost events and a device that is unplugged and comes back.
 fn depth_32(env: &TestEnv) -> Result<()> {
     // Events for `touchscreen.c`, as type and code. A value follows each.
     const SLOT: &str = "3 47";
@@ -94,7 +101,7 @@ fn depth_32(env: &TestEnv) -> Result<()> {
     const Y: &str = "3 54";
     const ID: &str = "3 57";
     const END: &str = "0 0 0";
-    let guest = &mut Guest::boot(env, 0x343)?;
+    let guest = &mut boot(env, 0x343)?;
     start(guest, 32, LANDSCAPE)?;
     draw(guest, landscape)?;
     guest.run("mkfifo /tmp/events; touchscreen < /tmp/events & exec 4> /tmp/events")?;
@@ -110,8 +117,19 @@ fn depth_32(env: &TestEnv) -> Result<()> {
     guest.run("sleep 1; kill -CONT $PANEL")?;
     guest.port.expect(&frame(PRESS, &words(&[150, 70])))?;
     guest.run("exec 4>&-")?;
-    guest.port.expect(&frame(RELEASE, &words(&[150, 70])))?;
+    guest.port.expect_release([150, 70])?;
+
+    guest.run(": > /tmp/log; touchscreen < /tmp/events & exec 4> /tmp/events")?;
+    wait_for_log(guest, "reading \"multi-touch")?;
+    guest.run(&format!("echo {ID} 1 {X} 20 {Y} 100 {END} {ID} -1 {END} >&4"))?;
+    guest.port.expect_touch([10, 20], [10, 20])?;
     tap(guest, [0, 60], [0, 0])
+}
+
+fn boot(env: &TestEnv, mode: u16) -> Result<Guest> {
+    let kernel = image::kernel()?;
+    image::initrd(env, &kernel)?;
+    Guest::boot_pc(env, &kernel.join("vmlinuz"), mode, "")
 }
 
 /// Starts the panel over a green console. The first time, the tablet is plugged in afterwards.
@@ -122,7 +140,7 @@ fn start(guest: &mut Guest, depth: u8, flags: &str) -> Result<()> {
         guest.run(r"printf '\033[42m\033[2J' > /dev/tty1")?;
         expect_console(guest, [0, 170, 0])?;
     }
-    guest.run(&format!(": > /tmp/log; {RUN} {flags} 2> /tmp/log & PANEL=$!"))?;
+    guest.run(&format!(": > /tmp/log; {RUN} {flags} 2>> /tmp/log & PANEL=$!"))?;
     wait_for_log(guest, "showing on /dev/fb0")?;
     if is_first {
         guest.execute("device_add", json!({"driver": "virtio-tablet-pci"}))?;
@@ -131,7 +149,7 @@ fn start(guest: &mut Guest, depth: u8, flags: &str) -> Result<()> {
 }
 
 fn wait_for_log(guest: &mut Guest, words: &str) -> Result<()> {
-    eventually(words, || guest.run(&format!("cat /tmp/log; grep -q '{words}' /tmp/log"))).map(drop)
+    guest.wait_for("cat /tmp/log", words)
 }
 
 /// From a pixel of the screen to the panel's, or to none on a bar.
@@ -150,29 +168,23 @@ fn draw(guest: &mut Guest, mapping: Mapping) -> Result<()> {
 /// Checks every pixel against what [`draw`] asks for.
 fn expect_picture(guest: &mut Guest, mapping: Mapping) -> Result<()> {
     eventually("the picture", || {
-        for (index, pixel) in guest.capture()?.into_iter().enumerate() {
+        for (index, &pixel) in guest.capture()?.pixels().iter().enumerate() {
             let (x, y) = (index % WIDTH, index / WIDTH);
             let expected = match mapping(x, y) {
                 Some([13..=200, 10..=99]) => FOREGROUND,
                 Some(_) => BACKGROUND,
                 None => 0,
             };
-            ensure!(to_rgb565(pixel) == expected, "pixel {x},{y} is {pixel:?}, not RGB565 {expected:04X}");
+            ensure!(pixel == expected, "pixel {x},{y} is {pixel:04X}, not {expected:04X}");
         }
         Ok(())
     })
 }
 
-/// QEMU may widen 16-bit pixels in any way, so colours are compared as RGB565.
-fn to_rgb565(color: Rgb) -> u16 {
-    let [red, green, blue] = color.map(u16::from);
-    (red >> 3 << 11) | (green >> 2 << 5) | (blue >> 3)
-}
-
 fn expect_console(guest: &mut Guest, color: Rgb) -> Result<()> {
     eventually("the console", || {
-        let pixel = guest.capture()?[300 * WIDTH + 400];
-        ensure!(to_rgb565(pixel) == to_rgb565(color), "the middle of the screen is {pixel:?}");
+        let pixel = guest.capture()?.pixels()[300 * WIDTH + 400];
+        ensure!(Color(pixel) == Color::from_rgb(color), "the middle of the screen is {pixel:04X}");
         Ok(())
     })
 }

@@ -45,14 +45,24 @@ impl Port {
 
     /// Fails unless the next frames report a press at `from` and a release at `to`.
     pub(crate) fn expect_touch(&mut self, from: [u16; 2], to: [u16; 2]) -> Result<()> {
-        self.expect(&[frame(PRESS, &words(&from)), frame(RELEASE, &words(&to))].concat())
+        self.expect(&frame(PRESS, &words(&from)))?;
+        self.expect_release(to)
+    }
+
+    /// Fails unless a release at `at` comes next, after any repeats of a press that is held.
+    pub(crate) fn expect_release(&mut self, at: [u16; 2]) -> Result<()> {
+        let expected = frame(RELEASE, &words(&at));
+        loop {
+            let reply = self.receive(expected.len())?;
+            if reply[1] != PRESS {
+                return compare(&reply, &expected);
+            }
+        }
     }
 
     /// Fails unless the next bytes from the panel are `expected`.
     pub(crate) fn expect(&mut self, expected: &[u8]) -> Result<()> {
-        let reply = self.receive(expected.len())?;
-        ensure!(reply == expected, "the reply is {reply:02X?}, not {expected:02X?}");
-        Ok(())
+        compare(&self.receive(expected.len())?, expected)
     }
 
     /// The next `length` bytes from the panel.
@@ -66,4 +76,9 @@ impl Port {
         })?;
         Ok(reply)
     }
+}
+
+fn compare(reply: &[u8], expected: &[u8]) -> Result<()> {
+    ensure!(reply == expected, "the reply is {reply:02X?}, not {expected:02X?}");
+    Ok(())
 }
