@@ -84,7 +84,12 @@ fn with_uart<T>(action: impl FnOnce(&Uart<Enabled>) -> T) -> T {
 #[interrupt]
 fn UART0_IRQ() {
     let mut fifo = [0; 32];
-    let count = with_uart(|uart| uart.read_raw(&mut fifo).unwrap_or(0));
+    let count = with_uart(|uart| match uart.read_raw(&mut fifo) {
+        Ok(count) => count,
+        // The bytes before a bad one are good, and are in `fifo`.
+        Err(nb::Error::Other(error)) => error.discarded.len(),
+        Err(nb::Error::WouldBlock) => 0,
+    });
     critical_section::with(|section| {
         let mut queue = RECEIVED.borrow_ref_mut(section);
         for &byte in &fifo[..count] {

@@ -11,7 +11,7 @@ use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal::spi::{MODE_0, SpiBus};
 use embedded_hal_bus::spi::ExclusiveDevice;
 use panel_core::{Config, Framebuffer, Instant, NoStorage, Panel, Touch, dialect};
-use panel_ili9341::{Calibration, Display, Options, PIXELS, Touchscreen};
+use panel_ili9341::{Calibration, Display, Edges, Options, PIXELS, Touchscreen};
 use panic_halt as _;
 use rp2040_hal::clocks::init_clocks_and_plls;
 use rp2040_hal::fugit::RateExtU32;
@@ -29,6 +29,8 @@ static BOOT2: [u8; 256] = rp2040_boot2::BOOT_LOADER_W25Q080;
 const CRYSTAL_HERTZ: u32 = 12_000_000;
 /// How often the screen is brought up to date and the touch screen is read.
 const FRAME_MILLIS: u64 = 20;
+/// The touch screen's counts at its edges, in portrait. Modules differ, so put yours here.
+const TOUCH_EDGES: Edges = Edges { left: 300, right: 3800, top: 300, bottom: 3800, swap_axes: false };
 
 #[rp2040_hal::entry]
 fn main() -> ! {
@@ -91,6 +93,7 @@ fn main() -> ! {
     let mut panel: Panel<Framebuffer<&mut [u16]>, NoStorage, Pico> =
         Panel::new(config, Framebuffer::new(FRAME), NoStorage, board, now());
 
+    let calibration = Calibration::from_edges(TOUCH_EDGES).unwrap();
     let mut next_frame = now();
     let mut finger = None;
     loop {
@@ -101,11 +104,8 @@ fn main() -> ! {
         if now() < next_frame {
             continue;
         }
-        let at = touchscreen
-            .read()
-            .ok()
-            .flatten()
-            .map(|reading| Calibration::default().locate(reading, options.orientation));
+        let at =
+            touchscreen.read().ok().flatten().map(|reading| calibration.locate(reading, options.orientation));
         match (core::mem::replace(&mut finger, at), at) {
             (None, Some(at)) => panel.touch(Touch::Press(at), now()),
             (Some(before), Some(at)) if before != at => panel.touch(Touch::Move(at), now()),
