@@ -122,7 +122,7 @@ impl Sample {
         // In a comment or an array, what looks like a time or an arrow is neither.
         let mut outside = lines.iter().take_while(|line| !line.contains(['{', '"']) && !line.contains("/*"));
         let is_log = outside.any(|line| log::is_headed(line))
-            || log::opens_with_quoted_mark(first)
+            || log::opens_with_quoted_field(first)
             || calls::opens(&self.lines);
         if table::opens(lines) {
             Format::Saleae

@@ -103,7 +103,7 @@ fn heading(lines: &[String]) -> Option<(usize, Columns)> {
     };
     let mut above = lines.iter().enumerate().take(MAX_PREAMBLE + 1);
     let found = above.clone().find_map(usable)?;
-    above.all(|(at, line)| at >= found.0 || super::log::is_prose(line)).then_some(found)
+    above.all(|(at, line)| at >= found.0 || !super::log::has_bytes(line)).then_some(found)
 }
 
 /// Whether a file that opens with `lines` is a table, of bytes or of anything else.

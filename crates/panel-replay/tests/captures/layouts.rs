@@ -1,5 +1,7 @@
 //! One conversation in the layouts of many tools, none of which the readers know by name.
 
+use panel_replay::{Hex, Steps};
+
 use crate::support::*;
 
 const HELLO: &[u8] = b"\xAA\x00\xCC\x33\xC3\x3C";
@@ -134,7 +136,7 @@ fn bytes_with_times() {
         ("", |b| format!("+0.{} {}", if b.millis == 100 { 100 } else { 300 }, b.hex(" "))),
         // Analysers: DSView, and Logic 2 showing characters.
         ("Id,Time[ns],0:UART: RX/TX\n", |b| b.each("\n", |byte| format!("1,{}000000.00,{byte:02X}", b.millis))),
-        ("Export of 4 March\nTime(ms);Data\n", |b| b.each("\n", |byte| format!("{};{byte}", b.millis))),
+        ("Export\n2025-03-04\nTime(ms);Data\n", |b| b.each("\n", |byte| format!("{};{byte}", b.millis))),
         ("name,type,start_time,duration,data\n", |b| b.each("\n", |byte| match byte {
             b'"' | b'\\' | 0x7F.. | ..b' ' => format!("S,data,0.{},0,\\x{byte:02X}", b.millis),
             _ => format!("S,data,0.{},0,\"{}\"", b.millis, char::from(byte)),
@@ -247,4 +249,14 @@ fn a_write_counts_as_far_as_it_succeeded() {
                  write(3, \"\\252R\\314\", 3) = 2\nread(3, \"\\177ELF\"..., 832) = 832\n\
                  [pid 7] write(3, \"\\3143\\303<\", 4 <unfinished ...>\n+++ exited with 0 +++";
     all_give("AA 52 CC 33 C3 3C", &[trace]);
+}
+
+#[test]
+fn frames_with_a_length_tell_the_sides_too() {
+    let (write, read) = ("5A A5 06 82 20 00 FF FF FF", "5A A5 04 83 20 10 01");
+    let log = format!("[B] 5A A5 06 83 10 01 01 00 0A\n[A] {write}\n[B] 5A A5 03 82 4F 4B\n[A] {read}");
+    all_give(&format!("{write} {read}"), &[&log, "90 165 6 130 32 0 255 255 255\n90 165 4 131 32 16 1"]);
+    // Its text looks like hex, and it has no tail.
+    let raw = b"\x5A\xA5\x0E\x82\x20\x20AA 52 CC 33";
+    assert_eq!(told(Steps::detect(&raw[..])), Ok(Hex(raw).to_string()));
 }

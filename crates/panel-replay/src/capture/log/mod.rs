@@ -32,16 +32,23 @@ pub(crate) fn is_fully_headed(line: &str) -> bool {
     row.opens_marked && row.seconds.is_some() && row.direction().is_some()
 }
 
-/// Whether the first field of `line` is a time or a direction in quotes, which a transcript would send as text.
-pub(crate) fn opens_with_quoted_mark(line: &str) -> bool {
+/// Whether the first field of `line` is a time, a direction or hex in quotes, which a transcript would send as text.
+pub(crate) fn opens_with_quoted_field(line: &str) -> bool {
     words::quoted(line).is_some_and(|(field, _)| {
         let row = Row::of(field, &Layout::default());
-        row.opens_marked && row.labels.is_empty() && row.text.is_empty()
+        let is_hex = row.payload.is_some_and(|payload| payload.bytes.len() >= MIN_FULL_ROW)
+            && field.split(' ').any(is_data);
+        (row.opens_marked || is_hex) && row.labels.is_empty() && row.text.is_empty()
     })
 }
 
+/// Whether `line` ends in bytes.
+pub(crate) fn has_bytes(line: &str) -> bool {
+    Row::of(line, &Layout::default()).payload.is_some()
+}
+
 /// Whether `text` is words, and not bytes that are damaged or shown as characters.
-pub(crate) fn is_prose(text: &str) -> bool {
+fn is_prose(text: &str) -> bool {
     let words =
         Vec::from_iter(text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(256));
     let is_byte = |word: &&str| word.len() <= 4 && words::bytes(word).is_some() || word.parse::<u8>().is_ok();
@@ -126,9 +133,10 @@ impl Log {
     fn flaw(&mut self, line: &str, row: &Row<'_>) -> Option<Flaw> {
         let is_rule = row.text.len() > 1 && row.text.bytes().all(|byte| byte.is_ascii_punctuation());
         let is_sent_as_text = row.direction().is_some() && !self.layout.is_one_way;
-        if row.text.is_empty() || (is_rule && !row.is_marked()) {
+        let is_quotation = line.ends_with('"') && !row.labels.is_empty() && row.direction().is_none();
+        if (row.text.is_empty() && !is_quotation) || (is_rule && !row.is_marked()) {
             None
-        } else if is_sent_as_text || !is_prose(row.text) {
+        } else if is_sent_as_text || !(is_quotation && row.text.is_empty() || is_prose(row.text)) {
             Some(Flaw::Damage(not_bytes(row.text)))
         } else if self.layout.has_name_lines && row.is_name() {
             self.side = Side::named(row.text);
