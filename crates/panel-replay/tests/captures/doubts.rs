@@ -27,6 +27,10 @@ fn damage_is_not_taken_for_another_layout() {
         ("write(3, \"\\252R\"..., 6) = 6", 1, "cut short"),
         ("['0xaa', '0x5z', '0xcc']", 1, "as those letters"),
         ("\"AA 52 CC 33 C3 3C\",\".R.3.<\"", 1, "is not hex"),
+        ("AA-5]CC-33-C3-3C", 1, "neither hex"),
+        ("TX AA 52 CC\n33 [C3 3C", 2, "is not hex"),
+        ("TX AA 5,2 CC 33 C3 3C", 1, "is not hex"),
+        ("0000: AA 52 CC 33 C3 3C 0  .R.3.<", 1, "neither hex"),
         ("[aa][5z][cc][33][c3][3c]", 1, "not a byte"),
         ("[COM3] AA 01 CC 33 C3 3C\n[COM4] AA 02 CC 33 C3 3C", 2, "log-tx for the first"),
     ] {

@@ -27,6 +27,8 @@ pub(super) struct Row<'a> {
     pub(super) labels: Vec<&'a str>,
     /// Whether a time or a direction comes before any label or number.
     pub(super) opens_marked: bool,
+    /// Whether the heading has a number that could be a byte.
+    pub(super) has_small_number: bool,
     /// A place in a dump, if the bytes have one before them.
     pub(super) offset: Option<&'a str>,
     pub(super) payload: Option<Payload>,
@@ -175,6 +177,7 @@ impl<'a> Row<'a> {
         if !is_number && !is_list {
             self.labels.push(word);
         }
+        self.has_small_number |= is_small_number;
         let is_clear =
             if is_number { word.len() > 5 && word.contains(['.', '-', '/', ':']) } else { word.len() > 2 };
         scan.last = if is_clear { Token::Word } else { Token::Doubt };

@@ -45,7 +45,7 @@ impl Layout {
             has_padded_micros: socat.peek().is_some() && socat.all(|line| pads_micros(line)),
             ..Self::default()
         };
-        layout.radix = Radix::best(Radix::Hex, if is_named { 1 } else { 2 }, |radix| {
+        layout.radix = Radix::best(Radix::Hex, if is_named { 1 } else { 3 }, |radix| {
             let payloads = lines.iter().filter_map(|line| Row::of(line, &Self { radix, ..layout }).payload);
             // Read as hex, the digits of a byte in binary are four bytes.
             let weight = if radix == Radix::Binary { 4 } else { 1 };
@@ -54,8 +54,15 @@ impl Layout {
             })
         });
         let rows = Vec::from_iter(lines.iter().map(|line| Row::of(line, &layout)));
+        // On one line alone, a short label may be what is left of a byte.
+        let has_several = rows.iter().filter(|row| row.payload.is_some()).count() > 1;
+        let is_label = |label: &&str| {
+            has_several || label.bytes().filter(|byte| matches!(byte | 0x20, b'g'..=b'z')).count() > 1
+        };
         let bytes = |is_bare: bool| -> usize {
-            let rows = rows.iter().filter(|row| (row.labels.is_empty() && row.offset.is_none()) == is_bare);
+            let rows = rows
+                .iter()
+                .filter(|row| (!row.labels.iter().any(is_label) && row.offset.is_none()) == is_bare);
             rows.filter_map(|row| Some(row.payload.as_ref()?.bytes.len())).sum()
         };
         let heads_bytes =

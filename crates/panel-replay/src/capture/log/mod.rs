@@ -169,6 +169,15 @@ impl Parser for Log {
         }
         let side = self.side(&row, is_indented);
         let flaw = match &row.payload {
+            // A line that continues another has no heading for the number to belong to.
+            Some(_)
+                if self.layout.has_headings
+                    && row.has_small_number
+                    && !row.is_marked()
+                    && row.labels.is_empty() =>
+            {
+                Some(Flaw::Damage(not_bytes(line)))
+            }
             Some(payload) => self.follow(&row, &side, payload.bytes.len()).err().map(Flaw::Damage),
             None => self.flaw(line, &row),
         };

@@ -30,9 +30,12 @@ impl Payload {
 
     fn push(&mut self, word: &str, radix: Radix) -> Option<()> {
         self.bytes.extend(radix.bytes(word)?);
-        self.evidence += match word {
-            "0" => 2,
-            _ => usize::from(radix == Radix::Binary || !word.len().is_multiple_of(2)),
+        // A typing slip may leave a word or two of one digit, and seldom a lone zero.
+        self.evidence += match word.len() {
+            1 if word == "0" => 3,
+            1 => 1,
+            3 => 2,
+            _ => 2 * usize::from(radix == Radix::Binary),
         };
         Some(())
     }
@@ -125,7 +128,9 @@ fn shows(column: &str, bytes: &[u8]) -> bool {
     let framed = opened.and_then(|inner| inner.strip_suffix(['|', '<', ')', ']', '"', '\'']));
     // As in `0x0d ([CR])`.
     let names_control = matches!(bytes, [byte] if !byte.is_ascii_graphic()) && column.starts_with("([");
-    let fits = !column.is_empty() && column.chars().count() <= bytes.len() + bytes.len() / 8 + 4;
+    // Spaces are trimmed from its ends, and high bytes may have been read as one character.
+    let least = bytes.iter().filter(|&&byte| byte != b' ' && (byte.is_ascii() || column.is_ascii())).count();
+    let fits = (least.max(1)..=bytes.len() + bytes.len() / 8 + 4).contains(&column.chars().count());
     names_control || (fits && [Some(column), opened, framed].into_iter().flatten().any(matches))
 }
 
