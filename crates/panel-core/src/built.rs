@@ -28,6 +28,7 @@ capabilities! {
     FLIPS: "xinyanfei";
     FLOOD_FILL: "chunfung" "dwin-hmi";
     LARGE_QR_CODES: "chunfung" "dwin-hmi" "levetop" "levetop-framed";
+    MIDPOINT_CIRCLES: ;
     OFFSET_LINES: "xinyanfei" "dwin-hmi";
     PIXEL_PICKING: "chunfung" "brilliant" "xinyanfei" "dwin-hmi";
     PLOTS: "ender3-v3se";

@@ -3,6 +3,7 @@
 use core::fmt;
 
 use crate::dialect::for_tools;
+use crate::io::CurrentFrame;
 use crate::op::{WidgetClass, WidgetId};
 use crate::{Key, StorageError};
 
@@ -22,6 +23,22 @@ pub struct Diagnostic {
     pub command: Option<&'static str>,
     /// The cause.
     pub fault: Fault,
+    /// Where the cause lies, in place of the command's name.
+    #[cfg(feature = "alloc")]
+    pub(crate) detail: crate::detail::Detail,
+}
+
+impl Diagnostic {
+    pub(crate) const fn new(CurrentFrame { offset, opcode, name }: CurrentFrame, fault: Fault) -> Self {
+        Self {
+            offset,
+            opcode,
+            command: name,
+            fault,
+            #[cfg(feature = "alloc")]
+            detail: crate::detail::Detail::NONE,
+        }
+    }
 }
 
 /// The cause of a [`Diagnostic`].
@@ -146,6 +163,10 @@ impl core::error::Error for Fault {}
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        #[cfg(feature = "alloc")]
+        if !self.detail.as_str().is_empty() {
+            return write!(f, "{}: {}", self.detail.as_str(), self.fault);
+        }
         match (self.opcode, self.command) {
             (Some(opcode), Some(name)) => write!(f, "{opcode:02X} {name}: ")?,
             (Some(opcode), None) => write!(f, "{opcode:02X}: ")?,

@@ -43,7 +43,7 @@
 //! | `all-operations` | all drawing and the whole engine, which a dialect or protocol from outside this crate needs |
 //! | `ascii-8x16`, `gb2312-24`, … or `all-fonts` | that built-in font; other sizes are scaled from the nearest |
 //! | `trace` | the names and layouts of fields, for tools that explain frames, and a [`Note`] of everything drawn |
-//! | `alloc` | `Panel::open`, which chooses the protocol at run time, and `Watchers` |
+//! | `alloc` | `Panel::open`, which chooses the protocol at run time, `Watchers`, and `Io::report_detail` |
 //! | `defmt` | `defmt::Format` for [`Diagnostic`] and the small value types |
 //!
 //! [embedded-graphics]: https://docs.rs/embedded-graphics
@@ -59,6 +59,8 @@ mod board;
 mod built;
 mod buzzer;
 mod config;
+#[cfg(feature = "alloc")]
+mod detail;
 mod diagnostic;
 pub mod dialect;
 mod engine;

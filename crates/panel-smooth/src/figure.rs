@@ -17,6 +17,7 @@ pub(crate) fn benefits_from_smoothing(shape: &Shape) -> bool {
         Shape::Arc { radius, sweep, .. } | Shape::Ring { radius, sweep, .. } if sweep > 0 => {
             radius > 0 || shape.bounds().size().width > 1
         }
+        Shape::Circle { radius, .. } => radius > 0,
         Shape::Polygon(_) => shape.bounds().size().width > 1 && shape.bounds().size().height > 1,
         _ => false,
     }
@@ -37,6 +38,10 @@ pub(crate) fn paths(shape: &Shape, filled: bool, scale: f32) -> [Option<Path>; 2
         }
         Shape::Rounded(area, radii) => {
             rounded(&mut path, area, radii);
+            (1.0, filled)
+        }
+        Shape::Circle { radius, .. } => {
+            rounded(&mut path, shape.bounds(), Size::new_equal(radius.into()));
             (1.0, filled)
         }
         Shape::Arc { centre, radius, start, sweep } => {

@@ -77,9 +77,15 @@ impl Io<'_> {
     /// Reports a failure as a [`Diagnostic`] of the current frame.
     pub fn report(&mut self, outcome: Outcome) {
         if let Err(fault) = outcome {
-            let CurrentFrame { offset, opcode, name } = self.state.frame;
-            self.board.report(Diagnostic { offset, opcode, command: name, fault });
+            self.board.report(Diagnostic::new(self.state.frame, fault));
         }
+    }
+
+    /// Like [`report`](Self::report), with a few words on where the fault lies, such as a script's line.
+    #[cfg(feature = "alloc")]
+    pub fn report_detail(&mut self, fault: Fault, detail: core::fmt::Arguments<'_>) {
+        let detail = crate::detail::Detail::new(detail);
+        self.board.report(Diagnostic { detail, ..Diagnostic::new(self.state.frame, fault) });
     }
 
     /// Tells tools of something else, such as [`Note::Understood`].

@@ -22,12 +22,12 @@ impl Io<'_> {
         let place = |modules: i32| {
             let side = |modules| Area::at(at, Size::new_equal((modules * step) as u32));
             if quiet_zone {
-                (side(modules).grown(QUIET_ZONE * step), at)
+                (side(modules).grown(QUIET_ZONE * step), at, step)
             } else {
-                (side(modules + 1), at + Point::new_equal(step / 2))
+                (side(modules + 1), at + Point::new_equal(step / 2), step)
             }
         };
-        self.place_qr(place, scale, version, data, (Color::BLACK, Color::WHITE))
+        self.place_qr(place, QrCodeEcc::Low, version, data, (Color::BLACK, Color::WHITE))
     }
 
     /// Fills `area` with the second of `colors`, and draws a QR code there in the first. Its top-left module is at `at`.
@@ -40,39 +40,48 @@ impl Io<'_> {
         data: &[u8],
         colors: (Color, Color),
     ) -> Outcome {
-        self.place_qr(|_| (area, at), scale, version, data, colors)
+        self.place_qr(|_| (area, at, scale.into()), QrCodeEcc::Low, version, data, colors)
     }
 
-    /// `place` is told the modules of a side, and gives the area and the top-left module.
+    /// Like [`qr_on`](Self::qr_on), as large as fits in the middle of `area` with a module to spare on each
+    /// side. A `sturdy` code holds less, and still reads with a logo over its middle.
+    pub fn qr_centered(&mut self, area: Area, data: &[u8], colors: (Color, Color), sturdy: bool) -> Outcome {
+        let size = area.size();
+        let place = |modules: i32| {
+            let step = (size.width.min(size.height) as i32 / (modules + 2)).max(1);
+            (area, area.corner() + size.saturating_sub(Size::new_equal((step * modules) as u32)) / 2, step)
+        };
+        self.place_qr(place, if sturdy { QrCodeEcc::High } else { QrCodeEcc::Low }, 1, data, colors)
+    }
+
+    /// `place` is told the modules of a side, and gives the area, the top-left module and a module's pixels.
     fn place_qr(
         &mut self,
-        place: impl FnOnce(i32) -> (Area, Point),
-        scale: u8,
+        place: impl FnOnce(i32) -> (Area, Point, i32),
+        level: QrCodeEcc,
         version: u8,
         data: &[u8],
         (ink, paper): (Color, Color),
     ) -> Outcome {
         built::require(built::QR_CODES)?;
         built::require(built::LARGE_QR_CODES || version <= MAX_VERSION.value())?;
-        if scale == 0 {
-            return Err(Fault::OutOfRange("scale", 0));
-        }
         let (input, output) = self.state.scratch().split_at_mut(BUFFER);
         input.get_mut(..data.len()).ok_or(TOO_LONG)?.copy_from_slice(data);
         let least = Version::new(version.clamp(1, MAX_VERSION.value()));
         // Every mask is valid, and scoring all eight would cost ten times the rest.
         let mask = Some(Mask::new(0));
-        let code =
-            QrCode::encode_binary(input, data.len(), output, QrCodeEcc::Low, least, MAX_VERSION, mask, true)
-                .map_err(|_| TOO_LONG)?;
+        let code = QrCode::encode_binary(input, data.len(), output, level, least, MAX_VERSION, mask, true)
+            .map_err(|_| TOO_LONG)?;
 
-        let step = i32::from(scale);
-        let (area, at) = place(code.size());
+        let (area, at, step) = place(code.size());
+        if step == 0 {
+            return Err(Fault::OutOfRange("scale", 0));
+        }
         let mut canvas = canvas(self.surface, area);
         canvas.fill(area, Paint::solid(paper));
         for y in 0..code.size() {
             for x in (0..code.size()).filter(|&x| code.get_module(x, y)) {
-                let module = Area::at(at + Point::new(x, y) * step, Size::new_equal(scale.into()));
+                let module = Area::at(at + Point::new(x, y) * step, Size::new_equal(step as u32));
                 canvas.fill(module, Paint::solid(ink));
             }
         }

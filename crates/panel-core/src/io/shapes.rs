@@ -32,6 +32,7 @@ impl Palette {
 pub(crate) fn draw_shape(canvas: &mut Canvas<'_>, shape: &Shape, filled: bool, paint: Paint) {
     match shape {
         Shape::Arc { .. } if !built::ARCS => canvas.fail(built::LEFT_OUT),
+        Shape::Circle { .. } if !built::MIDPOINT_CIRCLES => canvas.fail(built::LEFT_OUT),
         Shape::Ring { .. } if !built::RINGS => canvas.fail(built::LEFT_OUT),
         Shape::Polygon(_) if !built::POLYGONS => canvas.fail(built::LEFT_OUT),
         Shape::Rounded(..) if !built::ROUND_SHAPES => canvas.fail(built::LEFT_OUT),
@@ -73,6 +74,20 @@ impl Io<'_> {
         let brush = Brush { set: Paint::solid(set), clear: Paint::solid(clear) };
         let area = Area::at(at, size);
         self.paint(area, |canvas| canvas.bitmap(area, &Bitmap { rows, size, smooth: false }, brush))
+    }
+
+    /// Copies the part of a picture in memory that is in `clip`. `pixels` fill `area`, row by row.
+    pub fn pixels(&mut self, area: Area, pixels: &[u16], clip: Area) -> Outcome {
+        if (pixels.len() as u64) < area.width() as u64 * area.height() as u64 {
+            return Err(Fault::BadValue("the picture has fewer pixels than its area"));
+        }
+        self.paint(area.intersection(clip), |canvas| {
+            let visible = canvas.clip();
+            for y in (visible.top..=visible.bottom).filter(|_| !visible.is_empty()) {
+                let row = &pixels[(y - area.top) as usize * area.width()..][..area.width()];
+                canvas.write(Point::new(area.left, y), row);
+            }
+        })
     }
 
     /// Moves the pixels of an area.

@@ -59,6 +59,13 @@ pub enum Shape {
     },
     /// A triangle, quadrilateral or pentagon.
     Polygon(Polygon),
+    /// A circle as the midpoint algorithm plots it. A few of its pixels differ from an [ellipse](Self::ellipse)'s.
+    Circle {
+        /// Its centre.
+        centre: Point,
+        /// How far it reaches beyond that.
+        radius: u16,
+    },
 }
 
 impl Shape {
@@ -73,7 +80,9 @@ impl Shape {
         match *self {
             Self::Rectangle(area) | Self::Rounded(area, _) => area,
             Self::Line(from, to) => Area::between(from, to),
-            Self::Arc { centre, radius, .. } => Area::pixel(centre).grown(radius.into()),
+            Self::Arc { centre, radius, .. } | Self::Circle { centre, radius } => {
+                Area::pixel(centre).grown(radius.into())
+            }
             Self::Ring { centre, radius, width, .. } => {
                 Area::pixel(centre).grown(i32::from(radius) + i32::from(width))
             }

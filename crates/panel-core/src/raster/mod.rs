@@ -37,6 +37,7 @@ impl Canvas<'_> {
             Shape::Ring { centre, radius, width, start, sweep } => {
                 self.ring(centre, (radius, width), (start, sweep), paint)
             }
+            Shape::Circle { centre, radius } => self.circle(centre, radius, filled, paint),
             Shape::Polygon(polygon) => self.polygon(&polygon, filled, paint),
         }
     }

@@ -9,12 +9,19 @@ const MAX_RADIUS: u32 = 16_383;
 
 impl Canvas<'_> {
     pub(super) fn rounded(&mut self, area: Area, radii: Size, filled: bool, paint: Paint) {
-        spans(area, radii, filled, &mut |span| self.fill(span, paint));
+        spans(area, radii, filled, within_ellipse, &mut |span| self.fill(span, paint));
+    }
+
+    pub(super) fn circle(&mut self, centre: Point, radius: u16, filled: bool, paint: Paint) {
+        let area = Area::pixel(centre).grown(radius.into());
+        spans(area, Size::new_equal(radius.into()), filled, within_midpoints, &mut |span| {
+            self.fill(span, paint)
+        });
     }
 
     pub(super) fn arc(&mut self, centre: Point, radius: u16, sector: Sector, paint: Paint) {
         let circle = Area::pixel(centre).grown(radius.into());
-        spans(circle, Size::new_equal(radius.into()), false, &mut |span| {
+        spans(circle, Size::new_equal(radius.into()), false, within_ellipse, &mut |span| {
             self.runs(span.left, span.right, span.top, |x| {
                 if sector.contains(Point::new(x, span.top) - centre) { paint } else { Paint::NONE }
             });
@@ -22,9 +29,27 @@ impl Canvas<'_> {
     }
 }
 
+/// Whether a pixel's centre is within radii that are half a pixel longer.
+#[inline(always)]
+fn within_ellipse((rx, ry): (i32, i32), x: i32, y: i32) -> bool {
+    let (a, b) = ((2 * rx as u64 + 1).pow(2), (2 * ry as u64 + 1).pow(2));
+    4 * (x as u64).pow(2) * b + 4 * (y as u64).pow(2) * a <= a * b
+}
+
+/// Whether the middle of a pixel's inner edge is within the radius.
+fn within_midpoints((radius, _): (i32, i32), x: i32, y: i32) -> bool {
+    x * x + y * y - x.max(y) < radius * radius
+}
+
 /// Yields the areas that make up a rounded rectangle, or its outline.
 #[inline]
-fn spans(area: Area, radii: Size, filled: bool, emit: &mut impl FnMut(Area)) {
+fn spans(
+    area: Area,
+    radii: Size,
+    filled: bool,
+    within: impl Fn((i32, i32), i32, i32) -> bool,
+    emit: &mut impl FnMut(Area),
+) {
     if area.is_empty() {
         return;
     }
@@ -45,13 +70,10 @@ fn spans(area: Area, radii: Size, filled: bool, emit: &mut impl FnMut(Area)) {
     };
     rows(core.top + 1, core.bottom - 1, rx, Some(rx - 1));
 
-    // A pixel is inside if its centre is within radii that are half a pixel longer.
-    let (a, b) = ((2 * rx as u64 + 1).pow(2), (2 * ry as u64 + 1).pow(2));
-    let inside = |x, y| 4 * (x as u64).pow(2) * b + 4 * (y as u64).pow(2) * a <= a * b;
     let mut reach = rx;
     for dy in 0..=ry {
         let mut next = reach;
-        while dy < ry && !inside(next, dy + 1) {
+        while dy < ry && !within((rx, ry), next, dy + 1) {
             next -= 1;
         }
         let hollow = (dy < ry).then_some(next.min(reach - 1));
@@ -60,5 +82,33 @@ fn spans(area: Area, radii: Size, filled: bool, emit: &mut impl FnMut(Area)) {
             rows(core.bottom + dy, core.bottom + dy, reach, hollow);
         }
         reach = next;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Color;
+
+    #[test]
+    fn a_circle_has_the_pixels_of_the_midpoint_algorithm() {
+        for radius in 0..60_i32 {
+            let side = 2 * radius + 1;
+            let mut expected = vec![0; (side * side) as usize];
+            let (mut x, mut y, mut d) = (0, radius, 3 - 2 * radius);
+            while x <= y {
+                for (a, b) in
+                    [(x, y), (y, x)].into_iter().flat_map(|(a, b)| [(a, b), (-a, b), (a, -b), (-a, -b)])
+                {
+                    expected[((radius + b) * side + radius + a) as usize] = 0xFFFF;
+                }
+                (d, y) = if d < 0 { (d + 4 * x + 6, y) } else { (d + 4 * (x - y) + 10, y - 1) };
+                x += 1;
+            }
+            let mut drawn = vec![0; expected.len()];
+            let mut canvas = Canvas::in_memory(&mut drawn, Area::of(Size::new_equal(side as u32)));
+            canvas.circle(Point::new_equal(radius), radius as u16, false, Paint::xor(Color::WHITE));
+            assert!(drawn == expected, "radius {radius}");
+        }
     }
 }

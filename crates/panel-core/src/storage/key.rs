@@ -92,6 +92,8 @@ pub enum Key {
     /// 32 KiB of asset flash that the host has stored. Library N starts at block 8N, and a store that knows
     /// that lays the blocks over its libraries.
     Block(u16),
+    /// A whole project in one file, byte for byte as the vendor's editor made it.
+    Project,
 }
 
 impl Key {
@@ -122,6 +124,7 @@ impl Key {
             Self::Setup => (8, 0, 0),
             Self::NorFlash => (8, 1, 0),
             Self::Block(number) => (9, 0, number),
+            Self::Project => (12, 0, 0),
         };
         (kind as u32) << 24 | (series as u32) << 16 | number as u32
     }
@@ -148,6 +151,7 @@ impl Key {
             4 => *RECORDS.get(usize::from(series))?,
             5 => Self::Definition { opcode: series, number: number as u8 },
             7 => Self::Slot(series),
+            12 => Self::Project,
             6 => Self::Sound(series),
             8 => *[Self::Setup, Self::NorFlash].get(usize::from(series))?,
             9 => Self::Block(number),
@@ -191,6 +195,7 @@ impl fmt::Display for Key {
             Self::Setup => f.write_str("the configuration"),
             Self::NorFlash => f.write_str("the NOR flash"),
             Self::Block(number) => write!(f, "flash block {number}"),
+            Self::Project => f.write_str("project"),
         }
     }
 }
@@ -208,6 +213,7 @@ mod tests {
             (icon, 0x0209_0007),
             (Key::Library(0x1E), 0x031E_0000),
             (Key::Settings, 0x0400_0000),
+            (Key::Project, 0x0C00_0000),
         ];
         for (key, bits) in known {
             assert_eq!((key.to_bits(), Key::from_bits(bits)), (bits, Some(key)));
