@@ -1,5 +1,5 @@
 //! The host behind `panel demo`: the front panel of a simulated climate chamber; in Levetop's
-//! dialects, of a motor test bench; on a T5UIC1, of a 3D printer; and in DGUS, of a water bath.
+//! dialects, of a motor test bench; on a T5UIC1, of a 3D printer; in DGUS, of a water bath; and on a Nextion, of a greenhouse.
 //!
 //! A [`Host`] plays the microcontroller on the far end of the wire. It does no I/O and reads no
 //! clock: the caller passes the time in and carries the bytes to a panel and back.
@@ -26,6 +26,7 @@ mod climate;
 mod encoder;
 mod finger;
 mod geometry;
+mod greenhouse;
 mod layout;
 mod levetop;
 mod model;
@@ -49,6 +50,7 @@ pub struct Host(Kind);
 enum Kind {
     Bath(bath::Host),
     Climate(Box<climate::Host>),
+    Greenhouse(greenhouse::Host),
     Levetop(levetop::Host),
     Printer(Box<printer::Host>),
 }
@@ -62,6 +64,7 @@ impl Host {
         Some(Self(match levetop::Host::new(dialect) {
             Some(host) => Kind::Levetop(host),
             None if dialect.name == bath::Host::DIALECT => Kind::Bath(bath::Host::new()),
+            None if dialect.name == greenhouse::Host::DIALECT => Kind::Greenhouse(greenhouse::Host::new()),
             None if dialect.name == printer::Host::DIALECT => Kind::Printer(Box::default()),
             None => Kind::Climate(Box::new(climate::Host::new(dialect)?)),
         }))
@@ -70,7 +73,7 @@ impl Host {
     /// What the vendor's tool would have set in the module.
     pub fn settings(&self) -> Settings {
         match self.0 {
-            Kind::Bath(_) | Kind::Climate(_) | Kind::Levetop(_) => Settings::new(),
+            Kind::Bath(_) | Kind::Climate(_) | Kind::Greenhouse(_) | Kind::Levetop(_) => Settings::new(),
             Kind::Printer(_) => printer::Host::settings(),
         }
     }
@@ -79,7 +82,7 @@ impl Host {
     pub fn pictures(&self) -> Vec<(Key, Vec<u8>)> {
         match &self.0 {
             Kind::Climate(host) => host.pictures(),
-            Kind::Bath(_) | Kind::Levetop(_) | Kind::Printer(_) => Vec::new(),
+            Kind::Bath(_) | Kind::Greenhouse(_) | Kind::Levetop(_) | Kind::Printer(_) => Vec::new(),
         }
     }
 
@@ -88,6 +91,7 @@ impl Host {
         match self.0 {
             Kind::Bath(_) => bath::FILES,
             Kind::Climate(_) | Kind::Printer(_) => &[],
+            Kind::Greenhouse(_) => greenhouse::FILES,
             Kind::Levetop(_) => levetop::FILES,
         }
     }
@@ -97,6 +101,7 @@ impl Host {
         match &mut self.0 {
             Kind::Bath(host) => host.start(),
             Kind::Climate(host) => host.start(),
+            Kind::Greenhouse(host) => host.start(),
             Kind::Levetop(host) => host.start(),
             Kind::Printer(host) => host.start(),
         }
@@ -107,6 +112,7 @@ impl Host {
         match &mut self.0 {
             Kind::Bath(host) => host.tick(millis),
             Kind::Climate(host) => host.tick(millis),
+            Kind::Greenhouse(host) => host.tick(millis),
             Kind::Levetop(host) => host.tick(millis),
             Kind::Printer(host) => host.tick(millis),
         }
@@ -117,6 +123,7 @@ impl Host {
         match &mut self.0 {
             Kind::Bath(host) => host.receive(bytes),
             Kind::Climate(host) => host.receive(bytes, millis),
+            Kind::Greenhouse(host) => host.receive(bytes, millis),
             Kind::Levetop(host) => host.receive(bytes, millis),
             Kind::Printer(_) => Vec::new(),
         }

@@ -11,7 +11,7 @@ use std::sync::LazyLock;
 use panel_core::dialect::{self, Dialect};
 
 /// The dialects whose protocol is in a crate of its own.
-static OTHERS: &[&Dialect] = &[&panel_dgus::DWIN_DGUS, &panel_dgus::DWIN_DGUS1];
+static OTHERS: &[&Dialect] = &[&panel_dgus::DWIN_DGUS, &panel_dgus::DWIN_DGUS1, &panel_nextion::NEXTION];
 
 /// Every dialect: the tables of opcodes, and then the others.
 pub fn all() -> &'static [&'static Dialect] {

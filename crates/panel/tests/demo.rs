@@ -46,6 +46,7 @@ fn every_dialect_draws_a_full_picture_without_a_warning() {
         ("levetop", 800, 480),
         ("levetop-framed", 800, 480),
         ("dwin-t5uic1", 272, 480),
+        ("nextion", 480, 320),
     ] {
         let (status, messages) = demo(folder.path(), &["--dialect", name, "--png", "out.png"]);
         assert_eq!((status, messages), (Some(0), format!("panel: wrote the {name} demo to out.png\n")));
@@ -76,7 +77,7 @@ fn a_file_that_cannot_be_written_gets_one_message() {
 #[test]
 fn an_unknown_dialect_is_answered_with_the_known_ones() {
     let folder = tempfile::tempdir().unwrap();
-    let (status, messages) = demo(folder.path(), &["--dialect", "nextion"]);
+    let (status, messages) = demo(folder.path(), &["--dialect", "stone"]);
     assert_eq!(status, Some(2));
-    assert!(messages.contains("nextion") && messages.contains("xinyanfei"), "{messages}");
+    assert!(messages.contains("stone") && messages.contains("xinyanfei"), "{messages}");
 }

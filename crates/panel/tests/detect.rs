@@ -7,7 +7,7 @@ use std::thread;
 use std::time::Duration;
 
 use panel_core::{Config, NoStorage, dialect};
-use panel_replay::{Action, Record, Replay, Steps};
+use panel_replay::{Action, Event, Observer, Replay, Steps};
 
 fn command() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));
@@ -32,16 +32,27 @@ fn frames(bodies: &[&str]) -> String {
     bodies.iter().map(|body| format!("AA {body} CC 33 C3 3C\n")).collect()
 }
 
+/// Frames need not have an opcode.
+struct FrameCount<'a>(&'a mut usize);
+
+impl Observer for FrameCount<'_> {
+    fn observe(&mut self, event: Event) -> std::io::Result<()> {
+        *self.0 += usize::from(matches!(event, Event::Frame(_)));
+        Ok(())
+    }
+}
+
 fn count_frames(transcript: &Path, dialect: &'static dialect::Dialect) -> usize {
     let mut replay = Replay::new(Config::new(dialect), NoStorage);
-    let mut record = Record::default();
+    let mut frames = 0;
+    let mut record = FrameCount(&mut frames);
     for step in Steps::detect(fs::File::open(transcript).unwrap()).unwrap().map(Result::unwrap) {
         if matches!(step.action, Action::Send(_) | Action::Wait(..=1000)) {
             replay.step(&step, &mut record).unwrap();
         }
     }
     replay.finish(&mut record).unwrap();
-    record.opcodes.len()
+    frames
 }
 
 #[test]

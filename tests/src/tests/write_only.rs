@@ -119,7 +119,7 @@ fn only_blending_and_overlays_look_different() {
 
 /// These have a picture or a glyph that is partly transparent, whose pixels are either drawn or not; an overlay,
 /// beneath which only the page can be restored; or pages that slide, which takes reading pixels.
-const DIFFERENT: [&str; 19] = [
+const DIFFERENT: [&str; 29] = [
     "brilliant/own-screens",
     "brilliant/pictures",
     "brilliant/refresh",
@@ -138,5 +138,15 @@ const DIFFERENT: [&str; 19] = [
     "levetop/icon-pages",
     "levetop/pictures",
     "levetop/sliding-pages",
+    "nextion/input",
+    "nextion/memory",
+    "nextion/parts",
+    "nextion/parts-compiled",
+    "nextion/parts-flat",
+    "nextion/pictures",
+    "nextion/results",
+    "nextion/scripts",
+    "nextion/sleep",
+    "nextion/values",
     "xinyanfei/cuts",
 ];

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::fs::{self, Metadata};
+use std::fs::{self, File, Metadata};
+use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use panel_core::Key;
 use panel_core::dialect::{DWIN_T5UIC1, Dialect};
+use panel_core::{Key, Storage, StorageError};
 
 use super::compiled::Compiled;
 use super::name::{self, FileRole, Kind};
@@ -245,6 +246,20 @@ impl AssetFile {
             Content::Compiled(record) => Ok(record.to_vec()),
             Content::Derived(recipe) => (recipe.make)(&self.path),
         }
+    }
+}
+
+/// The file as any record, read in pieces. It is not kept open, so that an editor is free to replace it.
+impl Storage for &AssetFile {
+    fn length(&mut self, _key: Key) -> Result<u32, StorageError> {
+        AssetFile::length(self).and_then(|length| length.try_into().ok()).ok_or(StorageError::Damaged)
+    }
+
+    fn read(&mut self, _key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
+        let mut file = File::open(&self.path).or(Err(StorageError::Device))?;
+        file.seek(SeekFrom::Start(offset.into()))
+            .and_then(|_| file.read_exact(buffer))
+            .or(Err(StorageError::Short))
     }
 }
 

@@ -190,6 +190,10 @@ impl Assets {
         keys.iter().find_map(|key| self.index.files.get(key)?.read().ok()).unwrap_or_default()
     }
 
+    fn project(&self, key: Key) -> Option<&AssetFile> {
+        (key == Key::Project).then(|| self.index.files.get(&key))?
+    }
+
     pub(crate) fn record(&mut self, key: Key) -> Result<&[u8], StorageError> {
         if key == Key::Picture(PictureId::DECODED) {
             return self.decoded.record();
@@ -210,7 +214,9 @@ impl Assets {
         let outcome = match (asset.kind, key) {
             (Kind::Picture, _) => asset.read().and_then(|bytes| picture::still(&bytes)).map(Some),
             (Kind::Animation, _) => asset.read().and_then(|bytes| picture::animation(&bytes)).map(Some),
-            (Kind::Pixels | Kind::Library | Kind::Sound | Kind::Definition, _) => asset.read().map(Some),
+            (Kind::Pixels | Kind::Library | Kind::Sound | Kind::Definition | Kind::Project, _) => {
+                asset.read().map(Some)
+            }
             (Kind::Icons, Key::Picture(icon)) => self.icons.record(asset, icon, &mut minor_fault),
             (Kind::Icons | Kind::OutlineFont, _) => Ok(None),
         };
@@ -238,11 +244,17 @@ impl Assets {
 
 impl Storage for Assets {
     fn length(&mut self, key: Key) -> Result<u32, StorageError> {
-        Ok(self.record(key)?.len() as u32)
+        match self.project(key) {
+            Some(mut file) => Storage::length(&mut file, key),
+            None => Ok(self.record(key)?.len() as u32),
+        }
     }
 
     fn read(&mut self, key: Key, offset: u32, buffer: &mut [u8]) -> Result<(), StorageError> {
-        copy_from(self.record(key)?, offset, buffer)
+        match self.project(key) {
+            Some(mut file) => Storage::read(&mut file, key, offset, buffer),
+            None => copy_from(self.record(key)?, offset, buffer),
+        }
     }
 
     fn decode(&mut self, bytes: &[u8]) -> Result<(), StorageError> {

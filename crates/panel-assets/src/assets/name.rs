@@ -25,6 +25,8 @@ pub(super) enum Kind {
     Sound,
     /// A line of the file, and not all of it.
     Definition,
+    /// A whole project, which is read in pieces and never kept.
+    Project,
 }
 
 /// What to do with a file.

@@ -11,7 +11,7 @@ use panel_core::{Album, Color, Key, PictureHeader, Storage};
 use super::{SlotFile, State, StateError};
 
 impl State {
-    /// Writes a still picture, a library or the file that begins in a slot as a new file of the asset folder `dir`, and returns its path.
+    /// Writes a still picture, a library, an uploaded project or the file that begins in a slot as a new file of the asset folder `dir`, and returns its path.
     ///
     /// Other records have no such file, and give `None`.
     pub fn export(&mut self, key: Key, dir: &Path) -> Result<Option<PathBuf>, StateError> {
@@ -53,6 +53,7 @@ impl State {
 fn file_for(key: Key) -> Option<(String, Option<ImageFormat>)> {
     let (album, number) = match key {
         Key::Library(number) => return Some((format!("{number}.bin"), None)),
+        Key::Project => return Some(("project.tft".into(), None)),
         Key::Picture(picture) => (picture.album, picture.number),
         _ => return None,
     };

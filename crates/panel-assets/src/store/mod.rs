@@ -26,7 +26,12 @@ pub struct Store {
 
 impl Store {
     /// `state` over `assets`.
-    pub fn new(state: State, assets: Assets) -> Self {
+    pub fn new(mut state: State, mut assets: Assets) -> Self {
+        if assets.length(Key::Project).is_ok() && state.length(Key::Project).is_ok() {
+            log::warn!(
+                "running the project that a host has uploaded, and not that of the assets; `panel reset --all` removes it"
+            );
+        }
         Self { blocks: Blocks::new(&state), state, assets, slots: Slots::new(), writing: None }
     }
 

@@ -3,6 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use panel_core::{Key, Storage};
+
 use super::FileError;
 
 pub(crate) type Result<T> = core::result::Result<T, FileError>;
@@ -65,5 +67,42 @@ pub(crate) trait Fields {
 impl Fields for [u8] {
     fn part(&self, at: usize, length: usize) -> Option<&[u8]> {
         self.get(at..)?.get(..length)
+    }
+}
+
+/// The project in a panel's storage.
+pub(crate) struct Stored<'a> {
+    storage: &'a mut dyn Storage,
+    length: u32,
+}
+
+impl<'a> Stored<'a> {
+    pub(crate) fn open(storage: &'a mut dyn Storage) -> Result<Self> {
+        Ok(Self { length: storage.length(Key::Project).map_err(FileError::Unreadable)?, storage })
+    }
+}
+
+impl Source for Stored<'_> {
+    fn length(&self) -> u64 {
+        self.length.into()
+    }
+
+    fn fill(&mut self, offset: u64, buffer: &mut [u8]) -> Result<()> {
+        self.storage.read(Key::Project, offset as u32, buffer).map_err(FileError::Unreadable)
+    }
+}
+
+/// Counts the bytes that a loader parses. Tables may name the same bytes again and again, which would
+/// let a small file fill the memory.
+pub(super) struct Allowance(u64);
+
+impl Allowance {
+    pub(super) fn new(file: &dyn Source) -> Self {
+        Self(2 * file.length())
+    }
+
+    pub(super) fn take(&mut self, bytes: u64) -> Result<()> {
+        self.0 = self.0.checked_sub(bytes).ok_or(FileError::Corrupt("tables"))?;
+        Ok(())
     }
 }

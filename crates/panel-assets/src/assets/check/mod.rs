@@ -109,11 +109,12 @@ impl Assets {
 
 /// Describes a file. Faults that leave the rest of it usable go to `problems`.
 fn summarise(asset: &AssetFile, problems: &mut Vec<Problem>) -> Result<String, Problem> {
-    let bytes = asset.read()?;
+    let bytes = if asset.kind == Kind::Project { Vec::new() } else { asset.read()? };
     Ok(match asset.kind {
         Kind::Picture => describe(&picture::still(&bytes)?),
         Kind::Pixels => describe(&bytes),
         Kind::Animation => describe(&picture::animation(&bytes)?),
+        Kind::Project => vendor::nextion::survey(asset)?.summary(),
         Kind::Sound => wav::describe(&bytes)?,
         Kind::Library | Kind::Definition => format!("{} bytes", bytes.len()),
         Kind::OutlineFont => format!("outline font, {} characters", OutlineFont::parse(&bytes)?.characters()),

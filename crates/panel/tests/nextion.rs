@@ -1,0 +1,176 @@
+//! Nextion projects as files: choosing, checking, refusing, uploading and reloading them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use panel_assets::{Assets, Screenshot, State, Store};
+use panel_core::{Config, Size, Stimulus};
+use panel_replay::{Action, Hex, Replay};
+use tempfile::TempDir;
+
+fn project(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/assets/nextion").join(name)
+}
+
+fn bytes(name: &str) -> Vec<u8> {
+    fs::read(project(name)).unwrap()
+}
+
+fn folder(files: &[(&str, &[u8])]) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
+    folder
+}
+
+/// The exit status, standard output and standard error.
+fn panel(folder: &TempDir, args: &str) -> (Option<i32>, String, String) {
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_panel")).args(args.split(' ')).current_dir(folder).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code(), text(output.stdout), text(output.stderr))
+}
+
+/// The size of the screen at power-up.
+fn size(folder: &TempDir, flags: &str) -> Size {
+    fs::write(folder.path().join("idle.txt"), "wait 1\n").unwrap();
+    let (status, _, messages) = panel(folder, &format!("replay idle.txt --png idle.png {flags}"));
+    assert_eq!(status, Some(0), "{messages}");
+    Screenshot::load_png(&folder.path().join("idle.png")).unwrap().size()
+}
+
+const PARTS: Size = Size::new(240, 160);
+const FAULTS: Size = Size::new(64, 48);
+
+#[test]
+fn a_folder_or_a_file_chooses_the_dialect_and_the_size() {
+    let folder = folder(&[("a.hmi", &bytes("faults.HMI")), ("a.TFT", &bytes("parts.tft"))]);
+    assert_eq!(size(&folder, "--assets ."), FAULTS);
+    assert_eq!(size(&folder, "--assets a.TFT"), PARTS);
+
+    fs::write(folder.path().join("b.HMI"), bytes("parts.HMI")).unwrap();
+    let (status, _, messages) = panel(&folder, "replay idle.txt --assets .");
+    assert!(status == Some(2) && messages.contains("3 projects: a.TFT, a.hmi, b.HMI"), "{messages}");
+}
+
+#[test]
+fn check_lists_components_and_finds_names_that_do_not_exist() {
+    let (status, listing, messages) = panel(&folder(&[("a.HMI", &bytes("faults.HMI"))]), "check --assets .");
+    assert_eq!((status, messages.lines().count()), (Some(1), 3), "{messages}");
+    assert!(
+        messages.contains(r#"page main, typo, Touch Press event, line 2: t9.txt="x": the page has no such"#)
+    );
+    for part in ["NX3224T024_011, 64x48", "page 1 bounce", "2 spin           hotspot           8x8 at (8,0)"]
+    {
+        assert!(listing.contains(part), "no {part} in {listing}");
+    }
+    assert_eq!(panel(&folder(&[("a.HMI", &bytes("scripts.HMI"))]), "check --assets .").0, Some(0));
+}
+
+#[test]
+fn a_file_that_cannot_be_run_gets_one_message_that_says_why() {
+    let (hmi, flat, tft) = (bytes("parts.HMI"), bytes("parts-flat.HMI"), bytes("parts.tft"));
+    let entry = hmi.windows(8).position(|name| name == b"main.HMI").unwrap();
+    let main = u32::from_le_bytes(hmi[entry + 16..][..4].try_into().unwrap()) as usize;
+    let with = |file: &[u8], at: usize, byte| [&file[..at], &[byte], &file[at + 1..]].concat();
+    for (file, cause) in [
+        (hmi[..hmi.len() / 2].to_vec(), "cut short"),
+        (flat[..flat.len() - 1].to_vec(), "cut short"),
+        (tft[..tft.len() - 1].to_vec(), "cut short"),
+        (Vec::new(), "cut short"),
+        (with(&tft, 900, !tft[900]), "corrupt"),
+        (with(&hmi, main + 20, 1), "password"),
+        (with(&hmi, main + 11, 2), "Intelligent"),
+        (with(&tft, 21, 3), "Intelligent"),
+        (with(&tft, 2, 68), "editor version 1.68"),
+        (with(&flat, 2, 38), "editor version 0.38"),
+        (b"version https://git-lfs".to_vec(), "not a Nextion or TJC project"),
+    ] {
+        let folder = folder(&[("a.HMI", &file), ("idle.txt", b"wait 1\n")]);
+        let (status, _, messages) = panel(&folder, "replay idle.txt --assets .");
+        assert_eq!((status, messages.lines().count()), (Some(2), 1), "{cause}: {messages}");
+        assert!(messages.contains("a.HMI") && messages.contains(cause), "{cause}: {messages}");
+    }
+}
+
+/// Sends `sent` as a file of `length` bytes. Returns the replies after those of power-on, and the messages.
+fn upload(folder: &TempDir, word: &str, length: usize, sent: &[u8], then: &str) -> (Vec<String>, String) {
+    let transcript = format!("\"{word} {length},115200,1\" FF FF FF\nwait 50\n{}\n{then}\n", Hex(sent));
+    fs::write(folder.path().join("upload.txt"), transcript).unwrap();
+    let (_, replies, messages) = panel(folder, "replay upload.txt --dialect nextion --state state");
+    (replies.lines().skip(2).map(String::from).collect(), messages)
+}
+
+#[test]
+fn an_upload_is_kept_only_when_it_is_whole_and_sound() {
+    let (folder, tft) = (folder(&[]), bytes("parts.tft"));
+    let stored = || size(&folder, "--dialect nextion --state state");
+    let (replies, messages) = upload(&folder, "whmi-wris", tft.len(), &tft, "");
+    let blocks = vec!["05"; tft.len().div_ceil(4096) - 1];
+    assert_eq!(
+        replies,
+        [&["05", "08 00 00 00 00"], &blocks[..], &["00 00 00 FF FF FF", "88 FF FF FF"]].concat()
+    );
+    assert_eq!((stored(), &*messages), (PARTS, ""));
+    panel(&folder, "export out --dialect nextion --state state");
+    assert!(fs::read(folder.path().join("out/project.tft")).unwrap() == tft);
+
+    let other = bytes("faults.HMI");
+    for (length, then, cause) in
+        [(1, "restart", "ended after"), (1, "wait 61000", "ended after"), (0, "", "cut short")]
+    {
+        let (replies, messages) = upload(&folder, "whmi-wri", 2000 + length, &other[..2000], then);
+        assert!(messages.contains(cause), "{messages}");
+        assert_eq!((stored(), &*replies[replies.len() - 1]), (PARTS, "88 FF FF FF"));
+    }
+    upload(&folder, "whmi-wri", other.len(), &other, "");
+    assert_eq!(stored(), FAULTS);
+}
+
+fn replay(assets: &Path) -> Replay<Store> {
+    let dialect = panel_dialects::by_name("nextion").unwrap();
+    Replay::new(Config::new(dialect), Store::new(State::in_memory(), Assets::open(assets, dialect).unwrap()))
+}
+
+#[test]
+fn a_project_that_is_saved_again_is_reloaded_once_it_is_whole() {
+    let (folder, parts) = (folder(&[("a.HMI", &bytes("faults.HMI"))]), bytes("parts.HMI"));
+    let mut replay = replay(folder.path());
+    for (saved, size) in [(&parts[..900], FAULTS), (&parts[..], PARTS)] {
+        fs::write(folder.path().join("a.HMI"), saved).unwrap();
+        for key in replay.storage_mut().assets_mut().rescan() {
+            replay.apply(Stimulus::Reload(key));
+        }
+        assert_eq!(replay.screenshot().size(), size);
+    }
+}
+
+#[test]
+fn a_host_may_reopen_the_port_before_it_uploads() {
+    let (mut replay, tft) = (replay(&project("faults.HMI")), bytes("parts.tft"));
+    replay.play(&Action::Send([format!("whmi-wri {},115200,0", tft.len()).as_bytes(), &[0xFF; 3]].concat()));
+    replay.apply(Stimulus::EndOfInput);
+    replay.play(&Action::Send(tft));
+    assert_eq!(replay.screenshot().size(), PARTS);
+}
+
+#[test]
+fn a_screen_with_no_timer_has_no_deadline() {
+    let mut replay = replay(&project("parts.HMI"));
+    assert!(replay.panel_mut().deadline().is_some(), "the text scrolls");
+    replay.play(&Action::Send(b"g0.en=0\xFF\xFF\xFF".into()));
+    replay.play(&Action::Wait(1));
+    assert_eq!(replay.panel_mut().deadline(), None);
+}
+
+#[test]
+fn detect_and_decode_need_no_project() {
+    let folder = folder(&[(
+        "host.bin",
+        b"\xFF\xFF\xFFpage 1\xFF\xFF\xFFt0.txt=\"21.5\"\xFF\xFF\xFFcls RED\xFF\xFF\xFF",
+    )]);
+    let (_, verdict, _) = panel(&folder, "detect host.bin");
+    assert!(verdict.starts_with("nextion "), "{verdict}");
+    let (_, listing, _) = panel(&folder, "decode host.bin --dialect nextion");
+    assert!(listing.contains("21.5") && listing.contains("cls") && !listing.contains("  !  "), "{listing}");
+}
