@@ -51,6 +51,9 @@ impl Finger {
     pub(super) fn hand_over(&mut self, io: &mut Io<'_>, owner: Option<Owner>) -> Outcome {
         let old = self.pressed_look();
         self.owner = owner;
+        if !built::STORED_COMMANDS {
+            return Ok(());
+        }
         let mut areas = [old, self.pressed_look()].into_iter().filter_map(|look| look?.source);
         areas.try_for_each(|area| io.refresh_overlay(area))
     }

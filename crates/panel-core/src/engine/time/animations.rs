@@ -1,5 +1,7 @@
 //! Pictures that follow each other, or move, by themselves.
 
+use core::ops::Range;
+
 use heapless::Vec;
 
 use crate::op::{Animation, Frames, Motion, Paste, Tag};
@@ -121,8 +123,9 @@ impl Animations {
             return;
         }
         while let Some(index) = self.slots.iter().position(unwanted) {
-            self.numbers.drain(self.first_number(index)..self.first_number(index + 1));
-            self.slots.remove(index);
+            let numbers = self.first_number(index)..self.first_number(index + 1);
+            cut_out(&mut self.numbers, numbers);
+            cut_out(&mut self.slots, index..index + 1);
         }
     }
 
@@ -191,7 +194,8 @@ impl Animations {
     }
 
     fn step(&mut self, io: &mut Io<'_>, number: usize) -> Outcome {
-        let [current, next] = [0, 1].map(|ahead| self.picture(number, self.slots[number].index + ahead));
+        let index = self.slots[number].index;
+        let (current, next) = (self.picture(number, index), self.picture(number, index + 1));
         let slot = &mut self.slots[number];
         let remaining = slot.draw(io, current, next);
         if remaining.unwrap_or(0) == 0 {
@@ -205,6 +209,15 @@ impl Animations {
         slot.timer = slot.timer.repeated(io.now(), slot.millis.into());
         remaining.map(drop)
     }
+}
+
+/// Like `drain`, but without `memmove`, which nothing else in a small firmware needs.
+fn cut_out<T, const N: usize>(list: &mut Vec<T, N>, range: Range<usize>) {
+    // The bounds show the compiler that nothing moves in a list of one.
+    for index in range.end.max(1)..list.len().min(N) {
+        list.swap(index - range.len(), index);
+    }
+    list.truncate(list.len() - range.len());
 }
 
 /// A picture's size, and how far it reaches along `way`.
