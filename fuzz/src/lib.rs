@@ -3,6 +3,7 @@
 pub mod dialect;
 pub mod files;
 pub mod flash;
+pub mod nextion;
 mod script;
 pub mod seeds;
 pub mod state;

@@ -14,7 +14,7 @@ use panel_core::{Diagnostic, Note, Watcher};
 const SAMPLED_PIXELS: usize = 2048;
 
 /// Checks diagnostics, and may pass on the opcode and data of each frame.
-pub(super) struct Checks(pub(super) Option<Sender<Vec<u8>>>);
+pub(crate) struct Checks(pub(crate) Option<Sender<Vec<u8>>>);
 
 impl Watcher for Checks {
     fn diagnostic(&mut self, diagnostic: Diagnostic) {

@@ -12,7 +12,8 @@ use panel_core::{
 use panel_replay::{Action, Replay};
 
 use crate::script::{self, Fields};
-use checks::{CheckedDisplay, Checks};
+use checks::CheckedDisplay;
+pub(crate) use checks::Checks;
 pub use seeds::seeds;
 
 // The kinds of step, in the low half of its first byte. Any other is a frame too.
