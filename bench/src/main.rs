@@ -7,6 +7,7 @@ mod chromium;
 mod frames;
 mod full_size;
 mod module;
+mod nextion;
 mod peers;
 mod pixman;
 mod program;
@@ -24,10 +25,13 @@ fn main() -> Result<()> {
         ["peers"] => peers::compare(),
         ["full-size"] => full_size::measure(),
         ["bus"] => bus::compare(),
+        ["nextion"] => nextion::measure(),
         ["smooth"] => smooth::compare(),
         ["program", panel] => program::measure(Path::new(panel)),
         ["browser", panel] => browser::measure(Path::new(panel)),
-        _ => bail!("usage: panel-bench peers | full-size | bus | smooth | program PANEL | browser PANEL"),
+        _ => bail!(
+            "usage: panel-bench peers | full-size | bus | nextion | smooth | program PANEL | browser PANEL"
+        ),
     }
 }
 

@@ -103,7 +103,7 @@ fn switches(process: &Path) -> Result<u64> {
     Ok(count)
 }
 
-fn status(task: &Path, field: &str) -> Result<u64> {
+pub(crate) fn status(task: &Path, field: &str) -> Result<u64> {
     let text = fs::read_to_string(task.join("status"))?;
     let value = text.split_whitespace().skip_while(|word| *word != field).nth(1);
     Ok(value.with_context(|| format!("{} has no {field}", task.display()))?.parse()?)
