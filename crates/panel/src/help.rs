@@ -13,6 +13,7 @@ const EXAMPLES: &[&str] = &[
     "run --dialect dwin-hmi --port /dev/serial0 --baud 9600 --backend fbdev",
     "run --assets screens --pty /tmp/lcd --record session.txt",
     "run --dialect dwin-hmi --backend none --pty /tmp/lcd --http 8080",
+    "ports",
     "test-card --backend fbdev --rotate 90",
     "doctor --port /dev/serial0",
     "replay capture.txt --dialect dwin-hmi --png screen.png",

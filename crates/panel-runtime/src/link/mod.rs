@@ -39,11 +39,13 @@ impl Link {
     /// A serial port, at the panel's rate and stop bits. If it goes away it is reopened on its return.
     /// It is locked with `flock`, so a second panel is refused before it changes the rate.
     pub fn serial(device: &Path) -> Result<Self, Error> {
+        // First, since on Windows even looking at a free port's path opens it.
+        let serial = serial::Serial::open(device)?;
         Ok(Self {
             name: device.display().to_string(),
             description: serial::describe(device),
             advice: "the wiring (the host's TX to this port's RX, and a common ground) and the baud rate",
-            transport: Box::new(serial::Serial::open(device)?),
+            transport: Box::new(serial),
             symlink: Weak::new(),
         })
     }

@@ -9,7 +9,8 @@ use serial2::os::windows::CommTimeouts;
 use serial2::{KeepSettings, SerialPort, Settings};
 use windows_sys::Win32::Devices::Communication::{COMSTAT, ClearCommError};
 use windows_sys::Win32::Foundation::{
-    ERROR_INVALID_FUNCTION, ERROR_INVALID_PARAMETER, ERROR_NOT_SUPPORTED, ERROR_SHARING_VIOLATION, FALSE,
+    ERROR_INVALID_FUNCTION, ERROR_INVALID_PARAMETER, ERROR_NOT_SUPPORTED, ERROR_OPERATION_ABORTED,
+    ERROR_SHARING_VIOLATION, FALSE,
 };
 
 use crate::link::PortFault;
@@ -76,10 +77,15 @@ pub(super) fn write(line: &SerialPort, bytes: &[u8]) -> io::Result<usize> {
     zero_on_timeout(line.write(bytes))
 }
 
-/// serial2 makes up this error. Windows' own "operation aborted", from an unplugged adapter, has the same kind.
+/// An aborted transfer has the same kind of error as a timeout, but means that the adapter was unplugged.
 fn zero_on_timeout(outcome: io::Result<usize>) -> io::Result<usize> {
     match outcome {
-        Err(error) if error.kind() == ErrorKind::TimedOut && error.raw_os_error().is_none() => Ok(0),
+        Err(error)
+            if error.kind() == ErrorKind::TimedOut
+                && error.raw_os_error() != Some(ERROR_OPERATION_ABORTED.cast_signed()) =>
+        {
+            Ok(0)
+        }
         outcome => outcome,
     }
 }
