@@ -58,7 +58,12 @@ impl Target {
 
     /// Where a `--release` build leaves the program `name`.
     pub(crate) fn release_program(&self, name: &str) -> PathBuf {
-        folder().join(self.triple).join("release").join(name)
+        self.program("release", name)
+    }
+
+    /// Where a build leaves the program `name`, given the folder of its profile.
+    pub(crate) fn program(&self, profile: &str, name: &str) -> PathBuf {
+        folder().join(self.triple).join(profile).join(name)
     }
 
     fn is_installed(&self) -> bool {

@@ -17,9 +17,12 @@ mod firmware;
 mod fuzz;
 mod golden;
 mod licences;
+mod other_systems;
 mod results;
 #[cfg(unix)]
 mod system;
+#[cfg(unix)]
+mod wine;
 mod workspace;
 
 use std::process::ExitCode;
@@ -37,9 +40,10 @@ usage: cargo xtask TASK
   bench [TABLE]              measure speed against other libraries: peers, full-size, bus or program
   fuzz [TARGET...] [SECONDS] fuzz the dialects and the parsers, in parallel
   compat                     check that code written for an earlier release still compiles
+  other-systems              check that everything compiles for Windows and macOS
   crates                     package the library crates, and check their licences and sizes
   licences                   check the licence of every dependency against the allow-list
-  dist [ARCH...]             make a .deb and a tarball for arm64, armhf and amd64
+  dist [ARCH...]             make a .deb and a tarball for arm64, armhf and amd64, and a zip for windows
   firmware                   lint the firmware, and build each dialect alone for Cortex-M
   firmware mps2 DIALECT      build the example for QEMU
   firmware pico              build the example for the Raspberry Pi Pico
@@ -67,6 +71,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["golden", "--alone", rest @ ..] => golden::compare_alone(filter(rest)?),
         ["golden", rest @ ..] => golden::compare(filter(rest)?),
         ["compat"] => compat::check(),
+        ["other-systems"] => other_systems::check(),
         ["crates"] => crates::package(),
         ["licences"] => licences::check(),
         ["docs"] => docs::regenerate(),

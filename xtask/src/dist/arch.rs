@@ -66,9 +66,9 @@ pub(crate) const AMD64: Arch = Arch {
 
 impl Arch {
     pub(super) fn named(name: &str) -> Result<&'static Self> {
-        ALL.into_iter()
-            .find(|arch| arch.name == name)
-            .with_context(|| format!("there is no architecture {name:?}; choose arm64, armhf or amd64"))
+        ALL.into_iter().find(|arch| arch.name == name).with_context(|| {
+            format!("there is no architecture {name:?}; choose arm64, armhf, amd64 or windows")
+        })
     }
 
     /// Builds the program as it is released, and returns its path.

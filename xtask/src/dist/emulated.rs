@@ -1,4 +1,4 @@
-//! The released ARM programs play the golden transcripts under qemu-user.
+//! Programs for other machines play the golden transcripts, under qemu-user or Wine.
 
 use std::fs;
 use std::path::Path;
@@ -17,26 +17,38 @@ impl Package<'_> {
     pub(crate) fn check_emulated(&self, scratch: &Path) -> Result<()> {
         let [emulator, options @ ..] = self.arch.emulator else { return Ok(()) };
         output(Command::new(emulator).arg("--version")).context("run `apt install qemu-user`")?;
-        let cases = panel_tests::cases()?;
-        ensure!(!cases.is_empty(), "there are no golden transcripts");
-        let check_cases = |cases: &[Case]| -> Result<()> {
-            for case in cases {
-                let mut emulated = Command::new(emulator);
-                emulated.args(options).arg(self.program);
-                check_case(emulated, self.native, case, scratch)
-                    .with_context(|| format!("{} on {}", case.name(), self.arch.name))?;
-            }
-            Ok(())
+        let panel = || {
+            let mut emulated = Command::new(emulator);
+            emulated.args(options).arg(self.program);
+            emulated
         };
-        let per_thread = cases.len().div_ceil(thread::available_parallelism()?.get());
-        thread::scope(|scope| {
-            let workers: Vec<_> =
-                cases.chunks(per_thread).map(|chunk| scope.spawn(|| check_cases(chunk))).collect();
-            workers.into_iter().try_for_each(|worker| worker.join().expect("a worker panicked"))
-        })?;
-        println!("{} golden transcripts pass under {}", cases.len(), self.arch.emulator.join(" "));
-        Ok(())
+        check_goldens(&self.arch.emulator.join(" "), &panel, self.native, scratch)
     }
+}
+
+/// Fails unless the program that `panel` starts under `emulator` passes every transcript.
+pub(crate) fn check_goldens(
+    emulator: &str,
+    panel: &(dyn Fn() -> Command + Sync),
+    native: &Path,
+    scratch: &Path,
+) -> Result<()> {
+    let cases = panel_tests::cases()?;
+    ensure!(!cases.is_empty(), "there are no golden transcripts");
+    let check_cases = |cases: &[Case]| {
+        cases.iter().try_for_each(|case| {
+            check_case(panel(), native, case, scratch)
+                .with_context(|| format!("{} under {emulator}", case.name()))
+        })
+    };
+    let per_thread = cases.len().div_ceil(thread::available_parallelism()?.get());
+    thread::scope(|scope| {
+        let workers: Vec<_> =
+            cases.chunks(per_thread).map(|chunk| scope.spawn(|| check_cases(chunk))).collect();
+        workers.into_iter().try_for_each(|worker| worker.join().expect("a worker panicked"))
+    })?;
+    println!("{} golden transcripts pass under {emulator}", cases.len());
+    Ok(())
 }
 
 /// The replies must meet the `expect` lines, the pictures must be the golden ones, and the rest of
@@ -45,7 +57,9 @@ fn check_case(emulated: Command, native: &Path, case: &Case, scratch: &Path) -> 
     let folder = scratch.join("emulated").join(case.name());
     let report = replay(emulated, case, &folder)?;
     let native = replay(Command::new(native), case, &scratch.join("native").join(case.name()))?;
-    ensure!(report == native, "the report is not the native one:\n{}", String::from_utf8_lossy(&report));
+    // A message may name a file, and Windows joins its path with a backslash.
+    let [report, native] = [report, native].map(|json| String::from_utf8_lossy(&json).replace(r"\\", "/"));
+    ensure!(report == native, "the report is not the native one:\n{report}");
     for (name, _) in case.replay()?.record.snapshots {
         let golden = Screenshot::load_png(&case.path().with_file_name(&name))?;
         ensure!(Screenshot::load_png(&folder.join(&name))? == golden, "{} differs", name.display());

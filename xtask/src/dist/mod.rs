@@ -1,10 +1,11 @@
-//! A Debian package and a tarball for each architecture.
+//! A Debian package and a tarball for each architecture, and a zip for Windows.
 
 pub(crate) mod arch;
 mod deb;
-mod emulated;
+pub(crate) mod emulated;
 mod notices;
 mod staging;
+pub(crate) mod windows;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -18,6 +19,7 @@ use self::staging::StagingFolder;
 use crate::workspace::{self, output};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+const WINDOWS: &str = "windows";
 
 /// A build of the program, to be packaged for one architecture.
 pub(crate) struct Package<'a> {
@@ -31,7 +33,7 @@ pub(crate) struct Package<'a> {
 pub(crate) fn run(names: &[&str]) -> Result<()> {
     let chosen = match names {
         [] => arch::ALL.to_vec(),
-        _ => names.iter().copied().map(Arch::named).collect::<Result<_>>()?,
+        _ => names.iter().copied().filter(|name| *name != WINDOWS).map(Arch::named).collect::<Result<_>>()?,
     };
     let folder = workspace::target_folder().join("dist");
     fs::create_dir_all(&folder).with_context(|| format!("cannot create {}", folder.display()))?;
@@ -42,6 +44,9 @@ pub(crate) fn run(names: &[&str]) -> Result<()> {
         package.check_emulated(scratch.path())?;
         println!("wrote {}", package.write_deb(&folder)?.display());
         println!("wrote {}", package.write_tarball(&folder)?.display());
+    }
+    if names.is_empty() || names.contains(&WINDOWS) {
+        println!("wrote {}", windows::release(&native, &folder)?.display());
     }
     Ok(())
 }

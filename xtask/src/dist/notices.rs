@@ -6,15 +6,13 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::arch::Arch;
 use crate::workspace::{self, cargo, output, text};
 
 /// How the names of licence files start, in capitals.
 const NOTICE_NAMES: &[&str] = &["LICENSE", "LICENCE", "COPYING", "COPYRIGHT", "NOTICE", "UNLICENSE"];
 
 /// A list of the crates, then each distinct notice under the names of the crates that carry it.
-pub(super) fn of_crates(arch: &Arch) -> Result<String> {
-    let triple = arch.target.triple;
+pub(super) fn of_crates(triple: &str) -> Result<String> {
     let tree = String::from_utf8(output(&mut cargo(&format!(
         "tree --package panel --edges normal,no-proc-macro --prefix none --target {triple}"
     )))?)?;

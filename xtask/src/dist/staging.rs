@@ -49,7 +49,10 @@ impl StagingFolder {
         for (source, destination) in COPIED {
             self.copy(source, &format!("{prefix}/{destination}"))?;
         }
-        self.write(&format!("{prefix}/share/doc/panel/crates.txt"), notices::of_crates(package.arch)?)?;
+        self.write(
+            &format!("{prefix}/share/doc/panel/crates.txt"),
+            notices::of_crates(package.arch.target.triple)?,
+        )?;
         if let Some(notice) = package.arch.static_libc_notice {
             self.copy(notice, &format!("{prefix}/share/doc/panel/glibc.txt"))?;
         }

@@ -15,6 +15,7 @@ mod support;
 mod window;
 mod window_input;
 mod window_replay;
+mod windows;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -24,6 +25,7 @@ use anyhow::{Context, Result};
 use tempfile::TempDir;
 
 use crate::firmware::{THUMBV6M, THUMBV7EM};
+use crate::other_systems::{MACOS, WINDOWS};
 use crate::results::TestResults;
 use crate::workspace;
 
@@ -47,6 +49,7 @@ const TESTS: &[Test] = &[
     arm64::TEST,
     package::LINTIAN,
     pi::TEST,
+    windows::TEST,
     firmware::WITHOUT_SCRIPT,
     firmware::GOLDEN,
 ];
@@ -99,7 +102,8 @@ pub(crate) fn run(filter: &str) -> Result<()> {
 
 /// The Debian packages that any test needs.
 pub(crate) fn packages() -> BTreeSet<&'static str> {
-    let compiler = crate::dist::arch::ARM64.target.packages();
+    let compiler =
+        [crate::dist::arch::ARM64.target.packages(), WINDOWS.packages(), MACOS.packages()].concat();
     let cortex_m = [THUMBV6M.packages(), THUMBV7EM.packages()].concat();
     TESTS.iter().flat_map(|test| test.packages).copied().chain(compiler).chain(cortex_m).collect()
 }

@@ -37,10 +37,7 @@ fn run(env: &TestEnv) -> Result<()> {
     let mut panel = Process::start(command.env("DISPLAY", server.display()), &env.path("panel.log"))?;
 
     let mut port = Port::open(&env.path("tty"))?;
-    port.send(&[frame(0x40, &words(&[0xFFFF, BACKGROUND.0])), frame(0x52, &[])].concat())?;
-    draw(&mut port, &FIRST)?;
-    handshake(&mut port)?;
-    let scale = eventually("the first screen", || shown_scale(&server.capture()?, &[FIRST]))?;
+    let scale = draw_first_screen(&mut port, &server)?;
 
     drop(port);
     let mut port = Port::open(&env.path("tty"))?;
@@ -65,13 +62,21 @@ fn run(env: &TestEnv) -> Result<()> {
     Ok(())
 }
 
+/// Has a 320x240 `dwin-hmi` draw and shake hands. Once every pixel shows, returns the magnification.
+pub(super) fn draw_first_screen(port: &mut Port, server: &XServer) -> Result<usize> {
+    port.send(&[frame(0x40, &words(&[0xFFFF, BACKGROUND.0])), frame(0x52, &[])].concat())?;
+    draw(port, &FIRST)?;
+    handshake(port)?;
+    eventually("the first screen", || shown_scale(&server.capture()?, &[FIRST]))
+}
+
 fn draw(port: &mut Port, block: &Block) -> Result<()> {
     port.send(
         &[frame(0x40, &words(&[block.color.0, BACKGROUND.0])), frame(0x5B, &words(&block.corners))].concat(),
     )
 }
 
-fn handshake(port: &mut Port) -> Result<()> {
+pub(super) fn handshake(port: &mut Port) -> Result<()> {
     port.send(&frame(0x00, &[]))?;
     // Panel type 0 is 320x240 and baud code 7 is 115200. Para1 and the picture number follow.
     port.expect(&frame(0x00, b"OK_V2.5\x00\x07\x00\x00"))

@@ -1,11 +1,12 @@
 //! The host's end of a serial line.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::Path;
 
 use anyhow::{Result, ensure};
 use rustix::fs::{Mode, OFlags};
+use rustix::pty::{self, OpenptFlags};
 
 use super::eventually;
 
@@ -32,6 +33,17 @@ impl Port {
     pub(crate) fn open(path: &Path) -> Result<Self> {
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
         eventually("the serial port", || Ok(Self(rustix::fs::open(path, flags, Mode::empty())?.into())))
+    }
+
+    /// The far end of a new pseudo-terminal, which the panel can open at `link` as a serial port.
+    pub(crate) fn plug_in(link: &Path) -> Result<Self> {
+        let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
+        rustix::io::fcntl_setfd(&master, rustix::io::FdFlags::CLOEXEC)?;
+        rustix::fs::fcntl_setfl(&master, OFlags::NONBLOCK)?;
+        pty::grantpt(&master).and_then(|()| pty::unlockpt(&master))?;
+        let _ = fs::remove_file(link);
+        std::os::unix::fs::symlink(pty::ptsname(&master, Vec::new())?.to_str()?, link)?;
+        Ok(Self(master.into()))
     }
 
     /// Writes all of `bytes`.

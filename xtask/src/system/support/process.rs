@@ -39,6 +39,12 @@ impl Process {
         eventually("an exit", || self.0.try_wait()?.context("the program is still running"))
     }
 
+    /// Sends a signal, and waits for the end.
+    pub(crate) fn end_with(&mut self, signal: Signal) -> Result<ExitStatus> {
+        kill_process(Pid::from_child(&self.0), signal)?;
+        self.wait().with_context(|| format!("after {signal:?}"))
+    }
+
     /// Sends SIGTERM, and waits for the end.
     pub(crate) fn terminate(&mut self) -> Result<ExitStatus> {
         if self.0.try_wait()?.is_none() {
