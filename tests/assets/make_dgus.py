@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Makes the golden tests' three DWIN_SET folders, next to this file. Needs Pillow, and examples/dgus in PYTHONPATH."""
+"""Makes the golden tests' DWIN_SET folders, next to this file. Needs Pillow, and examples/dgus in PYTHONPATH."""
 
 import io
 import struct
@@ -29,7 +29,13 @@ WHITE, YELLOW, RED, GREEN, CYAN = 0xFFFF, 0xFFE0, 0xF800, 0x07E0, 0x07FF
 KEYS, KEYS_PRESSED = 8, 9
 PAD = (0, 0, 119, 59)
 # The label and the code of each key, six to a row.
-CODES = [*zip("12.-", b"12.-"), ("a", 0x4161), ("b", 0x4262), *zip("XEBDC<>", b"\xf0\xf1\xf2\xf3\xf4\xf7\xf8"), ("Q", 0xFF)]
+CODES = [
+    *zip("12.-", b"12.-"),
+    ("a", 0x4161),
+    ("b", 0x4262),
+    *zip("XEBDC<>", b"\xf0\xf1\xf2\xf3\xf4\xf7\xf8"),
+    ("Q", 0xFF),
+]
 
 
 def cell(place: int, columns: int = 4, size: tuple[int, int] = (40, 30)) -> Box:
@@ -89,14 +95,14 @@ def bitmap_font(glyphs: dict[int, str]) -> bytes:
     return bytes(font)
 
 
-def grey_font() -> bytes:
-    """Cells of 12x16 for G, r, e and y, which advance by 9."""
+def grey_font(mark: bytes) -> bytes:
+    """Cells of 12x16 for G, r, e and y, which advance by 9. The mark says whether codes have 8 bits or 16."""
     index, glyphs = bytearray(5 * 128), b""
     for letter in "Grey":
         index[5 * ord(letter) : 5 * ord(letter) + 5] = struct.pack(">BI", 9, 0xF0000100 + len(index) + len(glyphs))
         levels = tile((12, 16), "black", letter).convert("L").tobytes()
         glyphs += bytes(left & 0xF0 | right >> 4 for left, right in zip(levels[::2], levels[1::2]))
-    return (b"DGUS_2".ljust(0x14, b"\0") + bytes([12, 16])).ljust(0x100, b"\0") + index + glyphs
+    return (b"DGUS_2".ljust(0x0F, b"\0") + mark + bytes([0, 4, 12, 16])).ljust(0x100, b"\0") + index + glyphs
 
 
 def widgets() -> dict[int, list[bytes]]:
@@ -105,7 +111,10 @@ def widgets() -> dict[int, list[bytes]]:
 
     return {
         0: [
-            *(number(0x5000, at(row), WHITE, 6, (4, 1), b"V", flags) for row, flags in enumerate([0, 1, 2, 0x40, 0x81])),
+            *(
+                number(0x5000, at(row), WHITE, 6, (4, 1), b"V", flags)
+                for row, flags in enumerate([0, 1, 2, 0x40, 0x81])
+            ),
             *(number(0x5010, at(kind, 42), YELLOW, 6, (16, 2), kind=kind) for kind in range(7)),
             number(0x5014, at(7, 42), YELLOW, 6, (3, 2), kind=7),
             number(0x5016, at(8, 42), YELLOW, 6, (3, 3), kind=8),
@@ -121,6 +130,7 @@ def widgets() -> dict[int, list[bytes]]:
                 for encoding in range(6)
             ),
             widget(0x16, words(0x5300, 0, 62, CYAN, 0, 0, 62, 159, 99, 16, 3) + b"\xa0"),
+            widget(0x16, words(0x5310, 100, 70, CYAN, 0, 100, 70, 159, 99, 16, 4) + b"\x8c"),
             widget(0x14, words(0x5320, 0x0002, 0, RED, 20, 104, 79, 115, 0) + b"\x0c\x0c\x02", 0x8010),
         ],
         2: [
@@ -187,7 +197,9 @@ def controls() -> list[bytes]:
             words(20, 50),
         ),
         control(6, cell(3), 0x01, words(0x5B20) + b"\x01" + keyboard + words(20), words(50)),
-        control(6, cell(4), 0x04, bytes(3) + words(140, 32, WHITE) + b"\0\x08\x01\x01" + words(KEYS), words(*PAD, 20, 50)),
+        control(
+            6, cell(4), 0x04, bytes(3) + words(140, 32, WHITE) + b"\0\x08\x01\x01" + words(KEYS), words(*PAD, 20, 50)
+        ),
         button(6, cell(7), target=10),
         *(button(KEYS, cell(place, 6, (20, 20)), code, NONE, KEYS_PRESSED) for place, (_, code) in enumerate(CODES)),
     ]
@@ -223,7 +235,8 @@ def main() -> None:
         "dgus/T5LCFG.CFG": b"T5LC1\x38\x00\x00\x17\x28\x00\x1c\x64\x0a\x00\x64".ljust(48, b"\0"),
         # 8-bit 41, GB2312 A1 A3, GBK 81 43, BIG5 A1 44, Shift-JIS 81 45 and UTF-16 0046.
         "dgus/2_framed.dzk": bitmap_font({0x41: "8", 2: "G", 3: "K", 4: "B", 5: "S", 0x46: "U"}),
-        "dgus/3_grey.bin": grey_font(),
+        "dgus/3_grey.bin": grey_font(b"\x01\x04\x80"),
+        "dgus/4_grey.bin": grey_font(b"\x00\x00\x80"),
         "dgus/13.bin": touch_file(controls()),
         "dgus/14.bin": display_file(widgets()),
         "dgus/22.bin": initial_values({0x5840: words(100)}),
@@ -231,6 +244,9 @@ def main() -> None:
         "dgus/40.icl": icl({0: page("#305020", "B")}),
         "dgus/48.icl": icl(icons()),
         "dgus/1.LIB": words(0x1234, 0x5678),
+        # With a speaker, and one clip of a twentieth of a second.
+        "dgus-speaker/T5LCFG.CFG": b"T5LC1\x70\x00\x10\x20\x28\x00\x1c\x64".ljust(48, b"\0"),
+        "dgus-speaker/16.wae": b"DGUS_2\0\0" + struct.pack(">IBHBII", 3216, 3, 0, 0, 24, 3200) + b"\0\x40\0\xc0" * 800,
         # Turned by 90 degrees, with a touch sound, 9600 baud and a CRC.
         "dgus-t5/T5UID1.CFG": b"T5D1\0\0\0\0\xa9\x03\x30".ljust(0x2C, b"\0") + b"\x40\0\0\0",
         "dgus-t5/T5OS_V21_NOACK.BIN": b"\0",

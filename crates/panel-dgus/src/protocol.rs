@@ -14,7 +14,7 @@ use crate::{DWIN_DGUS1, earliest};
 /// The first variable that is not the system's, in DGUS II.
 pub(crate) const FIRST_USER_WORD: u32 = 0x1000;
 
-/// The protocol of [`DWIN_DGUS`](crate::DWIN_DGUS) and [`DWIN_DGUS1`]. It takes about 30 KB.
+/// The protocol of [`DWIN_DGUS`](crate::DWIN_DGUS) and [`DWIN_DGUS1`]. It takes about 40 KB.
 pub struct Dgus {
     is_first_generation: bool,
     size: Option<Size>,

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use panel_assets::{Assets, Project, State, Store};
-use panel_core::{Area, Size, Stimulus};
-use panel_replay::{Action, Record, Replay, Step};
+use panel_core::{Area, Key, Size, Stimulus};
+use panel_replay::{Action, Record, Replay, Step, Steps};
 use tempfile::TempDir;
 
 fn assets(name: &str) -> PathBuf {
@@ -189,6 +189,20 @@ fn only_what_changed_is_drawn_and_a_still_page_never_wakes() {
         b"\x5A\xA5\x05\x82\x51\x00AB",
     ] {
         assert!(damage_of(frame).is_empty());
+    }
+}
+
+#[test]
+fn repainting_all_of_the_screen_after_any_step_changes_nothing() {
+    for name in ["areas", "controls", "graphics", "icons", "keyboards", "numbers", "text"] {
+        let mut replay = open(&assets("dgus"));
+        let transcript = fs::read(assets(&format!("../dwin-dgus/{name}.txt"))).unwrap();
+        for step in Steps::detect(&transcript[..]).unwrap().map(Result::unwrap) {
+            replay.play(&step.action);
+            let screen = replay.screenshot();
+            replay.apply(Stimulus::Reload(Key::Library(0)));
+            assert!(replay.screenshot() == screen, "{name}, line {}", step.line);
+        }
     }
 }
 

@@ -87,6 +87,9 @@ impl Dgus {
         if is_foreign {
             io.note(Note::Unusual);
         }
+        if body == if is_first_generation { &[0x81, 0x00, 1][..] } else { &[0x83, 0x00, 0x0F, 1] } {
+            io.note(Note::Handshake);
+        }
         let rest = match *body {
             [0x80 | 0x81, register, ref rest @ ..] if is_first_generation => {
                 io.field("register", Value::Code(register));

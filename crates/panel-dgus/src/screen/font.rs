@@ -10,6 +10,8 @@ use crate::system::Outcome;
 /// The length of font 0, which has ASCII in every width. A file as long is the same under any number.
 const BANKS_LENGTH: u32 = 3_082_752;
 const GREY_SIGNATURE: &[u8] = b"DGUS_2";
+/// At offset 0F, in a grey font with 256 codes.
+const EIGHT_BIT_MARK: [u8; 3] = [0x00, 0x00, 0x80];
 const GREY_INDEX: u32 = 0x100;
 /// A grey font's scale counts sixteenths.
 const UNSCALED: u32 = 16;
@@ -55,15 +57,19 @@ impl Face {
         }
     }
 
-    /// A grey font at `scale`. If `library` is none, built-in glyphs of 16x32 take that scale.
-    pub(super) fn grey(io: &mut Io<'_>, library: u8, scale: u8) -> Self {
+    /// A grey font at `scale`, and whether its strings are UTF-16. If `library` is none, built-in glyphs of 16x32
+    /// take that scale.
+    pub(super) fn grey(io: &mut Io<'_>, library: u8, scale: u8) -> (Self, bool) {
+        let scale = if scale == 0 { UNSCALED } else { scale.into() };
         let mut header = [0; 0x16];
-        let is_grey = io.storage().read(Key::Library(library), 0, &mut header).is_ok()
-            && header.starts_with(GREY_SIGNATURE);
-        let stored =
-            if is_grey { Size::new(header[0x14].into(), header[0x15].into()) } else { Size::new(16, 32) };
-        let cell = stored * if scale == 0 { UNSCALED } else { scale.into() } / UNSCALED;
-        if is_grey { Self { library, cell, kind: Kind::Grey(stored) } } else { Self::by_code(io, 0, cell) }
+        if io.storage().read(Key::Library(library), 0, &mut header).is_err()
+            || !header.starts_with(GREY_SIGNATURE)
+        {
+            return (Self::by_code(io, 0, Size::new(16, 32) * scale / UNSCALED), true);
+        }
+        let stored = Size::new(header[0x14].into(), header[0x15].into());
+        let face = Self { library, cell: stored * scale / UNSCALED, kind: Kind::Grey(stored) };
+        (face, header[0x0F..0x12] != EIGHT_BIT_MARK)
     }
 
     pub(super) fn has_banks(&self) -> bool {
@@ -99,29 +105,21 @@ impl Face {
         pen.draw(cell, (self.library, character, color), |io, clip| match self.kind {
             _ if cell.is_empty() => Ok(()),
             Kind::Bitmap(_) => io.character(&self.font(character.index), character.code, cell, color, clip),
-            Kind::Grey(stored) => {
-                let entry = self.grey_entry(io, character);
-                // Other marks than F are for the space and the line ends.
-                if entry[1] >> 4 != 0x0F {
-                    return Ok(());
-                }
-                (0..self.cell.height).try_for_each(|y| {
-                    let row = entry.long(1) % (1 << 28)
-                        + y * stored.height / self.cell.height * stored.width.div_ceil(2);
-                    self.grey_row(
-                        io,
+            Kind::Grey(stored) => match self.grey_entry(io, character) {
+                [_, mark, ..] if mark >> 4 != 0x0F || clip.is_empty() => Ok(()),
+                entry => {
+                    let glyph = GreyGlyph {
+                        key: Key::Library(self.library),
+                        offset: entry.long(1) % (1 << 28),
                         stored,
-                        row,
-                        Area::at(at + Point::new(0, y as i32), Size::new(self.cell.width, 1)),
-                        color,
-                        clip,
-                    )
-                })
-            }
+                    };
+                    glyph.draw(io, cell, color, clip)
+                }
+            },
         });
     }
 
-    /// The advance of a character in a grey font, and then its offset.
+    /// The advance of a character in a grey font, and then its offset. That starts with F unless it has no glyph.
     fn grey_entry(&self, io: &mut Io<'_>, character: Character) -> [u8; 5] {
         let mut entry = [0; 5];
         if let Code::Unicode(code) = character.code {
@@ -130,30 +128,43 @@ impl Face {
         }
         entry
     }
+}
 
-    fn grey_row(
-        &self,
-        io: &mut Io<'_>,
-        stored: Size,
-        offset: u32,
-        row: Area,
-        color: Color,
-        clip: Area,
-    ) -> Outcome {
-        let key = Key::Library(self.library);
-        let mut nibbles = [0; 128];
-        io.storage()
-            .read(key, offset, &mut nibbles[..stored.width.div_ceil(2) as usize])
-            .map_err(|error| Fault::Unreadable(key, error))?;
-        let mut coverage = [0; 64];
-        for start in (0..self.cell.width).step_by(coverage.len()) {
-            for (x, level) in (start..self.cell.width).zip(&mut coverage) {
-                let column = x * stored.width / self.cell.width;
-                *level = 17 * (nibbles[column as usize / 2] >> (4 - 4 * (column % 2)) & 0x0F);
+struct GreyGlyph {
+    key: Key,
+    offset: u32,
+    stored: Size,
+}
+
+impl GreyGlyph {
+    /// Each pixel of `cell` takes the mean of the stored ones that it covers.
+    fn draw(&self, io: &mut Io<'_>, cell: Area, color: Color, clip: Area) -> Outcome {
+        const PIECE: usize = 64;
+        let covered = |place: i32, stored: u32, side: u32| {
+            let first = place as u32 * stored / side;
+            first..((place as u32 + 1) * stored).div_ceil(side)
+        };
+        let stride = self.stored.width.div_ceil(2);
+        for y in clip.top..=clip.bottom {
+            let rows = covered(y - cell.top, self.stored.height, cell.size().height);
+            for left in (clip.left..=clip.right).step_by(PIECE) {
+                let piece = Area::new(left, y, clip.right.min(left + PIECE as i32 - 1), y);
+                let mut levels = [0; PIECE];
+                for row in rows.clone() {
+                    let mut nibbles = [0; 128];
+                    io.storage()
+                        .read(self.key, self.offset + row * stride, &mut nibbles[..stride as usize])
+                        .map_err(|error| Fault::Unreadable(self.key, error))?;
+                    let nibble = |column: u32| {
+                        u32::from(nibbles[column as usize / 2] >> (4 - 4 * (column % 2)) & 0x0F)
+                    };
+                    for (x, level) in (left..=piece.right).zip(&mut levels) {
+                        let columns = covered(x - cell.left, self.stored.width, cell.size().width);
+                        *level += 17 * columns.clone().map(nibble).sum::<u32>() / columns.len() as u32;
+                    }
+                }
+                io.blend_glyph(piece, &levels.map(|level| (level / rows.len() as u32) as u8), color, clip)?;
             }
-            let piece =
-                Area::at(row.corner() + Point::new(start as i32, 0), Size::new(coverage.len() as u32, 1));
-            io.blend_glyph(piece.intersection(row), &coverage, color, clip)?;
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use super::Pen;
 use super::font::{Character, Face};
 use crate::files::{Family, Record};
 
-const EIGHT_BIT: u8 = 0;
+pub(super) const EIGHT_BIT: u8 = 0;
 const BIG5: u8 = 3;
 const SHIFT_JIS: u8 = 4;
 pub(super) const UTF16: u8 = 5;
@@ -104,6 +104,8 @@ impl Style {
             }
             (UTF16, _) | (_, []) => return None,
             (SHIFT_JIS, &[kana @ 0xA1..=0xDF, ..]) => (single(kana.into()), self.narrow, 1),
+            // Half a pair, where the length of the string has cut it.
+            (1..=SHIFT_JIS, [0x81..=0xFE]) => return None,
             (1..=SHIFT_JIS, &[lead @ 0x81..=0xFE, trail @ 0x40..=0xFE, ..]) => {
                 (self.pair(lead, trail), self.wide, 2)
             }

@@ -3,7 +3,7 @@
 use panel_core::op::Index;
 use panel_core::{Align, Area, Color, Point};
 
-use super::style::{UTF16, aligned, alignment};
+use super::style::{EIGHT_BIT, UTF16, aligned, alignment};
 use super::{Face, Pen, Style};
 use crate::files::{Record, Widget};
 use crate::memory;
@@ -55,16 +55,16 @@ fn room(widget: &Widget, offset: usize) -> Area {
 
 /// Type 16.
 pub(super) fn grey_text(pen: &mut Pen<'_, '_, '_>, widget: &Widget) {
-    let face = Face::grey(pen.io, widget.byte(0x1B), widget.byte(0x1C) & 0x7F);
+    let (face, is_utf16) = Face::grey(pen.io, widget.byte(0x1B), widget.byte(0x1C) & 0x7F);
     let style = Style {
-        encoding: UTF16,
+        encoding: if is_utf16 { UTF16 } else { EIGHT_BIT },
         wide: if face.has_banks() { Face::by_pair(0, face.cell, Index::Code) } else { face },
         is_proportional: widget.byte(0x1C) & 0x80 != 0,
         gaps: Point::new(widget.byte(0x1D).into(), widget.byte(0x1E).into()),
         ..Style::plain(face, Color(widget.word(0x0C)))
     };
     let mut buffer = [0; MOST];
-    let bytes = string(pen, widget.address(6), widget.word(0x18).into(), true, &mut buffer);
+    let bytes = string(pen, widget.address(6), widget.word(0x18).into(), is_utf16, &mut buffer);
     style.write_aligned(
         pen,
         bytes,

@@ -260,7 +260,7 @@ impl Dgus {
             self.settle(io);
             self.screen.is_stopped = true;
         }
-        self.input.is_off = matches!(arguments.long(0), 0x55AA_5AA5 | 0x55AA_5A5A);
+        self.input.is_off = arguments.long(0) == 0x55AA_5A5A;
         Ok(())
     }
 

@@ -126,6 +126,14 @@ impl Dgus {
     pub(crate) fn take_touch(&mut self, io: &mut Io<'_>, touch: Touch) {
         self.input.is_busy = true;
         let is_dark = self.light.is_dark();
+        // No record reaches further, and no sum of such coordinates overflows.
+        let limited =
+            |at: Point| at.component_max(Point::new_equal(-1)).component_min(Point::new_equal(0x1_0000));
+        let touch = match touch {
+            Touch::Press(at) => Touch::Press(limited(at)),
+            Touch::Move(at) => Touch::Move(limited(at)),
+            Touch::Release => touch,
+        };
         match (touch, self.input.finger) {
             (Touch::Press(at), finger) => {
                 if finger.is_some() {
