@@ -4,6 +4,7 @@ mod browser;
 mod bus;
 #[path = "../../xtask/src/system/support/chromium.rs"]
 mod chromium;
+mod dgus;
 mod frames;
 mod full_size;
 mod module;
@@ -26,11 +27,12 @@ fn main() -> Result<()> {
         ["full-size"] => full_size::measure(),
         ["bus"] => bus::compare(),
         ["nextion"] => nextion::measure(),
+        ["dgus"] => dgus::measure(),
         ["smooth"] => smooth::compare(),
         ["program", panel] => program::measure(Path::new(panel)),
         ["browser", panel] => browser::measure(Path::new(panel)),
         _ => bail!(
-            "usage: panel-bench peers | full-size | bus | nextion | smooth | program PANEL | browser PANEL"
+            "usage: panel-bench peers | full-size | bus | dgus | nextion | smooth | program PANEL | browser PANEL"
         ),
     }
 }

@@ -15,6 +15,9 @@ pub(crate) const THUMBV6M: Target = cortex_m("thumbv6m-none-eabi");
 /// Cortex-M4F and M7F.
 pub(crate) const THUMBV7EM: Target = cortex_m("thumbv7em-none-eabihf");
 
+/// The dialects with a protocol of their own that needs no heap. Each is a feature of `firmware/minimal`.
+const PROTOCOLS: [&str; 2] = ["dwin-dgus", "dwin-dgus1"];
+
 const MANIFEST: &str = "--manifest-path firmware/Cargo.toml";
 
 const fn cortex_m(triple: &'static str) -> Target {
@@ -29,7 +32,11 @@ const fn cortex_m(triple: &'static str) -> Target {
 
 /// Prints the flash and RAM that each dialect, or the one named, takes alone on both processors.
 pub(crate) fn size(name: &str) -> Result<()> {
-    let dialects = dialects::named_or_all(name)?;
+    let others = PROTOCOLS.into_iter().filter(|other| name.is_empty() || other.eq_ignore_ascii_case(name));
+    let mut dialects = Vec::from_iter(others.filter_map(panel_dialects::by_name));
+    if name.is_empty() || dialects.is_empty() {
+        dialects.splice(..0, dialects::named_or_all(name)?);
+    }
     print_heading();
     for dialect in dialects {
         print_size(&THUMBV7EM, dialect)?;
@@ -54,7 +61,8 @@ fn lint() -> Result<()> {
 pub(crate) fn run() -> Result<()> {
     lint()?;
     print_heading();
-    for dialect in dialect::ALL {
+    // Both generations of DGUS are the same code.
+    for dialect in dialect::ALL.iter().copied().chain(panel_dialects::by_name(PROTOCOLS[0])) {
         print_size(&THUMBV7EM, dialect)?;
         cargo(&THUMBV6M, "check", "minimal", Some(dialect))?;
     }
@@ -82,7 +90,8 @@ pub(crate) fn build(target: &Target, package: &str, dialect: Option<&Dialect>) -
 fn cargo(target: &Target, verb: &str, package: &str, dialect: Option<&Dialect>) -> Result<()> {
     let mut command = target.cargo(&format!("{verb} --quiet --release {MANIFEST} --package {package}"))?;
     if let Some(dialect) = dialect {
-        command.arg(format!("--features=panel-core/{}", dialect.name));
+        let package = if PROTOCOLS.contains(&dialect.name) { package } else { "panel-core" };
+        command.arg(format!("--features={package}/{}", dialect.name));
     }
     output(command.stderr(Stdio::inherit()))
         .with_context(|| format!("cannot {verb} firmware/{package} for {}", target.triple))?;

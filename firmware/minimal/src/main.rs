@@ -6,27 +6,28 @@
 #![no_std]
 #![no_main]
 
+#[cfg_attr(any(feature = "dwin-dgus", feature = "dwin-dgus1"), path = "dgus.rs")]
+mod module;
 mod opaque;
 
 use core::hint::black_box;
 use core::mem::MaybeUninit;
 
-use panel_core::{Config, Framebuffer, Instant, Panel, Point, Touch, dialect};
+use panel_core::{Config, Framebuffer, Instant, Point, Touch};
 use panic_halt as _;
 
-use opaque::{Opaque, input, output};
-
-type Module = Panel<Framebuffer<&'static mut [u16]>, Opaque, Opaque>;
+use module::Module;
+use opaque::{input, output};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
     // A static, so that the linker counts it.
     static mut PANEL: MaybeUninit<Module> = MaybeUninit::uninit();
 
-    let config = Config::new(dialect::ALL[0]);
+    let config = Config::new(module::dialect());
     // SAFETY: this is the only call.
     let surface = Framebuffer::new(unsafe { opaque::pixels() });
-    let panel = PANEL.write(Panel::unpowered(config.dialect, surface, Opaque, Opaque));
+    let panel = PANEL.write(module::unpowered(surface));
     panel.power_on(&config, now());
     loop {
         match input() {
