@@ -1,4 +1,4 @@
-"""Writes the files of a DWIN_SET, as DWIN's editor does. docs/dialects/dwin-dgus.md has their layouts."""
+"""Writes the files of a DWIN_SET, as DWIN's editor does."""
 
 import io
 import struct
@@ -42,7 +42,9 @@ def number(
     kind: int = 0,
     pointer: int = 0xFFFF,
 ) -> bytes:
-    return widget(0x10, words(variable, *at, color) + bytes([0, width, flags, *digits, kind, len(unit)]) + unit, pointer)
+    return widget(
+        0x10, words(variable, *at, color) + bytes([0, width, flags, *digits, kind, len(unit)]) + unit, pointer
+    )
 
 
 def text(

@@ -73,7 +73,12 @@ def home() -> Image.Image:
     sheet = page("WATER BATH", "SETUP")
     for box in [(8, 40, 199, 115), TARGET_CARD, SWITCH, PAD]:
         sheet.card(box)
-    for x, y, label in [(18, 52, "WATER"), (18, 136, "TARGET, TAP TO SET"), (216, 52, "LAST MINUTE"), (216, 221, "HEATER")]:
+    for x, y, label in [
+        (18, 52, "WATER"),
+        (18, 136, "TARGET, TAP TO SET"),
+        (216, 52, "LAST MINUTE"),
+        (216, 221, "HEATER"),
+    ]:
         sheet.label(x, y, label)
     for degrees in (20, 40, 60, 80):
         y = CHART[3] - 2 * (degrees - 15)

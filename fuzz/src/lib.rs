@@ -1,5 +1,6 @@
 //! What the fuzz targets do with their input, and the seeds that they start from. See `docs/fuzzing.md`.
 
+pub mod dgus;
 pub mod dialect;
 pub mod files;
 pub mod flash;

@@ -128,7 +128,7 @@ mod tests {
     #[test]
     fn every_dialect_has_a_target() {
         let targets = super::targets(&crate::workspace::root().join("fuzz")).unwrap();
-        for dialect in panel_core::dialect::ALL {
+        for dialect in panel_dialects::all() {
             assert!(targets.iter().any(|name| name == dialect.name), "{}", dialect.name);
         }
     }

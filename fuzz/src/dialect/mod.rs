@@ -41,18 +41,30 @@ static XMODEM: Crc<u16> = Crc::<u16>::new(&CRC_16_XMODEM);
 
 /// Runs the script `input` on a module of `dialect`.
 pub fn run(dialect: &'static Dialect, input: &[u8]) {
+    start(dialect, &|tag, body| frame(dialect.profile.framing, tag, body), input);
+}
+
+/// Like [`run`], for a protocol with frames of its own. `frame` is told whether to add a CRC to a body.
+pub fn run_framed(dialect: &'static Dialect, frame: &dyn Fn(bool, &[u8]) -> Vec<u8>, input: &[u8]) {
+    start(dialect, &|tag, body| frame(tag & 0xF == FRAME_WITH_CRC, body), input);
+}
+
+/// Makes the frame for a step's first byte and a body.
+type Framer<'a> = &'a dyn Fn(u8, &[u8]) -> Vec<u8>;
+
+fn start(dialect: &'static Dialect, frame: Framer<'_>, input: &[u8]) {
     let mut steps: Vec<Fields<'_>> = script::steps(input).collect();
     let [write_only, width, height] = steps.remove(0).array();
     let size = Size::new(u32::from(width) + 1, u32::from(height % 128) + 1);
     let config = Config::new(dialect).with_size(size);
     if write_only & 1 == 1 {
-        play(config, WriteOnly(CheckedDisplay(size)), &steps);
+        play(config, frame, WriteOnly(CheckedDisplay(size)), &steps);
     } else {
-        play(config, Framebuffer::new(vec![0; config.pixels()]), &steps);
+        play(config, frame, Framebuffer::new(vec![0; config.pixels()]), &steps);
     }
 }
 
-fn play<S: Surface>(config: Config, surface: S, mut steps: &[Fields<'_>]) {
+fn play<S: Surface>(config: Config, frame: Framer<'_>, surface: S, mut steps: &[Fields<'_>]) {
     // Records at the start of the script are there at power-up.
     let mut store = Store::new(State::in_memory(), Assets::empty());
     while let [step, later @ ..] = steps
@@ -80,7 +92,7 @@ fn play<S: Surface>(config: Config, surface: S, mut steps: &[Fields<'_>]) {
             }
             SECOND_UART => replay.apply(Stimulus::SecondUart(fields.0)),
             PRESENT => present(&mut replay),
-            _ => replay.apply(Stimulus::Bytes(&frame(config.dialect.profile.framing, tag, fields.0))),
+            _ => replay.apply(Stimulus::Bytes(&frame(tag, fields.0))),
         }
     }
     replay.end();

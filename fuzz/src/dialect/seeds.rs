@@ -13,11 +13,12 @@ use panel_replay::{Action, Format, Replay, Steps};
 
 use super::checks::{CheckedDisplay, Checks};
 use super::{FRAME, KEY, MOVE, PICTURE, PRESS, RAW, RECORD, RELEASE, RESTART, TICKS, WAIT};
+use crate::dgus;
 use crate::script::push;
 use crate::seeds::{files, root};
 
 /// How much of a table or a font goes into a seed.
-const RECORD_BYTES: u32 = 1536;
+const RECORD_BYTES: u32 = 2048;
 
 /// Two scripts for each transcript: its frames on a framebuffer, and its raw bytes on a write-only surface.
 pub fn seeds(dialect: &'static Dialect) -> Vec<Vec<u8>> {
@@ -98,8 +99,10 @@ impl TrackedAssets {
                 Key::Picture(_) => (PICTURE, PictureHeader::LENGTH as u32 + 6),
                 _ => (RECORD, RECORD_BYTES),
             };
-            let mut bytes = vec![0; self.assets.length(key).unwrap_or(0).min(most) as usize];
+            let mut bytes = vec![0; self.assets.length(key).unwrap_or(0) as usize];
             if self.assets.read(key, 0, &mut bytes).is_ok() {
+                bytes = dgus::compact(&bytes);
+                bytes.truncate(most as usize);
                 push(&mut steps, kind, &[&key.to_bits().to_le_bytes(), &bytes]);
             }
         }

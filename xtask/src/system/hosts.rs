@@ -16,7 +16,8 @@ pub(super) const MENU: Test = Test { name: "example-menu", packages: &["python3-
 pub(super) const LINT: Test = Test { name: "example-python", packages: &["python3-venv"], run: lint };
 
 /// Pinned, so that a new rule cannot fail an old commit.
-const LINTERS: [&str; 3] = ["ruff==0.17.8", "mypy==2.5.0", "types-pyserial==3.5.0.20261122"];
+const LINTERS: [&str; 4] =
+    ["ruff==0.17.8", "mypy==2.5.0", "pillow==13.0.0", "types-pyserial==3.5.0.20261122"];
 
 fn copy_examples(env: &TestEnv) -> Result<()> {
     let examples = workspace::root().join("examples/hosts");
@@ -40,6 +41,12 @@ fn lint(env: &TestEnv) -> Result<()> {
     let python = python()?;
     for tool in ["ruff check", "ruff format --check", "mypy ."] {
         workspace::run(Command::new(&python).arg("-m").args(tool.split(' ')).current_dir(env.path("hosts")))?;
+    }
+    // The files that `ruff.toml` lists.
+    for tool in ["ruff check", "ruff format --check", "mypy --strict examples/dgus"] {
+        let mut command = Command::new(&python);
+        command.arg("-m").args(tool.split(' ')).current_dir(workspace::root());
+        workspace::run(command.env("RUFF_NO_CACHE", "true").env("MYPY_CACHE_DIR", env.path("cache")))?;
     }
     Ok(())
 }

@@ -34,6 +34,7 @@ const TESTS: &[Test] = &[
     window_input::MOUSE,
     window_input::KEYS,
     window_input::INDICATORS,
+    window_input::KEYPAD,
     window_replay::TEST,
     qr_code::TEST,
     hosts::TEST,

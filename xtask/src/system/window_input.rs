@@ -8,13 +8,15 @@ use anyhow::{Result, ensure};
 
 use super::support::{KEY, Port, Process, Rgb, XServer, eventually, frame, words};
 use super::{Test, TestEnv, window};
+use crate::workspace;
 
 pub(super) const MOUSE: Test = Test { name: "window-mouse", packages: window::TEST.packages, run: mouse };
 pub(super) const KEYS: Test = Test { name: "window-keys", packages: window::TEST.packages, run: keys };
 pub(super) const INDICATORS: Test =
     Test { name: "window-signs", packages: window::TEST.packages, run: indicators };
+pub(super) const KEYPAD: Test = Test { name: "window-keypad", packages: window::TEST.packages, run: keypad };
 
-/// A 320x240 panel whose window is in the corner of the screen, under the mouse.
+/// A panel whose window is in the corner of the screen, under the mouse.
 struct WindowedPanel {
     port: Port,
     panel: Process,
@@ -22,9 +24,13 @@ struct WindowedPanel {
 }
 
 impl WindowedPanel {
+    /// With a screen of 320x240.
     fn new(env: &TestEnv, dialect: &str) -> Result<Self> {
+        Self::start(env, env.panel(&format!("run --dialect {dialect} --size 320x240 --pty tty")))
+    }
+
+    fn start(env: &TestEnv, mut command: Command) -> Result<Self> {
         let server = XServer::start(env.folder.path())?;
-        let mut command = env.panel(&format!("run --dialect {dialect} --size 320x240 --pty tty"));
         let panel = Process::start(command.env("DISPLAY", server.display()), &env.path("panel.log"))?;
         let port = Port::open(&env.path("tty"))?;
         eventually("the window", || server.xdotool("search --onlyvisible --name panel windowmove %1 0 0"))?;
@@ -39,6 +45,29 @@ impl WindowedPanel {
             Ok(())
         })
     }
+}
+
+/// Types a number on the pop-up keypad of the DGUS example, which is the host's only news of it.
+fn keypad(env: &TestEnv) -> Result<()> {
+    let mut command = env.panel("run --pty tty --assets");
+    command.arg(workspace::root().join("examples/dgus/DWIN_SET"));
+    let mut app = WindowedPanel::start(env, command)?;
+    // Only the keypad has a bright key in this corner: OK.
+    let wait_for_keypad = |server: &XServer, is_open| {
+        eventually(if is_open { "the keypad" } else { "the keypad to close" }, || {
+            let [_, green, blue] = server.capture()?.pixel(412, 248);
+            ensure!((green > 160 && blue > 160) == is_open, "the pixel has green {green} and blue {blue}");
+            Ok(())
+        })
+    };
+    app.server.xdotool("mousemove 100 160 click 1")?;
+    wait_for_keypad(&app.server, true)?;
+    // 3, 7, the point, 5 and OK.
+    for (x, y) in [(371, 196), (245, 114), (245, 237), (308, 155), (434, 237)] {
+        app.server.xdotool(&format!("mousemove {x} {y} click 1"))?;
+    }
+    app.port.expect(b"\x5A\xA5\x06\x83\x50\x01\x01\x01\x77")?;
+    wait_for_keypad(&app.server, false)
 }
 
 /// xinyanfei reports each press and each release once.
