@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use panel_core::dialect::{self, Command, Dialect};
+use panel_core::dialect::{Command, Dialect};
 
 use crate::workspace;
 
@@ -35,11 +35,15 @@ pub(crate) fn check() -> Result<()> {
 
 fn stale_pages() -> Result<Vec<StalePage>> {
     let mut stale = Vec::new();
-    for dialect in dialect::ALL {
+    for dialect in panel_dialects::all() {
         let path = workspace::root().join(format!("docs/dialects/{}.md", dialect.name));
         let page = fs::read_to_string(&path)
             .with_context(|| format!("cannot read {}", path.display()))?
             .replace("\r\n", "\n");
+        // A dialect with a protocol of its own has a page, and no table to generate.
+        if dialect.commands.is_empty() {
+            continue;
+        }
         let updated = with_table(&page, &table(dialect))
             .with_context(|| format!("{} needs the lines {START} and {END}", path.display()))?;
         if updated != page {
