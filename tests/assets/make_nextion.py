@@ -13,7 +13,7 @@ from PIL import Image, ImageDraw
 HERE = Path(__file__).parent
 sys.path.append(str(HERE / "../../examples/nextion"))
 
-from hmi import Font, Project, cell, component, directory_form, font_header, smooth_font  # noqa: E402
+from hmi import Component, Font, Project, cell, component, directory_form, font_header, smooth_font  # noqa: E402
 from nextion_forms import compiled_form, flat_form  # noqa: E402
 
 SCREEN = (0, 0, 240, 160)
@@ -28,7 +28,7 @@ def fixed_font() -> Font:
     return Font(font_header(3, 0x0B, (8, 16), len(ASCII)), b"".join(turned))
 
 
-def pictures():
+def pictures() -> list[Image.Image]:
     """A page of stripes, an arrow, and a bar's empty and full looks."""
     page = Image.new("RGB", SCREEN[2:], "#204060")
     for top in range(0, 160, 20):
@@ -52,7 +52,7 @@ def parts() -> Project:
         component("number", "n1", (84, 46, 72, 20), val=1234567, format=1, vscope=1),
         component("xfloat", "x0", (164, 46, 72, 20), val=-5, vvs1=2),
         component("button", "b0", (4, 72, 72, 30), txt="Push", sendkey=3, up="n0.val+=b0.val+1000"),
-        component("dual", "bt0", (84, 72, 72, 30), txt="Latch", sendkey=2, down="if(bt0.val==1)\n{\nt0.txt=\"on\"\n}"),
+        component("dual", "bt0", (84, 72, 72, 30), txt="Latch", sendkey=2, down='if(bt0.val==1)\n{\nt0.txt="on"\n}'),
         component("checkbox", "c0", (168, 76, 22, 22), val=1),
         component("radio", "r0", (204, 76, 22, 22), pco=BLUE),
         component("scroll", "g0", (4, 108, 152, 20), txt="Rolling 21°", dis=10, bco=YELLOW),
@@ -77,10 +77,10 @@ def parts() -> Project:
 
 
 def scripts() -> Project:
-    def say(letter):
+    def say(letter: str) -> str:
         return f'print "{letter}"'
 
-    def routine(name, code):
+    def routine(name: str, code: str) -> Component:
         return component("hotspot", name, (0, 0, 1, 1), down=code)
 
     loops = """log.txt=""  // a comment, with a " and // in it
@@ -116,7 +116,9 @@ for(sys0=1;sys0<=6;sys0++)
         component("page", "main", SCREEN, load=say("L"), loadend=say("E"), unload=say("U")),
         component("text", "log", (4, 4, 232, 20), txt_maxl=40, bco=YELLOW),
         component("button", "b0", (4, 30, 72, 30), txt="Order", sendkey=3, down=say("d"), up=say("u")),
-        component("slider", "h0", (84, 30, 110, 30), wid=10, bco=GREEN, maxval=99, down=say("d"), up=say("u"), slide=say("s")),
+        component(
+            "slider", "h0", (84, 30, 110, 30), wid=10, bco=GREEN, maxval=99, down=say("d"), up=say("u"), slide=say("s")
+        ),
         component("number", "n0", (4, 70, 72, 30), val=7, key=2, vscope=1, style=2),
         component("touchcap", "tc0", down="prints tc0.val,1"),
         component("variable", "count"),

@@ -2,6 +2,7 @@
 
 import re
 import struct
+from collections.abc import Callable
 
 from hmi import Project, colours, crc, packed, picture_header, value_bytes
 from PIL import Image
@@ -10,7 +11,7 @@ KEY = 0x5A3C9671
 PLACE = ("x", "y", "endx", "endy")
 SLOTS = """- vscope sta ch bco picc pic gdc gdw gdh pco0 pco1 pco2 pco3 mode psta pco pic2 wid hig val maxval minval
 picc2 bco2 font xcen ycen txt txt_maxl dez bpic ppic tim en picc0 picc1 bco0 bco1 pic0 pic1 lenth x y endx endy w h
-dir id vvs0 vvs1 vvs2 vvs3 isbr dis spax spay pw style borderc borderw type key format""".split()  # noqa: SIM905
+dir id vvs0 vvs1 vvs2 vvs3 isbr dis spax spay pw style borderc borderw type key format""".split()
 # The Enhanced series' numbers of the instructions that the tests' projects need.
 CODES = {"i": b"\0\4", "ref": b"\3\4", "page": b"\x0b\4", "init": b"\x18\4", "sendme": b"\x09\x08"}
 CODES |= {"doevents": b"\x22\x08", "timerset": b"\x23\x08"}
@@ -148,7 +149,7 @@ def compiled_form(project: Project) -> bytes:
     records_at = add(records)
     page_rows = b"".join(struct.pack("<HHII4x", *row[:3], records_at + row[3]) for row in pages)
 
-    def table(headers, bodies) -> bytes:
+    def table(headers: list[Callable[[int], bytes]], bodies: list[bytes]) -> bytes:
         at = sum(len(header(0)) for header in headers)
         starts = [at + sum(map(len, bodies[:index])) for index in range(len(bodies))]
         return b"".join(header(start) for header, start in zip(headers, starts)) + b"".join(bodies)
