@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::{compat, crates, firmware, golden, licences, system, workspace};
+use crate::{compat, crates, firmware, golden, licences, other_systems, system, workspace};
 
 const CARGO_STEPS: &[&str] = &[
     "fmt --all --check",
@@ -32,6 +32,8 @@ pub(crate) fn run() -> Result<()> {
     golden::compare_alone("")?;
     println!("==> cargo xtask compat");
     compat::check()?;
+    println!("==> cargo xtask other-systems");
+    other_systems::check(&[other_systems::WINDOWS])?;
     println!("==> cargo xtask crates");
     crates::package()?;
     println!("==> cargo xtask firmware");

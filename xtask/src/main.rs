@@ -71,7 +71,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["golden", "--alone", rest @ ..] => golden::compare_alone(filter(rest)?),
         ["golden", rest @ ..] => golden::compare(filter(rest)?),
         ["compat"] => compat::check(),
-        ["other-systems"] => other_systems::check(),
+        ["other-systems"] => other_systems::check(&[other_systems::WINDOWS, other_systems::MACOS]),
         ["crates"] => crates::package(),
         ["licences"] => licences::check(),
         ["docs"] => docs::regenerate(),

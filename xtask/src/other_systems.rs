@@ -22,10 +22,10 @@ pub(crate) const WINDOWS: Target = Target {
 pub(crate) const MACOS: Target =
     Target { triple: "aarch64-apple-darwin", library: LIBRARY, linker: "true", tools: &[], rustflags: "" };
 
-/// Checks the workspace, tests included, for both systems. Warnings are errors.
-pub(crate) fn check() -> Result<()> {
-    for target in [WINDOWS, MACOS] {
-        let mut cargo = quick(&target, "check --workspace --all-targets --quiet --message-format short")?;
+/// Checks the workspace, tests included, for each system. Warnings are errors.
+pub(crate) fn check(targets: &[Target]) -> Result<()> {
+    for target in targets {
+        let mut cargo = quick(target, "check --workspace --all-targets --quiet --message-format short")?;
         // minifb's build script would compile Objective-C, which a check does not need.
         cargo.envs([("CC_aarch64_apple_darwin", "true"), ("AR_aarch64_apple_darwin", "true")]);
         let result = cargo.output().context("cannot start Cargo")?;

@@ -3,8 +3,6 @@
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Output, Stdio};
-use std::thread;
-use std::time::Duration;
 
 use panel_core::{Config, NoStorage, dialect};
 use panel_replay::{Action, Event, Observer, Replay, Steps};
@@ -195,7 +193,7 @@ fn listen(flags: &[&str], mut sends: impl FnMut(u32, &str) -> Option<Vec<u8>>) -
         {
             let _ = rustix::io::write(&host, &heard);
         }
-        thread::sleep(Duration::from_millis(20));
+        std::thread::sleep(std::time::Duration::from_millis(20));
     }
     assert_eq!(rustix::io::read(&host, &mut [0; 64]), Err(rustix::io::Errno::AGAIN));
     panel.wait_with_output().unwrap()
