@@ -42,8 +42,11 @@ pub(crate) fn choose(sample: &Sample) -> Result<Choice, ReadError> {
         return Err(ReadError::NotACapture(description));
     }
     // These would read as more bytes between the frames.
-    let has_columns = log::has_counter(&sample.lines) || (guess == Format::Dump && sample.has_two_margins());
-    if has_frames(&as_guessed) && !has_columns {
+    let has_columns = || match guess {
+        Format::Dump if sample.has_two_margins() => true,
+        _ => log::has_columns(&sample.lines),
+    };
+    if has_frames(&as_guessed) && !has_columns() {
         return chosen(guess);
     }
     if has_frames(&trial(sample, Format::Log, Purpose::Trial)) {
@@ -87,6 +90,11 @@ fn spells_bytes(lines: &[String]) -> bool {
     let is_byte =
         |word: &&str| words::bytes(word).is_some() || word.parse::<u8>().is_ok() || log::is_data(word);
     let is_bytes = |line: &&String| {
+        // Modbus ASCII and its like send a mark and then hex, as text.
+        let digits = line.strip_prefix([':', '@', '!', '$', '%', '*', '~']).unwrap_or_default();
+        if digits.len() >= 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+            return false;
+        }
         let all =
             Vec::from_iter(line.split([' ', '\t', ',', '[', ']', '\'']).filter(|word| !word.is_empty()));
         let most = 2 * all.iter().copied().filter(is_byte).count() > all.len();

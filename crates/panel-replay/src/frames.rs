@@ -23,7 +23,7 @@ pub(crate) struct Cutter {
     pub(crate) commands: usize,
     pub(crate) replies: usize,
     /// The bytes of the frames that have ended.
-    framed: usize,
+    pub(crate) framed: usize,
 }
 
 impl Cutter {
@@ -94,6 +94,12 @@ fn best(signatures: &[Signature], sides: &[&[u8]]) -> Option<Signature> {
 /// Whether `bytes` hold a frame of any dialect.
 pub(crate) fn are_in(bytes: &[u8]) -> bool {
     signature(&[bytes]).is_some()
+}
+
+/// Whether `bytes` are mostly frames that, by their `signature`, only a panel sends.
+pub fn are_replies(signature: Signature, bytes: &[u8]) -> bool {
+    let cutter = Cutter::after(signature, bytes);
+    2 * cutter.framed > bytes.len() && cutter.replies >= 3 * cutter.commands
 }
 
 #[cfg(test)]

@@ -35,6 +35,7 @@ mod transcript;
 
 pub use animation::{GifWriter, RealTime};
 pub use event::{Event, Observer, Record, Screen, Span, Text};
+pub use frames::are_replies;
 pub use input::{Format, ReadError, Steps};
 pub use replay::{FINAL_SILENCE_MS, Mismatch, Replay, ReplayError};
 pub use see::{Sight, Unseen};

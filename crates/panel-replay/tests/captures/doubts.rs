@@ -122,3 +122,50 @@ fn a_layout_is_found_in_a_file_longer_than_the_opening() {
         );
     }
 }
+
+#[test]
+fn counts_and_line_numbers_are_not_bytes() {
+    let (start, end) = ("AA 54 00 0A 00 20 4F 76", "65 6E 20 32 35 30 CC 33 C3 3C");
+    for file in [
+        format!("09:15:20.100,TX,8,{start}\n09:15:20.100,TX,10,{end}"),
+        format!("TX 08 {start}\nTX 10 {end}"),
+        format!("TX 08 {start}\nTX 0A {end}"),
+        format!("TX\t08\t{start}\nTX\t10\t{end}"),
+        format!("TX,{start},08\nTX,{end},10"),
+        format!("TX {start} 08\nTX {end} 10"),
+        format!("TX,18,{start}\n{end}"),
+        format!("TX,41,08,{start}\nTX,57,10,{end}"),
+        format!("\"TX\",\"08\",\"{start}\"\n\"TX\",\"10\",\"{end}\""),
+        format!("TX 11 {start}\nTX 12 {end}"),
+        format!("10 {start}\n11 {end}"),
+        format!("08 {start}\n10 {end}"),
+    ] {
+        all_give(&format!("{start} {end}"), &[&file]);
+    }
+    let late = format!("TX,6,{CLEAR}\n").repeat(500);
+    assert!(read(&format!("{late}TX,10,{end}")).unwrap().ends_with(&format!("3C {end}")));
+    assert!(read(&format!("{late}TX,11,{end}")).unwrap_err().starts_with("line 501: "));
+}
+
+#[test]
+fn bytes_that_happen_to_count_are_kept() {
+    let long = format!("AA 54{} CC 33 C3 3C", " 20".repeat(0xAA - 5));
+    for lines in [
+        &["5A A5 04 80 03 00 06", "5A A5 05 82 10 00 00 07"][..],
+        &["63 6C 73 20 30 FF FF FF", "64 69 6D 3D 35 FF FF FF"],
+        &["A3 52 CC 33 C3 3C", "A4 52 CC 33 C3 3C"],
+        &["80 00 1B 98", "81 00 28 A9"],
+        &[&long],
+    ] {
+        all_give(&lines.join(" "), &[&lines.join("\n"), &format!("TX {}", lines.join("\nTX "))]);
+    }
+}
+
+#[test]
+fn a_channel_that_reads_as_a_byte_is_a_side() {
+    let touch = "AA 73 00 64 00 32 CC 33 C3 3C";
+    for (host, panel) in [("0.1 D0 ", "0.1 D1 "), ("0.1,D3,", "0.1,D2,"), ("A0 ", "A1 ")] {
+        all_give(CLEAR, &[&format!("{host}{CLEAR}\n{panel}{touch}")]);
+    }
+    assert!(read(&format!("0.1 D0 {CLEAR}\n0.2 D1 {CLEAR}")).unwrap_err().contains("cannot tell whether"));
+}

@@ -16,7 +16,7 @@ const PUNCTUATION: &str = "[](){}【】:：-=|#,;◇◆\"'+@";
 const MAX_TOKENS: usize = 96;
 
 /// One line.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Row<'a> {
     pub(super) seconds: Option<f64>,
     /// Whether the time counts from the line before.
@@ -29,6 +29,10 @@ pub(super) struct Row<'a> {
     pub(super) opens_marked: bool,
     /// Whether the heading has a number that could be a byte.
     pub(super) has_small_number: bool,
+    /// The number in the field before the bytes, if the heading has taken it.
+    pub(super) field: Option<u64>,
+    /// The name of an analyser's channel that reads as a byte, such as `D0`.
+    pub(super) channel: Option<u8>,
     /// A place in a dump, if the bytes have one before them.
     pub(super) offset: Option<&'a str>,
     pub(super) payload: Option<Payload>,
@@ -65,6 +69,7 @@ impl<'a> Row<'a> {
             if let Some(after) = row.take_mark(rest) {
                 row.opens_marked |= scan.is_fresh && (row.seconds.is_some() || row.word.is_some());
                 (scan.last, scan.after_small_number, rest) = (Token::Mark, false, after);
+                row.field = None;
                 continue;
             }
             if scan.last != Token::Doubt
@@ -99,7 +104,11 @@ impl<'a> Row<'a> {
     }
 
     pub(super) fn side(&self) -> Side {
-        Side { direction: self.direction(), name: self.labels.join(" ") }
+        let mut name = self.labels.join(" ");
+        if let Some(channel) = self.channel {
+            name += &format!("{}{channel:02X}", if name.is_empty() { "" } else { " " });
+        }
+        Side { direction: self.direction(), name }
     }
 
     /// Takes a time, a count of bytes, an offset, or a known word.
@@ -178,6 +187,7 @@ impl<'a> Row<'a> {
             self.labels.push(word);
         }
         self.has_small_number |= is_small_number;
+        self.field = word.parse().ok().filter(|_| text[word.len()..].starts_with([',', ';']));
         let is_clear =
             if is_number { word.len() > 5 && word.contains(['.', '-', '/', ':']) } else { word.len() > 2 };
         scan.last = if is_clear { Token::Word } else { Token::Doubt };

@@ -1,5 +1,6 @@
 //! What the opening of a log shows of all its lines. One line alone cannot tell whether `12` is hex.
 
+use super::columns::Columns;
 use super::heading::Row;
 use super::is_prose;
 use crate::capture::entry::Direction;
@@ -17,6 +18,7 @@ pub(super) struct Layout {
     pub(super) radix: Radix,
     /// Whether each line opens with a whole number: a time in some unit, or the line's own number.
     pub(super) has_counter: bool,
+    pub(super) columns: Columns,
     pub(super) has_text_column: bool,
     /// Whether strings hold characters and escapes, and not numbers.
     pub(super) has_escapes: bool,
@@ -76,6 +78,7 @@ impl Layout {
             row.direction().is_none() || (row.seconds.is_some() && row.word.is_none() && line.contains(" ->"))
         }) && rows.iter().all(|row| row.arrow != Some(Direction::Received));
         layout.is_plain = !is_named && !layout.has_headings && bytes(true) >= bytes(false);
+        layout.columns = Columns::learn(rows);
         layout
     }
 }
@@ -96,8 +99,13 @@ pub(super) fn counter(line: &str) -> Option<(&str, &str)> {
     is_number.then_some((number, rest.trim_start()))
 }
 
+/// Whether `lines` have a column that a reader of plain hex would take for bytes.
+pub(crate) fn has_columns(lines: &[String]) -> bool {
+    has_counter(lines) || !Layout::learn(lines, false).columns.is_empty()
+}
+
 /// Whether every line opens with a number that counts upwards, and that is unlike the bytes after it.
-pub(crate) fn has_counter(lines: &[String]) -> bool {
+fn has_counter(lines: &[String]) -> bool {
     let rows = lines.iter().skip_while(|line| is_prose(line)).map(|line| counter(line));
     let Some(rows) = rows.collect::<Option<Vec<_>>>().filter(|rows| !rows.is_empty()) else { return false };
     let values = Vec::from_iter(rows.iter().filter_map(|(number, _)| number.parse::<u64>().ok()));

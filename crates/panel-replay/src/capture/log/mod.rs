@@ -3,6 +3,7 @@
 //! Nothing here knows a tool. A line is a heading and then bytes (`heading`, `payload`), in a way of writing that the
 //! opening of the file shows (`layout`). No line is dropped in silence, unless it is only a heading.
 
+mod columns;
 mod heading;
 mod layout;
 mod payload;
@@ -12,7 +13,7 @@ use std::collections::HashMap;
 use self::heading::Row;
 pub(crate) use self::heading::is_data;
 use self::layout::Layout;
-pub(crate) use self::layout::has_counter;
+pub(crate) use self::layout::has_columns;
 use super::entry::{Direction, Entry, Flaw, Parser, Side};
 use super::words::{self, shown};
 
@@ -87,7 +88,7 @@ impl Log {
 
     /// Who sent the bytes of `row`, which also decides it for the lines below.
     fn side(&mut self, row: &Row<'_>, is_indented: bool) -> Side {
-        if !row.is_marked() && row.labels.is_empty() {
+        if !row.is_marked() && row.labels.is_empty() && row.channel.is_none() {
             // With no headings, one side's dump is indented.
             let is_bare_dump =
                 row.offset.is_some() && self.side.direction.is_none() && !self.layout.has_headings;
@@ -163,12 +164,16 @@ impl Parser for Log {
         let mended = (self.layout.has_padded_micros && line.contains(" length="))
             .then(|| line.replacen(".000", ".", 1));
         let line = mended.as_deref().unwrap_or(line);
-        let row = Row::of(line, &self.layout);
+        let mut row = Row::of(line, &self.layout);
+        let has_columns = self.layout.columns.take(&mut row).is_some();
         if self.layout.is_plain && !(row.labels.is_empty() && row.text.is_empty()) {
             return Err(not_bytes(line));
         }
         let side = self.side(&row, is_indented);
         let flaw = match &row.payload {
+            Some(_) if !has_columns => Some(Flaw::Damage(
+                "the line lacks the count, number or channel that those above have, or its count is wrong; mend it".into(),
+            )),
             // A line that continues another has no heading for the number to belong to.
             Some(_)
                 if self.layout.has_headings

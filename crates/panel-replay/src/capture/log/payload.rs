@@ -10,9 +10,21 @@ const MAX_WORDS_IN_TEXT: usize = 32;
 const SEPARATORS: [char; 5] = [' ', '\t', ',', ';', '□'];
 const CLOSERS: [char; 4] = [']', '}', ')', '>'];
 
-#[derive(Default)]
+/// One of the words that spell the bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Word {
+    /// How many bytes it spells.
+    pub(super) length: usize,
+    /// Its value, if it also reads as a decimal number.
+    pub(super) number: Option<u64>,
+    /// Whether a comma, a semicolon, a tab or a quote follows it.
+    pub(super) ends_field: bool,
+}
+
+#[derive(Clone, Default)]
 pub(super) struct Payload {
     pub(super) bytes: Vec<u8>,
+    pub(super) words: Vec<Word>,
     /// How strongly its words speak against plain hex.
     pub(super) evidence: usize,
     pub(super) has_text_column: bool,
@@ -28,8 +40,10 @@ impl Payload {
             .filter(|payload| !payload.bytes.is_empty())
     }
 
-    fn push(&mut self, word: &str, radix: Radix) -> Option<()> {
-        self.bytes.extend(radix.bytes(word)?);
+    fn push(&mut self, word: &str, radix: Radix, ends_field: bool) -> Option<()> {
+        let bytes = radix.bytes(word)?;
+        self.words.push(Word { length: bytes.len(), number: word.parse().ok(), ends_field });
+        self.bytes.extend(bytes);
         // A typing slip may leave a word or two of one digit, and seldom a lone zero.
         self.evidence += match word.len() {
             1 if word == "0" => 3,
@@ -61,8 +75,9 @@ fn strings(mut text: &str, layout: &Layout) -> Option<Payload> {
         if layout.has_escapes {
             payload.bytes.extend(words::unescape(inner.as_bytes())?);
         } else {
-            for word in inner.split(SEPARATORS).filter(|word| !word.is_empty()) {
-                payload.push(word, layout.radix)?;
+            let mut words = inner.split(SEPARATORS).filter(|word| !word.is_empty()).peekable();
+            while let Some(word) = words.next() {
+                payload.push(word, layout.radix, words.peek().is_none())?;
             }
         }
         if is_end(rest) {
@@ -80,7 +95,7 @@ fn numbers(text: &str, layout: &Layout, is_marked: bool) -> Option<Payload> {
     loop {
         let after = rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "\\:-$".contains(c));
         let word = &rest[..rest.len() - after.len()];
-        if payload.push(word, layout.radix).is_none() {
+        if payload.push(word, layout.radix, after.starts_with([',', ';', '\t'])).is_none() {
             break;
         }
         // A number alone in brackets is a length or a time.
@@ -98,14 +113,15 @@ fn numbers(text: &str, layout: &Layout, is_marked: bool) -> Option<Payload> {
         }
     }
     let is_whole = is_end(ends.last()?.1);
-    let is_column = |&&(count, rest): &&(usize, &str)| {
+    let is_column = |&(_, &(count, rest)): &(usize, &(usize, &str))| {
         let is_set_apart = rest.starts_with("  ") || rest.starts_with('\t');
         (!is_whole || (layout.has_text_column && is_set_apart))
             && rest.starts_with(char::is_whitespace)
             && shows(rest.trim(), &payload.bytes[..count])
     };
-    match ends.iter().rev().take(MAX_WORDS_IN_TEXT).find(is_column) {
-        Some(&(count, _)) => {
+    match ends.iter().enumerate().rev().take(MAX_WORDS_IN_TEXT).find(is_column) {
+        Some((last, &(count, _))) => {
+            payload.words.truncate(last + 1);
             payload.bytes.truncate(count);
             Some(Payload { has_text_column: true, ..payload })
         }
