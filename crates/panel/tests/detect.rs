@@ -80,7 +80,9 @@ fn nothing_fits_noise_or_an_empty_file() {
     let mut random = fastrand::Rng::with_seed(9);
     let mut noise = |length| (0..length).map(|_| random.u8(..)).collect::<Vec<u8>>();
     let unknown = frames(&["FB 01"; 20]).into_bytes();
-    for input in [vec![], noise(300), noise(1 << 20), vec![0; 5000], vec![0xAA; 5000], unknown] {
+    for input in
+        [vec![], noise(300), noise(1 << 20), vec![0; 5000], vec![0xAA; 5000], vec![0xFF; 600], unknown]
+    {
         assert!(detect(input, 1).starts_with("nothing fits"));
     }
 }
@@ -295,6 +297,8 @@ fn a_panels_replies_are_told_from_commands() {
         let text = detect(frames(bodies), 1);
         assert!(text.starts_with("nothing fits: these bytes are a panel's replies"), "{bodies:?}: {text}");
     }
+    let text = detect("65 00 02 01 FF FF FF 65 00 02 00 FF FF FF 65 01 03 01 FF FF FF", 1);
+    assert!(text.contains("a panel's replies") && text.contains("from: nextion"), "{text}");
     // These are good commands too.
     assert!(detect("5A A5 03 82 4F 4B\n".repeat(6), 1).contains("replies"));
     let text = detect("AA A0 04 31 57 2A E4 1B 11 EE  AA A0 04 30 47 0B E4 1B 11 EE", 1);
@@ -315,6 +319,7 @@ fn text_that_is_no_capture_fits_nothing() {
     for text in ["$GPGLL,4916.45,N,12311.12,W,225444,A*31\r\n", "G28 ; home\nG1 X10 F1500\n"] {
         assert!(detect(text, 1).starts_with("nothing fits"), "{text}");
     }
+    assert!(detect(":010300000001FB\r\n".repeat(3), 1).contains("Modbus ASCII"));
     assert!(detect("AA 5O CC 33 C3 3C", 2).contains("line 1"));
     assert!(detect(b"\x1F\x8B\x08\x00", 2).contains("gzip"));
 }

@@ -8,6 +8,8 @@ const LONGEST_FRAME: usize = 1100;
 /// A name, and the length of the frame that starts here if one does.
 type Family = (&'static str, fn(&[u8]) -> Option<usize>);
 
+pub(super) const PLAIN_TEXT: &str = "lines of text, as from a console";
+
 /// The more particular come first, since most are also lines of text.
 const FAMILIES: [Family; 10] = [
     ("DACAI's own protocol (EE ... FF FC FF FF)", |bytes| between(bytes, b"\xEE", b"\xFF\xFC\xFF\xFF")),
@@ -19,7 +21,7 @@ const FAMILIES: [Family; 10] = [
     ("NMEA sentences, as from a GPS receiver", |bytes| line(bytes, is_nmea)),
     ("G-code", |bytes| line(bytes, is_g_code)),
     ("a modem's AT commands", |bytes| line(bytes, |text| text.starts_with("AT"))),
-    ("lines of text, as from a console", |bytes| line(bytes, |text| text.len() >= 3)),
+    (PLAIN_TEXT, |bytes| line(bytes, |text| text.len() >= 3)),
 ];
 
 /// The family whose frames make up two thirds of `bytes`, line ends aside.

@@ -191,6 +191,10 @@ impl Judge {
         let Some(Running { opcode, name, body, is_handshake, flaw, reach, .. }) = self.running.take() else {
             return;
         };
+        // A terminator alone is no evidence: an idle or misread line is full of them.
+        if body.is_empty() && flaw.is_none() {
+            return;
+        }
         let evidence = &mut self.evidence;
         evidence.frames += 1;
         *evidence.bodies.entry((body, flaw.is_none())).or_default() += 1;

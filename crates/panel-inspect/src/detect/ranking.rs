@@ -71,15 +71,26 @@ impl Ranking {
 }
 
 fn verdict(trials: &[Trial], leader: Option<&Trial>, sample: &Sample) -> Verdict {
+    let sent = sample.sent();
     if !leader.is_some_and(Trial::is_flawless)
-        && let Some(family) = foreign::recognise(&sample.sent())
+        && let Some(family) = foreign::recognise(&sent)
+        // A dialect may be lines of text itself.
+        && !(family == foreign::PLAIN_TEXT && leader.is_some_and(Trial::is_mostly_clean))
     {
         return Verdict::Foreign(family);
     }
     let mut repliers: Vec<_> = trials.iter().filter(|trial| are_replies(trial)).collect();
+    let has_reply_marks = |trial: &Trial| {
+        trial.config.dialect.signature().is_some_and(|signature| panel_replay::are_replies(signature, &sent))
+    };
+    // Dialects share signatures, so those tell less well which module it is.
+    if repliers.is_empty() {
+        repliers.extend(trials.iter().filter(|trial| has_reply_marks(trial)));
+    }
+    let is_doubtful = |trial: &Trial| trial.is_partial() || are_replies(trial) || has_reply_marks(trial);
     repliers.sort_by_key(|trial| Reverse(trial.config.dialect.profile.popularity));
     match leader {
-        _ if !repliers.is_empty() && leader.is_none_or(|trial| trial.is_partial() || are_replies(trial)) => {
+        _ if !repliers.is_empty() && leader.is_none_or(is_doubtful) => {
             Verdict::Replies(repliers.iter().map(|trial| trial.config.dialect.name).collect())
         }
         Some(trial) if trial.has_only_handshakes() => Verdict::Handshakes,

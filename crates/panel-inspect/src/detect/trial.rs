@@ -19,7 +19,7 @@ const CAPTURES: usize = 32;
 const EXPECT_MARK: u32 = FULL_MARK;
 /// Noise does not make this many clean frames, however little of the traffic they are.
 const BEYOND_CHANCE: u32 = 6;
-/// A fit is partial if one frame in so many is no command of the dialect.
+/// A fit is partial if one frame in so many is no command of the dialect. A single one may be a slip.
 const TOLERATED_ONE_IN: u32 = 10;
 
 /// What came of playing a sample.
@@ -65,10 +65,14 @@ impl Trial {
 
     /// Whether so much makes no sense that the host was likely written for a related module.
     pub(super) fn is_partial(&self) -> bool {
-        let frames = self.evidence.frames;
-        TOLERATED_ONE_IN * self.evidence.unknown() >= frames
+        let (frames, unknown) = (self.evidence.frames, self.evidence.unknown());
+        (unknown > 1 && TOLERATED_ONE_IN * unknown >= frames)
             || 2 * self.evidence.misread() >= frames
             || self.is_mostly_stray()
+    }
+
+    pub(super) fn is_mostly_clean(&self) -> bool {
+        2 * self.evidence.clean > self.evidence.frames && !self.is_mostly_stray()
     }
 
     pub(super) fn is_mostly_stray(&self) -> bool {
