@@ -63,6 +63,7 @@ impl FakeRoot {
                 fs::metadata(path)
                     .is_ok_and(|file| Access::from_bits_retain(file.mode() >> 6).contains(access))
             },
+            is_terminal: |path| path.is_file(),
             sleep: Arc::new(|_| ()),
         }
     }

@@ -1,7 +1,7 @@
 //! What the kernel's files say of this computer. Tests give it a tree of their own.
 
 use std::fs;
-use std::os::unix::fs::MetadataExt;
+use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
@@ -18,6 +18,8 @@ pub(crate) struct Machine {
     pub(crate) root: PathBuf,
     /// Whether this user has some access to a file.
     pub(crate) permits: fn(&Path, Access) -> bool,
+    /// Whether a file is a terminal, as a serial port is.
+    pub(crate) is_terminal: fn(&Path) -> bool,
     pub(crate) sleep: Arc<dyn Fn(Duration)>,
 }
 
@@ -39,7 +41,7 @@ impl Model {
 impl Machine {
     pub(crate) fn this() -> Self {
         let permits = |path: &Path, access| rustix::fs::access(path, access).is_ok();
-        Self { root: "/".into(), permits, sleep: Arc::new(thread::sleep) }
+        Self { root: "/".into(), permits, is_terminal, sleep: Arc::new(thread::sleep) }
     }
 
     pub(crate) fn path(&self, path: &str) -> PathBuf {
@@ -52,6 +54,10 @@ impl Machine {
 
     pub(crate) fn may_use(&self, path: &str) -> bool {
         (self.permits)(&self.path(path), Access::READ_OK | Access::WRITE_OK)
+    }
+
+    pub(crate) fn is_port(&self, path: &str) -> bool {
+        (self.is_terminal)(&self.path(path))
     }
 
     pub(crate) fn may_write(&self, path: &str) -> bool {
@@ -122,4 +128,17 @@ impl Machine {
             (owns && name != "root" && file.mode() & GROUP_WRITE != 0).then(|| name.to_owned())
         })
     }
+}
+
+/// It does not open the device, since that resets some boards.
+fn is_terminal(path: &Path) -> bool {
+    /// The major number of `/dev/null` and its like.
+    const MEMORY_DEVICES: u32 = 1;
+    let Some(file) = fs::metadata(path).ok().filter(|file| file.file_type().is_char_device()) else {
+        return false;
+    };
+    let (major, minor) = (rustix::fs::major(file.rdev()), rustix::fs::minor(file.rdev()));
+    // A pseudo-terminal has no entry, and a container may have no sysfs.
+    fs::read_link(format!("/sys/dev/char/{major}:{minor}/subsystem"))
+        .map_or(major != MEMORY_DEVICES, |subsystem| subsystem.ends_with("tty"))
 }

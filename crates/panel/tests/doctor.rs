@@ -30,3 +30,18 @@ fn a_bad_wiring_file_gets_one_message_and_status_2() {
     assert_eq!((status, report.as_str(), message.lines().count()), (Some(2), "", 1));
     assert!(message.contains("wiring.toml: GPIO22 is both display.dc and buzzer.pin; "), "{message}");
 }
+
+#[test]
+fn only_a_terminal_is_a_port() {
+    use rustix::pty::{self, OpenptFlags};
+
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for path in [".".as_ref(), "Cargo.toml".as_ref(), "/dev/null".as_ref(), file.path()] {
+        let (status, report, _) = doctor("--port", path);
+        assert!(status == Some(1) && report.contains("is not a serial port"), "{report}");
+    }
+    let host = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
+    let device = pty::ptsname(&host, Vec::new()).unwrap().into_string().unwrap();
+    let (_, report, _) = doctor("--port", device.as_ref());
+    assert!(report.contains(&format!("{device} is usable")), "{report}");
+}

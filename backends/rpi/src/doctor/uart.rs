@@ -13,7 +13,9 @@ const MINI_UART: &str = "ttyS0";
 const UART_PINS: [Gpio; 2] = [Gpio(14), Gpio(15)];
 
 pub(super) fn examine(doctor: &Doctor, machine: &Machine, model: Option<&Model>) -> Vec<Finding> {
-    let port = doctor.port.as_deref().map(|port| port.to_string_lossy().into_owned());
+    // A machine's paths start at its root.
+    let port = doctor.port.as_deref().map(|port| std::path::absolute(port).unwrap_or_else(|_| port.into()));
+    let port = port.map(|port| port.to_string_lossy().into_owned());
     let check = |port| examine_port(doctor, machine, model, port);
     if let Some(port) = port {
         return check(&port);
@@ -41,6 +43,10 @@ pub(super) fn examine(doctor: &Doctor, machine: &Machine, model: Option<&Model>)
 fn examine_port(doctor: &Doctor, machine: &Machine, model: Option<&Model>, port: &str) -> Vec<Finding> {
     if !machine.has(port) {
         return vec![missing(machine, model, port)];
+    }
+    if !machine.is_port(port) {
+        let remedy = "name a device such as /dev/ttyUSB0; `panel ports` lists them";
+        return vec![Finding::fault("port", format!("{port} is not a serial port"), remedy)];
     }
     let name = machine.link(port).unwrap_or_else(|| port.rsplit('/').next().unwrap_or_default().to_owned());
     let mut findings = vec![Finding::access("port", machine, port, "dialout")];
