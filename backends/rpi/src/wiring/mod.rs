@@ -182,6 +182,7 @@ impl Default for Touch {
 pub(crate) struct Backlight {
     /// Unless it says, there is a backlight if there is a display.
     enabled: Option<bool>,
+    #[serde(deserialize_with = "values::backlight_pin")]
     pub(crate) pin: Gpio,
     pub(crate) active: Active,
     /// Overrules the frequency that the host asks for.

@@ -100,11 +100,11 @@ fn clash(pin: Gpio, first: &str, second: &str) -> Problem {
         return Problem::new(format!("{pin} is in {first} twice"), "give each a pin of its own");
     }
     // These three have pins without being named in the file, which can surprise.
-    let otherwise = match first.split_once('.') {
-        Some((section @ ("display" | "touch" | "backlight"), _)) => {
-            format!(", or write enabled = false under [{section}] if there is none")
-        }
-        _ => String::new(),
-    };
+    // Of two, the one that a board is likelier to lack is named.
+    let otherwise = ["backlight", "touch", "display"]
+        .into_iter()
+        .find(|section| first.starts_with(section) || second.starts_with(section))
+        .map(|section| format!(", or write enabled = false under [{section}] if there is none"))
+        .unwrap_or_default();
     Problem::new(format!("{pin} is both {first} and {second}"), format!("move one of them{otherwise}"))
 }

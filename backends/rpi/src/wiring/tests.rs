@@ -51,6 +51,9 @@ fn a_pin_with_two_jobs_is_named_with_both() {
         ("keys.columns = [5, 6, 5]", "GPIO5 is in keys.columns twice"),
         ("rs485.pin = 10", "GPIO10 is both display.spi and rs485.pin"),
         ("rs485.pin = 17", "or write enabled = false under [touch]"),
+        ("display.dc = 18", "or write enabled = false under [backlight]"),
+        ("display.dc = 17", "or write enabled = false under [touch]"),
+        ("busy.pin = 22", "or write enabled = false under [display]"),
         ("touch.spi = '/dev/spidev1.0'", "GPIO18 is both touch.spi and backlight.pin"),
         ("touch.spi = '/dev/spidev0.0'", "/dev/spidev0.0 is both display.spi and touch.spi"),
     ] {
@@ -63,6 +66,10 @@ fn a_bad_value_says_what_to_write() {
     for (text, message) in [
         ("\ndisplay.dc = 40", "line 2: 40 is no pin; write its GPIO number, from 0 to 27"),
         ("\n\ndisplay.reset = -1", "line 3: -1 is no pin"),
+        (
+            "[backlight]\npin = 'none'",
+            "line 2: a backlight needs a pin; if it has none, write enabled = false",
+        ),
         ("display.hertz = 32", "32 is out of range; write a whole number from 100000 to 125000000"),
         ("display.spi = 'ce0'", "ce0 is no SPI device"),
         ("busy = { pin = 4, active = 1 }", "1 is no level; write \"high\" or \"low\""),

@@ -43,6 +43,14 @@ pub(super) fn gpio_or_none<'de, D: Deserializer<'de>>(source: D) -> Result<Optio
     }
 }
 
+pub(super) fn backlight_pin<'de, D: Deserializer<'de>>(source: D) -> Result<Gpio, D::Error> {
+    gpio_or_none(source)?.ok_or_else(|| {
+        D::Error::custom(
+            "a backlight needs a pin; if it has none, write enabled = false in place of this key",
+        )
+    })
+}
+
 pub(super) fn already_read<'de, D: Deserializer<'de>>(source: D) -> Result<(), D::Error> {
     IgnoredAny::deserialize(source).map(drop)
 }
