@@ -62,7 +62,7 @@ impl Survey {
         members.map(Iterator::collect).collect()
     }
 
-    /// Each statement that must fail, with its place and the reason, and each picture that cannot be decoded.
+    /// Each statement that must fail, with its place and the reason, and each picture or font that cannot be decoded.
     pub fn faults(&self, storage: &mut dyn Storage) -> Vec<String> {
         let project = &self.0;
         let mut faults = Vec::new();
@@ -86,6 +86,11 @@ impl Survey {
         for (number, picture) in project.pictures.iter().enumerate() {
             if let Err(error) = Stored::open(storage).and_then(|mut file| picture.decode(&mut file)) {
                 faults.push(format!("picture {number}: {}", error.cause()));
+            }
+        }
+        for (number, font) in project.fonts.iter().enumerate() {
+            if let Err(error) = Stored::open(storage).and_then(|mut file| font.check(&mut file)) {
+                faults.push(format!("font {number}: {}", error.cause()));
             }
         }
         faults

@@ -74,7 +74,7 @@ fn a_file_that_cannot_be_run_gets_one_message_that_says_why() {
     let main = u32::from_le_bytes(hmi[entry + 16..][..4].try_into().unwrap()) as usize;
     let with = |file: &[u8], at: usize, byte| [&file[..at], &[byte], &file[at + 1..]].concat();
     for (file, cause) in [
-        (hmi[..hmi.len() / 2].to_vec(), "cut short"),
+        (hmi[..hmi.len() / 2].to_vec(), "cut short or corrupt"),
         (flat[..flat.len() - 1].to_vec(), "cut short"),
         (tft[..tft.len() - 1].to_vec(), "cut short"),
         (Vec::new(), "cut short"),
@@ -90,6 +90,40 @@ fn a_file_that_cannot_be_run_gets_one_message_that_says_why() {
         let (status, _, messages) = panel(&folder, "replay idle.txt --assets .");
         assert_eq!((status, messages.lines().count()), (Some(2), 1), "{cause}: {messages}");
         assert!(messages.contains("a.HMI") && messages.contains(cause), "{cause}: {messages}");
+    }
+}
+
+#[test]
+fn a_missing_project_is_called_a_file() {
+    for name in ["nope.HMI", "nope.tft"] {
+        let (status, _, messages) = panel(&folder(&[]), &format!("check --assets {name}"));
+        assert_eq!((status, messages.lines().count()), (Some(2), 1), "{messages}");
+        assert!(messages.contains(&format!("{name}: there is no such project file")), "{messages}");
+    }
+}
+
+#[test]
+fn check_finds_a_font_whose_glyphs_are_corrupt() {
+    let mut hmi = bytes("parts.HMI");
+    let field = |at: usize| u32::from_le_bytes(hmi[at..][..4].try_into().unwrap()) as usize;
+    let entries = (0..hmi.len()).filter(|&at| hmi[at..].starts_with(b"0.zi\0"));
+    let (start, length) = entries.map(|at| (field(at + 16), field(at + 20))).next().unwrap();
+    hmi[start + length / 2..start + length].fill(0xEE);
+    let (status, _, messages) = panel(&folder(&[("a.HMI", &hmi)]), "check --assets .");
+    assert!(status == Some(1) && messages.contains("font 0: the file is"), "{messages}");
+}
+
+#[test]
+fn a_waveform_point_out_of_range_is_reported_and_gets_no_reply() {
+    let replay = |value: i32| {
+        let transcript = format!("\"page 1\" FF FF FF \"add 9,0,{value}\" FF FF FF\n");
+        let folder = folder(&[("a.HMI", &bytes("parts.HMI")), ("add.txt", transcript.as_bytes())]);
+        panel(&folder, "replay add.txt --assets . --strict")
+    };
+    let (status, quiet, _) = replay(255);
+    assert_eq!(status, Some(0));
+    for (status, replies, messages) in [256, -1].map(replay) {
+        assert!(status == Some(1) && replies == quiet && messages.contains("range"), "{replies}{messages}");
     }
 }
 

@@ -10,7 +10,7 @@ use panel_core::StorageError;
 pub enum FileError {
     /// It is neither a `.HMI` nor a `.tft` file.
     NotAProject,
-    /// It ends too soon.
+    /// It ends too soon, or an offset in it is wrong.
     Cut,
     /// The named part makes no sense.
     Corrupt(&'static str),
@@ -57,7 +57,7 @@ impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             FileError::NotAProject => f.write_str("it is not a Nextion or TJC project"),
-            FileError::Cut => f.write_str("the file is cut short"),
+            FileError::Cut => f.write_str("the file is cut short or corrupt"),
             FileError::Corrupt(part) => write!(f, "the file is corrupt in its {part}"),
             FileError::Protected => f.write_str("the project is protected by a password"),
             FileError::Intelligent => f.write_str("the Intelligent series (P, X3, X5) is not supported"),

@@ -96,13 +96,23 @@ impl Font {
         let row = &rows[index];
         let (advance, left) = (row.u8(2), row.u8(3));
         let width = u16::from(left) + u16::from(advance) + u16::from(row.u8(4));
-        let runs = file.bytes(self.start + self.unit * (row.offset(5) & 0xFF_FFFF), row.u16(8).into())?;
+        let runs = self.runs(file, row)?;
         Ok(Some(self.finish(
             levels(&runs, usize::from(width) * usize::from(self.height))?,
             advance,
             left,
             width,
         )))
+    }
+
+    /// Fails if any glyph would. Fixed cells cannot be wrong.
+    pub(crate) fn check(&self, file: &mut dyn Source) -> Result<()> {
+        let map = self.map(file)?;
+        map.as_chunks().0.iter().try_for_each(|row| levels(&self.runs(file, row)?, 0).map(drop))
+    }
+
+    fn runs(&self, file: &mut dyn Source, row: &[u8; ROW]) -> Result<Vec<u8>> {
+        file.bytes(self.start + self.unit * (row.offset(5) & 0xFF_FFFF), row.u16(8).into())
     }
 
     fn cell(&self, file: &mut dyn Source, code: u16) -> Result<Option<Glyph>> {
@@ -180,6 +190,18 @@ mod tests {
         assert_eq!(levels(&runs(3), 99).unwrap(), [7, 0, 7, 7, 0, 2, 1, 2]);
         let plain = [&[7, 0, 7, 7][..], &[0; 10], &[7, 7, 7, 0, 7, 7]].concat();
         assert_eq!(levels(&runs(1), 99).unwrap(), plain);
+    }
+
+    #[test]
+    fn checking_finds_a_fault_in_any_glyph() {
+        let mut header = [0; Font::HEADER];
+        (header[7], header[12], header[16]) = (1, 2, 5);
+        let row = |code, offset| [code, 0, 1, 0, 0, offset, 0, 0, 2, 0];
+        let check = |offset, coding| {
+            let file = [&row(b'A', 20)[..], &row(b'B', offset), &[1, 0x21, coding, 0x21]].concat();
+            Font::new(&header, 0).check(&mut &file[..])
+        };
+        assert_eq!([check(22, 3), check(22, 9), check(23, 3)], [Ok(()), Err(CORRUPT), Err(FileError::Cut)]);
     }
 
     #[test]

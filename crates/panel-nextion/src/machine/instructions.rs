@@ -149,7 +149,11 @@ impl Machine<'_, '_> {
             Instruction::Cle if channel == ALL => points.iter_mut().for_each(VecDeque::clear),
             _ if !(0..channels).contains(&channel) => return Err(Failure::NoWaveform),
             Instruction::Cle => points[channel as usize].clear(),
-            Instruction::Add => self.add_points(id, channel as usize, &[value.clamp(0, 255) as u8]),
+            Instruction::Add => {
+                // No source gives a code for this, and a host that counts replies expects none to `add`.
+                self.io.report(u8::try_from(value).map(drop).map_err(|_| Failure::Range.fault()));
+                self.add_points(id, channel as usize, &[value.clamp(0, 255) as u8]);
+            }
             _ => return self.start_transfer(Target::Waveform { id, channel: channel as usize }, value),
         }
         self.mark(id);
