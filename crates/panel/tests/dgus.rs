@@ -34,7 +34,7 @@ fn edit(path: &Path, change: impl FnOnce(&mut Vec<u8>)) {
 fn panel(verb: &str, transcript: Option<&str>, folder: Option<&Path>) -> (i32, String) {
     let dir = tempfile::tempdir().unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_panel"));
-    command.arg(verb).current_dir(&dir);
+    command.args(verb.split(' ')).current_dir(&dir);
     if let Some(transcript) = transcript {
         fs::write(dir.path().join("input.txt"), transcript).unwrap();
         command.arg("input.txt");
@@ -108,6 +108,36 @@ fn each_fault_is_told_once_with_its_file_and_record_and_the_rest_works() {
             panel("replay", Some("5A A5 05 82 50 00 00 7B\nrestart\nsee \"0.0V\""), Some(&set));
         assert_eq!((status, text.matches(message).count()), (0, 1), "{message}\n{text}");
     }
+}
+
+#[test]
+fn an_unusable_file_of_the_pages_is_told_once_and_fails_a_strict_replay() {
+    for (folder, name, bytes) in [
+        ("dgus", "23.icl", &b"no library"[..]),
+        ("dgus", "23.icl", b""),
+        ("dgus", "13.bin", b""),
+        ("dgus", "14.bin", b""),
+        ("dgus1", "0.bmp", b"no picture"),
+    ] {
+        let (_project, set) = copy(folder);
+        let replay = || panel("replay --strict", Some("5A A5 05 82 10 00 00 7B"), Some(&set));
+        assert_eq!(replay().0, 0);
+        fs::write(set.join(name), bytes).unwrap();
+        let (status, text) = replay();
+        assert_eq!((status, text.matches(name).count()), (1, 1), "{text}");
+    }
+}
+
+#[test]
+fn pages_with_no_backgrounds_get_one_warning_and_no_diagnostic() {
+    let (_project, set) = copy("dgus");
+    let replay = || {
+        let (status, text) = panel("replay --strict", Some("5A A5 05 82 10 00 00 7B"), Some(&set));
+        (status, text.matches("its pages have no backgrounds; add their library, 23.icl").count())
+    };
+    assert_eq!(replay(), (0, 0));
+    fs::remove_file(set.join("23.icl")).unwrap();
+    assert_eq!(replay(), (0, 1));
 }
 
 #[test]

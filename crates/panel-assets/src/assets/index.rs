@@ -76,6 +76,12 @@ pub(super) struct Index {
     pub(super) unnoticed: Vec<AssetError>,
     /// What is sound and yet cannot be served, such as code for the module's own processor.
     pub(super) notices: Vec<AssetError>,
+    /// What is only logged, since the folder may be meant to be so.
+    pub(super) hints: Vec<AssetError>,
+    /// Records that are read at once, so that a fault in one is told even if nothing uses it.
+    pub(super) essentials: Vec<Key>,
+    /// Whether pictures are drawn with no command that could fail for them, as a page's background is.
+    pub(super) has_backgrounds: bool,
     /// Compiled images, whose pictures come after all others.
     tft_files: Vec<PathBuf>,
     /// The files that lost their number to one in `files`.
@@ -147,7 +153,7 @@ impl Index {
 
     /// What a running panel says of the folder.
     pub(super) fn warnings(&self) -> impl Iterator<Item = &AssetError> {
-        self.faults.iter().chain(&self.flash_images).chain(&self.notices)
+        self.faults.iter().chain(&self.flash_images).chain(&self.notices).chain(&self.hints)
     }
 
     /// Takes the files among `paths`, and returns the folders.

@@ -73,6 +73,10 @@ impl Assets {
         let (mut assets, index) = Self::scan(dir, dialect, overrides)?;
         assets.silent_faults.extend(index.unnoticed.iter().chain(&index.notices).cloned());
         assets.set_index(index);
+        for key in assets.index.essentials.clone() {
+            // Loading logs and keeps the fault.
+            _ = assets.record(key);
+        }
         Ok(assets)
     }
 
@@ -96,8 +100,8 @@ impl Assets {
         &self.definitions.faults
     }
 
-    /// The faults met so far that no command fails for: fonts that built-in glyphs stand in for, and
-    /// icon libraries that have lost other icons than the ones drawn. Each has been logged.
+    /// The faults met so far that no command fails for: fonts that built-in glyphs stand in for, backgrounds,
+    /// and icon libraries that have lost other icons than the ones drawn. Each has been logged.
     pub fn unnoticed_faults(&self) -> &[AssetError] {
         &self.silent_faults
     }
@@ -225,7 +229,8 @@ impl Assets {
         {
             let fault = AssetError::new(&asset.path, problem.clone());
             log::warn!("{fault}");
-            if outcome.is_ok() || matches!(key, Key::Library(_)) {
+            let may_be_background = self.index.has_backgrounds && matches!(key, Key::Picture(_));
+            if outcome.is_ok() || may_be_background || matches!(key, Key::Library(_)) {
                 self.silent_faults.push(fault);
             }
         }
