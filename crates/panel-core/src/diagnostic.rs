@@ -8,7 +8,7 @@ use crate::op::{WidgetClass, WidgetId};
 use crate::{Key, StorageError};
 
 /// Whether an operation was carried out as sent.
-pub(crate) type Outcome = Result<(), Fault>;
+pub type Outcome = Result<(), Fault>;
 
 /// Why some bytes were not carried out as sent, and where they were.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,6 +106,7 @@ impl fmt::Display for Fault {
         match self {
             Self::Noise(1) => f.write_str("skipped 1 byte outside any frame"),
             Self::Noise(count) => write!(f, "skipped {count} bytes outside any frame"),
+            Self::Unfinished(1) => f.write_str("the input ends 1 byte into a frame, before its end"),
             Self::Unfinished(count) => write!(f, "the input ends {count} bytes into a frame, before its end"),
             Self::Oversized => write!(f, "dropped a frame with over {} data bytes", crate::MAX_DATA),
             Self::OverModuleLimit(limit) => {

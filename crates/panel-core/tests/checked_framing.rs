@@ -78,3 +78,8 @@ fn a_pause_inside_a_frame_of_fixed_length_does_no_harm() {
         assert_eq!((bench.panel.backlight(), bench.faults()), (0, vec![]));
     }
 }
+
+#[test]
+fn a_frame_with_no_data_ends_at_silence_too() {
+    assert_eq!(frames_in(&LEVETOP, &wrap(&LEVETOP, &[0xC0])), [[0xC0]]);
+}

@@ -120,8 +120,15 @@ impl Dialect {
     }
 
     /// The command with this opcode.
-    pub fn command(&self, opcode: u8) -> Option<&'static Command> {
-        self.commands.iter().find(|command| command.opcode == opcode)
+    pub const fn command(&self, opcode: u8) -> Option<&'static Command> {
+        let mut rest = self.commands;
+        while let [command, later @ ..] = rest {
+            if command.opcode == opcode {
+                return Some(command);
+            }
+            rest = later;
+        }
+        None
     }
 
     pub(crate) fn data_length(&self, opcode: u8) -> DataLength {

@@ -88,6 +88,8 @@ impl Bare {
             _ if trigger == Trigger::Byte => return None,
             _ => match ends(bytes).last() {
                 Some(length) => return frame(length),
+                // A frame with no data.
+                None if is_valid(bytes) => return frame(bytes.len()),
                 None => &bytes[..next_frame(1).unwrap_or(bytes.len())],
             },
         };
