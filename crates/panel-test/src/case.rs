@@ -1,5 +1,6 @@
 //! A transcript, and the pictures beside it.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -86,10 +87,18 @@ impl Case {
     /// expected, or nothing is written.
     pub fn bless(&self) -> Result<Vec<PathBuf>, Failure> {
         let mut written = Vec::new();
-        for (name, actual) in self.replay()?.record.snapshots {
-            let path = self.sibling_path(&name);
-            if !Screenshot::load_png(&path).is_ok_and(|golden| golden == actual) {
-                picture::save(&actual, &path)?;
+        let snapshots = self.replay()?.record.snapshots;
+        let mut screens = BTreeMap::new();
+        for (name, actual) in &snapshots {
+            if screens.insert(name, actual).is_some_and(|earlier| earlier != actual) {
+                let name = name.display();
+                return Err(Failure::Unusable(format!("two screens are named {name}; rename a snapshot")));
+            }
+        }
+        for (name, actual) in &snapshots {
+            let path = self.sibling_path(name);
+            if !Screenshot::load_png(&path).is_ok_and(|golden| golden == *actual) {
+                picture::save(actual, &path)?;
                 written.push(path);
             }
         }

@@ -7,6 +7,7 @@ use panel_assets::settings;
 use crate::Options;
 
 const NAMES: [&str; 7] = ["panel", "diagnostic", "baud", "backlight", "beeps", "sounds", "frames"];
+const ONLY_ONCE: &str = "this is checked at the end of the transcript; give it once";
 const FLAGS: &str = "--dialect D, --size WxH, --assets DIR, --state DIR, --baud N or --set KEY=VALUE";
 
 /// What must hold at one line of the transcript.
@@ -62,6 +63,8 @@ impl Directives {
             "panel" => self.read_flags(value, folder)?,
             "diagnostic" if value.is_empty() => return Err("give part of the diagnostic's message".into()),
             "diagnostic" => self.diagnostics.push(value.to_owned()),
+            "baud" if self.baud.is_some() => return Err(ONLY_ONCE.into()),
+            "frames" if self.frames.is_some() => return Err(ONLY_ONCE.into()),
             "baud" => self.baud = Some(value.parse().map_err(|_| "write # baud: NUMBER")?),
             "frames" => self.frames = Some(value.parse().map_err(|_| "write # frames: NUMBER")?),
             "backlight" => {
@@ -129,11 +132,15 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 /// The directive that a comment was meant to be. Prose passes: both its first word and what follows
 /// must look like a directive's.
 fn meant(comment: &str) -> Option<String> {
-    let (word, rest) = comment.split_at(comment.find([':', ' ', '\t'])?);
+    let (word, rest) = comment.split_at(comment.find([':', '=', ' ', '\t'])?);
     let word = word.to_lowercase();
     let value = rest.trim_start().strip_prefix(':').map(str::trim);
     let is_near = |name: &str| strsim::damerau_levenshtein(&word, name) <= name.len() / 3;
     let Some(value) = value else {
+        let number = rest.trim_start_matches(['=', ' ', '\t']);
+        if NAMES.contains(&word.as_str()) && number.parse::<u64>().is_ok() {
+            return Some(format!("{word}: {number}"));
+        }
         return (is_near("panel") && rest.trim_start().starts_with("--")).then(|| format!("panel:{rest}"));
     };
     if ["--dialect", "--size", "--assets", "--state", "--set"].iter().any(|flag| value.starts_with(flag)) {
@@ -167,6 +174,8 @@ mod tests {
             ("dialect: levetop", "panel: --dialect levetop"),
             ("diagnostics: too short", "diagnostic: too short"),
             ("backlite: 500", "backlight: 500"),
+            ("frames 5", "frames: 5"),
+            ("baud=9600", "baud: 9600"),
             ("buad: 9600", "baud: 9600"),
             ("beep: none", "beeps: none"),
             ("sound: 1, 2 repeated", "sounds: 1, 2 repeated"),

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, anyhow};
+use anyhow::{Context, anyhow, ensure};
 use panel_assets::settings;
 use panel_inspect::printable;
 use panel_test::{Case, Failure, Options, Verdict};
@@ -46,6 +46,16 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     }
 
     let cases = Case::find(&args.paths, &options)?;
+    if let Some(path) = &args.junit {
+        // Transcripts and their pictures must not be replaced by the report.
+        let is_case = |case: &Case| same_file::is_same_file(case.path(), path).unwrap_or(false);
+        let is_picture = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
+        ensure!(
+            !is_picture && !cases.iter().any(is_case),
+            "cannot write {}: it is a transcript or a picture; give --junit a name such as results.xml",
+            path.display()
+        );
+    }
     let mut verdicts = Vec::new();
     for case in &cases {
         let mut written = Vec::new();

@@ -65,6 +65,17 @@ fn nothing_to_test_and_a_misspelt_directive_are_errors() {
 }
 
 #[test]
+fn no_file_of_a_case_is_written_over() {
+    let folder = TempDir::new().unwrap();
+    write(&folder, "a.txt", format!("{MODULE}snapshot a.png\n{DOT}"));
+    assert_gives(&folder, "test a.txt --junit ./a.txt", 2, "it is a transcript or a picture");
+    assert_gives(&folder, "test a.txt --junit a.png", 2, "it is a transcript or a picture");
+    assert_gives(&folder, "test a.txt --bless", 2, "two screens are named a.png");
+    write(&folder, "a.txt", format!("{MODULE}# frames: 5\n# frames: 1"));
+    assert_gives(&folder, "test a.txt", 2, "give it once");
+}
+
+#[test]
 fn blessing_refuses_a_case_that_fails_otherwise() {
     let folder = TempDir::new().unwrap();
     for (steps, reason) in [
