@@ -43,7 +43,7 @@ fn lint(env: &TestEnv) -> Result<()> {
         workspace::run(Command::new(&python).arg("-m").args(tool.split(' ')).current_dir(env.path("hosts")))?;
     }
     // The files that `ruff.toml` lists.
-    for tool in ["ruff check", "ruff format --check", "mypy --strict examples/dgus"] {
+    for tool in ["ruff check", "ruff format --check", "mypy --strict examples/dgus examples/nextion"] {
         let mut command = Command::new(&python);
         command.arg("-m").args(tool.split(' ')).current_dir(workspace::root());
         workspace::run(command.env("RUFF_NO_CACHE", "true").env("MYPY_CACHE_DIR", env.path("cache")))?;

@@ -223,9 +223,10 @@ mod tests {
     }
 
     fn waiting(mut host: &File) -> String {
-        let mut buffer = [0; 64];
-        let count = host.read(&mut buffer).unwrap_or(0);
-        String::from_utf8(buffer[..count].to_vec()).unwrap()
+        // The kernel hands writes over in the background, and only a read that finds nothing waits for that.
+        let mut bytes = Vec::new();
+        assert!(host.read_to_end(&mut bytes).is_err());
+        String::from_utf8(bytes).unwrap()
     }
 
     #[test]
