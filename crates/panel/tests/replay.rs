@@ -134,7 +134,7 @@ fn the_longest_waits_end() {
 fn a_closed_pipe_costs_neither_the_picture_nor_the_status() {
     // More output than any pipe holds, so that a write is sure to fail.
     let scene = Scene::new(HANDSHAKE.repeat(40_000));
-    let mut command = scene.command("input --dialect chunfung --size 8x8 --png out.png");
+    let mut command = scene.command("input --dialect dwin-t5uic1 --size 8x8 --png out.png");
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
