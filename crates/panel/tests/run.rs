@@ -17,7 +17,7 @@ use panel_core::Size;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal, kill_process};
-use rustix::pty::{self, OpenptFlags};
+use rustix::pty;
 use rustix::termios::{self, ControlModes};
 use support::{PATIENCE, wait_until};
 use tempfile::TempDir;
@@ -111,7 +111,9 @@ fn open_port(folder: &TempDir) -> File {
 
 /// Stands in for an adapter at `device`, and returns the host's end of the cable.
 fn plug_in(device: &Path) -> File {
-    let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
+    let master =
+        rustix::fs::open("/dev/ptmx", OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())
+            .unwrap();
     pty::grantpt(&master).and(pty::unlockpt(&master)).unwrap();
     std::os::unix::fs::symlink(pty::ptsname(&master, Vec::new()).unwrap().to_str().unwrap(), device).unwrap();
     master.into()
