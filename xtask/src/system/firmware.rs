@@ -131,7 +131,7 @@ fn to_script(transcript: &str, size: Size) -> Result<(Vec<u8>, Vec<u8>)> {
             Action::Restart => [script::RESTART, 0, 0],
             Action::Snapshot(_) => [script::SNAPSHOT, 0, 0],
             // The PC's replay has checked these, and all its replies are compared.
-            Action::Expect(_) => continue,
+            Action::Expect(_) | Action::See(_) => continue,
             other => bail!("the firmware has no step for {other:?}"),
         });
     }
