@@ -31,7 +31,11 @@ pub(crate) fn run() -> Result<()> {
     println!("==> cargo xtask golden --alone");
     golden::compare_alone("")?;
     println!("==> cargo xtask compat");
-    compat::check()?;
+    if compat::has_history() || std::env::var_os("GITHUB_ACTIONS").is_some() {
+        compat::check()?;
+    } else {
+        println!("SKIPPED: this tree lacks the releases' commits; use a clone with full history");
+    }
     println!("==> cargo xtask other-systems");
     other_systems::check(&[other_systems::WINDOWS])?;
     println!("==> cargo xtask crates");

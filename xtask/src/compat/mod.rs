@@ -35,6 +35,13 @@ pub(crate) fn check() -> Result<()> {
     RELEASES.iter().try_for_each(|commit| check_release(commit).with_context(|| format!("release {commit}")))
 }
 
+/// Whether this tree has the releases' commits. A source archive or a shallow clone has not.
+pub(crate) fn has_history() -> bool {
+    let git =
+        |commit| output(Command::new("git").args(["cat-file", "-e", commit]).current_dir(workspace::root()));
+    RELEASES.iter().all(|&commit| git(commit).is_ok())
+}
+
 fn check_release(commit: &str) -> Result<()> {
     let source = workspace::target_folder().join(format!("compat/{commit}/source"));
     unpack(commit, &source)?;
